@@ -1,0 +1,87 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace QueueSim.Numerics.Vectors;
+
+/// <summary>The runtime's own vector width: AVX2 on x64, NEON on Arm.</summary>
+internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableLanes>
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+    private readonly Vector<double> values = values;
+
+    public static int Count => Vector<double>.Count;
+
+    private Vector<ulong> Bits => Vector.AsVectorUInt64(values);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Create(double value) => new(Vector.Create(value));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes FromBits(ulong bits) => Of(Vector.Create(bits));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Load(ref readonly double source, int offset) => new(Vector.LoadUnsafe(in source, (nuint)(uint)offset));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.values + b.values);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.values - b.values);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.values * b.values);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator /(PortableLanes a, PortableLanes b) => new(a.values / b.values);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator &(PortableLanes a, PortableLanes b) => new(a.values & b.values);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator |(PortableLanes a, PortableLanes b) => new(a.values | b.values);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => new(a.values ^ b.values);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator <<(PortableLanes a, int count) => Of(a.Bits << count);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes operator >>>(PortableLanes a, int count) => Of(a.Bits >>> count);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes AddBits(PortableLanes a, PortableLanes b) => Of(a.Bits + b.Bits);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes MultiplyBits(PortableLanes a, PortableLanes b) => Of(a.Bits * b.Bits);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.FusedMultiplyAdd(a.values, b.values, c.values));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.values, b.values));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.values, b.values));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.values));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Greater(PortableLanes a, PortableLanes b) => new(Vector.GreaterThan<double>(a.values, b.values));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Same(PortableLanes a, PortableLanes b) => new(Vector.Equals<double>(a.values, b.values));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Select(PortableLanes mask, PortableLanes yes, PortableLanes no) => new(Vector.ConditionalSelect(mask.values, yes.values, no.values));
+
+    [MethodImpl(Inline)]
+    public static bool Any(PortableLanes mask) => mask.Bits != Vector<ulong>.Zero;
+
+    [MethodImpl(Inline)]
+    public void Store(ref double destination, int offset) => values.StoreUnsafe(ref destination, (nuint)(uint)offset);
+
+    [MethodImpl(Inline)]
+    private static PortableLanes Of(Vector<ulong> bits) => new(Vector.AsVectorDouble(bits));
+}

@@ -1,0 +1,42 @@
+namespace QueueSim.Estimation;
+
+/// <summary>How a run uses the machine. Nothing here changes a finished run's results.</summary>
+public sealed record RunOptions
+{
+    /// <summary>How many threads simulate.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Ends the run early, with the results so far.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Told now and then how far the run has come, from any thread.</summary>
+    public IProgress<RunProgress>? Progress { get; init; }
+
+    /// <summary>Replaces the scenario's precision as the rule for stopping. It is asked after each round.</summary>
+    internal Func<ILook, bool>? IsDone { get; init; }
+}
+
+/// <summary>How far a run has come.</summary>
+/// <param name="Customers">The customers simulated so far.</param>
+/// <param name="Fraction">A guess at the share of the work that is done.</param>
+public sealed record RunProgress(long Customers, double Fraction);
+
+/// <summary>The estimates after a round of a run. Policies and measures go by their index in the scenario.</summary>
+internal interface ILook
+{
+    /// <summary>1 for the first look. A rule that looks many times spends its chance of error over them.</summary>
+    int Number { get; }
+
+    /// <summary>Whether every measure of every policy has reached the scenario's precision.</summary>
+    bool ReachedPrecision { get; }
+
+    /// <summary>Whether enough has been seen for the intervals of this measure to be trusted.</summary>
+    bool IsTrusted(int policy, int measure);
+
+    Estimate Estimate(int policy, int measure, double confidence);
+
+    Difference Difference(int policy, int baseline, int measure, double confidence);
+
+    /// <summary>A measure in each window; empty if the scenario has none.</summary>
+    IReadOnlyList<Estimate> Windows(int policy, int measure, double confidence);
+}

@@ -1,0 +1,27 @@
+namespace QueueSim.Model;
+
+/// <summary>A quantity to estimate.</summary>
+/// <param name="Kind">What is measured.</param>
+/// <param name="Argument">The threshold of a share, in the scenario's time unit, or the probability of a quantile.</param>
+public sealed record Measure(MeasureKind Kind, double Argument = 0)
+{
+    /// <summary>The name of the class that it is narrowed to.</summary>
+    public string? Class { get; init; }
+
+    /// <summary>The name of the station that it is narrowed to; it is then per visit.</summary>
+    public string? Station { get; init; }
+
+    /// <summary>How the scenario spelt it.</summary>
+    public string? Spelling { get; init; }
+
+    /// <summary>The name that results give it: its spelling, or else the usual one.</summary>
+    public string Name
+    {
+        get
+        {
+            string scope = string.Join(',', new[] { Class, Station }.OfType<string>());
+            string argument = Kind.TakesArgument() ? FormattableString.Invariant($"({Argument})") : "";
+            return Spelling ?? Kind.Keyword() + argument + (scope.Length > 0 ? $"[{scope}]" : "");
+        }
+    }
+}

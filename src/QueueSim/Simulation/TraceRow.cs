@@ -1,0 +1,32 @@
+namespace QueueSim.Simulation;
+
+/// <summary>One customer's visit to one station.</summary>
+/// <param name="Customer">The customer's number in order of arrival, from 1.</param>
+/// <param name="Class">Its class's name.</param>
+/// <param name="Station">The station's name.</param>
+/// <param name="Arrival">When it came to the station.</param>
+/// <param name="Start">When its service first started, if it did.</param>
+/// <param name="Departure">When it left the station; for one who was lost, its arrival.</param>
+/// <param name="Service">The service that it asked for.</param>
+/// <param name="Wait">Its time inside and not being served.</param>
+/// <param name="Outcome">How the visit ended.</param>
+public sealed record TraceRow(long Customer, string Class, string Station, double Arrival, double? Start, double Departure, double Service, double Wait, Outcome Outcome);
+
+/// <summary>How a visit, or a whole stay, ended.</summary>
+public enum Outcome
+{
+    /// <summary>Not a customer that counts: padding in a block, or one who came after the close.</summary>
+    None,
+
+    /// <summary>It found no room, or balked.</summary>
+    Lost,
+
+    /// <summary>It ran out of patience.</summary>
+    Abandoned,
+
+    /// <summary>It was still inside when the system stopped.</summary>
+    SentAway,
+
+    /// <summary>It was served to the end.</summary>
+    Served,
+}
