@@ -1,0 +1,78 @@
+using System.Globalization;
+using QueueSim.Estimation;
+using QueueSim.Model;
+
+namespace QueueSim.Reporting.Text;
+
+/// <summary>The words around a result's numbers, which the terminal and the report share.</summary>
+internal static class ResultText
+{
+    /// <summary>The unit of a measure: "min", "/min", or nothing for a share, a count or a scenario with no unit.</summary>
+    public static string Unit(string measure, string? timeUnit)
+    {
+        string keyword = measure.Split('(', '[')[0].Trim();
+        if (timeUnit is null || !Enum.TryParse(keyword, ignoreCase: true, out MeasureKind kind))
+        {
+            return "";
+        }
+
+        return kind.DimensionOf() switch
+        {
+            Dimension.Time => timeUnit,
+            Dimension.Rate => "/" + timeUnit,
+            _ => "",
+        };
+    }
+
+    /// <summary>What ran and why it stopped, in two sentences.</summary>
+    public static string Summary(RunResult result)
+    {
+        long customers = 0;
+        foreach (IGrouping<string, Estimate> policy in result.Results.GroupBy(row => row.Policy))
+        {
+            customers += policy.Max(row => row.Customers);
+        }
+
+        long replications = result.Results.Count == 0 ? 0 : result.Results.Max(row => row.Replications);
+        long? warmUp = result.Results.Max(row => row.WarmUp);
+        string units = warmUp is { } discarded
+            ? $"{Numbers.Count(replications, "chain")} (warm-up {Numbers.Count(discarded)} each)"
+            : Numbers.Count(replications, "replication");
+        string why = result.StoppedBy switch
+        {
+            StopReason.Precision => "Stopped at the precision asked for.",
+            StopReason.Size => "Stopped at the size asked for.",
+            StopReason.Time => "Stopped by the time limit: raise run.maxSeconds, or ask for less.",
+            _ => "Interrupted: these are the results so far.",
+        };
+        return $"Simulated {Numbers.Count(customers, "customer")} in {units}, seed {result.Seed}, in {Numbers.Plain(result.Seconds, 2)} s. {why}";
+    }
+
+    /// <summary>A time of the scenario on the clock, as "07:30", or "07:30+1d" on the next day. With no clock, the number.</summary>
+    public static string Clock(ClockStart? start, string? timeUnit, double time)
+    {
+        if (start is null || timeUnit is null)
+        {
+            return Numbers.Plain(time, 6);
+        }
+
+        double unit = timeUnit switch { "ms" => 0.001, "s" => 1, "min" => 60, "h" => 3600, _ => 86400 };
+        double seconds = Math.Round(start.Time.ToTimeSpan().TotalSeconds + (time * unit), 3);
+        double days = Math.Floor(seconds / 86400);
+        TimeSpan clock = TimeSpan.FromMilliseconds(Math.Round(1000 * (seconds - (days * 86400))));
+        string format = clock.Milliseconds != 0 ? @"hh\:mm\:ss\.fff" : clock.Seconds != 0 ? @"hh\:mm\:ss" : @"hh\:mm";
+        return clock.ToString(format, CultureInfo.InvariantCulture) + (days > 0 ? $"+{Numbers.Plain(days)}d" : "");
+    }
+
+    /// <summary>Users' text without control characters, which a terminal would obey and XML forbids.</summary>
+    public static string Printable(string text)
+    {
+        char[] letters = text.ToCharArray();
+        foreach (ref char letter in letters.AsSpan())
+        {
+            letter = char.IsControl(letter) ? ' ' : letter;
+        }
+
+        return new string(letters);
+    }
+}
