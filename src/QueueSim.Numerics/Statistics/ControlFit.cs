@@ -1,0 +1,102 @@
+namespace QueueSim.Numerics.Statistics;
+
+/// <summary>
+/// Least-squares coefficients for control variates, by forward selection. A control is taken only if it pays for its own
+/// fitting, so constant, collinear and useless ones drop out, and few rows admit few controls.
+/// </summary>
+/// <param name="Columns">The controls that were taken.</param>
+/// <param name="Coefficients">How much of each to subtract from the response.</param>
+internal sealed record ControlFit(int[] Columns, double[] Coefficients)
+{
+    private const int RowsPerControl = 10;
+
+    // A control must cut the residual variance by this many times the 1 / rows that noise alone would.
+    private const double Hurdle = 5;
+    private const double Collinear = 1e-9;
+
+    /// <summary>Fits the response, which is column <paramref name="sum"/> less <paramref name="ratio"/> times column <paramref name="count"/>.</summary>
+    public static ControlFit Of(CoMoments rows, int sum, int count, double ratio, IReadOnlyList<int> candidates)
+    {
+        int size = candidates.Count;
+        double[] variance = new double[size], covariance = new double[size];
+        for (int j = 0; j < size; j++)
+        {
+            variance[j] = rows[candidates[j], candidates[j]];
+            covariance[j] = rows[candidates[j], sum] - ratio * rows[candidates[j], count];
+        }
+
+        double total = rows[sum, sum] - 2 * ratio * rows[sum, count] + ratio * ratio * rows[count, count], residual = total;
+
+        // A pivoted Cholesky factorisation: each step takes the chosen control out of the response and of the other controls.
+        List<int> taken = [];
+        List<double[]> factors = [];
+        List<double> loadings = [];
+        while (taken.Count < rows.Count / RowsPerControl && residual > 1e-13 * total)
+        {
+            int best = -1;
+            double bestGain = Hurdle * residual / (rows.Count - taken.Count);
+            for (int j = 0; j < size; j++)
+            {
+                double mean = rows.Mean(candidates[j]), floor = Collinear * (rows[candidates[j], candidates[j]] + rows.Count * mean * mean);
+                if (variance[j] > floor && covariance[j] * covariance[j] / variance[j] > bestGain)
+                {
+                    (best, bestGain) = (j, covariance[j] * covariance[j] / variance[j]);
+                }
+            }
+
+            if (best < 0)
+            {
+                break;
+            }
+
+            double pivot = Math.Sqrt(variance[best]), loading = covariance[best] / pivot;
+            double[] factor = new double[size];
+            for (int j = 0; j < size; j++)
+            {
+                double product = rows[candidates[j], candidates[best]];
+                foreach (double[] earlier in factors)
+                {
+                    product -= earlier[j] * earlier[best];
+                }
+
+                factor[j] = product / pivot;
+                variance[j] -= factor[j] * factor[j];
+                covariance[j] -= factor[j] * loading;
+            }
+
+            variance[best] = 0;
+            residual -= bestGain;
+            taken.Add(best);
+            factors.Add(factor);
+            loadings.Add(loading);
+        }
+
+        int[] columns = new int[taken.Count];
+        double[] coefficients = new double[taken.Count];
+        for (int k = taken.Count - 1; k >= 0; k--)
+        {
+            double rest = loadings[k];
+            for (int later = k + 1; later < taken.Count; later++)
+            {
+                rest -= factors[k][taken[later]] * coefficients[later];
+            }
+
+            columns[k] = candidates[taken[k]];
+            coefficients[k] = rest / factors[k][taken[k]];
+        }
+
+        return new(columns, coefficients);
+    }
+
+    /// <summary>What to subtract from the response of a row, or of a sum of rows, that the fit has not seen.</summary>
+    public double Correction(ReadOnlySpan<double> row)
+    {
+        double correction = 0;
+        for (int k = 0; k < Columns.Length; k++)
+        {
+            correction += Coefficients[k] * row[Columns[k]];
+        }
+
+        return correction;
+    }
+}

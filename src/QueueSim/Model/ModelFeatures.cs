@@ -1,0 +1,129 @@
+namespace QueueSim.Model;
+
+/// <summary>Finds and names the features of a model.</summary>
+internal static class ModelFeatures
+{
+    public static Features Of(QueueModel model)
+    {
+        var features = When(model.Horizon is not SteadyState, Features.FiniteHorizon)
+            | When(model.Initial > 0, Features.Initial)
+            | When(model.StartsStationary, Features.StationaryStart)
+            | When(model.Classes.Count > 1, Features.Classes)
+            | When(model.Stations.Count > 1, Features.Network);
+        foreach (var customerClass in model.Classes)
+        {
+            features |= Of(customerClass.Arrivals);
+        }
+
+        foreach (var station in model.Stations)
+        {
+            features |= Of(station);
+        }
+
+        foreach (var law in Laws(model))
+        {
+            features |= When(law.Sequence is not null && !law.IsConstant, Features.Sequence)
+                | When(law.Autocorrelation != 0, Features.Autocorrelation)
+                | When(law.Method != "inversion", Features.OtherMethods);
+        }
+
+        return features;
+    }
+
+    /// <summary>Every law in a model, once for each use.</summary>
+    public static List<Law> Laws(QueueModel model)
+    {
+        var laws = new List<Law?>();
+        foreach (var customerClass in model.Classes)
+        {
+            var arrivals = customerClass.Arrivals;
+            laws.Add(arrivals?.Batch);
+            laws.Add((arrivals as PoissonArrivals)?.RateFactor ?? (arrivals as RenewalArrivals)?.Gap ?? (arrivals as PopulationArrivals)?.Think);
+        }
+
+        foreach (var station in model.Stations)
+        {
+            laws.Add(station.WrapUp);
+            foreach (var treatment in station.ByClass)
+            {
+                laws.Add(treatment.Service);
+                laws.Add(treatment.Patience);
+            }
+        }
+
+        return [.. laws.OfType<Law>()];
+    }
+
+    public static bool HasAny(this Features features, Features some) => (features & some) != 0;
+
+    public static bool IsWithin(this Features features, Features allowed) => (features & ~allowed) == 0;
+
+    /// <summary>The features in words, to end a sentence such as "It does not apply to ...".</summary>
+    public static string Describe(this Features features) =>
+        string.Join(" or ", Enum.GetValues<Features>().Where(feature => features.HasAny(feature)).Select(Words));
+
+    private static string Words(Features feature) => feature switch
+    {
+        Features.FiniteHorizon => "a finite horizon",
+        Features.Renewal => "renewal arrivals",
+        Features.VaryingRate => "a rate that changes with time",
+        Features.RateFactor => "a rate factor",
+        Features.Trace => "a trace of arrivals",
+        Features.MarkovModulated => "Markov-modulated arrivals",
+        Features.Population => "a closed population",
+        Features.Initial => "initial customers",
+        Features.StationaryStart => "a stationary start",
+        Features.SeveralServers => "several servers",
+        Features.InfiniteServers => "infinitely many servers",
+        Features.Capacity => "a finite capacity",
+        Features.BlindOrder => "lifo or random order",
+        Features.OrderBySize => "service in order of size",
+        Features.Sharing => "processor sharing",
+        Features.Dispatch => "a line for each server",
+        Features.CustomRule => "a custom rule",
+        Features.WrapUp => "wrap-up time",
+        Features.Classes => "several classes",
+        Features.Network => "a network",
+        Features.Sequence => "a sequence of given values",
+        Features.OtherMethods => "a method other than inversion",
+        _ => feature.ToString().ToLowerInvariant(),
+    };
+
+    private static Features Of(Arrivals? arrivals) => When(arrivals?.Batch is not null, Features.Batches) | arrivals switch
+    {
+        PoissonArrivals poisson => When(poisson.Rate.SettlesAt > 0, Features.VaryingRate) | When(poisson.RateFactor is not null, Features.RateFactor),
+        RenewalArrivals => Features.Renewal,
+        TraceArrivals => Features.Trace,
+        MarkovModulatedArrivals => Features.MarkovModulated,
+        PopulationArrivals => Features.Population,
+        _ => Features.None,
+    };
+
+    private static Features Of(Station station) =>
+        (station.Servers.IsInfinite ? Features.InfiniteServers : When(station.Servers.Counts.Any(count => count > 1), Features.SeveralServers))
+        | When(!station.Servers.IsFixed, Features.Shifts)
+        | When(station.Capacity is not null || station.WaitingRoom is not null, Features.Capacity | When(station.BlocksWhenFull, Features.Blocking))
+        | When(station.Balking.Any(chance => chance > 0), Features.Balking)
+        | When(station.WrapUp is not null, Features.WrapUp)
+        | When(station.ByClass.Any(treatment => treatment.Patience is not null), Features.Patience)
+        | When(station.ByClass.Any(treatment => treatment.Next.Count > 0), Features.Network)
+        | station.Discipline switch
+        {
+            "fifo" => Features.None,
+            "lifo" or "random" => Features.BlindOrder,
+            "sjf" or "ljf" => Features.OrderBySize,
+            "srpt" => Features.OrderBySize | Features.Preemption,
+            "priority" => Features.Priorities,
+            "preemptivePriority" => Features.Priorities | Features.Preemption,
+            "ps" => Features.Sharing,
+            _ => Features.CustomRule,
+        }
+        | station.Dispatch switch
+        {
+            "shared" => Features.None,
+            "random" or "roundRobin" or "shortestQueue" or "powerOfTwo" or "leastWork" => Features.Dispatch,
+            _ => Features.Dispatch | Features.CustomRule,
+        };
+
+    private static Features When(bool condition, Features features) => condition ? features : Features.None;
+}
