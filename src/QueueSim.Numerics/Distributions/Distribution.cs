@@ -1,10 +1,16 @@
+using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Distributions;
 
 /// <summary>A law on the real line: an immutable value, safe to share between threads. It owns no generator.</summary>
+/// <remarks>A law of your own needs only its range and its <see cref="Cdf"/>. All else is then found numerically.</remarks>
 public abstract class Distribution
 {
+    private protected const string Inversion = "inversion";
+
+    private NumericLaw? numeric;
+
     /// <summary>The least value, or negative infinity.</summary>
     public abstract double Minimum { get; }
 
@@ -15,19 +21,24 @@ public abstract class Distribution
     public virtual double Mean => Moment(1);
 
     /// <summary>The variance; infinite or NaN where there is none.</summary>
-    public virtual double Variance => Moment(2) - Mean * Mean;
+    public virtual double Variance => Numeric.Variance;
 
     /// <summary>Moments of a lower order than this are finite; the others are not.</summary>
     public virtual double TailIndex => double.PositiveInfinity;
 
     /// <summary>E exp(θX) is finite for every θ from 0 up to, but not including, this. A heavy tail has 0.</summary>
-    public abstract double TiltLimit { get; }
+    public virtual double TiltLimit => double.IsFinite(Maximum) ? double.PositiveInfinity : 0;
 
     /// <summary>Whether all the probability lies on single points.</summary>
     public virtual bool IsDiscrete => false;
 
+    /// <summary>The names that <see cref="Sampler"/> takes. The first is "inversion".</summary>
+    public virtual IReadOnlyList<string> Methods => [Inversion];
+
+    internal NumericLaw Numeric => numeric ?? LazyInitializer.EnsureInitialized(ref numeric, () => new NumericLaw(this));
+
     /// <summary>E X^order.</summary>
-    public abstract double Moment(int order);
+    public virtual double Moment(int order) => Numeric.Moment(order);
 
     /// <summary>P(X ≤ x).</summary>
     public abstract double Cdf(double x);
@@ -36,36 +47,74 @@ public abstract class Distribution
     public virtual double Survival(double x) => 1 - Cdf(x);
 
     /// <summary>The density at x, or the probability of x for a discrete law.</summary>
-    public abstract double Density(double x);
+    public virtual double Density(double x) => Numeric.Density(x);
 
     /// <summary>The least x with P(X ≤ x) ≥ p.</summary>
-    public abstract double Quantile(double p);
+    public virtual double Quantile(double p) => Invert(Require.Probability(p, nameof(p)), 1 - p);
 
     /// <summary>The quantile of 1 − q, accurate for tiny q.</summary>
-    public virtual double SurvivalQuantile(double q) => Quantile(1 - q);
+    public virtual double SurvivalQuantile(double q) => Invert(1 - Require.Probability(q, nameof(q)), q);
 
     /// <summary>E max(X − x, 0).</summary>
-    public abstract double ExpectedExcess(double x);
+    public virtual double ExpectedExcess(double x) => Numeric.ExpectedExcess(x);
 
     /// <summary>ln E exp(θX), for θ of either sign; infinite where the expectation is.</summary>
-    public abstract double LogMgf(double theta);
+    public virtual double LogMgf(double theta) => Numeric.LogMgf(theta);
 
     /// <summary>The law whose density is this one's times exp(θx), rescaled.</summary>
-    public abstract Distribution Tilt(double theta);
+    /// <exception cref="ArgumentException">E exp(θX) is infinite.</exception>
+    public virtual Distribution Tilt(double theta) =>
+        theta == 0 ? this : double.IsFinite(LogMgf(Require.Finite(theta, nameof(theta)))) ? Tilted(theta)
+        : throw new ArgumentException($"The law cannot be tilted by {theta}: its tail is too heavy for that.");
 
     /// <summary>
     /// Turns each uniform into a value of this law, in place and fast. Each value depends on its own uniform alone,
     /// whatever the span's length or the processor's vector width.
     /// </summary>
-    public virtual void Transform(Span<double> uniforms)
+    public virtual void Transform(Span<double> uniforms) => Numeric.Transform(uniforms);
+
+    /// <summary>Draws one value by inversion, from one uniform.</summary>
+    public double Sample(IUniformSource source)
     {
-        foreach (ref double u in uniforms)
-        {
-            u = Quantile(u);
-        }
+        ArgumentNullException.ThrowIfNull(source);
+        return Transform(source.NextUniform());
     }
 
-    /// <summary>A function that draws one value by a named method, such as "inversion" or "rejection".</summary>
-    public virtual Func<IUniformSource, double> Sampler(string method = "inversion") =>
-        method == "inversion" ? source => Quantile(source.NextUniform()) : throw new ArgumentException($"No method '{method}'.", nameof(method));
+    /// <summary>A function that draws one value by one of the <see cref="Methods"/>. It keeps no state between draws.</summary>
+    public virtual Func<IUniformSource, double> Sampler(string method = Inversion) =>
+        method == Inversion ? Sample : Methods.Contains(method) ? OtherSampler(method)
+        : throw new ArgumentException($"This law has no method '{method}'. It has: {string.Join(", ", Methods)}.");
+
+    internal double Transform(double uniform)
+    {
+        Transform(new Span<double>(ref uniform));
+        return uniform;
+    }
+
+    /// <summary>The quantile of p = 1 − q. The smaller of the two is the accurate one.</summary>
+    internal double Invert(double p, double q) => p <= 0 ? Minimum : q <= 0 ? Maximum : InnerQuantile(p, q);
+
+    /// <summary>P(a &lt; X ≤ b), from the tail that keeps its digits.</summary>
+    internal double Between(double a, double b)
+    {
+        double below = Cdf(a);
+        return Math.Max(0, below < 0.5 ? Cdf(b) - below : Survival(a) - Survival(b));
+    }
+
+    /// <summary>The points of [from, to] at which the CDF jumps or bends, in any order. There may be very many.</summary>
+    internal virtual IEnumerable<double> Breaks(double from, double to) => [];
+
+    /// <summary>As <see cref="Invert"/>, for p and q above 0.</summary>
+    private protected virtual double InnerQuantile(double p, double q) => Solve(p, q, Minimum, Maximum);
+
+    /// <summary>Finds a quantile that is known to lie in [low, high]. On a log scale most tails are nearly straight.</summary>
+    private protected double Solve(double p, double q, double low, double high) =>
+        Roots.Least(p <= q ? x => Math.Log(Cdf(x) / p) : x => -Math.Log(Survival(x) / q), low, high);
+
+    /// <summary>As <see cref="Tilt"/>, for a θ that is allowed and not 0.</summary>
+    private protected virtual Distribution Tilted(double theta) => Numeric.Points?.Tilt(theta) ?? new TiltedDistribution(this, theta);
+
+    /// <summary>The sampler for one of the <see cref="Methods"/> other than inversion.</summary>
+    private protected virtual Func<IUniformSource, double> OtherSampler(string method) =>
+        throw new NotSupportedException($"A law that lists the method '{method}' must override {nameof(Sampler)}.");
 }

@@ -1,3 +1,6 @@
+using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
+
 namespace QueueSim.Numerics.Processes;
 
 /// <summary>A rate that varies with time, from time 0 on. Immutable.</summary>
@@ -26,4 +29,23 @@ public abstract class RateFunction
 
     /// <summary>A bound on the rate that holds from a time until a strictly later one, for thinning.</summary>
     public abstract (double Bound, double Until) BoundFrom(double time);
+
+    /// <summary>The times in (from, to] at which the rate jumps or bends.</summary>
+    internal virtual IEnumerable<double> Breaks(double from, double to) => [];
+
+    /// <summary>The next event of a Poisson process after a time, by thinning; infinity if there is none before the end.</summary>
+    internal double NextByThinning(double time, double end, IUniformSource source)
+    {
+        while (time < end)
+        {
+            var (bound, until) = BoundFrom(time);
+            time = Math.Min(until, time + ClassicMethods.Exponential(source) / bound);
+            if (time < Math.Min(until, end) && source.NextUniform() * bound < At(time))
+            {
+                return time;
+            }
+        }
+
+        return double.PositiveInfinity;
+    }
 }

@@ -1,0 +1,37 @@
+namespace QueueSim.Numerics.Calculus;
+
+/// <summary>Searches in increasing values.</summary>
+internal static class Sorted
+{
+    /// <summary>How many of the values are at most x.</summary>
+    public static int CountUpTo(ReadOnlySpan<double> values, double x)
+    {
+        int low = 0, high = values.Length;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = values[middle] <= x ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>How many of the values are less than x.</summary>
+    public static int CountBelow(ReadOnlySpan<double> values, double x) => CountUpTo(values, Math.BitDecrement(x));
+
+    /// <summary>The finite values, in order, each once.</summary>
+    public static double[] Distinct(List<double> values)
+    {
+        values.Sort();
+        var kept = new List<double>(values.Count);
+        foreach (double value in values)
+        {
+            if (double.IsFinite(value) && (kept.Count == 0 || value > kept[^1]))
+            {
+                kept.Add(value);
+            }
+        }
+
+        return [.. kept];
+    }
+}

@@ -1,0 +1,213 @@
+using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
+
+namespace QueueSim.Numerics.Distributions;
+
+/// <summary>A law on a list of values.</summary>
+public sealed class DiscreteDistribution : Distribution
+{
+    private readonly double[] values, probabilities, below, above;
+    private int[]? guide;
+
+    /// <summary>The law that gives each value its probability. Values may come in any order, and more than once.</summary>
+    public DiscreteDistribution(IReadOnlyList<double> values, IReadOnlyList<double> probabilities)
+        : this((Checked(values), Require.Probabilities(probabilities, nameof(probabilities))))
+    {
+    }
+
+    // Takes over both arrays.
+    private DiscreteDistribution((double[] Values, double[] Weights) list)
+    {
+        var (points, weights) = list;
+        Require.SameCount(points.Length, nameof(values), weights.Length, nameof(probabilities));
+        Array.Sort(points, weights);
+        int count = 0;
+        for (int i = 0; i < points.Length; i++)
+        {
+            if (count > 0 && points[i] == points[count - 1])
+            {
+                weights[count - 1] += weights[i];
+            }
+            else if (weights[i] > 0)
+            {
+                (points[count], weights[count]) = (points[i], weights[i]);
+                count++;
+            }
+        }
+
+        (values, probabilities, below, above) = (points[..count], weights[..count], new double[count], new double[count]);
+        double total = 0, rest = 0, mean = 0, variance = 0;
+        for (int i = 0; i < count; i++)
+        {
+            below[i] = total += probabilities[i];
+            above[count - 1 - i] = rest;
+            rest += probabilities[count - 1 - i];
+            mean += probabilities[i] * values[i];
+        }
+
+        Mean = Math.Clamp(mean / total, Minimum, Maximum);
+        for (int i = 0; i < count; i++)
+        {
+            (probabilities[i], below[i], above[i]) = (probabilities[i] / total, below[i] / total, above[i] / rest);
+            variance += probabilities[i] * (values[i] - Mean) * (values[i] - Mean);
+        }
+
+        Variance = variance;
+    }
+
+    /// <summary>The values that can occur, in increasing order, each once.</summary>
+    public IReadOnlyList<double> Values => field ??= Array.AsReadOnly(values);
+
+    /// <summary>The probability of each of the <see cref="Values"/>.</summary>
+    public IReadOnlyList<double> Probabilities => field ??= Array.AsReadOnly(probabilities);
+
+    /// <inheritdoc/>
+    public override double Minimum => values[0];
+
+    /// <inheritdoc/>
+    public override double Maximum => values[^1];
+
+    /// <inheritdoc/>
+    public override double Mean { get; }
+
+    /// <inheritdoc/>
+    public override double Variance { get; }
+
+    /// <inheritdoc/>
+    public override bool IsDiscrete => true;
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => [Inversion, "alias", "table"];
+
+    /// <summary>The law that resamples observations as they are.</summary>
+    public static DiscreteDistribution Empirical(IReadOnlyList<double> values)
+    {
+        double[] points = Checked(values), counts = new double[points.Length];
+        Array.Fill(counts, 1);
+        return Weighted(points, counts);
+    }
+
+    /// <inheritdoc/>
+    public override double Moment(int order) => order switch
+    {
+        0 => 1,
+        1 => Mean,
+        2 => Variance + Mean * Mean,
+        _ => Expect(x => Math.Pow(x, order)),
+    };
+
+    /// <inheritdoc/>
+    public override double Cdf(double x) => x < Minimum ? 0 : below[IndexAt(x)];
+
+    /// <inheritdoc/>
+    public override double Survival(double x) => x < Minimum ? 1 : above[IndexAt(x)];
+
+    /// <inheritdoc/>
+    public override double Density(double x) => x >= Minimum && values[IndexAt(x)] == x ? probabilities[IndexAt(x)] : 0;
+
+    /// <inheritdoc/>
+    public override double ExpectedExcess(double x) => Expect(value => Math.Max(value - x, 0));
+
+    /// <inheritdoc/>
+    public override double LogMgf(double theta)
+    {
+        double end = theta > 0 ? Maximum : Minimum;
+        return Math.Abs(theta) * (Maximum - Minimum) < 1
+            ? theta * Mean + Special.Log1P(Expect(x => Special.ExpM1(theta * (x - Mean))))
+            : theta * end + Math.Log(Expect(x => Math.Exp(theta * (x - end))));
+    }
+
+    /// <inheritdoc/>
+    public override void Transform(Span<double> uniforms)
+    {
+        int[] starts = guide ??= BuildGuide();
+        foreach (ref double u in uniforms)
+        {
+            int i = starts[(int)(u * (starts.Length - 1))];
+            while (below[i] < u)
+            {
+                i++;
+            }
+
+            u = values[i];
+        }
+    }
+
+    /// <summary>The law with probabilities in proportion to some weights. It takes over both arrays.</summary>
+    internal static DiscreteDistribution Weighted(double[] values, double[] weights) => new((values, weights));
+
+    /// <summary>The law of an index, with probabilities in proportion to some weights.</summary>
+    internal static DiscreteDistribution OfIndex(IReadOnlyList<double> weights) => Weighted([.. weights.Select((_, i) => (double)i)], [.. weights]);
+
+    internal double Expect(Func<double, double> function)
+    {
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += probabilities[i] * function(values[i]);
+        }
+
+        return sum;
+    }
+
+    internal override IEnumerable<double> Breaks(double from, double to) =>
+        from <= to ? new ArraySegment<double>(values)[Sorted.CountBelow(values, from)..Sorted.CountUpTo(values, to)] : [];
+
+    private protected override double InnerQuantile(double p, double q)
+    {
+        // The slack makes the quantile of 0.7 the seventh of ten values, although 1 − 0.7 rounds upwards and 1 − 0.9 downwards.
+        int i = Sorted.CountBelow(below, p * (1 - 4e-16));
+        while (q < 1e-6 && above[i] > q * (1 + 1e-9))
+        {
+            i++;
+        }
+
+        return values[i];
+    }
+
+    private protected override Distribution Tilted(double theta)
+    {
+        double end = theta > 0 ? Maximum : Minimum;
+        return Weighted([.. values], [.. values.Select((x, i) => probabilities[i] * Math.Exp(theta * (x - end)))]);
+    }
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method)
+    {
+        Func<IUniformSource, int> index = method == "alias" ? new AliasTable(probabilities).Next : new LookupTable(probabilities).Next;
+        return source => values[index(source)];
+    }
+
+    private static double[] Checked(IReadOnlyList<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        double[] copy = [.. values];
+        Require.That(copy.Length > 0, "values must hold at least one number.");
+        foreach (double value in copy)
+        {
+            Require.Finite(value, "each of the values");
+        }
+
+        return copy;
+    }
+
+    private int IndexAt(double x) => Math.Max(0, Sorted.CountUpTo(values, x) - 1);
+
+    // Chen and Asau's guide: where the search starts for each slice of (0, 1). A power of two makes the slice's index exact.
+    private int[] BuildGuide()
+    {
+        int slices = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(values.Length, Math.Min(1 << 14, 64L * values.Length)));
+        int[] starts = new int[slices + 1];
+        for (int slice = 0, i = 0; slice <= slices; slice++)
+        {
+            while (below[i] < (double)slice / slices)
+            {
+                i++;
+            }
+
+            starts[slice] = i;
+        }
+
+        return starts;
+    }
+}
