@@ -1,0 +1,27 @@
+namespace QueueSim.Scenarios.Csv;
+
+/// <summary>Small jobs on the text of cells.</summary>
+internal static class CsvText
+{
+    private const int LongestShown = 60;
+
+    /// <summary>A cell without the spaces, padding and quotes around it.</summary>
+    public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell)
+    {
+        cell = cell.Trim().Trim('\0');
+        return cell is ['"', .. var inner, '"'] ? inner.Trim() : cell;
+    }
+
+    /// <summary>A name's letters and digits in lower case, so that "Arrival Time" matches arrival_time.</summary>
+    public static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+
+    /// <summary>A cell in quotes, short and free of control characters, for a message.</summary>
+    public static string Show(ReadOnlySpan<char> cell)
+    {
+        string shown = string.Concat(cell[..Math.Min(cell.Length, LongestShown)].ToArray().Select(c => char.IsControl(c) ? '\uFFFD' : c));
+        return $"\"{shown}{(cell.Length > LongestShown ? "..." : "")}\"";
+    }
+
+    /// <summary>Whether a cell is a value, as against a name or a title.</summary>
+    public static bool IsValue(string cell) => NumberCells.IsNumber(cell) || Timestamp.TryParse(cell, out _);
+}
