@@ -35,7 +35,7 @@ public class CsvLayoutTests : LogFiles
     [TestCase("12.5\n1234\n0.25", null)]
     [TestCase("1,12.5\n2,1234\n3,0.25", "2")]
     [TestCase("id,talk\n1,12.5\n2,1234\n3,0.25", "2")]
-    public void A_column_needs_no_name_if_it_is_alone_or_numbered(string text, string column) => Assert.That(Log(text).Numbers(column), Is.EqualTo(Clean));
+    public void A_column_needs_no_name_if_it_is_alone_or_numbered(string text, string? column) => Assert.That(Log(text).Numbers(column), Is.EqualTo(Clean));
 
     [TestCase("id,talk\n1,5\n\n2,n/a\n", 4, "\"n/a\"")]
     [TestCase("Title\n\nid,talk\n1,5\n2,\n", 5, "is empty")]
