@@ -14,6 +14,7 @@ internal sealed class CsvCursor : IDisposable
     private readonly CsvOptions options;
     private readonly StreamReader text;
     private SepReader? reader;
+    private long nextLine;
     private int rows;
     private string? summaryLabel;
 
@@ -21,6 +22,7 @@ internal sealed class CsvCursor : IDisposable
     {
         (this.source, Layout, this.options) = (source, layout, options);
         text = source.OpenText();
+        nextLine = layout.LinesAbove + 1;
         for (Line = 0; Line < layout.LinesAbove; Line++)
         {
             text.ReadLine();
@@ -41,9 +43,11 @@ internal sealed class CsvCursor : IDisposable
     {
         while (ReadRow())
         {
+            // Sep's own LineNumberFrom is wrong for the first row of a file with no header.
+            (long from, nextLine) = (nextLine, Layout.LinesAbove + reader!.Current.LineNumberToExcl);
             if (HoldsData())
             {
-                Line = Layout.LinesAbove + reader!.Current.LineNumberFrom;
+                Line = from;
                 CheckShape();
                 Count();
                 return true;
@@ -80,11 +84,11 @@ internal sealed class CsvCursor : IDisposable
         }
         catch (NotSupportedException)
         {
-            throw source.Refusal("A row that begins here never ends. Look for a quotation mark that is not closed.", Line + 1);
+            throw source.Refusal("A row that begins here never ends. Look for a quotation mark that is not closed.", nextLine);
         }
         catch (IOException e)
         {
-            throw source.Refusal($"The file cannot be read: {e.Message}", Line + 1);
+            throw source.Refusal($"The file cannot be read: {e.Message}", nextLine);
         }
     }
 

@@ -92,13 +92,19 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
     /// <summary>The first lines, as one separator would cut them.</summary>
     private sealed record Reading(char Separator, string[][] Rows)
     {
-        /// <summary>The row that names a column. A title may use the same word, so the last before the data is taken.</summary>
+        /// <summary>The row that names a column. A title may use the same word, but is narrower, or has no data below it.</summary>
         public int HeaderWith(string column)
         {
             int header = -1;
-            for (int row = 0; row < Rows.Length && (header < 0 || !Rows[row].Any(CsvText.IsValue)); row++)
+            bool hasData = false;
+            for (int row = 0; row < Rows.Length; row++)
             {
-                header = Matches(Rows[row], column).Length > 0 && (header < 0 || Rows[row].Length >= Rows[header].Length) ? row : header;
+                if (Matches(Rows[row], column).Length > 0 && (header < 0 || Rows[row].Length >= Rows[header].Length + (hasData ? 1 : 0)))
+                {
+                    (header, hasData) = (row, false);
+                }
+
+                hasData |= row > header && Rows[row].Any(CsvText.IsValue);
             }
 
             return header;
