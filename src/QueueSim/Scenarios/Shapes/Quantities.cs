@@ -1,0 +1,32 @@
+using System.Text.Json.Nodes;
+
+namespace QueueSim.Scenarios.Shapes;
+
+/// <summary>The shapes of numbers that may have units. Each is read as a double, in the scenario's unit.</summary>
+internal static class Quantities
+{
+    public static Shape Duration { get; } = Time(Bounds.Positive);
+
+    /// <summary>A time since 0, which may be written as a clock time.</summary>
+    public static Shape Instant { get; } = Quantity(Bounds.NotNegative, "a time, as in 90, \"90s\" or \"07:30\"", (text, reading) =>
+        ClockText.Resembles(text) ? ClockText.Elapsed(text, reading.Start, reading.TimeUnit) : Units.ParseTime(text, reading.TimeUnit));
+
+    public static Shape Time(Bounds bounds) => Quantity(bounds, "a time, as in 90 or \"90s\"", (text, reading) => Units.ParseTime(text, reading.TimeUnit));
+
+    public static Shape Rate(Bounds bounds) => Quantity(bounds, "a rate, as in 0.5 or \"200/h\"", (text, reading) => Units.ParseRate(text, reading.TimeUnit));
+
+    private static Shape Quantity(Bounds bounds, string expected, Func<string, Reading, double> parse)
+    {
+        Shape plain = Scalars.Number(bounds);
+        return new(
+            at => at.IsUnitless ? plain.Read(at)
+                : at.Node.IsWord ? at.Reading.Guard(at, () => bounds.Check(parse(at.Node.Text, at.Reading), at))
+                : at.Expect(expected),
+            _ =>
+            {
+                JsonObject schema = bounds.Schema(Scalars.Strings(["number", "string"]));
+                schema["pattern"] = @"^\s*[-+]?\.?[0-9]";
+                return schema;
+            });
+    }
+}

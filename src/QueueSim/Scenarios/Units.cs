@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using QueueSim.Model;
+
+namespace QueueSim.Scenarios;
+
+/// <summary>Numbers, and times and rates with units, such as 90s and 200/h.</summary>
+internal static partial class Units
+{
+    private const string Number = @"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
+
+    private static readonly (double Milliseconds, string[] Names)[] Table =
+    [
+        (1, ["ms", "msec", "millisecond", "milliseconds"]),
+        (1_000, ["s", "sec", "secs", "second", "seconds"]),
+        (60_000, ["min", "mins", "minute", "minutes"]),
+        (3_600_000, ["h", "hr", "hrs", "hour", "hours"]),
+        (86_400_000, ["d", "day", "days"]),
+    ];
+
+    public static string[] Names { get; } = [.. Table.Select(unit => unit.Names[0])];
+
+    /// <summary>The short name of a unit, or null if the word names none.</summary>
+    public static string? Find(string word) => Array.Find(Table, unit => Spelling.Find(word, unit.Names) is not null).Names?[0];
+
+    public static double SecondsIn(string unit) => MillisecondsIn(unit) / 1000;
+
+    public static bool TryParseNumber(string text, out double number) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && text.Any(char.IsAsciiDigit);
+
+    /// <summary>A time in the scenario's unit. Parts add up, as in 1h 30min.</summary>
+    /// <exception cref="InputException">It is not a time.</exception>
+    public static double ParseTime(string text, string? timeUnit)
+    {
+        if (TryParseNumber(text, out double plain))
+        {
+            return plain;
+        }
+
+        if (TimePattern().Match(text) is not { Success: true } match)
+        {
+            throw NotA("a time", "90s", text);
+        }
+
+        double[] parts = [.. match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures, (number, unit) => Parse(number.Value) * MillisecondsIn(unit.Value))];
+        return Math.CopySign(parts.Sum(Math.Abs), parts.Min()) / MillisecondsIn(Required(timeUnit, text));
+    }
+
+    /// <summary>A rate per the scenario's unit. The time may have a number too, as in 30/15min.</summary>
+    /// <exception cref="InputException">It is not a rate.</exception>
+    public static double ParseRate(string text, string? timeUnit)
+    {
+        if (TryParseNumber(text, out double plain))
+        {
+            return plain;
+        }
+
+        Match match = RatePattern().Match(text);
+        double span = match.Groups["span"].Success ? Parse(match.Groups["span"].Value) : 1;
+        if (!match.Success || span <= 0 || double.IsInfinity(span))
+        {
+            throw NotA("a rate", "200/h", text);
+        }
+
+        double per = span * MillisecondsIn(match.Groups["unit"].Value);
+        return Parse(match.Groups["number"].Value) * MillisecondsIn(Required(timeUnit, text)) / per;
+    }
+
+    public static string Required(string? timeUnit, string text) =>
+        timeUnit ?? throw new InputException($"\"{Spelling.Excerpt(text)}\" needs the scenario's unit of time; add \"timeUnit\", as one of {Spelling.Choice(Names)}.");
+
+    private static double MillisecondsIn(string word) => Find(word) is { } unit
+        ? Table[Array.IndexOf(Names, unit)].Milliseconds
+        : throw new InputException($"`{Spelling.Excerpt(word)}` is not a unit of time; use {Spelling.Choice(Names)}.");
+
+    private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
+
+    private static InputException NotA(string noun, string example, string text) =>
+        new($"\"{Spelling.Excerpt(text)}\" is not {noun}; write a number{(text.Contains(',') ? " with a decimal point and no commas" : "")}, or one with a unit, as in \"{example}\".");
+
+    [GeneratedRegex($@"^\s*(?>(?<number>{Number})\s*(?<unit>[a-zA-Z]+)\s*){{1,5}}$")]
+    private static partial Regex TimePattern();
+
+    [GeneratedRegex($@"^\s*(?>(?<number>{Number}))\s*(?:/|per )(?>\s*(?<span>{Number})?\s*)(?<unit>[a-zA-Z]+)\s*$")]
+    private static partial Regex RatePattern();
+}
