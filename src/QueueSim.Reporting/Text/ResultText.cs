@@ -1,6 +1,7 @@
 using System.Globalization;
 using QueueSim.Estimation;
 using QueueSim.Model;
+using QueueSim.Scenarios;
 
 namespace QueueSim.Reporting.Text;
 
@@ -56,8 +57,7 @@ internal static class ResultText
             return Numbers.Plain(time, 6);
         }
 
-        double unit = timeUnit switch { "ms" => 0.001, "s" => 1, "min" => 60, "h" => 3600, _ => 86400 };
-        double seconds = Math.Round(start.Time.ToTimeSpan().TotalSeconds + (time * unit), 3);
+        double seconds = Math.Round(start.Time.ToTimeSpan().TotalSeconds + (time * Units.SecondsIn(timeUnit)), 3);
         double days = Math.Floor(seconds / 86400);
         TimeSpan clock = TimeSpan.FromMilliseconds(Math.Round(1000 * (seconds - (days * 86400))));
         string format = clock.Milliseconds != 0 ? @"hh\:mm\:ss\.fff" : clock.Seconds != 0 ? @"hh\:mm\:ss" : @"hh\:mm";

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using QueueSim.Cli.Hosting;
+using QueueSim.Cli.Output;
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Reporting.Text;
+using QueueSim.Scenarios;
+using Serilog;
+
+namespace QueueSim.Cli.Commands;
+
+/// <summary>What a running command works with: its flags, the simulator and the terminal.</summary>
+internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal terminal)
+{
+    public Simulator Simulator => host.Simulator;
+
+    public ScenarioVocabulary Vocabulary => new(Simulator.DisciplineNames, Simulator.DispatchNames);
+
+    /// <summary>Null without --verbose.</summary>
+    public ILogger? Log => host.Log;
+
+    /// <summary>Cancelled by Ctrl-C.</summary>
+    public CancellationToken Cancellation => host.Stopping;
+
+    public Terminal Terminal => terminal;
+
+    public TextWriter Out => terminal.Out;
+
+    public TextWriter Error => terminal.Error;
+
+    public OutputFormat Format => Get(Flags.Format) is { } name ? Enum.Parse<OutputFormat>(name, ignoreCase: true) : OutputFormat.Table;
+
+    public int Threads => (int)(GetWhole(Flags.Threads) ?? Environment.ProcessorCount);
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    public long? GetWhole(Option<string> option) => Get(option) is { } text ? Flags.Whole(text) : null;
+
+    /// <summary>The scenario that <see cref="Flags.File"/> names, with the flags applied.</summary>
+    public LoadedScenario Load() => Load(Get(Flags.File));
+
+    public LoadedScenario Load(string path)
+    {
+        ScenarioDocument document = LoadDocument(path);
+        Scenario scenario = document.Read(Vocabulary);
+        Log?.Information("Read {Path}: {Policies} policies, estimator {Estimator}, {@Run}", path, scenario.Policies.Count, scenario.Estimator, scenario.Run);
+        return new LoadedScenario(document, scenario);
+    }
+
+    /// <summary>A scenario with the flags applied, not yet checked.</summary>
+    public ScenarioDocument LoadDocument(string path)
+    {
+        ScenarioDocument document = ScenarioDocument.Load(path);
+        foreach (string assignment in Get(Flags.Set) ?? [])
+        {
+            document = assignment.Split('=', 2) is [{ Length: > 0 } key, var value]
+                ? document.With(key.Trim(), value)
+                : throw new InputException($"--set takes PATH=VALUE, as in arrivals.rate=0.8, not \"{assignment}\".");
+        }
+
+        if (Get(Flags.Estimator) is { } estimator)
+        {
+            document = document.With("estimator", estimator);
+        }
+
+        if (GetWhole(Flags.Seed) is { } seed)
+        {
+            document = document.With("run.seed", FormattableString.Invariant($"{seed}"));
+        }
+
+        if (Get(Flags.Precision) is { } precision)
+        {
+            // A fixed size would otherwise overrule the flag.
+            document = document.With("run.replications", "null").With("run.customers", "null").With("run.precision", Numbers.RoundTrip(Flags.Share(precision)!.Value));
+        }
+
+        return document;
+    }
+
+    /// <summary>Runs a simulation with the user's threads and Ctrl-C, and shows its progress on a terminal.</summary>
+    public T WithProgress<T>(Func<RunOptions, T> work)
+    {
+        using var bar = new ProgressLine(terminal, Log);
+        Log?.Information("Simulating on {Threads} threads", Threads);
+        return work(new RunOptions { Threads = Threads, Cancellation = Cancellation, Progress = bar });
+    }
+
+    public void Print(TextTable table) => table.Write(terminal);
+}

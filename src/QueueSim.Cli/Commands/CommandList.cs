@@ -1,0 +1,16 @@
+namespace QueueSim.Cli.Commands;
+
+internal static class CommandList
+{
+    /// <summary>Every command, in the order of the help.</summary>
+    public static ToolCommand[] Create() =>
+    [
+        new NewCommand(),
+        new ValidateCommand(),
+        new RunCommand(),
+        new SweepCommand(),
+        new MergeCommand(),
+        new TraceCommand(),
+        new SchemaCommand(),
+    ];
+}

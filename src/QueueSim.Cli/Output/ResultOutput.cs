@@ -1,0 +1,60 @@
+using System.Text.Json;
+using QueueSim.Cli.Commands;
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Reporting.Data;
+using QueueSim.Reporting.Text;
+using QueueSim.Studies;
+
+namespace QueueSim.Cli.Output;
+
+/// <summary>Prints a result in the format that the user chose.</summary>
+internal static class ResultOutput
+{
+    /// <summary>
+    /// Gives the exit code. A study adds its fields to the JSON with <paramref name="json"/>,
+    /// and its own words above the tables with <paramref name="before"/>.
+    /// </summary>
+    public static int Print(CommandContext context, RunResult result, ClockStart? start, Action<Utf8JsonWriter>? json = null, Action? before = null)
+    {
+        context.Log?.Information("Stopped by {Reason} after {Seconds:0.000} s", result.StoppedBy, result.Seconds);
+        switch (context.Format)
+        {
+            case OutputFormat.Json:
+                context.Out.Write(JsonOutput.Text(writer => ResultJson.Write(writer, result, json)));
+                break;
+            case OutputFormat.Csv:
+                ResultCsv.Write(context.Out, result);
+
+                // CSV has no place for them.
+                foreach (Warning warning in result.Warnings)
+                {
+                    context.Terminal.Say("warning: " + warning.Message);
+                }
+
+                break;
+            default:
+                ResultTables.Print(context.Terminal, result, start, before);
+                break;
+        }
+
+        if (context.Format != OutputFormat.Table && ExitCode.Of(result) != ExitCode.Done)
+        {
+            context.Terminal.Say(ResultText.Summary(result));
+        }
+
+        return ExitCode.Of(result);
+    }
+
+    /// <summary>With --out, writes result.json and result.csv there.</summary>
+    public static void Save(CommandContext context, RunResult result, Action<Utf8JsonWriter>? json = null)
+    {
+        if (context.Get(Flags.Out) is { } folder)
+        {
+            using var csv = new StringWriter();
+            ResultCsv.Write(csv, result);
+            AtomicFile.Write(Path.Combine(folder, "result.json"), JsonOutput.Text(writer => ResultJson.Write(writer, result, json)));
+            AtomicFile.Write(Path.Combine(folder, "result.csv"), csv.ToString());
+        }
+    }
+}

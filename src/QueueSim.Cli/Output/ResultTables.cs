@@ -1,0 +1,146 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Reporting.Text;
+
+namespace QueueSim.Cli.Output;
+
+/// <summary>A result for people: the estimates, the differences, the windows, the warnings and what ran.</summary>
+internal static class ResultTables
+{
+    private const int MeasuresSideBySide = 3;
+
+    public static void Print(Terminal terminal, RunResult result, ClockStart? start, Action? before = null)
+    {
+        if (result.Scenario is { Length: > 0 } name)
+        {
+            terminal.Paragraph(name);
+            terminal.Out.WriteLine();
+        }
+
+        if (before is not null)
+        {
+            before();
+            terminal.Out.WriteLine();
+        }
+
+        List<string> policies = [.. result.Results.Select(row => row.Policy).Distinct()];
+        PrintEstimates(terminal, result, grouped: policies.Count > 1);
+        if (result.Differences.Count > 0)
+        {
+            PrintDifferences(terminal, result);
+        }
+
+        if (result.Windows.Count > 0)
+        {
+            policies.ForEach(policy => PrintWindows(terminal, result, start, policy, policies.Count > 1));
+        }
+
+        PrintWarnings(terminal, result.Warnings);
+        terminal.Paragraph(ResultText.Summary(result));
+    }
+
+    public static void PrintWarnings(Terminal terminal, IReadOnlyList<Warning> warnings)
+    {
+        foreach (Warning warning in warnings)
+        {
+            terminal.Paragraph($"Warning ({warning.Code}): {warning.Message}");
+        }
+    }
+
+    /// <summary>An estimate and its interval in one cell: "2.651 ± 0.022".</summary>
+    public static string Cell(Estimate row)
+    {
+        string value = Numbers.Within(row.Value, (row.Upper - row.Lower) / 2), margin = Numbers.Margin(row.Value, row.Lower, row.Upper);
+        return margin == Numbers.Unknown ? value : margin.StartsWith('±') ? $"{value} {margin}" : $"{value} ({margin})";
+    }
+
+    /// <summary>A measure with its unit, as a column's title: "meanWait (min)".</summary>
+    public static string Title(string measure, string? timeUnit) => ResultText.Unit(measure, timeUnit) is { Length: > 0 } unit ? $"{measure} ({unit})" : measure;
+
+    private static void PrintEstimates(Terminal terminal, RunResult result, bool grouped)
+    {
+        // One estimator for all is named once, which leaves room for the other columns.
+        bool mixed = result.Results.Any(row => row.Estimator != result.Results[0].Estimator);
+        var table = new TextTable("Measure", "Estimate", Numbers.Percent(result.Confidence) + " CI", "Unit", "Formula", "Gain", "Estimator").AlignRight(1, 2, 4, 5);
+        string? policy = null;
+        bool anyGain = false;
+        foreach (Estimate row in result.Results)
+        {
+            if (grouped && row.Policy != policy)
+            {
+                table.AddHeading(policy = row.Policy);
+            }
+
+            double halfWidth = (row.Upper - row.Lower) / 2;
+            string gain = row.VarianceRatio == 1 ? "" : Numbers.Gain(row.VarianceRatio);
+            anyGain |= gain.Length > 0;
+            table.Add(
+                (grouped ? "  " : "") + row.Measure,
+                Numbers.Within(row.Value, halfWidth),
+                Numbers.Margin(row.Value, row.Lower, row.Upper),
+                ResultText.Unit(row.Measure, result.TimeUnit),
+                row.Exact is { } exact ? (Math.Abs(exact) < halfWidth ? Numbers.Plain(exact, 3) : Numbers.Within(exact, halfWidth)) : "",
+                gain,
+                mixed ? row.Estimator : "");
+        }
+
+        table.Write(terminal);
+        string estimator = mixed || result.Results.Count == 0 ? "" : $"Estimator: {result.Results[0].Estimator}. ";
+        if ((estimator + (anyGain ? "Gain: how many times more plain averaging would need." : "")).Trim() is { Length: > 0 } note)
+        {
+            terminal.Out.WriteLine();
+            terminal.Paragraph(note);
+        }
+
+        terminal.Out.WriteLine();
+    }
+
+    private static void PrintDifferences(Terminal terminal, RunResult result)
+    {
+        terminal.Paragraph($"Each policy less \"{result.Differences[0].Baseline}\", on the same customers (gain over separate runs):");
+        terminal.Out.WriteLine();
+        var table = new TextTable("Measure", "Difference", Numbers.Percent(result.Confidence) + " CI", "Unit", "Gain").AlignRight(1, 2, 4);
+        string? policy = null;
+        foreach (Difference row in result.Differences)
+        {
+            if (row.Policy != policy)
+            {
+                table.AddHeading(policy = row.Policy);
+            }
+
+            table.Add(
+                "  " + row.Measure,
+                (row.Value > 0 ? "+" : "") + Numbers.Within(row.Value, (row.Upper - row.Lower) / 2),
+                Numbers.Margin(row.Value, row.Lower, row.Upper),
+                ResultText.Unit(row.Measure, result.TimeUnit),
+                Numbers.Gain(row.VarianceRatio));
+        }
+
+        table.Write(terminal);
+        terminal.Out.WriteLine();
+    }
+
+    private static void PrintWindows(Terminal terminal, RunResult result, ClockStart? start, string policy, bool named)
+    {
+        List<Estimate> rows = [.. result.Windows.Where(row => row.Policy == policy)];
+        terminal.Paragraph(named ? $"By window, under \"{policy}\":" : "By window:");
+        terminal.Out.WriteLine();
+        string unit = start is null && result.TimeUnit is not null ? $" ({result.TimeUnit})" : "";
+        foreach (string[] measures in rows.Select(row => row.Measure).Distinct().Chunk(MeasuresSideBySide))
+        {
+            var table = new TextTable(["From" + unit, "To", .. measures.Select(measure => Title(measure, result.TimeUnit))]).AlignRight([.. Enumerable.Range(0, measures.Length + 2)]);
+            foreach (IGrouping<double?, Estimate> window in rows.GroupBy(row => row.From))
+            {
+                table.Add(
+                [
+                    ResultText.Clock(start, result.TimeUnit, window.Key ?? 0),
+                    ResultText.Clock(start, result.TimeUnit, window.First().To ?? 0),
+                    .. measures.Select(measure => window.FirstOrDefault(row => row.Measure == measure) is { } row ? Cell(row) : ""),
+                ]);
+            }
+
+            table.Write(terminal);
+            terminal.Out.WriteLine();
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using QueueSim.Cli.Output;
+using QueueSim.Model;
+using QueueSim.Reporting.Sweeps;
+using QueueSim.Reporting.Text;
+
+namespace QueueSim.Cli.Slurm;
+
+/// <summary>Hands a sweep to Slurm, and tells the user how to follow it. From then on Slurm alone schedules it.</summary>
+internal static class SlurmSubmission
+{
+    public static void Run(SlurmJob job, SweepManifest manifest, bool dryRun, Terminal terminal)
+    {
+        if (job.UserOptions.FirstOrDefault(IsReserved) is { } reserved)
+        {
+            throw new InputException($"sbatch's {reserved} cannot be passed on, since --slurm writes the array and its script. To hold tasks back, use: scontrol update JobId=ID ArrayTaskThrottle=N");
+        }
+
+        SweepFolder.Holds(job.Folder, manifest);
+        job = Fit(job, manifest.Grid.Count, SlurmTools.ArrayLimit(), terminal);
+        if (dryRun)
+        {
+            terminal.Out.Write(job.ShardScript);
+            terminal.Say($"Nothing was submitted. This script would go to: sbatch {Shell.Join(job.ShardOptions)}");
+            terminal.Say($"A job that runs `queuesim merge` would go to: sbatch {Shell.Join(job.MergeOptions("ARRAY"))}");
+            return;
+        }
+
+        // Claimed now, so that a task refuses to run if the scenario is edited while it waits.
+        SweepFolder.Claim(job.Folder, manifest);
+        Directory.CreateDirectory(job.LogFolder);
+        (string array, string? cluster) = SlurmTools.Submit(job.ShardOptions, job.ShardScript);
+        terminal.Out.WriteLine($"Submitted {Numbers.Count(manifest.Grid.Count, "point")} in {Numbers.Count(job.Shards, "shard")} as job array {array}.");
+        terminal.Out.Flush();
+        string merge = SubmitMerge(job, array, cluster);
+        string where = cluster is null ? "" : $" --clusters={cluster}";
+        var steps = new[]
+        {
+            $"Job {merge} will merge them into {Path.Combine(job.Folder, "results.json")} and results.csv.",
+            $"  Follow:  squeue{where} --jobs={array},{merge}",
+            $"  Logs:    {job.LogFolder}",
+            $"  So far:  queuesim merge {Shell.Quote(job.Folder)} --partial",
+            $"  Cancel:  scancel{where} {array} {merge}",
+            "If tasks fail or are cancelled, run this command again: it does only what is missing.",
+        };
+        Array.ForEach(steps, line => terminal.Out.WriteLine(ResultText.Printable(line)));
+    }
+
+    /// <summary>No more shards than there are points, or than the cluster allows in an array. Each shard then does more.</summary>
+    internal static SlurmJob Fit(SlurmJob job, int points, int? arrayLimit, Terminal terminal)
+    {
+        if (arrayLimit == 0)
+        {
+            throw new InputException("this cluster allows no job arrays (MaxArraySize is 0). Submit a job for each part yourself, with sweep --shard K/N.");
+        }
+
+        int shards = Math.Min(job.Shards, Math.Min(points, arrayLimit ?? int.MaxValue));
+        if (shards < job.Shards)
+        {
+            terminal.Say($"Using {Numbers.Count(shards, "shard")}, not {Numbers.Count(job.Shards)}: {(shards == points ? "there are no more points" : "this cluster allows no larger array")}.");
+        }
+
+        return job with { Shards = shards };
+    }
+
+    private static string SubmitMerge(SlurmJob job, string array, string? cluster)
+    {
+        try
+        {
+            return SlurmTools.Submit(job.MergeOptions(array, cluster), job.MergeScript).Id;
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException([.. refusal.Problems, new InputProblem($"the array runs, but has no merge job. When it has ended, run: queuesim merge {Shell.Quote(job.Folder)}")]);
+        }
+    }
+
+    private static bool IsReserved(string option) =>
+        option.StartsWith("-a", StringComparison.Ordinal) || option.StartsWith("--arr", StringComparison.Ordinal) || option.StartsWith("--wrap", StringComparison.Ordinal);
+}

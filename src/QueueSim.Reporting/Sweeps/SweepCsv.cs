@@ -1,0 +1,30 @@
+using QueueSim.Reporting.Data;
+using QueueSim.Studies.Sweeps;
+
+namespace QueueSim.Reporting.Sweeps;
+
+/// <summary>A sweep's output as CSV: the varied paths, then a result's columns. A refused point has one row, with its error.</summary>
+internal static class SweepCsv
+{
+    public static string Text(SweepResult sweep)
+    {
+        using var text = new StringWriter();
+        using (var table = new CsvTable(text))
+        {
+            table.Row([.. sweep.Grid.Axes.Select(axis => axis.Path), .. ResultCsv.Columns, "stoppedBy", "error"]);
+            foreach (SweepPoint point in sweep.Points)
+            {
+                object[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(Cell)];
+                foreach (object?[] row in point.Result is null ? [new object?[ResultCsv.Columns.Count]] : ResultCsv.Rows(point.Result))
+                {
+                    table.Row([.. values, .. row, point.Result?.StoppedBy, point.Error]);
+                }
+            }
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>A seed may have more digits than a double holds.</summary>
+    private static object Cell(SweepValue value) => long.TryParse(value.Json, out long whole) ? whole : value.Number ?? (object)value.Label;
+}
