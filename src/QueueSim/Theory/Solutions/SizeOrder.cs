@@ -8,7 +8,7 @@ namespace QueueSim.Theory.Solutions;
 /// </summary>
 internal sealed class SizeOrder(Distribution service, double rate)
 {
-    private const double Tolerance = 1e-10;
+    private const double Tolerance = 1e-11;
     private const int MostSteps = 20_000;
 
     private readonly double mean = service.Mean;
