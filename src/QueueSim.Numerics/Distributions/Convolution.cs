@@ -2,16 +2,134 @@ using QueueSim.Numerics.Calculus;
 
 namespace QueueSim.Numerics.Distributions;
 
-/// <summary>The sum of two independent laws.</summary>
-internal sealed class Convolution(Distribution outer, Distribution inner) : Distribution
+/// <summary>
+/// The sum of two independent laws: the inner one's CDF averaged over the outer one. That is slow, so the log odds are
+/// interpolated, on a scale of x that makes them nearly straight in the tails.
+/// </summary>
+internal sealed class Convolution : Distribution
 {
-    public override double Minimum => outer.Minimum + inner.Minimum;
+    private const double Negligible = 1e-25, GreatestLogOdds = 64;
+    private const int FewPoints = 16, MostBends = 2500;
 
-    public override double Maximum => outer.Maximum + inner.Maximum;
+    private readonly Distribution outer, inner;
+    private readonly double[] bends, cuts, outerCuts, innerMarks;
+    private readonly Interpolant?[] pieces;
+    private readonly double centre, spread, accuracy;
 
-    public override bool IsDiscrete => outer.IsDiscrete && inner.IsDiscrete;
+    public Convolution(Distribution outer, Distribution inner)
+    {
+        (this.outer, this.inner, Minimum, Maximum) = (outer, inner, outer.Minimum + inner.Minimum, outer.Maximum + inner.Maximum);
+        double[] outerBends = Bends(outer), innerBends = Bends(inner);
+        bends = Sorted.Distinct([.. outerBends.SelectMany(a => innerBends.Select(b => a + b)).Take(MostBends)]);
+        (centre, spread) = (Bound(0.5, 0.5), Bound(0.999, 0.001) - Bound(0.001, 0.999));
+        accuracy = NumericLaw.AccuracyFor(bends.Length) / 10;
 
-    public static Distribution Of(Distribution[] terms) => terms.Aggregate((sum, term) => new Convolution(term, sum));
+        double first = Math.Max(Bound(Negligible, 1), Inside(Minimum, 1)), last = Math.Min(Bound(1, Negligible), Inside(Maximum, -1));
+        double[] middle = [Bound(1e-6, 1), Bound(0.03, 0.97), centre, Bound(0.97, 0.03), Bound(1, 1e-6), .. bends];
+        cuts = Sorted.Distinct([first, last, .. middle.Where(x => x > first && x < last)]);
+        pieces = new Interpolant[cuts.Length];
+        innerMarks = Sorted.Distinct(
+            [inner.Quantile(1e-9), inner.Quantile(0.02), inner.Quantile(0.5), inner.SurvivalQuantile(0.02), inner.SurvivalQuantile(1e-9), .. Few(innerBends)]);
+        outerCuts = [-GreatestLogOdds, -30, -14, -6, -2, 2, 6, 14, 30, GreatestLogOdds, .. Few(outerBends).SelectMany(a => new[] { LogOdds(a), LogOdds(Math.BitDecrement(a)) })];
+    }
 
-    public override double Cdf(double x) => outer.Numeric.Points?.Expect(a => inner.Cdf(x - a)) ?? Quadrature.Integrate(u => inner.Cdf(x - outer.Quantile(u)), [0, 1], 1e-9);
+    public override double Minimum { get; }
+
+    public override double Maximum { get; }
+
+    public override double TailIndex => Math.Min(outer.TailIndex, inner.TailIndex);
+
+    public override double Cdf(double x) => x < Minimum ? 0 : x >= Maximum ? 1 : Tail(x, upper: false);
+
+    public override double Survival(double x) => x < Minimum ? 1 : x >= Maximum ? 0 : Tail(x, upper: true);
+
+    internal override IEnumerable<double> Breaks(double from, double to) => bends.Where(x => x >= from && x <= to);
+
+    // The sum passes a bound only if a term passes its share of it.
+    private protected override double InnerQuantile(double p, double q) =>
+        Solve(p, q, Math.Min(Bound(p / 2, 1 - p / 2), Maximum), Math.Max(Bound(1 - q / 2, q / 2), Minimum));
+
+    private static double[] Bends(Distribution law) =>
+        Sorted.Distinct([law.Minimum, law.Maximum, .. law.Breaks(law.Quantile(1e-14), law.SurvivalQuantile(1e-14)).Take(MostBends)]);
+
+    private static double[] Few(double[] points) => points.Length <= 200 ? points : [points[0], points[^1]];
+
+    // A few roundings from a point, so that a jump there falls on the right side.
+    private static double Inside(double x, int direction) => double.IsInfinity(x) ? x : x + direction * (1e-15 * Math.Abs(x) + 1e-300);
+
+    private double Bound(double p, double q) => outer.Invert(p, q) + inner.Invert(p, q);
+
+    private double LogOdds(double a) => Math.Clamp(Math.Log(outer.Cdf(a) / outer.Survival(a)), -GreatestLogOdds, GreatestLogOdds);
+
+    private double Tail(double x, bool upper)
+    {
+        if (outer is DiscreteDistribution { Values.Count: <= FewPoints } || cuts.Length < 2)
+        {
+            return Average(x, upper);
+        }
+
+        // Past the last cut the probability is negligible, but a power tail's moments may not be.
+        double edge = Math.Clamp(x, cuts[0], cuts[^1]);
+        if (x != edge && double.IsInfinity(x < edge ? Minimum : Maximum))
+        {
+            return x < edge == upper ? 1 : Tail(edge, upper) * Math.Pow((edge - centre) / (x - centre), TailIndex);
+        }
+
+        int i = Math.Clamp(Sorted.CountUpTo(cuts, x) - 1, 0, cuts.Length - 2);
+        double logOdds = (pieces[i] ??= Fit(cuts[i], cuts[i + 1])).At(Stretch(edge));
+        return Special.Logistic(upper ? -logOdds : logOdds);
+    }
+
+    private Interpolant Fit(double from, double to)
+    {
+        return new Interpolant(LogOddsAt, Stretch(from), Stretch(to), Allowed, splitsLeft: 24);
+
+        double LogOddsAt(double z)
+        {
+            double x = Math.Min(Math.Max(Unstretch(z), Inside(from, 1)), Inside(to, -1));
+            double tail = Math.Clamp(Average(x, upper: x >= centre), Negligible * Negligible, 1 - 1e-16), logOdds = Math.Log(tail / (1 - tail));
+            return x >= centre ? -logOdds : logOdds;
+        }
+
+        double Allowed(double start, double end, double least, double greatest, double slope)
+        {
+            double a = Unstretch(start), b = Unstretch(end), largestTail = Special.Logistic(-Math.Max(0, Math.Max(least, -greatest)));
+            return accuracy + 1e-22 / largestTail + 2e-15 * (greatest - least) * Math.Max(Math.Abs(a), Math.Abs(b)) / (b - a);
+        }
+    }
+
+    private double Average(double x, bool upper)
+    {
+        double InnerTail(double a) => upper ? inner.Survival(x - a) : inner.Cdf(x - a);
+        if (outer is DiscreteDistribution list)
+        {
+            return Math.Min(1, list.Expect(InnerTail));
+        }
+
+        // Over the outer law's log odds, which need no density and give each tail its due.
+        var quantiles = outer.Numeric.Table;
+        double Term(double logOdds)
+        {
+            double tail = Special.Logistic(-Math.Abs(logOdds));
+            return tail * (1 - tail) * InnerTail(quantiles.AtTail(tail, upper: logOdds > 0));
+        }
+
+        return Quadrature.Integrate(Term, Sorted.Distinct([.. outerCuts, .. innerMarks.Select(b => LogOdds(x - b))]), 30 * accuracy);
+    }
+
+    private double Stretch(double x) => (double.IsFinite(Minimum), double.IsFinite(Maximum)) switch
+    {
+        (true, true) => Math.Log(x - Minimum) - Math.Log(Maximum - x),
+        (true, false) => Math.Log(x - Minimum),
+        (false, true) => -Math.Log(Maximum - x),
+        _ => Math.Asinh((x - centre) / spread),
+    };
+
+    private double Unstretch(double z) => (double.IsFinite(Minimum), double.IsFinite(Maximum)) switch
+    {
+        (true, true) => z < 0 ? Minimum + (Maximum - Minimum) * Special.Logistic(z) : Maximum - (Maximum - Minimum) * Special.Logistic(-z),
+        (true, false) => Minimum + Math.Exp(z),
+        (false, true) => Maximum - Math.Exp(-z),
+        _ => centre + spread * Math.Sinh(z),
+    };
 }

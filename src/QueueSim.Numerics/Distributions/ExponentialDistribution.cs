@@ -1,6 +1,7 @@
 using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Random;
 using QueueSim.Numerics.Sampling;
+using QueueSim.Numerics.Vectors;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -45,6 +46,9 @@ public sealed class ExponentialDistribution(double mean) : Distribution
 
     /// <inheritdoc/>
     public override double LogMgf(double theta) => theta < Rate ? -Special.Log1P(-theta * Mean) : double.PositiveInfinity;
+
+    /// <inheritdoc/>
+    public override void Transform(Span<double> uniforms) => Logarithm.OfComplements(uniforms, -Mean);
 
     /// <summary>The quantile of p = 1 − q for a mean of 1.</summary>
     internal static double StandardQuantile(double p, double q) => p <= q ? -Special.Log1P(-p) : -Math.Log(q);

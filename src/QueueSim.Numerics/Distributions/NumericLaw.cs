@@ -12,6 +12,7 @@ internal sealed class NumericLaw(Distribution law)
 
     private readonly double[] moments = [1, double.NaN, double.NaN, double.NaN, double.NaN];
     private readonly Lazy<DiscreteDistribution?> points = new(() => ListPoints(law));
+    private QuantileTable? table;
     private double variance = double.NaN;
 
     /// <summary>A discrete law as a list, but for negligible tails. Null for other laws, and where the list would be too long.</summary>
@@ -20,9 +21,14 @@ internal sealed class NumericLaw(Distribution law)
     /// <summary>Increasing, finite points between which the CDF is smooth and changes on one scale.</summary>
     public double[] Landmarks => field ??= FindLandmarks();
 
+    public QuantileTable Table => table ?? LazyInitializer.EnsureInitialized(ref table, NewTable);
+
     public double Variance => double.IsNaN(variance) ? variance = FindVariance() : variance;
 
     private double Median => law.Quantile(0.5);
+
+    /// <summary>The relative error in u that tables aim for. Following hundreds of jumps and bends more closely would take seconds.</summary>
+    public static double AccuracyFor(int breaks) => breaks > 200 ? 1e-6 : 1e-10;
 
     /// <summary>The value of a moment whose integral diverges.</summary>
     public double DivergentMoment(int order) =>
@@ -99,12 +105,17 @@ internal sealed class NumericLaw(Distribution law)
         if (Points is { } list)
         {
             list.Transform(uniforms);
-            return;
         }
-
-        foreach (ref double u in uniforms)
+        else if (law.IsDiscrete)
         {
-            u = law.Quantile(u);
+            foreach (ref double u in uniforms)
+            {
+                u = law.Quantile(u);
+            }
+        }
+        else
+        {
+            Table.Transform(uniforms);
         }
     }
 
@@ -141,6 +152,8 @@ internal sealed class NumericLaw(Distribution law)
         double[] values = Sorted.Distinct(breaks);
         return DiscreteDistribution.Weighted(values, Array.ConvertAll(values, law.Density));
     }
+
+    private QuantileTable NewTable() => new(law, AccuracyFor(law.Breaks(law.Quantile(1e-4), law.SurvivalQuantile(1e-4)).Take(MostBreaks).Count()));
 
     private double FindMoment(int order) =>
         order >= law.TailIndex ? DivergentMoment(order)

@@ -16,7 +16,7 @@ public sealed class SumDistribution : Distribution
         Require.That(terms.Count > 0, "terms must hold at least one distribution.");
         this.terms = [.. terms];
         (Minimum, Maximum) = (terms.Sum(law => law.Minimum), terms.Sum(law => law.Maximum));
-        whole = new(() => Convolution.Of(this.terms));
+        whole = new(() => SumOfTerms.Of(this.terms));
     }
 
     /// <summary>The laws of the terms.</summary>
@@ -75,6 +75,10 @@ public sealed class SumDistribution : Distribution
 
     /// <inheritdoc/>
     public override double Density(double x) => whole.Value.Density(x);
+
+    /// <summary>E max(X − x, 0). Under a power tail it comes from the exact mean, since the convolution is rough far out in that tail.</summary>
+    public override double ExpectedExcess(double x) =>
+        double.IsFinite(TailIndex) && double.IsFinite(Minimum + x) ? Math.Max(0, Mean - x + Numeric.Integrate(Cdf, Minimum, x)) : base.ExpectedExcess(x);
 
     /// <inheritdoc/>
     public override double LogMgf(double theta) => terms.Sum(law => law.LogMgf(theta));

@@ -46,5 +46,15 @@ public sealed class UniformDistribution : Distribution
         return reach < 1e-3 ? theta * Mean + reach * reach / 24 : theta * (theta > 0 ? Maximum : Minimum) + Math.Log(-Special.ExpM1(-reach) / reach);
     }
 
+    /// <inheritdoc/>
+    public override void Transform(Span<double> uniforms)
+    {
+        double min = Minimum, max = Maximum, width = Width;
+        foreach (ref double u in uniforms)
+        {
+            u = double.MinNative(min + u * width, max);
+        }
+    }
+
     private protected override double InnerQuantile(double p, double q) => p <= q ? Minimum + p * Width : Maximum - q * Width;
 }
