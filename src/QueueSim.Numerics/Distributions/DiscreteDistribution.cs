@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Random;
 using QueueSim.Numerics.Sampling;
@@ -119,6 +120,7 @@ public sealed class DiscreteDistribution : Distribution
     }
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Transform(Span<double> uniforms)
     {
         int[] starts = guide ??= BuildGuide();

@@ -41,9 +41,10 @@ public sealed class DiscreteUniformDistribution(long min, long max) : Distributi
     /// <inheritdoc/>
     public override void Transform(Span<double> uniforms)
     {
+        double below = Minimum - 1, count = Count;
         foreach (ref double u in uniforms)
         {
-            u = InnerQuantile(u, 1 - u);
+            u = below + Math.Ceiling(u * count);
         }
     }
 

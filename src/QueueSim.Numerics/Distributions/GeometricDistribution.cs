@@ -1,4 +1,5 @@
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Vectors;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -47,9 +48,10 @@ public sealed class GeometricDistribution(double p) : Distribution
     /// <inheritdoc/>
     public override void Transform(Span<double> uniforms)
     {
-        foreach (ref double u in uniforms)
+        Logarithm.OfComplements(uniforms, -1 / TiltLimit);
+        foreach (ref double x in uniforms)
         {
-            u = InnerQuantile(u, 1 - u);
+            x = double.MaxNative(1, Math.Ceiling(x));
         }
     }
 

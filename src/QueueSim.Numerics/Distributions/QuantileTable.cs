@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Vectors;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -14,7 +16,7 @@ namespace QueueSim.Numerics.Distributions;
 /// </remarks>
 internal sealed class QuantileTable
 {
-    private const int Terms = 8, RowBits = 4, Shift = 52 - RowBits, FastOctaves = 32, Octaves = 100;
+    private const int Terms = 8, Group = 8, RowBits = 4, Shift = 52 - RowBits, FastOctaves = 32, Octaves = 100;
     private const int Rows = 2 * (FastOctaves << RowBits);
     private const long LastBelowHalf = 0x3FE0000000000000 - 1;
 
@@ -31,13 +33,20 @@ internal sealed class QuantileTable
         Array.Fill(coefficients, double.NaN);
     }
 
-    // Scalar on purpose: a row is one cache line, where vectors would need a gather for each term.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Transform(Span<double> uniforms)
     {
-        for (int i = FastRun(uniforms, 0); i < uniforms.Length; i = FastRun(uniforms, i + 1))
+        for (int i = 0; i < uniforms.Length;)
         {
-            uniforms[i] = Slowly(uniforms[i]);
+            if (uniforms.Length - i >= Group)
+            {
+                i += WideLanes.IsFast ? FastRun<WideLanes>(uniforms[i..]) : FastRun<PortableLanes>(uniforms[i..]);
+            }
+
+            for (int end = Math.Min(uniforms.Length, i + Group); i < end; i++)
+            {
+                uniforms[i] = FromRow(uniforms[i]) is var x && x >= minimum && x <= maximum ? x : Slowly(uniforms[i]);
+            }
         }
     }
 
@@ -69,30 +78,37 @@ internal sealed class QuantileTable
         return Math.FusedMultiplyAdd(sum, t, row);
     }
 
-    // Returns where it had to stop. With no call in it, the loop keeps everything in registers.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double FromRow(double u) => Locate(u) is ( < Rows and var row, var offset) ? Horner(ref coefficients[row * Terms], offset) : double.NaN;
+
+    // The same sums as FromRow, a vector at a time. It stops at the first vector that needs the slow path, and returns how far it came.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int FastRun(Span<double> uniforms, int start)
+    private int FastRun<T>(Span<double> uniforms)
+        where T : struct, ILanes<T>
     {
-        ref double table = ref MemoryMarshal.GetArrayDataReference(coefficients);
-        double low = minimum, high = maximum;
-        for (int i = start; (uint)i < (uint)uniforms.Length; i++)
+        ref double table = ref MemoryMarshal.GetArrayDataReference(coefficients), first = ref MemoryMarshal.GetReference(uniforms);
+        T low = T.Create(minimum), high = T.Create(maximum), half = T.Create(0.5), ones = T.FromBits(ulong.MaxValue);
+        var offsets = Vector512<ulong>.Zero;
+        ref ulong offset = ref Unsafe.As<Vector512<ulong>, ulong>(ref offsets);
+        int i = 0;
+        for (; i <= uniforms.Length - T.Count; i += T.Count)
         {
-            var (row, offset) = Locate(uniforms[i]);
-            if (row >= Rows)
+            T u = T.Load(in first, i), tail = T.Min(u, T.Create(1) - u), t = tail - (tail & (ones << Shift));
+            T row = ((T.AddBits(half, tail ^ ones) >>> Shift) << 1) | ((half - u) >>> 63);
+            ((row & T.FromBits(Rows - 1)) << 3).Store(ref Unsafe.As<ulong, double>(ref offset), 0);
+            var (c4, c5, c6, c7) = T.LoadRows(in Unsafe.Add(ref table, 4), in offset);
+            T x = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c7, t, c6), t, c5), t, c4);
+            var (c0, c1, c2, c3) = T.LoadRows(in table, in offset);
+            x = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(x, t, c3), t, c2), t, c1), t, c0);
+            if (T.Any((row & T.FromBits(~(Rows - 1UL))) | (T.Same(x, x) ^ ones) | T.Greater(low, x) | T.Greater(x, high)))
             {
-                return i;
+                break;
             }
 
-            double x = Horner(ref Unsafe.Add(ref table, (nuint)row * Terms), offset);
-            if (!(x >= low && x <= high))
-            {
-                return i;
-            }
-
-            uniforms[i] = x;
+            x.Store(ref first, i);
         }
 
-        return uniforms.Length;
+        return i;
     }
 
     private double Slowly(double u)
@@ -110,7 +126,7 @@ internal sealed class QuantileTable
             Volatile.Write(ref tried[row], true);
         }
 
-        double x = Horner(ref coefficients[row * Terms], offset);
+        double x = FromRow(u);
         return x >= minimum && x <= maximum ? x : AtTail(tail, upper: u > 0.5);
     }
 
@@ -164,7 +180,7 @@ internal sealed class QuantileTable
         new(tail => Exact(tail, upper), Math.ScaleB(0.25, -octave), Math.ScaleB(0.5, -octave), Allowed, splitsLeft: Math.Max(2, 14 - octave));
 
     private double Allowed(double from, double to, double least, double greatest, double slope) =>
-        slope * (accuracy * from / 2 + 2e-15) + (slope > 0 ? 2e-15 : 3e-16) * Math.Max(Math.Abs(least), Math.Abs(greatest));
+        slope * (accuracy * from + 2e-15) + (slope > 0 ? 2e-15 : 3e-16) * Math.Max(Math.Abs(least), Math.Abs(greatest));
 
     private double Exact(double tail, bool upper) => upper ? law.SurvivalQuantile(tail) : law.Quantile(tail);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Calculus;
 
 namespace QueueSim.Numerics.Distributions;
@@ -47,6 +48,7 @@ public sealed class UniformDistribution : Distribution
     }
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Transform(Span<double> uniforms)
     {
         double min = Minimum, max = Maximum, width = Width;

@@ -17,6 +17,11 @@ internal interface ILanes<T>
     /// <summary>Reads without a bounds check.</summary>
     static abstract T Load(ref readonly double source, int offset);
 
+    /// <summary>
+    /// Reads four doubles in a row for each lane, from that lane's offset, without a bounds check. It is several times faster than four gathers.
+    /// </summary>
+    static abstract (T First, T Second, T Third, T Fourth) LoadRows(ref readonly double source, ref readonly ulong offsets);
+
     static abstract T operator +(T a, T b);
 
     static abstract T operator -(T a, T b);

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace QueueSim.Numerics.Vectors;
 
@@ -21,6 +23,19 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
 
     [MethodImpl(Inline)]
     public static PortableLanes Load(ref readonly double source, int offset) => new(Vector.LoadUnsafe(in source, (nuint)(uint)offset));
+
+    [MethodImpl(Inline)]
+    public static (PortableLanes First, PortableLanes Second, PortableLanes Third, PortableLanes Fourth) LoadRows(ref readonly double source, ref readonly ulong offsets)
+    {
+        if (!Avx.IsSupported || Count != 4)
+        {
+            return (Column(in source, in offsets, 0), Column(in source, in offsets, 1), Column(in source, in offsets, 2), Column(in source, in offsets, 3));
+        }
+
+        Vector256<double> a = TwoPairs(in source, in offsets, 0, 0), b = TwoPairs(in source, in offsets, 1, 0);
+        Vector256<double> c = TwoPairs(in source, in offsets, 0, 2), d = TwoPairs(in source, in offsets, 1, 2);
+        return (new(Avx.UnpackLow(a, b).AsVector()), new(Avx.UnpackHigh(a, b).AsVector()), new(Avx.UnpackLow(c, d).AsVector()), new(Avx.UnpackHigh(c, d).AsVector()));
+    }
 
     [MethodImpl(Inline)]
     public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.values + b.values);
@@ -81,6 +96,23 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
 
     [MethodImpl(Inline)]
     public void Store(ref double destination, int offset) => values.StoreUnsafe(ref destination, (nuint)(uint)offset);
+
+    [MethodImpl(Inline)]
+    private static Vector256<double> TwoPairs(ref readonly double source, ref readonly ulong offsets, int lane, nuint column) => Vector256.Create(
+        Vector128.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane) + column),
+        Vector128.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane + 2) + column));
+
+    [MethodImpl(Inline)]
+    private static PortableLanes Column(ref readonly double source, ref readonly ulong offsets, nuint column)
+    {
+        var values = Vector<double>.Zero;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            values = values.WithElement(lane, Unsafe.Add(ref Unsafe.AsRef(in source), (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane) + column));
+        }
+
+        return new(values);
+    }
 
     [MethodImpl(Inline)]
     private static PortableLanes Of(Vector<ulong> bits) => new(Vector.AsVectorDouble(bits));

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace QueueSim.Numerics.Vectors;
 
@@ -23,6 +24,16 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
 
     [MethodImpl(Inline)]
     public static WideLanes Load(ref readonly double source, int offset) => new(Vector512.LoadUnsafe(in source, (nuint)(uint)offset));
+
+    [MethodImpl(Inline)]
+    public static (WideLanes First, WideLanes Second, WideLanes Third, WideLanes Fourth) LoadRows(ref readonly double source, ref readonly ulong offsets)
+    {
+        Vector512<double> a = TwoRows(in source, in offsets, 0), b = TwoRows(in source, in offsets, 1);
+        Vector512<double> c = TwoRows(in source, in offsets, 4), d = TwoRows(in source, in offsets, 5);
+        Vector512<double> evenLow = Avx512F.UnpackLow(a, b), evenHigh = Avx512F.UnpackLow(c, d), oddLow = Avx512F.UnpackHigh(a, b), oddHigh = Avx512F.UnpackHigh(c, d);
+        return (new(Avx512F.Shuffle4x128(evenLow, evenHigh, 0x88)), new(Avx512F.Shuffle4x128(oddLow, oddHigh, 0x88)),
+            new(Avx512F.Shuffle4x128(evenLow, evenHigh, 0xDD)), new(Avx512F.Shuffle4x128(oddLow, oddHigh, 0xDD)));
+    }
 
     [MethodImpl(Inline)]
     public static WideLanes operator +(WideLanes a, WideLanes b) => new(a.values + b.values);
@@ -83,6 +94,11 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
 
     [MethodImpl(Inline)]
     public void Store(ref double destination, int offset) => values.StoreUnsafe(ref destination, (nuint)(uint)offset);
+
+    [MethodImpl(Inline)]
+    private static Vector512<double> TwoRows(ref readonly double source, ref readonly ulong offsets, int lane) => Vector512.Create(
+        Vector256.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane)),
+        Vector256.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane + 2)));
 
     [MethodImpl(Inline)]
     private static WideLanes Of(Vector512<ulong> bits) => new(bits.AsDouble());
