@@ -1,6 +1,6 @@
 using QueueSim.Numerics.Distributions;
-using QueueSim.Reporting.Charts.Drawing;
 using QueueSim.Reporting.Text;
+using QueueSim.Studies.Plotting;
 
 namespace QueueSim.Reporting.Charts;
 
@@ -53,7 +53,7 @@ internal static class HistogramChart
     {
         // Round widths, and whole ones for whole numbers, or rounded data would comb the bars.
         double span = Math.Max(shown[^1] - shown[0], 1e-9 * Math.Abs(shown[0]));
-        double width = span > 0 ? Scale.RoundStep(span / Math.Clamp(2 * Math.Sqrt(shown.Length), 8, MostBars)) : 1;
+        double width = span > 0 ? RoundSteps.AtLeast(span / Math.Clamp(2 * Math.Sqrt(shown.Length), 8, MostBars)) : 1;
         width = x.IsWhole ? Math.Max(1, width) : width;
         double first = (Math.Floor(shown[0] / width) * width) - (x.IsWhole ? 0.5 : 0);
         int[] counts = new int[1 + (int)((shown[^1] - first) / width)];

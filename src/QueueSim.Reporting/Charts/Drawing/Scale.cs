@@ -1,15 +1,14 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using QueueSim.Reporting.Text;
+using QueueSim.Scenarios;
+using QueueSim.Studies.Plotting;
 
 namespace QueueSim.Reporting.Charts.Drawing;
 
 /// <summary>An axis fitted to its values: the range, the ticks and their labels. A log axis is a linear one of exponents.</summary>
 internal sealed class Scale
 {
-    private const double Day = 86400;
-    private static readonly double[] ClockSteps = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 14400, 21600, 43200, Day];
-
     private readonly Axis axis;
     private readonly double low, high;
     private readonly List<double> ticks = [], rowMiddles = [];
@@ -62,13 +61,6 @@ internal sealed class Scale
         MajorGridlineColor = OxyColor.Parse("#E6E6E6"),
     };
 
-    /// <summary>The least of 1, 2 and 5 times a power of ten that is no less than a step.</summary>
-    internal static double RoundStep(double step)
-    {
-        double power = Math.Pow(10, Math.Floor(Math.Log10(step)));
-        return power * (step <= power ? 1 : step <= 2 * power ? 2 : step <= 5 * power ? 5 : 10);
-    }
-
     private (double Low, double High) Range(double[] places)
     {
         double min = Place(axis.Min ?? double.NaN), max = Place(axis.Max ?? double.NaN);
@@ -95,12 +87,10 @@ internal sealed class Scale
 
         if (axis.Clock is var (start, timeUnit))
         {
-            double unit = timeUnit switch { "ms" => 0.001, "s" => 1, "min" => 60, "h" => 3600, _ => Day }, seconds = least * unit;
-            double step = seconds > Day ? Day * RoundStep(seconds / Day) : seconds < 1 ? RoundStep(seconds) : ClockSteps.First(round => round >= seconds);
-            return Multiples(step / unit, -start.Time.ToTimeSpan().TotalSeconds / unit, low);
+            return Multiples(RoundSteps.OnTheClock(least, timeUnit), -start.Time.ToTimeSpan().TotalSeconds / Units.SecondsIn(timeUnit), low);
         }
 
-        return Multiples(RoundStep(axis.IsLog || axis.IsWhole ? Math.Max(1, least) : least), 0, low);
+        return Multiples(RoundSteps.AtLeast(axis.IsLog || axis.IsWhole ? Math.Max(1, least) : least), 0, low);
     }
 
     private List<double> Multiples(double step, double origin, double from)

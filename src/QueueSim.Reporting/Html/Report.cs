@@ -1,0 +1,152 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Reporting.Charts;
+using QueueSim.Reporting.Text;
+using QueueSim.Studies;
+using QueueSim.Studies.Comparison;
+using QueueSim.Studies.Plotting;
+
+namespace QueueSim.Reporting.Html;
+
+/// <summary>The command that repeats a report, and the scenarios that it names.</summary>
+internal sealed record Provenance(string Command, IReadOnlyList<(string FileName, string Json)> Scenarios);
+
+/// <summary>The page that is passed on: the verdict and the key table, the plots, the details, and how to repeat it all.</summary>
+internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdict, PlotData data, Provenance provenance)
+{
+    public const string FileName = "report.html";
+
+    private const int MeasuresSideBySide = 3;
+    private const int MostWindowRows = 5000;
+
+    private readonly IReadOnlyList<ChartFile> charts = PolicyCharts.Of(scenario, result, data);
+
+    private bool HasPolicies => scenario.Policies.Count > 1;
+
+    /// <summary>Writes each chart and the page, and gives their names.</summary>
+    public IReadOnlyList<string> Save(string folder)
+    {
+        foreach (ChartFile chart in charts)
+        {
+            chart.SaveIn(folder);
+        }
+
+        AtomicFile.Write(Path.Combine(folder, FileName), ToHtml());
+        return [.. charts.Select(chart => chart.Name), FileName];
+    }
+
+    public string ToHtml()
+    {
+        var page = new HtmlPage(string.IsNullOrWhiteSpace(scenario.Name) ? "QueueSim report" : scenario.Name);
+        AddOpening(page);
+        page.Heading("Plots");
+        foreach (ChartFile file in charts)
+        {
+            page.Figure(file.Chart);
+        }
+
+        page.Paragraph(string.Join(' ', ["The curves come from short runs of their own, so their bands may be wider than the tables' intervals.", .. data.Omissions]), "note");
+        if (verdict is not null)
+        {
+            page.Heading("All measures");
+            AddEstimates(page, result.Results, result.Differences);
+        }
+
+        if (data.Policies.SelectMany(policy => policy.Breakdown.Rows).Select(row => row.Estimate).ToList() is { Count: > 0 } parts)
+        {
+            page.Heading("By class and station");
+            AddEstimates(page, parts, []);
+        }
+
+        AddWindows(page);
+        page.Heading("To repeat this");
+        page.Paragraph($"QueueSim {result.Version}, seed {result.Seed}. Save {(provenance.Scenarios.Count > 1 ? "the scenarios" : "the scenario")} below, beside any data files that are named, and run:");
+        page.Code(provenance.Command);
+        foreach ((string name, string json) in provenance.Scenarios)
+        {
+            page.Paragraph(name);
+            page.Code(json);
+        }
+
+        return page.ToString();
+    }
+
+    private void AddOpening(HtmlPage page)
+    {
+        List<string> findings = [.. verdict is null ? [] : VerdictText.Sentences(verdict, result), .. PolicyCharts.Bottlenecks(data)];
+        foreach ((int index, string sentence) in findings.Index())
+        {
+            page.Paragraph(sentence, index == 0 ? "verdict" : null);
+        }
+
+        if (verdict is null)
+        {
+            AddEstimates(page, result.Results, []);
+        }
+        else
+        {
+            string[][] rows = [.. VerdictText.Ranking(verdict, result).Select(row => new[] { row.Estimate.Policy, Cells.Of(row.Estimate), Cells.Of(row.Gap), row.Place })];
+            page.Table(null, ["Policy", Cells.Title(verdict.Measure, result.TimeUnit), "Less the best", "Verdict"], rows);
+        }
+
+        page.Paragraph($"Each estimate is given with its {Numbers.Percent(result.Confidence)} confidence interval. {scenario.Description}", "note");
+        if (result.StoppedBy is StopReason.Time or StopReason.Interrupt)
+        {
+            page.Paragraph(ResultText.Summary(result), "warning");
+        }
+
+        foreach (Warning warning in result.Warnings)
+        {
+            page.Paragraph(warning.Message, "warning");
+        }
+    }
+
+    private void AddEstimates(HtmlPage page, IReadOnlyList<Estimate> estimates, IReadOnlyList<Difference> differences)
+    {
+        Dictionary<(string, string), Difference> gaps = differences.ToDictionary(gap => (gap.Policy, gap.Measure));
+        List<string[]> rows = [];
+        foreach (IGrouping<string, Estimate> measure in estimates.GroupBy(row => row.Measure))
+        {
+            string title = Cells.Title(measure.Key, result.TimeUnit);
+            rows.AddRange(HasPolicies ? [[title]] : []);
+            rows.AddRange(measure.Select(row => new[]
+            {
+                HasPolicies ? row.Policy : title,
+                Cells.Of(row),
+                Cells.Of(gaps.GetValueOrDefault((row.Policy, row.Measure))),
+                row.Exact is { } exact ? Numbers.Plain(exact) : "",
+            }));
+        }
+
+        page.Table(null, [HasPolicies ? "Policy" : "Measure", "Estimate", "Less the baseline", "Formula"], rows);
+    }
+
+    private void AddWindows(HtmlPage page)
+    {
+        if (result.Windows.Count == 0)
+        {
+            return;
+        }
+
+        page.Heading("By window");
+        if (result.Windows.Count > MostWindowRows)
+        {
+            page.Paragraph($"The {Numbers.Count(result.Windows.Count)} estimates by window are too many for this page. They are in result.csv.");
+            return;
+        }
+
+        foreach (IGrouping<string, Estimate> policy in result.Windows.GroupBy(row => row.Policy))
+        {
+            foreach (string[] measures in policy.Select(row => row.Measure).Distinct().Chunk(MeasuresSideBySide))
+            {
+                string[][] rows = [.. policy.GroupBy(row => row.From ?? 0).Select(window => (string[])
+                [
+                    ResultText.Clock(scenario.Start, result.TimeUnit, window.Key),
+                    .. measures.Select(measure => window.FirstOrDefault(row => row.Measure == measure) is { } row ? Cells.Of(row) : ""),
+                ])];
+                string from = scenario.Start is null && result.TimeUnit is not null ? $"From ({result.TimeUnit})" : "From";
+                page.Table(HasPolicies ? policy.Key : null, [from, .. measures.Select(measure => Cells.Title(measure, result.TimeUnit))], rows);
+            }
+        }
+    }
+}

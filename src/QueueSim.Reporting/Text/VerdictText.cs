@@ -1,0 +1,77 @@
+using QueueSim.Estimation;
+using QueueSim.Studies.Comparison;
+using QueueSim.Studies.Plotting;
+
+namespace QueueSim.Reporting.Text;
+
+/// <summary>A verdict in sentences.</summary>
+internal static class VerdictText
+{
+    private const int MostNamed = 5;
+
+    /// <summary>The verdict itself, then where the best policy loses, then how sure all that is.</summary>
+    public static IReadOnlyList<string> Sentences(Verdict verdict, RunResult result)
+    {
+        Estimate? best = result.Results.FirstOrDefault(row => row.Policy == verdict.Best && row.Measure == verdict.Measure);
+        string value = best is null ? Numbers.Unknown : Amount(best.Value, (best.Upper - best.Lower) / 2, verdict.Measure, result);
+        Difference? next = verdict.Gaps.FirstOrDefault(gap => !verdict.TiedWith.Contains(gap.Policy));
+        Difference? baseline = verdict.Gaps.FirstOrDefault(gap => gap.Policy == result.Results[0].Policy && gap != next && !verdict.TiedWith.Contains(gap.Policy));
+        string cure = result.StoppedBy switch
+        {
+            StopReason.Size => " Give the run more customers or replications, or a precision.",
+            StopReason.Time => " Raise run.maxSeconds, or ask for less precision.",
+            _ => "",
+        };
+        string leader = Quoted(verdict.Best), ahead = next is null ? "" : $" {leader} is {Lead(next)}.";
+        List<string> sentences =
+        [
+            !verdict.Decided ? $"Undecided: {leader} leads on {verdict.Measure}, with {value}, but the run ended before it could be told from {List(verdict.TiedWith)}.{cure}"
+            : verdict.TiedWith.Count > 0 ? $"A tie: {List([verdict.Best, .. verdict.TiedWith])} are within {Numbers.Percent(verdict.Precision)} of the best {verdict.Measure}, {value}.{ahead}"
+            : $"{leader} is best: its {verdict.Measure} is {value}, which is {Lead(next!)}.",
+        ];
+        sentences.AddRange(baseline is null ? [] : [$"It is {Lead(baseline)}, the baseline."]);
+        sentences.AddRange(verdict.TradeOffs.Select(loss => $"But {leader} loses on {loss.Measure}: there it is {Lead(loss)}."));
+        sentences.Add($"Confidence: {Numbers.Percent(result.Confidence)}, for all these comparisons together.");
+        return sentences;
+
+        // The gap is the other policy less the best.
+        string Lead(Difference gap)
+        {
+            double other = result.Results.First(row => row.Policy == gap.Policy && row.Measure == gap.Measure).Value, size = Math.Abs(gap.Value);
+            string share = other > 0 && size / other < 10 ? $", or {Numbers.Plain(100 * size / other, size < other && size > 0.99 * other ? 4 : 2)}%," : "";
+            string margin = gap.Value > 0 ? Numbers.Margin(size, gap.Lower, gap.Upper) : Numbers.Margin(size, -gap.Upper, -gap.Lower);
+            string amount = Amount(size, (gap.Upper - gap.Lower) / 2, gap.Measure, result) + (margin == "± 0" ? "" : $" ({margin})");
+            return $"{amount}{share} {(gap.Value > 0 ? "below" : "above")} {Quoted(gap.Policy)}";
+        }
+    }
+
+    /// <summary>The policies from best to worst, with the words for each one's place.</summary>
+    public static IEnumerable<(string Place, Estimate Estimate, Difference? Gap)> Ranking(Verdict verdict, RunResult result)
+    {
+        Dictionary<string, Estimate> estimates = result.Results.Where(row => row.Measure == verdict.Measure).ToDictionary(row => row.Policy);
+        string leading = !verdict.Decided ? "may be best" : verdict.TiedWith.Count > 0 ? "tied" : "best";
+        return verdict.Gaps.Select(gap => (verdict.TiedWith.Contains(gap.Policy) ? leading : "beaten", gap.Policy, (Difference?)gap))
+            .Prepend((leading, verdict.Best, null))
+            .Where(row => estimates.ContainsKey(row.Item2))
+            .Select(row => (row.Item1, estimates[row.Item2], row.Item3));
+    }
+
+    public static string Sentence(Bottleneck bottleneck, string? policy) =>
+        $"{(policy is null ? "The" : $"Under {Quoted(policy)}, the")} bottleneck is {Quoted(bottleneck.Station)}, whose servers work {Numbers.Plain(100 * bottleneck.WorkingShare, 2)}% of their time."
+        + (bottleneck.Rivals.Count > 0 ? $" About as busy: {List(bottleneck.Rivals)}." : "");
+
+    private static string Amount(double value, double halfWidth, string measure, RunResult result) => Numbers.Within(value, halfWidth) + ResultText.Unit(measure, result.TimeUnit) switch
+    {
+        "" => "",
+        ['/', ..] and var rate => rate,
+        var unit => " " + unit,
+    };
+
+    private static string Quoted(string name) => $"\"{name}\"";
+
+    private static string List(IReadOnlyList<string> names)
+    {
+        string[] parts = names.Count > MostNamed ? [.. names.Take(MostNamed - 1).Select(Quoted), $"{names.Count - MostNamed + 1} more"] : [.. names.Select(Quoted)];
+        return parts.Length == 1 ? parts[0] : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
+    }
+}

@@ -1,0 +1,83 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+
+namespace QueueSim.Studies.Comparison;
+
+/// <summary>
+/// Gives a verdict at each look of one run. The n-th look may err with chance α/(n(n + 1)), which sums to α, and Bonferroni's
+/// inequality shares that among all pairs of policies: all, since the data choose the leader.
+/// </summary>
+internal sealed class Judge(Scenario scenario, int ranked)
+{
+    /// <summary>The part of the chance of error that goes to the other measures.</summary>
+    private const double TradeOffShare = 0.2;
+
+    /// <summary>A relative difference below this may come from the order of a sum.</summary>
+    private const double Rounding = 1e-9;
+
+    // A busier server, or more arrivals, is no loss or gain in itself.
+    private readonly int[] others = [.. Enumerable.Range(0, scenario.Measures.Count)
+        .Where(measure => measure != ranked && scenario.Measures[measure].Kind is not (MeasureKind.Utilization or MeasureKind.Arrivals))];
+
+    private int looks;
+
+    private IEnumerable<int> Policies => Enumerable.Range(0, scenario.Policies.Count);
+
+    public Verdict Consider(ILook look)
+    {
+        double[] values = [.. Policies.Select(policy => look.Estimate(policy, ranked, scenario.Run.Confidence).Value)];
+        int[] order = [.. Policies.OrderBy(policy => double.IsNaN(values[policy])).ThenBy(policy => Sign(ranked) * values[policy])];
+        int best = order[0];
+        double size = Math.Abs(values[best]), errorOfPair = Spend(look) / (values.Length * (values.Length - 1.0) / 2);
+        double errorOfTradeOffs = others.Length > 0 ? TradeOffShare * errorOfPair : 0;
+
+        Difference[] gaps = [.. order[1..].Select(policy => Gap(look, policy, best, ranked, errorOfPair - errorOfTradeOffs))];
+        Difference[] close = [.. gaps.Where(gap => !(Least(gap, Sign(ranked)) > Rounding * size))];
+        return new Verdict
+        {
+            Measure = scenario.Measures[ranked].Name,
+            MoreIsBetter = Sign(ranked) < 0,
+            Best = scenario.Policies[best].Name,
+            TiedWith = [.. close.Select(gap => gap.Policy)],
+            Decided = close.All(gap => Math.Max(-gap.Lower, gap.Upper) <= scenario.Run.Precision * size),
+            Precision = scenario.Run.Precision,
+            Gaps = gaps,
+            TradeOffs = [.. others.Select(measure => TradeOff(look, best, measure, errorOfTradeOffs / others.Length)).OfType<Difference>()],
+        };
+    }
+
+    /// <summary>The least that a difference can be, once its sign is applied.</summary>
+    private static double Least(Difference gap, int sign) => sign > 0 ? gap.Lower : -gap.Upper;
+
+    /// <summary>A paired difference. Where too little has been seen to trust its interval, it has none.</summary>
+    private static Difference Gap(ILook look, int policy, int best, int measure, double error)
+    {
+        Difference gap = look.Difference(policy, best, measure, 1 - error);
+        return look.IsTrusted(policy, measure) && look.IsTrusted(best, measure) ? gap : gap with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity };
+    }
+
+    private double Spend(ILook look)
+    {
+        double error = 1 - scenario.Run.Confidence;
+        if (scenario.Run is not { Customers: null, Replications: null })
+        {
+            return error;
+        }
+
+        // A look that trusts nothing claims nothing, and so costs nothing.
+        double n = Policies.Any(policy => look.IsTrusted(policy, ranked)) ? ++looks : looks + 1;
+        return error / (n * (n + 1));
+    }
+
+    private Difference? TradeOff(ILook look, int best, int measure, double error)
+    {
+        double size = Math.Abs(look.Estimate(best, measure, scenario.Run.Confidence).Value);
+        return Policies.Where(policy => policy != best)
+            .Select(policy => Gap(look, policy, best, measure, error))
+            .Where(gap => Least(gap, -Sign(measure)) > Rounding * size)
+            .MinBy(gap => Sign(measure) * gap.Value);
+    }
+
+    /// <summary>1 where more is worse.</summary>
+    private int Sign(int measure) => scenario.Measures[measure].Kind.MoreIsBetter() ? -1 : 1;
+}

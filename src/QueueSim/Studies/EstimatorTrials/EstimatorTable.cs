@@ -1,0 +1,23 @@
+using QueueSim.Estimation;
+
+namespace QueueSim.Studies.EstimatorTrials;
+
+/// <summary>Every estimator on every measure of a scenario, at the same size.</summary>
+/// <param name="Result">The seed, the warnings and the time. Its estimates are those of the trials.</param>
+/// <param name="Trials">By policy, then measure, then estimator.</param>
+/// <param name="Refusals">The estimators that gave no estimate of a measure.</param>
+internal sealed record EstimatorTable(RunResult Result, IReadOnlyList<Trial> Trials, IReadOnlyList<Refusal> Refusals);
+
+/// <summary>One estimator on one measure of one policy.</summary>
+/// <param name="Estimator">The name that was asked for. The estimate says what "auto" chose.</param>
+/// <param name="Runs">Runs of growing size. Their times cover all the scenario's policies.</param>
+/// <param name="SpeedUp">How many times sooner than "raw" it reaches any one precision, if both have a variance.</param>
+internal sealed record Trial(string Estimator, IReadOnlyList<(Estimate Estimate, double Seconds)> Runs, double? SpeedUp = null)
+{
+    public Estimate Estimate => Runs[^1].Estimate;
+
+    public double Seconds => Runs[^1].Seconds;
+}
+
+/// <summary>Why an estimator gave no estimate of a measure.</summary>
+internal sealed record Refusal(string Estimator, string Measure, string Reason);

@@ -1,0 +1,82 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Simulation;
+
+namespace QueueSim.Studies.Plotting;
+
+/// <summary>Further runs of one policy, on the main run's seed. Their size follows from the main run's counts, never from the clock.</summary>
+internal sealed class SideRuns
+{
+    private const int FewestReplications = 30;
+    private const int MostReplications = 50_000;
+
+    private readonly Simulator simulator;
+    private readonly RunOptions options;
+    private readonly long budget;
+    private readonly long mainReplications;
+
+    public SideRuns(Simulator simulator, Scenario scenario, Policy policy, RunResult main, long budget, RunOptions options)
+    {
+        (this.simulator, this.options, this.budget) = (simulator, options, budget);
+        Scenario = scenario with { Policies = [policy] };
+        Main = [.. main.Results.Where(row => row.Policy == policy.Name)];
+        WarmUp = Main.Max(row => row.WarmUp);
+        mainReplications = Main.Max(row => row.Replications);
+        CustomersEach = Model.Horizon is FirstCustomers first ? first.Count : Math.Max(1, Main.Max(row => row.Customers) / Math.Max(1, mainReplications));
+    }
+
+    /// <summary>The scenario with this policy alone.</summary>
+    public Scenario Scenario { get; }
+
+    public QueueModel Model => Scenario.Policies[0].Model;
+
+    /// <summary>The main run's estimates for this policy.</summary>
+    public IReadOnlyList<Estimate> Main { get; }
+
+    public long? WarmUp { get; }
+
+    /// <summary>On a finite horizon, about how many customers a replication has.</summary>
+    public long CustomersEach { get; }
+
+    public bool RanOutOfTime { get; private set; }
+
+    /// <summary>Plain averages, by the recursion where it applies. With them, a share never rises with its threshold.</summary>
+    /// <exception cref="InputException">A measure has no meaning for the model.</exception>
+    public RunResult Run(IReadOnlyList<Measure> measures, double effort = 1, double? window = null) =>
+        TryRun("lindley", measures, effort, window) ?? Run("raw", measures, effort, window);
+
+    /// <summary>Null if the estimator does not apply.</summary>
+    public RunResult? TryRun(string estimator, IReadOnlyList<Measure> measures, double effort, double? window = null)
+    {
+        try
+        {
+            return Run(estimator, measures, effort, window);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>One replication. With a count, only that many customers come.</summary>
+    public IReadOnlyList<TraceRow> Trace(long replication, long? customers)
+    {
+        options.Cancellation.ThrowIfCancellationRequested();
+        bool isSteady = Model.Horizon is SteadyState;
+        QueueModel model = isSteady || customers is null ? Model : Model with { Horizon = new FirstCustomers(customers.Value) };
+        var run = new RunSettings { Seed = Scenario.Run.Seed, Customers = isSteady ? customers : null };
+        return simulator.Trace(new Scenario { Policies = [Scenario.Policies[0] with { Model = model }], Run = run }, 0, replication);
+    }
+
+    private RunResult Run(string estimator, IReadOnlyList<Measure> measures, double effort, double? window)
+    {
+        long customers = (long)(effort * budget);
+        RunSettings size = Model.Horizon is SteadyState
+            ? Scenario.Run with { Customers = customers }
+            : Scenario.Run with { Replications = Math.Clamp(customers / CustomersEach, Math.Clamp(mainReplications, 2, FewestReplications), MostReplications) };
+        RunResult result = simulator.Run(Scenario with { Measures = measures, Estimator = estimator, Window = window, Run = size with { MaxSeconds = Math.Max(60, size.MaxSeconds ?? 0) } }, options);
+        options.Cancellation.ThrowIfCancellationRequested();
+        RanOutOfTime |= result.StoppedBy == StopReason.Time;
+        return result;
+    }
+}
