@@ -43,7 +43,7 @@ internal static class HistogramChart
         double gap = counts.Zip(counts.Skip(1), (a, b) => b.Key - a.Key).DefaultIfEmpty(1).Min();
         double half = 0.4 * Math.Max(gap, (shown[^1] - shown[0]) / 150);
         return new Panel(
-            x,
+            counts.Length > 1 ? x : x with { Min = shown[0] - 5, Max = shown[0] + 5 },
             new Axis("Probability") { Min = 0 },
             new Bars([.. counts.Select(count => (count.Key - half, count.Key + half, (double)count.Value / total))]) { Label = "the values" },
             new Dots([.. counts.Select(count => new Point(count.Key, law.Density(count.Key)))]) { Label = lawLabel, Ink = Ink.Formula });

@@ -127,7 +127,7 @@ internal static class MarkSeries
 
     private static RectangleBarSeries Rectangles(Bars bars, Scale x, Scale y)
     {
-        var series = new RectangleBarSeries { FillColor = OxyColor.FromAColor(BarOpacity, bars.Ink.Colour), StrokeColor = OxyColors.White, StrokeThickness = 0.5 };
+        var series = new RectangleBarSeries { FillColor = OxyColor.FromAColor(BarOpacity, bars.Ink.Colour), StrokeThickness = 0 };
         foreach ((double from, double to, double height) in bars.Items.Where(bar => bar.Height != 0 && double.IsFinite(bar.From + bar.To + bar.Height)))
         {
             series.Items.Add(new(x.Bound(from), y.Bound(0), x.Bound(to), y.Bound(height)));
