@@ -9,13 +9,16 @@ namespace QueueSim.Theory.Solutions;
 internal sealed class SizeOrder(Distribution service, double rate)
 {
     private const double Tolerance = 1e-11;
+    private const double ShortestStep = 1e-11;
     private const int MostSteps = 20_000;
 
     private readonly double mean = service.Mean;
     private readonly double load = rate * service.Mean;
 
-    /// <summary>Smaller jobs count as being of this size.</summary>
-    private readonly double smallest = Math.Max(service.Minimum, 1e-12 * service.Mean);
+    private readonly double smallest = Smallest(service);
+
+    /// <summary>The share of jobs above the smallest size.</summary>
+    private readonly double larger = service.Survival(Smallest(service));
 
     public double? MeanWait(string discipline)
     {
@@ -35,6 +38,9 @@ internal sealed class SizeOrder(Distribution service, double rate)
         return end.Integral + g(load, end.Square) / end.Size + (discipline == "srpt" ? service.ExpectedExcess(end.Size) * load / (1 - load) : 0);
     }
 
+    /// <summary>Smaller jobs count as being of this size.</summary>
+    private static double Smallest(Distribution service) => Math.Max(service.Minimum, 1e-12 * service.Mean);
+
     /// <summary>Between two atoms the load stays the same and the square is a quadratic, so each stretch is exact.</summary>
     private State? OverAtoms(Func<double, double, double> g)
     {
@@ -48,9 +54,9 @@ internal sealed class SizeOrder(Distribution service, double rate)
                 return above < 1e-12 ? at : null;
             }
 
-            double below = rate * (at.Size * (1 - above) - at.Shortfall), width = next - at.Size;
+            double below = LoadUpTo(at, above), width = next - at.Size;
             double flat = g(below, at.Square - above * at.Size * at.Size), growing = g(below, above) - g(below, 0);
-            at = new(next, at.Shortfall + width * (1 - above), at.Capped + width * above, at.Square + above * width * (next + at.Size), at.Integral + flat * width / (at.Size * next) + growing * width);
+            at = new(next, at.Shortfall + width * (larger - above), at.Capped + width * above, at.Square + above * width * (next + at.Size), at.Integral + flat * width / (at.Size * next) + growing * width);
         }
 
         return null;
@@ -71,12 +77,12 @@ internal sealed class SizeOrder(Distribution service, double rate)
             State whole = Step(at, width, g), halves = Step(Step(at, width / 2, g), width / 2, g);
             double error = Math.Abs(halves.Integral - whole.Integral) / (scale + halves.Integral) + Math.Abs(halves.Capped - whole.Capped) / mean
                 + Math.Abs(halves.Square - whole.Square) / (mean * mean + halves.Square);
-            if (error < Tolerance || width < 1e-12)
+            if (error < Tolerance || width <= ShortestStep)
             {
                 at = halves;
             }
 
-            width = Math.Min(0.5, width * Math.Clamp(0.8 * Math.Pow(Tolerance / error, 0.2), 0.25, 2));
+            width = Math.Clamp(width * Math.Clamp(0.8 * Math.Pow(Tolerance / error, 0.2), 0.25, 2), ShortestStep, 0.5);
         }
 
         return null;
@@ -95,13 +101,16 @@ internal sealed class SizeOrder(Distribution service, double rate)
 
         State Slope(State at, double above)
         {
-            // E[S; S ≤ x] in whichever form does not cancel.
-            double x = at.Size, below = Math.Clamp(rate * (above > 0.5 ? x * (1 - above) - at.Shortfall : at.Capped - x * above), 0, load);
-            return new(x, x * (1 - above), x * above, 2 * x * x * above, g(below, at.Square) / x);
+            double x = at.Size;
+            return new(x, x * (larger - above), x * above, 2 * x * x * above, g(LoadUpTo(at, above), at.Square) / x);
         }
     }
 
-    /// <summary>At a size x: E max(x − S, 0), E min(S, x), E min(S, x)², and the integral so far.</summary>
+    /// <summary>ρ(x), in whichever form does not cancel.</summary>
+    private double LoadUpTo(State at, double above) =>
+        Math.Clamp(rate * (above > larger / 2 ? smallest * (1 - larger) + at.Size * (larger - above) - at.Shortfall : at.Capped - at.Size * above), 0, load);
+
+    /// <summary>At a size x: E max(x − S, 0) over the larger jobs, E min(S, x), E min(S, x)², and the integral so far.</summary>
     private readonly record struct State(double Size, double Shortfall, double Capped, double Square, double Integral)
     {
         public State Move(State slope, double by, double size) =>
