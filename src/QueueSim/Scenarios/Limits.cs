@@ -1,6 +1,6 @@
 namespace QueueSim.Scenarios;
 
-/// <summary>The sizes past which a scenario is refused. docs/scenarios.md lists them.</summary>
+/// <summary>The sizes past which a scenario is refused as it is read. docs/scenarios.md lists them.</summary>
 internal static class Limits
 {
     public const int FileBytes = 32 << 20;
@@ -17,12 +17,10 @@ internal static class Limits
     public const int Policies = 1_000;
     public const int Measures = 1_000;
     public const int MarkovStates = 200;
-    public const int Windows = 10_000;
 
     /// <summary>Policies times stations times classes, plus the routes among them.</summary>
     public const int ModelParts = 1_000_000;
 
-    public const long EventsInReplication = 10_000_000_000;
     public const long RunSize = 1_000_000_000_000_000;
 
     /// <summary>The bound on any number, which keeps fourth moments and their squares finite.</summary>

@@ -9,13 +9,13 @@ internal static class Samples
     public const string Poisson = "'arrivals': {'type': 'poisson', 'rate': 0.5}";
     public const string Queue = Poisson + ", 'service': {'type': 'exponential', 'mean': 1}";
 
-    public static string Json(string text) => text.Replace('\'', '"');
+    public static string Quoted(string text) => text.Replace('\'', '"');
 
-    public static ScenarioDocument Document(string members, string file = "s.json") => ScenarioDocument.Parse(Json("{" + members + "}"), file);
+    public static ScenarioDocument Document(string members, string file = "s.json") => ScenarioDocument.Parse(Quoted("{" + members + "}"), file);
 
     public static Scenario Read(string members) => Document(members).Read();
 
-    public static QueueModel Model(string members) => Read(members).Policies[0].Model;
+    public static QueueModel ModelOf(string members) => Read(members).Policies[0].Model;
 
     public static Law Service(this QueueModel model, int station = 0, int customerClass = 0) => model.Stations[station].ByClass[customerClass].Service;
 

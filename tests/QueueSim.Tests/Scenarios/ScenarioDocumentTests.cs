@@ -127,7 +127,7 @@ public class ScenarioDocumentTests
         string path = Path.GetTempFileName();
         try
         {
-            File.WriteAllText(path, Json("{ // Crêpes\n'name': 'Café',\n" + Queue + "}").Replace("\n", lineEnd), encoding);
+            File.WriteAllText(path, Quoted("{ // Crêpes\n'name': 'Café',\n" + Queue + "}").Replace("\n", lineEnd), encoding);
             ScenarioDocument document = ScenarioDocument.Load(path);
             Assert.That(document.Read().Name, Is.EqualTo("Café"));
             Assert.That(document.Locate(new InputException("wrong", "service")).Problems[0].Line, Is.EqualTo(3));
@@ -157,7 +157,7 @@ public class ScenarioDocumentTests
     [TestCase("{'name': '\\ud800'}", 1, "half a character")]
     public void Broken_JSON_is_explained(string json, int line, string words)
     {
-        InputProblem problem = Problems(() => ScenarioDocument.Parse(Json(json), "s.json")).Single();
+        InputProblem problem = Problems(() => ScenarioDocument.Parse(Quoted(json), "s.json")).Single();
         Assert.That((problem.File, problem.Line), Is.EqualTo(("s.json", (long?)line)));
         Assert.That(problem.Message, Does.Contain(words));
     }

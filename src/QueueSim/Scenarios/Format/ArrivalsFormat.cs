@@ -9,9 +9,6 @@ internal static class ArrivalsFormat
 {
     private static readonly Key Batch = new("batch", LawFormat.Batch, "The distribution of how many come together, on whole numbers. Default: 1.");
 
-    private static readonly Shape Gap = LawFormat.Time.Then<Law>((law, at) =>
-        law.Distribution.Maximum > 0 ? law : at.Refuse("every gap is zero, so time would never pass; give gaps above 0, or use `initial` or `batch` for customers who come together."));
-
     private static readonly Shape TraceTimes = Quantities.Instant.List<double>().Then<double[]>((times, at) =>
         Enumerable.Range(1, times.Length - 1).FirstOrDefault(i => times[i] < times[i - 1]) is > 0 and int fall
             ? at.Item(fall).Refuse($"{at.Node.Items[fall]} follows {at.Node.Items[fall - 1]}; put the times in order.")
@@ -28,7 +25,7 @@ internal static class ArrivalsFormat
             ],
             f => new PoissonArrivals(f.Get<RateFunction>("rate")) { Method = f.Optional<PoissonMethod>("method") ?? PoissonMethod.Inversion, RateFactor = f.Find<Law>("rateFactor") }),
         new("renewal", "Gaps from one distribution. The first customer comes after one gap.",
-            [Key.Required("interarrival", Gap, "The distribution of the gaps.") with { Mistaken = ["gap", "gaps", "distribution"] }, Batch],
+            [Key.Required("interarrival", LawFormat.Time, "The distribution of the gaps.") with { Mistaken = ["gap", "gaps", "distribution"] }, Batch],
             f => new RenewalArrivals(f.Get<Law>("interarrival"))),
         new("trace", "Given times, from a list or a log.",
             [new("times", TraceTimes, "The arrival times, in order."), .. DataColumn.Keys, Batch],

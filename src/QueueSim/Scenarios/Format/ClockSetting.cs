@@ -17,12 +17,12 @@ internal static class ClockSetting
         reading.FileTraces = Node.Array([.. traces.Where(trace => trace["file"] is not null)], root.Line);
         if (root["start"] is { IsNull: false } start)
         {
-            reading.Start = Quietly(() => ClockText.Parse(start.Text)) ?? new ClockStart(TimeOnly.MinValue, DateOnly.MinValue);
+            reading.Start = Reading.Quietly(() => ClockText.Parse(start.Text)) ?? new ClockStart(TimeOnly.MinValue, DateOnly.MinValue);
             return top;
         }
 
         reading.Start = traces
-            .Select(trace => Quietly(() => FirstTimestamp(trace, reading)))
+            .Select(trace => Reading.Quietly(() => FirstTimestamp(trace, reading)))
             .OfType<ClockStart>()
             .OrderBy(first => (first.Date ?? DateOnly.MaxValue, first.Time))
             .FirstOrDefault();
@@ -32,16 +32,4 @@ internal static class ClockSetting
 
     private static ClockStart? FirstTimestamp(Node trace, Reading reading) =>
         trace["times"]?.Items is [{ Text: var first }, ..] && ClockText.Resembles(first) ? ClockText.Parse(first) : DataColumn.In(trace, reading)?.Arrivals(reading).Start;
-
-    private static ClockStart? Quietly(Func<ClockStart?> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
 }

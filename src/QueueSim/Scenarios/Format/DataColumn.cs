@@ -49,7 +49,7 @@ internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
     {
         DataColumn? trace = at.Reading.FileTraces.Items.Select(node => In(node, at.Reading)).FirstOrDefault(each => each?.Path == Path);
         double[] values = Values(at);
-        return trace is null ? values : trace.Arrivals(at.Reading).InTimeOrder(values);
+        return Reading.Quietly(() => trace?.Arrivals(at.Reading))?.InTimeOrder(values) ?? values;
     }
 
     /// <summary>Arrival times since the scenario's start, or else since the first timestamp.</summary>

@@ -28,7 +28,6 @@ internal sealed class ModelAssembler(Fields top)
             CheckTookEffect(policy, _ => true);
         }
 
-        EventLimits.CheckArrivals(model, built);
         return built;
     }
 

@@ -61,7 +61,6 @@ internal static class ScenarioFormat
             return null;
         }
 
-        EventLimits.CheckWindows(top, policies);
         return new Scenario
         {
             Name = top.Find<string>("name"),

@@ -34,6 +34,20 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
         ? problem with { File = file, Message = problem.Message + " (This value came from the command line.)" }
         : problem with { File = file, Line = node.Line, Message = problem.Message + (node.IsOverridden && problem.Key is not null ? " (Part of this came from the command line.)" : "") };
 
+    /// <summary>Looks ahead at a value whose faults are reported where it stands; null if it has any.</summary>
+    public static T? Quietly<T>(Func<T?> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     public void Report(Place at, string message)
     {
         ProblemCount++;
