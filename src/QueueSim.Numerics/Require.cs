@@ -19,8 +19,6 @@ internal static class Require
 
     public static double Probability(double value, string name) => Check(value is >= 0 and <= 1, value, name, "from 0 to 1");
 
-    public static double Correlation(double value, string name) => Check(value is > -1 and < 1, value, name, "between -1 and 1");
-
     public static int AtLeast(int value, int least, string name) =>
         value >= least ? value : throw new ArgumentException($"{name} must be at least {least}, not {value}.");
 
@@ -45,6 +43,13 @@ internal static class Require
     {
         double total = Total(probabilities, name);
         return Math.Abs(total - 1) <= 1.5e-6 ? Weights(probabilities, name) : throw new ArgumentException($"{name} must add up to 1, not {total:G9}.");
+    }
+
+    public static double[][] Square(IReadOnlyList<IReadOnlyList<double>> rows, string name)
+    {
+        ArgumentNullException.ThrowIfNull(rows, name);
+        That(rows.Count > 0 && rows.All(row => row.Count == rows.Count), $"The matrix of {name} must be square, with at least one row.");
+        return [.. rows.Select(row => row.ToArray())];
     }
 
     public static void SameCount(int first, string firstName, int second, string secondName) =>

@@ -19,6 +19,10 @@ internal static class Sorted
     /// <summary>How many of the values are less than x.</summary>
     public static int CountBelow(ReadOnlySpan<double> values, double x) => CountUpTo(values, Math.BitDecrement(x));
 
+    /// <summary>The values from one number to another, both included.</summary>
+    public static ArraySegment<double> Within(double[] values, double from, double to) =>
+        from <= to ? new ArraySegment<double>(values)[CountBelow(values, from)..CountUpTo(values, to)] : ArraySegment<double>.Empty;
+
     /// <summary>The finite values, in order, each once.</summary>
     public static double[] Distinct(List<double> values)
     {

@@ -43,7 +43,7 @@ internal sealed class Convolution : Distribution
 
     public override double Survival(double x) => x < Minimum ? 1 : x >= Maximum ? 0 : Tail(x, upper: true);
 
-    internal override IEnumerable<double> Breaks(double from, double to) => bends.Where(x => x >= from && x <= to);
+    internal override IEnumerable<double> Breaks(double from, double to) => Sorted.Within(bends, from, to);
 
     // The sum passes a bound only if a term passes its share of it.
     private protected override double InnerQuantile(double p, double q) =>

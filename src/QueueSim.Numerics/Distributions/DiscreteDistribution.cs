@@ -9,7 +9,7 @@ namespace QueueSim.Numerics.Distributions;
 public sealed class DiscreteDistribution : Distribution
 {
     private readonly double[] values, probabilities, below, above;
-    private int[]? guide;
+    private GuideTable? guide;
 
     /// <summary>The law that gives each value its probability. Values may come in any order, and more than once.</summary>
     public DiscreteDistribution(IReadOnlyList<double> values, IReadOnlyList<double> probabilities)
@@ -123,16 +123,10 @@ public sealed class DiscreteDistribution : Distribution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Transform(Span<double> uniforms)
     {
-        int[] starts = guide ??= BuildGuide();
+        var table = guide ??= new GuideTable(below);
         foreach (ref double u in uniforms)
         {
-            int i = starts[(int)(u * (starts.Length - 1))];
-            while (below[i] < u)
-            {
-                i++;
-            }
-
-            u = values[i];
+            u = values[table.FirstReaching(u)];
         }
     }
 
@@ -153,12 +147,11 @@ public sealed class DiscreteDistribution : Distribution
         return sum;
     }
 
-    internal override IEnumerable<double> Breaks(double from, double to) =>
-        from <= to ? new ArraySegment<double>(values)[Sorted.CountBelow(values, from)..Sorted.CountUpTo(values, to)] : [];
+    internal override IEnumerable<double> Breaks(double from, double to) => Sorted.Within(values, from, to);
 
     private protected override double InnerQuantile(double p, double q)
     {
-        // The slack makes the quantile of 0.7 the seventh of ten values, although 1 − 0.7 rounds upwards and 1 − 0.9 downwards.
+        // The slack keeps a rounding in the running sum from moving a quantile that falls exactly on a step.
         int i = Sorted.CountBelow(below, p * (1 - 4e-16));
         while (q < 1e-6 && above[i] > q * (1 + 1e-9))
         {
@@ -194,22 +187,4 @@ public sealed class DiscreteDistribution : Distribution
     }
 
     private int IndexAt(double x) => Math.Max(0, Sorted.CountUpTo(values, x) - 1);
-
-    // Chen and Asau's guide: where the search starts for each slice of (0, 1). A power of two makes the slice's index exact.
-    private int[] BuildGuide()
-    {
-        int slices = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(values.Length, Math.Min(1 << 14, 64L * values.Length)));
-        int[] starts = new int[slices + 1];
-        for (int slice = 0, i = 0; slice <= slices; slice++)
-        {
-            while (below[i] < (double)slice / slices)
-            {
-                i++;
-            }
-
-            starts[slice] = i;
-        }
-
-        return starts;
-    }
 }

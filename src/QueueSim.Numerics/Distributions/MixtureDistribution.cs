@@ -1,5 +1,6 @@
 using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -84,11 +85,7 @@ public sealed class MixtureDistribution : Distribution
         return new MixtureDistribution(Array.ConvertAll(LogTiltedWeights(theta), log => Math.Exp(log - total)), Array.ConvertAll(components, law => law.Tilt(theta)));
     }
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method)
-    {
-        var choice = DiscreteDistribution.OfIndex(weights);
-        return source => components[(int)choice.Sample(source)].Sample(source);
-    }
+    private protected override Func<IUniformSource, double> OtherSampler(string method) => Samplers.Composition(weights, Array.ConvertAll(components, law => law.Sampler()));
 
     private double[] LogTiltedWeights(double theta) => [.. components.Select((law, i) => Math.Log(weights[i]) + law.LogMgf(theta))];
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -17,10 +18,9 @@ internal static class NormalScore
     /// <summary>Turns scores into uniforms in place. They stay as far inside (0, 1) as a stream's do.</summary>
     public static void Cdf(Span<double> scores)
     {
-        const double Least = 1.0 / (1L << 53);
         foreach (ref double z in scores)
         {
-            z = Math.Clamp(Cdf(z), Least, 1 - Least);
+            z = OpenInterval.Clamp(Cdf(z));
         }
     }
 

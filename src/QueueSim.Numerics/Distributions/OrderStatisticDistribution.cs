@@ -1,5 +1,6 @@
 using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -43,7 +44,7 @@ public sealed class OrderStatisticDistribution : Distribution
     public override double TiltLimit => Of.TiltLimit * RankFromTop;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Methods => Count <= 1e6 ? [Inversion, "sorting"] : [Inversion];
+    public override IReadOnlyList<string> Methods => Count <= 1e6 ? [Inversion, "spacings"] : [Inversion];
 
     private int RankFromTop => Count - Rank + 1;
 
@@ -70,17 +71,7 @@ public sealed class OrderStatisticDistribution : Distribution
     private protected override double InnerQuantile(double p, double q) =>
         position.Invert(p, q) is <= 0.5 and var below ? Of.Quantile(below) : Of.SurvivalQuantile(positionFromTop.Invert(q, p));
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method) => source =>
-    {
-        double[] uniforms = new double[Count];
-        foreach (ref double u in uniforms.AsSpan())
-        {
-            u = source.NextUniform();
-        }
-
-        Array.Sort(uniforms);
-        return Of.Transform(uniforms[Rank - 1]);
-    };
+    private protected override Func<IUniformSource, double> OtherSampler(string method) => source => source.OrderStatistics(Of, Count)[Rank - 1];
 
     private (double Lower, double Upper) Tails(double x) => Special.IncompleteBeta(Rank, RankFromTop, Of.Cdf(x), Of.Survival(x));
 }

@@ -1,5 +1,6 @@
 using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -92,5 +93,5 @@ public sealed class SumDistribution : Distribution
 
     private protected override Distribution Tilted(double theta) => new SumDistribution(Array.ConvertAll(terms, law => law.Tilt(theta)));
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method) => source => terms.Sum(law => law.Sample(source));
+    private protected override Func<IUniformSource, double> OtherSampler(string method) => Samplers.Convolution(Array.ConvertAll(terms, law => law.Sampler()));
 }

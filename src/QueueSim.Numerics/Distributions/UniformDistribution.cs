@@ -22,6 +22,8 @@ public sealed class UniformDistribution : Distribution
     /// <inheritdoc/>
     public override double Variance => Width * Width / 12;
 
+    internal static UniformDistribution Standard { get; } = new(0, 1);
+
     private double Width => Maximum - Minimum;
 
     /// <inheritdoc/>

@@ -14,7 +14,7 @@ public sealed class ContinuousMarkovChain
     /// <summary>The chain that moves from state i to state j at rates[i][j]. The diagonal is ignored.</summary>
     public ContinuousMarkovChain(IReadOnlyList<IReadOnlyList<double>> rates)
     {
-        this.rates = Transitions.Square(rates, "rates between states");
+        this.rates = Require.Square(rates, "rates between states");
         for (int state = 0; state < this.rates.Length; state++)
         {
             this.rates[state][state] = 0;

@@ -3,13 +3,6 @@ namespace QueueSim.Numerics.Processes;
 /// <summary>What chains in discrete and continuous time share: a square matrix whose diagonal does not affect the steady state.</summary>
 internal static class Transitions
 {
-    public static double[][] Square(IReadOnlyList<IReadOnlyList<double>> rows, string name)
-    {
-        ArgumentNullException.ThrowIfNull(rows, name);
-        Require.That(rows.Count > 0 && rows.All(row => row.Count == rows.Count), $"The matrix of {name} must be square, with at least one row.");
-        return [.. rows.Select(row => row.ToArray())];
-    }
-
     /// <summary>The steady state, by Grassmann, Taksar and Heyman's elimination, which never subtracts.</summary>
     public static IReadOnlyList<double> Stationary(double[][] matrix)
     {

@@ -82,7 +82,7 @@ public class EveryLawTests(string name)
         double theta = size / Math.Max(1e-3, law.Quantile(0.99) - law.Quantile(0.3));
         theta = theta > 0 && law.TiltLimit > 0 ? Math.Min(theta, 0.8 * law.TiltLimit) : theta;
         double logMgf = law.LogMgf(theta);
-        if (theta > 0 ? law.TiltLimit == 0 : name is "student" or "cauchy")
+        if (theta > 0 ? law.TiltLimit == 0 : name is "student" or "cauchy" or "unbounded johnson" or "own logistic")
         {
             Assert.That(logMgf, Is.EqualTo(double.PositiveInfinity));
             Assert.That(() => law.Tilt(theta), Throws.ArgumentException);

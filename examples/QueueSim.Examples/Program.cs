@@ -1,0 +1,14 @@
+using QueueSim.Examples;
+
+switch (args)
+{
+    case []:
+        Console.Write(Figure.Table(Figure.All()));
+        return 0;
+    case ["bits", var layout] when RandomBits.Layouts.TryGetValue(layout, out var keys):
+        RandomBits.Write(keys, Console.OpenStandardOutput());
+        return 0;
+    default:
+        Console.Error.WriteLine($"With no arguments, prints the books' examples. 'bits {string.Join('|', RandomBits.Layouts.Keys)}' writes random bytes for dieharder.");
+        return 2;
+}

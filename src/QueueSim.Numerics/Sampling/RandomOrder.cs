@@ -1,0 +1,59 @@
+using QueueSim.Numerics.Distributions;
+using QueueSim.Numerics.Random;
+
+namespace QueueSim.Numerics.Sampling;
+
+/// <summary>Random permutations, subsets and ordered samples.</summary>
+public static class RandomOrder
+{
+    /// <summary>The numbers from 0 to count − 1, with every order equally likely (Fisher and Yates).</summary>
+    public static int[] Permutation(this IUniformSource source, int count)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        int[] order = [.. Enumerable.Range(0, count)];
+        for (int last = count - 1; last > 0; last--)
+        {
+            int other = Below(last + 1, source);
+            (order[last], order[other]) = (order[other], order[last]);
+        }
+
+        return order;
+    }
+
+    /// <summary>So many of the numbers from 0 to count − 1, in increasing order, with every subset equally likely. It takes <paramref name="size"/> uniforms (Floyd).</summary>
+    public static int[] Subset(this IUniformSource source, int count, int size)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        Require.Check(size >= 0 && size <= count, size, nameof(size), "from 0 to the count");
+        HashSet<int> chosen = [];
+        for (int last = count - size; last < count; last++)
+        {
+            chosen.Add(Below(last + 1, source) is var pick && chosen.Contains(pick) ? last : pick);
+        }
+
+        return [.. chosen.Order()];
+    }
+
+    /// <summary>Independent values of a law in increasing order. They come from exponential spacings, with no sorting.</summary>
+    public static double[] OrderStatistics(this IUniformSource source, Distribution law, int count)
+    {
+        ArgumentNullException.ThrowIfNull(law);
+        double[] values = new double[Require.AtLeast(count, 0, nameof(count))];
+        double sum = 0;
+        foreach (ref double value in values.AsSpan())
+        {
+            value = sum += ClassicMethods.Exponential(source);
+        }
+
+        sum += ClassicMethods.Exponential(source);
+        foreach (ref double value in values.AsSpan())
+        {
+            value = OpenInterval.Clamp(value / sum);
+        }
+
+        law.Transform(values);
+        return values;
+    }
+
+    private static int Below(int count, IUniformSource source) => (int)(source.NextUniform() * count);
+}
