@@ -20,7 +20,7 @@ internal static partial class MeasureText
             throw new InputException($"\"{Spelling.Excerpt(text)}\" is not a measure; write one as in meanWait, waitQuantile(0.95) or serviceLevel(20s)[desk].");
         }
 
-        string word = match.Groups["kind"].Value;
+        string word = match.Groups["kind"].Value.Trim();
         string[] keywords = [.. Kinds.Select(kind => kind.Keyword())];
         MeasureKind kind = Spelling.Find(word, keywords) is { } keyword
             ? Kinds[Array.IndexOf(keywords, keyword)]
@@ -95,6 +95,6 @@ internal static partial class MeasureText
             : $"`{Spelling.Excerpt(unknown)}` is not a class or a station{owner}; {(names.Length > 1 ? Spelling.Cure(unknown, names) : "remove the square brackets.")}");
     }
 
-    [GeneratedRegex(@"^(?<kind>[A-Za-z][\w -]*?)\s*(?:\((?<argument>[^()]*)\))?\s*(?:\[(?<scope>.+)\])?$")]
+    [GeneratedRegex(@"^(?<kind>(?>[A-Za-z][\w -]*))(?:\((?<argument>[^()]*)\))?\s*(?:\[(?<scope>.+)\])?$")]
     private static partial Regex Pattern();
 }

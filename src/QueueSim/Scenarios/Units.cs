@@ -7,7 +7,7 @@ namespace QueueSim.Scenarios;
 /// <summary>Numbers, and times and rates with units, such as 90s and 200/h.</summary>
 internal static partial class Units
 {
-    private const string Number = @"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
+    private const string Number = @"[-+]?(?>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
 
     private static readonly (double Milliseconds, string[] Names)[] Table =
     [

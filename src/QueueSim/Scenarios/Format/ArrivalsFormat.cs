@@ -73,6 +73,7 @@ internal static class ArrivalsFormat
             }
         }
 
-        return new MarkovModulatedArrivals(rates, switching);
+        // The chain starts in its steady state, so it must have just one.
+        return fields.At.Reading.Guard(fields["switching"]!.At, () => new ContinuousMarkovChain(switching).Stationary) is null ? null : new MarkovModulatedArrivals(rates, switching);
     }
 }

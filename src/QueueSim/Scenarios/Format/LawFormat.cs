@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
+using QueueSim.Numerics.Processes;
 using QueueSim.Scenarios.Shapes;
 
 namespace QueueSim.Scenarios.Format;
@@ -93,6 +94,12 @@ internal static class LawFormat
             return fields.Refuse("autocorrelation", law.IsRandom
                 ? "correlated values are drawn by inversion only; remove this key or `method`."
                 : "these values are not random, so they cannot be given a correlation; remove this key.");
+        }
+
+        // Building the process finds out whether the law can reach the correlation.
+        if (correlation != 0 && fields.At.Reading.Guard(fields["autocorrelation"]!.At, () => new ArtaProcess(law.Distribution, correlation)) is null)
+        {
+            return null;
         }
 
         return new ParsedLaw(law with { Method = method, Autocorrelation = correlation }, IsWhole(law.Distribution, fields));

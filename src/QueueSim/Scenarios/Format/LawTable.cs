@@ -96,7 +96,7 @@ internal static class LawTable
         new("mixture", "One of several distributions, picked at random.",
             [Required("weights", Lists.Weights, "The chance of each component, or their proportions."), Required("components", part.List<ParsedLaw>(Limits.LawParts), "The distributions.")],
             f => Lists.Match(f, "weights", f.Numbers("weights").Length, "components") ? new MixtureDistribution(f.Numbers("weights"), Parts(f, "components")) : null),
-        new("sum", "The sum of independent values.", [Required("terms", part.List<ParsedLaw>(Limits.LawParts), "The distributions.")],
+        new("sum", "The sum of independent values.", [Required("terms", part.List<ParsedLaw>(Limits.SumTerms), "The distributions.")],
             f => new SumDistribution(Parts(f, "terms"))),
         new("truncated", "A distribution, given that its value lies in a range.", [Required("of", part, "The distribution."), Optional(Min), Optional(Max)],
             f => new TruncatedDistribution(Of(f), f.Optional<double>("min") ?? double.NegativeInfinity, f.Optional<double>("max") ?? double.PositiveInfinity)),

@@ -26,7 +26,7 @@ internal sealed record Form(params Key[] Keys)
         at =>
         {
             int problems = at.Reading.ProblemCount;
-            return Partial().Read(at) is Fields fields && at.Reading.ProblemCount == problems && fields.IsSound ? at.Reading.Guard(at, () => build(fields)) : null;
+            return Partial().Read(at) is Fields fields && at.Reading.ProblemCount == problems && !at.Reading.HasGivenUp && fields.IsSound ? at.Reading.Guard(at, () => build(fields)) : null;
         },
         Schema);
 
@@ -43,7 +43,7 @@ internal sealed record Form(params Key[] Keys)
                 Place child = at.Child(key.Name, value);
                 fields.Add(key.Name, child, value.IsNull ? null : key.Shape.Read(child));
             }
-            else if (!at.Reading.HasGivenUp)
+            else
             {
                 string[] names = [.. Keys.Select(known => known.Name)];
                 string? nearest = Array.Find(Keys, known => Spelling.Find(name, known.Mistaken) is not null)?.Name ?? Spelling.Nearest(name, names);

@@ -37,7 +37,7 @@ internal sealed record Place(Node Node, string Key, Reading Reading)
     public IEnumerable<Member> DistinctMembers()
     {
         Dictionary<string, Node> seen = new(Spelling.Comparer);
-        foreach ((string written, Node value) in Node.Members)
+        foreach ((string written, Node value) in Node.Members.TakeWhile(_ => !Reading.HasGivenUp))
         {
             string name = written.Trim();
             if (seen.TryAdd(name, value))

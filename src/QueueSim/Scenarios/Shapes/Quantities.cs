@@ -20,7 +20,7 @@ internal static class Quantities
         Shape plain = Scalars.Number(bounds);
         return new(
             at => at.IsUnitless ? plain.Read(at)
-                : at.Node.IsWord ? at.Reading.Guard(at, () => bounds.Check(parse(at.Node.Text, at.Reading), at))
+                : at.Node is { IsWord: true, Text.Length: <= Limits.NameLength } ? at.Reading.Guard(at, () => bounds.Check(parse(at.Node.Text, at.Reading), at))
                 : at.Expect(expected),
             _ =>
             {

@@ -26,7 +26,7 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
     /// <summary>How many times a problem was reported, repeats included.</summary>
     public int ProblemCount { get; private set; }
 
-    /// <summary>Whether the list of problems is full, so that costly advice is wasted.</summary>
+    /// <summary>Whether the list of problems is full, so that reading on would be wasted.</summary>
     public bool HasGivenUp => problems.Count >= Limits.ProblemsListed;
 
     /// <summary>Gives a problem the place of a value: its line, or else the command line.</summary>

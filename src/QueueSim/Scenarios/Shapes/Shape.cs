@@ -59,7 +59,7 @@ internal sealed class Shape(Func<Place, object?> read, Func<JsonObject, JsonObje
                 return at.Refuse(TooMany(count, most));
             }
 
-            T[] items = [.. Enumerable.Range(0, count).Select(i => read(at.Item(i))).OfType<T>()];
+            T[] items = [.. Enumerable.Range(0, count).TakeWhile(_ => !at.Reading.HasGivenUp).Select(i => read(at.Item(i))).OfType<T>()];
             return items.Length == count ? items : null;
         },
         definitions => new JsonObject { ["type"] = "array", ["minItems"] = least, ["maxItems"] = most, ["items"] = schema(definitions) });

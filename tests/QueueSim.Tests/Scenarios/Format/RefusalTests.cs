@@ -32,6 +32,7 @@ public class RefusalTests
     [TestCase("'patience': {'type': 'mixture', 'components': [1, 2], 'weights': [0.5, 0.4]}", "patience.weights", "sum to 0.9")]
     [TestCase("'patience': {'type': 'exponential', 'mean': 1, 'method': 'polar'}", "patience.method", "`ziggurat`")]
     [TestCase("'patience': {'type': 'exponential', 'mean': 1, 'method': 'ziggurat', 'autocorrelation': 0.5}", "patience.autocorrelation", "inversion")]
+    [TestCase("'patience': {'type': 'exponential', 'mean': 1, 'autocorrelation': -0.9}", "patience.autocorrelation", "-0.64")]
     [TestCase("'patience': {'type': 'sequence', 'values': [1, 2], 'autocorrelation': 0.5}", "patience.autocorrelation", "not random")]
     [TestCase("'patience': {'type': 'sum', 'terms': [{'type': 'sequence', 'values': [1, 2]}]}", "patience.terms.0", "empirical")]
     [TestCase("'patience': {'type': 'truncated', 'of': {'type': 'exponential', 'mean': 1, 'method': 'ziggurat'}}", "patience.of", "method")]
@@ -69,6 +70,7 @@ public class RefusalTests
     [TestCase("{'type': 'trace', 'times': [0, 2, 1]}", "arrivals.times.2", "in order")]
     [TestCase("{'type': 'markovModulated', 'rates': [1, 2], 'switching': [[0, 1]]}", "arrivals.switching", "2 rows")]
     [TestCase("{'type': 'markovModulated', 'rates': [1, 2], 'switching': [[0.9, 0.1], [1, 0]]}", "arrivals.switching.0", "not probabilities")]
+    [TestCase("{'type': 'markovModulated', 'rates': [1, 2], 'switching': [[0, 0], [0, 0]]}", "arrivals.switching", "state")]
     [TestCase("{'type': 'population', 'size': 3, 'think': 1, 'batch': 2}", "arrivals.batch", "unknown key")]
     [TestCase("0.5", "arrivals", "\"type\": \"poisson\"")]
     public void Faulty_arrivals_are_refused(string arrivals, string key, string words) => AssertRefused($"'service': 1, 'arrivals': {arrivals}", key, words);
@@ -101,7 +103,7 @@ public class RefusalTests
             ("stations", () => $"'stations': {{{Many(Limits.Stations + 1, i => $"'s{i}': {{}}")}}}"),
             ("policies", () => $"'policies': [{Many(Limits.Policies + 1, i => $"{{'name': 'p{i}'}}")}]"),
             ("policies times classes times stations", () =>
-                $"'stations': {{{Many(1_000, i => $"'s{i}': {{}}")}}}, 'classes': {{{Many(600, i => $"'c{i}': {{}}")}}}, 'policies': [{{'name': 'a'}}, {{'name': 'b'}}]"),
+                $"'stations': {{{Many(1_000, i => $"'s{i}': {{}}")}}}, 'classes': {{{Many(100, i => $"'c{i}': {{}}")}}}, 'policies': [{Many(11, i => $"{{'name': 'p{i}'}}")}]"),
             ("a name", () => $"'stations': {{'{new string('x', 100_000)}': {{}}}}"),
             ("problems", () => Many(50_000, i => $"'key{i}': 1")),
         ];
