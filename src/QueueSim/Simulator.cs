@@ -1,30 +1,158 @@
+using Microsoft.Extensions.DependencyInjection;
 using QueueSim.Estimation;
+using QueueSim.Estimation.Planning;
+using QueueSim.Estimation.Reading;
+using QueueSim.Estimation.Running;
 using QueueSim.Model;
+using QueueSim.Numerics.Random;
 using QueueSim.Simulation;
+using QueueSim.Simulation.Recursions;
+using QueueSim.Theory;
 
 namespace QueueSim;
 
 /// <summary>Runs scenarios. Safe to share between threads.</summary>
 public sealed class Simulator
 {
+    private const long TracedCustomers = 1000;
+    private const double MostTracedCustomers = 2e7;
+
+    private readonly ServiceRules rules;
+    private readonly CalendarEngine calendar;
+    private readonly LindleyEngine lindley;
+    private readonly Planner planner;
+
+    /// <summary>A simulator with the built-in plug-ins. To add others, take one from a container: see <see cref="ServiceRegistration"/>.</summary>
+    public Simulator()
+        : this(new ServiceCollection().AddQueueSim().BuildServiceProvider())
+    {
+    }
+
+    internal Simulator(IServiceProvider services)
+    {
+        (rules, calendar, lindley) = (services.GetRequiredService<ServiceRules>(), services.GetRequiredService<CalendarEngine>(), services.GetRequiredService<LindleyEngine>());
+        planner = new(services.GetServices<IEstimator>(), calendar);
+    }
+
     /// <summary>The names of the estimators, "auto" and "raw" among them.</summary>
-    public IReadOnlyList<string> EstimatorNames { get; } = ["raw"];
+    public IReadOnlyList<string> EstimatorNames => planner.Names;
 
     /// <summary>The names of the orders of service.</summary>
-    public IReadOnlyList<string> DisciplineNames { get; } = ["fifo"];
+    public IReadOnlyList<string> DisciplineNames => rules.DisciplineNames;
 
     /// <summary>The names of the dispatch rules, "shared" among them.</summary>
-    public IReadOnlyList<string> DispatchNames { get; } = ["shared"];
+    public IReadOnlyList<string> DispatchNames => rules.DispatchNames;
 
     /// <summary>Checks a scenario without running it, and gives its warnings.</summary>
     /// <exception cref="InputException">The scenario cannot be run.</exception>
-    public IReadOnlyList<Warning> Validate(Scenario scenario) => throw new NotSupportedException(EstimatorNames[0]);
+    public IReadOnlyList<Warning> Validate(Scenario scenario)
+    {
+        var (ready, warnings) = Prepare(scenario);
+        MakePlans(ready, (_, _, _) => null);
+        return warnings;
+    }
 
     /// <summary>Estimates the measures of every policy, and their differences from the first.</summary>
     /// <exception cref="InputException">The scenario cannot be run, or an estimator that it names does not apply.</exception>
-    public RunResult Run(Scenario scenario, RunOptions? options = null) => throw new NotSupportedException(EstimatorNames[0]);
+    public RunResult Run(Scenario scenario, RunOptions? options = null)
+    {
+        var (ready, warnings) = Prepare(scenario);
+        using var control = new RunControl(ready, options ??= new());
+        var laboratory = new Laboratory(ready, calendar, lindley, control);
+        var rule = new StoppingRule(ready, hasDefaultMeasures: scenario.Measures.Count == 0);
+        var (look, reason) = new RunLoop(ready, laboratory.SetUp(MakePlans(ready, laboratory.Pilot)), rule, control, options).Run();
+        reason = laboratory.IsUnsettled && reason != StopReason.Interrupt ? StopReason.Time : reason;
+
+        double confidence = ready.Run.Confidence;
+        var pairs = Enumerable.Range(0, ready.Policies.Count).SelectMany(_ => Enumerable.Range(0, ready.Measures.Count), (policy, measure) => (policy, measure)).ToList();
+        var results = pairs.ConvertAll(at => look.Estimate(at.policy, at.measure, confidence));
+        return new()
+        {
+            Scenario = ready.Name,
+            Seed = ready.Run.Seed,
+            Confidence = confidence,
+            TimeUnit = ready.TimeUnit,
+            StoppedBy = reason,
+            Results = results,
+            Differences = [.. pairs.Where(at => at.policy > 0).Select(at => look.Difference(at.policy, 0, at.measure, confidence))],
+            Windows = [.. pairs.SelectMany(at => look.Windows(at.policy, at.measure, confidence))],
+            Warnings = [.. warnings, .. RunWarnings.Of(ready, look, results, rule, laboratory, reason)],
+            Seconds = control.Seconds,
+        };
+    }
 
     /// <summary>One replication of a policy, a row for each visit, by customer. A steady state gives its first run.customers, or 1,000.</summary>
     /// <exception cref="InputException">The scenario cannot be run.</exception>
-    public IReadOnlyList<TraceRow> Trace(Scenario scenario, int policy = 0, long replication = 0) => throw new NotSupportedException(EstimatorNames[0]);
+    public IReadOnlyList<TraceRow> Trace(Scenario scenario, int policy = 0, long replication = 0)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        var model = scenario.Policies[policy].Model;
+        try
+        {
+            bool isSteady = model.Horizon is SteadyState;
+            model = isSteady ? model with { Horizon = new FirstCustomers(scenario.Run.Customers ?? TracedCustomers) } : model;
+            ModelCheck.Check(model, [new(MeasureKind.Arrivals)], new(), window: null);
+            return Traffic.Of(model).ExpectedCustomers <= MostTracedCustomers
+                ? Tracer.Run(calendar, model, StreamKey.FromSeed(scenario.Run.Seed).Child(replication))
+                : throw new InputException(FormattableString.Invariant($"A trace holds at most {MostTracedCustomers:N0} customers. Ask for fewer."), isSteady ? "run.customers" : "horizon");
+        }
+        catch (InputException refusal)
+        {
+            throw RunControl.InPolicy(scenario, policy, refusal);
+        }
+    }
+
+    /// <summary>Checks every policy, and gives the scenario as it will be run.</summary>
+    private (Scenario Ready, List<Warning> Warnings) Prepare(Scenario scenario)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        if (scenario.Policies.Count == 0)
+        {
+            throw new InputException("There is nothing to simulate. Give at least one policy.", "policies");
+        }
+
+        var measures = scenario.Measures.Count > 0 ? scenario.Measures : DefaultMeasures.For([.. scenario.Policies.Select(policy => policy.Model)]);
+        List<Warning> warnings = [];
+        List<InputProblem> problems = [];
+        foreach (var (index, policy) in scenario.Policies.Index())
+        {
+            try
+            {
+                warnings.AddRange(ModelCheck.Check(policy.Model, measures, scenario.Run, scenario.Window));
+                rules.Check(policy.Model);
+            }
+            catch (InputException refusal)
+            {
+                problems.AddRange(RunControl.InPolicy(scenario, index, refusal).Problems);
+            }
+        }
+
+        return problems.Count > 0
+            ? throw new InputException([.. problems.DistinctBy(problem => (problem.Key, problem.Message))])
+            : (scenario with { Measures = measures, Policies = [.. scenario.Policies.Select(policy => policy with { Model = SteadyForm.Of(policy.Model) })] }, [.. warnings.Distinct()]);
+    }
+
+    private List<(int Policy, Plan Plan)> MakePlans(Scenario scenario, Func<int, Plan, long, Estimate?> pilot)
+    {
+        string[] names = planner.Parse(scenario.Estimator);
+        List<(int, Plan)> plans = [];
+        List<InputProblem> problems = [];
+        foreach (var (index, policy) in scenario.Policies.Index())
+        {
+            var context = new PlanningContext(planner, scenario, index, (plan, customers) => problems.Count > 0 ? null : pilot(index, plan, customers));
+            foreach (var measure in scenario.Measures)
+            {
+                if (planner.Plan(names, policy.Model, measure, context, out string? refusal) is { } plan)
+                {
+                    plans.Add((index, plan));
+                }
+                else
+                {
+                    problems.AddRange(RunControl.InPolicy(scenario, index, new(refusal!, "estimator")).Problems);
+                }
+            }
+        }
+
+        return problems.Count > 0 ? throw new InputException(problems) : plans;
+    }
 }

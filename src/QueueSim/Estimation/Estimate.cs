@@ -30,6 +30,9 @@ public sealed record Estimate
     /// <summary>The plain estimator's variance over this one's, for as many runs.</summary>
     public double? VarianceRatio { get; init; }
 
+    /// <summary>Under likelihood ratios, how many equally weighted runs these are worth.</summary>
+    public double? EffectiveSampleSize { get; init; }
+
     /// <summary>The replications, or in the steady state the independent chains.</summary>
     public long Replications { get; init; }
 

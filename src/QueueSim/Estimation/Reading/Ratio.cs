@@ -1,0 +1,53 @@
+using QueueSim.Estimation.Running;
+using QueueSim.Numerics.Statistics;
+
+namespace QueueSim.Estimation.Reading;
+
+/// <summary>A sum and a count for each independent group. Their totals' ratio is the estimate, and its error comes from the delta method.</summary>
+internal sealed record Ratio(double[] Sums, double[] Counts)
+{
+    /// <summary>What the controls take off each group's sum.</summary>
+    public double[] Corrections { get; init; } = new double[Sums.Length];
+
+    /// <summary>Allows for the noise in the controls' coefficients, which all the groups of a fold share.</summary>
+    public double Inflation { get; init; } = 1;
+
+    public double Count { get; } = Counts.Sum();
+
+    public double Value => (Sums.Sum() - Corrections.Sum()) / Count;
+
+    /// <summary>The groups that have seen an event.</summary>
+    public int Hits => Sums.Count(sum => sum != 0);
+
+    /// <summary>For a share: the groups that have seen one who is not in it.</summary>
+    public int Misses => Sums.Where((sum, group) => sum < Counts[group] * (1 - 1e-12)).Count();
+
+    public static Ratio At(Experiment experiment, int column) =>
+        new([.. experiment.Sums.Select(row => row[column])], [.. experiment.Sums.Select(row => row[column + 1])]);
+
+    /// <summary>Each fold is corrected with coefficients that were fitted on the others, so that the fitting brings no bias.</summary>
+    public Ratio Corrected(Experiment experiment, FitTable table, int response)
+    {
+        double[] corrections = new double[Sums.Length];
+        double noise = 0, value = Value;
+        for (int fold = 0; fold < Experiment.Folds && 8 * fold < Sums.Length; fold++)
+        {
+            var (fit, rows) = table.FitWithout(fold, response, value);
+            noise = Math.Max(noise, (double)fit.Columns.Length / Math.Max(rows, 1));
+            for (int group = 0; group < Sums.Length; group++)
+            {
+                corrections[group] += Experiment.FoldOf(group) == fold ? fit.Correction(experiment.Sums[group]) : 0;
+            }
+        }
+
+        return this with { Corrections = corrections, Inflation = Math.Sqrt(1 + noise) };
+    }
+
+    public double[] Contributions()
+    {
+        double value = Value;
+        return [.. Sums.Select((sum, group) => Inflation * (sum - Corrections[group] - value * Counts[group]) / Count)];
+    }
+
+    public double StandardError() => SamplingError.Of(Contributions()).StandardError;
+}

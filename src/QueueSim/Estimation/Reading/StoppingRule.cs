@@ -1,0 +1,49 @@
+using QueueSim.Model;
+
+namespace QueueSim.Estimation.Reading;
+
+/// <summary>Says when a reading is good enough. A narrow interval alone is not: it is narrowest just when the large values have not come yet.</summary>
+/// <param name="scenario">The scenario, for its precision and its models.</param>
+/// <param name="hasDefaultMeasures">Whether the user named no measures, so that none that is nearly zero may hold the run up.</param>
+internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
+{
+    // Cochran's rule for a mean to be near enough to normal.
+    private const double MostSkewness = 0.2;
+    private const double LeastFreedom = 12;
+    private const double NearlyZero = 0.02;
+    private const double PatienceInCustomers = 2e7;
+
+    /// <summary>Whether enough has been seen for the interval to be believed.</summary>
+    public static bool IsTrusted(Reading reading) =>
+        reading.Evidence == Evidence.Certain || (reading.Evidence == Evidence.Enough && Math.Abs(reading.Error.Skewness) <= MostSkewness && reading.Error.DegreesOfFreedom >= LeastFreedom);
+
+    /// <summary>How many times larger the run must be for this reading: 1 or less if it will do.</summary>
+    public double Shortfall(Target target, Reading reading)
+    {
+        if (reading.Evidence == Evidence.Certain || IsExempt(target, reading))
+        {
+            return 0;
+        }
+
+        double width = reading.IntervalAt(scenario.Run.Confidence).HalfWidth, excess = width == 0 ? 0 : width / (scenario.Run.Precision * Math.Abs(reading.Value));
+
+        // An interval that is far narrower than asked has room for a poor estimate of its own width.
+        bool willDo = IsTrusted(reading) || (reading.Evidence == Evidence.Enough && excess < 1.0 / 3);
+        return double.IsNaN(excess) ? double.PositiveInfinity : Math.Max(excess * excess, willDo ? 0 : 2);
+    }
+
+    /// <summary>Whether a default measure is so near zero that a bound must do.</summary>
+    public bool IsExempt(Target target, Reading reading)
+    {
+        if (!hasDefaultMeasures || reading.Evidence == Evidence.Certain)
+        {
+            return false;
+        }
+
+        var (cohort, interval) = (target.Schedule.Cohort, reading.IntervalAt(scenario.Run.Confidence));
+        double small = NearlyZero * Unseen.Scale(scenario.Policies[target.Policy].Model, target.Plan.Measure);
+        double customers = cohort.CustomersPerPath * (cohort.Course is null ? cohort.Units * cohort.UnitSize : cohort.Counted);
+        bool isPrecise = interval.HalfWidth <= scenario.Run.Precision * reading.Value;
+        return !isPrecise && (customers >= PatienceInCustomers ? !(interval.Upper > small) : interval.Upper <= small / 10);
+    }
+}

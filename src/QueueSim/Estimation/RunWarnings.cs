@@ -1,0 +1,57 @@
+using QueueSim.Estimation.Reading;
+using QueueSim.Estimation.Running;
+using QueueSim.Model;
+using static System.FormattableString;
+
+namespace QueueSim.Estimation;
+
+/// <summary>What the reader of a finished run should know about its estimates.</summary>
+internal static class RunWarnings
+{
+    private const double LeastEffectiveSize = 100;
+
+    public static IEnumerable<Warning> Of(Scenario scenario, Look look, IReadOnlyList<Estimate> results, StoppingRule rule, Laboratory laboratory, StopReason reason)
+    {
+        if (laboratory.IsUnsettled)
+        {
+            yield return new("unsettled", "Time ran out before the queue was seen to settle, so the estimates may still lean towards its empty start, or it may have no steady state. Raise run.maxSeconds.");
+        }
+        else if (laboratory.Paces.Any(pace => pace.IsGiven && pace.WarmUp < pace.Stretch))
+        {
+            yield return new("short-warm-up", "run.warmup is short for this model, and every chain starts empty, so the estimates may be too low. Leave it out for an automatic warm-up.");
+        }
+
+        if (reason == StopReason.Time && !look.ReachedPrecision)
+        {
+            yield return new("time-limit", "The time limit came before the run was done. Raise run.maxSeconds, or ask for less.");
+        }
+
+        foreach (var (index, estimate) in results.Index())
+        {
+            var (target, reading) = (look.Targets[index], look.Readings[index]);
+            string name = scenario.Policies.Count > 1 ? $"{estimate.Measure} under \"{estimate.Policy}\"" : estimate.Measure;
+            if (double.IsNaN(reading.Value))
+            {
+                yield return new("no-estimate", estimate.Replications == 0 ? $"The run ended before it had anything to say of {name}." : $"No customer counted towards {name}, so it has no value.");
+            }
+            else if (rule.IsExempt(target, reading))
+            {
+                yield return new("nearly-zero", Invariant($"{name} is nearly zero: below {estimate.Upper:G2}. Name it under \"measures\" to estimate it to the precision."));
+            }
+            else if (reading.Evidence == Evidence.None)
+            {
+                string basis = target.Plan.Measure.Kind.DimensionOf() == Dimension.Share ? "" : ", if an event would cost about one service time";
+                yield return new("no-events", Invariant($"Nothing that counts towards {name} was seen, so there is only an upper bound: {estimate.Upper:G2}{basis}."));
+            }
+            else if (!StoppingRule.IsTrusted(reading) && look.Shortfalls[index] > 1)
+            {
+                yield return new("few-events", $"The interval of {name} rests on few events or on a few large values, and may be too narrow. Run for longer.");
+            }
+
+            if (estimate.EffectiveSampleSize < LeastEffectiveSize)
+            {
+                yield return new("few-weights", Invariant($"A few weights carry {name}: its effective sample size is {estimate.EffectiveSampleSize:F0}, so its interval may be too narrow."));
+            }
+        }
+    }
+}

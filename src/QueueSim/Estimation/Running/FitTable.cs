@@ -1,0 +1,43 @@
+using QueueSim.Numerics.Statistics;
+
+namespace QueueSim.Estimation.Running;
+
+/// <summary>The co-moments of some controls and of the responses that they correct, fold by fold.</summary>
+internal sealed class FitTable(int[] controls)
+{
+    private readonly CoMoments?[] folds = new CoMoments?[Experiment.Folds];
+
+    /// <summary>Where each of the table's columns lies in an experiment's row: the controls, then each response's pair.</summary>
+    public List<int> Columns { get; } = [.. controls];
+
+    public bool HasControls(int[] columns) => controls.AsSpan().SequenceEqual(columns);
+
+    /// <summary>Gives the place in the table of a response's sum; its count follows.</summary>
+    public int AddResponse(int column)
+    {
+        if (!Columns.Contains(column))
+        {
+            Columns.AddRange([column, column + 1]);
+        }
+
+        return Columns.IndexOf(column);
+    }
+
+    public void Merge(int fold, CoMoments rows) => (folds[fold] ??= new(Columns.Count)).Merge(rows);
+
+    /// <summary>The coefficients for a fold, by the columns of an experiment's row, from the rows of the other folds; and how many those were.</summary>
+    public (ControlFit Fit, long Rows) FitWithout(int fold, int response, double ratio)
+    {
+        var others = new CoMoments(Columns.Count);
+        for (int other = 0; other < folds.Length; other++)
+        {
+            if (other != fold && folds[other] is { } rows)
+            {
+                others.Merge(rows);
+            }
+        }
+
+        var fit = ControlFit.Of(others, response, response + 1, ratio, [.. Enumerable.Range(0, controls.Length)]);
+        return (fit with { Columns = Array.ConvertAll(fit.Columns, place => controls[place]) }, others.Count);
+    }
+}

@@ -1,0 +1,106 @@
+using QueueSim.Estimation.Planning;
+using QueueSim.Estimation.Reading;
+using QueueSim.Measures;
+using QueueSim.Model;
+using QueueSim.Numerics.Random;
+using QueueSim.Simulation;
+using QueueSim.Simulation.Inputs;
+using QueueSim.Simulation.Recursions;
+using QueueSim.Theory;
+
+namespace QueueSim.Estimation.Running;
+
+/// <summary>Sets up the experiments that a run's plans need, sharing all that they can, and runs its pilots.</summary>
+internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, LindleyEngine lindley, RunControl control)
+{
+    private readonly Dictionary<QueueModel, Pace> paces = new(ReferenceEqualityComparer.Instance);
+    private readonly StreamKey root = StreamKey.FromSeed(scenario.Run.Seed);
+
+    /// <summary>Whether time ran out before some warm-up was shown to be enough.</summary>
+    public bool IsUnsettled => paces.Values.Any(pace => !pace.IsSettled);
+
+    public IEnumerable<Pace> Paces => paces.Values;
+
+    /// <summary>A target for each plan, in order, each with its place in a cohort's schedule.</summary>
+    public List<Target> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans) => SetUp(plans, root, scenario.Window);
+
+    public Estimate? Pilot(int policy, Plan plan, long customers)
+    {
+        try
+        {
+            var target = SetUp([(policy, plan)], root.Child("pilot"), window: null)[0];
+            target.Schedule.Cohort.Run(target.Schedule.Pilot(customers), control);
+            return target.Describe(target.Read(), scenario.Run.Confidence, control.CustomersOf(policy));
+        }
+        catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+
+    private List<Target> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans, StreamKey key, double? window)
+    {
+        var targets = new Target[plans.Count];
+        foreach (var alike in plans.Index().GroupBy(entry => Kind.Of(entry.Item.Plan)))
+        {
+            var kind = alike.Key;
+            double size = alike.Max(entry => kind.Sampler?.CustomersPerUnit
+                ?? (kind.IsSteady ? WarmUp.CustomersPerStep(entry.Item.Plan.Model) : Traffic.Of(entry.Item.Plan.Model).ExpectedCustomers));
+            var cohort = new Cohort(key, size);
+            var experiments = alike.Select(entry => Share(cohort, entry.Item.Policy, entry.Item.Plan)).ToList();
+            var schedule = new Schedule(cohort, kind.IsSteady ? SlowestPace(cohort) : null, kind.IsRandom);
+            foreach (var ((index, (policy, plan)), experiment) in alike.Zip(experiments))
+            {
+                var windows = window is { } width && plan.Sampler is null && !plan.Measure.Kind.IsFinal() ? Windows.Of(plan.Model, width) : null;
+                targets[index] = new(scenario, policy, plan, experiment, schedule, windows);
+            }
+        }
+
+        return [.. targets];
+    }
+
+    private static Experiment Share(Cohort cohort, int policy, Plan plan)
+    {
+        var engine = plan.Sampler is null ? plan.Engine : UnitSampler.IdleEngine.Instance;
+        if (cohort.Experiments.Find(other => ReferenceEquals(other.Model, plan.Model) && other.Engine == engine) is not { } experiment)
+        {
+            cohort.Experiments.Add(experiment = new(plan.Model, engine, plan.Sampler is null ? plan.Sampling : null, policy));
+        }
+
+        return experiment;
+    }
+
+    private Pace SlowestPace(Cohort cohort)
+    {
+        var all = cohort.Experiments.ConvertAll(experiment => PaceOf(experiment.Model, experiment.Policy));
+        return all[0] with { Stretch = all.Max(pace => pace.Stretch), WarmUp = all.Max(pace => pace.WarmUp) };
+    }
+
+    private Pace PaceOf(QueueModel model, int policy)
+    {
+        if (!paces.TryGetValue(model, out var pace))
+        {
+            IEngine engine = LindleyEngine.IsFasterFor(model) && Traffic.Of(model).Period is null ? lindley : calendar;
+            try
+            {
+                pace = new WarmUp(model, policy, engine, root.Child("warm-up"), control).Find(scenario.Run.WarmUp);
+            }
+            catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
+            {
+                pace = new(1, 1, IsSettled: false, IsGiven: false);
+            }
+
+            paces[model] = pace;
+        }
+
+        return pace;
+    }
+
+    /// <summary>Plans of one kind can run the same units.</summary>
+    private sealed record Kind(Sampling? Sampling, UnitSampler? Sampler, bool IsSteady, double? Period, bool IsRandom)
+    {
+        public static Kind Of(Plan plan) => plan.Sampler is not null
+            ? new(null, plan.Sampler, false, null, true)
+            : new(plan.Sampling, null, plan.Model.Horizon is SteadyState, plan.Model.Horizon is SteadyState ? Traffic.Of(plan.Model).Period : null, !Certainty.NothingIsRandom(plan.Model));
+    }
+}

@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using QueueSim.Model;
+
+namespace QueueSim.Estimation.Running;
+
+/// <summary>One run's limits and its account of the work done: the clock, the threads, the customers simulated, and the progress.</summary>
+internal sealed class RunControl : IDisposable
+{
+    private const double DefaultSeconds = 60;
+
+    private readonly Scenario scenario;
+    private readonly RunOptions options;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly CancellationTokenSource deadline;
+    private readonly long[] customers;
+    private double reportedAt;
+
+    public RunControl(Scenario scenario, RunOptions options)
+    {
+        (this.scenario, this.options, customers) = (scenario, options, new long[scenario.Policies.Count]);
+        MaxSeconds = scenario.Run.MaxSeconds ?? (HasFixedSize ? double.PositiveInfinity : DefaultSeconds);
+        deadline = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
+        if (MaxSeconds < int.MaxValue / 1000)
+        {
+            deadline.CancelAfter(TimeSpan.FromSeconds(MaxSeconds));
+        }
+    }
+
+    public bool HasFixedSize => scenario.Run.Replications is not null || scenario.Run.Customers is not null;
+
+    public double MaxSeconds { get; }
+
+    public double Seconds => clock.Elapsed.TotalSeconds;
+
+    public int Threads => options.Threads;
+
+    /// <summary>Ends at the time limit, or when the caller cancels.</summary>
+    public CancellationToken Cancellation => deadline.Token;
+
+    /// <summary>The shares of all the work that are expected to be done before and after the present round.</summary>
+    public (double Before, double After) Stage { get; set; }
+
+    public long CustomersOf(int policy) => customers[policy];
+
+    public void Count(int policy, long simulated) => customers[policy] += simulated;
+
+    public void Report(double shareOfRound)
+    {
+        if (options.Progress is { } progress && Seconds > reportedAt + 0.1)
+        {
+            reportedAt = Seconds;
+            progress.Report(new(customers.Sum(), Math.Max(Stage.Before + shareOfRound * (Stage.After - Stage.Before), Math.Min(Seconds / MaxSeconds, 1))));
+        }
+    }
+
+    public InputException InPolicy(int policy, InputException refusal) => InPolicy(scenario, policy, refusal);
+
+    /// <summary>The same problems, with the policy named if there are several.</summary>
+    public static InputException InPolicy(Scenario scenario, int policy, InputException refusal) =>
+        scenario.Policies.Count == 1 ? refusal : new([.. refusal.Problems.Select(problem => problem with { Policy = scenario.Policies[policy].Name })]);
+
+    public void Dispose() => deadline.Dispose();
+}

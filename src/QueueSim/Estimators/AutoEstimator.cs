@@ -1,0 +1,34 @@
+using QueueSim.Estimation.Planning;
+using QueueSim.Model;
+using QueueSim.Simulation.Recursions;
+using QueueSim.Theory;
+
+namespace QueueSim.Estimators;
+
+/// <summary>Chooses the estimators for each measure, by rules and pilots and never by the clock, so that results repeat.</summary>
+internal sealed class AutoEstimator : IEstimator
+{
+    public string Name => "auto";
+
+    public Stage Stage => Stage.Whole;
+
+    public Features ValidFor => ~Features.None;
+
+    public string? WhyNot(Plan plan, PlanningContext context) => null;
+
+    public Plan Apply(Plan plan, PlanningContext context)
+    {
+        Plan With(string estimator, bool when = true) => (when ? context.TryApply(estimator, plan) : null) ?? plan;
+
+        bool isRandom = !Certainty.NothingIsRandom(plan.Model);
+        plan = With("lindley", isRandom && LindleyEngine.IsFasterFor(plan.Model));
+        if (isRandom && Certainty.Of(plan.Model, plan.Measure) is null)
+        {
+            // These two conditionings cost next to nothing, and take away what no control can.
+            plan = With("conditioning", plan.Measure.Kind is MeasureKind.Overtime or MeasureKind.Arrivals);
+            plan = With("control");
+        }
+
+        return With("raw", plan.Name.Length == 0);
+    }
+}

@@ -1,0 +1,140 @@
+using QueueSim.Model;
+using QueueSim.Numerics.Distributions;
+using QueueSim.Numerics.Processes;
+using QueueSim.Simulation.Inputs;
+
+namespace QueueSim.Simulation.Feeds;
+
+/// <summary>What the ways to draw a Poisson process share: the rate, and its factor for this path.</summary>
+internal abstract class PoissonEpochs(PoissonArrivals arrivals, string name, PathInputs inputs) : Epochs
+{
+    private readonly Draws? factors = arrivals.RateFactor is null ? null : inputs.Open(new(Purpose.RateFactor, name), arrivals.RateFactor);
+    private double factor = 1;
+
+    public override double RateFactor => factor;
+
+    protected RateFunction Rate { get; } = arrivals.Rate;
+
+    public override void Begin() => factor = factors?[0] ?? 1;
+
+    /// <summary>The time by which so many arrivals are expected.</summary>
+    protected double TimeOf(double expected) => factor > 0 ? Rate.InverseIntegral(expected / factor) : double.PositiveInfinity;
+}
+
+/// <summary>A process of rate 1, mapped through the inverse of the rate's integral.</summary>
+internal sealed class InvertedEpochs(PoissonArrivals arrivals, string name, PathInputs inputs) : PoissonEpochs(arrivals, name, inputs)
+{
+    private readonly Draws gaps = inputs.Open(new(Purpose.Gap, name), UnitExponential);
+    private long drawn;
+    private double clock;
+
+    public override void Begin()
+    {
+        base.Begin();
+        (drawn, clock) = (0, 0);
+    }
+
+    public override void Fill(Span<double> times, Span<double> draws)
+    {
+        gaps.Fill(drawn, draws);
+        drawn += draws.Length;
+        bool isConstant = Rate.SettlesAt == 0;
+        double scale = isConstant ? 1 / (Rate.LongRunRate * RateFactor) : 1, sum = clock;
+        for (int i = 0; i < draws.Length; i++)
+        {
+            times[i] = sum += draws[i] * scale;
+        }
+
+        clock = sum;
+        for (int i = 0; !isConstant && i < times.Length; i++)
+        {
+            times[i] = TimeOf(times[i]);
+        }
+    }
+}
+
+/// <summary>Candidates at a piecewise bound on the rate, each kept with the chance of rate over bound (Lewis and Shedler 1979).</summary>
+internal sealed class ThinnedEpochs(PoissonArrivals arrivals, string name, double end, PathInputs inputs) : PoissonEpochs(arrivals, name, inputs)
+{
+    private readonly Draws gaps = inputs.Open(new(Purpose.Gap, name), UnitExponential);
+    private readonly Draws chances = inputs.Open(new(Purpose.Acceptance, name));
+    private double time, bound, until;
+
+    public override void Begin()
+    {
+        base.Begin();
+        (time, bound, until) = (RateFactor > 0 ? 0 : double.PositiveInfinity, 0, 0);
+    }
+
+    public override void Fill(Span<double> times, Span<double> draws)
+    {
+        draws.Fill(double.NaN);
+        foreach (ref double next in times)
+        {
+            do
+            {
+                MoveToCandidate(gaps.Next() / RateFactor);
+            }
+            while (time < end && chances.Next() * bound > Rate.At(time));
+            next = time < end ? time : double.PositiveInfinity;
+        }
+    }
+
+    private void MoveToCandidate(double area)
+    {
+        while (time < end)
+        {
+            double room = bound > 0 ? bound * (until - time) : 0;
+            if (area < room)
+            {
+                time += area / bound;
+                return;
+            }
+
+            (area, time) = (area - room, until);
+            if (time < end)
+            {
+                (bound, until) = Rate.BoundFrom(time);
+            }
+        }
+    }
+}
+
+/// <summary>A Poisson count for the whole horizon, then that many sorted times. With no close, the same for one stretch after another.</summary>
+internal sealed class CountedEpochs(PoissonArrivals arrivals, string name, double end, PathInputs inputs) : PoissonEpochs(arrivals, name, inputs)
+{
+    private const double OpenEndedMean = 64;
+
+    private readonly Draws spacings = inputs.Open(new(Purpose.Gap, name), UnitExponential);
+    private readonly Draws counts = inputs.Open(new(Purpose.Count, name));
+    private PoissonDistribution? count;
+    private double mean, stretchEnd, rest;
+    private long left;
+
+    public override void Begin()
+    {
+        base.Begin();
+        double expected = double.IsFinite(end) ? Rate.Integral(end) * RateFactor : OpenEndedMean;
+        if (expected != mean)
+        {
+            (mean, count) = (expected, expected > 0 ? new PoissonDistribution(expected) : null);
+        }
+
+        (stretchEnd, left) = (0, 0);
+    }
+
+    public override void Fill(Span<double> times, Span<double> draws)
+    {
+        draws.Fill(double.NaN);
+        foreach (ref double next in times)
+        {
+            while (left == 0 && count is not null && (stretchEnd == 0 || !double.IsFinite(end)))
+            {
+                (left, stretchEnd, rest) = ((long)count.Quantile(counts.Next()), stretchEnd + mean, mean);
+            }
+
+            // The least of n uniforms leaves the share exp(-E / n) above it, so no sort and no memory are needed.
+            next = left == 0 ? double.PositiveInfinity : TimeOf(stretchEnd - (rest *= Math.Exp(-spacings.Next() / left--)));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+namespace QueueSim.Simulation.Observing;
+
+/// <summary>Something that happened on the event calendar.</summary>
+/// <param name="Time">When.</param>
+/// <param name="Amount">The customer's service time, unless the kind says otherwise.</param>
+/// <param name="Kind">What; several things may happen at once.</param>
+/// <param name="Station">The index of the station.</param>
+/// <param name="Class">The index of the customer's class.</param>
+public readonly record struct Change(double Time, double Amount, ChangeKinds Kind, int Station, int Class)
+{
+    /// <summary>By how much it moves a count that one kind raises and another lowers.</summary>
+    public int Step(ChangeKinds up, ChangeKinds down) => ((Kind & up) != 0 ? 1 : 0) - ((Kind & down) != 0 ? 1 : 0);
+}
+
+/// <summary>The things that can happen at a station.</summary>
+[Flags]
+public enum ChangeKinds
+{
+    /// <summary>Nothing.</summary>
+    None = 0,
+
+    /// <summary>A customer came in.</summary>
+    Joined = 1 << 0,
+
+    /// <summary>A customer was turned away, or balked.</summary>
+    Lost = 1 << 1,
+
+    /// <summary>With either of those: it came from outside, not from a station.</summary>
+    FromOutside = 1 << 2,
+
+    /// <summary>A customer went out.</summary>
+    Left = 1 << 3,
+
+    /// <summary>With that: it ran out of patience.</summary>
+    Abandoned = 1 << 4,
+
+    /// <summary>A service started or resumed, and took a server. Processor sharing reports none.</summary>
+    Started = 1 << 5,
+
+    /// <summary>A service ended or was interrupted. Processor sharing reports none.</summary>
+    Stopped = 1 << 6,
+
+    /// <summary>A server came free. Processor sharing reports none.</summary>
+    Released = 1 << 7,
+
+    /// <summary>A service was completed. The amount is the index of the next station, or -1.</summary>
+    Completed = 1 << 8,
+
+    /// <summary>The number of servers on duty became the amount.</summary>
+    Shift = 1 << 9,
+
+    /// <summary>The amount was drawn for the gap before a class's next arrival.</summary>
+    GapDrawn = 1 << 10,
+
+    /// <summary>The amount was drawn for the size of a class's next batch.</summary>
+    BatchDrawn = 1 << 11,
+}

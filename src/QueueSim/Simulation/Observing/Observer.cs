@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+
+namespace QueueSim.Simulation.Observing;
+
+/// <summary>
+/// Reads paths as they pass and keeps sums, never customers. The sums are collected and cleared at the end of each replication,
+/// or of each stretch of a steady-state chain. An observer serves one thread.
+/// </summary>
+/// <param name="columns">How many sums it keeps for each path.</param>
+public abstract class Observer(int columns)
+{
+    /// <summary>Each sum is kept in this many parts: one for each path of a recursion, or all for the calendar's one path.</summary>
+    internal const int Lanes = 8;
+
+    /// <summary>How many sums it keeps for each path.</summary>
+    public int Columns { get; } = columns;
+
+    /// <summary>The index of the station whose visits it reads, or null for customers' whole stays.</summary>
+    public virtual int? Station => null;
+
+    /// <summary>Whether it reads <see cref="VisitBlock"/>s.</summary>
+    public virtual bool ReadsVisits => true;
+
+    /// <summary>Whether it reads every <see cref="Change"/> of state. Only the event calendar gives these.</summary>
+    public virtual bool ReadsChanges => false;
+
+    /// <summary>Whether it reads the work that each arrival finds, which costs a recursion extra.</summary>
+    internal virtual bool ReadsWork => false;
+
+    internal double[] Sums { get; } = new double[columns * Lanes];
+
+    /// <summary>New paths begin, at time 0.</summary>
+    public virtual void Begin(PathGroup paths)
+    {
+    }
+
+    /// <summary>Visits have ended. None are given during a warm-up.</summary>
+    public virtual void Read(VisitBlock visits, PathGroup paths)
+    {
+    }
+
+    /// <summary>The state has changed, in order of time. These are given during a warm-up too.</summary>
+    public virtual void Read(ReadOnlySpan<Change> changes, PathGroup paths)
+    {
+    }
+
+    /// <summary>A replication, a warm-up or a stretch has ended, and the sums are about to be collected.</summary>
+    public virtual void Finish(PathGroup paths)
+    {
+    }
+
+    /// <summary>Adds to a sum of the path to which an entry belongs. The entry is an index into a block, or into the paths.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void Add(int column, int entry, double value) => Sums[column * Lanes + (entry & (Lanes - 1))] += value;
+}

@@ -1,0 +1,68 @@
+namespace QueueSim.Simulation.Observing;
+
+/// <summary>
+/// Some visits, or whole stays, column by column. Entry i belongs to path i modulo the number of paths.
+/// Entries whose outcome is <see cref="Outcome.None"/> must be skipped.
+/// </summary>
+public sealed class VisitBlock
+{
+    internal VisitBlock(int capacity, bool delayIsWait = false)
+    {
+        double[] Column() => new double[capacity];
+        (Arrivals, Waits, Sojourns, Services, Outcomes, Classes, Numbers) = (Column(), Column(), Column(), Column(), Column(), Column(), Column());
+        Delays = delayIsWait ? Waits : Column();
+    }
+
+    /// <summary>The number of entries.</summary>
+    public int Count { get; internal set; }
+
+    /// <summary>When each came.</summary>
+    public ReadOnlySpan<double> Arrival => Arrivals.AsSpan(0, Count);
+
+    /// <summary>Its time inside and not being served.</summary>
+    public ReadOnlySpan<double> Wait => Waits.AsSpan(0, Count);
+
+    /// <summary>Its time inside.</summary>
+    public ReadOnlySpan<double> Sojourn => Sojourns.AsSpan(0, Count);
+
+    /// <summary>Its time until service first started; infinite if it never did.</summary>
+    public ReadOnlySpan<double> Delay => Delays.AsSpan(0, Count);
+
+    /// <summary>The service that it asked for.</summary>
+    public ReadOnlySpan<double> Service => Services.AsSpan(0, Count);
+
+    // Every column holds doubles, so that one vector loop can mask one by another.
+    internal double[] Arrivals { get; }
+
+    internal double[] Waits { get; }
+
+    internal double[] Sojourns { get; }
+
+    internal double[] Delays { get; }
+
+    internal double[] Services { get; }
+
+    internal double[] Outcomes { get; }
+
+    internal double[] Classes { get; }
+
+    internal double[] Numbers { get; }
+
+    /// <summary>From a recursion: the work that each arrival found.</summary>
+    internal double[] Work { get; init; } = [];
+
+    /// <summary>From a recursion: the draw behind the gap after each arrival, or NaN.</summary>
+    internal double[] NextGaps { get; init; } = [];
+
+    /// <summary>From a recursion: the size of the batch after that gap, or NaN.</summary>
+    internal double[] NextBatches { get; init; } = [];
+
+    /// <summary>How an entry ended.</summary>
+    public Outcome OutcomeOf(int entry) => (Outcome)(int)Outcomes[entry];
+
+    /// <summary>The index of an entry's class.</summary>
+    public int ClassOf(int entry) => (int)Classes[entry];
+
+    /// <summary>How many customers of its path arrived before an entry's.</summary>
+    public long NumberOf(int entry) => (long)Numbers[entry];
+}

@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using QueueSim.Model;
+using QueueSim.Simulation.Feeds;
+using QueueSim.Simulation.Inputs;
+using QueueSim.Simulation.Observing;
+
+namespace QueueSim.Simulation.Stations;
+
+/// <summary>Brings customers in from outside. The next arrival of each open class is kept here, not on the calendar.</summary>
+internal sealed class Entrance
+{
+    private readonly Floor floor;
+    private readonly Facility facility;
+    private readonly QueueModel model;
+    private readonly PathState path;
+    private readonly CustomerFeed[] feeds;
+    private readonly Draws?[] thinkTimes;
+    private readonly int[] entries;
+    private readonly int[] arrivedByClass;
+    private long limit;
+    private int nextClass;
+    private bool isOpen;
+
+    public Entrance(Floor floor, Facility facility, QueueModel model, PathState path)
+    {
+        (this.floor, this.facility, this.model, this.path) = (floor, facility, model, path);
+        feeds = [.. model.Classes.Select((_, index) => new CustomerFeed(model, index, path.Inputs))];
+        thinkTimes = [.. model.Classes.Select(c => c.Arrivals is PopulationArrivals population ? path.Inputs.Open(new(Purpose.Think, c.Name), population.Think) : null)];
+        entries = [.. model.Classes.Select(customerClass => customerClass.Entry)];
+        arrivedByClass = new int[feeds.Length];
+        facility.Exited = Array.Exists(thinkTimes, draws => draws is not null) ? Think : null;
+    }
+
+    /// <summary>When the next customer of an open class comes.</summary>
+    public double NextTime { get; private set; }
+
+    public int Arrived { get; private set; }
+
+    public bool MayBringMore => isOpen && (double.IsFinite(NextTime) || facility.Exited is not null);
+
+    public void Begin(int initial)
+    {
+        (Arrived, isOpen) = (0, true);
+        limit = model.Horizon is FirstCustomers first ? first.Count + floor.Inherited : int.MaxValue;
+        Array.Clear(arrivedByClass);
+        for (int index = 0; index < feeds.Length; index++)
+        {
+            feeds[index].Begin(index == 0 ? initial : 0);
+            path.RateFactors[index] = feeds[index].RateFactor;
+            LogDraws(index);
+
+            // A population's initial customers are some of its members.
+            for (int thinking = ((model.Classes[index].Arrivals as PopulationArrivals)?.Size ?? 0) - (index == 0 ? initial : 0); thinking > 0; thinking--)
+            {
+                Think(index);
+            }
+        }
+
+        FindNext();
+    }
+
+    public void Close() => (isOpen, NextTime) = (false, double.PositiveInfinity);
+
+    /// <summary>Lets in the next customer. If another comes by <paramref name="sameInstant"/>, free servers wait for it before they choose.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdmitNext(double sameInstant)
+    {
+        int customerClass = nextClass;
+        feeds[customerClass].Advance();
+        FindNext();
+        if (NextTime <= sameInstant)
+        {
+            floor.IsDeferring = true;
+        }
+
+        Admit(floor.Allocate(), customerClass);
+        LogDraws(customerClass);
+    }
+
+    /// <summary>A member of a population has done thinking.</summary>
+    public void Return(int timer)
+    {
+        if (isOpen)
+        {
+            Admit(timer, floor.Customers[timer].Class);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Admit(int id, int customerClass)
+    {
+        ref var customer = ref floor.Customers[id];
+        (customer.Class, customer.Number, customer.Index) = ((short)customerClass, Arrived, arrivedByClass[customerClass]++);
+        if (++Arrived == limit)
+        {
+            CloseAtLimit();
+        }
+
+        facility.Enter(id, entries[customerClass]);
+    }
+
+    private void CloseAtLimit()
+    {
+        Close();
+        if (model.Horizon is not FirstCustomers)
+        {
+            throw new InputException(FormattableString.Invariant($"One replication went past the limit of {limit:N0} customers. Shorten the horizon, or lower the rate."), "horizon");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FindNext()
+    {
+        int first = 0;
+        for (int index = 1; index < feeds.Length; index++)
+        {
+            first = floor.Instant.End(feeds[index].Time) < feeds[first].Time ? index : first;
+        }
+
+        (nextClass, NextTime) = (first, feeds[first].Time);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LogDraws(int customerClass)
+    {
+        if (floor.Changes is not { } changes)
+        {
+            return;
+        }
+
+        var feed = feeds[customerClass];
+        if (!double.IsNaN(feed.GapDraw))
+        {
+            changes.Add(ChangeKinds.GapDrawn, feed.GapDraw, entries[customerClass], customerClass);
+        }
+
+        if (!double.IsNaN(feed.BatchDraw))
+        {
+            changes.Add(ChangeKinds.BatchDrawn, feed.BatchDraw, entries[customerClass], customerClass);
+        }
+    }
+
+    private void Think(int customerClass)
+    {
+        if (isOpen && thinkTimes[customerClass] is { } times)
+        {
+            double time = times.Next();
+            floor.Changes?.Add(ChangeKinds.GapDrawn, time, entries[customerClass], customerClass);
+            floor.Schedule(floor.AllocateTimer(entries[customerClass], customerClass: customerClass), floor.Now + time, Phase.ThinkEnd);
+        }
+    }
+}

@@ -1,0 +1,224 @@
+using System.Runtime.CompilerServices;
+using QueueSim.Numerics.Random;
+using QueueSim.Simulation.Disciplines;
+using QueueSim.Simulation.Observing;
+
+namespace QueueSim.Simulation.Stations;
+
+/// <summary>Servers that each serve one customer at a time, and their waiting line.</summary>
+internal sealed class QueuePool : ServerPool
+{
+    private readonly int station;
+    private readonly Discipline discipline;
+    private readonly IUniformSource random;
+    private readonly double[] priorities;
+    private readonly Preemption? preemption;
+    private IWaitingLine line;
+
+    // Those whom a shift's end cut short. They go before the line.
+    private Stack<int>? interrupted;
+    private int busy, waiting, gone;
+
+    public QueuePool(Floor floor, int station, Discipline discipline, IUniformSource random, double[] priorities)
+        : base(floor)
+    {
+        (this.station, this.discipline, this.random, this.priorities) = (station, discipline, random, priorities);
+        preemption = discipline is RankedDiscipline { Preempts: true } ranked ? new Preemption(floor, ranked) : null;
+        line = discipline.CreateLine(random);
+    }
+
+    public override int Overflow => waiting - Math.Max(Servers - busy, 0);
+
+    public override void Begin(int servers)
+    {
+        base.Begin(servers);
+
+        // A line of the user's own may remember earlier customers even when it is empty.
+        if (waiting + gone > 0 || !ServiceRules.BuiltInDisciplines.Contains(discipline))
+        {
+            line = discipline.CreateLine(random);
+        }
+
+        interrupted?.Clear();
+        preemption?.Begin();
+        (busy, waiting, gone) = (0, 0, 0);
+    }
+
+    public override void Join(int id)
+    {
+        if (busy < Servers && waiting == 0 && !Floor.IsDeferring)
+        {
+            Start(id);
+            return;
+        }
+
+        Enqueue(id);
+        if (busy < Servers || preemption is not null)
+        {
+            Wake();
+        }
+    }
+
+    public override int Complete(int handle) => handle;
+
+    public override void Release()
+    {
+        busy--;
+        if (waiting > 0)
+        {
+            Wake();
+        }
+    }
+
+    /// <summary>A customer abandons. Its handle is freed when the line gives it up.</summary>
+    public void Withdraw(int id)
+    {
+        Floor.Customers[id].State = CustomerState.Gone;
+        waiting--;
+        if (++gone > waiting + 256)
+        {
+            Compact();
+        }
+    }
+
+    public override void ChangeShift(int servers, bool interrupts)
+    {
+        Servers = servers;
+        if (interrupts && busy > servers)
+        {
+            InterruptLatest();
+        }
+
+        Wake();
+    }
+
+    public override void Settle()
+    {
+        while (waiting > 0 && busy < Servers)
+        {
+            StartNext();
+        }
+
+        while (preemption is not null && waiting > 0 && busy == Servers && preemption.FindVictim(FirstInLine().Rank) is >= 0 and int victim)
+        {
+            Pause(victim);
+            Enqueue(victim);
+            StartNext();
+        }
+    }
+
+    public override double ServedSoFar(in Customer customer) =>
+        customer.Served + (customer.State == CustomerState.InService ? Floor.Now - customer.LatestStart : 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Ticket TicketOf(int id, in Customer customer) => new(id, customer.Order, customer.Arrival, customer.Service - customer.Served, priorities[customer.Class]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Enqueue(int id)
+    {
+        ref var customer = ref Floor.Customers[id];
+        customer.State = CustomerState.Waiting;
+        line.Add(TicketOf(id, customer));
+        waiting++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StartNext()
+    {
+        int id = interrupted is { Count: > 0 } ? interrupted.Pop() : line.Take();
+        for (; gone > 0 && Floor.Customers[id].State == CustomerState.Gone; id = line.Take())
+        {
+            Forget(id);
+        }
+
+        waiting--;
+        Floor.Calendar.Cancel(id);
+        Start(id);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Start(int id)
+    {
+        ref var customer = ref Floor.Customers[id];
+        double now = Floor.Now;
+        busy++;
+        customer.State = CustomerState.InService;
+        customer.FirstStart = double.MinNative(customer.FirstStart, now);
+        customer.LatestStart = now;
+        Floor.Schedule(id, now + (customer.Service - customer.Served), Phase.Completion);
+        Floor.Changes?.Add(ChangeKinds.Started, customer);
+        preemption?.Started(TicketOf(id, customer), busy);
+    }
+
+    private void Pause(int id)
+    {
+        ref var customer = ref Floor.Customers[id];
+        customer.Served = Math.Min(ServedSoFar(customer), customer.Service);
+        customer.State = CustomerState.Waiting;
+        busy--;
+        Floor.Calendar.Cancel(id);
+        Floor.Changes?.Add(ChangeKinds.Stopped | ChangeKinds.Released, customer);
+    }
+
+    private void InterruptLatest()
+    {
+        var latestFirst = Enumerable.Range(0, Floor.Used)
+            .Where(id => Floor.Customers[id].State == CustomerState.InService && Floor.Customers[id].Station == station)
+            .OrderByDescending(Floor.Calendar.SequenceOf);
+        foreach (int id in latestFirst.Take(busy - Servers).ToList())
+        {
+            Pause(id);
+            if (preemption is null)
+            {
+                (interrupted ??= new()).Push(id);
+                waiting++;
+            }
+            else
+            {
+                // Whoever outranks it would take its server at once anyway.
+                Enqueue(id);
+            }
+        }
+    }
+
+    private RankHeap.Entry FirstInLine()
+    {
+        var ranked = (RankedLine)line;
+        while (Floor.Customers[ranked.First.Id].State == CustomerState.Gone)
+        {
+            Forget(ranked.Take());
+        }
+
+        return ranked.First;
+    }
+
+    private void Forget(int id)
+    {
+        gone--;
+        Floor.Free(id);
+    }
+
+    /// <summary>Under an order such as lifo the turn of those who left may never come, so the line is rebuilt without them.</summary>
+    private void Compact()
+    {
+        List<Ticket> staying = [];
+        for (int left = waiting + gone - (interrupted?.Count ?? 0); left > 0; left--)
+        {
+            int id = line.Take();
+            if (Floor.Customers[id].State == CustomerState.Gone)
+            {
+                Forget(id);
+            }
+            else
+            {
+                staying.Add(TicketOf(id, Floor.Customers[id]));
+            }
+        }
+
+        staying.Sort((a, b) => a.Order.CompareTo(b.Order));
+        foreach (var ticket in staying)
+        {
+            line.Add(ticket);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using QueueSim.Simulation.Disciplines;
+
+namespace QueueSim.Simulation.Stations;
+
+/// <summary>
+/// Processor sharing. All inside are served at one speed, so a single virtual clock measures the service that each has had,
+/// and the order in which they finish never changes.
+/// </summary>
+internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPool(floor)
+{
+    private readonly RankHeap finishes = new();
+    private readonly List<int> unstarted = [];
+    private int timer;
+    private double virtualTime, updatedAt;
+
+    public override int Overflow => finishes.Count - Servers;
+
+    private double Speed => finishes.Count <= Servers ? 1 : (double)Servers / finishes.Count;
+
+    private double VirtualNow => virtualTime + Speed * (Floor.Now - updatedAt);
+
+    public override void Begin(int servers)
+    {
+        base.Begin(servers);
+        finishes.Clear();
+        unstarted.Clear();
+        (timer, virtualTime, updatedAt) = (Floor.AllocateTimer(station, pool), 0, 0);
+    }
+
+    public override void Join(int id)
+    {
+        CatchUp();
+        ref var customer = ref Floor.Customers[id];
+        (customer.State, customer.Served) = (CustomerState.InService, virtualTime);
+        if (Servers > 0)
+        {
+            customer.FirstStart = Floor.Now;
+        }
+        else
+        {
+            unstarted.Add(id);
+        }
+
+        finishes.Add(new(virtualTime + customer.Service, customer.Order, id));
+        Settle();
+    }
+
+    public override int Complete(int handle)
+    {
+        CatchUp();
+        int id = finishes.Take().Id;
+        Settle();
+        return id;
+    }
+
+    public override void Release()
+    {
+    }
+
+    public override void ChangeShift(int servers, bool interrupts)
+    {
+        CatchUp();
+        Servers = servers;
+        if (servers > 0)
+        {
+            unstarted.ForEach(id => Floor.Customers[id].FirstStart = Floor.Now);
+            unstarted.Clear();
+        }
+
+        Settle();
+    }
+
+    public override void Settle()
+    {
+        Floor.Calendar.Cancel(timer);
+        double left = finishes.Count > 0 ? finishes.First.Rank - virtualTime : double.PositiveInfinity;
+        if (left <= Floor.Instant.Tolerance(Floor.Now) && unstarted.Count == 0)
+        {
+            Floor.Schedule(timer, Floor.Now, Phase.SharedCompletion);
+        }
+        else if (finishes.Count > 0 && Servers > 0)
+        {
+            Floor.Schedule(timer, Floor.Now + left / Speed, Phase.SharedCompletion);
+        }
+    }
+
+    public override double ServedSoFar(in Customer customer) => VirtualNow - customer.Served;
+
+    private void CatchUp() => (virtualTime, updatedAt) = (finishes.Count == 0 ? 0 : VirtualNow, Floor.Now);
+}

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using QueueSim.Simulation.Observing;
+
+namespace QueueSim.Simulation.Stations;
+
+/// <summary>The times of a visit that has ended, or the sums over a whole stay.</summary>
+internal readonly record struct VisitTimes(double Arrival, double Wait, double Delay, double Service);
+
+/// <summary>Gathers visits as they end, and hands them to their observers a block at a time.</summary>
+internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
+{
+    private const int Capacity = 128;
+
+    private readonly VisitBlock block = new(Capacity);
+
+    /// <summary>Customers from this number on came after the close, and do not count.</summary>
+    public long FirstUncounted { get; set; }
+
+    public bool IsWarmingUp { get; set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in Customer customer, in VisitTimes times, Outcome outcome)
+    {
+        int i = block.Count;
+        block.Arrivals[i] = times.Arrival;
+        block.Waits[i] = times.Wait;
+        block.Sojourns[i] = floor.Now - times.Arrival;
+        block.Delays[i] = times.Delay;
+        block.Services[i] = times.Service;
+        block.Outcomes[i] = customer.Number < FirstUncounted ? (int)outcome : (int)Outcome.None;
+        block.Classes[i] = customer.Class;
+        block.Numbers[i] = customer.Number;
+        if ((block.Count = i + 1) == Capacity)
+        {
+            Flush();
+        }
+    }
+
+    public void Flush()
+    {
+        while (block.Count % Observer.Lanes != 0)
+        {
+            block.Outcomes[block.Count++] = (int)Outcome.None;
+        }
+
+        paths.Tolerance = floor.Instant.Tolerance(floor.Now);
+        for (int i = 0; !IsWarmingUp && i < readers.Length; i++)
+        {
+            readers[i].Read(block, paths);
+        }
+
+        block.Count = 0;
+    }
+}
