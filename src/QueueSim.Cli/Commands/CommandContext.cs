@@ -44,7 +44,13 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
     public LoadedScenario Load(string path)
     {
         ScenarioDocument document = LoadDocument(path);
-        Scenario scenario = document.Read(Vocabulary);
+        Scenario scenario;
+        using (var bar = new ProgressLine(terminal))
+        {
+            document.Watch(bar.Step("Reading data"), Cancellation);
+            scenario = document.Read(Vocabulary);
+        }
+
         Log?.Information("Read {Path}: {Policies} policies, estimator {Estimator}, {@Run}", path, scenario.Policies.Count, scenario.Estimator, scenario.Run);
         return new LoadedScenario(document, scenario);
     }

@@ -51,6 +51,7 @@ internal sealed class SweepCommand : ToolCommand
         CheckFlags(context);
         var grid = new SweepGrid([.. context.Get(vary)!.Select(SweepAxis.Parse)]);
         var sweep = new Sweep(context.Simulator, context.LoadDocument(context.Get(Flags.File)), grid);
+        sweep.Document.Watch(null, context.Cancellation);
         string? folder = context.Get(Flags.Out);
 
         // A sweep with a slip in it must not claim the folder, or the mended one would be refused.

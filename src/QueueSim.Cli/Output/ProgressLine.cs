@@ -42,6 +42,9 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
         log?.Debug("{Text}, {Fraction:P0} done", text, fraction);
     }
 
+    /// <summary>For work that reports only the share that it has done.</summary>
+    public IProgress<double> Step(string text) => new NamedStep(this, text);
+
     public void Dispose()
     {
         finished.Set();
@@ -67,4 +70,9 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
     }
 
     private sealed record Status(string Text, double Fraction);
+
+    private sealed class NamedStep(ProgressLine line, string text) : IProgress<double>
+    {
+        public void Report(double value) => line.Report(text, value);
+    }
 }

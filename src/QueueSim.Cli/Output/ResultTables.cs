@@ -47,16 +47,6 @@ internal static class ResultTables
         }
     }
 
-    /// <summary>An estimate and its interval in one cell: "2.651 ± 0.022".</summary>
-    public static string Cell(Estimate row)
-    {
-        string value = Numbers.Within(row.Value, (row.Upper - row.Lower) / 2), margin = Numbers.Margin(row.Value, row.Lower, row.Upper);
-        return margin == Numbers.Unknown ? value : margin.StartsWith('±') ? $"{value} {margin}" : $"{value} ({margin})";
-    }
-
-    /// <summary>A measure with its unit, as a column's title: "meanWait (min)".</summary>
-    public static string Title(string measure, string? timeUnit) => ResultText.Unit(measure, timeUnit) is { Length: > 0 } unit ? $"{measure} ({unit})" : measure;
-
     private static void PrintEstimates(Terminal terminal, RunResult result, bool grouped)
     {
         // One estimator for all is named once, which leaves room for the other columns.
@@ -128,14 +118,14 @@ internal static class ResultTables
         string unit = start is null && result.TimeUnit is not null ? $" ({result.TimeUnit})" : "";
         foreach (string[] measures in rows.Select(row => row.Measure).Distinct().Chunk(MeasuresSideBySide))
         {
-            var table = new TextTable(["From" + unit, "To", .. measures.Select(measure => Title(measure, result.TimeUnit))]).AlignRight([.. Enumerable.Range(0, measures.Length + 2)]);
+            var table = new TextTable(["From" + unit, "To", .. measures.Select(measure => Cells.Title(measure, result.TimeUnit))]).AlignRight([.. Enumerable.Range(0, measures.Length + 2)]);
             foreach (IGrouping<double?, Estimate> window in rows.GroupBy(row => row.From))
             {
                 table.Add(
                 [
                     ResultText.Clock(start, result.TimeUnit, window.Key ?? 0),
                     ResultText.Clock(start, result.TimeUnit, window.First().To ?? 0),
-                    .. measures.Select(measure => window.FirstOrDefault(row => row.Measure == measure) is { } row ? Cell(row) : ""),
+                    .. measures.Select(measure => window.FirstOrDefault(row => row.Measure == measure) is { } row ? Cells.Of(row) : ""),
                 ]);
             }
 

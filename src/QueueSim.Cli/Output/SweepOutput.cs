@@ -57,7 +57,7 @@ internal static class SweepOutput
     private static void PrintTable(Terminal terminal, SweepResult sweep)
     {
         List<RunResult> results = [.. sweep.Points.Select(point => point.Result).OfType<RunResult>()];
-        List<string> titles = [.. results.SelectMany(result => result.Results.Select(row => ResultTables.Title(row.Measure, result.TimeUnit))).Distinct()];
+        List<string> titles = [.. results.SelectMany(result => result.Results.Select(row => Cells.Title(row.Measure, result.TimeUnit))).Distinct()];
         bool named = results.SelectMany(result => result.Results).DistinctBy(row => row.Policy).Skip(1).Any();
         string[] labels = [.. sweep.Grid.Axes.Select(axis => axis.Path), "Policy"];
         foreach (string[] shown in titles.Chunk(named || labels.Length > 2 ? 2 : 3).DefaultIfEmpty([]))
@@ -75,7 +75,7 @@ internal static class SweepOutput
                 string note = result.StoppedBy switch { StopReason.Time => "time limit", StopReason.Interrupt => "interrupted", _ => "" };
                 foreach (IGrouping<string, Estimate> policy in result.Results.GroupBy(row => row.Policy))
                 {
-                    string Cell(string title) => policy.FirstOrDefault(row => ResultTables.Title(row.Measure, result.TimeUnit) == title) is { } row ? ResultTables.Cell(row) : "";
+                    string Cell(string title) => policy.FirstOrDefault(row => Cells.Title(row.Measure, result.TimeUnit) == title) is { } row ? Cells.Of(row) : "";
 
                     table.Add([.. values, named ? policy.Key : "", .. shown.Select(Cell), note]);
                 }
