@@ -14,6 +14,7 @@ internal static class CommandList
         new SweepCommand(),
         new MergeCommand(),
         new TraceCommand(),
+        new SampleCommand(),
         new SchemaCommand(),
     ];
 }

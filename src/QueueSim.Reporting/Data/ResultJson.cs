@@ -53,6 +53,11 @@ internal static class ResultJson
         {
             writer.WriteNumber("warmUp", warmUp);
         }
+
+        if (row.EffectiveSampleSize is not null)
+        {
+            writer.WriteFinite("effectiveSampleSize", row.EffectiveSampleSize);
+        }
     }
 
     public static void WriteFields(Utf8JsonWriter writer, Difference row)
@@ -125,6 +130,7 @@ internal static class ResultJson
         Replications = row.GetProperty("replications").GetInt64(),
         Customers = row.GetProperty("customers").GetInt64(),
         WarmUp = row.TryGetProperty("warmUp", out JsonElement warmUp) ? warmUp.GetInt64() : null,
+        EffectiveSampleSize = Number(row, "effectiveSampleSize"),
     };
 
     private static Difference ReadDifference(JsonElement row) => new()

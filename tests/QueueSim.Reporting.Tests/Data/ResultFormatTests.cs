@@ -20,6 +20,7 @@ public class ResultFormatTests
         Replications = 64,
         Customers = 30_000_000_000,
         WarmUp = 100,
+        EffectiveSampleSize = 12.5,
     };
 
     private static readonly RunResult Result = new()
@@ -59,11 +60,11 @@ public class ResultFormatTests
     public void The_csv_has_the_estimates_then_the_differences_then_the_windows() =>
         Assert.That(Csv(Result).Split(Environment.NewLine), Is.EqualTo(new[]
         {
-            "policy,measure,estimator,estimate,standardError,lower,upper,exact,varianceRatio,replications,customers,warmUp,baseline,from,to",
-            "a,\"meanWait[urgent,desk]\",lindley+control,0.30000000000000004,0.01,-0.5,1,0.3,,64,30000000000,100,,,",
-            "a,\"meanWait[urgent,desk]\",lindley+control,,0.01,-0.5,,0.3,,64,30000000000,,,,",
-            "b,meanWait,,-1,1,-3,1,,2,,,,a,,",
-            "a,\"meanWait[urgent,desk]\",lindley+control,0.30000000000000004,0.01,-0.5,1,0.3,,64,30000000000,100,,0,30",
+            "policy,measure,estimator,estimate,standardError,lower,upper,exact,varianceRatio,replications,customers,warmUp,effectiveSampleSize,baseline,from,to",
+            "a,\"meanWait[urgent,desk]\",lindley+control,0.30000000000000004,0.01,-0.5,1,0.3,,64,30000000000,100,12.5,,,",
+            "a,\"meanWait[urgent,desk]\",lindley+control,,0.01,-0.5,,0.3,,64,30000000000,,12.5,,,",
+            "b,meanWait,,-1,1,-3,1,,2,,,,,a,,",
+            "a,\"meanWait[urgent,desk]\",lindley+control,0.30000000000000004,0.01,-0.5,1,0.3,,64,30000000000,100,12.5,,0,30",
             "",
         }));
 
