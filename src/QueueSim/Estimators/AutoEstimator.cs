@@ -24,6 +24,8 @@ internal sealed class AutoEstimator : IEstimator
         plan = With("lindley", isRandom && LindleyEngine.IsFasterFor(plan.Model));
         if (isRandom && Certainty.Of(plan.Model, plan.Measure) is null)
         {
+            plan = With("stratified", plan.Model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor.IsRandom: true }));
+
             // These two conditionings cost next to nothing, and take away what no control can.
             plan = With("conditioning", plan.Measure.Kind is MeasureKind.Overtime or MeasureKind.Arrivals);
             plan = With("control");

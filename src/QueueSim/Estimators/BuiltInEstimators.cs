@@ -1,4 +1,8 @@
 using QueueSim.Estimation.Planning;
+using QueueSim.Estimators.Conditioning;
+using QueueSim.Estimators.Controls;
+using QueueSim.Estimators.QuasiRandom;
+using QueueSim.Estimators.Stratification;
 
 namespace QueueSim.Estimators;
 
@@ -8,5 +12,15 @@ internal static class BuiltInEstimators
     public static IReadOnlyList<IEstimator> All { get; } =
     [
         new AntitheticEstimator(),
+        new ControlEstimator(),
+        new LossConditioning(),
+        new FoundConditioning(),
+        new SojournConditioning(),
+        new OvertimeConditioning(),
+        new RenewalConditioning(),
+        new StratifiedEstimator(allocates: false),
+        new StratifiedEstimator(allocates: true),
+        new PostStratifiedEstimator(),
+        new LatticeEstimator(),
     ];
 }

@@ -17,6 +17,9 @@ public interface IEstimator
     /// <summary>The features of a model under which it is known to be right. A model with any other is refused.</summary>
     Features ValidFor { get; }
 
+    /// <summary>Whether it has anything to say of a measure. Among estimators of one name, only those that do give their reasons.</summary>
+    bool Concerns(Measure measure) => true;
+
     /// <summary>Any further reason why it does not apply, as a clause such as "it needs exponential service"; null if it applies.</summary>
     string? WhyNot(Plan plan, PlanningContext context);
 

@@ -50,7 +50,7 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
     public Plan? TryApply(string name, Plan plan, PlanningContext context, out string? reason)
     {
         List<string> reasons = [];
-        foreach (var estimator in estimators.Where(estimator => estimator.Name == name))
+        foreach (var estimator in estimators.Where(estimator => estimator.Name == name && estimator.Concerns(plan.Measure)))
         {
             var unknown = context.Features & ~estimator.ValidFor;
             reason = plan.Sampler is not null ? $"\"{plan.Name}\" draws its own paths"
@@ -64,7 +64,7 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
             reasons.Add(reason);
         }
 
-        reason = string.Join("; ", reasons.Distinct());
+        reason = reasons.Count > 0 ? string.Join("; ", reasons.Distinct()) : "it has no method for this measure";
         return null;
     }
 

@@ -98,6 +98,7 @@ internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
                 }
 
                 arrival.Store(ref arrivals, i);
+                (T.Load(in block.Work[0], i) & counts).Store(ref block.Work[0], i);
                 wait.Store(ref waits, i);
                 sojourn.Store(ref sojourns, i);
                 (outcome & counts).Store(ref outcomes, i);

@@ -1,0 +1,78 @@
+using QueueSim.Model;
+using QueueSim.Simulation.Feeds;
+using QueueSim.Simulation.Observing;
+
+namespace QueueSim.Estimators.Controls;
+
+/// <summary>The surprise of each service time as its customer joins a station, and of each gap and batch as it is drawn.</summary>
+internal sealed class DrawSurprises : CalendarRecorder
+{
+    // With more classes than this, their gaps share one table.
+    private const int MostGapTables = 4;
+
+    private readonly SurpriseTable[] tables;
+    private readonly LawSurprises[][] services;
+    private readonly LawSurprises[] gaps, batches;
+    private readonly int gapTables;
+
+    public DrawSurprises(QueueModel model, StateReplay state, StateWeights weights)
+        : base(model, state, weights, TablesOf(model, state) * weights.All.Length * LawSurprises.Count)
+    {
+        tables = [.. Enumerable.Range(0, TablesOf(model, state)).Select(_ => weights.CreateTable(LawSurprises.Count))];
+        services = [.. model.Stations.Select(station => station.ByClass.Select(treatment => LawSurprises.Of(treatment.Service)).ToArray())];
+        gaps = [.. model.Classes.Select(c => LawSurprises.Of((c.Arrivals as PopulationArrivals)?.Think ?? Epochs.GapLaw(c.Arrivals)))];
+        batches = [.. model.Classes.Select(c => LawSurprises.Of(c.Arrivals?.Batch))];
+        gapTables = GapTablesOf(model);
+    }
+
+    public override void Read(ReadOnlySpan<Change> changes, PathGroup paths)
+    {
+        foreach (ref readonly var change in changes)
+        {
+            State.AdvanceTo(change.Time);
+            if ((change.Kind & ChangeKinds.Joined) != 0)
+            {
+                Record(State.CellOf(change.Station, change.Class), services[change.Station][change.Class], change.Amount);
+            }
+            else if (change.Kind == ChangeKinds.GapDrawn)
+            {
+                Record(State.Cells.Length + (gapTables > 1 ? change.Class : 0), gaps[change.Class], change.Amount);
+            }
+            else if (change.Kind == ChangeKinds.BatchDrawn)
+            {
+                Record(tables.Length - 1, batches[change.Class], change.Amount);
+            }
+
+            State.Apply(change);
+        }
+    }
+
+    protected override void FlushAt(double time, PathGroup paths)
+    {
+        State.AdvanceTo(time);
+        for (int index = 0; index < tables.Length; index++)
+        {
+            Flush(index);
+        }
+    }
+
+    private static int GapTablesOf(QueueModel model) => model.Classes.Count <= MostGapTables ? model.Classes.Count : 1;
+
+    private static int TablesOf(QueueModel model, StateReplay state) =>
+        state.Cells.Length + GapTablesOf(model) + (model.Classes.Any(customers => customers.Arrivals?.Batch is not null) ? 1 : 0);
+
+    private void Record(int index, in LawSurprises law, double draw)
+    {
+        if (law.IsAny)
+        {
+            var table = tables[index];
+            law.Write(draw, table, Weights.AddRow(table));
+            if (table.Rows == SurpriseTable.Capacity)
+            {
+                Flush(index);
+            }
+        }
+    }
+
+    private void Flush(int index) => tables[index].Flush(Sums.AsSpan(index * tables[index].Columns * Lanes));
+}

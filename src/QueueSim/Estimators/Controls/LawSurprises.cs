@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using QueueSim.Model;
+using QueueSim.Numerics.Vectors;
+
+namespace QueueSim.Estimators.Controls;
+
+/// <summary>
+/// Three functions of a draw, each less its mean: the draw, its square, and the draw cut off at its mean.
+/// One that would have no finite variance is zero, and so are all if the draws are not independent.
+/// </summary>
+internal readonly record struct LawSurprises(double Mean, double MeanSquare, double MeanCapped, double HasPlain, double HasSquare, double HasCapped)
+{
+    public const int Count = 3;
+
+    private static readonly ConditionalWeakTable<Law, StrongBox<LawSurprises>> Known = [];
+
+    public bool IsAny => HasCapped > 0;
+
+    public static LawSurprises Of(Law? law) => law is { IsRandom: true, IsIndependent: true } ? Known.GetValue(law, Compute).Value : default;
+
+    /// <summary>Where to cut off the state so that weights have finite variances: nowhere, unless some law lacks a sixth moment.</summary>
+    public static double CapFor(QueueModel model, double typical) =>
+        ModelFeatures.Laws(model).TrueForAll(law => law.Distribution.TailIndex > 6) ? double.MaxValue : 50 * typical;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(double draw, SurpriseTable table, int row)
+    {
+        table.Surprise(0, row) = HasPlain * (draw - Mean);
+        table.Surprise(1, row) = HasSquare * (draw * draw - MeanSquare);
+        table.Surprise(2, row) = HasCapped * (double.MinNative(draw, Mean) - MeanCapped);
+    }
+
+    /// <summary>The same for a vector of draws, of which those outside a mask, and NaN, give zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (T Plain, T Square, T Capped) Of<T>(T draw, T mask)
+        where T : struct, ILanes<T>
+    {
+        T mean = T.Create(Mean);
+        mask &= T.Same(draw, draw);
+        return (
+            (T.Create(HasPlain) * (draw - mean)) & mask,
+            (T.Create(HasSquare) * (draw * draw - T.Create(MeanSquare))) & mask,
+            (T.Create(HasCapped) * (T.Min(draw, mean) - T.Create(MeanCapped))) & mask);
+    }
+
+    private static StrongBox<LawSurprises> Compute(Law law)
+    {
+        var of = law.Distribution;
+        bool hasSquare = of.TailIndex > 4;
+        return new(of.TailIndex > 1 ? new(of.Mean, hasSquare ? of.Moment(2) : 0, of.Mean - of.ExpectedExcess(of.Mean), of.TailIndex > 2 ? 1 : 0, hasSquare ? 1 : 0, 1) : default);
+    }
+}

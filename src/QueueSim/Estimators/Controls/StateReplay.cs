@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using QueueSim.Model;
+using QueueSim.Simulation.Observing;
+using QueueSim.Theory;
+
+namespace QueueSim.Estimators.Controls;
+
+/// <summary>
+/// Follows a path's changes to know its state, cell by cell. A cell is a class at a station if there are few of those, and else a station.
+/// A customer's service time becomes known when it joins a station.
+/// </summary>
+internal sealed class StateReplay
+{
+    private const int MostCellsByClass = 4;
+
+    private readonly QueueModel model;
+    private readonly bool[] shares;
+    private readonly bool anyShares;
+    private readonly int[] onDuty;
+    private readonly double perTime, perArrival;
+
+    public StateReplay(QueueModel model)
+    {
+        this.model = model;
+        ClassesApart = model.Stations.Count * model.Classes.Count <= MostCellsByClass ? model.Classes.Count : 1;
+        Cells = new Cell[model.Stations.Count * ClassesApart];
+        shares = [.. model.Stations.Select(station => station.Discipline == "ps")];
+        (anyShares, onDuty) = (shares.Contains(true), new int[shares.Length]);
+        (perTime, perArrival) = model.Horizon is UntilClose close ? (1 / close.Time, 0.0) : (0, 1 / Math.Max(Traffic.Of(model).ExpectedCustomers, 1));
+    }
+
+    /// <summary>How many cells each station has.</summary>
+    public int ClassesApart { get; }
+
+    public Cell[] Cells { get; }
+
+    public double Now { get; private set; }
+
+    public long Arrived { get; private set; }
+
+    /// <summary>The share of a finite horizon that is still to come.</summary>
+    public double Remaining => double.MaxNative(1 - Now * perTime - Arrived * perArrival, 0);
+
+    public int CellOf(int station, int customerClass) => ClassesApart == 1 ? station : station * ClassesApart + customerClass;
+
+    public void Begin()
+    {
+        Array.Clear(Cells);
+        (Now, Arrived) = (0, 0);
+        for (int station = 0; station < onDuty.Length; station++)
+        {
+            var servers = model.Stations[station].Servers;
+            onDuty[station] = servers.Counts[0];
+            Cells[station * ClassesApart].Excess = servers.IsInfinite ? 0 : -servers.Counts[0];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdvanceTo(double time)
+    {
+        double elapsed = time - Now;
+        foreach (ref var cell in Cells.AsSpan())
+        {
+            cell.Work = double.MaxNative(cell.Work - cell.Serving * elapsed, 0);
+        }
+
+        Now = time;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Apply(in Change change)
+    {
+        ref var cell = ref Cells[CellOf(change.Station, change.Class)];
+        ref var first = ref Cells[change.Station * ClassesApart];
+        int inside = change.Step(ChangeKinds.Joined, ChangeKinds.Left);
+        cell.Inside += inside;
+        first.Excess += inside;
+        cell.Serving += change.Step(ChangeKinds.Started, ChangeKinds.Stopped);
+        cell.Work += change.Step(ChangeKinds.Joined, ChangeKinds.Abandoned) * change.Amount;
+        Arrived += change.Step(ChangeKinds.FromOutside, ChangeKinds.None);
+        if (change.Kind == ChangeKinds.Shift)
+        {
+            (first.Excess, onDuty[change.Station]) = (first.Excess + onDuty[change.Station] - change.Amount, (int)change.Amount);
+        }
+
+        if (anyShares && shares[change.Station])
+        {
+            Share(change.Station);
+        }
+    }
+
+    private void Share(int station)
+    {
+        var cells = Cells.AsSpan(station * ClassesApart, ClassesApart);
+        double speed = cells[0].Excess > 0 && onDuty[station] < int.MaxValue ? onDuty[station] / (onDuty[station] + cells[0].Excess) : 1;
+        foreach (ref var cell in cells)
+        {
+            cell.Serving = cell.Inside * speed;
+        }
+    }
+
+    internal struct Cell
+    {
+        public double Inside, Serving, Work;
+
+        /// <summary>In a station's first cell: all its customers less its servers on duty.</summary>
+        public double Excess;
+    }
+}
