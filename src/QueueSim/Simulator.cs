@@ -60,7 +60,7 @@ public sealed class Simulator
         using var control = new RunControl(ready, options ??= new());
         var laboratory = new Laboratory(ready, calendar, lindley, control);
         var rule = new StoppingRule(ready, hasDefaultMeasures: scenario.Measures.Count == 0);
-        var (look, reason) = new RunLoop(ready, laboratory.SetUp(MakePlans(ready, laboratory.Pilot)), rule, control, options).Run();
+        var (look, reason) = new RunLoop(ready, laboratory.SetUp(MakePlans(ready, laboratory.Pilot, control)), rule, control, options).Run();
         reason = laboratory.IsUnsettled && reason != StopReason.Interrupt ? StopReason.Time : reason;
 
         double confidence = ready.Run.Confidence;
@@ -132,14 +132,14 @@ public sealed class Simulator
             : (scenario with { Measures = measures, Policies = [.. scenario.Policies.Select(policy => policy with { Model = SteadyForm.Of(policy.Model) })] }, [.. warnings.Distinct()]);
     }
 
-    private List<(int Policy, Plan Plan)> MakePlans(Scenario scenario, Func<int, Plan, long, Estimate?> pilot)
+    private List<(int Policy, Plan Plan)> MakePlans(Scenario scenario, Func<int, Plan, long, Estimate?> pilot, RunControl? control = null)
     {
         string[] names = planner.Parse(scenario.Estimator);
         List<(int, Plan)> plans = [];
         List<InputProblem> problems = [];
         foreach (var (index, policy) in scenario.Policies.Index())
         {
-            var context = new PlanningContext(planner, scenario, index, (plan, customers) => problems.Count > 0 ? null : pilot(index, plan, customers));
+            var context = new PlanningContext(planner, scenario, index, (plan, customers) => problems.Count > 0 ? null : pilot(index, plan, customers)) { Control = control };
             foreach (var measure in scenario.Measures)
             {
                 if (planner.Plan(names, policy.Model, measure, context, out string? refusal) is { } plan)

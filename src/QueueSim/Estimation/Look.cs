@@ -32,7 +32,7 @@ internal sealed class Look : ILook
     public bool IsTrusted(int policy, int measure) => StoppingRule.IsTrusted(Readings[Index(policy, measure)]) || Shortfalls[Index(policy, measure)] <= 1;
 
     public Estimate Estimate(int policy, int measure, double confidence) =>
-        Targets[Index(policy, measure)].Describe(Readings[Index(policy, measure)], confidence, control.CustomersOf(policy)) with
+        Targets[Index(policy, measure)].Describe(Readings[Index(policy, measure)], confidence, control.CustomersOf(Targets[Index(policy, measure)].SimulatedPolicy)) with
         {
             Exact = Formulas.Exact(scenario.Policies[policy].Model, scenario.Measures[measure]),
         };

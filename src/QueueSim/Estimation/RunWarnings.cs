@@ -8,7 +8,7 @@ namespace QueueSim.Estimation;
 /// <summary>What the reader of a finished run should know about its estimates.</summary>
 internal static class RunWarnings
 {
-    private const double LeastEffectiveSize = 100;
+    public const double LeastEffectiveSize = 100;
 
     public static IEnumerable<Warning> Of(Scenario scenario, Look look, IReadOnlyList<Estimate> results, StoppingRule rule, Laboratory laboratory, StopReason reason)
     {

@@ -1,4 +1,5 @@
 using QueueSim.Estimation.Planning;
+using QueueSim.Estimators.RareEvents;
 using QueueSim.Model;
 using QueueSim.Simulation.Recursions;
 using QueueSim.Theory;
@@ -18,6 +19,11 @@ internal sealed class AutoEstimator : IEstimator
 
     public Plan Apply(Plan plan, PlanningContext context)
     {
+        if (RareSwitch.TryPlan(plan, context) is { } rare)
+        {
+            return rare;
+        }
+
         Plan With(string estimator, bool when = true) => (when ? context.TryApply(estimator, plan) : null) ?? plan;
 
         bool isRandom = !Certainty.NothingIsRandom(plan.Model);

@@ -1,7 +1,10 @@
 using QueueSim.Estimation.Planning;
 using QueueSim.Estimators.Conditioning;
 using QueueSim.Estimators.Controls;
+using QueueSim.Estimators.HeavyTails;
+using QueueSim.Estimators.Importance;
 using QueueSim.Estimators.QuasiRandom;
+using QueueSim.Estimators.Reweighting;
 using QueueSim.Estimators.Stratification;
 
 namespace QueueSim.Estimators;
@@ -13,6 +16,7 @@ internal static class BuiltInEstimators
     [
         new AntitheticEstimator(),
         new ControlEstimator(),
+        new LargestTermEstimator(),
         new LossConditioning(),
         new FoundConditioning(),
         new SojournConditioning(),
@@ -22,5 +26,7 @@ internal static class BuiltInEstimators
         new StratifiedEstimator(allocates: true),
         new PostStratifiedEstimator(),
         new LatticeEstimator(),
+        new ImportanceEstimator(),
+        new ReweightingEstimator(),
     ];
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Model;
 using QueueSim.Numerics.Random;
 using QueueSim.Simulation.Inputs;
@@ -12,24 +13,22 @@ namespace QueueSim.Simulation;
 internal static class StationaryStart
 {
     private static readonly Source Steps = new(Purpose.Start);
+    private static readonly ConditionalWeakTable<QueueModel, Moves> Thresholds = [];
 
     public static int Draw(QueueModel model, PathInputs inputs) => Draw(model, inputs.Key.Child(Steps.Id));
 
     /// <summary>The key's uniform at position k drives the k-th step before time 0, in every attempt.</summary>
     public static int Draw(QueueModel model, StreamKey steps)
     {
-        var chain = new BirthDeath(model);
-        int full = (int)chain.Places;
-
-        // Births take the bottom of the unit interval and deaths the top. They never overlap, so paths cannot cross.
-        double mostBirths = chain.ArrivalRate(0), clock = mostBirths + chain.DeathRate(full);
-        for (long back = Math.Max(1, 2 * full); ; back *= 2)
+        var (births, deaths) = Thresholds.GetValue(model, ThresholdsOf);
+        for (long back = 2 * births.Length; ; back *= 2)
         {
-            int low = 0, high = full;
+            int low = 0, high = births.Length - 1;
             for (long step = back - 1; step >= 0; step--)
             {
-                double tick = steps[step] * clock;
-                (low, high) = (Move(low, tick), Move(high, tick));
+                double uniform = steps[step];
+                low += (uniform < births[low] ? 1 : 0) - (uniform > deaths[low] ? 1 : 0);
+                high += (uniform < births[high] ? 1 : 0) - (uniform > deaths[high] ? 1 : 0);
             }
 
             if (low == high)
@@ -37,9 +36,16 @@ internal static class StationaryStart
                 return low;
             }
         }
-
-        int Move(int inside, double tick) => tick < mostBirths
-            ? inside + (tick < chain.BirthRate(inside) ? 1 : 0)
-            : inside - (clock - tick < chain.DeathRate(inside) ? 1 : 0);
     }
+
+    /// <summary>Births take the bottom of the unit interval and deaths the top. No birth overlaps any death, so paths cannot cross.</summary>
+    private static Moves ThresholdsOf(QueueModel model)
+    {
+        var chain = new BirthDeath(model);
+        var states = Enumerable.Range(0, (int)chain.Places + 1);
+        double clock = states.Max(chain.BirthRate) + states.Max(chain.DeathRate);
+        return new([.. states.Select(inside => chain.BirthRate(inside) / clock)], [.. states.Select(inside => 1 - chain.DeathRate(inside) / clock)]);
+    }
+
+    private sealed record Moves(double[] BirthsBelow, double[] DeathsAbove);
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Model;
+using QueueSim.Numerics.Distributions;
 using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Theory;
@@ -46,7 +47,7 @@ internal static class Certainty
             _ => null,
         };
 
-        Numerics.Distributions.Distribution Service(int cls, int station) => model.Stations[station].ByClass[cls].Service.Distribution;
+        Distribution Service(int cls, int station) => model.Stations[station].ByClass[cls].Service.Distribution;
 
         bool IsFirstVisit((int Class, int Station) visit) => measure.Station is not null || model.Classes[visit.Class].Entry == visit.Station;
 
@@ -76,7 +77,7 @@ internal static class Certainty
     private static bool IsFixed(Law? law) => law is not { IsRandom: true };
 
     private static bool IsFixed(Station station, int cls) =>
-        station.HasKnownRules() && station.Discipline != "random" && (station.HasOneLine() || station.Dispatch is "roundRobin" or "leastWork")
+        station.HasKnownRules() && station.Discipline != "random" && (station.HasOneLine() || station.Dispatch is "roundRobin" or "shortestQueue" or "leastWork")
         && IsFixed(station.WrapUp) && station.Balking.All(chance => chance is 0 or 1)
         && IsFixed(station.ByClass[cls].Service) && IsFixed(station.ByClass[cls].Patience) && station.ByClass[cls].Next.All(route => route.Probability is 0 or 1);
 

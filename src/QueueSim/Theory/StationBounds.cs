@@ -92,7 +92,7 @@ internal sealed class StationBounds
         return station.Servers.IsInfinite || holders <= Math.Min(station.Servers.Counts.Min(), findsIdleServers ? int.MaxValue : 1);
     }
 
-    private bool HasNoLine(double admitted) => admitted <= station.Servers.Counts.Min() || (station.WaitingRoom == 0 && station.NeverPauses() && station.WrapUp is null);
+    private bool HasNoLine(double admitted) => admitted <= station.Servers.Counts.Min() || (station.WaitingRoom == 0 && station.NeverPauses());
 
     /// <summary>The servers clear those ahead in rounds, each no longer than the longest service.</summary>
     private double LongestDelay(double inside, double visits)
@@ -108,7 +108,12 @@ internal sealed class StationBounds
             : station.SharesServers() ? inside / servers - 1
             : Unbounded;
         rounds = Math.Min(rounds, station.NeverPreempts() ? Math.Floor((visits - 1) / servers) : visits - 1);
-        return double.IsFinite(rounds) && rounds > 0 ? rounds * longestWork : Unbounded;
+        double delay = double.IsFinite(rounds) && rounds > 0 ? rounds * longestWork : Unbounded;
+
+        // In order, each round of paced arrivals adds no more than a service less the time that the round took to come.
+        return model is { Initial: 0, Stations: [{ Discipline: "fifo" }], Classes: [{ Arrivals: RenewalArrivals { Batch: null } paced }] } && double.IsFinite(visits) && visits > servers
+            ? Math.Min(delay, Math.Floor((visits - 1) / servers) * Math.Max(0, longestWork - servers * paced.Gap.Distribution.Minimum))
+            : delay;
     }
 
     /// <summary>The most different customers of some classes in one replication.</summary>
@@ -118,7 +123,7 @@ internal sealed class StationBounds
         double most = classes.Sum(cls => (cls == 0 ? model.Initial : 0) + model.Classes[cls].Arrivals switch
         {
             null => 0,
-            PopulationArrivals members => members.Size,
+            PopulationArrivals members => Math.Max(0, members.Size - (cls == 0 ? model.Initial : 0)),
             TraceArrivals trace => trace.Times.Count * trace.LargestBatch(),
             RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, close) * renewal.LargestBatch(),
             _ => Unbounded,

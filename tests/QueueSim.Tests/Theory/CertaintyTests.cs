@@ -40,6 +40,7 @@ public class CertaintyTests
             ("a server for each member", new(MeanWait), 0, closed, closed.WrappingUp(Constant(1))),
             ("short services", new(MeanWait), 0, Paced(Uniform(0, 0.3), 3), Paced(Uniform(0, 0.31), 3)),
             ("short services lose nobody", new(Lost), 0, Paced(Uniform(0, 0.3), 3).Holding(3), Paced(Uniform(0, 0.31), 3).Holding(3)),
+            ("few paced customers", new(LastWaitExceeds, 3.61), 0, Paced(Uniform(0, 1), 1).First(5), Paced(Uniform(0, 1), 1).First(6)),
             ("a sparse trace", new(TotalWait), 0, Replayed(3), Replayed(2)),
             ("a slow feeder", new(MeanWait) { Station = "b" }, 0, Tandem(1), Tandem(1.1)),
             ("blocking is waiting", new(MeanWait), 0, blocked, blocking),

@@ -1,3 +1,4 @@
+using QueueSim.Estimation.Running;
 using QueueSim.Model;
 
 namespace QueueSim.Estimation.Planning;
@@ -22,6 +23,9 @@ public sealed class PlanningContext
 
     /// <summary>The features of the policy's model.</summary>
     public Features Features { get; }
+
+    /// <summary>The run's limits and its account of the work, for an estimator with a pilot of its own. Null when a scenario is only being checked.</summary>
+    internal RunControl? Control { get; init; }
 
     /// <summary>
     /// Tries a plan for about so many customers, on random numbers that the run itself does not use. Null if nothing may be run now,

@@ -16,13 +16,13 @@ internal abstract record UnitSampler : Probe
     public abstract double CustomersPerUnit { get; }
 
     /// <summary>Draws a unit from a key's uniforms, adds its numbers to a row of zeros, and gives the customers that it simulated.</summary>
-    public abstract long Sample(StreamKey unit, Span<double> row);
+    public abstract long Sample(StreamKey unit, Span<double> row, CancellationToken cancellation);
 
     /// <summary>The estimate, as a smooth function of the columns' means. Its error is found by the jackknife.</summary>
     public abstract double Statistic(ReadOnlySpan<double> means);
 
-    /// <summary>The variance that plain averaging would have for one unit, where that is known.</summary>
-    public virtual double? PlainVariance(double estimate) => null;
+    /// <summary>The least standard error that the columns' sums over the run can vouch for, whatever the jackknife says.</summary>
+    public abstract double LeastError(ReadOnlySpan<double> sums);
 
     public sealed override Observer CreateObserver(QueueModel model) => new Drawer(this);
 
@@ -37,7 +37,11 @@ internal abstract record UnitSampler : Probe
 
         private sealed class Runner(Audience audience) : IPathRunner
         {
-            public void Run(Course? course, CancellationToken cancellation) => audience.Cut(counted: true);
+            public void Run(Course? course, CancellationToken cancellation)
+            {
+                audience.Paths.Cancellation = cancellation;
+                audience.Cut(counted: true);
+            }
         }
     }
 
@@ -49,7 +53,7 @@ internal abstract record UnitSampler : Probe
         public override void Finish(PathGroup paths)
         {
             Array.Clear(row);
-            paths[0].Arrived = sampler.Sample(paths[0].Key, row);
+            paths[0].Arrived = sampler.Sample(paths[0].Key, row, paths.Cancellation);
             for (int column = 0; column < row.Length; column++)
             {
                 Add(column, 0, row[column]);

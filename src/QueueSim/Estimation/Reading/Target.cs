@@ -58,6 +58,9 @@ internal sealed class Target
 
     private int LeastHits => Math.Min(Schedule.LeastUnits, experiment.Sums.Count);
 
+    /// <summary>The policy whose paths it is read from.</summary>
+    public int SimulatedPolicy => ReferenceEquals(Plan.Model, Model) ? Policy : experiment.Policy;
+
     public Reading Read()
     {
         if (experiment.Sums.Count == 0)
@@ -65,18 +68,10 @@ internal sealed class Target
             return Reading.Missing;
         }
 
-        if (Plan.Sampler is { } sampler)
-        {
-            return Jackknife(sampler);
-        }
-
-        var ratio = Ratio.At(experiment, response.Start.Value);
-        if (table is not null && ratio.Hits >= LeastHits && (Measure.Kind.DimensionOf() != Dimension.Share || ratio.Misses >= LeastHits))
-        {
-            ratio = ratio.Corrected(experiment, table, fitted);
-        }
-
-        return Read(ratio, histogram.FirstOrDefault(), PlainError());
+        var reading = Plan.Sampler is { } sampler ? Jackknife(sampler) : ReadResponse();
+        return reading.Evidence == Evidence.Enough && (Plan.Sampler ?? Plan.Response).EffectiveSampleSize(Totals()) < RunWarnings.LeastEffectiveSize
+            ? reading with { Evidence = Evidence.Little }
+            : reading;
     }
 
     public Reading ReadWindow(int window)
@@ -105,6 +100,17 @@ internal sealed class Target
             Customers = customers,
             WarmUp = cohort.Course is { } course ? (long)Math.Round(course.WarmUp * cohort.CustomersPerPath) : null,
         };
+    }
+
+    private Reading ReadResponse()
+    {
+        var ratio = Ratio.At(experiment, response.Start.Value);
+        if (table is not null && ratio.Hits >= LeastHits && (Measure.Kind.DimensionOf() != Dimension.Share || ratio.Misses >= LeastHits))
+        {
+            ratio = ratio.Corrected(experiment, table, fitted);
+        }
+
+        return Read(ratio, histogram.FirstOrDefault(), PlainError());
     }
 
     private Reading Read(Ratio ratio, LogHistogram? times, double plainError)
@@ -183,7 +189,7 @@ internal sealed class Target
         var reading = new Reading(value, contributions, hits >= LeastHits ? Evidence.Enough : Evidence.Little);
         return !double.IsFinite(value) ? Reading.Missing
             : hits == 0 && value == 0 ? Bound(0)
-            : reading with { VarianceRatio = reading.StandardError > 0 ? sampler.PlainVariance(value) / totals[^1] / reading.StandardError / reading.StandardError : null };
+            : reading with { Floor = sampler.LeastError(totals.AsSpan(..^1)) };
     }
 
     private double[] Totals() => [.. Enumerable.Range(response.Start.Value, response.End.Value - response.Start.Value).Select(column => experiment.Sums.Sum(row => row[column]))];

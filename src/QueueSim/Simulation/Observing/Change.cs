@@ -54,4 +54,10 @@ public enum ChangeKinds
 
     /// <summary>The amount was drawn for the size of a class's next batch.</summary>
     BatchDrawn = 1 << 11,
+
+    /// <summary>The amount was drawn for a waiting customer's patience.</summary>
+    PatienceDrawn = 1 << 12,
+
+    /// <summary>The amount was drawn for a server's wrap-up.</summary>
+    WrapUpDrawn = 1 << 13,
 }

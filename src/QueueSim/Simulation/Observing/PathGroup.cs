@@ -26,6 +26,9 @@ public sealed class PathGroup
     /// <summary>For observers that keep more than sums: the paths' weight in their units, and the group of the first.</summary>
     internal (double Weight, int FirstGroup) Placing { get; set; }
 
+    /// <summary>For an observer that draws paths of its own.</summary>
+    internal CancellationToken Cancellation { get; set; }
+
     /// <summary>One of the paths.</summary>
     public PathState this[int path] => paths[path];
 }

@@ -83,7 +83,9 @@ internal sealed class ServiceStation
         pool.Join(id);
         if (patience[customer.Class] is { } limits && customer.State == CustomerState.Waiting && double.IsPositiveInfinity(customer.FirstStart))
         {
-            floor.Schedule(id, floor.Now + limits.For(customer, visit), Phase.Abandonment);
+            double limit = limits.For(customer, visit);
+            floor.Changes?.Add(ChangeKinds.PatienceDrawn, limit, index, customer.Class);
+            floor.Schedule(id, floor.Now + limit, Phase.Abandonment);
         }
 
         return true;
@@ -110,6 +112,7 @@ internal sealed class ServiceStation
         {
             double time = wrapUps.For(customer, visit);
             floor.Changes?.Add(ChangeKinds.Left, customer);
+            floor.Changes?.Add(ChangeKinds.WrapUpDrawn, time, index, customer.Class);
             lines?.Update(customer.Pool, 0, heldFor + time);
             floor.Schedule(floor.AllocateTimer(index, customer.Pool, customer.Class), floor.Now + time, Phase.WrapUpEnd);
             return;

@@ -19,6 +19,10 @@ internal static class StructureCheck
         findings.RefuseIf(model.Classes.DistinctBy(customers => customers.Name).Count() < model.Classes.Count, "classes", "Two classes have the same name. Give each its own.");
         findings.RefuseIf(model.Stations.DistinctBy(station => station.Name).Count() < model.Stations.Count, "stations", "Two stations have the same name. Give each its own.");
         findings.RefuseIf(model.Initial < 0, "initial", "The number of initial customers is negative. Give 0 or more.");
+        findings.RefuseIf(
+            model.Classes is [{ Arrivals: PopulationArrivals members }, ..] && model.Initial > members.Size,
+            "initial",
+            "The initial customers are members of the population, and there are more of them than its size. Lower initial.");
         findings.RefuseIf(model.Horizon is FirstCustomers { Count: < 1 }, "horizon.customers", "No customer is counted. Give 1 or more.");
         findings.RefuseIf(model.Horizon is UntilClose close && !IsPositive(close.Time), "horizon.time", "The closing time must be finite and above 0.");
         for (int cls = 0; cls < model.Classes.Count; cls++)
