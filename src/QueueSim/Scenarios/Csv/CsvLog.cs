@@ -20,6 +20,9 @@ internal sealed class CsvLog
     /// <summary>The full path.</summary>
     public string Path => System.IO.Path.GetFullPath(source.Name);
 
+    /// <summary>Whether another program could read it too, which a pipe does not allow.</summary>
+    public bool IsOnDisk => source.IsOnDisk;
+
     /// <summary>What was made of the columns read so far, where a user might have expected otherwise.</summary>
     public IReadOnlyList<string> Notes => notes;
 

@@ -43,6 +43,8 @@ internal sealed class CsvSource
 
     public long Length { get; }
 
+    public bool IsOnDisk => piped is null && !Name.StartsWith("/dev/", StringComparison.Ordinal);
+
     /// <summary>The first lines, from which the layout is told.</summary>
     public IReadOnlyList<string> Head { get; }
 
