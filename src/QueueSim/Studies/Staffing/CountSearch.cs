@@ -1,0 +1,125 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Theory;
+
+namespace QueueSim.Studies.Staffing;
+
+/// <summary>Finds one count: short runs close in on it, and a long one then tries it beside one fewer.</summary>
+internal sealed class CountSearch(Trials trials)
+{
+    private const long GlanceCustomers = 200_000;
+
+    // A run that sees no waits, or whose line never settles, is never trusted. After so many customers a clear verdict stands anyway.
+    private const long PatientCustomers = 2_000_000;
+
+    private readonly Measure[] measures = [.. trials.Targets.Select(target => target.Measure)];
+
+    public StaffingPlan Find()
+    {
+        Feasibility.RefuseUnreachable(trials);
+        int fewest = Least(count => trials.Objection(trials.With(Servers.Fixed(count)), measures) is null, 1, 1);
+        int count = Least(MeetsAtAGlance, fewest, Guess(fewest));
+        for (int direction = 0; ;)
+        {
+            int[] counts = count > fewest ? [count - 1, count] : [count];
+            var (result, verdicts) = Try(counts, thorough: true);
+            int move = verdicts[^1] != Verdict.Met ? 1 : verdicts is [Verdict.Met, _] ? -1 : 0;
+            if (move == 1 && count == trials.Most && verdicts[^1] == Verdict.Missed)
+            {
+                throw Feasibility.Refusal(trials.Targets[0], $"{count} servers, the most there can be, do not meet all the targets");
+            }
+
+            // One server more than a close call is enough, unless the measure has levelled off at its bound.
+            bool staysUnsure = verdicts is [Verdict.Unsure, Verdict.Unsure];
+            if (move == 0 || move == -direction || staysUnsure || count + move > trials.Most || trials.SecondsLeft <= 0)
+            {
+                bool decided = verdicts is [Verdict.Met] or [Verdict.Missed, Verdict.Met];
+                return new StaffingPlan { Station = trials.Station.Name, Servers = Servers.Fixed(count), Decided = decided, Result = trials.Conclude(result, decided) };
+            }
+
+            (count, direction) = (count + move, move);
+        }
+    }
+
+    /// <summary>The least count that passes a test, by steps that double from a guess and then by halving. The most is taken to pass.</summary>
+    private int Least(Func<int, bool> passes, int fewest, int guess)
+    {
+        int fails = fewest - 1, meets = trials.Most;
+        for (long count = Math.Min(guess, meets - 1), step = 1; meets - fails > 1; step = Math.Min(2 * step, trials.Most))
+        {
+            bool passed = passes((int)count);
+            (fails, meets) = passed ? (fails, (int)count) : ((int)count, meets);
+            count += passed ? -step : step;
+            count = count > fails && count < meets ? count : (fails + meets) / 2;
+        }
+
+        return meets;
+    }
+
+    // From the formulas if they cover every target, and otherwise by the square-root rule.
+    private int Guess(int fewest)
+    {
+        var traffic = Traffic.Of(trials.Model);
+        double work = traffic.Visitors(trials.StationIndex).Sum(cls => traffic.Visits(cls, trials.StationIndex) * trials.Station.MeanWork(cls) * RateOf(cls));
+        int guess = double.IsFinite(work) ? (int)Math.Clamp(Math.Ceiling(work + Math.Sqrt(work)), fewest, trials.Most) : fewest;
+        bool? MeetsByFormula(int count)
+        {
+            var model = trials.With(Servers.Fixed(count));
+            double?[] values = [.. measures.Select(measure => Formulas.Exact(model, measure))];
+            return values.Contains(null) ? null : values.Zip(trials.Targets).All(pair => pair.Second.Accepts(pair.First!.Value));
+        }
+
+        return MeetsByFormula(guess) is null ? guess : Least(count => MeetsByFormula(count) ?? true, fewest, guess);
+
+        double RateOf(int cls) => traffic.ExpectedDuration is > 0 and < double.PositiveInfinity and var time ? trials.Model.Classes[cls].Arrivals.ExpectedBefore(time) / time : traffic.ClassRate(cls);
+    }
+
+    private bool MeetsAtAGlance(int count)
+    {
+        var (result, _) = Try([count], thorough: false);
+        return result.Results.Zip(trials.Targets).All(pair => pair.Second.Accepts(pair.First.Value) || double.IsNaN(pair.First.Value));
+    }
+
+    private (RunResult Result, Verdict[] Verdicts) Try(int[] counts, bool thorough)
+    {
+        var verdicts = new Verdict[counts.Length];
+        Array.Fill(verdicts, Verdict.Unsure);
+        bool IsDone(ILook look)
+        {
+            bool isDone = true;
+            for (int policy = 0; policy < counts.Length; policy++)
+            {
+                (verdicts[policy], bool isSettled) = Judge(look, policy);
+                isDone &= isSettled;
+            }
+
+            // If the larger count fails, or the smaller one will do, the other no longer matters.
+            return isDone || verdicts[^1] == Verdict.Missed || verdicts is [Verdict.Met, _] || (!thorough && look.Estimate(0, 0, trials.Confidence).Customers >= GlanceCustomers);
+        }
+
+        Policy[] policies = [.. counts.Select(count => new Policy(count == 1 ? "1 server" : $"{count} servers", trials.With(Servers.Fixed(count))))];
+        var result = trials.Run(policies, measures, IsDone, thorough ? 0.6 : 0.1);
+        if (result.Results.All(estimate => estimate.Lower == estimate.Upper))
+        {
+            // Nothing is random, and the run may have ended without a look.
+            verdicts = [.. result.Results.Chunk(measures.Length).Select(row => row.Zip(trials.Targets, (estimate, target) => target.Judge(estimate, 0)).Max())];
+        }
+
+        return (result, verdicts);
+    }
+
+    private (Verdict Verdict, bool IsSettled) Judge(ILook look, int policy)
+    {
+        var (worst, isOpen) = (Verdict.Met, false);
+        foreach (var (index, target) in trials.Targets.Index())
+        {
+            var estimate = look.Estimate(policy, index, trials.Confidence);
+            bool isTrusted = look.IsTrusted(policy, index);
+            var verdict = isTrusted || estimate.Customers >= PatientCustomers ? target.Judge(estimate, trials.Strictness * (isTrusted ? 1 : 2)) : Verdict.Unsure;
+            worst = verdict > worst ? verdict : worst;
+            isOpen |= verdict == Verdict.Unsure && !(isTrusted && trials.IsNarrow(target, estimate));
+        }
+
+        return (worst, worst == Verdict.Missed || !isOpen);
+    }
+}

@@ -1,0 +1,95 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Theory;
+
+namespace QueueSim.Studies.Staffing;
+
+/// <summary>A horizon or a period, cut into intervals as the simulator cuts it into windows.</summary>
+internal sealed class Intervals
+{
+    private const long LoadCustomers = 100_000;
+
+    private readonly Trials trials;
+    private readonly double span;
+
+    public Intervals(Trials trials, double length)
+    {
+        (this.trials, Length) = (trials, length);
+        var traffic = Traffic.Of(trials.Unlimited());
+        string? problem = trials.Model.Horizon switch
+        {
+            _ when !(length > 0) => "--interval must be longer than 0.",
+            FirstCustomers => "--interval needs a day with a fixed length. Give the horizon {\"time\": T}, or leave out --interval.",
+            SteadyState when traffic.Period is null => "Nothing in this scenario varies with time, so every interval needs the same count. Leave out --interval, or give a horizon or a rate with a period.",
+            _ when trials.Station.Dispatch != "shared" => "--interval needs one shared line, since a server's own line would be left behind when it goes off duty. Set dispatch to \"shared\".",
+            _ when trials.Targets.FirstOrDefault(target => target.Measure.Kind.IsFinal()) is { } final => $"{final.Measure.Name} is read once, at the end, and not in each interval. Choose another target, or leave out --interval.",
+            _ => null,
+        };
+        Period = trials.Model.Horizon is SteadyState ? traffic.Period : null;
+        span = Period ?? traffic.ExpectedDuration;
+        if (problem is not null)
+        {
+            throw new InputException(problem);
+        }
+
+        if (trials.Objection(trials.With(Servers.Fixed(trials.Most)), Measures, length) is { } objection)
+        {
+            throw new InputException([.. objection.Problems.Select(each => each.Key == "window" ? each with { Key = null, Message = "--interval: " + each.Message } : each)]);
+        }
+
+        // A trace's last arrival may come at the very beginning of an interval.
+        Count = trials.Model.Horizon is UntilAllLeave && trials.Model.Classes.Any(customers => customers.Arrivals is TraceArrivals)
+            ? (int)(span / length) + 1
+            : Math.Max(1, (int)Math.Ceiling(span / length - 1e-9));
+    }
+
+    public double Length { get; }
+
+    public int Count { get; }
+
+    /// <summary>In a steady state, the time after which the intervals come round again.</summary>
+    public double? Period { get; }
+
+    public IEnumerable<Measure> Measures => trials.Targets.Select(target => target.Measure);
+
+    public double From(int interval) => interval * Length;
+
+    public double To(int interval) => trials.Model.Horizon is UntilAllLeave ? From(interval + 1) : Math.Min(span, From(interval + 1));
+
+    /// <summary>The interval in which a window begins; <see cref="Count"/> or more if it lies past the last.</summary>
+    public int IndexOf(Estimate window) => (int)Math.Round(window.From!.Value / Length);
+
+    public int Distance(int one, int other) => Period is null ? Math.Abs(one - other) : Math.Min(Math.Abs(one - other), Count - Math.Abs(one - other));
+
+    /// <summary>An interval with some before it and after it, in order.</summary>
+    public IEnumerable<int> Around(int interval, int before, int after) =>
+        Enumerable.Range(interval - before, before + after + 1).Select(i => Period is null ? i : ((i % Count) + Count) % Count).Where(i => i >= 0 && i < Count).Distinct();
+
+    /// <summary>A shift for each interval. What happens at a shift's end is as the scenario has it.</summary>
+    public Servers Shifts(IReadOnlyList<int> counts) => Count == 1
+        ? Servers.Fixed(counts[0])
+        : new([.. Enumerable.Range(0, Count).Select(From)], [.. counts]) { Period = Period, Interrupts = trials.Station.Servers.Interrupts };
+
+    public InputException? Objection(IReadOnlyList<int> counts) => trials.Objection(trials.With(Shifts(counts)), Measures, Length);
+
+    /// <summary>The servers that would be busy in each interval if nobody ever waited, and whether anyone arrives in it.</summary>
+    public (double[] Load, bool[] HasArrivals) OfferedLoad()
+    {
+        Measure[] measures = [new(MeasureKind.MeanInSystem) { Station = trials.Station.Name }, new(MeasureKind.MeanSojourn)];
+        var result = trials.Run([new Policy("unlimited", trials.Unlimited())], measures, look => look.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers, 0.1, Length);
+        var (load, hasArrivals) = (new double[Count], new bool[Count]);
+        foreach (var window in result.Windows.Where(window => IndexOf(window) < Count && double.IsFinite(window.Value)))
+        {
+            if (window.Measure == measures[0].Name)
+            {
+                load[IndexOf(window)] = Math.Max(0, window.Value);
+            }
+            else
+            {
+                hasArrivals[IndexOf(window)] = true;
+            }
+        }
+
+        return (load, hasArrivals);
+    }
+}

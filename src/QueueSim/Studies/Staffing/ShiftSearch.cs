@@ -1,0 +1,150 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Theory;
+
+namespace QueueSim.Studies.Staffing;
+
+/// <summary>
+/// Finds a count for each interval. Every trial is of the whole day, so a line that one interval leaves behind is felt in the next.
+/// The counts first move together from the load that unlimited servers would carry; then each is tried with one fewer.
+/// </summary>
+internal sealed class ShiftSearch
+{
+    private const int MostRoughRounds = 15;
+    private const int MostTrimmingRounds = 30;
+    private const double RoughCustomers = 2e5;
+    private const double TrimmingCustomers = 1e6;
+
+    // At the default precision of 1%. A finer one buys more, by the square.
+    private const double ProofCustomers = 1e7;
+
+    private readonly Trials trials;
+    private readonly Intervals intervals;
+    private readonly int[] counts, fewest, ample;
+    private readonly double[] load;
+    private readonly int reach;
+
+    public ShiftSearch(Trials trials, double length)
+    {
+        this.trials = trials;
+        intervals = new Intervals(trials, length);
+        Feasibility.RefuseUnreachable(trials, length);
+        (load, bool[] hasArrivals) = intervals.OfferedLoad();
+
+        // The interval after the last arrivals keeps a server to see them off, and so does the last, whose count holds on.
+        fewest = [.. load.Select((_, i) => hasArrivals[i] || hasArrivals[(i + load.Length - 1) % load.Length] && (i > 0 || intervals.Period is not null) || load[i] > 0.01 || (i == load.Length - 1 && intervals.Period is null) ? 1 : 0)];
+        counts = [.. load.Select((work, i) => Math.Clamp((int)Math.Min(trials.Most, Math.Round(work + Math.Sqrt(work))), fewest[i], trials.Most))];
+        ample = [.. load.Select(work => (int)Math.Min(trials.Most, 4 * work + 20))];
+        double longest = Traffic.Of(trials.Model).Visitors(trials.StationIndex).Select(trials.Station.MeanWork).DefaultIfEmpty().Max();
+        reach = (int)Math.Clamp(Math.Ceiling(3 * longest / length), 1, 6);
+    }
+
+    public StaffingPlan Find()
+    {
+        MoveTogether();
+        Settle(TrimmingCustomers, MostTrimmingRounds, 0.1);
+        var round = Settle(ProofCustomers * Math.Pow(0.01 / trials.Precision, 2), 3, 0.35);
+        StaffedInterval[] rows = [.. counts.Select((count, i) => new StaffedInterval(
+            intervals.From(i),
+            intervals.To(i),
+            count,
+            round.Own(i),
+            round.WithOneFewer(i),
+            round.Judge(i, trials.Strictness) == Verdict.Met && round.JudgeOneFewer(i, trials.Strictness) == Verdict.Missed))];
+        bool decided = Array.TrueForAll(rows, row => row.Decided);
+        return new StaffingPlan { Station = trials.Station.Name, Servers = intervals.Shifts(counts), Decided = decided, Result = trials.Conclude(round.PlanAlone(), decided), Intervals = rows };
+    }
+
+    /// <summary>Each count steps towards its own target. A step doubles while it keeps its direction, and halves when it turns.</summary>
+    private void MoveTogether()
+    {
+        double[] steps = [.. load.Select(work => Math.Max(1, Math.Sqrt(work) / 3))];
+        int[] directions = new int[counts.Length];
+        bool[] hasTurned = new bool[counts.Length];
+        for (int turn = 0; turn < MostRoughRounds && trials.SecondsLeft > 0; turn++)
+        {
+            var round = Run([], RoughCustomers, 0.05);
+            bool isNear = true;
+            for (int i = 0; i < counts.Length; i++)
+            {
+                int direction = round.Judge(i, 0) == Verdict.Met ? -1 : 1;
+                hasTurned[i] |= direction == -directions[i];
+                steps[i] = Math.Max(1, steps[i] * (direction == -directions[i] ? 0.5 : directions[i] == 0 || hasTurned[i] ? 1 : 1.6));
+                directions[i] = direction;
+
+                // Once it is down to single steps, a count that meets the target stays: trimming is for the next stage.
+                int next = direction < 0 && hasTurned[i] && steps[i] < 2 ? counts[i] : (int)Math.Clamp(counts[i] + direction * Math.Floor(steps[i]), fewest[i], Math.Max(counts[i], ample[i]));
+                isNear &= next == counts[i];
+                counts[i] = next;
+            }
+
+            if (isNear)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Adds servers where a target is not shown to be met, and takes them away where it still would be, until neither applies.</summary>
+    private ShiftRound Settle(double customers, int trimmingRounds, double shareOfTime)
+    {
+        HashSet<string> tried = [];
+        for (int turn = 0; ; turn++)
+        {
+            bool mayTrim = tried.Add(string.Join(',', counts)) && turn < trimmingRounds;
+            int[] trimmable = [.. Enumerable.Range(0, counts.Length).Where(i => counts[i] > fewest[i])];
+            var round = Run(trimmable, customers, shareOfTime);
+            int[] failing = [.. Enumerable.Range(0, counts.Length).Where(i => round.Judge(i, 1) != Verdict.Met)];
+            List<int> changed = [.. failing.Select(Helper).OfType<int>().Distinct()];
+            if (trials.SecondsLeft <= 0)
+            {
+                return round;
+            }
+
+            if (changed.Count == 0 && failing.Any(i => round.Judge(i, trials.Strictness) == Verdict.Missed))
+            {
+                throw Feasibility.Refusal(trials.Targets[0], "some interval misses the targets with the most servers there can be");
+            }
+
+            changed.ForEach(i => counts[i] = (int)Math.Min(trials.Most, counts[i] + (counts[i] < ample[i] ? 1 : 1 + 0.2 * counts[i])));
+            foreach (int i in trimmable.Where(i => mayTrim && round.JudgeOneFewer(i, 1) == Verdict.Met))
+            {
+                // Two changes within reach of each other have not been tried together.
+                if (changed.TrueForAll(other => intervals.Distance(i, other) > reach))
+                {
+                    counts[i]--;
+                    changed.Add(i);
+                }
+            }
+
+            if (changed.Count == 0)
+            {
+                return round;
+            }
+        }
+    }
+
+    // Those who arrive in one interval may reach the station, or still be in it, in a later one.
+    private int? Helper(int failing) => intervals.Around(failing, 0, reach).Where(i => counts[i] < ample[i])
+        .Concat(intervals.Around(failing, 0, reach).Where(i => counts[i] < trials.Most).OrderBy(i => counts[i]))
+        .Select(i => (int?)i).FirstOrDefault();
+
+    private ShiftRound Run(int[] trimmable, double customers, double shareOfTime)
+    {
+        // In a steady state, too few on average would have no steady state to measure.
+        while (intervals.Objection(counts) is { } objection)
+        {
+            if (counts.Min() >= trials.Most)
+            {
+                throw objection;
+            }
+
+            for (int i = 0; i < counts.Length; i++)
+            {
+                counts[i] = (int)Math.Min(trials.Most, 1 + 1.05 * counts[i]);
+            }
+        }
+
+        return new ShiftRound(trials, intervals, counts, trimmable, reach, customers, shareOfTime);
+    }
+}

@@ -1,0 +1,24 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+
+namespace QueueSim.Studies.Staffing;
+
+/// <summary>Finds how many servers are needed, and when.</summary>
+public static class Staffer
+{
+    /// <summary>
+    /// Finds the fewest servers that meet every target, by simulation on common random numbers. The scenario's own servers,
+    /// measures and fixed size are set aside; its precision says how close a call may be left open, and its time limit is for the whole search.
+    /// </summary>
+    /// <exception cref="InputException">The scenario cannot be run, or no count meets the targets.</exception>
+    /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
+    public static StaffingPlan Staff(this Simulator simulator, Scenario scenario, StaffingGoal goal, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(simulator);
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(goal);
+        var trials = new Trials(simulator, scenario, goal, options ?? new RunOptions());
+        Feasibility.RefuseIdeals(trials);
+        return goal.Interval is { } interval ? new ShiftSearch(trials, interval).Find() : new CountSearch(trials).Find();
+    }
+}

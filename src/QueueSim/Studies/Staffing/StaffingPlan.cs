@@ -1,0 +1,46 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+
+namespace QueueSim.Studies.Staffing;
+
+/// <summary>What to staff, and for what.</summary>
+/// <param name="Targets">All of them must be met.</param>
+public sealed record StaffingGoal(params IReadOnlyList<Target> Targets)
+{
+    /// <summary>The station's name. It may be left out if there is one station, or the targets name just one.</summary>
+    public string? Station { get; init; }
+
+    /// <summary>The policy's name; by default the first.</summary>
+    public string? Policy { get; init; }
+
+    /// <summary>With this length of time, each such interval gets its own count and must meet the targets on its own.</summary>
+    public double? Interval { get; init; }
+}
+
+/// <summary>The fewest servers that were shown to meet the targets.</summary>
+public sealed record StaffingPlan
+{
+    /// <summary>The name of the station that was staffed.</summary>
+    public required string Station { get; init; }
+
+    /// <summary>A count, or shifts.</summary>
+    public required Servers Servers { get; init; }
+
+    /// <summary>Whether it is beyond doubt both that these meet the targets and that one fewer, in any interval, does not.</summary>
+    public required bool Decided { get; init; }
+
+    /// <summary>The run that checked it. Its last policy is the plan; for a single count, the first is one fewer, if that can be run.</summary>
+    public required RunResult Result { get; init; }
+
+    /// <summary>Empty for a single count.</summary>
+    public IReadOnlyList<StaffedInterval> Intervals { get; init; } = [];
+}
+
+/// <summary>One interval of a plan.</summary>
+/// <param name="From">Its beginning.</param>
+/// <param name="To">Its end.</param>
+/// <param name="Servers">The count on duty.</param>
+/// <param name="Estimates">Each target's measure, over those who arrive in it.</param>
+/// <param name="WithOneFewer">The same with one server fewer in it, in whichever nearby interval suffers most. Empty if it cannot have fewer.</param>
+/// <param name="Decided">Whether its count is beyond doubt.</param>
+public sealed record StaffedInterval(double From, double To, int Servers, IReadOnlyList<Estimate> Estimates, IReadOnlyList<Estimate> WithOneFewer, bool Decided);

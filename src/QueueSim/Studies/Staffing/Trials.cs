@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Numerics.Distributions;
+using QueueSim.Scenarios;
+
+namespace QueueSim.Studies.Staffing;
+
+/// <summary>Runs a scenario with other servers at one station. All runs have one seed, and share one time limit.</summary>
+internal sealed class Trials
+{
+    // A search looks at its estimates many times, so a verdict needs an interval that errs this many times less often.
+    private const double Looks = 50;
+    private const double DefaultSeconds = 60;
+
+    private readonly Simulator simulator;
+    private readonly Scenario scenario;
+    private readonly RunOptions options;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly List<Warning> warnings = [];
+
+    public Trials(Simulator simulator, Scenario scenario, StaffingGoal goal, RunOptions options)
+    {
+        (this.simulator, this.scenario, this.options) = (simulator, scenario, options);
+        Targets = goal.Targets.Count > 0 ? goal.Targets : throw new InputException("Give a target, as in --target \"serviceLevel(20s)>=0.8\".");
+        var policy = scenario.Policies[goal.Policy is null ? 0 : IndexOf(goal.Policy, [.. scenario.Policies.Select(each => each.Name)], "--policy")];
+        if (goal.Policy is null && scenario.Policies.Count > 1)
+        {
+            warnings.Add(new Warning("first-policy", $"Only the first policy, \"{policy.Name}\", was staffed. --policy picks another."));
+        }
+
+        Model = policy.Model;
+        string[] stations = [.. Model.Stations.Select(station => station.Name)];
+        string? named = goal.Station ?? (Targets.Select(target => target.Measure.Station).Distinct().ToList() is [var only] ? only : null);
+        StationIndex = named is not null ? IndexOf(named, stations, "--station")
+            : stations.Length == 1 ? 0
+            : throw new InputException($"The scenario has several stations. Pick the one to staff with --station: {Spelling.Choice(stations)}.");
+        var normal = new NormalDistribution(0, 1);
+        Strictness = normal.SurvivalQuantile((1 - Confidence) / 2 / Looks) / normal.SurvivalQuantile((1 - Confidence) / 2);
+    }
+
+    public IReadOnlyList<Target> Targets { get; }
+
+    public QueueModel Model { get; }
+
+    public int StationIndex { get; }
+
+    public Station Station => Model.Stations[StationIndex];
+
+    /// <summary>The most servers that could make a difference.</summary>
+    public int Most => Math.Min(Station.Capacity ?? int.MaxValue, Limits.Servers);
+
+    public double Confidence => scenario.Run.Confidence;
+
+    public double Precision => scenario.Run.Precision;
+
+    /// <summary>The factor by which an interval is widened before it may settle a call.</summary>
+    public double Strictness { get; }
+
+    /// <summary>Whether the time limit has cut a run short.</summary>
+    public bool RanOutOfTime { get; private set; }
+
+    public double SecondsLeft => (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
+
+    public QueueModel With(Servers servers) => With(Station with { Servers = servers });
+
+    /// <summary>A server for everyone who can get in.</summary>
+    public QueueModel Unlimited() => With(Station with { Servers = Station.Capacity is { } places ? Servers.Fixed(places) : Servers.Infinite, Dispatch = "shared" });
+
+    /// <summary>Why a model cannot be run, as when its line would grow without bound; null if it can.</summary>
+    public InputException? Objection(QueueModel model, IEnumerable<Measure> measures, double? window = null)
+    {
+        try
+        {
+            simulator.Validate(Ask([new Policy("default", model)], measures, window));
+            return null;
+        }
+        catch (InputException error)
+        {
+            return error;
+        }
+    }
+
+    /// <summary>Runs until a rule is satisfied, or a share of the remaining time is used.</summary>
+    public RunResult Run(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, Func<ILook, bool> isDone, double shareOfTime, double? window = null)
+    {
+        var question = Ask(policies, measures, window);
+        var result = simulator.Run(question with { Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) } }, options with { IsDone = isDone });
+        options.Cancellation.ThrowIfCancellationRequested();
+        RanOutOfTime |= result.StoppedBy == StopReason.Time;
+        return result;
+    }
+
+    /// <summary>The run that a plan rests on, with the whole search's time and warnings.</summary>
+    public RunResult Conclude(RunResult result, bool decided) => result with
+    {
+        Seconds = clock.Elapsed.TotalSeconds,
+        StoppedBy = RanOutOfTime && (!decided || result.StoppedBy == StopReason.Time) ? StopReason.Time : StopReason.Precision,
+        Warnings = [.. warnings, .. result.Warnings],
+    };
+
+    /// <summary>Whether an interval is so narrow that, if it still holds the bound, the call is too close to matter.</summary>
+    public bool IsNarrow(Target target, Estimate estimate, double leniency = 1) =>
+        Strictness * (estimate.Upper - estimate.Lower) <= leniency * Precision * target.Allowance;
+
+    private static int IndexOf(string name, string[] names, string flag) => Array.IndexOf(names, names.Contains(name) ? name : Spelling.Find(name, names)) is >= 0 and int index
+        ? index
+        : throw new InputException($"{flag} \"{Spelling.Excerpt(name)}\" is not in the scenario; use {Spelling.Choice(names)}.");
+
+    private QueueModel With(Station station) => Model with { Stations = [.. Model.Stations.Select((other, index) => index == StationIndex ? station : other)] };
+
+    private Scenario Ask(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, double? window) =>
+        scenario with { Policies = policies, Measures = [.. measures], Window = window, Run = scenario.Run with { Replications = null, Customers = null } };
+}
