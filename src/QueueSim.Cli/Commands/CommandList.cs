@@ -10,6 +10,8 @@ internal static class CommandList
         new RunCommand(),
         new CompareCommand(),
         new PlotCommand(),
+        new FitCommand(),
+        new StaffCommand(),
         new EstimatorsCommand(),
         new SweepCommand(),
         new MergeCommand(),

@@ -34,7 +34,7 @@ internal sealed class CountSearch(Trials trials)
             if (move == 0 || move == -direction || staysUnsure || count + move > trials.Most || trials.SecondsLeft <= 0)
             {
                 bool decided = verdicts is [Verdict.Met] or [Verdict.Missed, Verdict.Met];
-                return new StaffingPlan { Station = trials.Station.Name, Servers = Servers.Fixed(count), Decided = decided, Result = trials.Conclude(result, decided) };
+                return trials.Conclude(Servers.Fixed(count), result, decided);
             }
 
             (count, direction) = (count + move, move);

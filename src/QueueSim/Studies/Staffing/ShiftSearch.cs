@@ -52,7 +52,7 @@ internal sealed class ShiftSearch
             round.WithOneFewer(i),
             round.Judge(i, trials.Strictness) == Verdict.Met && round.JudgeOneFewer(i, trials.Strictness) == Verdict.Missed))];
         bool decided = Array.TrueForAll(rows, row => row.Decided);
-        return new StaffingPlan { Station = trials.Station.Name, Servers = intervals.Shifts(counts), Decided = decided, Result = trials.Conclude(round.PlanAlone(), decided), Intervals = rows };
+        return trials.Conclude(intervals.Shifts(counts), round.PlanAlone(), decided) with { Intervals = rows };
     }
 
     /// <summary>Each count steps towards its own target. A step doubles while it keeps its direction, and halves when it turns.</summary>

@@ -20,6 +20,9 @@ public sealed record StaffingGoal(params IReadOnlyList<Target> Targets)
 /// <summary>The fewest servers that were shown to meet the targets.</summary>
 public sealed record StaffingPlan
 {
+    /// <summary>The name of the policy that was staffed.</summary>
+    public required string Policy { get; init; }
+
     /// <summary>The name of the station that was staffed.</summary>
     public required string Station { get; init; }
 

@@ -16,20 +16,21 @@ internal sealed class Trials
     private readonly Simulator simulator;
     private readonly Scenario scenario;
     private readonly RunOptions options;
+    private readonly Policy policy;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly List<Warning> warnings = [];
+    private bool ranOutOfTime;
 
     public Trials(Simulator simulator, Scenario scenario, StaffingGoal goal, RunOptions options)
     {
         (this.simulator, this.scenario, this.options) = (simulator, scenario, options);
         Targets = goal.Targets.Count > 0 ? goal.Targets : throw new InputException("Give a target, as in --target \"serviceLevel(20s)>=0.8\".");
-        var policy = scenario.Policies[goal.Policy is null ? 0 : IndexOf(goal.Policy, [.. scenario.Policies.Select(each => each.Name)], "--policy")];
+        policy = scenario.Policies[goal.Policy is null ? 0 : IndexOf(goal.Policy, [.. scenario.Policies.Select(each => each.Name)], "--policy")];
         if (goal.Policy is null && scenario.Policies.Count > 1)
         {
             warnings.Add(new Warning("first-policy", $"Only the first policy, \"{policy.Name}\", was staffed. --policy picks another."));
         }
 
-        Model = policy.Model;
         string[] stations = [.. Model.Stations.Select(station => station.Name)];
         string? named = goal.Station ?? (Targets.Select(target => target.Measure.Station).Distinct().ToList() is [var only] ? only : null);
         StationIndex = named is not null ? IndexOf(named, stations, "--station")
@@ -41,7 +42,7 @@ internal sealed class Trials
 
     public IReadOnlyList<Target> Targets { get; }
 
-    public QueueModel Model { get; }
+    public QueueModel Model => policy.Model;
 
     public int StationIndex { get; }
 
@@ -56,9 +57,6 @@ internal sealed class Trials
 
     /// <summary>The factor by which an interval is widened before it may settle a call.</summary>
     public double Strictness { get; }
-
-    /// <summary>Whether the time limit has cut a run short.</summary>
-    public bool RanOutOfTime { get; private set; }
 
     public double SecondsLeft => (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
 
@@ -87,16 +85,23 @@ internal sealed class Trials
         var question = Ask(policies, measures, window);
         var result = simulator.Run(question with { Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) } }, options with { IsDone = isDone });
         options.Cancellation.ThrowIfCancellationRequested();
-        RanOutOfTime |= result.StoppedBy == StopReason.Time;
+        ranOutOfTime |= result.StoppedBy == StopReason.Time;
         return result;
     }
 
-    /// <summary>The run that a plan rests on, with the whole search's time and warnings.</summary>
-    public RunResult Conclude(RunResult result, bool decided) => result with
+    /// <summary>The plan, on the run that checked it, with the whole search's time and warnings.</summary>
+    public StaffingPlan Conclude(Servers servers, RunResult result, bool decided) => new()
     {
-        Seconds = clock.Elapsed.TotalSeconds,
-        StoppedBy = RanOutOfTime && (!decided || result.StoppedBy == StopReason.Time) ? StopReason.Time : StopReason.Precision,
-        Warnings = [.. warnings, .. result.Warnings],
+        Policy = policy.Name,
+        Station = Station.Name,
+        Servers = servers,
+        Decided = decided,
+        Result = result with
+        {
+            Seconds = clock.Elapsed.TotalSeconds,
+            StoppedBy = ranOutOfTime && !decided ? StopReason.Time : StopReason.Precision,
+            Warnings = [.. warnings, .. result.Warnings],
+        },
     };
 
     /// <summary>Whether an interval is so narrow that, if it still holds the bound, the call is too close to matter.</summary>

@@ -1,0 +1,53 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Reporting.Text;
+using QueueSim.Studies.Staffing;
+
+namespace QueueSim.Reporting.Staffing;
+
+/// <summary>A staffing plan in words.</summary>
+internal static class StaffingText
+{
+    private const int MostNamed = 8;
+
+    public static string Verdict(StaffingPlan plan, IReadOnlyList<Target> targets, ClockStart? start)
+    {
+        string goal = string.Join(" and ", targets), where = plan.Station == "default" ? "" : $" at {plan.Station}";
+        return plan.Intervals.Count == 0 ? ForCount(plan, targets, goal, where) : ForShifts(plan, targets, goal, where, start);
+    }
+
+    private static string ForCount(StaffingPlan plan, IReadOnlyList<Target> targets, string goal, string where)
+    {
+        int count = plan.Servers.Counts[0];
+        Estimate[][] rows = [.. plan.Result.Results.Chunk(targets.Count)];
+        string servers = Numbers.Count(count, "server") + where, meets = $"{servers} {(count == 1 ? "meets" : "meet")} {goal}.";
+        if (plan.Decided)
+        {
+            return meets + (count == 1 ? "" : rows.Length > 1 ? $" {count - 1} {(count == 2 ? "does" : "do")} not." : $" With {count - 1}, the line would grow without bound.");
+        }
+
+        return IsShown(targets, rows[^1]) && rows.Length > 1
+            ? $"{meets} {count - 1} may too: the two cannot be told apart, since its estimate is too close to the target. {Cure(plan)}"
+            : $"The search ended at {servers}, but has not shown that this meets {goal}. {Cure(plan)}";
+    }
+
+    private static string ForShifts(StaffingPlan plan, IReadOnlyList<Target> targets, string goal, string where, ClockStart? start)
+    {
+        string? unit = plan.Result.TimeUnit;
+        double work = plan.Intervals.Sum(interval => interval.Servers * (interval.To - interval.From));
+        string total = unit is null ? $"{Numbers.Plain(work)} units of server time" : $"{Numbers.Plain(work * Scenarios.Units.SecondsIn(unit) / 3600)} server hours";
+        string size = $"from {plan.Intervals.Min(interval => interval.Servers)} to {Numbers.Count(plan.Intervals.Max(interval => interval.Servers), "server")}{where}, {total} in all";
+        string Named(IEnumerable<StaffedInterval> some) =>
+            string.Join(", ", some.Take(MostNamed).Select(interval => ResultText.Clock(start, unit, interval.From))) + (some.Count() > MostNamed ? " and others" : "");
+        var unproven = plan.Intervals.Where(interval => !IsShown(targets, interval.Estimates)).ToList();
+        return unproven.Count > 0 ? $"The search ended with {size}, but has not shown that the intervals from {Named(unproven)} meet {goal}. {Cure(plan)}"
+            : $"Every interval meets {goal} with {size}. " + (plan.Decided
+                ? "None can do with one fewer."
+                : $"In those from {Named(plan.Intervals.Where(interval => !interval.Decided))}, the count or one fewer is too close to the target to be told from it. {Cure(plan)}");
+    }
+
+    private static bool IsShown(IReadOnlyList<Target> targets, IReadOnlyList<Estimate> estimates) =>
+        targets.Zip(estimates).All(pair => double.IsNaN(pair.Second.Value) || pair.First.Judge(pair.Second, 1) == Studies.Staffing.Verdict.Met);
+
+    private static string Cure(StaffingPlan plan) => plan.Result.StoppedBy == StopReason.Time ? "A longer run.maxSeconds may settle it." : "A finer --precision may settle it.";
+}
