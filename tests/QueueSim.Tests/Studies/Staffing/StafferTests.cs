@@ -1,0 +1,120 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Studies.Staffing;
+using QueueSim.Tests.Scenarios;
+
+namespace QueueSim.Tests.Studies.Staffing;
+
+public class StafferTests
+{
+    private const string Calls = "'timeUnit': 's', 'arrivals': {'type': 'poisson', 'rate': '200/h'}, 'service': {'type': 'exponential', 'mean': 180}";
+
+    private const string Lunch = "'timeUnit': 'min', 'service': {'type': 'exponential', 'mean': 8}, "
+        + "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 30, 60], 'values': [0.3, 1.5, 0.3], 'period': 150}}";
+
+    private static readonly Simulator Simulator = new();
+
+    [Test]
+    public void Two_hundred_calls_an_hour_need_fourteen_agents()
+    {
+        var plan = Staff(Calls, ["serviceLevel(20s)>=0.8"]);
+
+        Assert.That((plan.Servers.Counts.Single(), plan.Decided), Is.EqualTo((14, true)));
+        Assert.That(plan.Result.Results[0].Value, Is.EqualTo(0.7956).Within(4 * plan.Result.Results[0].StandardError));
+        Assert.That(plan.Result.Results[1].Value, Is.EqualTo(0.8884).Within(4 * plan.Result.Results[1].StandardError));
+    }
+
+    // By Erlang C, the mean wait is 17.1 s with 13, 7.84 s with 14 and 3.67 s with 15. By Erlang B, the loss is 1.3% with 17 and 0.7% with 18.
+    [TestCase("", new[] { "serviceLevel(20s) >= 70%", "meanWait<=0.1min" }, 15)]
+    [TestCase("", new[] { "utilization<0.6" }, 17)]
+    [TestCase("", new[] { "meanWait<=1h" }, 11)]
+    [TestCase(", 'waitingRoom': 0", new[] { "lossProbability<=1%" }, 18)]
+    public void The_count_meets_every_target(string more, string[] targets, int servers)
+    {
+        var plan = Staff(Calls + more, targets);
+        Assert.That((plan.Servers.Counts.Single(), plan.Decided), Is.EqualTo((servers, true)));
+    }
+
+    [Test]
+    public void A_target_on_the_very_value_is_left_undecided_and_gets_the_safe_count()
+    {
+        var plan = Staff(Calls + ", 'run': {'precision': 0.1}", ["serviceLevel(20s)>=0.7956"]);
+        Assert.That((plan.Servers.Counts.Single(), plan.Decided, plan.Result.StoppedBy), Is.EqualTo((14, false, StopReason.Precision)));
+    }
+
+    [Test]
+    public void A_close_call_gets_more_customers_than_a_clear_one() =>
+        Assert.That(Staff(Calls, ["serviceLevel(20s)>=0.797"]).Result.Results[0].Customers, Is.GreaterThan(Staff(Calls, ["serviceLevel(20s)>=0.84"]).Result.Results[0].Customers));
+
+    [TestCase("meanWait<=0", 3)]
+    [TestCase("meanWait<=2", 2)]
+    [TestCase("meanWait<2", 3)]
+    public void Where_nothing_is_random_the_count_is_exact(string target, int servers)
+    {
+        var plan = Staff("'arrivals': {'type': 'trace', 'times': [0, 0, 0]}, 'service': 6", [target]);
+        Assert.That((plan.Servers.Counts.Single(), plan.Decided), Is.EqualTo((servers, true)));
+    }
+
+    [TestCase("", "serviceLevel(20s)>=1", "perfect record")]
+    [TestCase("", "meanWait<=0", "perfect record")]
+    [TestCase("", "meanWait<0", "never below 0")]
+    [TestCase("", "serviceLevel(20s)>=80", "80%")]
+    [TestCase("", "meanSojourn<=2min", "even with unlimited servers")]
+    [TestCase("", "throughput>=250/h", "even with unlimited servers")]
+    [TestCase(", 'capacity': 12", "lossProbability<=0.05", "each of the 12 places")]
+    [TestCase("", "meanWait>=5", "needs <=")]
+    [TestCase("", "serviceLevel(20s)", "Keep the quotes")]
+    public void A_target_that_no_count_can_meet_is_refused_with_the_reason(string more, string target, string words) =>
+        Assert.That(Assert.Throws<InputException>(() => Staff(Calls + more, [target])).Message, Does.Contain(words));
+
+    [Test]
+    public void One_station_of_a_network_is_staffed()
+    {
+        // By Burke's theorem the desk sees the same Poisson calls as the centre above.
+        const string Network = Calls + ", 'stations': {'menu': {'service': {'type': 'exponential', 'mean': 9}, 'next': 'desk'}, 'desk': {}}";
+
+        Assert.That(Staff(Network, ["meanWait[desk]<=10"]).Servers.Counts, Is.EqualTo(new[] { 14 }));
+        Assert.That(Staff(Network, ["meanWait<=21"], station: "desk").Servers.Counts, Is.EqualTo(new[] { 14 }));
+        Assert.That(Assert.Throws<InputException>(() => Staff(Network, ["meanWait<=21"])).Message, Does.Contain("--station"));
+        Assert.That(Assert.Throws<InputException>(() => Staff(Network, ["meanWait<=5"], station: "desk")).Message, Does.Contain("unlimited"));
+    }
+
+    [TestCase(", 'horizon': {'time': 150}")]
+    [TestCase("")]
+    public void Shifts_meet_the_target_in_every_interval_and_none_can_lose_a_server(string horizon)
+    {
+        var plan = Staff(Lunch + horizon, ["serviceLevel(1)>=0.8"], interval: 30);
+        int[] counts = [.. plan.Servers.Counts];
+        Estimate Worst(int[] shifts)
+        {
+            var scenario = Samples.Read(Lunch + horizon + ", 'window': 30, 'measures': ['serviceLevel(1)'], 'estimator': 'raw', 'run': {'seed': 99, " + (horizon == "" ? "'customers': 4e5}" : "'replications': 5000}"));
+            var model = scenario.Policies[0].Model;
+            model = model with { Stations = [model.Stations[0] with { Servers = plan.Servers with { Counts = shifts } }] };
+            return Simulator.Run(scenario with { Policies = [new("check", model)] }).Windows.MinBy(window => window.Value);
+        }
+
+        Assert.That(plan.Servers.Period, Is.EqualTo(horizon == "" ? 150 : null));
+        Assert.That(counts[2], Is.GreaterThan(counts[4]), "the rush carries over into an interval whose own rate is low");
+        Assert.That(Worst(counts), Has.Property("Upper").GreaterThan(0.8));
+        for (int i = 0; i < counts.Length; i++)
+        {
+            var fewer = Worst([.. counts.Select((count, j) => count - (i == j ? 1 : 0))]);
+            Assert.That(fewer.Value, Is.LessThan(0.8 + 4 * fewer.StandardError));
+        }
+    }
+
+    [Test]
+    public void Hours_in_which_nobody_comes_get_no_servers() => Assert.That(
+        Staff("'arrivals': {'type': 'trace', 'times': [0, 1, 45, 45, 45, 50]}, 'service': 2", ["meanWait<=0"], interval: 10).Servers.Counts,
+        Is.EqualTo(new[] { 2, 1, 0, 0, 3, 1 }));
+
+    [Test]
+    public void Intervals_need_something_that_varies() =>
+        Assert.That(Assert.Throws<InputException>(() => Staff(Calls, ["meanWait<=10"], interval: 1800)).Message, Does.Contain("Leave out --interval"));
+
+    private static StaffingPlan Staff(string members, string[] targets, string? station = null, double? interval = null)
+    {
+        var scenario = Samples.Read(members);
+        return Simulator.Staff(scenario, new StaffingGoal([.. targets.Select(text => Target.Parse(text, scenario))]) { Station = station, Interval = interval });
+    }
+}
