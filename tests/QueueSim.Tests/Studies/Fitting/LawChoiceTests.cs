@@ -67,7 +67,7 @@ public class LawChoiceTests
     [TestCase(new[] { 10.0, 20, 10, 30, 10, 20, 10, 10, 20, 30 }, "empirical")]
     public void A_tariff_is_not_smoothed(double[] values, string type) => Assert.That(new LawChoice(values, 1).Type, Is.EqualTo(type));
 
-    private static IEnumerable<string> Families() => Laws.Keys;
+    private static string[] Families() => [.. Laws.Keys];
 
     private static double[] Draw(Func<Random, double> draw, int size = Size)
     {
