@@ -1,4 +1,5 @@
 using QueueSim.Estimation;
+using QueueSim.Measures;
 using QueueSim.Model;
 using QueueSim.Theory;
 
@@ -10,7 +11,7 @@ internal sealed class Intervals
     private const long LoadCustomers = 100_000;
 
     private readonly Trials trials;
-    private readonly double span;
+    private readonly Windows windows;
 
     public Intervals(Trials trials, double length)
     {
@@ -26,7 +27,6 @@ internal sealed class Intervals
             _ => null,
         };
         Period = trials.Model.Horizon is SteadyState ? traffic.Period : null;
-        span = Period ?? traffic.ExpectedDuration;
         if (problem is not null)
         {
             throw new InputException(problem);
@@ -37,26 +37,23 @@ internal sealed class Intervals
             throw new InputException([.. objection.Problems.Select(each => each.Key == "window" ? each with { Key = null, Message = "--interval: " + each.Message } : each)]);
         }
 
-        // A trace's last arrival may come at the very beginning of an interval.
-        Count = trials.Model.Horizon is UntilAllLeave && trials.Model.Classes.Any(customers => customers.Arrivals is TraceArrivals)
-            ? (int)(span / length) + 1
-            : Math.Max(1, (int)Math.Ceiling(span / length - 1e-9));
+        windows = Windows.Of(trials.Unlimited(), length);
     }
 
     public double Length { get; }
 
-    public int Count { get; }
+    public int Count => windows.Count;
 
     /// <summary>In a steady state, the time after which the intervals come round again.</summary>
     public double? Period { get; }
 
     public IEnumerable<Measure> Measures => trials.Targets.Select(target => target.Measure);
 
-    public double From(int interval) => interval * Length;
+    public double From(int interval) => windows.From(interval);
 
-    public double To(int interval) => trials.Model.Horizon is UntilAllLeave ? From(interval + 1) : Math.Min(span, From(interval + 1));
+    public double To(int interval) => windows.To(interval);
 
-    /// <summary>The interval in which a window begins; <see cref="Count"/> or more if it lies past the last.</summary>
+    /// <summary>The interval in which a window begins.</summary>
     public int IndexOf(Estimate window) => (int)Math.Round(window.From!.Value / Length);
 
     public int Distance(int one, int other) => Period is null ? Math.Abs(one - other) : Math.Min(Math.Abs(one - other), Count - Math.Abs(one - other));
@@ -78,7 +75,7 @@ internal sealed class Intervals
         Measure[] measures = [new(MeasureKind.MeanInSystem) { Station = trials.Station.Name }, new(MeasureKind.MeanSojourn)];
         var result = trials.Run([new Policy("unlimited", trials.Unlimited())], measures, look => look.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers, 0.1, Length);
         var (load, hasArrivals) = (new double[Count], new bool[Count]);
-        foreach (var window in result.Windows.Where(window => IndexOf(window) < Count && double.IsFinite(window.Value)))
+        foreach (var window in result.Windows.Where(window => double.IsFinite(window.Value)))
         {
             if (window.Measure == measures[0].Name)
             {
