@@ -36,18 +36,18 @@ internal static class StaffingText
         string? unit = plan.Result.TimeUnit;
         double work = plan.Intervals.Sum(interval => interval.Servers * (interval.To - interval.From));
         string total = unit is null ? $"{Numbers.Plain(work)} units of server time" : $"{Numbers.Plain(work * Scenarios.Units.SecondsIn(unit) / 3600)} server hours";
-        string size = $"from {plan.Intervals.Min(interval => interval.Servers)} to {Numbers.Count(plan.Intervals.Max(interval => interval.Servers), "server")}{where}, {total} in all";
+        string size = $"{plan.Intervals.Min(interval => interval.Servers)} to {Numbers.Count(plan.Intervals.Max(interval => interval.Servers), "server")}{where}, {total} in all";
         string Named(IEnumerable<StaffedInterval> some) =>
             string.Join(", ", some.Take(MostNamed).Select(interval => ResultText.Clock(start, unit, interval.From))) + (some.Count() > MostNamed ? " and others" : "");
         var unproven = plan.Intervals.Where(interval => !IsShown(targets, interval.Estimates)).ToList();
         return unproven.Count > 0 ? $"The search ended with {size}, but has not shown that the intervals from {Named(unproven)} meet {goal}. {Cure(plan)}"
             : $"Every interval meets {goal} with {size}. " + (plan.Decided
                 ? "None can do with one fewer."
-                : $"In those from {Named(plan.Intervals.Where(interval => !interval.Decided))}, the count or one fewer is too close to the target to be told from it. {Cure(plan)}");
+                : $"At {Named(plan.Intervals.Where(interval => !interval.Decided))}, the call is close: the count, or one fewer, is too near the target to be told from it. {Cure(plan)}");
     }
 
     private static bool IsShown(IReadOnlyList<Target> targets, IReadOnlyList<Estimate> estimates) =>
-        targets.Zip(estimates).All(pair => double.IsNaN(pair.Second.Value) || pair.First.Judge(pair.Second, 1) == Studies.Staffing.Verdict.Met);
+        targets.Zip(estimates).All(pair => pair.First.Judge(pair.Second, 1) == Studies.Staffing.Verdict.Met);
 
     private static string Cure(StaffingPlan plan) => plan.Result.StoppedBy == StopReason.Time ? "A longer run.maxSeconds may settle it." : "A finer --precision may settle it.";
 }

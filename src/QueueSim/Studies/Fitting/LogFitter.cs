@@ -69,7 +69,7 @@ public static class LogFitter
             yield return renewal;
         }
 
-        if (wanted is null or ArrivalKind.MarkovModulated && GapFits.Modulated(poisson.Unrounded, poisson.Calendar) is { } modulated)
+        if (wanted is null or ArrivalKind.MarkovModulated && GapFits.Modulated(poisson.Spread, poisson.Calendar) is { } modulated)
         {
             yield return modulated;
         }

@@ -14,7 +14,8 @@ internal sealed class PoissonFit
         Calendar = new LogCalendar(log.Times, log.Start, log.Second, step);
         Tick = Rounding.TickOf(log.Times, log.Second);
         Batches = BatchFit.Find(log.Times, Calendar.Cells, Tick);
-        Unrounded = Batches is null ? Rounding.Spread(log.Times, Tick, random) : log.Times;
+        Spread = Rounding.Spread(log.Times, Tick, random);
+        Unrounded = Batches is null ? Spread : log.Times;
         Pattern = RatePattern.Find(Calendar, Dispersion, step is not null);
         DaySd = VariationBetweenDays();
         Fit = Build([.. TestWithinSteps(random), .. TestCounts()]);
@@ -27,7 +28,10 @@ internal sealed class PoissonFit
 
     public BatchFit? Batches { get; }
 
-    /// <summary>The log's times without the ties that rounding alone has made.</summary>
+    /// <summary>The log's times, each at a random place in its tick.</summary>
+    public double[] Spread { get; }
+
+    /// <summary>The same, unless that would break up batches.</summary>
     public double[] Unrounded { get; }
 
     public RatePattern Pattern { get; }

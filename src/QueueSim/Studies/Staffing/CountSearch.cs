@@ -77,7 +77,7 @@ internal sealed class CountSearch(Trials trials)
     private bool MeetsAtAGlance(int count)
     {
         var (result, _) = Try([count], thorough: false);
-        return result.Results.Zip(trials.Targets).All(pair => pair.Second.Accepts(pair.First.Value) || double.IsNaN(pair.First.Value));
+        return result.Results.Zip(trials.Targets).All(pair => pair.Second.Judge(pair.First, 0) == Verdict.Met);
     }
 
     private (RunResult Result, Verdict[] Verdicts) Try(int[] counts, bool thorough)

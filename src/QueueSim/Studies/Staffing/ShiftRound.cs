@@ -25,7 +25,7 @@ internal sealed class ShiftRound
     /// <summary>Runs until every call is settled, or the plan has had so many customers.</summary>
     public ShiftRound(Trials trials, Intervals intervals, int[] counts, int[] trimmable, int reach, double customers, double shareOfTime)
     {
-        (this.trials, this.intervals, this.reach) = (trials, intervals, reach);
+        (this.trials, this.intervals, this.reach, Counts) = (trials, intervals, reach, [.. counts]);
         policies.Add(new Policy(PlanName, trials.With(intervals.Shifts(counts))));
         foreach (var group in OutOfReach(trimmable))
         {
@@ -49,6 +49,10 @@ internal sealed class ShiftRound
         }
     }
 
+    public IReadOnlyList<int> Counts { get; }
+
+    public bool WasCutShort => result.StoppedBy == StopReason.Time;
+
     public IReadOnlyList<Estimate> Own(int interval) => [.. Calls(0, [interval]).Select(call => call.Estimate)];
 
     public IReadOnlyList<Estimate> WithOneFewer(int interval) =>
@@ -68,9 +72,8 @@ internal sealed class ShiftRound
         Warnings = [.. result.Warnings.Where(warning => !policies.Skip(1).Any(copy => warning.Message.Contains($"\"{copy.Name}\"", StringComparison.Ordinal)))],
     };
 
-    // An interval in which nobody arrives has nobody to fail.
     private static Verdict Worst(IEnumerable<(Target Target, Estimate Estimate)> calls, double stretch) =>
-        calls.Where(call => !double.IsNaN(call.Estimate.Value)).Select(call => call.Target.Judge(call.Estimate, stretch)).DefaultIfEmpty().Max();
+        calls.Select(call => call.Target.Judge(call.Estimate, stretch)).DefaultIfEmpty().Max();
 
     private List<List<int>> OutOfReach(int[] trimmable)
     {

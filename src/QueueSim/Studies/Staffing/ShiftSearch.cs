@@ -12,17 +12,18 @@ internal sealed class ShiftSearch
 {
     private const int MostRoughRounds = 15;
     private const int MostTrimmingRounds = 30;
-    private const double RoughCustomers = 2e5;
-    private const double TrimmingCustomers = 1e6;
+    private const double RoughCustomers = 1e5;
+    private const double TrimmingCustomers = 4e5;
 
     // At the default precision of 1%. A finer one buys more, by the square.
-    private const double ProofCustomers = 1e7;
+    private const double ProofCustomers = 4e6;
 
     private readonly Trials trials;
     private readonly Intervals intervals;
     private readonly int[] counts, fewest, ample;
     private readonly double[] load;
     private readonly int reach;
+    private ShiftRound? proven;
 
     public ShiftSearch(Trials trials, double length)
     {
@@ -32,7 +33,8 @@ internal sealed class ShiftSearch
         (load, bool[] hasArrivals) = intervals.OfferedLoad();
 
         // The interval after the last arrivals keeps a server to see them off, and so does the last, whose count holds on.
-        fewest = [.. load.Select((_, i) => hasArrivals[i] || hasArrivals[(i + load.Length - 1) % load.Length] && (i > 0 || intervals.Period is not null) || load[i] > 0.01 || (i == load.Length - 1 && intervals.Period is null) ? 1 : 0)];
+        bool IsLast(int i) => i == intervals.Count - 1 && intervals.Period is null;
+        fewest = [.. load.Select((work, i) => work > 0.01 || IsLast(i) || intervals.Around(i, 1, 0).Any(j => hasArrivals[j]) ? 1 : 0)];
         counts = [.. load.Select((work, i) => Math.Clamp((int)Math.Min(trials.Most, Math.Round(work + Math.Sqrt(work))), fewest[i], trials.Most))];
         ample = [.. load.Select(work => (int)Math.Min(trials.Most, 4 * work + 20))];
         double longest = Traffic.Of(trials.Model).Visitors(trials.StationIndex).Select(trials.Station.MeanWork).DefaultIfEmpty().Max();
@@ -44,7 +46,7 @@ internal sealed class ShiftSearch
         MoveTogether();
         Settle(TrimmingCustomers, MostTrimmingRounds, 0.1);
         var round = Settle(ProofCustomers * Math.Pow(0.01 / trials.Precision, 2), 3, 0.35);
-        StaffedInterval[] rows = [.. counts.Select((count, i) => new StaffedInterval(
+        StaffedInterval[] rows = [.. round.Counts.Select((count, i) => new StaffedInterval(
             intervals.From(i),
             intervals.To(i),
             count,
@@ -52,7 +54,7 @@ internal sealed class ShiftSearch
             round.WithOneFewer(i),
             round.Judge(i, trials.Strictness) == Verdict.Met && round.JudgeOneFewer(i, trials.Strictness) == Verdict.Missed))];
         bool decided = Array.TrueForAll(rows, row => row.Decided);
-        return trials.Conclude(intervals.Shifts(counts), round.PlanAlone(), decided) with { Intervals = rows };
+        return trials.Conclude(intervals.Shifts(round.Counts), round.PlanAlone(), decided) with { Intervals = rows };
     }
 
     /// <summary>Each count steps towards its own target. A step doubles while it keeps its direction, and halves when it turns.</summary>
@@ -96,9 +98,11 @@ internal sealed class ShiftSearch
             var round = Run(trimmable, customers, shareOfTime);
             int[] failing = [.. Enumerable.Range(0, counts.Length).Where(i => round.Judge(i, 1) != Verdict.Met)];
             List<int> changed = [.. failing.Select(Helper).OfType<int>().Distinct()];
-            if (trials.SecondsLeft <= 0)
+            proven = failing.Length == 0 ? round : proven;
+            if (trials.SecondsLeft <= 0 || (round.WasCutShort && proven is not null && !failing.Any(i => round.Judge(i, 1) == Verdict.Missed)))
             {
-                return round;
+                // Later rounds would have still less time, and add servers for want of evidence.
+                return proven ?? round;
             }
 
             if (changed.Count == 0 && failing.Any(i => round.Judge(i, trials.Strictness) == Verdict.Missed))

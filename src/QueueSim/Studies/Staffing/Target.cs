@@ -50,6 +50,12 @@ public sealed partial record Target(Measure Measure, double Bound)
     /// <summary>What an estimate says, with its interval made wider or narrower by a factor.</summary>
     internal Verdict Judge(Estimate estimate, double stretch)
     {
+        if (double.IsNaN(estimate.Value))
+        {
+            // Where nobody arrives, nobody is failed; but a run that was cut short may just not have seen them.
+            return estimate.Replications > 0 ? Verdict.Met : Verdict.Unsure;
+        }
+
         double End(double end) => stretch == 0 ? estimate.Value : estimate.Value + stretch * (end - estimate.Value);
         double lower = Math.Max(0, End(estimate.Lower)), upper = End(estimate.Upper);
         return Accepts(lower) && Accepts(upper) ? Verdict.Met : double.IsNaN(lower + upper) || Accepts(lower) || Accepts(upper) ? Verdict.Unsure : Verdict.Missed;

@@ -31,6 +31,11 @@ internal sealed class Trials
             warnings.Add(new Warning("first-policy", $"Only the first policy, \"{policy.Name}\", was staffed. --policy picks another."));
         }
 
+        if (goal.Interval is not null && Model.Classes.Any(customers => customers.Arrivals is TraceArrivals))
+        {
+            warnings.Add(new Warning("one-trace", "The arrivals are a trace, so these shifts are cut to that one history. On another day the rushes will fall differently, and some intervals will miss the targets."));
+        }
+
         string[] stations = [.. Model.Stations.Select(station => station.Name)];
         string? named = goal.Station ?? (Targets.Select(target => target.Measure.Station).Distinct().ToList() is [var only] ? only : null);
         StationIndex = named is not null ? IndexOf(named, stations, "--station")
@@ -114,6 +119,13 @@ internal sealed class Trials
 
     private QueueModel With(Station station) => Model with { Stations = [.. Model.Stations.Select((other, index) => index == StationIndex ? station : other)] };
 
-    private Scenario Ask(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, double? window) =>
-        scenario with { Policies = policies, Measures = [.. measures], Window = window, Run = scenario.Run with { Replications = null, Customers = null } };
+    // Windows are plain averages under any estimator, so a cleverer one would only cost time.
+    private Scenario Ask(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, double? window) => scenario with
+    {
+        Policies = policies,
+        Measures = [.. measures],
+        Window = window,
+        Estimator = window is not null && scenario.Estimator == "auto" ? "raw" : scenario.Estimator,
+        Run = scenario.Run with { Replications = null, Customers = null },
+    };
 }

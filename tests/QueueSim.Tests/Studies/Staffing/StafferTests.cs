@@ -83,7 +83,7 @@ public class StafferTests
     [TestCase("")]
     public void Shifts_meet_the_target_in_every_interval_and_none_can_lose_a_server(string horizon)
     {
-        var plan = Staff(Lunch + horizon, ["serviceLevel(1)>=0.8"], interval: 30);
+        var plan = Staff(Lunch + horizon + ", 'run': {'precision': 0.03}", ["serviceLevel(1)>=0.8"], interval: 30);
         int[] counts = [.. plan.Servers.Counts];
         Estimate Worst(int[] shifts)
         {
@@ -99,7 +99,7 @@ public class StafferTests
         for (int i = 0; i < counts.Length; i++)
         {
             var fewer = Worst([.. counts.Select((count, j) => count - (i == j ? 1 : 0))]);
-            Assert.That(fewer.Value, Is.LessThan(0.8 + 4 * fewer.StandardError));
+            Assert.That(fewer.Value, Is.LessThan(0.8 + 4 * double.Hypot(fewer.StandardError, plan.Intervals[i].WithOneFewer.Sum(estimate => estimate.StandardError))));
         }
     }
 

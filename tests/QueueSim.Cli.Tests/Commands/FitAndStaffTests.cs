@@ -1,0 +1,70 @@
+using System.Text.Json;
+
+namespace QueueSim.Cli.Tests.Commands;
+
+public class FitAndStaffTests : InScratchFolder
+{
+    private const string ThreeAtOnce = """
+        {
+          "timeUnit": "min", "start": "09:00", "service": 6,
+          "arrivals": { "type": "trace", "file": "log.csv", "column": "at" },
+          "policies": [{ "name": "slow" }, { "name": "quick", "service": 1, "servers": 9 }]
+        }
+        """;
+
+    [Test]
+    public void Fit_prints_only_the_scenario_and_it_runs_as_it_stands()
+    {
+        string log = Write(Tool.Run("trace", Write(), "--set", "run.customers=3000").Expect().Out, "log.csv");
+        Outcome fit = Tool.Run("fit", log, "--arrival", "arrival", "--service", "service", "--out", At("fit")).Expect();
+
+        Assert.That(fit.Json.GetProperty("arrivals").GetProperty("type").GetString(), Is.EqualTo("poisson"));
+        Assert.That(fit.Error, Does.Contain("AIC").And.Contain("the log replayed"));
+        Assert.That(File.ReadAllText(At("fit", "scenario.json")), Is.EqualTo(fit.Out));
+        Assert.That(Directory.GetFiles(At("fit"), "*.svg"), Has.Length.EqualTo(4));
+        Tool.Run("run", At("fit", "scenario.json"), "--precision", "10%").Expect();
+    }
+
+    [Test]
+    public void Fit_says_that_the_service_is_a_placeholder_and_passes_the_date_order_on()
+    {
+        string log = Write("at\n01/02/2026 09:00\n02/02/2026 09:00\n", "log.csv");
+        Assert.That(Tool.Run("fit", log).Expect(2).Error, Does.Contain("log.csv:2").And.Contain("--date-order"));
+
+        Outcome fit = Tool.Run("fit", log, "--date-order", "monthFirst").Expect();
+        Assert.That(fit.Error, Does.Contain("placeholder"));
+        Assert.That(fit.Json.GetProperty("start").GetString(), Is.EqualTo("2026-01-02 09:00"));
+        Assert.That(Tool.Run("trace", Write(fit.Out)).Expect().Lines[^1], Does.Contain(",2678400,"));
+    }
+
+    [Test]
+    public void Staff_gives_the_count_beside_one_fewer()
+    {
+        Write("at\n9:00\n9:00\n9:00\n", "log.csv");
+        JsonElement json = Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=2min", "--format", "json").Expect().Json;
+
+        Assert.That((json.GetProperty("servers").GetInt32(), json.GetProperty("decided").GetBoolean()), Is.EqualTo((2, true)));
+        Assert.That(json.GetProperty("results").EnumerateArray().Select(row => row.GetProperty("estimate").GetDouble()), Is.EqualTo(new[] { 6, 2 }));
+        Assert.That(Tool.Run("staff", At("scenario.json"), "--target", "meanSojourn<=5").Expect(2).Error, Does.Contain("No count of servers"));
+    }
+
+    [Test]
+    public void Staff_saves_the_scenario_with_its_shifts_where_it_still_finds_its_data()
+    {
+        Write("at\n9:00\n9:00\n9:00\n9:40\n", "log.csv");
+        Outcome staff = Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=0", "--interval", "30min", "--policy", "quick", "--format", "csv", "--out", At("plan")).Expect();
+        JsonElement policies = JsonElement.Parse(File.ReadAllText(At("plan", "staffed.json"))).GetProperty("policies");
+
+        Assert.That(staff.Lines[1..], Is.EqualTo(new[] { "0,30,09:00,3,true,meanWait,0,0,0", "30,60,09:30,1,true,meanWait,0,0,0" }));
+        Assert.That(policies[1].GetProperty("servers").GetProperty("counts").EnumerateArray().Select(count => count.GetInt32()), Is.EqualTo(new[] { 3, 1 }));
+        Assert.That(File.ReadAllText(At("plan", "staffing.svg")), Does.Contain("09:30"));
+        Tool.Run("run", At("plan", "staffed.json")).Expect();
+    }
+
+    [Test]
+    public void Staff_claims_nothing_when_time_runs_out()
+    {
+        Outcome staff = Tool.Run("staff", Write(), "--target", "waitExceeds(0)<=0.5", "--precision", "1e-9", "--set", "run.maxSeconds=0.5", "--format", "json").Expect(3);
+        Assert.That(staff.Json.GetProperty("decided").GetBoolean(), Is.False);
+    }
+}
