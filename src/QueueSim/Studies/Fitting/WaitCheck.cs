@@ -56,7 +56,7 @@ internal sealed class WaitCheck(Simulator simulator, RunOptions options, long se
 
     private IReadOnlyList<Estimate> Run(QueueModel model, IReadOnlyList<Measure> measures, int fewest)
     {
-        long replications = (long)Math.Clamp(Customers / Traffic.Of(model).ExpectedCustomers, fewest, 20_000);
+        long replications = (long)Math.Clamp(Customers / Traffic.Of(model).ExpectedCustomers, fewest, 4000);
         var scenario = new Scenario { Policies = [new Policy("check", model)], Measures = measures, Estimator = "raw", Run = new RunSettings { Replications = replications, Seed = seed } };
         var result = simulator.Run(scenario, options);
         options.Cancellation.ThrowIfCancellationRequested();
