@@ -5,10 +5,17 @@ switch (args)
     case []:
         Console.Write(Figure.Table(Figure.All()));
         return 0;
+    case ["permutation"]:
+        RarePermutation.RepeatTheBooksExperiment(Console.Out);
+        return 0;
     case ["bits", var layout] when RandomBits.Layouts.TryGetValue(layout, out var keys):
         RandomBits.Write(keys, Console.OpenStandardOutput());
         return 0;
     default:
-        Console.Error.WriteLine($"With no arguments, prints the books' examples. 'bits {string.Join('|', RandomBits.Layouts.Keys)}' writes random bytes for dieharder.");
+        Console.Error.WriteLine($"""
+            With no arguments, prints the books' examples.
+            'permutation' repeats the experiment of example 9x with forty seeds.
+            'bits {string.Join('|', RandomBits.Layouts.Keys)}' writes random bytes for dieharder.
+            """);
         return 2;
 }

@@ -15,7 +15,7 @@ internal static class Quadrature
 
     /// <summary>The integral from the first of some finite, increasing points to the last. The function is smooth between them.</summary>
     /// <remarks>The tolerance is on the Gauss rule's error; that of the Kronrod rule, which is returned, is far smaller.</remarks>
-    public static double Integrate(Func<double, double> function, ReadOnlySpan<double> points, double tolerance = 1e-11)
+    public static double Integrate(Func<double, double> function, ReadOnlySpan<double> points, double tolerance = 1e-11, double negligible = 0)
     {
         var pieces = new PriorityQueue<Piece, double>();
         double total = 0, size = 0, error = 0;
@@ -24,7 +24,7 @@ internal static class Quadrature
             Add(points[i - 1], points[i]);
         }
 
-        for (int split = 0; split < MostSplits && error > tolerance * size && pieces.TryDequeue(out var worst, out _); split++)
+        for (int split = 0; split < MostSplits && error > tolerance * size + negligible && pieces.TryDequeue(out var worst, out _); split++)
         {
             (total, size, error) = (total - worst.Value, size - Math.Abs(worst.Value), error - worst.Error);
             Add(worst.From, (worst.From + worst.To) / 2);

@@ -8,7 +8,7 @@ namespace QueueSim.Numerics.Distributions;
 /// </summary>
 internal sealed class Convolution : Distribution
 {
-    private const double Negligible = 1e-25, GreatestLogOdds = 64;
+    private const double Negligible = 1e-25, Noise = 1e-22, GreatestLogOdds = 64;
     private const int FewPoints = 16, MostBends = 2500;
 
     private readonly Distribution outer, inner;
@@ -94,7 +94,7 @@ internal sealed class Convolution : Distribution
         double Allowed(double start, double end, double least, double greatest, double slope)
         {
             double a = Unstretch(start), b = Unstretch(end), largestTail = Special.Logistic(-Math.Max(0, Math.Max(least, -greatest)));
-            return accuracy + 1e-22 / largestTail + 2e-15 * (greatest - least) * Math.Max(Math.Abs(a), Math.Abs(b)) / (b - a);
+            return accuracy + Noise / largestTail + 2e-15 * (greatest - least) * Math.Max(Math.Abs(a), Math.Abs(b)) / (b - a);
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed class Convolution : Distribution
             return tail * (1 - tail) * InnerTail(quantiles.AtTail(tail, upper: logOdds > 0));
         }
 
-        return Quadrature.Integrate(Term, Sorted.Distinct([.. outerCuts, .. innerMarks.Select(b => LogOdds(x - b))]), 30 * accuracy);
+        return Quadrature.Integrate(Term, Sorted.Distinct([.. outerCuts, .. innerMarks.Select(b => LogOdds(x - b))]), 30 * accuracy, negligible: Noise);
     }
 
     private double Stretch(double x) => (double.IsFinite(Minimum), double.IsFinite(Maximum)) switch

@@ -92,6 +92,7 @@ internal sealed class NumericLaw(Distribution law)
             marks.Add(theta > 0 ? law.SurvivalQuantile(tail) : law.Quantile(tail));
         }
 
+        marks.AddRange(law.Breaks(marks.Min(), marks.Max()).Take(MostBreaks));
         for (int lengths = 1; lengths <= 64; lengths *= 4)
         {
             marks.Add(Math.Clamp(end - lengths / theta, law.Minimum, law.Maximum));

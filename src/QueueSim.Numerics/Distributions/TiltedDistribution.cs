@@ -17,7 +17,7 @@ internal sealed class TiltedDistribution : Distribution
         for (int i = 1; i < marks.Length; i++)
         {
             // Short pieces leave each call of the CDF one quadrature rule to do.
-            for (int part = 1, parts = marks.Length < 100 ? 8 : 1; part <= parts; part++)
+            for (int part = 1, parts = marks.Length < 200 ? 8 : 1; part <= parts; part++)
             {
                 refined.Add(part == parts ? marks[i] : marks[i - 1] + (marks[i] - marks[i - 1]) * part / parts);
             }

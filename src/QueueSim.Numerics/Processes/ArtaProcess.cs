@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Numerics.Random;
 
@@ -26,6 +27,7 @@ public sealed class ArtaProcess : TimeSeries
     /// <summary>Turns independent uniforms, in place, into successive values.</summary>
     /// <param name="uniforms">One uniform for each value.</param>
     /// <param name="state">NaN at the start of a path; pass on what is left in it to continue the path.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correlate(Span<double> uniforms, ref double state)
     {
         NormalScore.Quantile(uniforms);
