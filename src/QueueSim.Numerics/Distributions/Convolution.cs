@@ -15,12 +15,17 @@ internal sealed class Convolution : Distribution
     private readonly double[] bends, cuts, outerCuts, innerMarks;
     private readonly Interpolant?[] pieces;
     private readonly double centre, spread, accuracy;
+    private readonly int smoothness;
 
     public Convolution(Distribution outer, Distribution inner)
     {
         (this.outer, this.inner, Minimum, Maximum) = (outer, inner, outer.Minimum + inner.Minimum, outer.Maximum + inner.Maximum);
         double[] outerBends = Bends(outer), innerBends = Bends(inner);
         bends = Sorted.Distinct([.. outerBends.SelectMany(a => innerBends.Select(b => a + b)).Take(MostBends)]);
+
+        // Bends multiply with each term, but each term with no atoms also blunts them, until they are not worth following.
+        smoothness = Smoothness(outer, outerBends) + Smoothness(inner, innerBends);
+        bends = smoothness >= 4 && bends.Length > FewPoints ? [] : bends;
         (centre, spread) = (Bound(0.5, 0.5), Bound(0.999, 0.001) - Bound(0.001, 0.999));
         accuracy = NumericLaw.AccuracyFor(bends.Length) / 10;
 
@@ -45,12 +50,29 @@ internal sealed class Convolution : Distribution
 
     internal override IEnumerable<double> Breaks(double from, double to) => Sorted.Within(bends, from, to);
 
-    // The sum passes a bound only if a term passes its share of it.
-    private protected override double InnerQuantile(double p, double q) =>
-        Solve(p, q, Math.Min(Bound(p / 2, 1 - p / 2), Maximum), Math.Max(Bound(1 - q / 2, q / 2), Minimum));
+    // The bracket grows from the middle, so that pieces further out than the quantile are not built for it.
+    private protected override double InnerQuantile(double p, double q)
+    {
+        bool Reached(double x) => p <= q ? Cdf(x) >= p : Survival(x) <= q;
+        int high = Sorted.CountBelow(cuts, centre), low = high - 1;
+        for (int step = 1; low >= 0 && Reached(cuts[low]); step *= 2)
+        {
+            (low, high) = (low - step, low);
+        }
+
+        for (int step = 1; high < cuts.Length && !Reached(cuts[high]); step *= 2)
+        {
+            (low, high) = (high, high + step);
+        }
+
+        return Solve(p, q, low < 0 ? Minimum : cuts[low], high < cuts.Length ? cuts[high] : Maximum);
+    }
 
     private static double[] Bends(Distribution law) =>
         Sorted.Distinct([law.Minimum, law.Maximum, .. law.Breaks(law.Quantile(1e-14), law.SurvivalQuantile(1e-14)).Take(MostBends)]);
+
+    private static int Smoothness(Distribution law, double[] bends) =>
+        law is Convolution sum ? sum.smoothness : bends.Any(x => law.Between(Math.BitDecrement(x), x) > 1e-12) ? 0 : 1;
 
     private static double[] Few(double[] points) => points.Length <= 200 ? points : [points[0], points[^1]];
 
