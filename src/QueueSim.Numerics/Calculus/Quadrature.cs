@@ -3,8 +3,6 @@ namespace QueueSim.Numerics.Calculus;
 /// <summary>Adaptive Gauss–Kronrod integration over pieces, with one error budget for them all.</summary>
 internal static class Quadrature
 {
-    private const int MostSplits = 400;
-
     private static ReadOnlySpan<double> Nodes =>
         [0.991455371120812639, 0.949107912342758525, 0.864864423359769073, 0.741531185599394440, 0.586087235467691130, 0.405845151377397167, 0.207784955007898468, 0];
 
@@ -15,7 +13,7 @@ internal static class Quadrature
 
     /// <summary>The integral from the first of some finite, increasing points to the last. The function is smooth between them.</summary>
     /// <remarks>The tolerance is on the Gauss rule's error; that of the Kronrod rule, which is returned, is far smaller.</remarks>
-    public static double Integrate(Func<double, double> function, ReadOnlySpan<double> points, double tolerance = 1e-11, double negligible = 0)
+    public static double Integrate(Func<double, double> function, ReadOnlySpan<double> points, double tolerance = 1e-11, double negligible = 0, int mostSplits = 400)
     {
         var pieces = new PriorityQueue<Piece, double>();
         double total = 0, size = 0, error = 0;
@@ -24,7 +22,7 @@ internal static class Quadrature
             Add(points[i - 1], points[i]);
         }
 
-        for (int split = 0; split < MostSplits && error > tolerance * size + negligible && pieces.TryDequeue(out var worst, out _); split++)
+        for (int split = 0; split < mostSplits && error > tolerance * size + negligible && pieces.TryDequeue(out var worst, out _); split++)
         {
             (total, size, error) = (total - worst.Value, size - Math.Abs(worst.Value), error - worst.Error);
             Add(worst.From, (worst.From + worst.To) / 2);

@@ -14,7 +14,8 @@ internal sealed class Convolution : Distribution
     private readonly Distribution outer, inner;
     private readonly double[] bends, cuts, outerCuts, innerMarks;
     private readonly Interpolant?[] pieces;
-    private readonly double centre, spread, accuracy;
+    private readonly double centre, spread;
+    private readonly bool rough;
     private readonly int smoothness;
 
     public Convolution(Distribution outer, Distribution inner)
@@ -27,10 +28,10 @@ internal sealed class Convolution : Distribution
         smoothness = Smoothness(outer, outerBends) + Smoothness(inner, innerBends);
         bends = smoothness >= 4 && bends.Length > FewPoints ? [] : bends;
         (centre, spread) = (Bound(0.5, 0.5), Bound(0.999, 0.001) - Bound(0.001, 0.999));
-        accuracy = NumericLaw.AccuracyFor(bends.Length) / 10;
+        rough = Math.Max(bends.Length, Math.Max(outerBends.Length, innerBends.Length)) > NumericLaw.ManyBreaks || inner is Convolution { rough: true };
 
         double first = Math.Max(Bound(Negligible, 1), Inside(Minimum, 1)), last = Math.Min(Bound(1, Negligible), Inside(Maximum, -1));
-        double[] middle = [Bound(1e-6, 1), Bound(0.03, 0.97), centre, Bound(0.97, 0.03), Bound(1, 1e-6), .. bends];
+        double[] middle = [Bound(1e-6, 1), Bound(0.03, 0.97), centre, Bound(0.97, 0.03), Bound(1, 1e-6), .. rough && outer is not DiscreteDistribution ? [] : bends];
         cuts = Sorted.Distinct([first, last, .. middle.Where(x => x > first && x < last)]);
         pieces = new Interpolant[cuts.Length];
         innerMarks = Sorted.Distinct(
@@ -74,7 +75,7 @@ internal sealed class Convolution : Distribution
     private static int Smoothness(Distribution law, double[] bends) =>
         law is Convolution sum ? sum.smoothness : bends.Any(x => law.Between(Math.BitDecrement(x), x) > 1e-12) ? 0 : 1;
 
-    private static double[] Few(double[] points) => points.Length <= 200 ? points : [points[0], points[^1]];
+    private static double[] Few(double[] points) => points.Length <= NumericLaw.ManyBreaks ? points : [points[0], points[^1]];
 
     // A few roundings from a point, so that a jump there falls on the right side.
     private static double Inside(double x, int direction) => double.IsInfinity(x) ? x : x + direction * (1e-15 * Math.Abs(x) + 1e-300);
@@ -116,7 +117,9 @@ internal sealed class Convolution : Distribution
         double Allowed(double start, double end, double least, double greatest, double slope)
         {
             double a = Unstretch(start), b = Unstretch(end), largestTail = Special.Logistic(-Math.Max(0, Math.Max(least, -greatest)));
-            return accuracy + Noise / largestTail + 2e-15 * (greatest - least) * Math.Max(Math.Abs(a), Math.Abs(b)) / (b - a);
+            double accuracy = rough ? NumericLaw.RoughAccuracy / Math.Sqrt(largestTail) : NumericLaw.FineAccuracy / 10;
+            double rounding = 2e-15 * (greatest - least) * Math.Max(Math.Abs(a), Math.Abs(b)) / (b - a);
+            return accuracy + Noise / largestTail + rounding;
         }
     }
 
@@ -136,7 +139,7 @@ internal sealed class Convolution : Distribution
             return tail * (1 - tail) * InnerTail(quantiles.AtTail(tail, upper: logOdds > 0));
         }
 
-        return Quadrature.Integrate(Term, Sorted.Distinct([.. outerCuts, .. innerMarks.Select(b => LogOdds(x - b))]), 30 * accuracy, negligible: Noise);
+        return Quadrature.Integrate(Term, Sorted.Distinct([.. outerCuts, .. innerMarks.Select(b => LogOdds(x - b))]), rough ? NumericLaw.RoughAccuracy : 3 * NumericLaw.FineAccuracy, negligible: Noise);
     }
 
     private double Stretch(double x) => (double.IsFinite(Minimum), double.IsFinite(Maximum)) switch

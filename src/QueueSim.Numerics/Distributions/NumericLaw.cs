@@ -6,6 +6,10 @@ namespace QueueSim.Numerics.Distributions;
 /// <remarks>Expectations are integrated by parts, so the integrands stay bounded at atoms and where a density is infinite.</remarks>
 internal sealed class NumericLaw(Distribution law)
 {
+    /// <summary>The errors in u that tables aim for. Following many jumps and bends finely would take minutes.</summary>
+    public const double FineAccuracy = 1e-10, RoughAccuracy = 1e-6;
+    public const int ManyBreaks = 200;
+
     private const int MostPoints = 1 << 22;
     private const int MostBreaks = 4096;
     private const double Negligible = 1e-20;
@@ -26,9 +30,6 @@ internal sealed class NumericLaw(Distribution law)
     public double Variance => double.IsNaN(variance) ? variance = FindVariance() : variance;
 
     private double Median => law.Quantile(0.5);
-
-    /// <summary>The relative error in u that tables aim for. Following hundreds of jumps and bends more closely would take seconds.</summary>
-    public static double AccuracyFor(int breaks) => breaks > 200 ? 1e-6 : 1e-10;
 
     /// <summary>The value of a moment whose integral diverges.</summary>
     public double DivergentMoment(int order) =>
@@ -154,7 +155,8 @@ internal sealed class NumericLaw(Distribution law)
         return DiscreteDistribution.Weighted(values, Array.ConvertAll(values, law.Density));
     }
 
-    private QuantileTable NewTable() => new(law, AccuracyFor(law.Breaks(law.Quantile(1e-4), law.SurvivalQuantile(1e-4)).Take(MostBreaks).Count()));
+    private QuantileTable NewTable() =>
+        new(law, law.Breaks(law.Quantile(1e-4), law.SurvivalQuantile(1e-4)).Skip(ManyBreaks).Any() ? RoughAccuracy : FineAccuracy);
 
     private double FindMoment(int order) =>
         order >= law.TailIndex ? DivergentMoment(order)

@@ -36,7 +36,7 @@ internal sealed class TiltedDistribution : Distribution
             above[i] += above[i + 1];
         }
 
-        if (!(Math.Abs(above[0] - 1) < 1e-7))
+        if (!(Math.Abs(above[0] - 1) < 1e-5))
         {
             throw new ArgumentException($"The law cannot be tilted by {theta}: that moves it too far into its tail to compute.");
         }
@@ -87,9 +87,8 @@ internal sealed class TiltedDistribution : Distribution
         double heavyEnd = Level(theta > 0 ? b : a);
         double Inner(double x) => Weighted(x, Math.Abs(Level(x) - heavyEnd));
 
-        // The constant lets the tolerance be relative to the whole tail, of which rounding blurs a narrow piece.
-        double floor = 1e-3 * Weighted(theta > 0 ? a : b, Math.Abs(heavyEnd)) / Math.Abs(theta * (b - a));
-        floor = double.IsFinite(floor) ? Math.Min(floor, 1e-3 / Math.Abs(theta * (b - a))) : 0;
-        return Inner(theta > 0 ? a : b) + Math.Abs(theta) * Math.Max(0, Quadrature.Integrate(x => Inner(x) + floor, [a, b], 1e-8) - floor * (b - a));
+        // Rounding blurs a narrow piece, so the tolerance is relative to the whole tail.
+        double negligible = 1e-11 * Math.Min(1, Weighted(theta > 0 ? a : b, Math.Abs(heavyEnd))) / Math.Abs(theta);
+        return Inner(theta > 0 ? a : b) + Math.Abs(theta) * Quadrature.Integrate(Inner, [a, b], 1e-8, negligible, mostSplits: 24);
     }
 }

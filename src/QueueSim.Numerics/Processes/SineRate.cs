@@ -63,4 +63,13 @@ public sealed class SineRate(double mean, double amplitude, double period) : Rat
 
     /// <inheritdoc/>
     public override (double Bound, double Until) BoundFrom(double time) => (Peak, double.PositiveInfinity);
+
+    // Nothing bends at the half periods, but numerical methods must not step over whole waves.
+    internal override IEnumerable<double> Breaks(double from, double to)
+    {
+        for (double half = Math.Floor(2 * from / length) + 1; half * length / 2 <= to && half + 1 > half; half++)
+        {
+            yield return half * length / 2;
+        }
+    }
 }
