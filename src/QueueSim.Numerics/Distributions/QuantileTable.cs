@@ -16,13 +16,15 @@ namespace QueueSim.Numerics.Distributions;
 /// </remarks>
 internal sealed class QuantileTable
 {
-    private const int Terms = 8, Group = 8, RowBits = 4, Shift = 52 - RowBits, FastOctaves = 32, Octaves = 100;
-    private const int Rows = 2 * (FastOctaves << RowBits);
+    private const int TermsLog2 = 3, Terms = 1 << TermsLog2, Group = 8, Chunk = 64, Octaves = 100;
+
+    // Sixteen rows to each of the first 32 octaves of each tail. One more row stays NaN, for whatever lies beyond.
+    private const int RowBits = 4, Shift = 52 - RowBits, RowsLog2 = 10, Rows = 1 << RowsLog2;
     private const long LastBelowHalf = 0x3FE0000000000000 - 1;
 
     private readonly Distribution law;
     private readonly double minimum, maximum, accuracy;
-    private readonly double[] coefficients = new double[Rows * Terms];
+    private readonly double[] coefficients = new double[(Rows + 1) * Terms];
     private readonly bool[] tried = new bool[Rows];
     private readonly Interpolant?[] octaves = new Interpolant[2 * Octaves];
 
@@ -33,7 +35,7 @@ internal sealed class QuantileTable
         Array.Fill(coefficients, double.NaN);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Transform(Span<double> uniforms)
     {
         for (int i = 0; i < uniforms.Length;)
@@ -83,32 +85,42 @@ internal sealed class QuantileTable
 
     // The same sums as FromRow, a vector at a time. It stops at the first vector that needs the slow path, and returns how far it came.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [SkipLocalsInit]
     private int FastRun<T>(Span<double> uniforms)
         where T : struct, ILanes<T>
     {
         ref double table = ref MemoryMarshal.GetArrayDataReference(coefficients), first = ref MemoryMarshal.GetReference(uniforms);
-        T low = T.Create(minimum), high = T.Create(maximum), half = T.Create(0.5), ones = T.FromBits(ulong.MaxValue);
-        var offsets = Vector512<ulong>.Zero;
-        ref ulong offset = ref Unsafe.As<Vector512<ulong>, ulong>(ref offsets);
-        int i = 0;
-        for (; i <= uniforms.Length - T.Count; i += T.Count)
+        ref ulong offsets = ref MemoryMarshal.GetReference(stackalloc ulong[Chunk]);
+        T low = T.Create(minimum), high = T.Create(maximum), one = T.Create(1), half = T.Create(0.5), ones = T.FromBits(ulong.MaxValue);
+        int whole = uniforms.Length & -T.Count;
+        for (int start = 0; start < whole; start += Chunk)
         {
-            T u = T.Load(in first, i), tail = T.Min(u, T.Create(1) - u), t = tail - (tail & (ones << Shift));
-            T row = ((T.AddBits(half, tail ^ ones) >>> Shift) << 1) | ((half - u) >>> 63);
-            ((row & T.FromBits(Rows - 1)) << 3).Store(ref Unsafe.As<ulong, double>(ref offset), 0);
-            var (c4, c5, c6, c7) = T.LoadRows(in Unsafe.Add(ref table, 4), in offset);
-            T x = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c7, t, c6), t, c5), t, c4);
-            var (c0, c1, c2, c3) = T.LoadRows(in table, in offset);
-            x = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(x, t, c3), t, c2), t, c1), t, c0);
-            if (T.Any((row & T.FromBits(~(Rows - 1UL))) | (T.Same(x, x) ^ ones) | T.Greater(low, x) | T.Greater(x, high)))
+            // The rows are found in a pass of their own: reading a lane straight after storing its vector can stall.
+            int end = Math.Min(whole, start + Chunk);
+            for (int i = start; i < end; i += T.Count)
             {
-                break;
+                T u = T.Load(in first, i), row = ((T.AddBits(half, T.Min(u, one - u) ^ ones) >>> Shift) << 1) | ((half - u) >>> 63);
+                T inTable = T.Same((row >>> RowsLog2) | one, one);
+                (T.Select(inTable, row, T.FromBits(Rows)) << TermsLog2).Store(ref Unsafe.As<ulong, double>(ref offsets), i - start);
             }
 
-            x.Store(ref first, i);
+            for (int i = start; i < end; i += T.Count)
+            {
+                T u = T.Load(in first, i), tail = T.Min(u, one - u), t = tail - (tail & (ones << Shift));
+                var (c4, c5, c6, c7) = T.LoadRows(in Unsafe.Add(ref table, 4), in Unsafe.Add(ref offsets, i - start));
+                T x = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c7, t, c6), t, c5), t, c4);
+                var (c0, c1, c2, c3) = T.LoadRows(in table, in Unsafe.Add(ref offsets, i - start));
+                x = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(x, t, c3), t, c2), t, c1), t, c0);
+                if (T.Any((T.Same(x, x) ^ ones) | T.Greater(low, x) | T.Greater(x, high)))
+                {
+                    return i;
+                }
+
+                x.Store(ref first, i);
+            }
         }
 
-        return i;
+        return whole;
     }
 
     private double Slowly(double u)

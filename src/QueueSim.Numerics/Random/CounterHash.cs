@@ -72,7 +72,7 @@ internal static class CounterHash
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Weave<T>(ReadOnlySpan<ulong> counters, ulong stride, Span<double> uniforms)
         where T : struct, ILanes<T>
     {

@@ -23,7 +23,8 @@ internal static class Logarithm
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inlined into a small caller, a kernel would use up the compiler's budget, and its vector operations would become calls.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     internal static void OfComplements<T>(Span<double> uniforms, double factor)
         where T : struct, ILanes<T>
     {
