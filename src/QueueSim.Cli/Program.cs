@@ -27,6 +27,8 @@ internal static class Program
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
+        // It starts on another core while the words and the scenario are read.
+        using var host = new ToolHost(verbose: Array.Exists(args, word => word is "--verbose" or "-v"));
         ParseResult parsed = CommandLineParser.Parse(args);
         if (parsed.Action is not null)
         {
@@ -34,7 +36,6 @@ internal static class Program
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
         }
 
-        using var host = new ToolHost(parsed.GetValue(Flags.Verbose));
         var command = (ToolCommand)parsed.CommandResult.Command;
         return command.Run(new CommandContext(parsed, host, terminal));
     }

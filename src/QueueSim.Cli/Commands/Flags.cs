@@ -35,7 +35,7 @@ internal static class Flags
     public static Option<string> Out { get; } = new Option<string>("--out") { Description = "A folder for the output files.", HelpName = "DIR" }
         .Checked(text => text.Length > 0 && !System.IO.File.Exists(text), "a folder");
 
-    public static Option<bool> Verbose { get; } = new("--verbose", "-v") { Description = "Log each step to standard error.", Recursive = true };
+    public static Option<bool> Verbose { get; } = new("--verbose", "-v") { Description = "Log each step to standard error.", Recursive = true, Arity = ArgumentArity.Zero };
 
     /// <summary>A flag for a whole number, which <see cref="CommandContext.GetWhole"/> reads. It may be written 1e6.</summary>
     public static Option<string> Whole(string name, string description, long least, long most) =>

@@ -95,9 +95,9 @@ internal sealed class SweepCommand : ToolCommand
             ShowProgress();
             sweep.Run(missing, new RunOptions { Threads = context.Threads, Cancellation = context.Cancellation }, point =>
             {
-                if (point.IsFinished)
+                if (point.IsFinished && store is not null)
                 {
-                    store?.Save(point);
+                    Keep(store, point);
                 }
 
                 points.Add(point);
@@ -106,6 +106,18 @@ internal sealed class SweepCommand : ToolCommand
         }
 
         return new SweepResult(sweep.Grid, [.. points.OrderBy(point => point.Index)]);
+    }
+
+    private static void Keep(SweepFolder store, SweepPoint point)
+    {
+        try
+        {
+            store.Save(point);
+        }
+        catch (InputException failure)
+        {
+            throw new InputException([.. failure.Problems, new InputProblem("the sweep has stopped. The points written so far are safe, and the same command will do the rest.")]);
+        }
     }
 
     private void CheckFlags(CommandContext context)

@@ -7,8 +7,6 @@ namespace QueueSim.Cli.Output;
 /// <summary>A result for people: the estimates, the differences, the windows, the warnings and what ran.</summary>
 internal static class ResultTables
 {
-    private const int MeasuresSideBySide = 3;
-
     public static void Print(Terminal terminal, RunResult result, ClockStart? start, Action? before = null)
     {
         if (result.Scenario is { Length: > 0 } name)
@@ -36,7 +34,8 @@ internal static class ResultTables
         }
 
         PrintWarnings(terminal, result.Warnings);
-        terminal.Paragraph(ResultText.Summary(result));
+        terminal.Paragraph(ResultText.Work(result));
+        terminal.Paragraph(ResultText.Ending(result));
     }
 
     public static void PrintWarnings(Terminal terminal, IReadOnlyList<Warning> warnings)
@@ -49,8 +48,9 @@ internal static class ResultTables
 
     private static void PrintEstimates(Terminal terminal, RunResult result, bool grouped)
     {
-        // One estimator for all is named once, which leaves room for the other columns.
+        // An estimator that serves all the rows, or all of a policy's, is named once, which leaves room for the other columns.
         bool mixed = result.Results.Any(row => row.Estimator != result.Results[0].Estimator);
+        bool mixedInAPolicy = result.Results.GroupBy(row => row.Policy).Any(rows => rows.Any(row => row.Estimator != rows.First().Estimator));
         var table = new TextTable("Measure", "Estimate", Numbers.Percent(result.Confidence) + " CI", "Unit", "Formula", "Gain", "Estimator").AlignRight(1, 2, 4, 5);
         string? policy = null;
         bool anyGain = false;
@@ -58,7 +58,8 @@ internal static class ResultTables
         {
             if (grouped && row.Policy != policy)
             {
-                table.AddHeading(policy = row.Policy);
+                policy = row.Policy;
+                table.AddHeading(mixed && !mixedInAPolicy ? $"{policy} (estimator: {row.Estimator})" : policy);
             }
 
             double halfWidth = (row.Upper - row.Lower) / 2;
@@ -71,18 +72,17 @@ internal static class ResultTables
                 ResultText.Unit(row.Measure, result.TimeUnit),
                 row.Exact is { } exact ? (Math.Abs(exact) < halfWidth ? Numbers.Plain(exact, 3) : Numbers.Within(exact, halfWidth)) : "",
                 gain,
-                mixed ? row.Estimator : "");
+                mixedInAPolicy ? row.Estimator : "");
         }
 
         table.Write(terminal);
-        string estimator = mixed || result.Results.Count == 0 ? "" : $"Estimator: {result.Results[0].Estimator}. ";
-        if ((estimator + (anyGain ? "Gain: how many times more plain averaging would need." : "")).Trim() is { Length: > 0 } note)
-        {
-            terminal.Out.WriteLine();
-            terminal.Paragraph(note);
-        }
-
         terminal.Out.WriteLine();
+        string estimator = mixed || result.Results.Count == 0 ? "" : $"Estimator: {result.Results[0].Estimator}. ";
+        if ((estimator + (anyGain ? "Gain is over plain averaging." : "")).Trim() is { Length: > 0 } note)
+        {
+            terminal.Paragraph(note);
+            terminal.Out.WriteLine();
+        }
     }
 
     private static void PrintDifferences(Terminal terminal, RunResult result)
@@ -116,21 +116,20 @@ internal static class ResultTables
         terminal.Paragraph(named ? $"By window, under \"{policy}\":" : "By window:");
         terminal.Out.WriteLine();
         string unit = start is null && result.TimeUnit is not null ? $" ({result.TimeUnit})" : "";
-        foreach (string[] measures in rows.Select(row => row.Measure).Distinct().Chunk(MeasuresSideBySide))
+        string[] measures = [.. rows.Select(row => row.Measure).Distinct()];
+        var table = new TextTable(["From" + unit, "To", .. measures.Select(measure => Cells.Title(measure, result.TimeUnit))]) { KeyColumns = 2 }
+            .AlignRight([.. Enumerable.Range(0, measures.Length + 2)]);
+        foreach (IGrouping<double?, Estimate> window in rows.GroupBy(row => row.From))
         {
-            var table = new TextTable(["From" + unit, "To", .. measures.Select(measure => Cells.Title(measure, result.TimeUnit))]).AlignRight([.. Enumerable.Range(0, measures.Length + 2)]);
-            foreach (IGrouping<double?, Estimate> window in rows.GroupBy(row => row.From))
-            {
-                table.Add(
-                [
-                    ResultText.Clock(start, result.TimeUnit, window.Key ?? 0),
-                    ResultText.Clock(start, result.TimeUnit, window.First().To ?? 0),
-                    .. measures.Select(measure => window.FirstOrDefault(row => row.Measure == measure) is { } row ? Cells.Of(row) : ""),
-                ]);
-            }
-
-            table.Write(terminal);
-            terminal.Out.WriteLine();
+            table.Add(
+            [
+                ResultText.Clock(start, result.TimeUnit, window.Key ?? 0),
+                ResultText.Clock(start, result.TimeUnit, window.First().To ?? 0),
+                .. measures.Select(measure => window.FirstOrDefault(row => row.Measure == measure) is { } row ? Cells.Of(row) : ""),
+            ]);
         }
+
+        table.Write(terminal);
+        terminal.Out.WriteLine();
     }
 }

@@ -85,7 +85,7 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
 
         string? unit = plan.Result.TimeUnit;
         string[] headers = ["From", "To", "Servers", .. goal.Targets.SelectMany(target => new[] { Cells.Title(target.Measure.Name, unit), "With one fewer" }), "Call"];
-        var table = new TextTable(headers).AlignRight([.. Enumerable.Range(0, headers.Length - 1)]);
+        var table = new TextTable(headers) { KeyColumns = 3 }.AlignRight([.. Enumerable.Range(0, headers.Length - 1)]);
         static string Cell(IReadOnlyList<Estimate> estimates, int index) => estimates.ElementAtOrDefault(index) is { Value: not double.NaN } estimate ? Cells.Of(estimate) : "";
         foreach (StaffedInterval interval in plan.Intervals)
         {

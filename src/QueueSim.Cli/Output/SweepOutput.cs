@@ -60,30 +60,27 @@ internal static class SweepOutput
         List<string> titles = [.. results.SelectMany(result => result.Results.Select(row => Cells.Title(row.Measure, result.TimeUnit))).Distinct()];
         bool named = results.SelectMany(result => result.Results).DistinctBy(row => row.Policy).Skip(1).Any();
         string[] labels = [.. sweep.Grid.Axes.Select(axis => axis.Path), "Policy"];
-        foreach (string[] shown in titles.Chunk(named || labels.Length > 2 ? 2 : 3).DefaultIfEmpty([]))
+        var table = new TextTable([.. labels, .. titles, "Note"]) { KeyColumns = labels.Length }.AlignRight([.. Enumerable.Range(labels.Length, titles.Count)]);
+        foreach (SweepPoint point in sweep.Points)
         {
-            var table = new TextTable([.. labels, .. shown, "Note"]).AlignRight([.. Enumerable.Range(labels.Length, shown.Length)]);
-            foreach (SweepPoint point in sweep.Points)
+            string[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(value => value.Label)];
+            if (point.Result is not { } result)
             {
-                string[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(value => value.Label)];
-                if (point.Result is not { } result)
-                {
-                    table.Add([.. values, "", .. shown.Select(_ => ""), "refused"]);
-                    continue;
-                }
-
-                string note = result.StoppedBy switch { StopReason.Time => "time limit", StopReason.Interrupt => "interrupted", _ => "" };
-                foreach (IGrouping<string, Estimate> policy in result.Results.GroupBy(row => row.Policy))
-                {
-                    string Cell(string title) => policy.FirstOrDefault(row => Cells.Title(row.Measure, result.TimeUnit) == title) is { } row ? Cells.Of(row) : "";
-
-                    table.Add([.. values, named ? policy.Key : "", .. shown.Select(Cell), note]);
-                }
+                table.Add([.. values, "", .. titles.Select(_ => ""), "refused"]);
+                continue;
             }
 
-            table.Write(terminal);
-            terminal.Out.WriteLine();
+            string note = result.StoppedBy switch { StopReason.Time => "time limit", StopReason.Interrupt => "interrupted", _ => "" };
+            foreach (IGrouping<string, Estimate> policy in result.Results.GroupBy(row => row.Policy))
+            {
+                string Cell(string title) => policy.FirstOrDefault(row => Cells.Title(row.Measure, result.TimeUnit) == title) is { } row ? Cells.Of(row) : "";
+
+                table.Add([.. values, named ? policy.Key : "", .. titles.Select(Cell), note]);
+            }
         }
+
+        table.Write(terminal);
+        terminal.Out.WriteLine();
 
         Warnings(sweep).ForEach(terminal.Paragraph);
         string confidence = results.Select(result => result.Confidence).Distinct().ToList() is [var only] ? $", with {Numbers.Percent(only)} confidence intervals" : "";

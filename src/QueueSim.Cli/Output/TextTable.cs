@@ -3,13 +3,21 @@ using Spectre.Console;
 
 namespace QueueSim.Cli.Output;
 
-/// <summary>A table for people. Its cells are plain text, never markup, and a column with nothing in it is left out.</summary>
+/// <summary>
+/// A table for people. Its cells are plain text, never markup, and a column with nothing in it is left out.
+/// A row is never wrapped, as Spectre's tables do in the middle of a name: columns that do not fit go into a further table.
+/// </summary>
 internal sealed class TextTable(params string[] headers)
 {
     private const int Gap = 2;
+    private const int WidthOfAPipe = 100;
 
+    private readonly string[] titles = Array.ConvertAll(headers, ResultText.Printable);
     private readonly List<string[]> rows = [];
     private int[] rightAligned = [];
+
+    /// <summary>How many of the first columns name a row, and so are repeated in each further table.</summary>
+    public int KeyColumns { get; init; } = 1;
 
     public TextTable AlignRight(params int[] columns)
     {
@@ -22,10 +30,46 @@ internal sealed class TextTable(params string[] headers)
     /// <summary>A line across the columns, above the rows that it names.</summary>
     public void AddHeading(string text) => Add(text);
 
-    /// <summary>A row stays on one line, so that it can be searched for, unless the window is too narrow for that.</summary>
     public void Write(Terminal terminal)
     {
-        string[] titles = Array.ConvertAll(headers, ResultText.Printable);
+        int[] widths = ColumnWidths();
+        int room = terminal.Width ?? WidthOfAPipe;
+        for (int next = KeyColumns; ; terminal.Out.WriteLine())
+        {
+            int[] shown = new int[widths.Length];
+            Array.Copy(widths, shown, KeyColumns);
+            for (bool any = false; next < widths.Length && (!any || widths[next] == 0 || Total(shown) + Gap + widths[next] <= room); next++)
+            {
+                shown[next] = widths[next];
+                any |= widths[next] > 0;
+            }
+
+            WritePart(terminal.Out, shown);
+            if (next == widths.Length)
+            {
+                return;
+            }
+        }
+    }
+
+    private static int Total(int[] widths)
+    {
+        int total = 0;
+        foreach (int width in widths)
+        {
+            total += width > 0 ? width + Gap : 0;
+        }
+
+        return Math.Max(total - Gap, 0);
+    }
+
+    /// <summary>East Asian letters take two cells. Latin ones are counted without loading Spectre's tables.</summary>
+    private static int Width(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '\u02ff') ? WidthInCells(text) : text.Length;
+
+    private static int WidthInCells(string text) => text.GetCellWidth();
+
+    private int[] ColumnWidths()
+    {
         int[] widths = new int[titles.Length];
         foreach (string[] row in rows)
         {
@@ -35,33 +79,20 @@ internal sealed class TextTable(params string[] headers)
             }
         }
 
-        int total = -Gap;
-        foreach (int width in widths)
-        {
-            total += width > 0 ? width + Gap : 0;
-        }
+        return widths;
+    }
 
-        if (terminal.Width is { } window && total > window)
-        {
-            WriteWrapped(terminal.Out, titles, widths, window);
-            return;
-        }
-
-        // Spectre's layout would take a good part of a short run's time.
-        terminal.Out.WriteLine(Line(titles, widths));
-        terminal.Out.WriteLine(new string('─', Math.Max(total, 0)));
+    private void WritePart(TextWriter output, int[] widths)
+    {
+        output.WriteLine(Line(titles, widths));
+        output.WriteLine(new string('─', Total(widths)));
         foreach (string[] row in rows)
         {
-            terminal.Out.WriteLine(IsHeading(row) ? row[0] : Line(row, widths));
+            output.WriteLine(IsHeading(row) ? row[0] : Line(row, widths));
         }
     }
 
-    /// <summary>East Asian letters take two cells.</summary>
-    private static int Width(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '\u02ff') ? WideWidth(text) : text.Length;
-
-    private static int WideWidth(string text) => text.GetCellWidth();
-
-    private bool IsHeading(string[] row) => row.Length == 1 && headers.Length > 1;
+    private bool IsHeading(string[] row) => row.Length == 1 && titles.Length > 1;
 
     private string Line(string[] cells, int[] widths)
     {
@@ -71,31 +102,10 @@ internal sealed class TextTable(params string[] headers)
             if (widths[i] > 0)
             {
                 string padding = new(' ', widths[i] - Width(cells[i]));
-                line += (Array.IndexOf(rightAligned, i) >= 0 ? padding + cells[i] : cells[i] + padding) + new string(' ', Gap);
+                line += (rightAligned.AsSpan().Contains(i) ? padding + cells[i] : cells[i] + padding) + new string(' ', Gap);
             }
         }
 
         return line.TrimEnd();
-    }
-
-    private void WriteWrapped(TextWriter output, string[] titles, int[] widths, int window)
-    {
-        int[] shown = [.. Enumerable.Range(0, titles.Length).Where(i => widths[i] > 0)];
-        var table = new Table { Border = TableBorder.None };
-        foreach (int i in shown)
-        {
-            // A number is never broken.
-            bool numeric = rightAligned.Contains(i);
-            table.AddColumn(new TableColumn(new Text(titles[i])) { Alignment = numeric ? Justify.Right : Justify.Left, NoWrap = numeric });
-        }
-
-        foreach (string[] row in rows)
-        {
-            table.AddRow(shown.Select(i => new Text(i < row.Length ? row[i] : "")));
-        }
-
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
-        console.Profile.Width = window;
-        console.Write(table);
     }
 }

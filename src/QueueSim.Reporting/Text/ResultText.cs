@@ -26,7 +26,21 @@ internal static class ResultText
     }
 
     /// <summary>What ran and why it stopped, in two sentences.</summary>
-    public static string Summary(RunResult result)
+    public static string Summary(RunResult result) => $"{Work(result)} {Ending(result)}";
+
+    public static string Ending(RunResult result)
+    {
+        string after = $"after {Numbers.Plain(result.Seconds, 2)} s";
+        return result.StoppedBy switch
+        {
+            StopReason.Precision => $"Stopped {after}, at the precision asked for.",
+            StopReason.Size => $"Stopped {after}, at the size asked for.",
+            StopReason.Time => $"Stopped {after} by the time limit: raise run.maxSeconds, or ask for less.",
+            _ => $"Interrupted {after}: these are the results so far.",
+        };
+    }
+
+    public static string Work(RunResult result)
     {
         long customers = 0;
         foreach (IGrouping<string, Estimate> policy in result.Results.GroupBy(row => row.Policy))
@@ -39,14 +53,7 @@ internal static class ResultText
         string units = warmUp is { } discarded
             ? $"{Numbers.Count(replications, "chain")} (warm-up {Numbers.Count(discarded)} each)"
             : Numbers.Count(replications, "replication");
-        string why = result.StoppedBy switch
-        {
-            StopReason.Precision => "Stopped at the precision asked for.",
-            StopReason.Size => "Stopped at the size asked for.",
-            StopReason.Time => "Stopped by the time limit: raise run.maxSeconds, or ask for less.",
-            _ => "Interrupted: these are the results so far.",
-        };
-        return $"Simulated {Numbers.Count(customers, "customer")} in {units}, seed {result.Seed}, in {Numbers.Plain(result.Seconds, 2)} s. {why}";
+        return $"Simulated {Numbers.Count(customers, "customer")} in {units}, seed {result.Seed}.";
     }
 
     /// <summary>A time of the scenario on the clock, as "07:30", or "07:30+1d" on the next day. With no clock, the number.</summary>

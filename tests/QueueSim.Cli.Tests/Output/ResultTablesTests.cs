@@ -39,7 +39,7 @@ public class ResultTablesTests
     {
         string text = Print();
 
-        Assert.That(text, Does.Match(@"waitQuantile\(0.95\) +12.35 +± 0.12 +min +12.30 +4,200× +lindley\+control"));
+        Assert.That(text, Does.Match(@"waitQuantile\(0.95\) +12.35 +± 0.12 +min +12.30 +4,200×").And.Contain("one line (estimator: lindley+control)"));
         Assert.That(text, Does.Match(@"meanWait +\+0.4100 +± 0.0060 +min +31×"));
         Assert.That(text, Does.Match(@"08:00 +08:30 +12.35 ± 0.12"));
         Assert.That(text, Does.Contain("heavy-tail").And.Contain("620,000 customers"));
@@ -50,6 +50,20 @@ public class ResultTablesTests
 
     [Test]
     public void A_name_is_neither_markup_nor_a_command_to_the_terminal() => Assert.That(Print(), Does.Contain("[red]two[/]").And.Not.Contain('\u001b'));
+
+    [Test]
+    public void Columns_that_do_not_fit_go_into_a_further_table_under_the_same_keys()
+    {
+        string wide = new('x', 60);
+        var table = new TextTable("Key", "Empty", "A", "B").AlignRight(0);
+        table.Add("窓口", "", wide, wide);
+        using var output = new StringWriter { NewLine = "\n" };
+
+        table.Write(new Terminal(output, TextWriter.Null));
+
+        string Part(string title) => $" Key  {title}\n{new string('─', 66)}\n窓口  {wide}\n";
+        Assert.That(output.ToString(), Is.EqualTo(Part("A") + "\n" + Part("B")));
+    }
 
     private static string Print()
     {

@@ -38,7 +38,7 @@ public partial class SlurmClusterTests : InScratchFolder
         string folder = At("it's 100%a \"study\" $HOME");
         string[] sweep = ["sweep", Write(name: "my `queue`.json"), "--vary", "arrivals.rate=0.2..1:0.2", "--vary", "run.seed=1..6", "--set", "run.customers=2e6"];
 
-        Outcome submitted = OnCluster(Tool.Program, [.. sweep, "--out", folder, "--slurm", "5", "--", "--time=9", "--comment=for the test"]).Expect();
+        Outcome submitted = OnCluster(Tool.Program, [.. sweep, "--out", folder, "--slurm", "5", "--", "--time=9", "--dependency=singleton", "--comment=for the test"]).Expect();
 
         string array = ArrayId().Match(submitted.Out).Groups[1].Value;
         Assert.That(submitted.Error, Does.Contain("Using 3 shards, not 5"));
