@@ -6,16 +6,12 @@ public class PackagingTests : InScratchFolder
     [Test]
     public void The_packed_tool_installs_and_runs_from_another_folder()
     {
-        foreach (string part in new[] { "src", "global.json", ".editorconfig", "Directory.Build.props", "Directory.Packages.props" })
+        foreach (string part in Directory.GetFiles(Tool.ProjectRoot).Select(Path.GetFileName).Concat(["src", "tests", "examples"]).Except([".git"]))
         {
             CopyFromProject(part);
         }
 
-        foreach (string project in new[] { "QueueSim.Numerics", "QueueSim", "QueueSim.Reporting", "QueueSim.Cli" })
-        {
-            Dotnet("pack", At("src", project), "--output", At("packages"), "--disable-build-servers", "-p:RunAnalyzers=false");
-        }
-
+        Dotnet("pack", "--output", At("packages"), "--disable-build-servers", "-p:RunAnalyzers=false");
         Dotnet("tool", "install", "QueueSim.Cli", "--tool-path", At("tools"), "--source", At("packages"));
         Directory.Delete(At("src"), recursive: true);
         Directory.CreateDirectory(At("elsewhere"));
@@ -27,7 +23,7 @@ public class PackagingTests : InScratchFolder
         Assert.That(outcome.Json.GetProperty("results")[0].GetRawText(), Is.EqualTo(Tool.Run("run", Write(), "--format", "json").Json.GetProperty("results")[0].GetRawText()));
         Assert.That(
             Directory.GetFiles(At("packages")).Select(Path.GetFileName),
-            Is.SupersetOf(new[] { "QueueSim", "QueueSim.Numerics", "QueueSim.Reporting", "QueueSim.Cli" }.Select(id => $"{id}.{version}.nupkg")));
+            Is.SupersetOf(new[] { "QueueSim", "QueueSim.Numerics", "QueueSim.Reporting", "QueueSim.Cli", "QueueSim.Cli.any" }.Select(id => $"{id}.{version}.nupkg")));
     }
 
     private void Dotnet(params string[] words) => Tool.Start("dotnet", words, Folder).Finish().Expect();
