@@ -66,15 +66,18 @@ internal static class EstimatorOutput
         terminal.Paragraph("Gain: the variance of plain averaging over this one's, at the same size. Speed-up: how many times sooner than raw it reaches the same precision.");
     }
 
-    /// <summary>Says once what holds for several measures.</summary>
+    /// <summary>Says once what holds for several estimators and measures.</summary>
     private static void PrintRefusals(Terminal terminal, EstimatorTable table)
     {
         int measures = table.Trials.Select(trial => trial.Estimate.Measure).Union(table.Refusals.Select(refusal => refusal.Measure)).Count();
-        foreach (var same in table.Refusals.GroupBy(refusal => refusal.Estimator).SelectMany(refusals => refusals.GroupBy(refusal => refusal.Reason)))
+        var lines = from refusal in table.Refusals
+                    group refusal.Measure by (refusal.Estimator, refusal.Reason) into same
+                    group same.Key.Estimator by (Scope: same.Count() == measures ? "" : $" for {string.Join(", ", same)}", same.Key.Reason) into alike
+                    select $"Not {string.Join(", ", alike)}{alike.Key.Scope}: {alike.Key.Reason}";
+        terminal.Out.Write(table.Refusals.Count > 0 ? terminal.Out.NewLine : "");
+        foreach (string line in lines)
         {
-            string which = same.Count() == measures ? "" : $", for {string.Join(", ", same.Select(refusal => refusal.Measure))}";
-            terminal.Out.WriteLine();
-            terminal.Paragraph($"{same.First().Estimator}{which}: {same.Key}");
+            terminal.Paragraph(line);
         }
     }
 }

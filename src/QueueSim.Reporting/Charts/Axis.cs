@@ -36,6 +36,7 @@ internal sealed record Axis(string Title)
     public static Axis Measure(string measure, string? timeUnit) =>
         new(ResultText.Unit(measure, timeUnit ?? "time unit") switch
         {
+            "" when Enum.TryParse(measure.Split('[')[0], ignoreCase: true, out MeasureKind kind) && kind.DimensionOf() == Dimension.Count => $"{measure} (customers)",
             "" => measure,
             "time unit" => $"{measure} (time units)",
             ['/', .. var per] => $"{measure} (per {per})",

@@ -12,7 +12,7 @@ internal static class PolicyCharts
 
     public static IReadOnlyList<ChartFile> Of(Scenario scenario, RunResult result, PlotData data)
     {
-        string confidence = Numbers.Percent(result.Confidence), bands = $"Bands are {confidence} intervals, point by point.", whiskers = $"Lines are {confidence} intervals.";
+        string confidence = Numbers.Percent(result.Confidence), bands = $"Bands are {confidence} intervals, point by point.", whiskers = $"Whiskers are {confidence} intervals; a marker may hide a short one.";
         var times = new TimeCharts(data, scenario, bands);
         return
         [
@@ -21,15 +21,11 @@ internal static class PolicyCharts
             .. new DelayCharts(data, ofSojourn: true, scenario.TimeUnit, bands).Files(),
             .. File("time-of-day.svg", times.ByTimeOfDay()),
             .. File("by-class.svg", Parts("By class", whiskers, data, scenario.TimeUnit, measure => measure.Class)),
-            .. File("by-station.svg", Parts("By station", string.Join(' ', [.. Bottlenecks(data), whiskers]), data, scenario.TimeUnit, measure => measure.Station)),
+            .. File("by-station.svg", Parts("By station", string.Join(' ', [.. VerdictText.Bottlenecks(data), whiskers]), data, scenario.TimeUnit, measure => measure.Station)),
             .. File("wait-by-customer.svg", times.ByCustomer()),
             .. File("sample-path.svg", times.SamplePath()),
         ];
     }
-
-    /// <summary>A sentence for each policy that has more than one station.</summary>
-    public static IEnumerable<string> Bottlenecks(PlotData data) => data.Policies.Where(policy => policy.Breakdown.Bottleneck is not null)
-        .Select(policy => VerdictText.Sentence(policy.Breakdown.Bottleneck!, data.Policies.Count > 1 ? policy.Name : null));
 
     public static Point ToPoint(CurvePoint point) => new(point.X, point.Value, point.Lower, point.Upper);
 
@@ -45,7 +41,7 @@ internal static class PolicyCharts
             [new XRule(0) { Ink = Ink.Guide }, .. rows.Select((row, i) => new Dots([new(row.Value, i, row.Lower, row.Upper)]) { Ink = Ink.Of(names.IndexOf(row.Policy)) })]))];
         return panels.Length == 0 ? null : new Chart($"Each policy less \"{names[0]}\"", panels)
         {
-            Note = $"On the same customers. The upright line is the baseline. {whiskers} Most are shorter than their markers when the run is precise."
+            Note = $"On the same customers. The upright line is the baseline. {whiskers}"
                 + (measures.Length > MostMeasures ? $" Only the first {MostMeasures} measures are drawn." : ""),
         };
     }
@@ -59,16 +55,11 @@ internal static class PolicyCharts
                     select (Measure: row.Measure with { Class = null, Station = null }, Part: partOf(row.Measure)!, policy.Index, row.Estimate);
         Panel[] panels = [.. cells.GroupBy(cell => cell.Measure).Select(measure =>
         {
-            // A part's name stands beside the first of its policies, which the legend names.
-            var rows = measure.GroupBy(cell => cell.Part).SelectMany(part => part.Select((cell, i) => (Label: i == 0 ? cell.Part : "", cell.Index, cell.Estimate))).ToList();
+            var rows = measure.GroupBy(cell => cell.Part).SelectMany(part => part).ToList();
             return new Panel(
-                new Axis("") { Min = 0, IsShare = measure.Key.Kind.DimensionOf() == Dimension.Share },
-                Axis.Measure(measure.Key.Name, timeUnit) with { Rows = [.. rows.Select(row => row.Label)] },
-                [.. rows.Select((row, i) => new Dots([new(row.Estimate.Value, i, row.Estimate.Lower, row.Estimate.Upper)])
-                {
-                    Label = data.Policies.Count > 1 ? row.Estimate.Policy : null,
-                    Ink = Ink.Of(row.Index),
-                })]);
+                new Axis("") { IsShare = measure.Key.Kind.DimensionOf() == Dimension.Share },
+                Axis.Measure(measure.Key.Name, timeUnit) with { Rows = [.. rows.Select(row => data.Policies.Count > 1 ? $"{row.Part}: {row.Estimate.Policy}" : row.Part)] },
+                [new XRule(0) { Ink = Ink.Guide }, .. rows.Select((row, i) => new Dots([new(row.Estimate.Value, i, row.Estimate.Lower, row.Estimate.Upper)]) { Ink = Ink.Of(row.Index) })]);
         })];
         return panels.Length == 0 ? null : new Chart(title, panels) { Note = note };
     }

@@ -1,6 +1,7 @@
 using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Reporting.Text;
+using QueueSim.Scenarios;
 using QueueSim.Studies.Plotting;
 
 namespace QueueSim.Reporting.Charts;
@@ -19,11 +20,14 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
         }
 
         var time = Axis.Time(scenario.Start, scenario.TimeUnit) with { Min = 0, Max = days.SelectMany(day => day.Day.Wait).Max(row => row.To) };
+
+        // Those who plan by the clock count arrivals by the hour.
+        (string per, double units) = scenario is { Start: not null, TimeUnit: { } unit } ? ("hour", 3600 / Units.SecondsIn(unit)) : (scenario.TimeUnit ?? "time unit", 1);
         List<Panel> panels =
         [
             Windows(Axis.Duration("Mean wait of those who arrive", scenario.TimeUnit), day => day.Wait),
             Windows(new Axis("Mean queue length (customers)"), day => day.Queue),
-            .. Driver(new Axis($"Arrival rate (per {scenario.TimeUnit ?? "time unit"})"), day => day.ArrivalRate),
+            .. Driver(new Axis($"Arrival rate (per {per})"), day => day.ArrivalRate is { } rate ? rate with { Steps = [.. rate.Steps.Select(step => (step.Time, units * step.Value))] } : null),
         ];
         string[] stations = [.. days.SelectMany(day => day.Day.Servers).Select(roster => roster.Station).Distinct()];
         bool isNetwork = scenario.Policies.Any(policy => policy.Model.Stations.Count > 1);
@@ -47,7 +51,8 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
             (int Index, StepCurve Curve)[] curves = [.. days.Where(day => curveOf(day.Day) is not null).Select(day => (day.Index, curveOf(day.Day)!))];
             bool isShared = curves.Length == days.Length && curves.All(one => one.Curve.Steps.SequenceEqual(curves[0].Curve.Steps));
             Mark[] marks = isShared ? [ToSteps(curves[0].Curve, Ink.Guide with { Thickness = 1.8 })] : [.. curves.Select(one => ToSteps(one.Curve, Ink.Of(one.Index)))];
-            return marks.Length == 0 ? [] : [new Panel(time, axis with { Min = 0 }, marks) { Height = 90 }];
+            string title = curves.SelectMany(one => one.Curve.Steps).Select(step => Numbers.Plain(step.Value)).Distinct().ToList() is [var constant] ? $"{axis.Title}: {constant}" : axis.Title;
+            return marks.Length == 0 ? [] : [new Panel(time, axis with { Title = title, Min = 0 }, marks) { Height = 90 }];
         }
     }
 
@@ -66,9 +71,9 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
         {
             bool isShared = same.Count() == starts.Length;
             string label = $"warm-up ends at {Numbers.Count(same.Key)}{(isShared ? "" : " for " + string.Join(", ", same.Select(one => one.Name)))}";
-            if (same.Key <= 2 * last)
+            if (same.Key <= 10 * last)
             {
-                marks.Add(new XRule(same.Key) { Label = label, Ink = (isShared ? Ink.Guide : Ink.Of(same.First().Index)) with { Thickness = 1, Dashes = [4, 2] } });
+                marks.Add(new XRule(Math.Max(1, same.Key)) { Label = label, Ink = (isShared ? Ink.Guide : Ink.Of(same.First().Index)) with { Thickness = 1, Dashes = [4, 2] } });
             }
             else
             {
@@ -76,11 +81,11 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
             }
         }
 
-        var number = new Axis("Customer, in order of arrival") { Min = 0, IsWhole = true };
+        var number = new Axis("Customer, in order of arrival") { IsWhole = true, IsLog = starts.Any(one => one.Start.WarmUp is not null) };
         return new Chart("Wait by customer number", new Panel(number, Axis.Duration("Mean wait", scenario.TimeUnit) with { Min = 0 }, marks))
         {
             Note = $"Averaged over {Numbers.Count(starts.Min(one => one.Start.Replications))} or more independent starts. {bands}"
-                + (starts.Any(one => one.Start.WarmUp is not null) ? " The estimates leave out the warm-up." : "") + beyond,
+                + (starts.Any(one => one.Start.WarmUp is not null) ? " The axis is logarithmic. The estimates leave out the warm-up." : "") + beyond,
         };
     }
 

@@ -73,7 +73,7 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
 
     private void AddOpening(HtmlPage page)
     {
-        List<string> findings = [.. verdict is null ? [] : VerdictText.Sentences(verdict, result), .. PolicyCharts.Bottlenecks(data)];
+        List<string> findings = [.. verdict is null ? [] : VerdictText.Sentences(verdict, result), .. VerdictText.Bottlenecks(data)];
         foreach ((int index, string sentence) in findings.Index())
         {
             page.Paragraph(sentence, index == 0 ? "verdict" : null);

@@ -40,7 +40,7 @@ internal static class VerdictText
             double other = result.Results.First(row => row.Policy == gap.Policy && row.Measure == gap.Measure).Value, size = Math.Abs(gap.Value);
             string share = other > 0 && size / other < 10 ? $", or {Numbers.Plain(100 * size / other, size < other && size > 0.99 * other ? 4 : 2)}%," : "";
             string margin = gap.Value > 0 ? Numbers.Margin(size, gap.Lower, gap.Upper) : Numbers.Margin(size, -gap.Upper, -gap.Lower);
-            string amount = Amount(size, (gap.Upper - gap.Lower) / 2, gap.Measure, result) + (margin == "± 0" ? "" : $" ({margin})");
+            string amount = Amount(size, (gap.Upper - gap.Lower) / 2, gap.Measure, result) + (margin == "± 0" ? "" : $" ({margin.Replace("± ", "±", StringComparison.Ordinal)})");
             return $"{amount}{share} {(gap.Value > 0 ? "below" : "above")} {Quoted(gap.Policy)}";
         }
     }
@@ -56,9 +56,16 @@ internal static class VerdictText
             .Select(row => (row.Item1, estimates[row.Item2], row.Item3));
     }
 
-    public static string Sentence(Bottleneck bottleneck, string? policy) =>
-        $"{(policy is null ? "The" : $"Under {Quoted(policy)}, the")} bottleneck is {Quoted(bottleneck.Station)}, whose servers work {Numbers.Plain(100 * bottleneck.WorkingShare, 2)}% of their time."
-        + (bottleneck.Rivals.Count > 0 ? $" About as busy: {List(bottleneck.Rivals)}." : "");
+    /// <summary>A sentence for each station that is the bottleneck under some policy.</summary>
+    public static IEnumerable<string> Bottlenecks(PlotData data) =>
+        from policy in data.Policies
+        let found = policy.Breakdown.Bottleneck
+        where found is not null
+        group (policy.Name, Found: found) by found.Station into same
+        let opening = same.Count() == data.Policies.Count ? "The" : $"Under {List([.. same.Select(one => one.Name)])}, the"
+        let shares = new[] { same.Min(one => one.Found.WorkingShare), same.Max(one => one.Found.WorkingShare) }.Select(share => Numbers.Plain(100 * share, 2) + "%").Distinct()
+        let rivals = same.SelectMany(one => one.Found.Rivals).Distinct().ToList()
+        select $"{opening} bottleneck is {Quoted(same.Key)}, whose servers work {string.Join(" to ", shares)} of their time." + (rivals.Count > 0 ? $" About as busy: {List(rivals)}." : "");
 
     private static string Amount(double value, double halfWidth, string measure, RunResult result) => Numbers.Within(value, halfWidth) + ResultText.Unit(measure, result.TimeUnit) switch
     {

@@ -79,7 +79,7 @@ internal sealed class Scale
     private List<double> Ticks(int most)
     {
         double least = (high - low) / most;
-        if (axis.IsLog && least <= 0.4)
+        if (axis.IsLog && least <= 0.4 && high - low <= 3)
         {
             double[] withinDecade = [0, Math.Log10(2), Math.Log10(5)];
             return [.. Multiples(1, 0, low - 1).SelectMany(decade => withinDecade.Select(part => decade + part)).Where(tick => tick >= low && tick <= high)];

@@ -15,11 +15,12 @@ internal sealed class Judge(Scenario scenario, int ranked)
     /// <summary>A relative difference below this may come from the order of a sum.</summary>
     private const double Rounding = 1e-9;
 
+    /// <summary>After one event, three times the normal interval is about as wide as Poisson's exact one.</summary>
+    private const double Caution = 3;
+
     // A busier server, or more arrivals, is no loss or gain in itself.
     private readonly int[] others = [.. Enumerable.Range(0, scenario.Measures.Count)
         .Where(measure => measure != ranked && scenario.Measures[measure].Kind is not (MeasureKind.Utilization or MeasureKind.Arrivals))];
-
-    private int looks;
 
     private IEnumerable<int> Policies => Enumerable.Range(0, scenario.Policies.Count);
 
@@ -49,25 +50,17 @@ internal sealed class Judge(Scenario scenario, int ranked)
     /// <summary>The least that a difference can be, once its sign is applied.</summary>
     private static double Least(Difference gap, int sign) => sign > 0 ? gap.Lower : -gap.Upper;
 
-    /// <summary>A paired difference. Where too little has been seen to trust its interval, it has none.</summary>
+    /// <summary>A paired difference. An interval that rests on few events, or on a few large values, is widened.</summary>
     private static Difference Gap(ILook look, int policy, int best, int measure, double error)
     {
         Difference gap = look.Difference(policy, best, measure, 1 - error);
-        return look.IsTrusted(policy, measure) && look.IsTrusted(best, measure) ? gap : gap with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity };
+        return look.IsTrusted(policy, measure) && look.IsTrusted(best, measure)
+            ? gap
+            : gap with { Lower = gap.Value - (Caution * (gap.Value - gap.Lower)), Upper = gap.Value + (Caution * (gap.Upper - gap.Value)) };
     }
 
-    private double Spend(ILook look)
-    {
-        double error = 1 - scenario.Run.Confidence;
-        if (scenario.Run is not { Customers: null, Replications: null })
-        {
-            return error;
-        }
-
-        // A look that trusts nothing claims nothing, and so costs nothing.
-        double n = Policies.Any(policy => look.IsTrusted(policy, ranked)) ? ++looks : looks + 1;
-        return error / (n * (n + 1));
-    }
+    /// <summary>A run of a fixed size has only one look.</summary>
+    private double Spend(ILook look) => (1 - scenario.Run.Confidence) / (scenario.Run is { Customers: null, Replications: null } ? look.Number * (look.Number + 1.0) : 1);
 
     private Difference? TradeOff(ILook look, int best, int measure, double error)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Theory;
@@ -35,7 +36,7 @@ public static class PolicyComparison
         var judge = new Judge(scenario, ranked);
         Verdict? verdict = null;
         RunResult result = simulator.Run(scenario, (options ?? new()) with { IsDone = IsDone });
-        return new(result, verdict ?? Unjudged(scenario, measures[ranked], result));
+        return new(result, verdict ?? throw new UnreachableException("Every run ends with a look."));
 
         bool IsDone(ILook look)
         {
@@ -52,7 +53,7 @@ public static class PolicyComparison
         List<Measure> measures = [.. DefaultMeasures.For([.. scenario.Policies.Select(policy => policy.Model)])];
         if (scenario.Estimator is "auto" or "raw" && measures.Contains(new Measure(MeasureKind.MeanWait)))
         {
-            measures.Insert(1, new Measure(MeasureKind.WaitQuantile, 0.99));
+            measures.Insert(1, new Measure(MeasureKind.WaitQuantile, 0.999));
         }
 
         return measures;
@@ -63,23 +64,7 @@ public static class PolicyComparison
     {
         Estimate[] estimates = [.. scenario.Policies.Select((_, policy) => look.Estimate(policy, measure, scenario.Run.Confidence))];
         double floor = scenario.Run.Precision * estimates.Max(estimate => Math.Abs(estimate.Value));
-        return estimates.All(estimate => estimate.Upper <= floor || (estimate.Upper - estimate.Lower) / 2 <= scenario.Run.Precision * Math.Abs(estimate.Value));
-    }
-
-    /// <summary>For a run that was stopped before its first look.</summary>
-    private static Verdict Unjudged(Scenario scenario, Measure measure, RunResult result)
-    {
-        int sign = measure.Kind.MoreIsBetter() ? -1 : 1;
-        string best = result.Results.Where(row => row.Measure == measure.Name && !double.IsNaN(row.Value)).MinBy(row => sign * row.Value)?.Policy ?? scenario.Policies[0].Name;
-        return new Verdict
-        {
-            Measure = measure.Name,
-            MoreIsBetter = sign < 0,
-            Best = best,
-            TiedWith = [.. scenario.Policies.Select(policy => policy.Name).Where(name => name != best)],
-            Decided = false,
-            Precision = scenario.Run.Precision,
-            Gaps = [],
-        };
+        return estimates.Index().All(entry => entry.Item.Upper <= floor
+            || (look.IsTrusted(entry.Index, measure) && (entry.Item.Upper - entry.Item.Lower) / 2 <= scenario.Run.Precision * Math.Abs(entry.Item.Value)));
     }
 }

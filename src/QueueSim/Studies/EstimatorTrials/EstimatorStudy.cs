@@ -42,7 +42,7 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
                     List<RunResult> runs = Climb(scenario with { Measures = [measure], Estimator = name, Window = null });
                     if (runs.Count == 0)
                     {
-                        refusals.Add(new(name, measure.Name, "It was not tried, since the run was stopped."));
+                        refusals.Add(new(name, measure.Name, "the run was stopped before it had a result."));
                         continue;
                     }
 
@@ -52,7 +52,7 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
                 }
                 catch (InputException refusal) when (name != Plain)
                 {
-                    refusals.Add(new(name, measure.Name, refusal.Problems[0] is { Policy: { } policy } first ? $"Under \"{policy}\": {first.Message}" : refusal.Problems[0].Message));
+                    refusals.Add(new(name, measure.Name, Reason(refusal.Problems[0], measure)));
                 }
             }
         }
@@ -80,16 +80,22 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
         return trials.Select(trial => trial with { SpeedUp = SpeedUp(trial) is > 0 and < double.PositiveInfinity and var known ? known : null });
     }
 
-    /// <summary>Runs at sizes that grow fourfold. The small ones also get the code compiled before the last is timed.</summary>
+    /// <summary>The cause alone. The table already names the estimator and the measure.</summary>
+    private static string Reason(InputProblem problem, Measure measure) =>
+        problem.Message.Split($" to {measure.Name}: ", 2)[^1].Split(" Use \"auto\"")[0].TrimEnd('.') + (problem.Policy is null ? "." : $" (under \"{problem.Policy}\").");
+
+    /// <summary>
+    /// Runs at sizes that grow fourfold, and keeps the quickest run of each. Code is slow until it has been compiled for speed, so
+    /// the small sizes are timed again afterwards. So is all of "raw", which goes first and would flatter the others.
+    /// </summary>
     private List<RunResult> Climb(Scenario trial)
     {
         long size = FullSize(), least = Math.Min(size, isSteady ? FewestCustomers : FewestReplications);
-        List<RunResult> runs = [];
-        foreach (long rung in new[] { size / 64, size / 16, size / 4, size }.Where(rung => rung >= least))
+        long[] rungs = [.. new[] { size / 64, size / 16, size / 4, size }.Where(rung => rung >= least)];
+        SortedList<long, RunResult> quickest = [];
+        foreach (long rung in rungs.Concat(trial.Estimator == Plain ? rungs : rungs[..^1]))
         {
-            double spent = 0;
-            RunResult? quickest = null;
-            do
+            for (double spent = 0; spent < ShortestTiming * rung / size;)
             {
                 double left = limit - clock.Elapsed.TotalSeconds;
                 RunSettings settings = trial.Run with { Customers = isSteady ? rung : null, Replications = isSteady ? null : rung, MaxSeconds = left };
@@ -97,18 +103,15 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
                 if (run is null || run.StoppedBy is StopReason.Time or StopReason.Interrupt)
                 {
                     ranOutOfTime = true;
-                    return runs;
+                    return [.. quickest.Values];
                 }
 
                 spent += Math.Max(run.Seconds, 1e-3);
-                quickest = quickest?.Seconds < run.Seconds ? quickest : run;
+                quickest[rung] = quickest.TryGetValue(rung, out RunResult? earlier) && earlier.Seconds < run.Seconds ? earlier : run;
             }
-            while (spent < ShortestTiming * rung / size);
-
-            runs.Add(quickest);
         }
 
-        return runs;
+        return [.. quickest.Values];
     }
 
     /// <summary>The scenario's fixed size, or about a million customers. A power of two suits the quasi-random points.</summary>

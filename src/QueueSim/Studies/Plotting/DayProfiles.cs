@@ -29,11 +29,15 @@ internal static class DayProfiles
             return null;
         }
 
-        double window = runs.Scenario.Window is { } asked && span / asked is >= 4 and <= MostWindows ? asked
+        // The scenario's own windows are kept, and halved or quartered where they are few.
+        double window = runs.Scenario.Window is { } asked && span / asked is >= 6 and <= MostWindows ? asked / (span / asked < 16 ? 4 : span / asked < 32 ? 2 : 1)
             : runs.Scenario.TimeUnit is { } unit ? RoundSteps.OnTheClock(span / UsualWindows, unit)
             : RoundSteps.AtLeast(span / UsualWindows);
         Measure[] measures = [new(MeasureKind.MeanWait), new(MeasureKind.MeanQueueLength)];
         ILookup<string, Estimate> windows = runs.Run(measures, window: window).Windows.ToLookup(row => row.Measure);
+
+        // The last arrival of a trace lies within a window, not at the end of one.
+        span = model.Horizon is UntilAllLeave ? windows[measures[0].Name].Max(row => row.To) ?? span : span;
         return new DayProfile(
             [.. windows[measures[0].Name]],
             [.. windows[measures[1].Name]],

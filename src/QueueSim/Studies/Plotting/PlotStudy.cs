@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Studies.Comparison;
@@ -9,15 +10,17 @@ internal static class PlotStudy
 {
     public const int MostPolicies = 12;
 
-    /// <summary>The customers of one side run, over all policies.</summary>
+    /// <summary>The visits of one side run, over all policies.</summary>
     public const long UsualBudget = 6_000_000;
 
-    /// <summary>Tracing a customer costs several times more than counting it.</summary>
-    private const int TraceCost = 4;
+    private const double LeastSeconds = 60;
 
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public static PlotData Gather(Simulator simulator, Scenario scenario, RunResult main, Verdict? verdict, RunOptions options, long budget = UsualBudget)
     {
+        // A short limit is meant for the main run, and would leave no plots.
+        var clock = Stopwatch.StartNew();
+        scenario = scenario with { Run = scenario.Run with { MaxSeconds = Math.Max(LeastSeconds, scenario.Run.MaxSeconds ?? 0) } };
         List<string> omissions = [];
         Policy[] policies = Shown(scenario, verdict);
         budget /= Math.Clamp(policies.Length, 3, 6);
@@ -26,8 +29,7 @@ internal static class PlotStudy
         bool wantsSojourn = waits.All(wait => wait is null) || scenario.Measures.Any(measure => measure.Kind is MeasureKind.SojournExceeds or MeasureKind.SojournQuantile);
         Survival?[] sojourns = wantsSojourn ? Survivals(ofSojourn: true) : new Survival?[runs.Length];
 
-        // Long enough for a pool of servers to fill and to turn over several times.
-        long pathCustomers = Math.Clamp(12L * policies.SelectMany(policy => policy.Model.Stations).Max(station => station.Servers.IsInfinite ? 0 : station.Servers.Counts.Max()), 150, 50_000);
+        long pathCustomers = policies.Max(policy => TracedCurves.CustomersOfPath(policy.Model));
         PolicyPlots[] plots = [.. runs.Select((run, i) =>
         {
             DayProfile? day = Attempt("The plot by time of day", () => DayProfiles.Of(run));
@@ -37,12 +39,12 @@ internal static class PlotStudy
                 waits[i],
                 sojourns[i],
                 day,
-                wantsStart ? Attempt("The plot by customer", () => TracedCurves.WaitByCustomer(run, budget / TraceCost)) : null,
+                wantsStart ? Attempt("The plot by customer", () => TracedCurves.WaitByCustomer(run)) : null,
                 Attempt("The sample path", () => TracedCurves.NumberInside(run, pathCustomers)),
                 Attempt("The break-down", () => Breakdowns.Of(run)) ?? new([], null));
         })];
 
-        Omit(waits.All(wait => wait is null), "Nobody waited in the runs for the plots, so they show the time inside.");
+        Omit(waits.All(wait => wait is null) && sojourns.Any(sojourn => sojourn is not null) && omissions.Count == 0, "Nobody waited in the runs for the plots, so they show the time inside.");
         Omit(policies.Length < scenario.Policies.Count, $"The plots show only the baseline and the best {MostPolicies - 1} other policies.");
         Omit(policies.Any(policy => Math.Max(policy.Model.Classes.Count, policy.Model.Stations.Count) > Breakdowns.MostParts),
             $"The break-down has only the first {Breakdowns.MostParts} classes and the {Breakdowns.MostParts} most loaded stations.");
@@ -61,7 +63,7 @@ internal static class PlotStudy
         {
             try
             {
-                return gather();
+                return clock.Elapsed.TotalSeconds < scenario.Run.MaxSeconds ? gather() : throw new InputException("time ran out. Raise run.maxSeconds.");
             }
             catch (InputException refusal)
             {

@@ -1,6 +1,7 @@
 using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Simulation;
+using QueueSim.Theory;
 
 namespace QueueSim.Studies.Plotting;
 
@@ -9,17 +10,23 @@ internal sealed class SideRuns
 {
     private const int FewestReplications = 30;
     private const int MostReplications = 50_000;
+    private const int MostVisits = 100;
+
+    /// <summary>The recursion is quick enough to be given this many times more customers.</summary>
+    private const int RecursionEffort = 4;
 
     private readonly Simulator simulator;
     private readonly RunOptions options;
-    private readonly long budget;
     private readonly long mainReplications;
 
     public SideRuns(Simulator simulator, Scenario scenario, Policy policy, RunResult main, long budget, RunOptions options)
     {
-        (this.simulator, this.options, this.budget) = (simulator, options, budget);
+        (this.simulator, this.options) = (simulator, options);
         Scenario = scenario with { Policies = [policy] };
         Main = [.. main.Results.Where(row => row.Policy == policy.Name)];
+        var traffic = Traffic.Of(Model);
+        double visits = Enumerable.Range(0, Model.Classes.Count).Max(cls => Enumerable.Range(0, Model.Stations.Count).Sum(station => traffic.Visits(cls, station)));
+        Budget = (long)(budget / Math.Clamp(visits, 1, MostVisits));
         WarmUp = Main.Max(row => row.WarmUp);
         mainReplications = Main.Max(row => row.Replications);
         CustomersEach = Model.Horizon is FirstCustomers first ? first.Count : Math.Max(1, Main.Max(row => row.Customers) / Math.Max(1, mainReplications));
@@ -33,6 +40,9 @@ internal sealed class SideRuns
     /// <summary>The main run's estimates for this policy.</summary>
     public IReadOnlyList<Estimate> Main { get; }
 
+    /// <summary>The customers of a run at full effort.</summary>
+    public long Budget { get; }
+
     public long? WarmUp { get; }
 
     /// <summary>On a finite horizon, about how many customers a replication has.</summary>
@@ -43,7 +53,7 @@ internal sealed class SideRuns
     /// <summary>Plain averages, by the recursion where it applies. With them, a share never rises with its threshold.</summary>
     /// <exception cref="InputException">A measure has no meaning for the model.</exception>
     public RunResult Run(IReadOnlyList<Measure> measures, double effort = 1, double? window = null) =>
-        TryRun("lindley", measures, effort, window) ?? Run("raw", measures, effort, window);
+        TryRun("lindley", measures, RecursionEffort * effort, window) ?? Run("raw", measures, effort, window);
 
     /// <summary>Null if the estimator does not apply.</summary>
     public RunResult? TryRun(string estimator, IReadOnlyList<Measure> measures, double effort, double? window = null)
@@ -70,11 +80,11 @@ internal sealed class SideRuns
 
     private RunResult Run(string estimator, IReadOnlyList<Measure> measures, double effort, double? window)
     {
-        long customers = (long)(effort * budget);
+        long customers = (long)(effort * Budget);
         RunSettings size = Model.Horizon is SteadyState
             ? Scenario.Run with { Customers = customers }
             : Scenario.Run with { Replications = Math.Clamp(customers / CustomersEach, Math.Clamp(mainReplications, 2, FewestReplications), MostReplications) };
-        RunResult result = simulator.Run(Scenario with { Measures = measures, Estimator = estimator, Window = window, Run = size with { MaxSeconds = Math.Max(60, size.MaxSeconds ?? 0) } }, options);
+        RunResult result = simulator.Run(Scenario with { Measures = measures, Estimator = estimator, Window = window, Run = size }, options);
         options.Cancellation.ThrowIfCancellationRequested();
         RanOutOfTime |= result.StoppedBy == StopReason.Time;
         return result;

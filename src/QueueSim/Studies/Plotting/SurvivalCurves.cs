@@ -11,6 +11,7 @@ internal sealed class SurvivalCurves
     private const int TailSteps = 30;
     private const int DeepSteps = 12;
     private const double PilotEffort = 0.25;
+    private const double RareEffort = 0.1;
     private static readonly double[] PilotShares = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.003, 1e-3, 1e-4, 1e-5];
 
     private readonly SideRuns runs;
@@ -38,7 +39,7 @@ internal sealed class SurvivalCurves
         Dictionary<double, CurvePoint> points = Points([.. body.Union(Between(0, tailEnd, TailSteps))], measures => runs.Run(measures)).ToDictionary(point => point.X);
         CurvePoint[] asked = [.. Asked()];
         CurvePoint[] counted = [.. points.Values.Where(point => point.X <= tailEnd && point.Value > 0).OrderBy(point => point.X)];
-        return new([.. body.Select(time => points[time])], [.. counted, .. Deep(asked.Select(point => point.X).DefaultIfEmpty().Max())], asked);
+        return new([.. body.Select(time => points[time])], Deepen(counted, asked.Select(point => point.X).Append(tailEnd).Max()), asked);
     }
 
     private static double[] Between(double from, double to, int steps) => [.. Enumerable.Range(1, steps).Select(i => from + ((to - from) * i / steps)).Distinct()];
@@ -46,11 +47,22 @@ internal sealed class SurvivalCurves
     private IEnumerable<CurvePoint> Points(double[] times, Func<Measure[], RunResult?> run) =>
         times.Zip(run([.. times.Select(time => new Measure(exceeds, time))])?.Results ?? [], CurvePoint.Of);
 
-    /// <summary>Beyond what counting can see, as far as the main run went, if a method for rare events applies.</summary>
-    private IEnumerable<CurvePoint> Deep(double end) => end <= tailEnd ? [] : Points(
-        Between(tailEnd, end, DeepSteps),
-        measures => runs.TryRun("importance", measures, PilotEffort) ?? runs.TryRun("conditioning", measures, PilotEffort) ?? runs.Run(measures))
-        .TakeWhile(point => point.Lower > 0);
+    /// <summary>From where counting grows vague to the end, a method for rare events takes over, if one applies and does better.</summary>
+    private CurvePoint[] Deepen(CurvePoint[] counted, double end)
+    {
+        CurvePoint[] clear = [.. counted.TakeWhile(IsClear)];
+        if (clear.Length == counted.Length && end <= tailEnd)
+        {
+            return counted;
+        }
+
+        double from = clear.LastOrDefault().X;
+        CurvePoint[] deep = [.. Points(Between(from, end, DeepSteps), measures => runs.TryRun("importance", measures, RareEffort) ?? runs.TryRun("conditioning", measures, RareEffort))
+            .TakeWhile(point => point.Lower > 0)];
+        return deep.Length > 0 && deep[^1].X >= 0.99 * counted.LastOrDefault().X ? [.. clear, .. deep] : counted;
+
+        static bool IsClear(CurvePoint point) => point.Upper - point.Lower <= point.Value / 2;
+    }
 
     private IEnumerable<CurvePoint> Asked() =>
         from measure in runs.Scenario.Measures

@@ -1,31 +1,41 @@
 using QueueSim.Model;
 using QueueSim.Numerics.Statistics;
 using QueueSim.Simulation;
+using QueueSim.Theory;
 
 namespace QueueSim.Studies.Plotting;
 
 /// <summary>The curves that are read off single replications.</summary>
 internal static class TracedCurves
 {
-    private const int Bins = 60;
+    private const int Bins = 40;
     private const int LongestTrace = 100_000;
     private const int MostSteps = 800;
 
+    /// <summary>Tracing a customer costs several times more than counting it.</summary>
+    private const int TraceCost = 4;
+
     /// <summary>Welch's plot: the mean wait of the n-th customer over independent starts, with neighbours pooled.</summary>
-    public static StartProfile WaitByCustomer(SideRuns runs, long budget)
+    public static StartProfile WaitByCustomer(SideRuns runs)
     {
         long wanted = runs.Model.Horizon is SteadyState ? Math.Max(200, 2 * (runs.WarmUp ?? 0)) : runs.CustomersEach;
-        int customers = (int)Math.Min(wanted, LongestTrace), pooled = (customers + Bins - 1) / Bins, bins = (customers + pooled - 1) / pooled;
-        int replications = (int)Math.Clamp(budget / customers, 10, 2000);
-        double[][] waits = [.. Enumerable.Range(0, bins).Select(_ => new double[replications])], counts = [.. waits.Select(_ => new double[replications])];
+        int customers = (int)Math.Min(wanted, LongestTrace), replications = (int)Math.Clamp(runs.Budget / TraceCost / customers, 20, 2000);
+
+        // The last customer of each bin. The way to a steady state is steep at first, so there the bins grow geometrically.
+        long[] ends = [.. Enumerable.Range(0, Bins + 1).Select(i => (double)i / Bins)
+            .Select(part => (long)Math.Max(1, Math.Round(runs.Model.Horizon is SteadyState ? Math.Pow(customers, part) : customers * part))).Distinct()];
+        double[][] waits = [.. ends.Select(_ => new double[replications])], counts = [.. waits.Select(_ => new double[replications])];
+
+        // Later arrivals may pass those who are counted, so a trace that is cut short goes on beyond them.
+        long? traced = runs.Model.Horizon is SteadyState ? customers * 3 / 2 : wanted > LongestTrace ? Math.Min(wanted, customers * 3 / 2) : null;
         for (int replication = 0; replication < replications; replication++)
         {
             long previous = 0;
-            foreach (TraceRow visit in runs.Trace(replication, runs.Model.Horizon is SteadyState || wanted > LongestTrace ? customers : null))
+            foreach (TraceRow visit in runs.Trace(replication, traced))
             {
                 if (visit.Customer <= customers && visit.Outcome != Outcome.Lost)
                 {
-                    long bin = (visit.Customer - 1) / pooled;
+                    int found = Array.BinarySearch(ends, visit.Customer), bin = found < 0 ? ~found : found;
                     waits[bin][replication] += visit.Wait;
                     counts[bin][replication] += visit.Customer == previous ? 0 : 1;
                     previous = visit.Customer;
@@ -33,20 +43,28 @@ internal static class TracedCurves
             }
         }
 
-        double Middle(int bin) => ((bin * pooled) + 1 + Math.Min(customers, (bin + 1) * pooled)) / 2.0;
-        return new([.. Enumerable.Range(0, bins).Select(bin => Ratio(Middle(bin), waits[bin], counts[bin], runs.Scenario.Run.Confidence))], replications, runs.WarmUp);
+        double Middle(int bin) => (ends.ElementAtOrDefault(bin - 1) + 1 + ends[bin]) / 2.0;
+        return new([.. ends.Select((_, bin) => Ratio(Middle(bin), waits[bin], counts[bin], runs.Scenario.Run.Confidence))], replications, runs.WarmUp);
+    }
+
+    /// <summary>Enough of a steady state for the servers to fill and turn over several times, and for a whole period.</summary>
+    public static long CustomersOfPath(QueueModel model)
+    {
+        var traffic = Traffic.Of(model);
+        double busy = Enumerable.Range(0, model.Stations.Count).Select(traffic.OfferedWork).Where(double.IsFinite).Sum();
+        return (long)Math.Clamp(Math.Max(12 * busy, 1.1 * traffic.ArrivalRate * traffic.Period ?? 0), 150, LongestTrace);
     }
 
     /// <summary>The number inside through the first replication, or through its first customers if it is long.</summary>
     public static StepCurve NumberInside(SideRuns runs, long customersOfSteadyState)
     {
         long? customers = runs.Model.Horizon is SteadyState ? customersOfSteadyState : runs.CustomersEach > LongestTrace ? LongestTrace : null;
-        IReadOnlyList<TraceRow> visits = runs.Trace(0, customers);
+        (double From, double To)[] stays = [.. runs.Trace(0, customers).GroupBy(visit => visit.Customer).Select(visits => (visits.First().Arrival, visits.Last().Departure))];
 
         // After the last arrival of a trace that was cut short, the path would miss those who came later.
-        double end = (customers is null ? visits.Select(visit => visit.Departure) : visits.DistinctBy(visit => visit.Customer).Select(visit => visit.Arrival)).DefaultIfEmpty().Max();
+        double end = stays.Select(stay => customers is null ? stay.To : stay.From).DefaultIfEmpty().Max();
         List<(double Time, double Value)> path = [(0, 0)];
-        foreach ((double time, int change) in visits.SelectMany(visit => new[] { (Time: visit.Arrival, 1), (Time: visit.Departure, -1) }).Where(move => move.Time <= end).OrderBy(move => move.Time))
+        foreach ((double time, int change) in stays.SelectMany(stay => new[] { (Time: stay.From, 1), (Time: stay.To, -1) }).Where(move => move.Time <= end).OrderBy(move => move.Time))
         {
             double inside = path[^1].Value + change;
             if (path[^1].Time == time)

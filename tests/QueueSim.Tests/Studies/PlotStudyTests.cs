@@ -1,0 +1,97 @@
+using QueueSim.Estimation;
+using QueueSim.Model;
+using QueueSim.Studies.Plotting;
+using static QueueSim.Tests.Studies.Examples;
+
+namespace QueueSim.Tests.Studies;
+
+public class PlotStudyTests
+{
+    private const string Short = """ "run": {"customers": 50000} """;
+
+    // Two half-widths of a 95% interval are about four standard errors.
+    private static void AssertCovers(CurvePoint point, double truth) => Assert.That(point.Value, Is.EqualTo(truth).Within(point.Upper - point.Lower + 1e-12 * truth), $"at {point.X}");
+
+    [Test]
+    public void The_distribution_of_the_wait_follows_the_formula()
+    {
+        Survival wait = Gather(HalfLoaded, Short).Wait;
+
+        Assert.That(wait.Tail[^1].Value, Is.LessThan(1e-3));
+        foreach (CurvePoint point in wait.Body.Concat(wait.Tail).Where(point => point.X < 12))
+        {
+            AssertCovers(point, Math.Exp(-point.X / 2) / 2);
+            Assert.That(point.Exact, Is.EqualTo(Math.Exp(-point.X / 2) / 2).Within(1e-9));
+        }
+    }
+
+    [Test]
+    public void The_tail_goes_as_deep_as_the_measures()
+    {
+        Survival wait = Gather(HalfLoaded, Short, """ "measures": ["waitExceeds(80)"], "estimator": "importance" """).Wait;
+
+        Assert.That(wait.Tail[^1].X, Is.EqualTo(80).Within(1e-9));
+        Assert.That(wait.Tail[^1].Lower, Is.Positive);
+        AssertCovers(wait.Tail[^1], Math.Exp(-40) / 2);
+    }
+
+    [Test]
+    public void The_first_customer_does_not_wait_and_later_ones_near_the_steady_state()
+    {
+        PolicyPlots steady = Gather(HalfLoaded, Short), first = Gather(HalfLoaded, """ "horizon": {"customers": 10}, "run": {"replications": 100} """);
+
+        Assert.That(steady.Start.WarmUp, Is.Positive);
+        AssertCovers(steady.Start.Wait[^2], 1);
+        AssertCovers(first.Start.Wait[0], 0);
+
+        // The second waits if the first service outlasts the gap, with chance 1/3, and then for a mean of 1.
+        AssertCovers(first.Start.Wait[1], 1 / 3.0);
+    }
+
+    [Test]
+    public void The_path_counts_those_inside()
+    {
+        StepCurve path = Gather(""" "arrivals": {"type": "trace", "times": [1, 2, 3, 9]}, "service": 2 """).Path;
+
+        Assert.That(path.Steps, Is.EqualTo(new (double, double)[] { (0, 0), (1, 1), (2, 2), (3, 2), (5, 1), (7, 0), (9, 1), (11, 0) }));
+    }
+
+    [Test]
+    public void A_day_shows_its_rate_and_its_shifts_beside_the_waits()
+    {
+        DayProfile day = Gather(
+            """ "arrivals": {"type": "poisson", "rate": {"type": "steps", "times": [0, 50], "values": [0.2, 3]}}, "service": {"type": "exponential", "mean": 1} """,
+            """ "servers": {"times": [0, 60], "counts": [1, 6]}, "horizon": {"time": 100}, "window": 10, "run": {"replications": 100} """).Day;
+
+        Assert.That(day.Wait.MaxBy(window => window.Value).From, Is.InRange(50, 59), "The rush comes before the next shift.");
+        Assert.That(day.ArrivalRate.Steps.Select(step => Math.Round(step.Value, 9)).Distinct(), Is.EqualTo(new[] { 0.2, 3 }));
+        Assert.That(day.Servers.Single().Count.Steps, Is.EqualTo(new (double, double)[] { (0, 1), (60, 6) }));
+    }
+
+    [Test]
+    public void The_bottleneck_is_the_slow_station_and_not_the_one_that_it_blocks()
+    {
+        Breakdown parts = Gather(
+            """ "arrivals": {"type": "poisson", "rate": 5}, "run": {"customers": 50000} """,
+            """ "stations": {"cut": {"service": 0.3, "capacity": 9, "next": "weld"}, "weld": {"service": 1, "capacity": 1, "whenFull": "block", "next": "pack"}, "pack": {"service": 0.5}} """).Breakdown;
+
+        Assert.That(parts.Rows.Single(row => row.Measure.Name == "utilization[cut]").Estimate.Value, Is.GreaterThan(0.99));
+        Assert.That((parts.Bottleneck.Station, parts.Bottleneck.Rivals.Count), Is.EqualTo(("weld", 0)));
+    }
+
+    [Test]
+    public void Where_nobody_waits_the_time_inside_is_shown()
+    {
+        PolicyPlots plots = Gather(HalfLoaded, Short, """ "servers": "infinite" """);
+
+        Assert.That(plots.Wait, Is.Null);
+        AssertCovers(plots.Sojourn.Body[10], Math.Exp(-plots.Sojourn.Body[10].X));
+    }
+
+    private static PolicyPlots Gather(params string[] keys)
+    {
+        Scenario scenario = Read(keys);
+        RunResult main = Examples.Simulator.Run(scenario);
+        return PlotStudy.Gather(Examples.Simulator, scenario, main, null, new(), budget: 600_000).Policies.Single();
+    }
+}
