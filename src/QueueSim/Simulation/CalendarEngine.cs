@@ -17,6 +17,7 @@ internal sealed class CalendarEngine(ServiceRules rules) : IEngine
 internal sealed class CalendarRunner : IPathRunner
 {
     private const int InstantsBetweenChecks = 1024;
+    private const long MostAfterClose = 10_000_000;
 
     private readonly QueueModel model;
     private readonly Audience audience;
@@ -99,10 +100,15 @@ internal sealed class CalendarRunner : IPathRunner
         if (close.AtClose == CloseRule.Stop)
         {
             facility.SendAllAway();
+            return;
         }
-        else
+
+        long patience = MostAfterClose + 100L * facility.Inside;
+        RunUntil(double.PositiveInfinity, entrance.Arrived + patience, () => facility.Inside == 0, cancellation);
+        if (facility.Inside > 0)
         {
-            RunUntil(double.PositiveInfinity, long.MaxValue, () => facility.Inside == 0, cancellation);
+            throw new InputException(
+                FormattableString.Invariant($"The system had not emptied after {patience:N0} arrivals past the close, and it may never. Use \"drain\" or \"stop\", or lower the load."), "horizon.atClose");
         }
     }
 

@@ -19,12 +19,14 @@ internal static class Tracer
         }
 
         runner.Run(course: null, CancellationToken.None);
-        return [.. rows.OrderBy(row => row.Customer).ThenBy(row => row.Arrival).ThenBy(row => row.Departure).ThenBy(row => row.Outcome != Outcome.Served)];
+        return [.. rows.OrderBy(row => row.Customer)];
     }
 
     private sealed class Keeper(QueueModel model, int station, List<TraceRow> rows) : Observer(0)
     {
         public override int? Station => station;
+
+        internal override bool ReadsAtOnce => true;
 
         public override void Read(VisitBlock visits, PathGroup paths)
         {

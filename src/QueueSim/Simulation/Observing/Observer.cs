@@ -27,6 +27,9 @@ public abstract class Observer(int columns)
     /// <summary>Whether it reads the work that each arrival finds, which costs a recursion extra.</summary>
     internal virtual bool ReadsWork => false;
 
+    /// <summary>Whether the calendar must hand over each visit as it ends, so that those of different stations come in order.</summary>
+    internal virtual bool ReadsAtOnce => false;
+
     internal double[] Sums { get; } = new double[columns * Lanes];
 
     /// <summary>New paths begin, at time 0.</summary>

@@ -12,6 +12,7 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
     private const int Capacity = 128;
 
     private readonly VisitBlock block = new(Capacity);
+    private readonly int full = Array.Exists(readers, reader => reader.ReadsAtOnce) ? 1 : Capacity;
 
     /// <summary>Customers from this number on came after the close, and do not count.</summary>
     public long FirstUncounted { get; set; }
@@ -30,7 +31,7 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
         block.Outcomes[i] = customer.Number < FirstUncounted ? (int)outcome : (int)Outcome.None;
         block.Classes[i] = customer.Class;
         block.Numbers[i] = customer.Number;
-        if ((block.Count = i + 1) == Capacity)
+        if ((block.Count = i + 1) == full)
         {
             Flush();
         }

@@ -1,0 +1,48 @@
+using QueueSim.Tests.Scenarios;
+
+namespace QueueSim.Tests.Estimators;
+
+/// <summary>Each estimator at the edges of its assumptions, against plain averages of a longer run on other random numbers.</summary>
+public class EstimatorAgreementTests
+{
+    private const string Exponential = "'service': {'type': 'exponential', 'mean': 1}";
+    private const string Gamma = "'service': {'type': 'gamma', 'mean': 1, 'sd': 0.6}";
+    private const string Rush = "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 3, 6], 'values': [1, 4, 0.5]}, 'rateFactor': {'type': 'uniform', 'min': 0.5, 'max': 1.5}}";
+    private const string Batches = "'arrivals': {'type': 'poisson', 'rate': 0.3, 'batch': {'type': 'geometric', 'p': 0.5}}";
+    private const string Day = "'horizon': {'time': 8}";
+
+    [TestCase($"{Rush}, {Gamma}, {Day}, 'servers': 2, 'waitingRoom': 1, 'balking': [0, 0.3], 'initial': 5, 'measures': ['lost', 'lossProbability']", "conditioning")]
+    [TestCase($"{Rush}, {Exponential}, {Day}, 'servers': 2, 'capacity': 6, 'measures': ['meanWait', 'waitExceeds(1)', 'serviceLevel(1)', 'sojournExceeds(2)']", "conditioning")]
+    [TestCase($"{Batches}, {Gamma}, {Day}, 'measures': ['meanWait', 'totalSojourn', 'sojournExceeds(2)']", "conditioning")]
+    [TestCase($"{Batches}, {Gamma}, {Day}, 'patience': 2, 'discipline': 'lifo', 'measures': ['meanSojourn', 'sojournExceeds(1.5)']", "conditioning")]
+    [TestCase($"{Batches}, {Gamma}, 'horizon': {{'time': 8, 'atClose': 'continue'}}, 'measures': ['overtime']", "lindley+conditioning+control")]
+    [TestCase($"'arrivals': {{'type': 'renewal', 'interarrival': {{'type': 'discrete', 'values': [1, 3], 'probabilities': [0.5, 0.5]}}}}, {Gamma}, {Day}, 'measures': ['arrivals']", "conditioning")]
+    [TestCase($"{Rush}, {Exponential}, {Day}, 'servers': {{'times': [0, 4], 'counts': [3, 1]}}, 'patience': {{'type': 'exponential', 'mean': 2}}, 'initial': 2, 'measures': ['abandoned', 'meanWait']", "control")]
+    [TestCase($"{Rush}, {Exponential}, 'horizon': {{'time': 8, 'atClose': 'stop'}}, 'discipline': 'ps', 'measures': ['inSystemAtClose', 'meanWait']", "stratified+control")]
+    [TestCase($"{Rush}, {Gamma}, {Day}, 'discipline': 'srpt', 'wrapUp': 0.1, 'measures': ['meanWait', 'waitQuantile(0.9)']", "antithetic+control")]
+    [TestCase($"{Batches}, {Gamma}, {Day}, 'servers': 2, 'measures': ['meanWait', 'waitExceeds(0.5)', 'waitQuantile(0.9)']", "lindley+control")]
+    [TestCase($"{Samples.Queue}, 'horizon': {{'customers': 9}}, 'stations': {{'a': {{'next': {{'b': 0.6}}}}, 'b': {{'next': {{'a': 0.3}}}}}}, 'measures': ['totalWait', 'makespan']", "control")]
+    [TestCase($"{Rush}, {Gamma}, {Day}, 'servers': 2, 'measures': ['meanWait', 'waitQuantile(0.9)']", "stratifiedNeyman")]
+    [TestCase($"{Batches}, {Gamma}, {Day}, 'dispatch': 'random', 'servers': 2, 'measures': ['meanWait']", "postStratified+control")]
+    [TestCase($"{Rush}, {Gamma}, {Day}, 'patience': {{'type': 'exponential', 'mean': 2}}, 'measures': ['meanWait', 'abandonProbability']", "rqmc")]
+    public void It_agrees_with_plain_averages_and_gains(string members, string estimator)
+    {
+        var plain = Runs.Run(members + ", 'run': {'replications': 60000, 'seed': 2}", "raw").Results;
+        foreach (var (estimate, reference) in Runs.Run(members + ", 'run': {'replications': 12000}", estimator).Results.Zip(plain))
+        {
+            estimate.AssertAgrees(reference);
+            Assert.That(estimate.VarianceRatio, Is.AtLeast(0.99), estimate.Measure);
+        }
+    }
+
+    [TestCase("'arrivals': {'type': 'poisson', 'rate': 102}, 'servers': 100, 'patience': {'type': 'exponential', 'mean': 1}, 'measures': ['abandonProbability']", 0.049917976)]
+    [TestCase("'arrivals': {'type': 'poisson', 'rate': 0.9}, 'capacity': 5, 'measures': ['lossProbability']", 0.12602255)]
+    [TestCase("'arrivals': {'type': 'poisson', 'rate': 0.4}, 'stations': {'a': {'next': 'b'}, 'b': {'next': {'a': 0.5}}}, 'measures': ['meanSojourn']", 20)]
+    public void Auto_gains_fivefold_on_the_calendar(string members, double truth)
+    {
+        var estimate = Runs.Run($"{members}, {Exponential}, 'run': {{'customers': 500000}}").Results[0];
+
+        estimate.AssertNear(truth);
+        Assert.That(estimate.VarianceRatio, Is.AtLeast(5));
+    }
+}
