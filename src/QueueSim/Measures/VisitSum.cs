@@ -20,7 +20,12 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     private readonly bool isPerReplication = probe.Kind.IsTotal() || probe.Kind == InSystemAtClose;
     private readonly double close = (model.Horizon as UntilClose)?.Time ?? double.PositiveInfinity;
     private readonly double lastNumber = probe.Kind is LastWait or LastWaitExceeds ? ((FirstCustomers)model.Horizon).Count - 1 : -1;
-    private double[] terms = [], counts = [];
+    private readonly bool needsStart = probe.Kind is MeanServedWait or ServedWithin;
+    private readonly Term term = TermOf(probe.Kind, model.Horizon is UntilClose);
+    private readonly double[] narrowed = new double[VisitBlock.MostEntries], terms = new double[VisitBlock.MostEntries];
+
+    private readonly Outcome ignoredUpTo =
+        probe.Kind.IsTimeAverage() || probe.Kind is InSystemAtClose or ServiceLevel or LossProbability or AbandonProbability or Lost or MeasureKind.Arrivals ? Outcome.None : Outcome.Lost;
 
     public override int? Station => probe.Narrowing.Station;
 
@@ -28,11 +33,6 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
 
     public override void Read(VisitBlock visits, PathGroup paths)
     {
-        if (probe.Windows is not null && terms.Length < visits.Count)
-        {
-            (terms, counts) = (new double[visits.Count], new double[visits.Count]);
-        }
-
         if (WideLanes.IsFast)
         {
             Sum<WideLanes>(visits, paths);
@@ -40,15 +40,6 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         else
         {
             Sum<PortableLanes>(visits, paths);
-        }
-
-        for (int i = 0; probe.Windows is not null && i < visits.Count; i++)
-        {
-            if (counts[i] > 0 && probe.Windows.IndexOf(visits.Arrivals[i] + paths.Tolerance) is >= 0 and int window)
-            {
-                Add(2 * window, i, terms[i]);
-                Add(2 * window + 1, i, CountsVisits ? 1 : 0);
-            }
         }
     }
 
@@ -64,62 +55,97 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>In up to three passes, since most measures need only the last: who counts, each one's term, and the sums.</summary>
     private void Sum<T>(VisitBlock visits, PathGroup paths)
         where T : struct, ILanes<T>
     {
-        bool includesLost = isOverTime || kind is ServiceLevel or LossProbability or AbandonProbability or Lost or MeasureKind.Arrivals;
-        bool needsStart = kind is MeanServedWait or ServedWithin, byClass = probe.Narrowing.Class is not null, byWindow = probe.Windows is not null;
-        bool byNumber = lastNumber >= 0 || (paths.Inherited > 0 && !isOverTime), isPlain = !needsStart && !byClass && !byNumber;
-        ref double times = ref (kind is MeanSojourn or TotalSojourn or SojournExceeds or MeanInSystem ? visits.Sojourns : visits.Waits)[0];
-        ref double outcomes = ref visits.Outcomes[0];
-        T one = T.Create(1), least = T.Create((int)(includesLost ? Outcome.None : Outcome.Lost)), threshold = T.Create(probe.Threshold + paths.Tolerance);
-        T countsAs = T.Create(CountsVisits ? 1 : 0);
-        var term = TermOf(kind);
-        for (int lane = 0, entries = visits.Count; lane < Lanes; lane += T.Count)
+        bool byNumber = lastNumber >= 0 || (paths.Inherited > 0 && !isOverTime);
+        double[] outcomes = visits.Outcomes, values = kind is MeanSojourn or TotalSojourn or SojournExceeds or MeanInSystem ? visits.Sojourns : visits.Waits;
+        if (needsStart || byNumber || probe.Narrowing.Class is not null)
+        {
+            Narrow<T>(visits, byNumber ? paths.Inherited + Math.Max(lastNumber, 0) : 0);
+            outcomes = narrowed;
+        }
+
+        if (term != Term.Time)
+        {
+            FindTerms<T>(visits, values, paths.Tolerance);
+            values = terms;
+        }
+
+        if (probe.Windows is not { } windows)
+        {
+            AddUp<T>(outcomes, values, visits.Count);
+            return;
+        }
+
+        for (int i = 0; i < visits.Count; i++)
+        {
+            if (outcomes[i] > (int)ignoredUpTo && windows.IndexOf(visits.Arrivals[i] + paths.Tolerance) is >= 0 and int window)
+            {
+                Add(2 * window, i, values[i]);
+                Add(2 * window + 1, i, CountsVisits ? 1 : 0);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Narrow<T>(VisitBlock visits, double firstNumber)
+        where T : struct, ILanes<T>
+    {
+        for (int i = 0; i < visits.Count; i += T.Count)
+        {
+            T outcome = T.Load(in visits.Outcomes[0], i) & T.Greater(T.Load(in visits.Numbers[0], i), T.Create(firstNumber - 0.5));
+            outcome = needsStart ? outcome & T.Greater(T.Create(double.PositiveInfinity), T.Load(in visits.Delays[0], i)) : outcome;
+            outcome = probe.Narrowing.Class is { } wanted ? outcome & T.Same(T.Load(in visits.Classes[0], i), T.Create(wanted)) : outcome;
+            outcome.Store(ref narrowed[0], i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindTerms<T>(VisitBlock visits, double[] times, double tolerance)
+        where T : struct, ILanes<T>
+    {
+        ref double time = ref (term == Term.StartsWithin ? visits.Delays : times)[0], outcome = ref visits.Outcomes[0], output = ref terms[0];
+        T one = T.Create(1), threshold = T.Create(probe.Threshold + tolerance);
+        for (int i = 0, entries = visits.Count; i < entries; i += T.Count)
+        {
+            T value = term switch
+            {
+                Term.Exceeds => one & T.Greater(T.Load(in time, i), threshold),
+                Term.StartsWithin => one - (one & T.Greater(T.Load(in time, i), threshold)),
+                Term.IsLost => one & T.Same(T.Load(in outcome, i), T.Create((int)Outcome.Lost)),
+                Term.Abandons => one & T.Same(T.Load(in outcome, i), T.Create((int)Outcome.Abandoned)),
+                Term.One => one,
+                _ => BeforeClose(T.Load(in time, i), T.Load(in outcome, i), T.Load(in visits.Arrivals[0], i), T.Load(in visits.Sojourns[0], i), tolerance),
+            };
+            value.Store(ref output, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddUp<T>(double[] outcomes, double[] values, int entries)
+        where T : struct, ILanes<T>
+    {
+        ref double outcome = ref outcomes[0], value = ref values[0], sums = ref Sums[0];
+        T ignored = T.Create((int)ignoredUpTo), countsAs = T.Create(CountsVisits ? 1 : 0);
+        for (int lane = 0; lane < Lanes; lane += T.Count)
         {
             T sum = T.Create(0), count = sum;
             for (int i = lane; i < entries; i += Lanes)
             {
-                T outcome = T.Load(in outcomes, i), among = T.Greater(outcome, least), value = T.Load(in times, i);
-                if (!isPlain)
-                {
-                    among = needsStart ? among & T.Greater(T.Create(double.PositiveInfinity), T.Load(in visits.Delays[0], i)) : among;
-                    among = byClass ? among & T.Same(T.Load(in visits.Classes[0], i), T.Create(probe.Narrowing.Class.GetValueOrDefault())) : among;
-                    among = byNumber ? among & T.Greater(T.Load(in visits.Numbers[0], i), T.Create(paths.Inherited + Math.Max(lastNumber, 0) - 0.5)) : among;
-                }
-
-                if (term != Term.Time)
-                {
-                    value = term switch
-                    {
-                        Term.Exceeds => one & T.Greater(value, threshold),
-                        Term.StartsWithin => T.Select(T.Greater(T.Load(in visits.Delays[0], i), threshold), T.Create(0), one),
-                        Term.IsLost => one & T.Same(outcome, T.Create((int)Outcome.Lost)),
-                        Term.Abandons => one & T.Same(outcome, T.Create((int)Outcome.Abandoned)),
-                        Term.One => one,
-                        _ => BeforeClose(term, value, outcome, T.Load(in visits.Arrivals[0], i), T.Load(in visits.Sojourns[0], i), paths.Tolerance),
-                    };
-                }
-
-                if (byWindow)
-                {
-                    value.Store(ref terms[0], i);
-                    (one & among).Store(ref counts[0], i);
-                    continue;
-                }
-
-                sum += value & among;
-                count += countsAs & among;
+                T counts = T.Greater(T.Load(in outcome, i), ignored);
+                sum += T.Load(in value, i) & counts;
+                count += countsAs & counts;
             }
 
-            (sum + T.Load(in Sums[0], lane)).Store(ref Sums[0], lane);
-            (count + T.Load(in Sums[0], Lanes + lane)).Store(ref Sums[0], Lanes + lane);
+            (sum + T.Load(in sums, lane)).Store(ref sums, lane);
+            (count + T.Load(in sums, Lanes + lane)).Store(ref sums, Lanes + lane);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T BeforeClose<T>(Term term, T time, T outcome, T arrival, T sojourn, double tolerance)
+    private T BeforeClose<T>(T time, T outcome, T arrival, T sojourn, double tolerance)
         where T : struct, ILanes<T>
     {
         T zero = T.Create(0), one = T.Create(1), left = T.Max(T.Create(close) - arrival, zero), closed = T.Create(close + tolerance);
@@ -133,14 +159,14 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         };
     }
 
-    private static Term TermOf(MeasureKind kind) => kind switch
+    private static Term TermOf(MeasureKind kind, bool closes) => kind switch
     {
         WaitExceeds or SojournExceeds or LastWaitExceeds => Term.Exceeds,
         ServiceLevel or ServedWithin => Term.StartsWithin,
         LossProbability or Lost => Term.IsLost,
         AbandonProbability or Abandoned => Term.Abandons,
         MeasureKind.Arrivals => Term.One,
-        MeanQueueLength or MeanInSystem => Term.TimeBeforeClose,
+        MeanQueueLength or MeanInSystem when closes => Term.TimeBeforeClose,
         Utilization => Term.ServiceBeforeClose,
         Throughput => Term.CompletesBeforeClose,
         InSystemAtClose => Term.IsInsideAtClose,

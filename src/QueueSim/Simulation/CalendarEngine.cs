@@ -120,14 +120,18 @@ internal sealed class CalendarRunner : IPathRunner
         }
     }
 
-    /// <summary>The main loop. It returns now and then, with true, so that the run can be cancelled and the runtime can recompile it.</summary>
+    /// <summary>
+    /// The main loop. It returns now and then, with true, so that the run can be cancelled and the runtime can recompile it.
+    /// It, an arrival and a completion are each compiled apart with all their small steps inlined: together they would be too large for that.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private bool RunSome(double until, long arrivals, Func<bool>? isDone)
     {
         var (calendar, instant) = (floor.Calendar, floor.Instant);
         for (int step = 0; step < InstantsBetweenChecks; step++)
         {
             double due = calendar.NextTime, arrival = entrance.NextTime, sameInstant = instant.End(due);
-            if (double.MinNative(due, arrival) >= until || entrance.Arrived >= arrivals || (facility.Inside == 0 && isDone?.Invoke() == true))
+            if (double.MinNative(due, arrival) >= until || entrance.Arrived >= arrivals || (isDone is not null && facility.Inside == 0 && isDone()))
             {
                 return false;
             }
@@ -180,6 +184,7 @@ internal sealed class CalendarRunner : IPathRunner
     }
 
     /// <summary>Several events of one instant, in their order. Each may bring more that take no time.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void RunDue(double sameInstant, bool moreFollows)
     {
         var calendar = floor.Calendar;
@@ -214,6 +219,7 @@ internal sealed class CalendarRunner : IPathRunner
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void StopDeferring()
     {
         floor.IsDeferring = false;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Model;
 
 namespace QueueSim.Simulation;
@@ -27,11 +28,13 @@ internal readonly record struct Instant(double Slack)
     }
 
     /// <summary>The latest time that is still the same instant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double End(double time) => Math.FusedMultiplyAdd(time, Stretch, Slack);
 
     /// <summary>The earliest time that is already the same instant.</summary>
     public double Start(double time) => double.IsFinite(time) ? time - Tolerance(time) : time;
 
     /// <summary>By how much durations that end near a time may be out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Tolerance(double time) => End(time) - time;
 }

@@ -26,7 +26,7 @@ public class EngineAgreementTests
         "{'customers': 1}", "{'customers': 90}", "{'time': 33}", "{'time': 33, 'atClose': 'stop'}", "{'time': 22, 'atClose': 'drain'}");
 
     private static readonly Gen<string> Queue = Gen.Select(
-        Arrivals, Service, Gen.OneOf("1", "2", "5", "'infinite'"), Horizon, Gen.OneOfConst(0, 1),
+        Arrivals, Service, Gen.OneOf("1", "2", "5", "'infinite'"), Horizon, Gen.OneOf(0, 1),
         (arrivals, service, servers, horizon, initial) => $"'arrivals': {{{arrivals}}}, 'service': {service}, 'servers': {servers}, 'horizon': {horizon}, 'initial': {initial}");
 
     [Test]

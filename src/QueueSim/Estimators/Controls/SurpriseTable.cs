@@ -14,7 +14,7 @@ namespace QueueSim.Estimators.Controls;
 /// <param name="cap">Inputs are cut off here, to keep the variances finite under heavy tails.</param>
 internal sealed class SurpriseTable(int inputs, Weight[] weights, int surprises, double cap)
 {
-    public const int Capacity = 256;
+    public const int Capacity = VisitBlock.MostEntries;
     private const int Lanes = Observer.Lanes;
 
     // Columns lie a little more than a power of two apart, or they would compete for the same lines of the cache.

@@ -33,12 +33,16 @@ internal sealed class EventCalendar
         get
         {
             CloseTop();
-            return times[0];
+            return times.At(0);
         }
     }
 
     /// <summary>The time of the second event. Read <see cref="NextTime"/> first.</summary>
-    public double SecondTime => double.MinNative(double.MinNative(times[1], times[2]), double.MinNative(times[3], times[4]));
+    public double SecondTime
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => double.MinNative(double.MinNative(times.At(1), times.At(2)), double.MinNative(times.At(3), times.At(4)));
+    }
 
     /// <summary>Makes room for every handle below a limit.</summary>
     public void Reserve(int limit)
@@ -57,7 +61,7 @@ internal sealed class EventCalendar
         CloseTop();
         for (int place = 0; place < count; place++)
         {
-            (times[place], places[handles[place]]) = (double.PositiveInfinity, -1);
+            (times.At(place), places.At(handles.At(place))) = (double.PositiveInfinity, -1);
         }
 
         (count, sequence) = (0, 0);
@@ -67,11 +71,11 @@ internal sealed class EventCalendar
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Schedule(int handle, double time, int phase)
     {
-        ranks[handle] = ((long)phase << PhaseShift) | sequence++;
+        ranks.At(handle) = ((long)phase << PhaseShift) | sequence++;
         if (topIsVacant)
         {
             topIsVacant = false;
-            Sink(0, time, handle);
+            FillTop(time, handle);
         }
         else
         {
@@ -80,49 +84,33 @@ internal sealed class EventCalendar
     }
 
     /// <summary>Cancels a handle's event, if it has one, and even if <see cref="TakeAll"/> has already given it out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Cancel(int handle)
     {
-        ranks[handle] = -1;
-        if (places[handle] < 0)
+        ranks.At(handle) = -1;
+        if (places.At(handle) >= 0)
         {
-            return;
-        }
-
-        CloseTop();
-        int place = places[handle], last = handles[--count];
-        double time = times[count];
-        (places[handle], times[count]) = (-1, double.PositiveInfinity);
-        if (place == count)
-        {
-            return;
-        }
-
-        if (place > 0 && time < times[(place - 1) / Arity])
-        {
-            Rise(place, time, last);
-        }
-        else
-        {
-            Sink(place, time, last);
+            Remove(handle);
         }
     }
 
     /// <summary>The phase under which a handle was last scheduled; negative once cancelled.</summary>
-    public int PhaseOf(int handle) => (int)(ranks[handle] >> PhaseShift);
+    public int PhaseOf(int handle) => (int)(ranks.At(handle) >> PhaseShift);
 
     /// <summary>Rises with each event that is scheduled.</summary>
-    public long SequenceOf(int handle) => ranks[handle] & ((1L << PhaseShift) - 1);
+    public long SequenceOf(int handle) => ranks.At(handle) & ((1L << PhaseShift) - 1);
 
     /// <summary>Removes the first event and gives its handle. Read <see cref="NextTime"/> first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Take()
     {
-        int handle = handles[0];
-        (places[handle], topIsVacant) = (-1, true);
+        int handle = handles.At(0);
+        (places.At(handle), topIsVacant) = (-1, true);
         return handle;
     }
 
     /// <summary>Removes every event up to a time, and gives how many. Read them in order with <see cref="TryGetTaken"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public int TakeAll(double until)
     {
         int taken = 0;
@@ -145,17 +133,39 @@ internal sealed class EventCalendar
     /// <summary>False if an earlier event of the same instant has cancelled or replaced this one.</summary>
     public bool TryGetTaken(int index, out int handle) => ranks[handle = tied[index]] == tiedRanks[index];
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Remove(int handle)
+    {
+        CloseTop();
+        int place = places.At(handle), last = handles.At(--count);
+        double time = times.At(count);
+        (places.At(handle), times.At(count)) = (-1, double.PositiveInfinity);
+        if (place == count)
+        {
+            return;
+        }
+
+        if (place > 0 && time < times.At((place - 1) / Arity))
+        {
+            Rise(place, time, last);
+        }
+        else
+        {
+            Sink(place, time, last);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CloseTop()
     {
         if (topIsVacant)
         {
             topIsVacant = false;
-            double time = times[--count];
-            times[count] = double.PositiveInfinity;
+            double time = times.At(--count);
+            times.At(count) = double.PositiveInfinity;
             if (count > 0)
             {
-                Sink(0, time, handles[count]);
+                FillTop(time, handles.At(count));
             }
         }
     }
@@ -163,21 +173,35 @@ internal sealed class EventCalendar
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rise(int place, double time, int handle)
     {
-        for (int parent; place > 0 && time < times[parent = (place - 1) >>> 2]; place = parent)
+        for (int parent; place > 0 && time < times.At(parent = (place - 1) >>> 2); place = parent)
         {
-            Put(place, times[parent], handles[parent]);
+            Put(place, times.At(parent), handles.At(parent));
         }
 
         Put(place, time, handle);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FillTop(double time, int handle)
+    {
+        if (count == 1)
+        {
+            Put(0, time, handle);
+        }
+        else
+        {
+            Sink(0, time, handle);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Sink(int place, double time, int handle)
     {
-        double[] at = times;
-        for (int first; (first = Arity * place + 1) < count;)
+        var (at, who, where) = (times, handles, places);
+        for (int first, size = count; (first = Arity * place + 1) < size;)
         {
             // The least child is found by arithmetic, since a branch here would be guessed wrong half the time.
-            double a = at[first], b = at[first + 1], c = at[first + 2], d = at[first + 3];
+            double a = at.At(first), b = at.At(first + 1), c = at.At(first + 2), d = at.At(first + 3);
             double left = double.MinNative(a, b), right = double.MinNative(c, d), least = double.MinNative(left, right);
             if (time <= least)
             {
@@ -185,7 +209,8 @@ internal sealed class EventCalendar
             }
 
             int inLeft = b < a ? 1 : 0, inRight = 2 + (d < c ? 1 : 0), child = first + inLeft + (right < left ? 1 : 0) * (inRight - inLeft);
-            Put(place, least, handles[child]);
+            at.At(place) = least;
+            where.At(who.At(place) = who.At(child)) = place;
             place = child;
         }
 
@@ -193,5 +218,5 @@ internal sealed class EventCalendar
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(int place, double time, int handle) => (times[place], handles[place], places[handle]) = (time, handle, place);
+    private void Put(int place, double time, int handle) => (times.At(place), handles.At(place), places.At(handle)) = (time, handle, place);
 }

@@ -26,19 +26,19 @@ internal sealed class RankHeap
     public Entry Take()
     {
         var heap = entries;
-        Entry first = heap[0], last = heap[--Count];
+        Entry first = heap.At(0), last = heap.At(--Count);
 
         // The hole goes all the way down and the last entry rises from there, which takes fewer hard-to-guess branches.
         int place = 0;
         for (int child; (child = 2 * place + 1) < Count; place = child)
         {
-            child += heap[child + 1].Precedes(heap[child]) ? 1 : 0;
+            child += heap.At(child + 1).Precedes(heap.At(child)) ? 1 : 0;
             if (child == Count)
             {
                 break;
             }
 
-            heap[place] = heap[child];
+            heap.At(place) = heap.At(child);
         }
 
         Rise(place, last);
@@ -62,12 +62,12 @@ internal sealed class RankHeap
     private void Rise(int place, Entry entry)
     {
         var heap = entries;
-        for (int parent; place > 0 && entry.Precedes(heap[parent = (place - 1) >>> 1]); place = parent)
+        for (int parent; place > 0 && entry.Precedes(heap.At(parent = (place - 1) >>> 1)); place = parent)
         {
-            heap[place] = heap[parent];
+            heap.At(place) = heap.At(parent);
         }
 
-        heap[place] = entry;
+        heap.At(place) = entry;
     }
 
     /// <param name="Rank">The lowest comes first.</param>

@@ -70,10 +70,11 @@ internal sealed class CustomerFeed
             Refill();
         }
 
-        Time = times[position];
-        GapDraw = gaps[position++];
+        Time = times.At(position);
+        GapDraw = gaps.At(position++);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Refill()
     {
         (position, count) = (0, Math.Clamp(2 * count, SmallestBlock, LargestBlock));

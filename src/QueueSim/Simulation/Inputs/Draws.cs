@@ -75,7 +75,7 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Read(long index) => index < keptTo && index >= keptFrom ? ring[index & (Kept - 1)] : Fetch(index);
+    private double Read(long index) => index < keptTo && index >= keptFrom ? ring.At((int)index & (Kept - 1)) : Fetch(index);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double Fetch(long index)

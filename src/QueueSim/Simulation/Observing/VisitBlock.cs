@@ -6,6 +6,8 @@ namespace QueueSim.Simulation.Observing;
 /// </summary>
 public sealed class VisitBlock
 {
+    internal const int MostEntries = 256;
+
     internal VisitBlock(int capacity, bool delayIsWait = false)
     {
         double[] Column() => new double[capacity];

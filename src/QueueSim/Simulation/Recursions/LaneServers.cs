@@ -49,43 +49,50 @@ internal sealed class LaneServers(Servers servers, Instant instant, bool findsWo
     {
         ref double arrivals = ref block.Arrivals[0], services = ref block.Services[0], waits = ref block.Waits[0], sojourns = ref block.Sojourns[0];
         ref double numbers = ref block.Numbers[0], work = ref block.Work[0], free = ref freeAt[0];
-        T zero = T.Create(0), one = T.Create(1), stretch = T.Create(Instant.Stretch), slack = T.Create(instant.Slack), number = T.Create(first);
+        T zero = T.Create(0), one = T.Create(1), stretch = T.Create(Instant.Stretch), slack = T.Create(instant.Slack);
         int end = count * Lanes, entries = block.Count;
-        for (int row = 0; row < entries; row += Lanes, number += one)
+        bool withWork = findsWork;
+        for (int lane = 0; lane < Lanes; lane += T.Count)
         {
-            for (int lane = 0; lane < Lanes; lane += T.Count)
+            // The soonest time stays in a register, since each customer waits on the one before for it.
+            T soonest = T.Load(in free, lane), number = T.Create(first);
+            for (int i = lane; i < entries; i += Lanes, number += one)
             {
-                T arrival = T.Load(in arrivals, row + lane), service = T.Load(in services, row + lane), soonest = T.Load(in free, lane);
-                T start = T.Select(T.Greater(soonest, T.MultiplyAdd(arrival, stretch, slack)), soonest, arrival), wait = start - arrival;
-                wait.Store(ref waits, row + lane);
-                (wait + service).Store(ref sojourns, row + lane);
-                number.Store(ref numbers, row + lane);
-                if (findsWork)
+                T arrival = T.Load(in arrivals, i), service = T.Load(in services, i), mustWait = T.Greater(soonest, T.MultiplyAdd(arrival, stretch, slack));
+                T wait = (soonest - arrival) & mustWait, departure = T.Select(mustWait, soonest + service, arrival + service);
+                wait.Store(ref waits, i);
+                (wait + service).Store(ref sojourns, i);
+                number.Store(ref numbers, i);
+                if (withWork)
                 {
-                    T found = wait;
                     for (int at = Lanes + lane; at < end; at += Lanes)
                     {
-                        found += T.Max(T.Load(in free, at) - arrival, zero);
+                        wait += T.Max(T.Load(in free, at) - arrival, zero);
                     }
 
-                    found.Store(ref work, row + lane);
+                    wait.Store(ref work, i);
                 }
 
-                // The departure sinks through the sorted times, each of which moves up a place until it is passed.
-                T departure = start + service;
-                int place = lane;
-                for (; place + Lanes < end; place += Lanes)
+                if (end <= Lanes)
                 {
-                    T next = T.Load(in free, place + Lanes);
-                    T.Min(departure, next).Store(ref free, place);
-                    departure = T.Max(departure, next);
+                    soonest = end == 0 ? zero : departure;
+                    continue;
                 }
 
-                if (end > 0)
+                // Each later time moves up a place, until the departure's own place is reached.
+                T next = T.Load(in free, Lanes + lane);
+                soonest = T.Min(departure, next);
+                for (int at = 2 * Lanes + lane; at < end; at += Lanes)
                 {
-                    departure.Store(ref free, place);
+                    T earlier = T.Max(departure, next);
+                    next = T.Load(in free, at);
+                    T.Min(earlier, next).Store(ref free, at - Lanes);
                 }
+
+                T.Max(departure, next).Store(ref free, end - Lanes + lane);
             }
+
+            soonest.Store(ref free, lane);
         }
     }
 }

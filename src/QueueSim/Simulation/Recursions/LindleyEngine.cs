@@ -28,7 +28,7 @@ internal sealed class LindleyEngine : IEngine
 internal sealed class LindleyRunner : IPathRunner
 {
     private const int Lanes = CounterHash.Ways;
-    private const int MostSteps = 32;
+    private const int MostSteps = VisitBlock.MostEntries / Lanes;
 
     private readonly QueueModel model;
     private readonly Audience audience;

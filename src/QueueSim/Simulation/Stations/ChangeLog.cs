@@ -12,7 +12,6 @@ internal sealed class ChangeLog(Floor floor, Audience audience)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ChangeKinds kind, in Customer customer) => Add(kind, customer.Service, customer.Station, customer.Class);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ChangeKinds kind, double amount, int station, int customerClass)
     {
         changes[count] = new(floor.Now, amount, kind, station, customerClass);
@@ -22,6 +21,7 @@ internal sealed class ChangeLog(Floor floor, Audience audience)
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Flush()
     {
         audience.Paths.Tolerance = floor.Instant.Tolerance(floor.Now);

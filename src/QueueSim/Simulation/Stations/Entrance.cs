@@ -45,8 +45,8 @@ internal sealed class Entrance
         Array.Clear(arrivedByClass);
         for (int index = 0; index < feeds.Length; index++)
         {
-            feeds[index].Begin(index == 0 ? initial : 0);
-            path.RateFactors[index] = feeds[index].RateFactor;
+            feeds.At(index).Begin(index == 0 ? initial : 0);
+            path.RateFactors[index] = feeds.At(index).RateFactor;
             LogDraws(index);
 
             // A population's initial customers are some of its members.
@@ -62,11 +62,11 @@ internal sealed class Entrance
     public void Close() => (isOpen, NextTime) = (false, double.PositiveInfinity);
 
     /// <summary>Lets in the next customer. If another comes by <paramref name="sameInstant"/>, free servers wait for it before they choose.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void AdmitNext(double sameInstant)
     {
         int customerClass = nextClass;
-        feeds[customerClass].Advance();
+        feeds.At(customerClass).Advance();
         FindNext();
         if (NextTime <= sameInstant)
         {
@@ -78,27 +78,29 @@ internal sealed class Entrance
     }
 
     /// <summary>A member of a population has done thinking.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Return(int timer)
     {
         if (isOpen)
         {
-            Admit(timer, floor.Customers[timer].Class);
+            Admit(timer, floor.Customers.At(timer).Class);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Admit(int id, int customerClass)
     {
-        ref var customer = ref floor.Customers[id];
-        (customer.Class, customer.Number, customer.Index) = ((short)customerClass, Arrived, arrivedByClass[customerClass]++);
+        ref var customer = ref floor.Customers.At(id);
+        (customer.Class, customer.Number, customer.Index) = ((short)customerClass, Arrived, arrivedByClass.At(customerClass)++);
         if (++Arrived == limit)
         {
             CloseAtLimit();
         }
 
-        facility.Enter(id, entries[customerClass]);
+        facility.Enter(id, entries.At(customerClass));
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void CloseAtLimit()
     {
         Close();
@@ -111,32 +113,42 @@ internal sealed class Entrance
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FindNext()
     {
+        nextClass = feeds.Length == 1 ? 0 : Soonest();
+        NextTime = feeds.At(nextClass).Time;
+    }
+
+    /// <summary>At one instant, classes come in their order.</summary>
+    private int Soonest()
+    {
         int first = 0;
         for (int index = 1; index < feeds.Length; index++)
         {
             first = floor.Instant.End(feeds[index].Time) < feeds[first].Time ? index : first;
         }
 
-        (nextClass, NextTime) = (first, feeds[first].Time);
+        return first;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LogDraws(int customerClass)
     {
-        if (floor.Changes is not { } changes)
+        if (floor.Changes is { } changes)
         {
-            return;
+            LogDraws(changes, customerClass);
         }
+    }
 
+    private void LogDraws(ChangeLog changes, int customerClass)
+    {
         var feed = feeds[customerClass];
         if (!double.IsNaN(feed.GapDraw))
         {
-            changes.Add(ChangeKinds.GapDrawn, feed.GapDraw, entries[customerClass], customerClass);
+            changes.Add(ChangeKinds.GapDrawn, feed.GapDraw, entries.At(customerClass), customerClass);
         }
 
         if (!double.IsNaN(feed.BatchDraw))
         {
-            changes.Add(ChangeKinds.BatchDrawn, feed.BatchDraw, entries[customerClass], customerClass);
+            changes.Add(ChangeKinds.BatchDrawn, feed.BatchDraw, entries.At(customerClass), customerClass);
         }
     }
 
@@ -145,8 +157,8 @@ internal sealed class Entrance
         if (isOpen && thinkTimes[customerClass] is { } times)
         {
             double time = times.Next();
-            floor.Changes?.Add(ChangeKinds.GapDrawn, time, entries[customerClass], customerClass);
-            floor.Schedule(floor.AllocateTimer(entries[customerClass], customerClass: customerClass), floor.Now + time, Phase.ThinkEnd);
+            floor.Changes?.Add(ChangeKinds.GapDrawn, time, entries.At(customerClass), customerClass);
+            floor.Schedule(floor.AllocateTimer(entries.At(customerClass), customerClass: customerClass), floor.Now + time, Phase.ThinkEnd);
         }
     }
 }

@@ -63,10 +63,10 @@ internal sealed class Facility
         Arrive(id, station, ChangeKinds.FromOutside);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Complete(int handle)
     {
-        var station = stations[floor.Customers[handle].Station];
+        var station = stations.At(floor.Customers.At(handle).Station);
         int id = station.Complete(handle);
         if (journeys is not null)
         {
@@ -80,29 +80,31 @@ internal sealed class Facility
         Exit(id, Outcome.Served);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Abandon(int id)
     {
-        int station = floor.Customers[id].Station;
+        int station = floor.Customers.At(id).Station;
         Record(id, Outcome.Abandoned);
         Exit(id, Outcome.Abandoned);
-        stations[station].Abandon(id);
+        stations.At(station).Abandon(id);
         Unblock(station);
     }
 
     public void EndWrapUp(int timer)
     {
-        int station = floor.Customers[timer].Station;
-        stations[station].EndWrapUp(timer);
+        int station = floor.Customers.At(timer).Station;
+        stations.At(station).EndWrapUp(timer);
         Unblock(station);
     }
 
     public void ChangeShift(int timer)
     {
-        int station = floor.Customers[timer].Station;
-        stations[station].ChangeShift();
+        int station = floor.Customers.At(timer).Station;
+        stations.At(station).ChangeShift();
         Unblock(station);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void LandThoseUnderWay()
     {
         foreach (var (id, station) in underWay)
@@ -118,10 +120,10 @@ internal sealed class Facility
     {
         for (int id = 0; id < floor.Used; id++)
         {
-            ref var customer = ref floor.Customers[id];
+            ref var customer = ref floor.Customers.At(id);
             if (customer.State is CustomerState.Waiting or CustomerState.InService or CustomerState.Blocked)
             {
-                customer.Served = stations[customer.Station].ServedSoFar(customer);
+                customer.Served = stations.At(customer.Station).ServedSoFar(customer);
                 Record(id, Outcome.SentAway);
                 stayLog?.Add(customer, journeys!.TimesOf(id), Outcome.SentAway);
                 LastDeparture = floor.Now;
@@ -132,12 +134,13 @@ internal sealed class Facility
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Arrive(int id, int station, ChangeKinds origin)
     {
-        if (!stations[station].Admit(id, journeys?.Enter(id, station) ?? 0, origin))
+        if (!stations.At(station).Admit(id, journeys?.Enter(id, station) ?? 0, origin))
         {
             Lose(id, origin);
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Lose(int id, ChangeKinds origin)
     {
         // One who is turned away at the door never was inside.
@@ -147,11 +150,12 @@ internal sealed class Facility
         LastDeparture = lastDeparture;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Forward(int id, int next)
     {
-        int here = floor.Customers[id].Station;
-        stations[here].LogCompletion(id, next);
-        if (blocking is not null && next >= 0 && next != here && model.Stations[next].BlocksWhenFull && !stations[next].HasRoom)
+        int here = floor.Customers.At(id).Station;
+        stations.At(here).LogCompletion(id, next);
+        if (blocking is not null && next >= 0 && next != here && model.Stations[next].BlocksWhenFull && !stations.At(next).HasRoom)
         {
             blocking.Hold(id, next);
         }
@@ -163,9 +167,9 @@ internal sealed class Facility
 
     private void Move(int id, int next, double heldFor)
     {
-        int here = floor.Customers[id].Station;
+        int here = floor.Customers.At(id).Station;
         Record(id, Outcome.Served);
-        stations[here].Dismiss(id, journeys!.VisitOf(id), heldFor);
+        stations.At(here).Dismiss(id, journeys!.VisitOf(id), heldFor);
         if (next < 0)
         {
             Exit(id, Outcome.Served);
@@ -195,21 +199,21 @@ internal sealed class Facility
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Record(int id, Outcome outcome)
     {
-        ref var customer = ref floor.Customers[id];
+        ref var customer = ref floor.Customers.At(id);
         double wait = floor.Now - customer.Arrival - customer.Served;
 
         // What rounding leaves of a zero wait is dropped by a mask, since a branch here would often be guessed wrong.
         long isReal = wait > floor.Instant.Tolerance(floor.Now) ? -1 : 0;
         wait = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(wait) & isReal);
         var times = new VisitTimes(customer.Arrival, wait, customer.FirstStart - customer.Arrival, customer.Service);
-        visitLogs[customer.Station]?.Add(customer, times, outcome);
+        visitLogs.At(customer.Station)?.Add(customer, times, outcome);
         journeys?.Add(id, times);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Exit(int id, Outcome outcome)
     {
-        ref var customer = ref floor.Customers[id];
+        ref var customer = ref floor.Customers.At(id);
         int customerClass = customer.Class;
         stayLog?.Add(customer, journeys!.TimesOf(id), outcome);
         (Inside, LastDeparture) = (Inside - 1, floor.Now);

@@ -56,7 +56,7 @@ internal sealed class Floor
     {
         if (spareCount > 0)
         {
-            return spare[--spareCount];
+            return spare.At(--spareCount);
         }
 
         if (Used == Customers.Length)
@@ -71,20 +71,21 @@ internal sealed class Floor
     public int AllocateTimer(int station, int pool = 0, int customerClass = 0)
     {
         int handle = Allocate();
-        Customers[handle] = new() { Station = (short)station, Pool = pool, Class = (short)customerClass };
+        Customers.At(handle) = new() { Station = (short)station, Pool = pool, Class = (short)customerClass };
         return handle;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Free(int handle)
     {
-        Customers[handle].State = CustomerState.Absent;
-        spare[spareCount++] = handle;
+        Customers.At(handle).State = CustomerState.Absent;
+        spare.At(spareCount++) = handle;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Schedule(int handle, double time, Phase phase) => Calendar.Schedule(handle, time, (int)phase);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Defer(ServerPool pool)
     {
         if (!pool.IsUnsettled)
@@ -95,6 +96,7 @@ internal sealed class Floor
     }
 
     /// <summary>Lets the pools that had to wait choose.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Settle()
     {
         foreach (var pool in unsettled)
@@ -106,6 +108,7 @@ internal sealed class Floor
         unsettled.Clear();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow()
     {
         if (Customers.Length >= mostCustomers)

@@ -44,6 +44,7 @@ internal sealed class QueuePool : ServerPool
         (busy, waiting, gone) = (0, 0, 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void Join(int id)
     {
         if (busy < Servers && waiting == 0 && !Floor.IsDeferring)
@@ -61,19 +62,30 @@ internal sealed class QueuePool : ServerPool
 
     public override int Complete(int handle) => handle;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void Release()
     {
         busy--;
-        if (waiting > 0)
+        if (waiting == 0)
+        {
+            return;
+        }
+
+        // Outside a busy instant the pool was settled before, so one free server means one start.
+        if (Floor.IsDeferring || preemption is not null)
         {
             Wake();
+        }
+        else if (busy < Servers)
+        {
+            StartNext();
         }
     }
 
     /// <summary>A customer abandons. Its handle is freed when the line gives it up.</summary>
     public void Withdraw(int id)
     {
-        Floor.Customers[id].State = CustomerState.Gone;
+        Floor.Customers.At(id).State = CustomerState.Gone;
         waiting--;
         if (++gone > waiting + 256)
         {
@@ -92,6 +104,7 @@ internal sealed class QueuePool : ServerPool
         Wake();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public override void Settle()
     {
         while (waiting > 0 && busy < Servers)
@@ -111,12 +124,12 @@ internal sealed class QueuePool : ServerPool
         customer.Served + (customer.State == CustomerState.InService ? Floor.Now - customer.LatestStart : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Ticket TicketOf(int id, in Customer customer) => new(id, customer.Order, customer.Arrival, customer.Service - customer.Served, priorities[customer.Class]);
+    private Ticket TicketOf(int id, in Customer customer) => new(id, customer.Order, customer.Arrival, customer.Service - customer.Served, priorities.At(customer.Class));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Enqueue(int id)
     {
-        ref var customer = ref Floor.Customers[id];
+        ref var customer = ref Floor.Customers.At(id);
         customer.State = CustomerState.Waiting;
         line.Add(TicketOf(id, customer));
         waiting++;
@@ -126,9 +139,9 @@ internal sealed class QueuePool : ServerPool
     private void StartNext()
     {
         int id = interrupted is { Count: > 0 } ? interrupted.Pop() : line.Take();
-        for (; gone > 0 && Floor.Customers[id].State == CustomerState.Gone; id = line.Take())
+        if (Floor.Customers[id].State != CustomerState.Waiting)
         {
-            Forget(id);
+            id = PassOver(id);
         }
 
         waiting--;
@@ -139,7 +152,7 @@ internal sealed class QueuePool : ServerPool
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Start(int id)
     {
-        ref var customer = ref Floor.Customers[id];
+        ref var customer = ref Floor.Customers.At(id);
         double now = Floor.Now;
         busy++;
         customer.State = CustomerState.InService;
@@ -152,7 +165,7 @@ internal sealed class QueuePool : ServerPool
 
     private void Pause(int id)
     {
-        ref var customer = ref Floor.Customers[id];
+        ref var customer = ref Floor.Customers.At(id);
         customer.Served = Math.Min(ServedSoFar(customer), customer.Service);
         customer.State = CustomerState.Waiting;
         busy--;
@@ -163,7 +176,7 @@ internal sealed class QueuePool : ServerPool
     private void InterruptLatest()
     {
         var latestFirst = Enumerable.Range(0, Floor.Used)
-            .Where(id => Floor.Customers[id].State == CustomerState.InService && Floor.Customers[id].Station == station)
+            .Where(id => Floor.Customers.At(id).State == CustomerState.InService && Floor.Customers.At(id).Station == station)
             .OrderByDescending(Floor.Calendar.SequenceOf);
         foreach (int id in latestFirst.Take(busy - Servers).ToList())
         {
@@ -184,12 +197,22 @@ internal sealed class QueuePool : ServerPool
     private RankHeap.Entry FirstInLine()
     {
         var ranked = (RankedLine)line;
-        while (Floor.Customers[ranked.First.Id].State == CustomerState.Gone)
+        while (Floor.Customers.At(ranked.First.Id).State == CustomerState.Gone)
         {
             Forget(ranked.Take());
         }
 
         return ranked.First;
+    }
+
+    private int PassOver(int id)
+    {
+        for (; Floor.Customers[id].State == CustomerState.Gone; id = line.Take())
+        {
+            Forget(id);
+        }
+
+        return Floor.Customers[id].State == CustomerState.Waiting ? id : throw new InvalidOperationException($"The line of \"{discipline.Name}\" gave a customer who was not in it.");
     }
 
     private void Forget(int id)
@@ -199,6 +222,7 @@ internal sealed class QueuePool : ServerPool
     }
 
     /// <summary>Under an order such as lifo the turn of those who left may never come, so the line is rebuilt without them.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Compact()
     {
         List<Ticket> staying = [];
@@ -211,7 +235,7 @@ internal sealed class QueuePool : ServerPool
             }
             else
             {
-                staying.Add(TicketOf(id, Floor.Customers[id]));
+                staying.Add(TicketOf(id, Floor.Customers.At(id)));
             }
         }
 

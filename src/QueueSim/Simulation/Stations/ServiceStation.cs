@@ -66,11 +66,11 @@ internal sealed class ServiceStation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admit(int id, int visit, ChangeKinds origin)
     {
-        ref var customer = ref floor.Customers[id];
+        ref var customer = ref floor.Customers.At(id);
         (customer.Station, customer.Arrival, customer.Served, customer.FirstStart) = ((short)index, floor.Now, 0, double.PositiveInfinity);
         customer.Order = floor.NextOrder++;
-        customer.Service = service[customer.Class]!.For(customer, visit);
-        var pool = pools[customer.Pool = lines?.Choose() ?? 0];
+        customer.Service = service.At(customer.Class)!.For(customer, visit);
+        var pool = pools.At(customer.Pool = lines?.Choose() ?? 0);
         if (admission is not null && (!admission.HasRoom(Inside, pool, lines) || (admission.Balks(customer, visit, Inside) && customer.Number >= floor.Inherited)))
         {
             floor.Changes?.Add(ChangeKinds.Lost | origin, customer);
@@ -81,7 +81,7 @@ internal sealed class ServiceStation
         floor.Changes?.Add(ChangeKinds.Joined | origin, customer);
         lines?.Joined(customer.Pool, customer.Service);
         pool.Join(id);
-        if (patience[customer.Class] is { } limits && customer.State == CustomerState.Waiting && double.IsPositiveInfinity(customer.FirstStart))
+        if (patience.At(customer.Class) is { } limits && customer.State == CustomerState.Waiting && double.IsPositiveInfinity(customer.FirstStart))
         {
             double limit = limits.For(customer, visit);
             floor.Changes?.Add(ChangeKinds.PatienceDrawn, limit, index, customer.Class);
@@ -95,8 +95,8 @@ internal sealed class ServiceStation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Complete(int handle)
     {
-        int id = shares ? pools[floor.Customers[handle].Pool].Complete(handle) : handle;
-        ref var customer = ref floor.Customers[id];
+        int id = shares ? pools[floor.Customers.At(handle).Pool].Complete(handle) : handle;
+        ref var customer = ref floor.Customers.At(id);
         (customer.Served, customer.State) = (customer.Service, CustomerState.Blocked);
         return id;
     }
@@ -105,33 +105,29 @@ internal sealed class ServiceStation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Dismiss(int id, int visit, double heldFor = 0)
     {
-        ref var customer = ref floor.Customers[id];
+        ref var customer = ref floor.Customers.At(id);
         customer.State = CustomerState.Absent;
         Inside--;
-        if (wrapUp[customer.Class] is { } wrapUps)
+        if (wrapUp.At(customer.Class) is { } wrapUps)
         {
-            double time = wrapUps.For(customer, visit);
-            floor.Changes?.Add(ChangeKinds.Left, customer);
-            floor.Changes?.Add(ChangeKinds.WrapUpDrawn, time, index, customer.Class);
-            lines?.Update(customer.Pool, 0, heldFor + time);
-            floor.Schedule(floor.AllocateTimer(index, customer.Pool, customer.Class), floor.Now + time, Phase.WrapUpEnd);
+            StartWrapUp(customer, wrapUps.For(customer, visit), heldFor);
             return;
         }
 
         floor.Changes?.Add(shares ? ChangeKinds.Left : ChangeKinds.Left | ChangeKinds.Released, customer);
         lines?.Update(customer.Pool, -1, heldFor);
-        pools[customer.Pool].Release();
+        pools.At(customer.Pool).Release();
     }
 
     /// <summary>Tells observers of a completion, once it is known where the customer goes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void LogCompletion(int id, int next) =>
-        floor.Changes?.Add(shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped, next, index, floor.Customers[id].Class);
+        floor.Changes?.Add(shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped, next, index, floor.Customers.At(id).Class);
 
     public void EndWrapUp(int timer)
     {
-        int pool = floor.Customers[timer].Pool;
-        floor.Changes?.Add(ChangeKinds.Released, floor.Customers[timer]);
+        int pool = floor.Customers.At(timer).Pool;
+        floor.Changes?.Add(ChangeKinds.Released, floor.Customers.At(timer));
         floor.Free(timer);
         lines?.Update(pool, -1, 0);
         pools[pool].Release();
@@ -139,7 +135,7 @@ internal sealed class ServiceStation
 
     public void Abandon(int id)
     {
-        ref var customer = ref floor.Customers[id];
+        ref var customer = ref floor.Customers.At(id);
         Inside--;
         floor.Changes?.Add(ChangeKinds.Left | ChangeKinds.Abandoned, customer);
         lines?.Update(customer.Pool, -1, -customer.Service);
@@ -154,4 +150,12 @@ internal sealed class ServiceStation
     }
 
     public double ServedSoFar(in Customer customer) => pools[customer.Pool].ServedSoFar(customer);
+
+    private void StartWrapUp(in Customer customer, double time, double heldFor)
+    {
+        floor.Changes?.Add(ChangeKinds.Left, customer);
+        floor.Changes?.Add(ChangeKinds.WrapUpDrawn, time, index, customer.Class);
+        lines?.Update(customer.Pool, 0, heldFor + time);
+        floor.Schedule(floor.AllocateTimer(index, customer.Pool, customer.Class), floor.Now + time, Phase.WrapUpEnd);
+    }
 }

@@ -23,25 +23,26 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
     public void Add(in Customer customer, in VisitTimes times, Outcome outcome)
     {
         int i = block.Count;
-        block.Arrivals[i] = times.Arrival;
-        block.Waits[i] = times.Wait;
-        block.Sojourns[i] = floor.Now - times.Arrival;
-        block.Delays[i] = times.Delay;
-        block.Services[i] = times.Service;
-        block.Outcomes[i] = customer.Number < FirstUncounted ? (int)outcome : (int)Outcome.None;
-        block.Classes[i] = customer.Class;
-        block.Numbers[i] = customer.Number;
+        block.Arrivals.At(i) = times.Arrival;
+        block.Waits.At(i) = times.Wait;
+        block.Sojourns.At(i) = floor.Now - times.Arrival;
+        block.Delays.At(i) = times.Delay;
+        block.Services.At(i) = times.Service;
+        block.Outcomes.At(i) = customer.Number < FirstUncounted ? (int)outcome : (int)Outcome.None;
+        block.Classes.At(i) = customer.Class;
+        block.Numbers.At(i) = customer.Number;
         if ((block.Count = i + 1) == full)
         {
             Flush();
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Flush()
     {
         while (block.Count % Observer.Lanes != 0)
         {
-            block.Outcomes[block.Count++] = (int)Outcome.None;
+            block.Outcomes.At(block.Count++) = (int)Outcome.None;
         }
 
         paths.Tolerance = floor.Instant.Tolerance(floor.Now);
