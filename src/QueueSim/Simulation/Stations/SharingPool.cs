@@ -30,6 +30,9 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
     public override void Join(int id)
     {
         CatchUp();
+
+        // The handle's last event must not pass for this service, or a preemptive station would take the customer for its own.
+        Floor.Calendar.Cancel(id);
         ref var customer = ref Floor.Customers[id];
         (customer.State, customer.Served) = (CustomerState.InService, virtualTime);
         if (Servers > 0)
