@@ -1,17 +1,15 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using QueueSim.Model;
+using QueueSim.Scenarios.Csv;
 
 namespace QueueSim.Scenarios;
 
 /// <summary>Clock times in a scenario, such as 07:30 and 2026-03-12 07:30.</summary>
-internal static partial class ClockText
+internal static class ClockText
 {
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
-    private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss.FFFFFFF", "h:mm tt", "h:mmtt", "h:mm:ss tt"];
 
     /// <summary>Whether the text is meant as a clock time, well written or not.</summary>
-    public static bool Resembles(string text) => text.Contains(':') || Parts().Match(text).Groups["date"].Success;
+    public static bool Resembles(string text) => text.Contains(':') || (Timestamp.TryParse(text.Trim(), out Timestamp stamp) && (stamp.HasDate || stamp.IsTwelveHour));
 
     /// <exception cref="InputException">It is not a clock time.</exception>
     public static ClockStart Parse(string text)
@@ -40,18 +38,22 @@ internal static partial class ClockText
 
     private static (DateOnly? Date, TimeSpan Time) Split(string text)
     {
-        Match match = Parts().Match(text);
-        (string dateText, string timeText) = (match.Groups["date"].Value, match.Groups["time"].Value.Trim());
-        bool hasDate = DateOnly.TryParseExact(dateText, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date) && date < DateOnly.MaxValue;
-        TimeSpan? time = timeText is "24:00" or "24:00:00" ? Day
-            : timeText.Length == 0 && hasDate ? TimeSpan.Zero
-            : TimeOnly.TryParseExact(timeText, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly parsed) ? parsed.ToTimeSpan()
-            : null;
-        return time is not null && hasDate == dateText.Length > 0
-            ? (hasDate ? date : null, time.Value)
-            : throw new InputException($"\"{Spelling.Excerpt(text)}\" is not a clock time; write it as \"07:30\" or \"2026-03-12 07:30\", with no zone.");
+        if (!Timestamp.TryParse(text.Trim(), out Timestamp stamp) || stamp.Offset is not null || stamp.Time > Timestamp.Day)
+        {
+            throw NotAClockTime(text);
+        }
+
+        var time = new TimeSpan(stamp.Time / TimeSpan.NanosecondsPerTick);
+        long[] midnights = [.. Enum.GetValues<DateOrder>().Select(order => stamp.Midnight(order)).OfType<long>().Distinct()];
+        return midnights switch
+        {
+            _ when !stamp.HasDate => (null, time),
+            [long midnight] => (DateOnly.FromDateTime(DateTime.UnixEpoch.AddDays(midnight / Timestamp.Day)), time),
+            [] => throw NotAClockTime(text),
+            _ => throw new InputException($"\"{Spelling.Excerpt(text)}\" does not tell the day from the month; put the year first, as in \"2026-03-12 07:30\"."),
+        };
     }
 
-    [GeneratedRegex(@"^\s*(?:(?<date>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2})T?)?(?<time>.*)$", RegexOptions.Singleline)]
-    private static partial Regex Parts();
+    private static InputException NotAClockTime(string text) =>
+        new($"\"{Spelling.Excerpt(text)}\" is not a clock time; write it as \"07:30\" or \"2026-03-12 07:30\", with no zone.");
 }

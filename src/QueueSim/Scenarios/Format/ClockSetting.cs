@@ -17,7 +17,8 @@ internal static class ClockSetting
         reading.FileTraces = Node.Array([.. traces.Where(trace => trace["file"] is not null)], root.Line);
         if (root["start"] is { IsNull: false } start)
         {
-            reading.Start = Reading.Quietly(() => ClockText.Parse(start.Text)) ?? new ClockStart(TimeOnly.MinValue, DateOnly.MinValue);
+            reading.Start = Reading.Quietly(() => ClockText.Parse(start.Text));
+            reading.IsStartFaulty = reading.Start is null;
             return top;
         }
 

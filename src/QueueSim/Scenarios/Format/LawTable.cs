@@ -23,6 +23,9 @@ internal static class LawTable
     private static readonly Key Success = Required("p", Scalars.Number(new Bounds(0, 1, ExcludesLeast: true)), "The chance of success in a trial.");
     private static readonly Key Df = Required("df", Positive, "The degrees of freedom.");
     private static readonly Key Values = Required("values", Value.List<double>(), "The values.");
+    private static readonly Key Cumulative = Required("cumulative", Scalars.Probability.List<double>(), "The chance of being at most each value, rising from 0 to 1.");
+    private static readonly Key Location = Required("location", Value, "The shift.");
+    private static readonly Key[] JohnsonShapes = [Required("gamma", Scalars.Number(Bounds.Any), "The first shape."), Required("delta", Positive, "The second shape.")];
 
     /// <summary>All the types, given the shape of a distribution within another.</summary>
     public static IEnumerable<Variant> Types(Shape part) => [.. Continuous(), .. Listed(), .. Counting(), .. Combined(part)];
@@ -61,6 +64,14 @@ internal static class LawTable
             f => new FisherFDistribution(f.Number("df1"), f.Number("df2"))),
         new("cauchy", "A bell with tails so heavy that it has no mean.", [Required("location", Value, "The median."), Scale],
             f => new CauchyDistribution(f.Number("location"), f.Number("scale"))),
+        new("johnsonSB", "Johnson's bounded family.", [.. JohnsonShapes, Min, Max],
+            f => JohnsonDistribution.Bounded(f.Number("gamma"), f.Number("delta"), f.Number("min"), f.Number("max"))),
+        new("johnsonSL", "Johnson's shifted lognormal family.", [.. JohnsonShapes, Location, Scale],
+            f => JohnsonDistribution.Lognormal(f.Number("gamma"), f.Number("delta"), f.Number("location"), f.Number("scale"))),
+        new("johnsonSU", "Johnson's unbounded family.", [.. JohnsonShapes, Location, Scale],
+            f => JohnsonDistribution.Unbounded(f.Number("gamma"), f.Number("delta"), f.Number("location"), f.Number("scale"))),
+        new("bezier", "A distribution function that is a Bézier curve, given by its control points.", [Values, Cumulative],
+            f => new BezierDistribution(f.Numbers("values"), f.Numbers("cumulative"))),
         new("hazard", "The time until an event whose rate depends on the time so far.", [Required("rate", RateFormat.Shape, "The hazard rate: a number, or a function of time.")],
             f => new HazardDistribution(f.Get<RateFunction>("rate"))),
     ];
@@ -71,6 +82,8 @@ internal static class LawTable
             f => Lists.Match(f, "probabilities", f.Numbers("probabilities").Length, "values") ? new DiscreteDistribution(f.Numbers("values"), f.Numbers("probabilities")) : null),
         new("empirical", "Observed values, resampled as they are.", [Optional(Values), .. DataColumn.Keys],
             f => DiscreteDistribution.Empirical(DataColumn.ValuesOf(f, "values", column => column.Values(f.At)))) { OneOf = [["values"], ["file"]] },
+        new("interpolated", "Observed values, or given quantiles, with the gaps between them filled evenly.", [Optional(Values), Optional(Cumulative), .. DataColumn.Keys],
+            f => Interpolated(DataColumn.ValuesOf(f, "values", column => column.Values(f.At)), f.Find<double[]>("cumulative"))) { OneOf = [["values"], ["file"]] },
         new("sequence", "Given values in turn: the k-th arrival gets the k-th. It cycles.", [Optional(Values), .. DataColumn.Keys],
             f => Sequence(DataColumn.ValuesOf(f, "values", column => column.ValuesByArrival(f.At)))) { OneOf = [["values"], ["file"]] },
     ];
@@ -117,6 +130,9 @@ internal static class LawTable
     private static Key Optional(Key key) => key with { IsRequired = false };
 
     private static Key Count(string name, int least, string description) => Required(name, Scalars.Whole(least, MostTrials), description);
+
+    private static InterpolatedDistribution Interpolated(double[] values, double[]? cumulative) =>
+        cumulative is null ? InterpolatedDistribution.Empirical(values) : new InterpolatedDistribution(values, cumulative);
 
     private static Law Sequence(double[] values) => new(DiscreteDistribution.Empirical(values)) { Sequence = values };
 

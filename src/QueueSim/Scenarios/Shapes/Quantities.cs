@@ -9,18 +9,20 @@ internal static class Quantities
 
     /// <summary>A time since 0, which may be written as a clock time.</summary>
     public static Shape Instant { get; } = Quantity(Bounds.NotNegative, "a time, as in 90, \"90s\" or \"07:30\"", (text, reading) =>
-        ClockText.Resembles(text) ? ClockText.Elapsed(text, reading.Start, reading.TimeUnit) : Units.ParseTime(text, reading.TimeUnit));
+        !ClockText.Resembles(text) ? Units.ParseTime(text, reading.TimeUnit)
+        : reading.IsStartFaulty ? null
+        : ClockText.Elapsed(text, reading.Start, reading.TimeUnit));
 
     public static Shape Time(Bounds bounds) => Quantity(bounds, "a time, as in 90 or \"90s\"", (text, reading) => Units.ParseTime(text, reading.TimeUnit));
 
     public static Shape Rate(Bounds bounds) => Quantity(bounds, "a rate, as in 0.5 or \"200/h\"", (text, reading) => Units.ParseRate(text, reading.TimeUnit));
 
-    private static Shape Quantity(Bounds bounds, string expected, Func<string, Reading, double> parse)
+    private static Shape Quantity(Bounds bounds, string expected, Func<string, Reading, double?> parse)
     {
         Shape plain = Scalars.Number(bounds);
         return new(
             at => at.IsUnitless ? plain.Read(at)
-                : at.Node is { IsWord: true, Text.Length: <= Limits.NameLength } ? at.Reading.Guard(at, () => bounds.Check(parse(at.Node.Text, at.Reading), at))
+                : at.Node is { IsWord: true, Text.Length: <= Limits.NameLength } ? at.Reading.Guard(at, () => parse(at.Node.Text, at.Reading) is double number ? bounds.Check(number, at) : null)
                 : at.Expect(expected),
             _ =>
             {

@@ -20,6 +20,9 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
     /// <summary>Whether the start is the traces' first timestamp, for want of a given one.</summary>
     public bool IsStartInferred { get; set; }
 
+    /// <summary>Whether the start could not be read, so that clock times cannot be judged.</summary>
+    public bool IsStartFaulty { get; set; }
+
     /// <summary>The traces that come from files, whose order the files' other columns follow.</summary>
     public Node FileTraces { get; set; } = Node.Array([], 1);
 

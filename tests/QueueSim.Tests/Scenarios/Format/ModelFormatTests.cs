@@ -112,6 +112,10 @@ public class ModelFormatTests
         Assert.That(model.Horizon, Is.EqualTo(new UntilClose(32.5)));
     }
 
+    [Test]
+    public void The_start_may_be_spelt_as_in_a_log([Values("2026/03/25 19:30", "25.03.2026 19:30:00", "3/25/2026 7:30 PM", "25 Mar 2026 19:30")] string text) =>
+        Assert.That(Read($"{Queue}, 'start': '{text}'").Start, Is.EqualTo(new ClockStart(new TimeOnly(19, 30), new DateOnly(2026, 3, 25))));
+
     [TestCase("{'type': 'exponential', 'rate': '2/min'}", 30, 900)]
     [TestCase("{'type': 'deterministic', 'value': '1min'}", 60, 0)]
     [TestCase("{'type': 'uniform', 'min': -1, 'max': 5}", 2, 3)]
@@ -129,6 +133,11 @@ public class ModelFormatTests
     [TestCase("{'type': 'chiSquared', 'df': 5}", 5, 10)]
     [TestCase("{'type': 'studentT', 'df': 4}", 0, 2)]
     [TestCase("{'type': 'fisherF', 'df1': 2, 'df2': 6}", 1.5, 6.75)]
+    [TestCase("{'type': 'johnsonSL', 'gamma': 0, 'delta': 1, 'location': 5, 'scale': 2}", 8.2974425414, 18.683097082)]
+    [TestCase("{'type': 'johnsonSU', 'gamma': 0, 'delta': 1, 'location': 5, 'scale': 2}", 5, 12.778112198)]
+    [TestCase("{'type': 'bezier', 'values': [0, 6], 'cumulative': [0, 1]}", 3, 3)]
+    [TestCase("{'type': 'interpolated', 'values': [6, 0, 3]}", 3, 3)]
+    [TestCase("{'type': 'interpolated', 'values': [0, 6, 9], 'cumulative': [0, 1, 1]}", 3, 3)]
     [TestCase("{'type': 'hazard', 'rate': 0.5}", 2, 4)]
     [TestCase("{'type': 'discrete', 'values': [0, 3, 6], 'probabilities': [0.3333333, 0.3333333, 0.3333333]}", 3, 6)]
     [TestCase("{'type': 'sequence', 'values': [1, 1, 4]}", 2, 2)]

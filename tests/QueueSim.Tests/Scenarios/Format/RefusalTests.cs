@@ -43,6 +43,8 @@ public class RefusalTests
     [TestCase("'horizon': {'customers': 5, 'atClose': 'stop'}", "horizon.atClose", "remove")]
     [TestCase("'timeUnit': 'h', 'horizon': {'time': '17:00'}", "horizon.time", "`start`")]
     [TestCase("'timeUnit': 'h', 'start': '25:00', 'horizon': {'time': '17:00'}", "start", "07:30")]
+    [TestCase("'timeUnit': 'h', 'start': '12/03/2026 07:30', 'servers': {'times': ['07:30'], 'counts': [1]}", "start", "year first")]
+    [TestCase("'start': '2026-02-30'", "start", "not a clock time")]
     [TestCase("'stations': {'desk': {'next': 'dsek'}}", "stations.desk.next", "did you mean `desk`?")]
     [TestCase("'stations': {'a': {'next': {'a': 0.6, 'b': 0.6}}, 'b': {}}", "stations.a.next", "at most 1")]
     [TestCase("'stations': {'a': {'service': {'byClass': {'default': 1, 'vip': 1}}}}", "stations.a.service.byClass.vip", "no such class")]
