@@ -131,10 +131,12 @@ internal sealed class CsvLog
         double[] times = ReadNumbers(layout, allowNegative: false);
 
         // A spreadsheet counts days from 1900, and saves those numbers if the cells have lost their format.
-        string name = CsvText.Fold(layout.Name);
-        bool areSerial = (name.Contains("date", StringComparison.Ordinal) || name.Contains("stamp", StringComparison.Ordinal))
-            && unitSeconds is < 86400 && times.Min() > 36526 && times.Max() < Math.Min(55000, times.Min() + 1000);
-        return areSerial ? throw BadRow(layout, 0, "looks like a spreadsheet's day number. Format the column as dates and times, and save it again; if it is a plain time, call the column \"time\".") : times;
+        bool areSerial = unitSeconds is < 86400 && CsvText.UnitIn(layout.Name) is null
+            && times.Min() > 36526 && times.Max() < Math.Min(55000, times.Min() + 400) && !Array.TrueForAll(times, double.IsInteger);
+        return !areSerial ? times : throw BadRow(
+            layout,
+            0,
+            "looks like a spreadsheet's day number. Format the column as dates and times, and save it again; if it is a plain time, put its unit in the column's name, as in time_s.");
     }
 
     private ArrivalColumn ReadTimestamps(CsvLayout layout, double? unitSeconds, ClockStart? start)

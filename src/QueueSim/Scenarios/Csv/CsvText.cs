@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace QueueSim.Scenarios.Csv;
 
 /// <summary>Small jobs on the text of cells.</summary>
-internal static class CsvText
+internal static partial class CsvText
 {
     private const int LongestShown = 60;
 
@@ -24,4 +26,11 @@ internal static class CsvText
 
     /// <summary>Whether a cell is a value, as against a name or a title.</summary>
     public static bool IsValue(string cell) => NumberCells.IsNumber(cell) || Timestamp.TryParse(cell, out _);
+
+    /// <summary>The unit of time that a header names, as talk_ms, durationSec and "Arrival (min)" do. A lone word, or "time of day", names none.</summary>
+    public static string? UnitIn(string header) =>
+        Words().Matches(header).Skip(1).Select(word => word.Value.ToLowerInvariant()).Where(word => word is not ("day" or "d")).Select(Units.Find).OfType<string>().FirstOrDefault();
+
+    [GeneratedRegex("[A-Z]+(?![a-z])|[A-Za-z][a-z]*")]
+    private static partial Regex Words();
 }

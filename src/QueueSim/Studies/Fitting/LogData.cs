@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Csv;
@@ -6,7 +5,7 @@ using QueueSim.Scenarios.Csv;
 namespace QueueSim.Studies.Fitting;
 
 /// <summary>The values that a fit works on, all in the scenario's unit.</summary>
-internal sealed partial class LogData
+internal sealed class LogData
 {
     private readonly List<string> notes = [];
 
@@ -16,7 +15,7 @@ internal sealed partial class LogData
         var log = CsvLog.Open(options.File, csv);
         ArrivalSource = new ColumnSource(log.Path, options.Arrival ?? log.NameOf(null), log.IsOnDisk);
         bool areNumbers = log.HoldsNumbers(options.Arrival);
-        string? named = areNumbers ? UnitIn(log.NameOf(options.Arrival)) : null;
+        string? named = areNumbers ? CsvText.UnitIn(log.NameOf(options.Arrival)) : null;
         TimeUnit = Unit(options.TimeUnit) ?? named ?? "s";
         if (areNumbers && options.TimeUnit is null)
         {
@@ -93,13 +92,6 @@ internal sealed partial class LogData
     private static string? Unit(string? word) =>
         word is null ? null : Units.Find(word) ?? throw new InputException($"\"{Spelling.Excerpt(word)}\" is not a unit of time; use {Spelling.Choice(Units.Names)}.");
 
-    // As in talk_ms, durationSec and "Arrival (min)". A lone word, or "time of day", names no unit.
-    private static string? UnitIn(string header) =>
-        Words().Matches(header).Skip(1).Select(word => word.Value.ToLowerInvariant()).Where(word => word is not ("day" or "d")).Select(Units.Find).OfType<string>().FirstOrDefault();
-
-    [GeneratedRegex("[A-Z]+(?![a-z])|[A-Za-z][a-z]*")]
-    private static partial Regex Words();
-
     private double[]? ReadServices(FitOptions options, CsvLog log)
     {
         if (options is { Service: null, ServiceStart: null, ServiceFile: null })
@@ -108,7 +100,7 @@ internal sealed partial class LogData
         }
 
         string? column = options.ServiceStart ?? options.Service;
-        string? named = UnitIn(log.NameOf(column));
+        string? named = CsvText.UnitIn(log.NameOf(column));
         string unit = Unit(options.ServiceUnit) ?? named ?? TimeUnit;
         double[] values = options is { ServiceStart: { } from, ServiceEnd: { } to }
             ? log.Between(from, to, Units.SecondsIn(unit))

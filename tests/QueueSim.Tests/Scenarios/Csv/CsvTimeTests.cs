@@ -92,6 +92,13 @@ public class CsvTimeTests : LogFiles
         Assert.That(problem.Message, Does.Contain(words));
     }
 
+    [Test]
+    public void A_spreadsheets_day_numbers_are_not_taken_for_seconds()
+    {
+        Assert.That(ProblemOf(() => Log("at\n46093.3125\n46093.5").Arrivals(null, 1)).Message, Does.Contain("day number"));
+        Assert.That(Log("at_s\n46093.3125\n46093.5").Arrivals(null, 1).Times, Is.EqualTo(new[] { 46093.3125, 46093.5 }));
+    }
+
     [TestCase("talk\n0:01:30\n26:00:00\n2.5", new[] { 1.5, 1560, 2.5 })]
     [TestCase("talk\n1:30\n1:00:00", new[] { 1.5, 60 })]
     [TestCase("talk (mm:ss)\n1:30\n75:00", new[] { 1.5, 75 })]
