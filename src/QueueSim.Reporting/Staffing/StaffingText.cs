@@ -26,7 +26,7 @@ internal static class StaffingText
             return meets + (count == 1 ? "" : rows.Length > 1 ? $" {count - 1} {(count == 2 ? "does" : "do")} not." : $" With {count - 1}, the line would grow without bound.");
         }
 
-        return IsShown(targets, rows[^1]) && rows.Length > 1
+        return IsShown(plan, targets, rows[^1]) && rows.Length > 1
             ? $"{meets} {count - 1} may too: the two cannot be told apart, since its estimate is too close to the target. {Cure(plan)}"
             : $"The search ended at {servers}, but has not shown that this meets {goal}. {Cure(plan)}";
     }
@@ -39,15 +39,15 @@ internal static class StaffingText
         string size = $"{plan.Intervals.Min(interval => interval.Servers)} to {Numbers.Count(plan.Intervals.Max(interval => interval.Servers), "server")}{where}, {total} in all";
         string Named(IEnumerable<StaffedInterval> some) =>
             string.Join(", ", some.Take(MostNamed).Select(interval => ResultText.Clock(start, unit, interval.From))) + (some.Count() > MostNamed ? " and others" : "");
-        var unproven = plan.Intervals.Where(interval => !IsShown(targets, interval.Estimates)).ToList();
+        var unproven = plan.Intervals.Where(interval => !IsShown(plan, targets, interval.Estimates)).ToList();
         return unproven.Count > 0 ? $"The search ended with {size}, but has not shown that the intervals from {Named(unproven)} meet {goal}. {Cure(plan)}"
             : $"Every interval meets {goal} with {size}. " + (plan.Decided
                 ? "None can do with one fewer."
                 : $"At {Named(plan.Intervals.Where(interval => !interval.Decided))}, the call is close: the count, or one fewer, is too near the target to be told from it. {Cure(plan)}");
     }
 
-    private static bool IsShown(IReadOnlyList<Target> targets, IReadOnlyList<Estimate> estimates) =>
-        targets.Zip(estimates).All(pair => pair.First.Judge(pair.Second, 1) == Studies.Staffing.Verdict.Met);
+    private static bool IsShown(StaffingPlan plan, IReadOnlyList<Target> targets, IReadOnlyList<Estimate> estimates) =>
+        !Trials.IsUnsettled(plan.Result) && targets.Zip(estimates).All(pair => pair.First.Judge(pair.Second, 1) == Studies.Staffing.Verdict.Met);
 
     private static string Cure(StaffingPlan plan) => plan.Result.StoppedBy == StopReason.Time ? "A longer run.maxSeconds may settle it." : "A finer --precision may settle it.";
 }

@@ -18,7 +18,7 @@ internal sealed class CountSearch(Trials trials)
     {
         Feasibility.RefuseUnreachable(trials);
         int fewest = Least(count => trials.Objection(trials.With(Servers.Fixed(count)), measures) is null, 1, 1);
-        int count = Least(MeetsAtAGlance, fewest, Guess(fewest));
+        int count = Guess(fewest);
         for (int direction = 0; ;)
         {
             int[] counts = count > fewest ? [count - 1, count] : [count];
@@ -31,7 +31,7 @@ internal sealed class CountSearch(Trials trials)
 
             // One server more than a close call is enough, unless the measure has levelled off at its bound.
             bool staysUnsure = verdicts is [Verdict.Unsure, Verdict.Unsure];
-            if (move == 0 || move == -direction || staysUnsure || count + move > trials.Most || trials.SecondsLeft <= 0)
+            if (move == 0 || move == -direction || staysUnsure || count + move > trials.Most || trials.SecondsLeft <= 0 || (result.StoppedBy == StopReason.Time && verdicts[^1] == Verdict.Unsure))
             {
                 bool decided = verdicts is [Verdict.Met] or [Verdict.Missed, Verdict.Met];
                 return trials.Conclude(Servers.Fixed(count), result, decided);
@@ -56,7 +56,7 @@ internal sealed class CountSearch(Trials trials)
         return meets;
     }
 
-    // From the formulas if they cover every target, and otherwise by the square-root rule.
+    // From the formulas if they cover every target, and otherwise from short runs that begin at the square-root rule.
     private int Guess(int fewest)
     {
         var traffic = Traffic.Of(trials.Model);
@@ -69,15 +69,16 @@ internal sealed class CountSearch(Trials trials)
             return values.Contains(null) ? null : values.Zip(trials.Targets).All(pair => pair.Second.Accepts(pair.First!.Value));
         }
 
-        return MeetsByFormula(guess) is null ? guess : Least(count => MeetsByFormula(count) ?? true, fewest, guess);
+        return Least(count => MeetsByFormula(count) ?? MeetsAtAGlance(count), fewest, guess);
 
         double RateOf(int cls) => traffic.ExpectedDuration is > 0 and < double.PositiveInfinity and var time ? trials.Model.Classes[cls].Arrivals.ExpectedBefore(time) / time : traffic.ClassRate(cls);
     }
 
     private bool MeetsAtAGlance(int count)
     {
+        // A run that is cut short leans towards its empty start, so it may not lower the count.
         var (result, _) = Try([count], thorough: false);
-        return result.Results.Zip(trials.Targets).All(pair => pair.Second.Judge(pair.First, 0) == Verdict.Met);
+        return !Trials.IsUnsettled(result) && result.Results.Zip(trials.Targets).All(pair => pair.Second.Judge(pair.First, 0) == Verdict.Met);
     }
 
     private (RunResult Result, Verdict[] Verdicts) Try(int[] counts, bool thorough)
@@ -98,11 +99,10 @@ internal sealed class CountSearch(Trials trials)
         }
 
         Policy[] policies = [.. counts.Select(count => new Policy(count == 1 ? "1 server" : $"{count} servers", trials.With(Servers.Fixed(count))))];
-        var result = trials.Run(policies, measures, IsDone, thorough ? 0.6 : 0.1);
-        if (result.Results.All(estimate => estimate.Lower == estimate.Upper))
+        var result = trials.Run(policies, measures, IsDone, thorough ? 0.9 : 0.1);
+        if (Trials.IsUnsettled(result))
         {
-            // Nothing is random, and the run may have ended without a look.
-            verdicts = [.. result.Results.Chunk(measures.Length).Select(row => row.Zip(trials.Targets, (estimate, target) => target.Judge(estimate, 0)).Max())];
+            Array.Fill(verdicts, Verdict.Unsure);
         }
 
         return (result, verdicts);

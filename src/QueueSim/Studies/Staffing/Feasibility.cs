@@ -27,7 +27,8 @@ internal static class Feasibility
                 throw Refusal(target, $"the measure is never {(target.IsFloor ? "above 1" : "below 0")}");
             }
 
-            if (!Certainty.NothingIsRandom(most) && Certainty.Of(most, target.Measure) != target.Ideal)
+            // A quantile is 0 as soon as few enough wait at all.
+            if (!target.Measure.Kind.IsQuantile() && !Certainty.NothingIsRandom(most) && Certainty.Of(most, target.Measure) != target.Ideal)
             {
                 throw Refusal(target, "however many serve, chance will sometimes spoil a perfect record");
             }

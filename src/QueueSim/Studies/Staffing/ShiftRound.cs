@@ -59,7 +59,7 @@ internal sealed class ShiftRound
         [.. CallsWithOneFewer(interval).GroupBy(call => call.Target).Select(calls => calls.MinBy(call => double.IsNaN(call.Estimate.Value) ? double.MaxValue : call.Target.Slack(call.Estimate.Value)).Estimate)];
 
     /// <summary>What the plan does in an interval, with the estimates' intervals stretched by a factor.</summary>
-    public Verdict Judge(int interval, double stretch) => Worst(Calls(0, [interval]), stretch);
+    public Verdict Judge(int interval, double stretch) => Trials.IsUnsettled(result) ? Verdict.Unsure : Worst(Calls(0, [interval]), stretch);
 
     /// <summary>What one server fewer in an interval does there, to those just before it who wait into it, and to those after it.</summary>
     public Verdict JudgeOneFewer(int interval, double stretch) => copyOf.ContainsKey(interval) ? Worst(CallsWithOneFewer(interval), stretch) : Verdict.Missed;

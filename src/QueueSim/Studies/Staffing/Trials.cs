@@ -65,6 +65,9 @@ internal sealed class Trials
 
     public double SecondsLeft => (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
 
+    /// <summary>Whether time ran out before a steady state's warm-up had ended, so that the run proves nothing.</summary>
+    public static bool IsUnsettled(RunResult result) => result.Warnings.Any(warning => warning.Code == "unsettled");
+
     public QueueModel With(Servers servers) => With(Station with { Servers = servers });
 
     /// <summary>A server for everyone who can get in.</summary>

@@ -3,6 +3,8 @@ using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Numerics.Processes;
+using QueueSim.Numerics.Random;
+using QueueSim.Scenarios.Csv;
 using QueueSim.Studies.Fitting;
 using QueueSim.Tests.Scenarios.Csv;
 using static System.FormattableString;
@@ -65,6 +67,23 @@ public class LogFitterTests : LogFiles
 
         var steps = new StepRate([.. perHour.Select((_, hour) => hour * Hour)], [.. perHour.Select(count => count / Hour)]);
         AssertSameWaits(model, QueueModel.Of(new PoissonArrivals(steps), new Law(new GammaDistribution(2, 90)), 7) with { Horizon = model.Horizon }, 7 * 1.2 / Math.Sqrt(120 * 40));
+    }
+
+    // Each of these has a level of 1%, so more than 4 in 60 would come by chance about once in 3,000 times.
+    [TestCase(1, 1, 0.05)]
+    [TestCase(5, 1, 0.01)]
+    [TestCase(5, 60, 0.02)]
+    public void A_true_Poisson_log_is_seldom_turned_down_or_given_features_that_it_lacks(int days, int tick, double peak)
+    {
+        PoissonFit[] fits = [.. Enumerable.Range(0, 60).Select(seed =>
+        {
+            double[] times = Poisson(time => time % Day / Hour is >= 8 and < 16 and var hour ? peak * (hour is >= 11 and < 13 ? 1 : 0.4) : 0, peak, days * Day);
+            var log = new LogData(new FitOptions(Save("at\n" + string.Join('\n', times.Select(time => (int)(time / tick) * tick)))), new CsvOptions());
+            return new PoissonFit(log, null, new RandomStream(seed));
+        })];
+        int[] errors = [fits.Count(fit => !fit.Fit.PassesTests), fits.Count(fit => fit.Batches is not null), fits.Count(fit => fit.DaySd > 0), fits.Count(fit => !fit.Pattern.HasSteps)];
+
+        Assert.That(errors, Has.All.LessThanOrEqualTo(4));
     }
 
     [Test]

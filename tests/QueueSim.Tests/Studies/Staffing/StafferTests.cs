@@ -24,8 +24,10 @@ public class StafferTests
         Assert.That(plan.Result.Results[1].Value, Is.EqualTo(0.8884).Within(4 * plan.Result.Results[1].StandardError));
     }
 
-    // By Erlang C, the mean wait is 17.1 s with 13, 7.84 s with 14 and 3.67 s with 15. By Erlang B, the loss is 1.3% with 17 and 0.7% with 18.
+    // By Erlang C, the mean wait is 17.1 s with 13, 7.84 s with 14 and 3.67 s with 15. 5.7% wait with 16, and 3.1% with 17.
+    // By Erlang B, the loss is 1.3% with 17 and 0.7% with 18.
     [TestCase("", new[] { "serviceLevel(20s) >= 70%", "meanWait<=0.1min" }, 15)]
+    [TestCase("", new[] { "waitQuantile(0.95)<=0" }, 17)]
     [TestCase("", new[] { "utilization<0.6" }, 17)]
     [TestCase("", new[] { "meanWait<=1h" }, 11)]
     [TestCase(", 'waitingRoom': 0", new[] { "lossProbability<=1%" }, 18)]
