@@ -12,8 +12,8 @@ internal static class VerdictText
     /// <summary>The verdict itself, then where the best policy loses, then how sure all that is.</summary>
     public static IReadOnlyList<string> Sentences(Verdict verdict, RunResult result)
     {
-        Estimate? best = result.Results.FirstOrDefault(row => row.Policy == verdict.Best && row.Measure == verdict.Measure);
-        string value = best is null ? Numbers.Unknown : Amount(best.Value, (best.Upper - best.Lower) / 2, verdict.Measure, result);
+        Estimate best = result.Results.First(row => row.Policy == verdict.Best && row.Measure == verdict.Measure);
+        string value = Amount(best.Value, (best.Upper - best.Lower) / 2, verdict.Measure, result);
         Difference? next = verdict.Gaps.FirstOrDefault(gap => !verdict.TiedWith.Contains(gap.Policy));
         Difference? baseline = verdict.Gaps.FirstOrDefault(gap => gap.Policy == result.Results[0].Policy && gap != next && !verdict.TiedWith.Contains(gap.Policy));
         string cure = result.StoppedBy switch
@@ -25,7 +25,8 @@ internal static class VerdictText
         string leader = Quoted(verdict.Best), ahead = next is null ? "" : $" {leader} is {Lead(next)}.";
         List<string> sentences =
         [
-            !verdict.Decided ? $"Undecided: {leader} leads on {verdict.Measure}, with {value}, but the run ended before it could be told from {List(verdict.TiedWith)}.{cure}"
+            double.IsNaN(best.Value) ? $"Undecided: the run has no estimate of {verdict.Measure}.{cure}"
+            : !verdict.Decided ? $"Undecided: {leader} leads on {verdict.Measure}, with {value}, but the run ended before it could be told from {List(verdict.TiedWith)}.{cure}"
             : verdict.TiedWith.Count > 0 ? $"A tie: {List([verdict.Best, .. verdict.TiedWith])} are within {Numbers.Percent(verdict.Precision)} of the best {verdict.Measure}, {value}.{ahead}"
             : $"{leader} is best: its {verdict.Measure} is {value}, which is {Lead(next!)}.",
         ];
@@ -52,7 +53,6 @@ internal static class VerdictText
         string leading = !verdict.Decided ? "may be best" : verdict.TiedWith.Count > 0 ? "tied" : "best";
         return verdict.Gaps.Select(gap => (verdict.TiedWith.Contains(gap.Policy) ? leading : "beaten", gap.Policy, (Difference?)gap))
             .Prepend((leading, verdict.Best, null))
-            .Where(row => estimates.ContainsKey(row.Item2))
             .Select(row => (row.Item1, estimates[row.Item2], row.Item3));
     }
 

@@ -27,7 +27,7 @@ public class ComparisonTests
         Difference gap = Compare(HalfLoaded, OneOrTwo, """ "measures": ["meanWait"], "run": {"precision": 0.03} """).Verdict.Gaps.Single();
 
         // M/M/2 at load 0.25 waits 1/15.
-        Assert.That(1 - (1 / 15.0), Is.InRange(gap.Lower, gap.Upper));
+        Assert.That(new[] { gap.Lower, 1 - (1 / 15.0), gap.Upper }, Is.Ordered);
     }
 
     [Test]
@@ -114,6 +114,17 @@ public class ComparisonTests
         TestContext.Out.WriteLine($"The better policy was named the winner in {found} of {Seeds} runs.");
 
         Assert.That(found, Is.GreaterThanOrEqualTo(0.95 * Seeds));
+    }
+
+    [Test]
+    public void Orders_with_the_same_mean_are_hardly_ever_told_apart_on_the_same_customers()
+    {
+        const string Orders = """ "measures": ["meanWait"], "policies": [{"name": "fifo"}, {"name": "lifo", "discipline": "lifo"}, {"name": "random", "discipline": "random"}] """;
+
+        int wrong = Enumerable.Range(1, 60).Count(seed => Compare(HalfLoaded, Orders, $"\"run\": {{\"seed\": {seed}, \"precision\": 0.1}}").Verdict.TiedWith.Count < 2);
+        TestContext.Out.WriteLine($"An order was called worse in {wrong} of 60 runs.");
+
+        Assert.That(wrong, Is.LessThanOrEqualTo(0.05 * 60));
     }
 
     private static ComparisonResult Compare(params string[] keys) => Examples.Simulator.Compare(Read(keys));

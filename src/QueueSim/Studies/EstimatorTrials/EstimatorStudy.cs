@@ -26,7 +26,8 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
     public EstimatorTable Run()
     {
         clock.Start();
-        List<Warning> warnings = [.. simulator.Validate(scenario with { Estimator = Plain })];
+        IReadOnlyList<Warning> ofModel = simulator.Validate(scenario with { Estimator = Plain });
+        List<(Warning Warning, string Estimator)> ofTrials = [];
         IReadOnlyList<Measure> measures = scenario.Measures.Count > 0 ? scenario.Measures : DefaultMeasures.For([.. scenario.Policies.Select(policy => policy.Model)]);
         string[] names = [Plain, .. simulator.EstimatorNames.Except([Plain, "auto"]), .. Combinations, "auto"];
         List<Trial> trials = [];
@@ -48,7 +49,7 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
 
                     working.Add(name);
                     trials.AddRange(scenario.Policies.Select((_, policy) => new Trial(name, [.. runs.Select(run => (run.Results[policy], run.Seconds))])));
-                    warnings.AddRange(runs[^1].Warnings.Except(warnings).ToList());
+                    ofTrials.AddRange(runs[^1].Warnings.Where(warning => !ofModel.Any(known => known.Code == warning.Code)).Select(warning => (warning, name)));
                 }
                 catch (InputException refusal) when (name != Plain)
                 {
@@ -66,7 +67,8 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
             TimeUnit = scenario.TimeUnit,
             StoppedBy = options.Cancellation.IsCancellationRequested ? StopReason.Interrupt : ranOutOfTime ? StopReason.Time : StopReason.Size,
             Results = [.. trials.Select(trial => trial.Estimate)],
-            Warnings = warnings,
+            Warnings = [.. ofModel, .. ofTrials.GroupBy(one => one.Warning, one => one.Estimator)
+                .Select(same => same.Key with { Message = $"With {string.Join(", ", same.Distinct())}: {same.Key.Message}" })],
             Seconds = clock.Elapsed.TotalSeconds,
         };
         return new(result, trials, refusals);

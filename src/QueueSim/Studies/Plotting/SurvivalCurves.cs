@@ -11,7 +11,7 @@ internal sealed class SurvivalCurves
     private const int TailSteps = 30;
     private const int DeepSteps = 12;
     private const double PilotEffort = 0.25;
-    private const double RareEffort = 0.1;
+    private const double RareEffort = 0.02;
     private static readonly double[] PilotShares = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.003, 1e-3, 1e-4, 1e-5];
 
     private readonly SideRuns runs;
