@@ -22,7 +22,8 @@ internal sealed class Convolution : Distribution
     {
         (this.outer, this.inner, Minimum, Maximum) = (outer, inner, outer.Minimum + inner.Minimum, outer.Maximum + inner.Maximum);
         double[] outerBends = Bends(outer), innerBends = Bends(inner);
-        bends = Sorted.Distinct([.. outerBends.SelectMany(a => innerBends.Select(b => a + b)).Take(MostBends)]);
+        int stride = 1 + outerBends.Length * innerBends.Length / MostBends;
+        bends = Sorted.Distinct([.. outerBends.SelectMany(a => innerBends.Select(b => a + b)).Where((_, i) => i % stride == 0)]);
 
         // Bends multiply with each term, but each term with no atoms also blunts them, until they are not worth following.
         smoothness = Smoothness(outer, outerBends) + Smoothness(inner, innerBends);
@@ -31,7 +32,7 @@ internal sealed class Convolution : Distribution
         rough = Math.Max(bends.Length, Math.Max(outerBends.Length, innerBends.Length)) > NumericLaw.ManyBreaks || inner is Convolution { rough: true };
 
         double first = Math.Max(Bound(Negligible, 1), Inside(Minimum, 1)), last = Math.Min(Bound(1, Negligible), Inside(Maximum, -1));
-        double[] middle = [Bound(1e-6, 1), Bound(0.03, 0.97), centre, Bound(0.97, 0.03), Bound(1, 1e-6), .. rough && outer is not DiscreteDistribution ? [] : bends];
+        double[] middle = [Bound(1e-6, 1), Bound(0.03, 0.97), centre, Bound(0.97, 0.03), Bound(1, 1e-6), .. rough ? [] : bends];
         cuts = Sorted.Distinct([first, last, .. middle.Where(x => x > first && x < last)]);
         pieces = new Interpolant[cuts.Length];
         innerMarks = Sorted.Distinct(
@@ -117,7 +118,7 @@ internal sealed class Convolution : Distribution
         double Allowed(double start, double end, double least, double greatest, double slope)
         {
             double a = Unstretch(start), b = Unstretch(end), largestTail = Special.Logistic(-Math.Max(0, Math.Max(least, -greatest)));
-            double accuracy = rough ? NumericLaw.RoughAccuracy / Math.Sqrt(largestTail) : NumericLaw.FineAccuracy / 10;
+            double accuracy = rough ? 10 * NumericLaw.RoughAccuracy / Math.Sqrt(largestTail) : NumericLaw.FineAccuracy / 10;
             double rounding = 2e-15 * (greatest - least) * Math.Max(Math.Abs(a), Math.Abs(b)) / (b - a);
             return accuracy + Noise / largestTail + rounding;
         }

@@ -29,6 +29,8 @@ internal sealed class NumericLaw(Distribution law)
 
     public double Variance => double.IsNaN(variance) ? variance = FindVariance() : variance;
 
+    public bool IsRough => law.Breaks(law.Quantile(1e-4), law.SurvivalQuantile(1e-4)).Skip(ManyBreaks).Any();
+
     private double Median => law.Quantile(0.5);
 
     /// <summary>The value of a moment whose integral diverges.</summary>
@@ -155,8 +157,7 @@ internal sealed class NumericLaw(Distribution law)
         return DiscreteDistribution.Weighted(values, Array.ConvertAll(values, law.Density));
     }
 
-    private QuantileTable NewTable() =>
-        new(law, law.Breaks(law.Quantile(1e-4), law.SurvivalQuantile(1e-4)).Skip(ManyBreaks).Any() ? RoughAccuracy : FineAccuracy);
+    private QuantileTable NewTable() => new(law, IsRough ? RoughAccuracy : FineAccuracy);
 
     private double FindMoment(int order) =>
         order >= law.TailIndex ? DivergentMoment(order)

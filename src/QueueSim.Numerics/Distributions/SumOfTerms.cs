@@ -1,3 +1,5 @@
+using QueueSim.Numerics.Calculus;
+
 namespace QueueSim.Numerics.Distributions;
 
 /// <summary>Reduces independent terms to one law, leaving as few numerical convolutions as it can.</summary>
@@ -23,6 +25,15 @@ internal static class SumOfTerms
             {
                 others.Add(term);
             }
+        }
+
+        // Integrating across hundreds of bends would take minutes. The widest term is kept whole, and smooths the others' lists.
+        if (others.Count > 1 && others.Exists(law => law.Numeric.IsRough))
+        {
+            var widest = others.MaxBy(law => law.Quantile(0.9) - law.Quantile(0.1))!;
+            others.Remove(widest);
+            var rest = others.Select(Listed).Concat(listed is null ? [] : [listed]).Aggregate(Enumerated);
+            return new Convolution(Coarsened(rest), widest);
         }
 
         var sum = others.Count == 0 ? null : others.Aggregate((inner, outer) => new Convolution(outer, inner));
@@ -51,6 +62,16 @@ internal static class SumOfTerms
         return DiscreteDistribution.Weighted(
             [.. first.Values.SelectMany(a => second.Values.Select(b => a + b))],
             [.. first.Probabilities.SelectMany(a => second.Probabilities.Select(b => a * b))]);
+    }
+
+    // Quantiles at even steps of the log odds, stretched a little so that the mean is exact.
+    private static DiscreteDistribution Listed(Distribution law)
+    {
+        double[] logOdds = [.. Enumerable.Range(-CoarsePoints, 2 * CoarsePoints).Select(i => (i + 0.5) * 16 / CoarsePoints)];
+        double[] values = Array.ConvertAll(logOdds, t => law.Invert(Special.Logistic(t), Special.Logistic(-t)));
+        double[] weights = Require.Weights(Array.ConvertAll(logOdds, t => Special.Logistic(t) * Special.Logistic(-t)), "weights");
+        double stretch = (law.Mean - values[0]) / values.Zip(weights).Sum(point => point.Second * (point.First - values[0]));
+        return DiscreteDistribution.Weighted(Math.Abs(stretch - 1) < 0.01 ? Array.ConvertAll(values, x => Math.Min(law.Maximum, values[0] + (x - values[0]) * stretch)) : values, weights);
     }
 
     // Pools neighbours at their mean, which keeps the law's mean. A pool is small both in probability and in width.

@@ -66,7 +66,23 @@ public class ParameterTests
         double[] observed = Laws.Observations(3000);
         var sum = new SumDistribution([DiscreteDistribution.Empirical(observed), Unit]);
         double[] uniforms = [0.01, 0.3, 0.6, 0.999];
-        Assert.That(uniforms.Select(sum.Transform).Select(x => observed.Average(value => Unit.Cdf(x - value))), Is.EqualTo(uniforms).Within(2e-6));
+        Assert.That(uniforms.Select(sum.Transform).Select(x => observed.Average(value => Unit.Cdf(x - value))), Is.EqualTo(uniforms).Within(1e-5));
+    }
+
+    // Points in a straight line give the uniform law, but with a thousand bends to cope with.
+    [Test]
+    public void A_sum_with_a_long_interpolated_law_keeps_its_documented_accuracy([Values(0.5, 8)] double width)
+    {
+        var sum = new SumDistribution([InterpolatedDistribution.Empirical([.. Enumerable.Range(0, 1001).Select(i => width * i / 1000)]), Unit]);
+        double[] uniforms = [0.01, 0.3, 0.6, 0.999];
+        Assert.That(uniforms.Select(sum.Transform).Select(x => 1 - (Unit.ExpectedExcess(x - width) - Unit.ExpectedExcess(x)) / width), Is.EqualTo(uniforms).Within(2e-5));
+    }
+
+    [Test]
+    public void A_sum_of_many_unlike_terms_has_the_mean_of_its_terms()
+    {
+        var sum = new SumDistribution([.. Enumerable.Range(1, 24).Select(i => new TriangularDistribution(i, 1.37 * i, Math.PI * i))]);
+        Assert.That(sum.Minimum + sum.ExpectedExcess(sum.Minimum + 1) + 1, Is.EqualTo(sum.Mean).Within(1e-8).Percent);
     }
 
     [Test]
