@@ -43,7 +43,7 @@ internal static class Certainty
             AbandonProbability or Abandoned when !abandons => 0,
             Overtime when double.IsFinite(stop) => 0,
             InSystemAtClose or Overtime when model.Horizon is UntilClose { AtClose: not CloseRule.Continue } until && !model.StartsStationary && LastArrival(model) + sojourn < until.Time
-                && model.Stations.All(station => station.WrapUp is null) => 0,
+                && measure.Station is null && model.Stations.All(station => station.WrapUp is null) => 0,
             _ => null,
         };
 

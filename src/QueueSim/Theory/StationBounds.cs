@@ -88,7 +88,7 @@ internal sealed class StationBounds
     /// <summary>Whether everyone starts at once, when no more than so many want a server at the same time.</summary>
     private bool EachFindsAServer(double holders)
     {
-        bool findsIdleServers = station.HasOneLine() || station.Dispatch == "leastWork" || (station.Dispatch == "shortestQueue" && station.WrapUp is null);
+        bool findsIdleServers = station.HasOneLine() || station is { Dispatch: "leastWork", Discipline: "fifo" } || (station.Dispatch == "shortestQueue" && station.WrapUp is null);
         return station.Servers.IsInfinite || holders <= Math.Min(station.Servers.Counts.Min(), findsIdleServers ? int.MaxValue : 1);
     }
 

@@ -24,13 +24,6 @@ internal sealed class ImportanceEstimator : RareEstimator
 
     public static bool Fits(QueueModel model, Measure measure) => Objection(model, measure) is null;
 
-    /// <summary>The sampler of losses, which has so far only looked at a plain path.</summary>
-    public static OverflowSampler Survey(Question question)
-    {
-        var station = question.Model.Stations[0];
-        return new(question.Laws, ServersOf(question.Model), (long)station.Places(), Markov.IsExponential(station.ByClass[0].Service), question.Pilot);
-    }
-
     protected override string? WhyNot(QueueModel model, Measure measure) => Objection(model, measure);
 
     protected override RareSampler CreateSampler(Question question)
@@ -62,20 +55,20 @@ internal sealed class ImportanceEstimator : RareEstimator
             : !features.IsWithin(allowed) ? $"for this measure it is not valid with {(features & ~allowed).Describe()}"
             : Certainty.Of(model, measure) is not null || Certainty.NothingIsRandom(model) ? "the model makes it certain, so there is nothing to tilt"
             : QueueLaws.Of(model).Service.TiltLimit == 0 ? "service has a heavy tail, so no exponential tilt exists (conditioning gives such tails in M/G/1)"
-            : measure.Kind == MeasureKind.LossProbability && QueueLaws.Of(model).OfferedWork >= ServersOf(model) ? "the load is 1 or more, so the queue needs no tilt to fill"
+            : measure.Kind == MeasureKind.LossProbability && QueueLaws.Of(model).OfferedWork >= FiniteQueue.ServersOf(model) ? "the load is 1 or more, so the queue needs no tilt to fill"
             : null;
     }
 
     private static RareSampler OfLosses(Question question)
     {
-        var (sampler, servers) = (Survey(question), ServersOf(question.Model));
-        Require(sampler.Survey.Rises >= 5, "the servers are hardly ever all busy, and tilting up to that point needs exponential service and no batches");
-        RequireDepth(sampler.LogChanceOfClimb - sampler.FullTilt.LogServiceMgf * (question.Model.Stations[0].Places() - servers));
-        RequireRise(sampler.FullTilt.Tilted.OfferedWork > servers);
-        return new(sampler) { PilotCustomers = sampler.Survey.Customers };
+        var queue = new FiniteQueue(question.Model);
+        var seen = queue.Survey(question.Pilot);
+        Require(seen.Rises >= 5, "the servers are hardly ever all busy, and tilting up to that point needs exponential service and no batches");
+        var tilts = queue.TiltsByLevel();
+        RequireDepth(-tilts.SkipLast(1).Sum(tilt => tilt.LogServiceMgf) - tilts[^1].LogServiceMgf * (queue.Capacity - queue.Servers));
+        RequireRise(tilts[^1].Tilted.OfferedWork > queue.Servers);
+        return OverflowSampler.Tuned(queue, seen, tilts, question);
     }
-
-    private static int ServersOf(QueueModel model) => (int)Math.Min(model.Stations[0].Servers.Counts[0], model.Stations[0].Places());
 
     private static void RequireRise(bool rises) => Require(rises, "no exponential tilt of these laws makes the queue grow");
 

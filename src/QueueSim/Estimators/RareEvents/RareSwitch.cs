@@ -48,7 +48,7 @@ internal static class RareSwitch
     /// <summary>A glance at a plain path, which spares most runs the search for a tilt. One burst can fool it only where the event is not very rare.</summary>
     private static bool IsPlainlyCommon(Question question) => question.Measure.Kind switch
     {
-        MeasureKind.LossProbability => ImportanceEstimator.Survey(question).Survey is var seen && seen.Lost > 5 * Rare * seen.Customers,
+        MeasureKind.LossProbability => new FiniteQueue(question.Model).Survey(question.Pilot) is var seen && seen.Lost > 5 * Rare * seen.Customers,
         var kind when kind.IsQuantile() => 1 - question.Measure.Argument > Rare * (1 + 1e-9),
         _ => ShareAbove(question) > 10 * Rare,
     };
