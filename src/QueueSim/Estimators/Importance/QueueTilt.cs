@@ -43,9 +43,22 @@ internal sealed class QueueTilt
     public static QueueTilt Rising(QueueLaws laws, double slope)
     {
         var balanced = Balanced(laws, 1);
-        return new(laws, Solve(laws, balanced.Theta, theta => (Psi(theta) - Psi(theta * (1 - 1e-4))) / (1e-4 * theta) - slope), 1);
+        return new(laws, Solve(laws, balanced.Theta, theta => Slope(laws, theta) - slope), 1);
+    }
 
-        double Psi(double theta) => new QueueTilt(laws, theta, 1).Psi;
+    /// <summary>
+    /// The tilt for a walk's first step. If this one would carry it far past a low threshold, the weights would be very uneven;
+    /// the weaker tilt that just reaches the threshold bounds them more tightly, and is used where it does so a hundredfold.
+    /// </summary>
+    public QueueTilt ForFirstStep(double threshold)
+    {
+        if (Theta == 0 || !(Slope(Original, Theta) > threshold))
+        {
+            return this;
+        }
+
+        var weaker = new QueueTilt(Original, Roots.Least(theta => Slope(Original, theta) - threshold, 1e-6 * Theta, Theta), 1);
+        return weaker.Psi + (Theta - weaker.Theta) * threshold < Math.Log(0.01) ? weaker : this;
     }
 
     public double GapRatio(double gap) => LogGapMgf - gapTilt * gap;
@@ -59,6 +72,8 @@ internal sealed class QueueTilt
         Theta == 0 ? 0
         : (Original.Service.Survival(time), Tilted.Service.Survival(time)) is ( > 1e-290, > 1e-290) and var (original, changed) ? Math.Log(original / changed)
         : double.NaN;
+
+    private static double Slope(QueueLaws laws, double theta) => (new QueueTilt(laws, theta, 1).Psi - new QueueTilt(laws, theta * (1 - 1e-4), 1).Psi) / (1e-4 * theta);
 
     /// <summary>The root of an increasing function of θ. Where there is none that can be computed, it gives the strongest tilt that can.</summary>
     private static double Solve(QueueLaws laws, double from, Func<double, double> function)

@@ -13,7 +13,7 @@ internal sealed class TiltedWalk : ChanceSampler
     private const double CustomersInUnit = 10_000;
     private const int MostPathsInUnit = 64;
 
-    private readonly QueueTilt tilt;
+    private readonly QueueTilt tilt, firstTilt;
     private readonly double[] thresholds;
     private readonly bool includesService;
     private readonly long steps;
@@ -28,6 +28,7 @@ internal sealed class TiltedWalk : ChanceSampler
     {
         (this.tilt, this.includesService, this.steps) = (tilt, includesService, steps);
         this.thresholds = Array.ConvertAll(thresholds, threshold => threshold + tilt.Original.Tolerance);
+        firstTilt = thresholds.Length == 1 && !includesService && tilt.Original.Batch is null ? tilt.ForFirstStep(thresholds[0]) : tilt;
         double length = Math.Min(steps, thresholds[^1] / Math.Max(Drift(tilt), 1e-300)) * tilt.Tilted.MeanBatch;
         paths = (int)Math.Clamp(CustomersInUnit / (1 + length), 1, MostPathsInUnit);
         CustomersPerUnit = paths * (1 + length);
@@ -42,6 +43,7 @@ internal sealed class TiltedWalk : ChanceSampler
     {
         var stream = new RandomStream(key);
         Variates gaps = new(tilt.Tilted.Gap, stream), services = new(tilt.Tilted.Service, stream), batches = new(tilt.Tilted.Batch, stream);
+        var (firstGaps, firstServices) = firstTilt == tilt ? (gaps, services) : (new(firstTilt.Tilted.Gap, stream), new(firstTilt.Tilted.Service, stream));
         long customers = 0;
         for (int path = 0; path < paths; path++)
         {
@@ -49,19 +51,20 @@ internal sealed class TiltedWalk : ChanceSampler
             toServe += includesService ? 1 : 0;
             double height = 0;
             int passed = 0;
+            var (now, nowServices) = (tilt, services);
             for (long step = 0; ; step++)
             {
                 for (; toServe > 0 && passed < thresholds.Length; toServe--, customers++)
                 {
-                    double service = services.Next();
+                    double service = nowServices.Next();
                     for (; passed < thresholds.Length && height + service > thresholds[passed]; passed++)
                     {
                         // Only that the last service passes the threshold matters, not by how much. Averaging over that removes the overshoot's noise.
-                        double last = tilt.LongerServiceRatio(thresholds[passed] - height);
-                        tally.Add(passed, Math.Exp(logRatio + (double.IsNaN(last) ? tilt.ServiceRatio(service) : last)));
+                        double last = now.LongerServiceRatio(thresholds[passed] - height);
+                        tally.Add(passed, Math.Exp(logRatio + (double.IsNaN(last) ? now.ServiceRatio(service) : last)));
                     }
 
-                    (height, logRatio) = (height + service, logRatio + tilt.ServiceRatio(service));
+                    (height, logRatio) = (height + service, logRatio + now.ServiceRatio(service));
                 }
 
                 if (passed == thresholds.Length || step == steps)
@@ -70,9 +73,10 @@ internal sealed class TiltedWalk : ChanceSampler
                 }
 
                 cancellation.ThrowIfCancellationRequested();
-                double gap = gaps.Next();
+                (now, nowServices) = step == 0 ? (firstTilt, firstServices) : (tilt, services);
+                double gap = (step == 0 ? firstGaps : gaps).Next();
                 toServe = batches.Next();
-                (height, logRatio) = (height - gap, logRatio + tilt.GapRatio(gap) + tilt.BatchRatio(toServe));
+                (height, logRatio) = (height - gap, logRatio + now.GapRatio(gap) + now.BatchRatio(toServe));
             }
         }
 

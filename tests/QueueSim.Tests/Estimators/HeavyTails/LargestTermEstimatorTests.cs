@@ -24,7 +24,7 @@ public class LargestTermEstimatorTests
     public void Intervals_cover()
     {
         Ask(MG(0.5, Pareto(2.5, 0.6)), new(WaitExceeds, 300), 0.05).Covers(3.61022e-05, 100);
-        Ask(MG(0.9, Lognormal(1, 1)), new(WaitExceeds, 150), 0.1).Covers(5.6085e-07, 50);
+        Ask(MG(0.9, Lognormal(1, 1)), new(WaitExceeds, 150), 0.1).Covers(5.6085e-07, 30);
     }
 
     private static Scenario Ask(QueueModel model, Measure measure, double precision) => RareRuns.Ask("conditioning", measure, precision, model);

@@ -39,6 +39,8 @@ public class ImportanceEstimatorTests
         var appointments = QueueModel.Of(new RenewalArrivals(Constant(25)), Exponential(1));
         Ask(appointments, new(WaitExceeds)).Matches(Math.Exp(-25));
         Ask(MG(1e-5, Erlang(2, 1)), new(WaitExceeds)).Matches(1e-5);
+        Ask(MG(1e-5, Constant(1)), new(WaitExceeds, 0.25)).Matches(0.75e-5);
+        Ask(QueueModel.Of(new RenewalArrivals(Uniform(1, 2)), Uniform(0, 1.001)), new(WaitExceeds)).Matches(0.001 * 0.001 / 2 / 1.001);
     }
 
     [Test]
