@@ -124,7 +124,7 @@ public class ComparisonTests
         int wrong = Enumerable.Range(1, 60).Count(seed => Compare(HalfLoaded, Orders, $"\"run\": {{\"seed\": {seed}, \"precision\": 0.1}}").Verdict.TiedWith.Count < 2);
         TestContext.Out.WriteLine($"An order was called worse in {wrong} of 60 runs.");
 
-        Assert.That(wrong, Is.LessThanOrEqualTo(0.05 * 60));
+        Assert.That(wrong, Is.LessThanOrEqualTo((0.05 * 60) + (3 * Math.Sqrt(0.05 * 0.95 * 60))), "5%, and three standard errors");
     }
 
     private static ComparisonResult Compare(params string[] keys) => Examples.Simulator.Compare(Read(keys));

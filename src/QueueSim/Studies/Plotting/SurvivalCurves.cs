@@ -11,7 +11,7 @@ internal sealed class SurvivalCurves
     private const int TailSteps = 30;
     private const int DeepSteps = 12;
     private const double PilotEffort = 0.25;
-    private const double RareEffort = 0.02;
+    private static readonly double[] RareEfforts = [0.05, 0.5];
     private static readonly double[] PilotShares = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.003, 1e-3, 1e-4, 1e-5];
 
     private readonly SideRuns runs;
@@ -57,8 +57,17 @@ internal sealed class SurvivalCurves
         }
 
         double from = clear.LastOrDefault().X;
-        CurvePoint[] deep = [.. Points(Between(from, end, DeepSteps), measures => runs.TryRun("importance", measures, RareEffort) ?? runs.TryRun("conditioning", measures, RareEffort))
-            .TakeWhile(point => point.Lower > 0)];
+        CurvePoint[] deep = [];
+        foreach (double effort in RareEfforts)
+        {
+            deep = [.. Points(Between(from, end, DeepSteps), measures => runs.TryRun("importance", measures, effort) ?? runs.TryRun("conditioning", measures, effort))];
+            if (deep.All(point => point.Value > 0 && IsClear(point)))
+            {
+                break;
+            }
+        }
+
+        deep = [.. deep.TakeWhile(point => point.Lower > 0)];
         return deep.Length > 0 && deep[^1].X >= 0.99 * counted.LastOrDefault().X ? [.. clear, .. deep] : counted;
 
         static bool IsClear(CurvePoint point) => point.Upper - point.Lower <= point.Value / 2;
