@@ -162,7 +162,7 @@ internal sealed class FitText(FitEvidence fit)
         string miss = poisson.Replay > 2 * poisson.Model && poisson.Model > 0 ? $"understate its waits {Plain(poisson.Replay / poisson.Model, 2)} times over"
             : poisson.Replay > poisson.Model ? "understate its waits"
             : "overstate its waits";
-        return $"No model keeps the log's {(poisson.Replay > poisson.Model ? "burstiness" : "regularity")}, so the scenario replays it as a trace. "
+        return $"No model {(poisson.Replay > poisson.Model ? "keeps the log's burstiness" : "fits the log")}, so the scenario replays it as a trace. "
             + $"A Poisson fit would {miss}; --model poisson writes one all the same. A trace speaks for this one log, and not for other days.";
     }
 

@@ -31,7 +31,7 @@ public sealed record FitOptions(string File)
     /// <summary>The unit of service times that are plain numbers. By default what the column's name says, or <see cref="TimeUnit"/>.</summary>
     public string? ServiceUnit { get; init; }
 
-    /// <summary>The clock at time 0, for arrivals that are plain numbers; for timestamps, the time at which the log opens.</summary>
+    /// <summary>The clock at time 0 of arrivals that are plain numbers.</summary>
     public ClockStart? Start { get; init; }
 
     /// <summary>Needed only where the dates could be read both ways.</summary>

@@ -26,6 +26,11 @@ internal sealed class LogData
         var arrivals = log.Arrivals(options.Arrival, Units.SecondsIn(TimeUnit), options.Start);
         (Times, Start) = (arrivals.Times, arrivals.Start);
         notes.AddRange(log.Notes);
+        if (!areNumbers && Times[^1] > Times[0] && Array.TrueForAll(Times, time => Math.Abs(Math.IEEERemainder((time - Times[0]) / Second, 86400)) < 1e-3))
+        {
+            notes.Add("They all have the same time of day. If the times are in another column, name that one, and it will take its dates from this.");
+        }
+
         if (ReadServices(options, options.ServiceFile is null ? log : CsvLog.Open(options.ServiceFile, csv)) is { } services)
         {
             services = options.ServiceFile is null ? arrivals.InTimeOrder(services) : services;
