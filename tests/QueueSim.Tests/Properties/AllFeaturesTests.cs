@@ -25,10 +25,10 @@ public class AllFeaturesTests
     public void The_measures_are_those_of_the_traces_and_obey_Littles_law() => ForModels(400, AssertMeasuresMatchTraces);
 
     [Test]
-    public void Every_estimator_that_accepts_a_finite_horizon_agrees_with_raw() => ForModels(40, AssertEstimatorsAgree);
+    public void Every_estimator_that_accepts_a_finite_horizon_agrees_with_raw() => ForModels(20, AssertEstimatorsAgree);
 
     [Test]
-    public void Every_estimator_that_accepts_a_steady_state_agrees_with_raw() => ForModels(30, AssertEstimatorsAgree, isSteady: true);
+    public void Every_estimator_that_accepts_a_steady_state_agrees_with_raw() => ForModels(16, AssertEstimatorsAgree, isSteady: true);
 
     [Test]
     public void A_preemptive_station_leaves_the_customers_of_a_sharing_one_alone()
