@@ -8,7 +8,7 @@ public sealed class EarliestDueDate : RankedDiscipline
 {
     public override string Name => "dueDate";
 
-    public override double Rank(in Ticket ticket) => ticket.Arrival + 2 * ticket.Work;
+    public override double Rank(Ticket ticket) => ticket.Arrival + 2 * ticket.Work;
 }
 
 public sealed class FirstIdle : IDispatchRule

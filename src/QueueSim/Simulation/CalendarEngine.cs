@@ -150,7 +150,8 @@ internal sealed class CalendarRunner : IPathRunner
             else if (calendar.SecondTime > sameInstant)
             {
                 floor.Now = due;
-                Fire(calendar.Take());
+                int handle = calendar.Take();
+                Fire(handle, (Phase)calendar.PhaseOf(handle));
             }
             else
             {
@@ -202,7 +203,7 @@ internal sealed class CalendarRunner : IPathRunner
 
                 if (calendar.TryGetTaken(index, out int handle))
                 {
-                    Fire(handle);
+                    Fire(handle, (Phase)calendar.PhaseOf(handle));
                 }
             }
 
@@ -227,12 +228,15 @@ internal sealed class CalendarRunner : IPathRunner
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Fire(int handle)
+    private void Fire(int handle, Phase phase)
     {
-        var phase = (Phase)floor.Calendar.PhaseOf(handle);
-        if (phase <= Phase.SharedCompletion)
+        if (phase == Phase.Completion)
         {
             facility.Complete(handle);
+        }
+        else if (phase == Phase.SharedCompletion)
+        {
+            facility.CompleteShared(handle);
         }
         else if (phase == Phase.Abandonment)
         {

@@ -2,6 +2,9 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
+// Zeroing locals that are written before they are read would cost each event a dozen instructions.
+[module: SkipLocalsInit]
+
 namespace QueueSim.Simulation;
 
 /// <summary>Array access without the bounds check, which would be a quarter of the calendar's instructions. Debug builds, and so the tests, still check.</summary>

@@ -97,6 +97,9 @@ internal sealed class EventCalendar
     /// <summary>The phase under which a handle was last scheduled; negative once cancelled.</summary>
     public int PhaseOf(int handle) => (int)(ranks.At(handle) >> PhaseShift);
 
+    /// <summary>The time of a handle's event; null if it has none, or if that has been taken.</summary>
+    public double? TimeOf(int handle) => places[handle] < 0 ? null : times[places[handle]];
+
     /// <summary>Rises with each event that is scheduled.</summary>
     public long SequenceOf(int handle) => ranks.At(handle) & ((1L << PhaseShift) - 1);
 

@@ -19,7 +19,7 @@ public abstract class Discipline
 public interface IWaitingLine
 {
     /// <summary>A customer joins.</summary>
-    void Add(in Ticket ticket);
+    void Add(Ticket ticket);
 
     /// <summary>Removes the next customer and gives its <see cref="Ticket.Id"/>. The line is not empty.</summary>
     int Take();

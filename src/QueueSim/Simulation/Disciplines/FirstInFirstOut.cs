@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Disciplines;
@@ -8,12 +9,26 @@ internal sealed class FirstInFirstOut : Discipline
 
     public override IWaitingLine CreateLine(IUniformSource random) => new Line();
 
+    /// <summary>A ring whose length is a power of two, which takes half the steps of a general queue.</summary>
     private sealed class Line : IWaitingLine
     {
-        private readonly Queue<int> ids = new();
+        private int[] ring = new int[4];
+        private int head, tail;
 
-        public void Add(in Ticket ticket) => ids.Enqueue(ticket.Id);
+        public void Add(Ticket ticket)
+        {
+            if (tail - head == ring.Length)
+            {
+                Grow();
+            }
 
-        public int Take() => ids.Dequeue();
+            ring.At(tail++ & (ring.Length - 1)) = ticket.Id;
+        }
+
+        public int Take() => ring.At(head++ & (ring.Length - 1));
+
+        // In a ring that is written out twice, every position still finds its own entry.
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void Grow() => ring = [.. ring, .. ring];
     }
 }

@@ -12,7 +12,7 @@ internal sealed class LastInFirstOut : Discipline
     {
         private readonly Stack<int> ids = new();
 
-        public void Add(in Ticket ticket) => ids.Push(ticket.Id);
+        public void Add(Ticket ticket) => ids.Push(ticket.Id);
 
         public int Take() => ids.Pop();
     }

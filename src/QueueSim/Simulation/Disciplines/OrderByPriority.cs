@@ -6,5 +6,5 @@ internal sealed class OrderByPriority(bool preempts) : RankedDiscipline
 
     public override bool Preempts => preempts;
 
-    public override double Rank(in Ticket ticket) => ticket.Priority;
+    public override double Rank(Ticket ticket) => ticket.Priority;
 }

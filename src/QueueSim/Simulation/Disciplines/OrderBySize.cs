@@ -4,14 +4,14 @@ internal sealed class ShortestJobFirst : RankedDiscipline
 {
     public override string Name => "sjf";
 
-    public override double Rank(in Ticket ticket) => ticket.Work;
+    public override double Rank(Ticket ticket) => ticket.Work;
 }
 
 internal sealed class LongestJobFirst : RankedDiscipline
 {
     public override string Name => "ljf";
 
-    public override double Rank(in Ticket ticket) => -ticket.Work;
+    public override double Rank(Ticket ticket) => -ticket.Work;
 }
 
 internal sealed class ShortestRemainingTime : RankedDiscipline
@@ -22,5 +22,5 @@ internal sealed class ShortestRemainingTime : RankedDiscipline
 
     public override double Drift => -1;
 
-    public override double Rank(in Ticket ticket) => ticket.Work;
+    public override double Rank(Ticket ticket) => ticket.Work;
 }

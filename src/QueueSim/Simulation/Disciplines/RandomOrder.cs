@@ -13,7 +13,7 @@ internal sealed class RandomOrder : Discipline
     {
         private readonly List<int> ids = [];
 
-        public void Add(in Ticket ticket) => ids.Add(ticket.Id);
+        public void Add(Ticket ticket) => ids.Add(ticket.Id);
 
         public int Take()
         {

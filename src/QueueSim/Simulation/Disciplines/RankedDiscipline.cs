@@ -12,7 +12,7 @@ public abstract class RankedDiscipline : Discipline
     public virtual double Drift => 0;
 
     /// <summary>A customer's rank as it joins the line.</summary>
-    public abstract double Rank(in Ticket ticket);
+    public abstract double Rank(Ticket ticket);
 
     /// <inheritdoc/>
     public sealed override IWaitingLine CreateLine(IUniformSource random) => new RankedLine(this);
@@ -24,7 +24,7 @@ internal sealed class RankedLine(RankedDiscipline discipline) : IWaitingLine
 
     public RankHeap.Entry First => heap.First;
 
-    public void Add(in Ticket ticket) => heap.Add(new(discipline.Rank(ticket), ticket.Order, ticket.Id));
+    public void Add(Ticket ticket) => heap.Add(new(discipline.Rank(ticket), ticket.Order, ticket.Id));
 
     public int Take() => heap.Take().Id;
 }

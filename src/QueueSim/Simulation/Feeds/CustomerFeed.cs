@@ -22,10 +22,19 @@ internal sealed class CustomerFeed
     {
         var (name, arrivals) = (model.Classes[classIndex].Name, model.Classes[classIndex].Arrivals);
         double end = model.Horizon is UntilClose { AtClose: not CloseRule.Continue } close ? close.Time : double.PositiveInfinity;
+        (Class, Entry) = (classIndex, model.Classes[classIndex].Entry);
         epochs = Epochs.For(arrivals, name, end, inputs);
         batches = arrivals?.Batch is { } batch ? inputs.Open(new(Purpose.Batch, name), batch) : null;
         batchesMayBeEmpty = arrivals?.Batch?.Distribution.Minimum < 1;
     }
+
+    public int Class { get; }
+
+    /// <summary>The station at which they enter.</summary>
+    public int Entry { get; }
+
+    /// <summary>How many of the class have come, for whoever lets them in to count.</summary>
+    public int Admitted { get; set; }
 
     /// <summary>When the next customer comes; infinite if none does.</summary>
     public double Time { get; private set; }
@@ -41,7 +50,7 @@ internal sealed class CustomerFeed
     public void Begin(long initial)
     {
         epochs.Begin();
-        (position, count, companions, Time, BatchDraw) = (0, 0, initial, 0, double.NaN);
+        (Admitted, position, count, companions, Time, BatchDraw) = (0, 0, 0, initial, 0, double.NaN);
         Advance();
     }
 

@@ -14,8 +14,6 @@ internal struct Customer
     /// <summary>When its service first started here; infinite until then.</summary>
     public double FirstStart;
 
-    public double LatestStart;
-
     /// <summary>Rises with each arrival at a station.</summary>
     public long Order;
 
@@ -25,7 +23,7 @@ internal struct Customer
     /// <summary>The same within its class.</summary>
     public int Index;
 
-    /// <summary>Which server's line it is in, where each has its own.</summary>
+    /// <summary>Which server's line it is in, where each has its own. In a free place, the next free one.</summary>
     public int Pool;
 
     public short Station;

@@ -27,8 +27,9 @@ internal sealed class CustomerDraws
             && (purpose == Purpose.WrapUp || model.Stations[station].ByClass.Count(other => ReferenceEquals(other.Service, law) || ReferenceEquals(other.Patience, law)) > 1);
     }
 
-    /// <summary>The draws of each class, or null for one that has no such law.</summary>
-    public static CustomerDraws?[] ByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station, Func<Treatment, Law?> lawOf) =>
+    /// <summary>The draws of each class, with null for one that has no such law; null if none has.</summary>
+    public static CustomerDraws?[]? ByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station, Func<Treatment, Law?> lawOf) =>
+        model.Stations[station].ByClass.All(treatment => lawOf(treatment) is null) ? null :
         [.. model.Stations[station].ByClass.Select((treatment, index) => lawOf(treatment) is { } law ? new CustomerDraws(inputs, purpose, model, station, index, law) : null)];
 
     /// <summary>Plain uniforms for each class.</summary>

@@ -15,10 +15,8 @@ internal sealed class Entrance
     private readonly PathState path;
     private readonly CustomerFeed[] feeds;
     private readonly Draws?[] thinkTimes;
-    private readonly int[] entries;
-    private readonly int[] arrivedByClass;
     private long limit;
-    private int nextClass;
+    private CustomerFeed nextFeed;
     private bool isOpen;
 
     public Entrance(Floor floor, Facility facility, QueueModel model, PathState path)
@@ -26,8 +24,7 @@ internal sealed class Entrance
         (this.floor, this.facility, this.model, this.path) = (floor, facility, model, path);
         feeds = [.. model.Classes.Select((_, index) => new CustomerFeed(model, index, path.Inputs))];
         thinkTimes = [.. model.Classes.Select(c => c.Arrivals is PopulationArrivals population ? path.Inputs.Open(new(Purpose.Think, c.Name), population.Think) : null)];
-        entries = [.. model.Classes.Select(customerClass => customerClass.Entry)];
-        arrivedByClass = new int[feeds.Length];
+        nextFeed = feeds[0];
         facility.Exited = Array.Exists(thinkTimes, draws => draws is not null) ? Think : null;
     }
 
@@ -42,12 +39,11 @@ internal sealed class Entrance
     {
         (Arrived, isOpen) = (0, true);
         limit = model.Horizon is FirstCustomers first ? first.Count + floor.Inherited : int.MaxValue;
-        Array.Clear(arrivedByClass);
         for (int index = 0; index < feeds.Length; index++)
         {
             feeds.At(index).Begin(index == 0 ? initial : 0);
             path.RateFactors[index] = feeds.At(index).RateFactor;
-            LogDraws(index);
+            LogDraws(feeds[index]);
 
             // A population's initial customers are some of its members.
             for (int thinking = ((model.Classes[index].Arrivals as PopulationArrivals)?.Size ?? 0) - (index == 0 ? initial : 0); thinking > 0; thinking--)
@@ -65,16 +61,16 @@ internal sealed class Entrance
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void AdmitNext(double sameInstant)
     {
-        int customerClass = nextClass;
-        feeds.At(customerClass).Advance();
+        var feed = nextFeed;
+        feed.Advance();
         FindNext();
         if (NextTime <= sameInstant)
         {
             floor.IsDeferring = true;
         }
 
-        Admit(floor.Allocate(), customerClass);
-        LogDraws(customerClass);
+        Admit(floor.Allocate(), feed);
+        LogDraws(feed);
     }
 
     /// <summary>A member of a population has done thinking.</summary>
@@ -83,21 +79,23 @@ internal sealed class Entrance
     {
         if (isOpen)
         {
-            Admit(timer, floor.Customers.At(timer).Class);
+            Admit(timer, feeds[floor.Customers[timer].Class]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Admit(int id, int customerClass)
+    private void Admit(int id, CustomerFeed feed)
     {
         ref var customer = ref floor.Customers.At(id);
-        (customer.Class, customer.Number, customer.Index) = ((short)customerClass, Arrived, arrivedByClass.At(customerClass)++);
+        customer.Class = (short)feed.Class;
+        customer.Index = feed.Admitted++;
+        customer.Number = Arrived;
         if (++Arrived == limit)
         {
             CloseAtLimit();
         }
 
-        facility.Enter(id, entries.At(customerClass));
+        facility.Enter(ref customer, id, feed.Entry);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -113,8 +111,12 @@ internal sealed class Entrance
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FindNext()
     {
-        nextClass = feeds.Length == 1 ? 0 : Soonest();
-        NextTime = feeds.At(nextClass).Time;
+        if (feeds.Length > 1)
+        {
+            nextFeed = feeds[Soonest()];
+        }
+
+        NextTime = nextFeed.Time;
     }
 
     /// <summary>At one instant, classes come in their order.</summary>
@@ -130,25 +132,24 @@ internal sealed class Entrance
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void LogDraws(int customerClass)
+    private void LogDraws(CustomerFeed feed)
     {
         if (floor.Changes is { } changes)
         {
-            LogDraws(changes, customerClass);
+            LogDraws(changes, feed);
         }
     }
 
-    private void LogDraws(ChangeLog changes, int customerClass)
+    private static void LogDraws(ChangeLog changes, CustomerFeed feed)
     {
-        var feed = feeds[customerClass];
         if (!double.IsNaN(feed.GapDraw))
         {
-            changes.Add(ChangeKinds.GapDrawn, feed.GapDraw, entries.At(customerClass), customerClass);
+            changes.Add(ChangeKinds.GapDrawn, feed.GapDraw, feed.Entry, feed.Class);
         }
 
         if (!double.IsNaN(feed.BatchDraw))
         {
-            changes.Add(ChangeKinds.BatchDrawn, feed.BatchDraw, entries.At(customerClass), customerClass);
+            changes.Add(ChangeKinds.BatchDrawn, feed.BatchDraw, feed.Entry, feed.Class);
         }
     }
 
@@ -157,8 +158,8 @@ internal sealed class Entrance
         if (isOpen && thinkTimes[customerClass] is { } times)
         {
             double time = times.Next();
-            floor.Changes?.Add(ChangeKinds.GapDrawn, time, entries.At(customerClass), customerClass);
-            floor.Schedule(floor.AllocateTimer(entries.At(customerClass), customerClass: customerClass), floor.Now + time, Phase.ThinkEnd);
+            floor.Changes?.Add(ChangeKinds.GapDrawn, time, feeds[customerClass].Entry, customerClass);
+            floor.Schedule(floor.AllocateTimer(feeds[customerClass].Entry, customerClass: customerClass), floor.Now + time, Phase.ThinkEnd);
         }
     }
 }

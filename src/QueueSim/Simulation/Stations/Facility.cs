@@ -10,6 +10,7 @@ internal sealed class Facility
     private readonly Floor floor;
     private readonly QueueModel model;
     private readonly ServiceStation[] stations;
+    private readonly ServiceStation firstStation;
     private readonly VisitLog?[] visitLogs;
     private readonly VisitLog? stayLog;
     private readonly Journeys? journeys;
@@ -28,10 +29,11 @@ internal sealed class Facility
         {
             journeys = new(floor, model, inputs);
             blocking = features.HasAny(Features.Blocking) ? new(floor, model, stations) : null;
-            stayLog = LogFor(audience.VisitReaders(null));
         }
 
-        visitLogs = [.. model.Stations.Select((_, index) => LogFor(journeys is null ? audience.AllVisitReaders() : audience.VisitReaders(index)))];
+        firstStation = stations[0];
+        stayLog = LogFor(journeys is null ? audience.AllVisitReaders() : audience.VisitReaders(null));
+        visitLogs = [.. model.Stations.Select((_, index) => journeys is null ? null : LogFor(audience.VisitReaders(index)))];
         Logs = [.. visitLogs.Append(stayLog).OfType<VisitLog>()];
     }
 
@@ -56,51 +58,61 @@ internal sealed class Facility
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Enter(int id, int station)
+    public void Enter(ref Customer customer, int id, int station)
     {
         Inside++;
-        journeys?.Begin(id);
-        Arrive(id, station, ChangeKinds.FromOutside);
+        if (journeys is not null)
+        {
+            journeys.Begin(id);
+            Arrive(id, station, ChangeKinds.FromOutside);
+        }
+        else if (!firstStation.Admit(ref customer, id, 0, ChangeKinds.FromOutside))
+        {
+            Lose(id, ChangeKinds.FromOutside);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Complete(int handle)
+    public void Complete(int id)
     {
-        var station = stations.At(floor.Customers.At(handle).Station);
-        int id = station.Complete(handle);
         if (journeys is not null)
         {
             Forward(id, journeys.NextStation(id));
             return;
         }
 
-        station.LogCompletion(id, -1);
-        Record(id, Outcome.Served);
-        station.Dismiss(id, 0);
+        // With one station and no way back to it, a visit is the whole stay.
+        ref var customer = ref floor.Customers.At(id);
+        double now = floor.Now;
+        firstStation.Complete(ref customer, next: -1);
+        firstStation.Dismiss(customer, visit: 0);
+        stayLog?.Add(customer, now, Outcome.Served);
         Exit(id, Outcome.Served);
     }
+
+    public void CompleteShared(int timer) => Complete(stations[floor.Customers[timer].Station].CompleteShared(floor.Customers[timer], timer));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Abandon(int id)
     {
-        int station = floor.Customers.At(id).Station;
-        Record(id, Outcome.Abandoned);
+        int station = floor.Customers[id].Station;
+        Record(id, Outcome.Abandoned, endsStay: true);
         Exit(id, Outcome.Abandoned);
-        stations.At(station).Abandon(id);
+        stations[station].Abandon(id);
         Unblock(station);
     }
 
     public void EndWrapUp(int timer)
     {
         int station = floor.Customers.At(timer).Station;
-        stations.At(station).EndWrapUp(timer);
+        stations[station].EndWrapUp(timer);
         Unblock(station);
     }
 
     public void ChangeShift(int timer)
     {
         int station = floor.Customers.At(timer).Station;
-        stations.At(station).ChangeShift();
+        stations[station].ChangeShift();
         Unblock(station);
     }
 
@@ -123,18 +135,17 @@ internal sealed class Facility
             ref var customer = ref floor.Customers.At(id);
             if (customer.State is CustomerState.Waiting or CustomerState.InService or CustomerState.Blocked)
             {
-                customer.Served = stations.At(customer.Station).ServedSoFar(customer);
-                Record(id, Outcome.SentAway);
-                stayLog?.Add(customer, journeys!.TimesOf(id), Outcome.SentAway);
+                customer.Served = stations[customer.Station].ServedSoFar(id);
+                Record(id, Outcome.SentAway, endsStay: true);
                 LastDeparture = floor.Now;
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Arrive(int id, int station, ChangeKinds origin)
     {
-        if (!stations.At(station).Admit(id, journeys?.Enter(id, station) ?? 0, origin))
+        if (!stations[station].Admit(ref floor.Customers[id], id, journeys!.Enter(id, station), origin))
         {
             Lose(id, origin);
         }
@@ -145,7 +156,7 @@ internal sealed class Facility
     {
         // One who is turned away at the door never was inside.
         double lastDeparture = origin == ChangeKinds.FromOutside ? LastDeparture : floor.Now;
-        Record(id, Outcome.Lost);
+        Record(id, Outcome.Lost, endsStay: true);
         Exit(id, Outcome.Lost);
         LastDeparture = lastDeparture;
     }
@@ -154,8 +165,8 @@ internal sealed class Facility
     private void Forward(int id, int next)
     {
         int here = floor.Customers.At(id).Station;
-        stations.At(here).LogCompletion(id, next);
-        if (blocking is not null && next >= 0 && next != here && model.Stations[next].BlocksWhenFull && !stations.At(next).HasRoom)
+        stations[here].Complete(ref floor.Customers[id], next);
+        if (blocking is not null && next >= 0 && next != here && model.Stations[next].BlocksWhenFull && !stations[next].HasRoom)
         {
             blocking.Hold(id, next);
         }
@@ -168,8 +179,9 @@ internal sealed class Facility
     private void Move(int id, int next, double heldFor)
     {
         int here = floor.Customers.At(id).Station;
-        Record(id, Outcome.Served);
-        stations.At(here).Dismiss(id, journeys!.VisitOf(id), heldFor);
+        Record(id, Outcome.Served, endsStay: next < 0);
+        stations[here].Dismiss(floor.Customers[id], journeys!.VisitOf(id), heldFor);
+        floor.Customers[id].State = CustomerState.Absent;
         if (next < 0)
         {
             Exit(id, Outcome.Served);
@@ -196,32 +208,28 @@ internal sealed class Facility
         blocking?.CheckForDeadlock(station);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Record(int id, Outcome outcome)
+    private void Record(int id, Outcome outcome, bool endsStay)
     {
-        ref var customer = ref floor.Customers.At(id);
-        double wait = floor.Now - customer.Arrival - customer.Served;
-
-        // What rounding leaves of a zero wait is dropped by a mask, since a branch here would often be guessed wrong.
-        long isReal = wait > floor.Instant.Tolerance(floor.Now) ? -1 : 0;
-        wait = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(wait) & isReal);
-        var times = new VisitTimes(customer.Arrival, wait, customer.FirstStart - customer.Arrival, customer.Service);
-        visitLogs.At(customer.Station)?.Add(customer, times, outcome);
-        journeys?.Add(id, times);
+        ref var customer = ref floor.Customers[id];
+        visitLogs[customer.Station]?.Add(customer, floor.Now, outcome);
+        journeys?.Add(customer, id);
+        if (endsStay)
+        {
+            stayLog?.Add(journeys?.StayOf(customer, id) ?? customer, floor.Now, outcome);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Exit(int id, Outcome outcome)
     {
         ref var customer = ref floor.Customers.At(id);
-        int customerClass = customer.Class;
-        stayLog?.Add(customer, journeys!.TimesOf(id), outcome);
-        (Inside, LastDeparture) = (Inside - 1, floor.Now);
+        Inside--;
+        LastDeparture = floor.Now;
         if (outcome != Outcome.Abandoned)
         {
-            floor.Free(id);
+            floor.Free(ref customer, id);
         }
 
-        Exited?.Invoke(customerClass);
+        Exited?.Invoke(customer.Class);
     }
 }

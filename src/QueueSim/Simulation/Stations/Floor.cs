@@ -11,8 +11,7 @@ internal sealed class Floor
     // Keeps a queue that grows without bound from filling the memory.
     private readonly long mostCustomers;
     private readonly List<ServerPool> unsettled = [];
-    private int[] spare = [];
-    private int spareCount;
+    private int firstFree;
 
     public Floor(QueueModel model, Audience audience)
     {
@@ -48,23 +47,20 @@ internal sealed class Floor
     {
         Calendar.Clear();
         unsettled.Clear();
-        (Used, spareCount, Now, NextOrder, IsDeferring) = (0, 0, 0, 0, false);
+        (Used, firstFree, Now, NextOrder, IsDeferring) = (0, -1, 0, 0, false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Allocate()
     {
-        if (spareCount > 0)
+        int handle = firstFree;
+        if (handle < 0)
         {
-            return spare.At(--spareCount);
+            return AllocateUnused();
         }
 
-        if (Used == Customers.Length)
-        {
-            Grow();
-        }
-
-        return Used++;
+        firstFree = Customers.At(handle).Pool;
+        return handle;
     }
 
     /// <summary>A handle for an event that belongs to a station's pool, or to a class.</summary>
@@ -76,10 +72,11 @@ internal sealed class Floor
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Free(int handle)
+    public void Free(ref Customer customer, int handle)
     {
-        Customers.At(handle).State = CustomerState.Absent;
-        spare.At(spareCount++) = handle;
+        customer.State = CustomerState.Absent;
+        customer.Pool = firstFree;
+        firstFree = handle;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -109,6 +106,16 @@ internal sealed class Floor
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
+    private int AllocateUnused()
+    {
+        if (Used == Customers.Length)
+        {
+            Grow();
+        }
+
+        return Used++;
+    }
+
     private void Grow()
     {
         if (Customers.Length >= mostCustomers)
@@ -120,7 +127,6 @@ internal sealed class Floor
 
         var larger = Customers;
         Array.Resize(ref larger, Math.Max(64, 2 * larger.Length));
-        Array.Resize(ref spare, larger.Length);
         Calendar.Reserve(larger.Length);
         Customers = larger;
     }

@@ -21,7 +21,7 @@ internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
         }
 
         ref var journey = ref journeys[id];
-        (journey.Times, journey.Visit) = (new(floor.Now, 0, 0, 0), 0);
+        (journey.Entered, journey.Served, journey.Delay, journey.Service, journey.Visit) = (floor.Now, 0, 0, 0, 0);
         journey.Visited?.Clear();
     }
 
@@ -50,12 +50,20 @@ internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
 
     public int VisitOf(int id) => journeys[id].Visit;
 
-    public VisitTimes TimesOf(int id) => journeys[id].Times;
-
-    public void Add(int id, in VisitTimes visit)
+    /// <summary>Adds a visit that has ended.</summary>
+    public void Add(in Customer customer, int id)
     {
-        ref var times = ref journeys[id].Times;
-        times = new(times.Arrival, times.Wait + visit.Wait, times.Delay + visit.Delay, times.Service + visit.Service);
+        ref var journey = ref journeys[id];
+        journey.Served += customer.Served;
+        journey.Delay += customer.FirstStart - customer.Arrival;
+        journey.Service += customer.Service;
+    }
+
+    /// <summary>A customer's whole stay, as if it were one visit.</summary>
+    public Customer StayOf(in Customer customer, int id)
+    {
+        ref var journey = ref journeys[id];
+        return customer with { Arrival = journey.Entered, Served = journey.Served, FirstStart = journey.Entered + journey.Delay, Service = journey.Service };
     }
 
     /// <summary>The next station of a customer who has been served, or -1 for the way out.</summary>
@@ -77,7 +85,7 @@ internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
 
     private struct Journey
     {
-        public VisitTimes Times;
+        public double Entered, Served, Delay, Service;
         public int Visit;
         public List<(int Station, int Visit)>? Visited;
     }

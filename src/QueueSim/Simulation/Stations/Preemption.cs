@@ -12,7 +12,7 @@ internal sealed class Preemption(Floor floor, RankedDiscipline discipline)
 
     public void Begin() => inService.Clear();
 
-    public void Started(in Ticket ticket, int busy)
+    public void Started(Ticket ticket, int busy)
     {
         if (inService.Count > 2 * busy + 8)
         {

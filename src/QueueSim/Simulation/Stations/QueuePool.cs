@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Random;
+using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Disciplines;
 using QueueSim.Simulation.Observing;
 
@@ -12,6 +13,9 @@ internal sealed class QueuePool : ServerPool
     private readonly Discipline discipline;
     private readonly IUniformSource random;
     private readonly double[] priorities;
+    private readonly bool hasPatience;
+    private readonly EventCalendar calendar;
+    private readonly ChangeLog? changes;
     private readonly Preemption? preemption;
     private IWaitingLine line;
 
@@ -19,10 +23,11 @@ internal sealed class QueuePool : ServerPool
     private Stack<int>? interrupted;
     private int busy, waiting, gone;
 
-    public QueuePool(Floor floor, int station, Discipline discipline, IUniformSource random, double[] priorities)
+    public QueuePool(Floor floor, int station, Discipline discipline, IUniformSource random, double[] priorities, bool hasPatience)
         : base(floor)
     {
         (this.station, this.discipline, this.random, this.priorities) = (station, discipline, random, priorities);
+        (this.hasPatience, calendar, changes) = (hasPatience, floor.Calendar, floor.Changes);
         preemption = discipline is RankedDiscipline { Preempts: true } ranked ? new Preemption(floor, ranked) : null;
         line = discipline.CreateLine(random);
     }
@@ -45,15 +50,15 @@ internal sealed class QueuePool : ServerPool
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override void Join(int id)
+    public override void Join(ref Customer customer, int id)
     {
         if (busy < Servers && waiting == 0 && !Floor.IsDeferring)
         {
-            Start(id);
+            Start(ref customer, id);
             return;
         }
 
-        Enqueue(id);
+        Enqueue(ref customer, id);
         if (busy < Servers || preemption is not null)
         {
             Wake();
@@ -115,21 +120,21 @@ internal sealed class QueuePool : ServerPool
         while (preemption is not null && waiting > 0 && busy == Servers && preemption.FindVictim(FirstInLine().Rank) is >= 0 and int victim)
         {
             Pause(victim);
-            Enqueue(victim);
+            Enqueue(ref Floor.Customers[victim], victim);
             StartNext();
         }
     }
 
-    public override double ServedSoFar(in Customer customer) =>
-        customer.Served + (customer.State == CustomerState.InService ? Floor.Now - customer.LatestStart : 0);
+    public override double ServedSoFar(int id) => Floor.Customers[id] is var customer && customer.State == CustomerState.InService
+        ? Math.Clamp(customer.Service - (calendar.TimeOf(id) - Floor.Now ?? 0), 0, customer.Service)
+        : customer.Served;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Ticket TicketOf(int id, in Customer customer) => new(id, customer.Order, customer.Arrival, customer.Service - customer.Served, priorities.At(customer.Class));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Enqueue(int id)
+    private void Enqueue(ref Customer customer, int id)
     {
-        ref var customer = ref Floor.Customers.At(id);
         customer.State = CustomerState.Waiting;
         line.Add(TicketOf(id, customer));
         waiting++;
@@ -139,45 +144,48 @@ internal sealed class QueuePool : ServerPool
     private void StartNext()
     {
         int id = interrupted is { Count: > 0 } ? interrupted.Pop() : line.Take();
-        if (Floor.Customers[id].State != CustomerState.Waiting)
+        ref var customer = ref Floor.Customers[id];
+        if (customer.State != CustomerState.Waiting)
         {
-            id = PassOver(id);
+            customer = ref Floor.Customers[id = PassOver(id)];
         }
 
         waiting--;
-        Floor.Calendar.Cancel(id);
-        Start(id);
+        if (hasPatience)
+        {
+            calendar.Cancel(id);
+        }
+
+        Start(ref customer, id);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Start(int id)
+    private void Start(ref Customer customer, int id)
     {
-        ref var customer = ref Floor.Customers.At(id);
         double now = Floor.Now;
+        calendar.Schedule(id, now + (customer.Service - customer.Served), (int)Phase.Completion);
         busy++;
         customer.State = CustomerState.InService;
         customer.FirstStart = double.MinNative(customer.FirstStart, now);
-        customer.LatestStart = now;
-        Floor.Schedule(id, now + (customer.Service - customer.Served), Phase.Completion);
-        Floor.Changes?.Add(ChangeKinds.Started, customer);
+        changes?.Add(ChangeKinds.Started, customer);
         preemption?.Started(TicketOf(id, customer), busy);
     }
 
     private void Pause(int id)
     {
         ref var customer = ref Floor.Customers.At(id);
-        customer.Served = Math.Min(ServedSoFar(customer), customer.Service);
+        customer.Served = ServedSoFar(id);
         customer.State = CustomerState.Waiting;
         busy--;
-        Floor.Calendar.Cancel(id);
-        Floor.Changes?.Add(ChangeKinds.Stopped | ChangeKinds.Released, customer);
+        calendar.Cancel(id);
+        changes?.Add(ChangeKinds.Stopped | ChangeKinds.Released, customer);
     }
 
     private void InterruptLatest()
     {
         var latestFirst = Enumerable.Range(0, Floor.Used)
             .Where(id => Floor.Customers.At(id).State == CustomerState.InService && Floor.Customers.At(id).Station == station)
-            .OrderByDescending(Floor.Calendar.SequenceOf);
+            .OrderByDescending(calendar.SequenceOf);
         foreach (int id in latestFirst.Take(busy - Servers).ToList())
         {
             Pause(id);
@@ -189,7 +197,7 @@ internal sealed class QueuePool : ServerPool
             else
             {
                 // Whoever outranks it would take its server at once anyway.
-                Enqueue(id);
+                Enqueue(ref Floor.Customers[id], id);
             }
         }
     }
@@ -205,6 +213,7 @@ internal sealed class QueuePool : ServerPool
         return ranked.First;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private int PassOver(int id)
     {
         for (; Floor.Customers[id].State == CustomerState.Gone; id = line.Take())
@@ -218,7 +227,7 @@ internal sealed class QueuePool : ServerPool
     private void Forget(int id)
     {
         gone--;
-        Floor.Free(id);
+        Floor.Free(ref Floor.Customers[id], id);
     }
 
     /// <summary>Under an order such as lifo the turn of those who left may never come, so the line is rebuilt without them.</summary>

@@ -15,7 +15,7 @@ internal abstract class ServerPool(Floor floor)
 
     public virtual void Begin(int servers) => (Servers, IsUnsettled) = (servers, false);
 
-    public abstract void Join(int id);
+    public abstract void Join(ref Customer customer, int id);
 
     /// <summary>The customer whose service an event has just completed.</summary>
     public abstract int Complete(int handle);
@@ -29,7 +29,7 @@ internal abstract class ServerPool(Floor floor)
     public abstract void Settle();
 
     /// <summary>The service that a customer inside has had so far.</summary>
-    public abstract double ServedSoFar(in Customer customer);
+    public abstract double ServedSoFar(int id);
 
     /// <summary>Settles now, or once all of this instant has happened.</summary>
     protected void Wake()

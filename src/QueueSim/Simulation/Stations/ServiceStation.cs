@@ -13,9 +13,11 @@ internal sealed class ServiceStation
     private readonly Servers servers;
     private readonly bool shares;
     private readonly ServerPool[] pools;
+    private readonly ServerPool firstPool;
     private readonly CustomerDraws?[] service;
-    private readonly CustomerDraws?[] patience;
-    private readonly CustomerDraws?[] wrapUp;
+    private readonly CustomerDraws?[]? patience;
+    private readonly CustomerDraws?[]? wrapUp;
+    private readonly ChangeLog? changes;
     private readonly SeparateLines? lines;
     private readonly Admission? admission;
     private readonly Roster? roster;
@@ -25,10 +27,11 @@ internal sealed class ServiceStation
         var station = model.Stations[index];
         var discipline = rules.DisciplineOf(station);
         (this.floor, this.index, servers, shares) = (floor, index, station.Servers, discipline.SharesServers);
-        service = CustomerDraws.ByClass(inputs, Purpose.Service, model, index, treatment => treatment.Service);
+        service = CustomerDraws.ByClass(inputs, Purpose.Service, model, index, treatment => treatment.Service)!;
         patience = CustomerDraws.ByClass(inputs, Purpose.Patience, model, index, treatment => treatment.Patience);
         wrapUp = CustomerDraws.ByClass(inputs, Purpose.WrapUp, model, index, _ => station.WrapUp);
-        admission = Admission.For(model, index, inputs);
+        changes = floor.Changes;
+        admission = Admission.For(floor, model, index, inputs);
         roster = servers.IsFixed ? null : new Roster(floor, servers, index);
         if (rules.DispatchOf(station) is { } rule && servers.Counts[0] > 0)
         {
@@ -40,13 +43,15 @@ internal sealed class ServiceStation
         pools = new ServerPool[lines is null ? 1 : servers.Counts[0]];
         for (int pool = 0; pool < pools.Length; pool++)
         {
-            pools[pool] = shares ? new SharingPool(floor, index, pool) : new QueuePool(floor, index, discipline, order, priorities);
+            pools[pool] = shares ? new SharingPool(floor, index, pool) : new QueuePool(floor, index, discipline, order, priorities, patience is not null);
         }
+
+        firstPool = pools[0];
     }
 
     public int Inside { get; private set; }
 
-    public bool HasRoom => admission?.HasRoom(Inside, pools[0], lines) ?? true;
+    public bool HasRoom => admission?.HasRoom(Inside, firstPool, lines) ?? true;
 
     public int MostServersFromNow => roster?.MostFromNow ?? servers.Counts[0];
 
@@ -64,97 +69,109 @@ internal sealed class ServiceStation
 
     /// <summary>A customer comes for its first visit here (0) or a later one. False if it is lost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Admit(int id, int visit, ChangeKinds origin)
+    public bool Admit(ref Customer customer, int id, int visit, ChangeKinds origin)
     {
-        ref var customer = ref floor.Customers.At(id);
-        (customer.Station, customer.Arrival, customer.Served, customer.FirstStart) = ((short)index, floor.Now, 0, double.PositiveInfinity);
+        customer.Station = (short)index;
+        customer.Arrival = floor.Now;
+        customer.Served = 0;
+        customer.FirstStart = double.PositiveInfinity;
         customer.Order = floor.NextOrder++;
         customer.Service = service.At(customer.Class)!.For(customer, visit);
-        var pool = pools.At(customer.Pool = lines?.Choose() ?? 0);
-        if (admission is not null && (!admission.HasRoom(Inside, pool, lines) || (admission.Balks(customer, visit, Inside) && customer.Number >= floor.Inherited)))
+        customer.Pool = lines?.Choose() ?? 0;
+        if (admission is not null && !admission.Admits(customer, visit, Inside, PoolOf(customer), lines))
         {
-            floor.Changes?.Add(ChangeKinds.Lost | origin, customer);
+            changes?.Add(ChangeKinds.Lost | origin, customer);
             return false;
         }
 
         Inside++;
-        floor.Changes?.Add(ChangeKinds.Joined | origin, customer);
+        changes?.Add(ChangeKinds.Joined | origin, customer);
         lines?.Joined(customer.Pool, customer.Service);
-        pool.Join(id);
-        if (patience.At(customer.Class) is { } limits && customer.State == CustomerState.Waiting && double.IsPositiveInfinity(customer.FirstStart))
+        PoolOf(customer).Join(ref customer, id);
+        if (patience is not null && customer.State == CustomerState.Waiting)
         {
-            double limit = limits.For(customer, visit);
-            floor.Changes?.Add(ChangeKinds.PatienceDrawn, limit, index, customer.Class);
-            floor.Schedule(id, floor.Now + limit, Phase.Abandonment);
+            StartPatience(customer, id, visit);
         }
 
         return true;
     }
 
-    /// <summary>The customer whose service an event has completed. It holds its server until <see cref="Dismiss"/>.</summary>
+    /// <summary>Under processor sharing, the customer whose service a pool's timer has completed.</summary>
+    public int CompleteShared(in Customer timer, int handle) => PoolOf(timer).Complete(handle);
+
+    /// <summary>A service is done, and the customer is bound for a next station or (-1) the way out. It holds its server until <see cref="Dismiss"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Complete(int handle)
+    public void Complete(ref Customer customer, int next)
     {
-        int id = shares ? pools[floor.Customers.At(handle).Pool].Complete(handle) : handle;
-        ref var customer = ref floor.Customers.At(id);
-        (customer.Served, customer.State) = (customer.Service, CustomerState.Blocked);
-        return id;
+        customer.Served = customer.Service;
+        customer.State = CustomerState.Blocked;
+        changes?.Add(shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped, next, index, customer.Class);
     }
 
     /// <summary>A served customer goes, after holding its server for a time, and the server moves on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Dismiss(int id, int visit, double heldFor = 0)
+    public void Dismiss(in Customer customer, int visit, double heldFor = 0)
     {
-        ref var customer = ref floor.Customers.At(id);
-        customer.State = CustomerState.Absent;
         Inside--;
-        if (wrapUp.At(customer.Class) is { } wrapUps)
+        if (wrapUp is not null)
         {
-            StartWrapUp(customer, wrapUps.For(customer, visit), heldFor);
+            StartWrapUp(customer, visit, heldFor);
             return;
         }
 
-        floor.Changes?.Add(shares ? ChangeKinds.Left : ChangeKinds.Left | ChangeKinds.Released, customer);
+        changes?.Add(shares ? ChangeKinds.Left : ChangeKinds.Left | ChangeKinds.Released, customer);
         lines?.Update(customer.Pool, -1, heldFor);
-        pools.At(customer.Pool).Release();
+        PoolOf(customer).Release();
     }
 
-    /// <summary>Tells observers of a completion, once it is known where the customer goes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LogCompletion(int id, int next) =>
-        floor.Changes?.Add(shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped, next, index, floor.Customers.At(id).Class);
-
-    public void EndWrapUp(int timer)
+    public void EndWrapUp(int handle)
     {
-        int pool = floor.Customers.At(timer).Pool;
-        floor.Changes?.Add(ChangeKinds.Released, floor.Customers.At(timer));
-        floor.Free(timer);
-        lines?.Update(pool, -1, 0);
-        pools[pool].Release();
+        ref var timer = ref floor.Customers[handle];
+        changes?.Add(ChangeKinds.Released, timer);
+        lines?.Update(timer.Pool, -1, 0);
+        PoolOf(timer).Release();
+        floor.Free(ref timer, handle);
     }
 
     public void Abandon(int id)
     {
-        ref var customer = ref floor.Customers.At(id);
+        ref var customer = ref floor.Customers[id];
         Inside--;
-        floor.Changes?.Add(ChangeKinds.Left | ChangeKinds.Abandoned, customer);
+        changes?.Add(ChangeKinds.Left | ChangeKinds.Abandoned, customer);
         lines?.Update(customer.Pool, -1, -customer.Service);
-        ((QueuePool)pools[customer.Pool]).Withdraw(id);
+        ((QueuePool)PoolOf(customer)).Withdraw(id);
     }
 
     public void ChangeShift()
     {
         int count = roster!.Advance();
-        floor.Changes?.Add(ChangeKinds.Shift, count, index, 0);
-        pools[0].ChangeShift(count, servers.Interrupts);
+        changes?.Add(ChangeKinds.Shift, count, index, 0);
+        firstPool.ChangeShift(count, servers.Interrupts);
     }
 
-    public double ServedSoFar(in Customer customer) => pools[customer.Pool].ServedSoFar(customer);
+    public double ServedSoFar(int id) => PoolOf(floor.Customers[id]).ServedSoFar(id);
 
-    private void StartWrapUp(in Customer customer, double time, double heldFor)
+    // A branch that is always guessed right is quicker than an index that must first be loaded.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ServerPool PoolOf(in Customer customer) => lines is null ? firstPool : pools[customer.Pool];
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void StartPatience(in Customer customer, int id, int visit)
     {
-        floor.Changes?.Add(ChangeKinds.Left, customer);
-        floor.Changes?.Add(ChangeKinds.WrapUpDrawn, time, index, customer.Class);
+        if (patience![customer.Class] is { } limits && double.IsPositiveInfinity(customer.FirstStart))
+        {
+            double limit = limits.For(customer, visit);
+            changes?.Add(ChangeKinds.PatienceDrawn, limit, index, customer.Class);
+            floor.Schedule(id, floor.Now + limit, Phase.Abandonment);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void StartWrapUp(in Customer customer, int visit, double heldFor)
+    {
+        double time = wrapUp![customer.Class]!.For(customer, visit);
+        changes?.Add(ChangeKinds.Left, customer);
+        changes?.Add(ChangeKinds.WrapUpDrawn, time, index, customer.Class);
         lines?.Update(customer.Pool, 0, heldFor + time);
         floor.Schedule(floor.AllocateTimer(index, customer.Pool, customer.Class), floor.Now + time, Phase.WrapUpEnd);
     }

@@ -27,13 +27,12 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
         (timer, virtualTime, updatedAt) = (Floor.AllocateTimer(station, pool), 0, 0);
     }
 
-    public override void Join(int id)
+    public override void Join(ref Customer customer, int id)
     {
         CatchUp();
 
         // The handle's last event must not pass for this service, or a preemptive station would take the customer for its own.
         Floor.Calendar.Cancel(id);
-        ref var customer = ref Floor.Customers[id];
         (customer.State, customer.Served) = (CustomerState.InService, virtualTime);
         if (Servers > 0)
         {
@@ -87,7 +86,7 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
         }
     }
 
-    public override double ServedSoFar(in Customer customer) => VirtualNow - customer.Served;
+    public override double ServedSoFar(int id) => VirtualNow - Floor.Customers[id].Served;
 
     private void CatchUp() => (virtualTime, updatedAt) = (finishes.Count == 0 ? 0 : VirtualNow, Floor.Now);
 }

@@ -1,18 +1,23 @@
 using System.Runtime.CompilerServices;
+using QueueSim.Numerics.Vectors;
 using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>The times of a visit that has ended, or the sums over a whole stay.</summary>
-internal readonly record struct VisitTimes(double Arrival, double Wait, double Delay, double Service);
-
-/// <summary>Gathers visits as they end, and hands them to their observers a block at a time.</summary>
+/// <summary>Notes visits as they end, with as little work as it can, and hands them to their observers a block at a time.</summary>
 internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
 {
     private const int Capacity = 128;
 
+    // Where each column of the notes begins.
+    private const int Stride = Capacity + Observer.Lanes;
+    private const int Arrival = 0, Departure = Stride, Served = 2 * Stride, FirstStart = 3 * Stride;
+    private const int Service = 4 * Stride, Ending = 5 * Stride, Class = 6 * Stride, Number = 7 * Stride;
+
+    private readonly double[] notes = new double[8 * Stride];
     private readonly VisitBlock block = new(Capacity);
     private readonly int full = Array.Exists(readers, reader => reader.ReadsAtOnce) ? 1 : Capacity;
+    private int count;
 
     /// <summary>Customers from this number on came after the close, and do not count.</summary>
     public long FirstUncounted { get; set; }
@@ -20,18 +25,18 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
     public bool IsWarmingUp { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Customer customer, in VisitTimes times, Outcome outcome)
+    public void Add(in Customer customer, double now, Outcome outcome)
     {
-        int i = block.Count;
-        block.Arrivals.At(i) = times.Arrival;
-        block.Waits.At(i) = times.Wait;
-        block.Sojourns.At(i) = floor.Now - times.Arrival;
-        block.Delays.At(i) = times.Delay;
-        block.Services.At(i) = times.Service;
-        block.Outcomes.At(i) = customer.Number < FirstUncounted ? (int)outcome : (int)Outcome.None;
-        block.Classes.At(i) = customer.Class;
-        block.Numbers.At(i) = customer.Number;
-        if ((block.Count = i + 1) == full)
+        ref double note = ref notes.At(count);
+        Unsafe.Add(ref note, Arrival) = customer.Arrival;
+        Unsafe.Add(ref note, Departure) = now;
+        Unsafe.Add(ref note, Served) = customer.Served;
+        Unsafe.Add(ref note, FirstStart) = customer.FirstStart;
+        Unsafe.Add(ref note, Service) = customer.Service;
+        Unsafe.Add(ref note, Ending) = (int)outcome;
+        Unsafe.Add(ref note, Class) = customer.Class;
+        Unsafe.Add(ref note, Number) = customer.Number;
+        if (++count == full)
         {
             Flush();
         }
@@ -40,17 +45,53 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Flush()
     {
-        while (block.Count % Observer.Lanes != 0)
+        for (; count % Observer.Lanes != 0; count++)
         {
-            block.Outcomes.At(block.Count++) = (int)Outcome.None;
+            notes[Ending + count] = (int)Outcome.None;
+        }
+
+        (block.Count, count) = (count, 0);
+        if (IsWarmingUp)
+        {
+            return;
+        }
+
+        if (WideLanes.IsFast)
+        {
+            WriteUp<WideLanes>();
+        }
+        else
+        {
+            WriteUp<PortableLanes>();
         }
 
         paths.Tolerance = floor.Instant.Tolerance(floor.Now);
-        for (int i = 0; !IsWarmingUp && i < readers.Length; i++)
+        foreach (var reader in readers)
         {
-            readers[i].Read(block, paths);
+            reader.Read(block, paths);
         }
+    }
 
-        block.Count = 0;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteUp<T>()
+        where T : struct, ILanes<T>
+    {
+        ref double note = ref notes[0];
+        T stretch = T.Create(Instant.Stretch), slack = T.Create(floor.Instant.Slack), uncounted = T.Create(FirstUncounted);
+        for (int i = 0; i < block.Count; i += T.Count)
+        {
+            T arrival = T.Load(in note, Arrival + i), departure = T.Load(in note, Departure + i), number = T.Load(in note, Number + i);
+            T sojourn = departure - arrival, wait = sojourn - T.Load(in note, Served + i);
+            arrival.Store(ref block.Arrivals[0], i);
+            sojourn.Store(ref block.Sojourns[0], i);
+            number.Store(ref block.Numbers[0], i);
+
+            // What rounding leaves of a zero wait is dropped.
+            (wait & T.Greater(wait, T.MultiplyAdd(departure, stretch, slack) - departure)).Store(ref block.Waits[0], i);
+            (T.Load(in note, FirstStart + i) - arrival).Store(ref block.Delays[0], i);
+            (T.Load(in note, Ending + i) & T.Greater(uncounted, number)).Store(ref block.Outcomes[0], i);
+            T.Load(in note, Service + i).Store(ref block.Services[0], i);
+            T.Load(in note, Class + i).Store(ref block.Classes[0], i);
+        }
     }
 }
