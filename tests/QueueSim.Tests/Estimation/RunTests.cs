@@ -55,11 +55,12 @@ public class RunTests
     }
 
     [Test]
-    public void A_quantile_on_an_atom_is_that_value()
+    public void A_quantile_on_an_atom_has_it_in_its_interval()
     {
         var results = Runs.Run(Samples.Poisson + ", 'service': 0.7, 'measures': ['waitQuantile(0.5)', 'sojournQuantile(0.5)']").Results;
 
-        Assert.That(results.SelectMany(estimate => new[] { estimate.Lower, estimate.Value }), Is.EqualTo(new[] { 0, 0, 0.7, 0.7 }).Within(1e-9));
+        Assert.That(new[] { results[0].Lower, results[0].Upper, results[1].Lower }, Is.EqualTo(new[] { 0, 0, 0.7 }).Within(1e-9));
+        Assert.That(results[1].Upper, Is.InRange(0.7, 0.702));
     }
 
     [Test]

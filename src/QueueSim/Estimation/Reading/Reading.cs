@@ -27,6 +27,9 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
     /// <summary>The least standard error that the run can vouch for, whatever the contributions say.</summary>
     public double Floor { get; init; }
 
+    /// <summary>What is added to the interval's upper end for large values that the run may not have met.</summary>
+    public double Allowance { get; init; }
+
     public double? VarianceRatio { get; init; }
 
     /// <summary>The interval at a confidence, where it is not the usual one.</summary>
@@ -34,8 +37,11 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
 
     public double StandardError => Math.Max(Error.StandardError, Floor);
 
-    public ConfidenceInterval IntervalAt(double confidence) =>
-        Interval?.Invoke(confidence) ?? (StandardError == 0 ? new(Value, Value) : ConfidenceInterval.Around(Value, Error with { StandardError = StandardError }, confidence));
+    public ConfidenceInterval IntervalAt(double confidence)
+    {
+        var interval = Interval?.Invoke(confidence) ?? (StandardError == 0 ? new(Value, Value) : ConfidenceInterval.Around(Value, Error with { StandardError = StandardError }, confidence));
+        return interval with { Upper = interval.Upper + Allowance };
+    }
 
     /// <summary>This less another, on common random numbers.</summary>
     public Reading Less(Reading other, bool isSameModel)

@@ -40,9 +40,8 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
             return false;
         }
 
-        var (cohort, interval) = (target.Schedule.Cohort, reading.IntervalAt(scenario.Run.Confidence));
+        var (customers, interval) = (target.Schedule.Cohort.CustomersCounted, reading.IntervalAt(scenario.Run.Confidence));
         double small = NearlyZero * Unseen.Scale(scenario.Policies[target.Policy].Model, target.Plan.Measure);
-        double customers = cohort.CustomersPerPath * (cohort.Course is null ? cohort.Units * cohort.UnitSize : cohort.Counted);
         bool isPrecise = interval.HalfWidth <= scenario.Run.Precision * reading.Value;
         return !isPrecise && (customers >= PatienceInCustomers ? !(interval.Upper > small) : interval.Upper <= small / 10);
     }

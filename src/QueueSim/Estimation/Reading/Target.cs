@@ -110,7 +110,8 @@ internal sealed class Target
             ratio = ratio.Corrected(experiment, table, fitted);
         }
 
-        return Read(ratio, histogram.FirstOrDefault(), PlainError());
+        var reading = Read(ratio, histogram.FirstOrDefault(), PlainError());
+        return reading.Evidence == Evidence.Certain ? reading : reading with { Allowance = Math.Abs(reading.Value) * UnseenTail.Share(Plan, Schedule.Cohort.CustomersCounted) };
     }
 
     private Reading Read(Ratio ratio, LogHistogram? times, double plainError)
@@ -138,7 +139,7 @@ internal sealed class Target
         }
 
         // However well an estimator explains what the run has seen, one unseen path or customer could move it by this much.
-        double observations = Schedule.Pace is null ? Schedule.Trials : Math.Max(Schedule.Cohort.Counted * Schedule.Cohort.CustomersPerPath / 16, Schedule.Trials);
+        double observations = Schedule.Pace is null ? Schedule.Trials : Math.Max(Schedule.Cohort.CustomersCounted / 16, Schedule.Trials);
         reading = reading with { Floor = double.IsFinite(plainError) ? plainError / Math.Sqrt(observations) : 0 };
         return reading with { VarianceRatio = plainError > 0 && double.IsFinite(plainError) ? Math.Pow(plainError / reading.StandardError, 2) : null };
     }

@@ -32,6 +32,9 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
 
     public double CustomersPerPath => customersPerPath;
 
+    /// <summary>Roughly, the customers of one policy who count towards the estimates.</summary>
+    public double CustomersCounted => customersPerPath * (Course is null ? (double)Units * UnitSize : Counted);
+
     /// <summary>Adds a round. If it is cancelled, the jobs that were finished in order are kept.</summary>
     public void Run(Round round, RunControl control)
     {

@@ -49,6 +49,6 @@ internal sealed class ControlEstimator : IEstimator
             }
         }
 
-        return plan with { Controls = controls };
+        return plan with { Controls = controls, CorrectsMoments = true };
     }
 }

@@ -10,11 +10,12 @@ internal sealed class FirstInFirstOut : Discipline
     public override IWaitingLine CreateLine(IUniformSource random) => new Line();
 
     /// <summary>A ring whose length is a power of two, which takes half the steps of a general queue.</summary>
-    private sealed class Line : IWaitingLine
+    internal sealed class Line : IWaitingLine
     {
         private int[] ring = new int[4];
         private int head, tail;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Ticket ticket)
         {
             if (tail - head == ring.Length)
@@ -25,6 +26,7 @@ internal sealed class FirstInFirstOut : Discipline
             ring.At(tail++ & (ring.Length - 1)) = ticket.Id;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Take() => ring.At(head++ & (ring.Length - 1));
 
         // In a ring that is written out twice, every position still finds its own entry.

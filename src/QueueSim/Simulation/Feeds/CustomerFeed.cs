@@ -90,6 +90,7 @@ internal sealed class CustomerFeed
         epochs.Fill(times.AsSpan(0, count), gaps.AsSpan(0, count));
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void DrawBatch(Draws sizes)
     {
         double size = sizes.Next();

@@ -12,6 +12,7 @@ internal sealed class ChangeLog(Floor floor, Audience audience)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ChangeKinds kind, in Customer customer) => Add(kind, customer.Service, customer.Station, customer.Class);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(ChangeKinds kind, double amount, int station, int customerClass)
     {
         changes[count] = new(floor.Now, amount, kind, station, customerClass);

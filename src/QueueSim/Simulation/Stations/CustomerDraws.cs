@@ -40,6 +40,7 @@ internal sealed class CustomerDraws
     public double For(in Customer customer, int visit) =>
         visit == 0 || hasOneStream ? first[goesByNumber ? customer.Number : customer.Index] : ForLaterVisit(customer.Index, visit);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private double ForLaterVisit(long index, int visit)
     {
         later ??= new Draws?[OwnStreams + 1];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Simulation.Disciplines;
 
 namespace QueueSim.Simulation.Stations;
@@ -12,6 +13,7 @@ internal sealed class Preemption(Floor floor, RankedDiscipline discipline)
 
     public void Begin() => inService.Clear();
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Started(Ticket ticket, int busy)
     {
         if (inService.Count > 2 * busy + 8)

@@ -17,7 +17,7 @@ internal sealed class QueuePool : ServerPool
     private readonly EventCalendar calendar;
     private readonly ChangeLog? changes;
     private readonly Preemption? preemption;
-    private IWaitingLine line;
+    private DirectLine line;
 
     // Those whom a shift's end cut short. They go before the line.
     private Stack<int>? interrupted;
@@ -29,7 +29,7 @@ internal sealed class QueuePool : ServerPool
         (this.station, this.discipline, this.random, this.priorities) = (station, discipline, random, priorities);
         (this.hasPatience, calendar, changes) = (hasPatience, floor.Calendar, floor.Changes);
         preemption = discipline is RankedDiscipline { Preempts: true } ranked ? new Preemption(floor, ranked) : null;
-        line = discipline.CreateLine(random);
+        line = new(discipline.CreateLine(random));
     }
 
     public override int Overflow => waiting - Math.Max(Servers - busy, 0);
@@ -41,7 +41,7 @@ internal sealed class QueuePool : ServerPool
         // A line of the user's own may remember earlier customers even when it is empty.
         if (waiting + gone > 0 || !ServiceRules.BuiltInDisciplines.Contains(discipline))
         {
-            line = discipline.CreateLine(random);
+            line = new(discipline.CreateLine(random));
         }
 
         interrupted?.Clear();
@@ -204,7 +204,7 @@ internal sealed class QueuePool : ServerPool
 
     private RankHeap.Entry FirstInLine()
     {
-        var ranked = (RankedLine)line;
+        var ranked = (RankedLine)line.Line;
         while (Floor.Customers.At(ranked.First.Id).State == CustomerState.Gone)
         {
             Forget(ranked.Take());

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueSim.Simulation.Stations;
 
 /// <summary>Servers and the customers whom they share: a whole station, or one server with its own line.</summary>
@@ -32,6 +34,7 @@ internal abstract class ServerPool(Floor floor)
     public abstract double ServedSoFar(int id);
 
     /// <summary>Settles now, or once all of this instant has happened.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     protected void Wake()
     {
         if (Floor.IsDeferring)

@@ -13,7 +13,9 @@ internal sealed class ServiceStation
     private readonly Servers servers;
     private readonly bool shares;
     private readonly ServerPool[] pools;
-    private readonly ServerPool firstPool;
+
+    // The usual case, one line for all the servers, is called directly so that it can be inlined.
+    private readonly QueuePool? onlyQueue;
     private readonly CustomerDraws?[] service;
     private readonly CustomerDraws?[]? patience;
     private readonly CustomerDraws?[]? wrapUp;
@@ -46,12 +48,12 @@ internal sealed class ServiceStation
             pools[pool] = shares ? new SharingPool(floor, index, pool) : new QueuePool(floor, index, discipline, order, priorities, patience is not null);
         }
 
-        firstPool = pools[0];
+        onlyQueue = lines is null ? pools[0] as QueuePool : null;
     }
 
     public int Inside { get; private set; }
 
-    public bool HasRoom => admission?.HasRoom(Inside, firstPool, lines) ?? true;
+    public bool HasRoom => admission?.HasRoom(Inside, pools[0], lines) ?? true;
 
     public int MostServersFromNow => roster?.MostFromNow ?? servers.Counts[0];
 
@@ -86,8 +88,15 @@ internal sealed class ServiceStation
 
         Inside++;
         changes?.Add(ChangeKinds.Joined | origin, customer);
-        lines?.Joined(customer.Pool, customer.Service);
-        PoolOf(customer).Join(ref customer, id);
+        if (onlyQueue is not null)
+        {
+            onlyQueue.Join(ref customer, id);
+        }
+        else
+        {
+            JoinPool(ref customer, id);
+        }
+
         if (patience is not null && customer.State == CustomerState.Waiting)
         {
             StartPatience(customer, id, visit);
@@ -120,16 +129,21 @@ internal sealed class ServiceStation
         }
 
         changes?.Add(shares ? ChangeKinds.Left : ChangeKinds.Left | ChangeKinds.Released, customer);
-        lines?.Update(customer.Pool, -1, heldFor);
-        PoolOf(customer).Release();
+        if (onlyQueue is not null)
+        {
+            onlyQueue.Release();
+        }
+        else
+        {
+            ReleaseServer(customer, heldFor);
+        }
     }
 
     public void EndWrapUp(int handle)
     {
         ref var timer = ref floor.Customers[handle];
         changes?.Add(ChangeKinds.Released, timer);
-        lines?.Update(timer.Pool, -1, 0);
-        PoolOf(timer).Release();
+        ReleaseServer(timer, heldFor: 0);
         floor.Free(ref timer, handle);
     }
 
@@ -146,14 +160,26 @@ internal sealed class ServiceStation
     {
         int count = roster!.Advance();
         changes?.Add(ChangeKinds.Shift, count, index, 0);
-        firstPool.ChangeShift(count, servers.Interrupts);
+        pools[0].ChangeShift(count, servers.Interrupts);
     }
 
     public double ServedSoFar(int id) => PoolOf(floor.Customers[id]).ServedSoFar(id);
 
-    // A branch that is always guessed right is quicker than an index that must first be loaded.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ServerPool PoolOf(in Customer customer) => lines is null ? firstPool : pools[customer.Pool];
+    private ServerPool PoolOf(in Customer customer) => pools[customer.Pool];
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void JoinPool(ref Customer customer, int id)
+    {
+        lines?.Joined(customer.Pool, customer.Service);
+        PoolOf(customer).Join(ref customer, id);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ReleaseServer(in Customer customer, double heldFor)
+    {
+        lines?.Update(customer.Pool, -1, heldFor);
+        PoolOf(customer).Release();
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void StartPatience(in Customer customer, int id, int visit)

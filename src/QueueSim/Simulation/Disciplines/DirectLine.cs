@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+
+namespace QueueSim.Simulation.Disciplines;
+
+/// <summary>Any line, with the commonest one called directly, so that it is inlined whether or not the runtime has had time to profile the call.</summary>
+internal readonly struct DirectLine(IWaitingLine line)
+{
+    private readonly FirstInFirstOut.Line? fifo = line as FirstInFirstOut.Line;
+
+    public IWaitingLine Line => line;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Ticket ticket)
+    {
+        if (fifo is not null)
+        {
+            fifo.Add(ticket);
+        }
+        else
+        {
+            line.Add(ticket);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Take() => fifo?.Take() ?? line.Take();
+}
