@@ -35,7 +35,7 @@ internal sealed class RunLoop(Scenario scenario, List<Target> targets, StoppingR
         for (int index = 0; index < schedules.Count; index++)
         {
             control.Stage = ((double)index / schedules.Count, (index + 1.0) / schedules.Count);
-            schedules[index].Cohort.Run(schedules[index].Fixed(scenario.Run), control);
+            schedules[index].Cohort.Run(schedules[index].Fixed(scenario.Run), control, isLast: index == schedules.Count - 1);
         }
 
         var look = TakeLook();
@@ -45,7 +45,7 @@ internal sealed class RunLoop(Scenario scenario, List<Target> targets, StoppingR
 
     private (Look, StopReason) RunToPrecision()
     {
-        schedules.ForEach(schedule => schedule.Cohort.Run(schedule.First(), control));
+        schedules.ForEach(schedule => schedule.Cohort.Run(schedule.First(), control, isLast: schedule == schedules[^1]));
         while (true)
         {
             var look = TakeLook();

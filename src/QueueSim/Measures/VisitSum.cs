@@ -89,7 +89,7 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Narrow<T>(VisitBlock visits, double firstNumber)
         where T : struct, ILanes<T>
     {
@@ -102,7 +102,7 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void FindTerms<T>(VisitBlock visits, double[] times, double tolerance)
         where T : struct, ILanes<T>
     {
@@ -123,7 +123,7 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void AddUp<T>(double[] outcomes, double[] values, int entries)
         where T : struct, ILanes<T>
     {

@@ -9,7 +9,7 @@ public class EventCalendarTests
     public void Events_come_out_in_order_of_time_whatever_is_cancelled([Values(3, 40, 700)] int handles)
     {
         var (calendar, pending, random) = (new EventCalendar(), new Dictionary<int, double>(), new RandomStream(handles));
-        calendar.Reserve(Math.Max(handles, 16));
+        calendar.Reserve(handles);
         for (int step = 0; step < 20_000; step++)
         {
             int handle = (int)(random.NextUniform() * handles);
@@ -25,8 +25,8 @@ public class EventCalendarTests
             else
             {
                 var first = pending.MinBy(entry => entry.Value);
-                Assert.That((calendar.NextTime, calendar.Take()), Is.EqualTo((first.Value, first.Key)));
                 pending.Remove(first.Key);
+                Assert.That((calendar.NextTime, calendar.SecondTime, calendar.Take()), Is.EqualTo((first.Value, pending.Values.Append(double.PositiveInfinity).Min(), first.Key)));
             }
         }
     }
@@ -35,6 +35,7 @@ public class EventCalendarTests
     public void One_instant_goes_by_phase_and_then_by_scheduling_and_honours_a_late_cancellation()
     {
         var calendar = new EventCalendar();
+        calendar.Reserve(5);
         calendar.Schedule(0, 0.3, phase: 1);
         calendar.Schedule(1, 0.1 + 0.2, phase: 0);
         calendar.Schedule(2, 0.3, phase: 0);

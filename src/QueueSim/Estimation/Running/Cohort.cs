@@ -36,7 +36,10 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
     public double CustomersCounted => customersPerPath * (Course is null ? (double)Units * UnitSize : Counted);
 
     /// <summary>Adds a round. If it is cancelled, the jobs that were finished in order are kept.</summary>
-    public void Run(Round round, RunControl control)
+    /// <param name="round">The round.</param>
+    /// <param name="control">The run's limits.</param>
+    /// <param name="isLast">Whether every other cohort of the run has results already.</param>
+    public void Run(Round round, RunControl control, bool isLast = false)
     {
         Course = round.Course;
         long from = Units, to = Units + round.Units, firstRow = from / Experiment.Groups, rows = (to - 1) / Experiment.Groups + 1 - firstRow;
@@ -72,6 +75,10 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
 
             (Units, Counted) = (Units + job.Units, Counted + (double)job.Units * UnitSize * (round.Course?.Length ?? 0));
             control.Report((double)(Units - from) / round.Units);
+            if (isLast && Units >= Math.Min(Schedule.LeastUnits, round.Units))
+            {
+                control.HasResults();
+            }
         }
 
         new OrderedWork<(int, long, Bench[])>((rows + rowsPerJob - 1) / rowsPerJob * jobsAcross, Work, Merge).Run(control.Threads);

@@ -29,7 +29,9 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
         try
         {
             var target = SetUp([(policy, plan)], root.Child("pilot"), window: null)[0];
-            target.Schedule.Cohort.Run(target.Schedule.Pilot(customers), control);
+
+            // Controls are fitted on other folds than they correct, and a fold takes eight chains.
+            target.Schedule.Cohort.Run(target.Schedule.Pilot(customers, plan.Controls.Count > 0 ? Schedule.LeastUnits : 8), control);
             return target.Describe(target.Read(), scenario.Run.Confidence, control.CustomersOf(policy));
         }
         catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
@@ -41,7 +43,7 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
     private List<Target> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans, StreamKey key, double? window)
     {
         var targets = new Target[plans.Count];
-        foreach (var alike in plans.Index().GroupBy(entry => Kind.Of(entry.Item.Plan)))
+        foreach (var alike in plans.Index().GroupBy(entry => Kind.Of(entry.Item.Plan, isPaired: scenario.Policies.Count > 1)))
         {
             var kind = alike.Key;
             double size = alike.Max(entry => kind.Sampler?.CustomersPerUnit
@@ -96,11 +98,12 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
         return pace;
     }
 
-    /// <summary>Plans of one kind can run the same units.</summary>
-    private sealed record Kind(Sampling? Sampling, UnitSampler? Sampler, bool IsSteady, double? Period, bool IsRandom)
+    /// <summary>Plans of one kind run the same units. Only for the sake of differences must a slow engine keep up with a fast one.</summary>
+    private sealed record Kind(Sampling? Sampling, UnitSampler? Sampler, bool IsSteady, double? Period, bool IsRandom, IEngine? Engine)
     {
-        public static Kind Of(Plan plan) => plan.Sampler is not null
-            ? new(null, plan.Sampler, false, null, true)
-            : new(plan.Sampling, null, plan.Model.Horizon is SteadyState, plan.Model.Horizon is SteadyState ? Traffic.Of(plan.Model).Period : null, !Certainty.NothingIsRandom(plan.Model));
+        public static Kind Of(Plan plan, bool isPaired) => plan.Sampler is not null
+            ? new(null, plan.Sampler, false, null, true, null)
+            : new(plan.Sampling, null, plan.Model.Horizon is SteadyState, plan.Model.Horizon is SteadyState ? Traffic.Of(plan.Model).Period : null,
+                !Certainty.NothingIsRandom(plan.Model), isPaired ? null : plan.Engine);
     }
 }

@@ -8,22 +8,23 @@ internal sealed class RunControl : IDisposable
 {
     private const double DefaultSeconds = 60;
 
+    // A run that has nothing to show at its time limit may go on for this long to get something.
+    private const double GraceSeconds = 2;
+
     private readonly Scenario scenario;
     private readonly RunOptions options;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly CancellationTokenSource deadline;
     private readonly long[] customers;
     private double reportedAt;
+    private bool hasResults;
 
     public RunControl(Scenario scenario, RunOptions options)
     {
         (this.scenario, this.options, customers) = (scenario, options, new long[scenario.Policies.Count]);
         MaxSeconds = scenario.Run.MaxSeconds ?? (HasFixedSize ? double.PositiveInfinity : DefaultSeconds);
         deadline = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
-        if (MaxSeconds < int.MaxValue / 1000)
-        {
-            deadline.CancelAfter(TimeSpan.FromSeconds(MaxSeconds));
-        }
+        EndAt(MaxSeconds + GraceSeconds);
     }
 
     public bool HasFixedSize => scenario.Run.Replications is not null || scenario.Run.Customers is not null;
@@ -44,6 +45,16 @@ internal sealed class RunControl : IDisposable
 
     public void Count(int policy, long simulated) => customers[policy] += simulated;
 
+    /// <summary>There are estimates to print, so the time limit needs no more grace.</summary>
+    public void HasResults()
+    {
+        if (!hasResults)
+        {
+            hasResults = true;
+            EndAt(MaxSeconds);
+        }
+    }
+
     public void Report(double shareOfRound)
     {
         if (options.Progress is { } progress && Seconds > reportedAt + 0.1)
@@ -60,4 +71,16 @@ internal sealed class RunControl : IDisposable
         scenario.Policies.Count == 1 ? refusal : new([.. refusal.Problems.Select(problem => problem with { Policy = scenario.Policies[policy].Name })]);
 
     public void Dispose() => deadline.Dispose();
+
+    private void EndAt(double seconds)
+    {
+        if (seconds <= Seconds)
+        {
+            deadline.Cancel();
+        }
+        else if (seconds < int.MaxValue / 1000)
+        {
+            deadline.CancelAfter(TimeSpan.FromSeconds(Math.Max(seconds - Seconds, 0)));
+        }
+    }
 }

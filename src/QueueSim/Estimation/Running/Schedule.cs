@@ -69,10 +69,10 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
         return Chains(steps, chains, shortest: 1);
     }
 
-    /// <summary>A small round of about so many customers.</summary>
-    public Round Pilot(long customers) => pace is null
+    /// <summary>A small round of about so many customers, in so many chains if it is of the steady state.</summary>
+    public Round Pilot(long customers, int chains) => pace is null
         ? new(isRandom ? Whole(Math.Clamp(customers / (cohort.UnitSize * Math.Max(cohort.CustomersPerPath, 1)), Observer.Lanes, 1 << 20)) : 1, null)
-        : new(Observer.Lanes, Along(Math.Max(customers / cohort.CustomersPerPath / Observer.Lanes, pace.WarmUp)));
+        : new(chains, Along(Math.Max(customers / cohort.CustomersPerPath / chains, pace.WarmUp)));
 
     /// <summary>Whole bundles of lanes at first, and then the same number for every group.</summary>
     private static long Whole(double units)

@@ -10,6 +10,8 @@ internal sealed record CalendarControls : Probe
     /// <summary>The number of controls grows with the square of the stations.</summary>
     public const int MostStations = 8;
 
+    public static bool HasClocks(QueueModel model) => ClockSurprises.For(model, new(model)) is not null;
+
     public override Observer CreateObserver(QueueModel model)
     {
         var state = new StateReplay(model);

@@ -92,7 +92,7 @@ internal sealed record RecursionControls(double? Threshold) : Probe
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private void Fill<T>(VisitBlock visits)
             where T : struct, ILanes<T>
         {

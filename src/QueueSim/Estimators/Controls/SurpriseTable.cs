@@ -65,7 +65,7 @@ internal sealed class SurpriseTable(int inputs, Weight[] weights, int surprises,
         Rows = 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Weigh<T>(Weight weight)
         where T : struct, ILanes<T>
     {
@@ -86,7 +86,7 @@ internal sealed class SurpriseTable(int inputs, Weight[] weights, int surprises,
     }
 
     /// <summary>Three surprises at a time, in two sets of sums, so that six additions are under way at once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Multiply<T>(Span<double> sums)
         where T : struct, ILanes<T>
     {

@@ -3,28 +3,24 @@ using System.Runtime.CompilerServices;
 namespace QueueSim.Simulation.Calendar;
 
 /// <summary>
-/// Pending events, each under a small whole-number handle that can cancel it. A 4-ary heap orders them by time alone;
+/// Pending events, each under a small whole-number handle that can cancel it. A tournament orders them by time alone;
 /// <see cref="TakeAll"/> puts those of one instant in order of phase, then of scheduling.
 /// </summary>
 internal sealed class EventCalendar
 {
-    private const int Arity = 4;
     private const int PhaseShift = 56;
+    private const int NoSeat = -1;
 
-    // Unused places hold an infinite time, so a node's children can be read without counting them.
-    private double[] times = [];
-    private int[] handles = [];
-    private int[] places = [];
-    private long[] ranks = [];
+    private Tournament tournament = new();
+    private Booking[] bookings = [];
+    private int[] freeSeats = [0];
+    private int freeCount = 1;
     private long[] tiedRanks = [];
     private int[] tied = [];
-    private int count;
     private long sequence;
 
-    // Taking the first event leaves a hole at the top. Most events schedule another, which fills it in one pass.
-    private bool topIsVacant;
-
-    public EventCalendar() => Reserve(16);
+    // Taking the first event leaves its seat as it is. Most events schedule another, which then needs only one replay.
+    private int vacated = NoSeat;
 
     /// <summary>The time of the first event; infinite if there is none.</summary>
     public double NextTime
@@ -32,88 +28,93 @@ internal sealed class EventCalendar
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            CloseTop();
-            return times.At(0);
+            if (vacated != NoSeat)
+            {
+                Unseat(vacated);
+                vacated = NoSeat;
+            }
+
+            return tournament.FirstTime;
         }
     }
 
-    /// <summary>The time of the second event. Read <see cref="NextTime"/> first.</summary>
+    /// <summary>The time of the second event. Read <see cref="NextTime"/> first, and only if that is finite.</summary>
     public double SecondTime
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => double.MinNative(double.MinNative(times.At(1), times.At(2)), double.MinNative(times.At(3), times.At(4)));
+        get => tournament.Seats == 1 ? double.PositiveInfinity : tournament.FirstTimeApartFrom(bookings.At(tournament.FirstHandle).Seat);
     }
 
     /// <summary>Makes room for every handle below a limit.</summary>
     public void Reserve(int limit)
     {
-        int oldTimes = times.Length, oldPlaces = places.Length;
-        Array.Resize(ref times, limit + Arity + 1);
-        Array.Resize(ref handles, limit + 1);
-        Array.Resize(ref places, limit);
-        Array.Resize(ref ranks, limit);
-        times.AsSpan(oldTimes).Fill(double.PositiveInfinity);
-        places.AsSpan(oldPlaces).Fill(-1);
+        int old = bookings.Length;
+        Array.Resize(ref bookings, limit);
+        bookings.AsSpan(old).Fill(new() { Seat = NoSeat });
     }
 
     public void Clear()
     {
-        CloseTop();
-        for (int place = 0; place < count; place++)
+        for (int seat = 0; seat < tournament.Seats; seat++)
         {
-            (times.At(place), places.At(handles.At(place))) = (double.PositiveInfinity, -1);
+            bookings[tournament.HandleAt(seat)].Seat = NoSeat;
+            freeSeats[seat] = seat;
         }
 
-        (count, sequence) = (0, 0);
+        tournament.Clear();
+        (freeCount, vacated, sequence) = (tournament.Seats, NoSeat, 0);
     }
 
     /// <summary>Schedules an event under a handle that has none pending.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Schedule(int handle, double time, int phase)
     {
-        ranks.At(handle) = ((long)phase << PhaseShift) | sequence++;
-        if (topIsVacant)
+        int seat = vacated;
+        if (seat == NoSeat)
         {
-            topIsVacant = false;
-            FillTop(time, handle);
+            seat = freeCount > 0 ? freeSeats.At(--freeCount) : AddSeats();
         }
-        else
-        {
-            Rise(count++, time, handle);
-        }
+
+        tournament.Put(seat, time, handle);
+        ref var booking = ref bookings.At(handle);
+        booking.Seat = seat;
+        booking.Rank = ((long)phase << PhaseShift) | sequence++;
+        vacated = NoSeat;
     }
 
     /// <summary>Cancels a handle's event, if it has one, and even if <see cref="TakeAll"/> has already given it out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Cancel(int handle)
     {
-        ranks.At(handle) = -1;
-        if (places.At(handle) >= 0)
+        ref var booking = ref bookings[handle];
+        if (booking.Seat != NoSeat)
         {
-            Remove(handle);
+            Unseat(booking.Seat);
         }
+
+        (booking.Seat, booking.Rank) = (NoSeat, -1);
     }
 
     /// <summary>The phase under which a handle was last scheduled; negative once cancelled.</summary>
-    public int PhaseOf(int handle) => (int)(ranks.At(handle) >> PhaseShift);
-
-    /// <summary>The time of a handle's event; null if it has none, or if that has been taken.</summary>
-    public double? TimeOf(int handle) => places[handle] < 0 ? null : times[places[handle]];
+    public int PhaseOf(int handle) => (int)(bookings.At(handle).Rank >> PhaseShift);
 
     /// <summary>Rises with each event that is scheduled.</summary>
-    public long SequenceOf(int handle) => ranks.At(handle) & ((1L << PhaseShift) - 1);
+    public long SequenceOf(int handle) => bookings[handle].Rank & ((1L << PhaseShift) - 1);
+
+    /// <summary>The time of a handle's event; null if it has none, or if that has been taken.</summary>
+    public double? TimeOf(int handle) => bookings[handle].Seat == NoSeat ? null : tournament.TimeAt(bookings[handle].Seat);
 
     /// <summary>Removes the first event and gives its handle. Read <see cref="NextTime"/> first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Take()
     {
-        int handle = handles.At(0);
-        (places.At(handle), topIsVacant) = (-1, true);
+        int handle = tournament.FirstHandle;
+        ref var booking = ref bookings.At(handle);
+        vacated = booking.Seat;
+        booking.Seat = NoSeat;
         return handle;
     }
 
     /// <summary>Removes every event up to a time, and gives how many. Read them in order with <see cref="TryGetTaken"/>.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public int TakeAll(double until)
     {
         int taken = 0;
@@ -126,7 +127,7 @@ internal sealed class EventCalendar
             }
 
             tied[taken] = Take();
-            tiedRanks[taken] = ranks[tied[taken]];
+            tiedRanks[taken] = bookings[tied[taken]].Rank;
         }
 
         Array.Sort(tiedRanks, tied, 0, taken);
@@ -134,92 +135,34 @@ internal sealed class EventCalendar
     }
 
     /// <summary>False if an earlier event of the same instant has cancelled or replaced this one.</summary>
-    public bool TryGetTaken(int index, out int handle) => ranks[handle = tied[index]] == tiedRanks[index];
+    public bool TryGetTaken(int index, out int handle) => bookings[handle = tied[index]].Rank == tiedRanks[index];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Unseat(int seat)
+    {
+        tournament.Put(seat, double.PositiveInfinity, 0);
+        freeSeats.At(freeCount++) = seat;
+    }
+
+    /// <summary>Doubles the seats, and gives one of the new ones.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Remove(int handle)
+    private int AddSeats()
     {
-        CloseTop();
-        int place = places.At(handle), last = handles.At(--count);
-        double time = times.At(count);
-        (places.At(handle), times.At(count)) = (-1, double.PositiveInfinity);
-        if (place == count)
+        int old = tournament.Seats;
+        tournament.Grow();
+        Array.Resize(ref freeSeats, tournament.Seats);
+        for (int seat = tournament.Seats - 1; seat > old; seat--)
         {
-            return;
+            freeSeats[freeCount++] = seat;
         }
 
-        if (place > 0 && time < times.At((place - 1) / Arity))
-        {
-            Rise(place, time, last);
-        }
-        else
-        {
-            Sink(place, time, last);
-        }
+        return old;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CloseTop()
+    private struct Booking
     {
-        if (topIsVacant)
-        {
-            topIsVacant = false;
-            double time = times.At(--count);
-            times.At(count) = double.PositiveInfinity;
-            if (count > 0)
-            {
-                FillTop(time, handles.At(count));
-            }
-        }
+        /// <summary>The phase, and below it the sequence.</summary>
+        public long Rank;
+        public int Seat;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Rise(int place, double time, int handle)
-    {
-        for (int parent; place > 0 && time < times.At(parent = (place - 1) >>> 2); place = parent)
-        {
-            Put(place, times.At(parent), handles.At(parent));
-        }
-
-        Put(place, time, handle);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FillTop(double time, int handle)
-    {
-        if (count == 1)
-        {
-            Put(0, time, handle);
-        }
-        else
-        {
-            Sink(0, time, handle);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Sink(int place, double time, int handle)
-    {
-        var (at, who, where) = (times, handles, places);
-        for (int first, size = count; (first = Arity * place + 1) < size;)
-        {
-            // The least child is found by arithmetic, since a branch here would be guessed wrong half the time.
-            double a = at.At(first), b = at.At(first + 1), c = at.At(first + 2), d = at.At(first + 3);
-            double left = double.MinNative(a, b), right = double.MinNative(c, d), least = double.MinNative(left, right);
-            if (time <= least)
-            {
-                break;
-            }
-
-            int inLeft = b < a ? 1 : 0, inRight = 2 + (d < c ? 1 : 0), child = first + inLeft + (right < left ? 1 : 0) * (inRight - inLeft);
-            at.At(place) = least;
-            where.At(who.At(place) = who.At(child)) = place;
-            place = child;
-        }
-
-        Put(place, time, handle);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(int place, double time, int handle) => (times.At(place), handles.At(place), places.At(handle)) = (time, handle, place);
 }

@@ -2,10 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace QueueSim.Simulation.Disciplines;
 
-/// <summary>Any line, with the commonest one called directly, so that it is inlined whether or not the runtime has had time to profile the call.</summary>
+/// <summary>Any line, with the built-in kinds called directly, so that they are inlined whether or not the runtime has had time to profile the call.</summary>
 internal readonly struct DirectLine(IWaitingLine line)
 {
     private readonly FirstInFirstOut.Line? fifo = line as FirstInFirstOut.Line;
+    private readonly RankedLine? ranked = line as RankedLine;
 
     public IWaitingLine Line => line;
 
@@ -16,6 +17,10 @@ internal readonly struct DirectLine(IWaitingLine line)
         {
             fifo.Add(ticket);
         }
+        else if (ranked is not null)
+        {
+            ranked.Add(ticket);
+        }
         else
         {
             line.Add(ticket);
@@ -23,5 +28,5 @@ internal readonly struct DirectLine(IWaitingLine line)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Take() => fifo?.Take() ?? line.Take();
+    public int Take() => fifo?.Take() ?? ranked?.Take() ?? line.Take();
 }

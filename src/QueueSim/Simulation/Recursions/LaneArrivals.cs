@@ -92,7 +92,7 @@ internal sealed class LaneArrivals
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Sum<T>(VisitBlock block)
         where T : struct, ILanes<T>
     {

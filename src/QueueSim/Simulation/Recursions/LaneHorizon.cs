@@ -72,7 +72,7 @@ internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Mark<T>(VisitBlock block)
         where T : struct, ILanes<T>
     {

@@ -43,7 +43,7 @@ internal sealed class LaneServers(Servers servers, Instant instant, bool findsWo
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Serve<T>(VisitBlock block, long first)
         where T : struct, ILanes<T>
     {

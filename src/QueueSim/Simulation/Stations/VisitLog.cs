@@ -72,7 +72,7 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void WriteUp<T>()
         where T : struct, ILanes<T>
     {
