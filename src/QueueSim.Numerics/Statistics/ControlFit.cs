@@ -14,18 +14,23 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
     private const double Hurdle = 5;
     private const double Collinear = 1e-9;
 
+    // A control's mean is known to be zero. If the rows put it this many standard errors away, its balance lies in outcomes that
+    // they have not met, and what is left of it may merely copy the response.
+    private const double MostImbalance = 4;
+
     /// <summary>Fits the response, which is column <paramref name="sum"/> less <paramref name="ratio"/> times column <paramref name="count"/>.</summary>
     public static ControlFit Of(CoMoments rows, int sum, int count, double ratio, IReadOnlyList<int> candidates)
     {
         int size = candidates.Count;
-        double[] variance = new double[size], covariance = new double[size];
+        double[] variance = new double[size], covariance = new double[size], balance = new double[size];
         for (int j = 0; j < size; j++)
         {
             variance[j] = rows[candidates[j], candidates[j]];
+            balance[j] = rows.Mean(candidates[j]) * rows.Count;
             covariance[j] = rows[candidates[j], sum] - ratio * rows[candidates[j], count];
         }
 
-        double total = rows[sum, sum] - 2 * ratio * rows[sum, count] + ratio * ratio * rows[count, count], residual = total;
+        double total = Variation(rows, sum, count, ratio), residual = total;
 
         // A pivoted Cholesky factorisation: each step takes the chosen control out of the response and of the other controls.
         List<int> taken = [];
@@ -38,7 +43,7 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
             for (int j = 0; j < size; j++)
             {
                 double mean = rows.Mean(candidates[j]), floor = Collinear * (rows[candidates[j], candidates[j]] + rows.Count * mean * mean);
-                if (variance[j] > floor && covariance[j] * covariance[j] / variance[j] > bestGain)
+                if (variance[j] > Math.Max(floor, balance[j] * balance[j] / (MostImbalance * MostImbalance)) && covariance[j] * covariance[j] / variance[j] > bestGain)
                 {
                     (best, bestGain) = (j, covariance[j] * covariance[j] / variance[j]);
                 }
@@ -49,7 +54,7 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
                 break;
             }
 
-            double pivot = Math.Sqrt(variance[best]), loading = covariance[best] / pivot;
+            double pivot = Math.Sqrt(variance[best]), loading = covariance[best] / pivot, imbalance = balance[best] / pivot;
             double[] factor = new double[size];
             for (int j = 0; j < size; j++)
             {
@@ -62,6 +67,7 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
                 factor[j] = product / pivot;
                 variance[j] -= factor[j] * factor[j];
                 covariance[j] -= factor[j] * loading;
+                balance[j] -= factor[j] * imbalance;
             }
 
             variance[best] = 0;
@@ -87,6 +93,9 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
 
         return new(columns, coefficients);
     }
+
+    /// <summary>The response's sum of squared deviations.</summary>
+    public static double Variation(CoMoments rows, int sum, int count, double ratio) => rows[sum, sum] - 2 * ratio * rows[sum, count] + ratio * ratio * rows[count, count];
 
     /// <summary>What to subtract from the response of a row, or of a sum of rows, that the fit has not seen.</summary>
     public double Correction(ReadOnlySpan<double> row)

@@ -11,7 +11,6 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
     private sealed class Reader(LevelArea probe, QueueModel model) : Observer(2 * (probe.Windows?.Count ?? 1))
     {
         private readonly Levels[] stations = new Levels[model.Stations.Count];
-        private readonly bool[] shares = [.. model.Stations.Select(station => station.Discipline == "ps")];
         private readonly bool isUtilization = probe.Kind == MeasureKind.Utilization;
         private readonly double close = (model.Horizon as UntilClose)?.Time ?? double.PositiveInfinity;
         private readonly bool endsAtLastDeparture = model.Horizon is FirstCustomers or UntilAllLeave && probe.Windows is null;
@@ -40,13 +39,12 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
             {
                 AdvanceTo(change.Time);
                 ref var at = ref stations[change.Station];
-                int inside = change.Step(ChangeKinds.Joined, ChangeKinds.Left), busy = change.Step(ChangeKinds.Started, ChangeKinds.Released);
-                (at.Inside, at.Busy) = (at.Inside + inside, at.Busy + busy);
+                int inside = change.Step(ChangeKinds.Joined, ChangeKinds.Left);
+                at.Busy += change.BusyStep;
                 at.OnDuty = change.Kind == ChangeKinds.Shift ? (int)change.Amount : at.OnDuty;
                 if (change.Class == (probe.Narrowing.Class ?? change.Class))
                 {
-                    (at.OwnInside, at.OwnBusy) = (at.OwnInside + inside, at.OwnBusy + busy);
-                    at.OwnServing += change.Step(ChangeKinds.Started, ChangeKinds.Stopped);
+                    at.Own += isUtilization ? change.BusyStep : inside - change.ServingStep;
                 }
 
                 Refresh(change.Station);
@@ -102,9 +100,8 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
                 return;
             }
 
-            double speed = shares[station] && at.Inside > at.OnDuty ? (double)at.OnDuty / at.Inside : 1;
-            double serving = shares[station] ? at.OwnInside * speed : isUtilization ? at.OwnBusy : at.OwnServing;
-            double own = isUtilization ? serving : at.OwnInside - serving, duty = isUtilization ? Math.Max(at.OnDuty, at.Busy) : 0;
+            // Sums of fractional shares leave crumbs.
+            double own = at.Own > 1e-9 ? at.Own : 0, duty = isUtilization ? Math.Max(at.OnDuty, at.Busy) : 0;
             (level, divisor) = (level - at.Level + own, divisor - at.Duty + duty);
             (at.Level, at.Duty) = (own, duty);
         }
@@ -112,7 +109,7 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
 
     private struct Levels
     {
-        public int Inside, Busy, OnDuty, OwnInside, OwnServing, OwnBusy;
-        public double Level, Duty;
+        public int OnDuty;
+        public double Busy, Own, Level, Duty;
     }
 }

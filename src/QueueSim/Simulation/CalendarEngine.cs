@@ -25,10 +25,12 @@ internal sealed class CalendarRunner : IPathRunner
     private readonly Floor floor;
     private readonly Facility facility;
     private readonly Entrance entrance;
+    private readonly bool closes;
 
     public CalendarRunner(QueueModel model, ServiceRules rules, Audience audience)
     {
         (this.model, this.audience, path) = (model, audience, audience.Paths[0]);
+        closes = model.Horizon is UntilClose;
         floor = new(model, audience);
         facility = new(floor, model, rules, audience);
         entrance = new(floor, facility, model, path);
@@ -59,7 +61,7 @@ internal sealed class CalendarRunner : IPathRunner
         }
         else
         {
-            RunUntil(double.PositiveInfinity, long.MaxValue, () => facility.Inside == 0 && !entrance.MayBringMore, cancellation);
+            RunUntil(double.PositiveInfinity, long.MaxValue, endsWhenEmpty: true, cancellation);
         }
 
         Cut((model.Horizon as UntilClose)?.Time ?? facility.LastDeparture, counted: true);
@@ -71,12 +73,12 @@ internal sealed class CalendarRunner : IPathRunner
         {
             if (course.Period is { } period)
             {
-                RunUntil(floor.Instant.Start(course.EndOf(stretch) * period), long.MaxValue, null, cancellation);
+                RunUntil(floor.Instant.Start(course.EndOf(stretch) * period), long.MaxValue, endsWhenEmpty: false, cancellation);
                 Cut(course.EndOf(stretch) * period, stretch > 0);
             }
             else
             {
-                RunUntil(double.PositiveInfinity, course.EndOf(stretch), null, cancellation);
+                RunUntil(double.PositiveInfinity, course.EndOf(stretch), endsWhenEmpty: false, cancellation);
                 Cut(floor.Now, stretch > 0);
             }
         }
@@ -84,7 +86,7 @@ internal sealed class CalendarRunner : IPathRunner
 
     private void RunThroughClose(UntilClose close, CancellationToken cancellation)
     {
-        RunUntil(floor.Instant.Start(close.Time), long.MaxValue, null, cancellation);
+        RunUntil(floor.Instant.Start(close.Time), long.MaxValue, endsWhenEmpty: false, cancellation);
         foreach (var log in facility.Logs)
         {
             log.FirstUncounted = entrance.Arrived;
@@ -104,7 +106,7 @@ internal sealed class CalendarRunner : IPathRunner
         }
 
         long patience = MostAfterClose + 100L * facility.Inside;
-        RunUntil(double.PositiveInfinity, entrance.Arrived + patience, () => facility.Inside == 0, cancellation);
+        RunUntil(double.PositiveInfinity, entrance.Arrived + patience, endsWhenEmpty: true, cancellation);
         if (facility.Inside > 0)
         {
             throw new InputException(
@@ -112,9 +114,9 @@ internal sealed class CalendarRunner : IPathRunner
         }
     }
 
-    private void RunUntil(double time, long arrivals, Func<bool>? isDone, CancellationToken cancellation)
+    private void RunUntil(double time, long arrivals, bool endsWhenEmpty, CancellationToken cancellation)
     {
-        while (RunSome(time, arrivals, isDone))
+        while (RunSome(time, arrivals, endsWhenEmpty))
         {
             cancellation.ThrowIfCancellationRequested();
         }
@@ -125,49 +127,64 @@ internal sealed class CalendarRunner : IPathRunner
     /// It, an arrival and a completion are each compiled apart with all their small steps inlined: together they would be too large for that.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool RunSome(double until, long arrivals, Func<bool>? isDone)
+    private bool RunSome(double until, long arrivals, bool endsWhenEmpty)
     {
         var (calendar, instant) = (floor.Calendar, floor.Instant);
         for (int step = 0; step < InstantsBetweenChecks; step++)
         {
-            double due = calendar.NextTime, arrival = entrance.NextTime, sameInstant = instant.End(due);
-            if (double.MinNative(due, arrival) >= until || entrance.Arrived >= arrivals || (isDone is not null && facility.Inside == 0 && isDone()))
+            // Which comes first cannot be guessed, so that is asked first and of the bare times. Every other branch nearly always goes one way.
+            double due = calendar.NextTime, arrival = entrance.NextTime;
+            if (due < arrival && instant.End(due) < arrival)
             {
-                return false;
-            }
-
-            if (arrival <= sameInstant)
-            {
-                // The arrival's time stands for the instant, so that rounding cannot build up along a chain of services.
-                sameInstant = instant.End(floor.Now = arrival);
-                if (due <= sameInstant && !RunDueBeforeArrival(sameInstant, isDone))
+                if (due >= until || IsOver(arrivals, endsWhenEmpty))
                 {
                     return false;
                 }
 
-                AdmitArrivals(sameInstant);
-            }
-            else if (calendar.SecondTime > sameInstant)
-            {
                 floor.Now = due;
-                int handle = calendar.Take();
-                Fire(handle, (Phase)calendar.PhaseOf(handle));
+                if (calendar.SecondTime > instant.End(due))
+                {
+                    int handle = calendar.Take();
+                    Fire(handle, (Phase)calendar.PhaseOf(handle));
+                }
+                else
+                {
+                    RunDue(instant.End(floor.Now), moreFollows: false);
+                }
+
+                continue;
             }
-            else
+
+            if (arrival >= until || IsOver(arrivals, endsWhenEmpty))
             {
-                floor.Now = due;
-                RunDue(sameInstant, moreFollows: false);
+                return false;
             }
+
+            // The arrival's time stands for the instant, so that rounding cannot build up along a chain of services.
+            double sameInstant = instant.End(floor.Now = arrival);
+            if (due <= sameInstant && !RunDueBeforeArrival(sameInstant, endsWhenEmpty))
+            {
+                return false;
+            }
+
+            AdmitArrivals(sameInstant);
         }
 
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOver(long arrivals, bool endsWhenEmpty) => entrance.Arrived >= arrivals || (endsWhenEmpty && IsEmptyForGood());
+
+    /// <summary>Whether nobody is inside, and either the close is past or nobody else can come.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsEmptyForGood() => facility.Inside == 0 && (closes || !entrance.MayBringMore);
+
     /// <summary>False if those events end the path, as a departure that empties the system may.</summary>
-    private bool RunDueBeforeArrival(double sameInstant, Func<bool>? isDone)
+    private bool RunDueBeforeArrival(double sameInstant, bool endsWhenEmpty)
     {
         RunDue(sameInstant, moreFollows: true);
-        return isDone?.Invoke() != true;
+        return !(endsWhenEmpty && IsEmptyForGood());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

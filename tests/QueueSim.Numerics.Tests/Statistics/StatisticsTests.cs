@@ -23,7 +23,7 @@ public class StatisticsTests
         var (rows, random) = (new CoMoments(6), new RandomStream(1));
         for (int row = 0; row < 200; row++)
         {
-            double a = random.NextUniform(), b = random.NextUniform();
+            double a = random.NextUniform() - 0.5, b = random.NextUniform() - 0.5;
             rows.Add([3 * a - 2 * b, 1, a, b, 0.1, 2 * a]);
         }
 
@@ -39,7 +39,7 @@ public class StatisticsTests
         var rows = new CoMoments(3);
         for (int row = 0; row < 9; row++)
         {
-            rows.Add([row, 1, row]);
+            rows.Add([row, 1, row - 4]);
         }
 
         Assert.That(ControlFit.Of(rows, 0, 1, 4, [2]).Columns, Is.Empty);

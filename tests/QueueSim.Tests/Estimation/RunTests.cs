@@ -64,6 +64,14 @@ public class RunTests
     }
 
     [Test]
+    public void A_steady_state_with_nothing_random_allows_for_its_last_cycle() =>
+        Runs.Run("'arrivals': {'type': 'renewal', 'interarrival': 1}, 'service': 1.37, 'capacity': 3, 'measures': ['lossProbability']").Results[0].AssertNear(1 - 1 / 1.37);
+
+    [Test]
+    public void A_quantile_on_a_mixture_s_atom_has_it_in_its_interval() => Runs.Run("'arrivals': {'type': 'poisson', 'rate': 0.1}, 'measures': ['sojournQuantile(0.5)'], "
+        + "'service': {'type': 'mixture', 'weights': [0.5, 0.5], 'components': [1.3, {'type': 'exponential', 'mean': 1}]}").Results[0].AssertNear(1.3);
+
+    [Test]
     public void A_cancelled_run_gives_the_results_so_far()
     {
         using var cancellation = new CancellationTokenSource();

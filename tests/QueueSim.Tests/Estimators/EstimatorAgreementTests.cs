@@ -35,6 +35,21 @@ public class EstimatorAgreementTests
         }
     }
 
+    [TestCase("'service': {'type': 'discrete', 'values': [1, 2], 'probabilities': [0.9999999, 0.0000001]}", 2)]
+    [TestCase(Exponential + ", 'patience': {'type': 'exponential', 'mean': 1e9}", 4)]
+    [TestCase(Exponential + ", 'stations': {'a': {'next': {'b': 1e-8}}, 'b': {}}", 4)]
+    public void An_outcome_that_the_run_never_meets_makes_no_false_control(string members, double truth) =>
+        Runs.Run($"'arrivals': {{'type': 'poisson', 'rate': 0.8}}, {members}, 'measures': ['meanWait'], 'run': {{'customers': 200000}}").Results[0].AssertNear(truth);
+
+    [Test]
+    public void Servers_that_each_share_among_their_own_line_are_separate_queues([Values("raw", "auto")] string estimator)
+    {
+        var results = Runs.Run($"'arrivals': {{'type': 'poisson', 'rate': 0.8}}, {Exponential}, 'discipline': 'ps', 'servers': 2, 'dispatch': 'random', 'measures': ['meanSojourn', 'utilization']", estimator).Results;
+
+        results[0].AssertNear(1 / 0.6);
+        results[1].AssertNear(0.4);
+    }
+
     [TestCase("'arrivals': {'type': 'poisson', 'rate': 102}, 'servers': 100, 'patience': {'type': 'exponential', 'mean': 1}, 'measures': ['abandonProbability']", 0.049917976)]
     [TestCase("'arrivals': {'type': 'poisson', 'rate': 0.9}, 'capacity': 5, 'measures': ['lossProbability']", 0.12602255)]
     [TestCase("'arrivals': {'type': 'poisson', 'rate': 0.4}, 'stations': {'a': {'next': 'b'}, 'b': {'next': {'a': 0.5}}}, 'measures': ['meanSojourn']", 20)]

@@ -1,3 +1,4 @@
+using QueueSim.Numerics.Distributions;
 using QueueSim.Numerics.Statistics;
 
 namespace QueueSim.Estimation.Reading;
@@ -25,6 +26,16 @@ internal sealed class QuantileReader
             }
         }
     }
+
+    /// <summary>Whether a law gives some single values a chance of their own.</summary>
+    public static bool HasAtoms(Distribution? law) => law switch
+    {
+        MixtureDistribution mixture => mixture.Components.Any(HasAtoms),
+        SumDistribution sum => sum.Terms.All(HasAtoms),
+        TruncatedDistribution truncated => HasAtoms(truncated.Of),
+        OrderStatisticDistribution ranked => HasAtoms(ranked.Of),
+        _ => law?.IsDiscrete == true,
+    };
 
     public Reading Read(double probability, bool isRandom, double trials, double confidence)
     {
@@ -54,7 +65,7 @@ internal sealed class QuantileReader
         var interval = IntervalAt(confidence);
         double standardError = interval.HalfWidth / ConfidenceInterval.Around(0, error with { StandardError = 1 }, confidence).HalfWidth;
         double slope = error.StandardError > 0 && double.IsFinite(standardError) ? standardError / error.StandardError : 0;
-        double plain = (beyond with { Corrections = new double[contributions.Length], Inflation = 1 }).StandardError();
+        double plain = beyond.Uncorrected().StandardError();
         return new(value, Array.ConvertAll(contributions, term => term * slope), !isSparse ? Evidence.Enough : interval.HalfWidth < 1e-9 * value || interval.Upper == 0 ? Evidence.Certain : Evidence.Little)
         {
             Error = error with { StandardError = standardError },

@@ -6,6 +6,8 @@ namespace QueueSim.Estimation.Reading;
 /// <summary>A sum and a count for each independent group. Their totals' ratio is the estimate, and its error comes from the delta method.</summary>
 internal sealed record Ratio(double[] Sums, double[] Counts)
 {
+    private const double MostShift = 6;
+
     /// <summary>What the controls take off each group's sum.</summary>
     public double[] Corrections { get; init; } = new double[Sums.Length];
 
@@ -40,8 +42,12 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
             }
         }
 
-        return this with { Corrections = corrections, Inflation = Math.Sqrt(1 + noise) };
+        // Sound controls cut the error, and move the estimate by about the error that it had.
+        var corrected = this with { Corrections = corrections, Inflation = Math.Sqrt(1 + noise) };
+        return corrected.StandardError() < StandardError() && Math.Abs(corrected.Value - value) < MostShift * StandardError() ? corrected : this;
     }
+
+    public Ratio Uncorrected() => new(Sums, Counts);
 
     public double[] Contributions()
     {

@@ -29,13 +29,13 @@ internal sealed class Target
 
         plain = experiment.Watch(plan.Plain).Start.Value;
         spread = plan.Sampling is null ? -1 : experiment.WatchSpread(plain);
-        table = plan.Controls.Count > 0 && schedule.IsRandom ? experiment.FitOn(plan.Controls) : null;
+        table = !schedule.IsRandom ? experiment.FitOn([]) : plan.Controls.Count > 0 ? experiment.FitOn(plan.Controls) : null;
         fitted = table?.AddResponse(response.Start.Value) ?? -1;
         firstWindow = windows is null ? -1 : experiment.Watch(PlainProbes.For(plan.Model, plan.Measure, windows)).Start.Value;
         if (plan.Measure.Kind.IsQuantile())
         {
             // Between atoms the whole bin is in doubt, so bins must be narrow beside the interval. Elsewhere a bin's error is of the second order.
-            hasAtoms = plan.Model.Stations.SelectMany(station => station.ByClass).Any(t => t.Service.Distribution.IsDiscrete || t.Patience?.Distribution.IsDiscrete == true);
+            hasAtoms = plan.Model.Stations.SelectMany(station => station.ByClass).Any(t => QuantileReader.HasAtoms(t.Service.Distribution) || QuantileReader.HasAtoms(t.Patience?.Distribution));
             double wanted = Math.Log2(4 / scenario.Run.Precision);
             int bits = !schedule.IsRandom ? 18 : (int)Math.Clamp(Math.Ceiling(hasAtoms ? wanted : wanted / 2), 7, 13), groups = schedule.IsRandom ? Experiment.Groups : 1;
             var probe = new TimeHistogram(plan.Measure.Kind == MeasureKind.SojournQuantile, Narrowing.Of(plan.Model, plan.Measure), bits, null);
@@ -105,7 +105,13 @@ internal sealed class Target
     private Reading ReadResponse()
     {
         var ratio = Ratio.At(experiment, response.Start.Value);
-        if (table is not null && ratio.Hits >= LeastHits && (Measure.Kind.DimensionOf() != Dimension.Share || ratio.Misses >= LeastHits))
+        if (!Schedule.IsRandom && histogram.Length == 0 && table!.Spread(fitted, ratio.Value) / ratio.Count is var edge && edge > 1e-12 * ratio.Value)
+        {
+            // With nothing random a chain runs in cycles, and may end within one. That moves it by about what its stretches differ by.
+            return new(ratio.Value, [], Evidence.Certain) { Error = new(2 * edge, Experiment.Groups, 0) };
+        }
+
+        if (Schedule.IsRandom && table is not null && ratio.Hits >= LeastHits && (Measure.Kind.DimensionOf() != Dimension.Share || ratio.Misses >= LeastHits))
         {
             ratio = ratio.Corrected(experiment, table, fitted);
         }
@@ -123,7 +129,9 @@ internal sealed class Target
 
         if (times is not null)
         {
-            return Certainty.Of(Model, Measure) == 0 ? new(0, [], Evidence.Certain) : new QuantileReader(times, ratio, hasAtoms).Read(Measure.Argument, Schedule.IsRandom, Schedule.Trials, scenario.Run.Confidence);
+            // Controls that were fitted at a poor guess of the quantile may only add noise.
+            Reading Quantile(Ratio tail) => new QuantileReader(times, tail, hasAtoms).Read(Measure.Argument, Schedule.IsRandom, Schedule.Trials, scenario.Run.Confidence);
+            return Certainty.Of(Model, Measure) == 0 ? new(0, [], Evidence.Certain) : Quantile(ratio) is { VarianceRatio: not < 1 } corrected ? corrected : Quantile(ratio.Uncorrected());
         }
 
         var reading = new Reading(ratio.Value, ratio.Contributions(), ratio.Hits >= LeastHits ? Evidence.Enough : Evidence.Little);

@@ -35,7 +35,8 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
         if (pace is not null)
         {
             double customers = Math.Max(pace.WarmUp, pace.Stretch) * cohort.CustomersPerPath;
-            return new(isRandom ? LeastUnits : 1, Along(Math.Max(pace.WarmUp, 4 * pace.Stretch) * (customers > 1 << 15 ? 1 : 3)));
+            double length = Math.Max(pace.WarmUp, 4 * pace.Stretch) * (customers > 1 << 15 ? 1 : 3);
+            return isRandom ? new(LeastUnits, Along(length)) : new(1, Along(Math.Max(length, 4 * LongestChain / cohort.CustomersPerPath)));
         }
 
         double cost = cohort.UnitSize * Math.Max(cohort.CustomersPerPath, 1);

@@ -14,8 +14,6 @@ internal sealed class StateReplay
     private const int MostCellsByClass = 4;
 
     private readonly QueueModel model;
-    private readonly bool[] shares;
-    private readonly bool anyShares;
     private readonly int[] onDuty;
     private readonly double perTime, perArrival;
 
@@ -24,8 +22,7 @@ internal sealed class StateReplay
         this.model = model;
         ClassesApart = model.Stations.Count * model.Classes.Count <= MostCellsByClass ? model.Classes.Count : 1;
         Cells = new Cell[model.Stations.Count * ClassesApart];
-        shares = [.. model.Stations.Select(station => station.Discipline == "ps")];
-        (anyShares, onDuty) = (shares.Contains(true), new int[shares.Length]);
+        onDuty = new int[model.Stations.Count];
         (perTime, perArrival) = model.Horizon is UntilClose close ? (1 / close.Time, 0.0) : (0, 1 / Math.Max(Traffic.Of(model).ExpectedCustomers, 1));
     }
 
@@ -75,27 +72,12 @@ internal sealed class StateReplay
         int inside = change.Step(ChangeKinds.Joined, ChangeKinds.Left);
         cell.Inside += inside;
         first.Excess += inside;
-        cell.Serving += change.Step(ChangeKinds.Started, ChangeKinds.Stopped);
+        cell.Serving += change.ServingStep;
         cell.Work += change.Step(ChangeKinds.Joined, ChangeKinds.Abandoned) * change.Amount;
         Arrived += change.Step(ChangeKinds.FromOutside, ChangeKinds.None);
         if (change.Kind == ChangeKinds.Shift)
         {
             (first.Excess, onDuty[change.Station]) = (first.Excess + onDuty[change.Station] - change.Amount, (int)change.Amount);
-        }
-
-        if (anyShares && shares[change.Station])
-        {
-            Share(change.Station);
-        }
-    }
-
-    private void Share(int station)
-    {
-        var cells = Cells.AsSpan(station * ClassesApart, ClassesApart);
-        double speed = cells[0].Excess > 0 && onDuty[station] < int.MaxValue ? onDuty[station] / (onDuty[station] + cells[0].Excess) : 1;
-        foreach (ref var cell in cells)
-        {
-            cell.Serving = cell.Inside * speed;
         }
     }
 

@@ -72,7 +72,13 @@ internal sealed class EventCalendar
         int seat = vacated;
         if (seat == NoSeat)
         {
-            seat = freeCount > 0 ? freeSeats.At(--freeCount) : AddSeats();
+            if (freeCount == 0)
+            {
+                ScheduleInNewSeat(handle, time, phase);
+                return;
+            }
+
+            seat = freeSeats.At(--freeCount);
         }
 
         tournament.Put(seat, time, handle);
@@ -144,19 +150,18 @@ internal sealed class EventCalendar
         freeSeats.At(freeCount++) = seat;
     }
 
-    /// <summary>Doubles the seats, and gives one of the new ones.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int AddSeats()
+    private void ScheduleInNewSeat(int handle, double time, int phase)
     {
         int old = tournament.Seats;
         tournament.Grow();
         Array.Resize(ref freeSeats, tournament.Seats);
-        for (int seat = tournament.Seats - 1; seat > old; seat--)
+        for (int seat = tournament.Seats - 1; seat >= old; seat--)
         {
             freeSeats[freeCount++] = seat;
         }
 
-        return old;
+        Schedule(handle, time, phase);
     }
 
     private struct Booking

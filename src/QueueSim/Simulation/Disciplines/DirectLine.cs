@@ -10,14 +10,23 @@ internal readonly struct DirectLine(IWaitingLine line)
 
     public IWaitingLine Line => line;
 
+    /// <summary>Adds a customer, if the line needs no ticket.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAdd(int id)
+    {
+        if (fifo is null)
+        {
+            return false;
+        }
+
+        fifo.Add(id);
+        return true;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Ticket ticket)
     {
-        if (fifo is not null)
-        {
-            fifo.Add(ticket);
-        }
-        else if (ranked is not null)
+        if (ranked is not null)
         {
             ranked.Add(ticket);
         }

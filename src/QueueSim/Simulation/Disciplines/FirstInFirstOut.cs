@@ -15,15 +15,17 @@ internal sealed class FirstInFirstOut : Discipline
         private int[] ring = new int[4];
         private int head, tail;
 
+        public void Add(Ticket ticket) => Add(ticket.Id);
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Ticket ticket)
+        public void Add(int id)
         {
             if (tail - head == ring.Length)
             {
                 Grow();
             }
 
-            ring.At(tail++ & (ring.Length - 1)) = ticket.Id;
+            ring.At(tail++ & (ring.Length - 1)) = id;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

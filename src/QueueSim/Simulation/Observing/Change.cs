@@ -10,6 +10,12 @@ public readonly record struct Change(double Time, double Amount, ChangeKinds Kin
 {
     /// <summary>By how much it moves a count that one kind raises and another lowers.</summary>
     public int Step(ChangeKinds up, ChangeKinds down) => ((Kind & up) != 0 ? 1 : 0) - ((Kind & down) != 0 ? 1 : 0);
+
+    /// <summary>By how much it moves the number of servers that are serving its class.</summary>
+    public double ServingStep => Kind == ChangeKinds.ShareChanged ? Amount : Step(ChangeKinds.Started, ChangeKinds.Stopped);
+
+    /// <summary>By how much it moves the number of servers that its class holds, for service or after it.</summary>
+    public double BusyStep => Kind == ChangeKinds.ShareChanged ? Amount : Step(ChangeKinds.Started, ChangeKinds.Released);
 }
 
 /// <summary>The things that can happen at a station.</summary>
@@ -60,4 +66,7 @@ public enum ChangeKinds
 
     /// <summary>The amount was drawn for a server's wrap-up.</summary>
     WrapUpDrawn = 1 << 13,
+
+    /// <summary>Under processor sharing, the servers at work for a class changed by the amount, which may be a fraction.</summary>
+    ShareChanged = 1 << 14,
 }

@@ -63,8 +63,7 @@ internal sealed class Entrance
     {
         var feed = nextFeed;
         feed.Advance();
-        FindNext();
-        if (NextTime <= sameInstant)
+        if (FindNext() <= sameInstant)
         {
             floor.IsDeferring = true;
         }
@@ -109,14 +108,14 @@ internal sealed class Entrance
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FindNext()
+    private double FindNext()
     {
         if (feeds.Length > 1)
         {
             nextFeed = feeds[Soonest()];
         }
 
-        NextTime = nextFeed.Time;
+        return NextTime = nextFeed.Time;
     }
 
     /// <summary>At one instant, classes come in their order.</summary>

@@ -83,10 +83,9 @@ internal sealed class Facility
 
         // With one station and no way back to it, a visit is the whole stay.
         ref var customer = ref floor.Customers.At(id);
-        double now = floor.Now;
         firstStation.Complete(ref customer, next: -1);
         firstStation.Dismiss(customer, visit: 0);
-        stayLog?.Add(customer, now, Outcome.Served);
+        stayLog?.Add(customer, floor.Now, Outcome.Served);
         Exit(id, Outcome.Served);
     }
 

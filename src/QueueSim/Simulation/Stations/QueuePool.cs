@@ -136,8 +136,11 @@ internal sealed class QueuePool : ServerPool
     private void Enqueue(ref Customer customer, int id)
     {
         customer.State = CustomerState.Waiting;
-        line.Add(TicketOf(id, customer));
         waiting++;
+        if (!line.TryAdd(id))
+        {
+            line.Add(TicketOf(id, customer));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -163,10 +166,10 @@ internal sealed class QueuePool : ServerPool
     private void Start(ref Customer customer, int id)
     {
         double now = Floor.Now;
-        calendar.Schedule(id, now + (customer.Service - customer.Served), (int)Phase.Completion);
         busy++;
         customer.State = CustomerState.InService;
         customer.FirstStart = double.MinNative(customer.FirstStart, now);
+        calendar.Schedule(id, now + (customer.Service - customer.Served), (int)Phase.Completion);
         changes?.Add(ChangeKinds.Started, customer);
         preemption?.Started(TicketOf(id, customer), busy);
     }

@@ -1,4 +1,5 @@
 using QueueSim.Simulation.Disciplines;
+using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -10,6 +11,7 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
 {
     private readonly RankHeap finishes = new();
     private readonly List<int> unstarted = [];
+    private readonly List<(int Class, int Count, double Share)> classes = [];
     private int timer;
     private double virtualTime, updatedAt;
 
@@ -24,6 +26,7 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
         base.Begin(servers);
         finishes.Clear();
         unstarted.Clear();
+        classes.Clear();
         (timer, virtualTime, updatedAt) = (Floor.AllocateTimer(station, pool), 0, 0);
     }
 
@@ -44,6 +47,7 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
         }
 
         finishes.Add(new(virtualTime + customer.Service, customer.Order, id));
+        ReportShares(customer.Class, 1);
         Settle();
     }
 
@@ -51,6 +55,7 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
     {
         CatchUp();
         int id = finishes.Take().Id;
+        ReportShares(Floor.Customers[id].Class, -1);
         Settle();
         return id;
     }
@@ -63,6 +68,7 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
     {
         CatchUp();
         Servers = servers;
+        ReportShares(0, 0);
         if (servers > 0)
         {
             unstarted.ForEach(id => Floor.Customers[id].FirstStart = Floor.Now);
@@ -87,6 +93,34 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
     }
 
     public override double ServedSoFar(int id) => VirtualNow - Floor.Customers[id].Served;
+
+    /// <summary>Counts a customer in or out, and tells observers how the servers are now divided among the classes.</summary>
+    private void ReportShares(int changedClass, int step)
+    {
+        if (Floor.Changes is not { } changes)
+        {
+            return;
+        }
+
+        bool isKnown = false;
+        for (int index = 0; index < classes.Count; index++)
+        {
+            var (customerClass, count, share) = classes[index];
+            isKnown |= customerClass == changedClass;
+            count += customerClass == changedClass ? step : 0;
+            classes[index] = (customerClass, count, count * Speed);
+            if (count * Speed != share)
+            {
+                changes.Add(ChangeKinds.ShareChanged, count * Speed - share, station, customerClass);
+            }
+        }
+
+        if (!isKnown && step > 0)
+        {
+            classes.Add((changedClass, 1, Speed));
+            changes.Add(ChangeKinds.ShareChanged, Speed, station, changedClass);
+        }
+    }
 
     private void CatchUp() => (virtualTime, updatedAt) = (finishes.Count == 0 ? 0 : VirtualNow, Floor.Now);
 }
