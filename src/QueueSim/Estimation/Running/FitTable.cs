@@ -7,6 +7,9 @@ internal sealed class FitTable(int[] controls)
 {
     private readonly CoMoments?[] folds = new CoMoments?[Experiment.Folds];
 
+    // For each fold, all the others together. Every response asks for the same ones.
+    private readonly CoMoments?[] complements = new CoMoments?[Experiment.Folds];
+
     /// <summary>Where each of the table's columns lies in an experiment's row: the controls, then each response's pair.</summary>
     public List<int> Columns { get; } = [.. controls];
 
@@ -23,13 +26,24 @@ internal sealed class FitTable(int[] controls)
         return Columns.IndexOf(column);
     }
 
-    public void Merge(int fold, CoMoments rows) => (folds[fold] ??= new(Columns.Count)).Merge(rows);
+    public void Merge(int fold, CoMoments rows)
+    {
+        (folds[fold] ??= new(Columns.Count)).Merge(rows);
+        Array.Clear(complements);
+    }
 
     /// <summary>The standard deviation of a response over the first fold's rows.</summary>
     public double Spread(int response, double ratio) => folds[0] is { Count: > 1 } rows ? Math.Sqrt(Math.Max(ControlFit.Variation(rows, response, response + 1, ratio), 0) / rows.Count) : 0;
 
     /// <summary>The coefficients for a fold, by the columns of an experiment's row, from the rows of the other folds; and how many those were.</summary>
     public (ControlFit Fit, long Rows) FitWithout(int fold, int response, double ratio)
+    {
+        var others = complements[fold] ??= AllBut(fold);
+        var fit = ControlFit.Of(others, response, response + 1, ratio, [.. Enumerable.Range(0, controls.Length)]);
+        return (fit with { Columns = Array.ConvertAll(fit.Columns, place => controls[place]) }, others.Count);
+    }
+
+    private CoMoments AllBut(int fold)
     {
         var others = new CoMoments(Columns.Count);
         for (int other = 0; other < folds.Length; other++)
@@ -40,7 +54,6 @@ internal sealed class FitTable(int[] controls)
             }
         }
 
-        var fit = ControlFit.Of(others, response, response + 1, ratio, [.. Enumerable.Range(0, controls.Length)]);
-        return (fit with { Columns = Array.ConvertAll(fit.Columns, place => controls[place]) }, others.Count);
+        return others;
     }
 }

@@ -10,7 +10,7 @@ namespace QueueSim.Estimators.Controls;
 /// happened, less the rate times the time. Weighted by counts alone, these can explain nearly all the noise.
 /// </summary>
 internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateWeights weights, ClockSurprises.Clock[] clocks)
-    : CalendarRecorder(model, state, weights, weights.All.Length * clocks.Length)
+    : CalendarRecorder(model, state, weights, weights.CountFor(clocks.Length) * clocks.Length)
 {
     private const int MostClocks = 12;
     private const ChangeKinds Events = ChangeKinds.FromOutside | ChangeKinds.Completed | ChangeKinds.Abandoned;
@@ -18,7 +18,7 @@ internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateW
     private const Features ValidFor = Features.FiniteHorizon | Features.VaryingRate | Features.RateFactor | Features.Initial | Features.StationaryStart
         | FeatureSets.AnyStations | Features.BlindOrder | Features.Priorities | Features.Preemption | Features.Sharing | Features.Dispatch | Features.OtherMethods;
 
-    private readonly SurpriseTable table = weights.CreateTable(clocks.Length);
+    private readonly SurpriseTable table = weights.CreateTable(clocks.Length, weights.CountFor(clocks.Length));
     private readonly double close = (model.Horizon as UntilClose)?.Time ?? double.PositiveInfinity;
     private readonly double lastArrival = (model.Horizon as FirstCustomers)?.Count ?? double.PositiveInfinity;
     private readonly double[] expectedSoFar = new double[clocks.Length];

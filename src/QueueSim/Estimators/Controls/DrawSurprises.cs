@@ -16,9 +16,15 @@ internal sealed class DrawSurprises : CalendarRecorder
     private readonly int gapTables;
 
     public DrawSurprises(QueueModel model, StateReplay state, StateWeights weights)
-        : base(model, state, weights, TablesOf(model, state) * weights.All.Length * LawSurprises.Count)
+        : base(model, state, weights, TablesOf(model, state) * weights.CountFor(TablesOf(model, state) * LawSurprises.Count) * LawSurprises.Count)
     {
-        tables = [.. Enumerable.Range(0, TablesOf(model, state)).Select(_ => weights.CreateTable(LawSurprises.Count))];
+        tables = new SurpriseTable[TablesOf(model, state)];
+        for (int index = 0; index < tables.Length; index++)
+        {
+            int station = index < state.Cells.Length ? index / state.ClassesApart : model.Classes[Math.Min(index - state.Cells.Length, model.Classes.Count - 1)].Entry;
+            tables[index] = weights.CreateTable(LawSurprises.Count, weights.CountFor(tables.Length * LawSurprises.Count), station);
+        }
+
         services = [.. model.Stations.Select(station => station.ByClass.Select(treatment => LawSurprises.Of(treatment.Service)).ToArray())];
         gaps = [.. model.Classes.Select(c => LawSurprises.Of((c.Arrivals as PopulationArrivals)?.Think ?? Epochs.GapLaw(c.Arrivals)))];
         batches = [.. model.Classes.Select(c => LawSurprises.Of(c.Arrivals?.Batch))];

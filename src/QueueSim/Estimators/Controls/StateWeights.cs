@@ -7,7 +7,11 @@ namespace QueueSim.Estimators.Controls;
 /// <summary>The functions of a calendar's state by which surprises are weighted. Each cell gives two inputs: a count of customers, and its work.</summary>
 internal sealed class StateWeights
 {
+    // Fitting costs the square of the number of controls, and past about this many it costs more than it gains.
+    private const int MostControls = 170;
+
     private readonly StateReplay state;
+    private readonly Weight[] all;
     private readonly double[] perService;
 
     /// <param name="model">The model.</param>
@@ -39,13 +43,11 @@ internal sealed class StateWeights
 
         Cap = LawSurprises.CapFor(model, largest + 1);
         Steady = [.. weights.Distinct()];
-        All = Weight.Faded([.. Steady], Traffic.Of(model).ExpectedCustomers);
+        all = Weight.Faded([.. Steady], Traffic.Of(model).ExpectedCustomers);
     }
 
     /// <summary>The weights that do not fade.</summary>
     public Weight[] Steady { get; }
-
-    public Weight[] All { get; }
 
     public double Cap { get; }
 
@@ -58,7 +60,16 @@ internal sealed class StateWeights
         return input % 2 == 1 ? cell.Work * perService[input / 2] : input / 2 % state.ClassesApart == 0 ? cell.Excess : cell.Inside;
     }
 
-    public SurpriseTable CreateTable(int surprises) => new(Inputs, All, surprises, Cap);
+    /// <summary>How many weights each surprise may have, if there are so many surprises in all.</summary>
+    public int CountFor(int surprises) => Math.Min(all.Length, Math.Max(MostControls / surprises, 4));
+
+    /// <summary>A table with the weights that are likely to matter most: those that do not fade, and of those a given station's first.</summary>
+    public SurpriseTable CreateTable(int surprises, int weights, int? station = null)
+    {
+        int Rank(Weight weight) => weight.Shape == Shape.One ? (weight.Fade == Fade.Late ? 3 : 0)
+            : (weight.Fade == Fade.None ? 0 : 4) + (weight.Input / 2 / state.ClassesApart == (station ?? -1) || station is null ? 0 : 2) + (weight.Shape == Shape.Linear ? 0 : 1);
+        return new(Inputs, [.. all.OrderBy(Rank).Take(weights)], surprises, Cap);
+    }
 
     /// <summary>Starts a row with the present state, and gives its index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
