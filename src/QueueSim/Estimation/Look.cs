@@ -39,7 +39,7 @@ internal sealed class Look : ILook
 
     public Difference Difference(int policy, int baseline, int measure, double confidence)
     {
-        bool isSame = AreSame(scenario.Policies[policy].Model, scenario.Policies[baseline].Model);
+        bool isSame = ModelEquality.AreSame(scenario.Policies[policy].Model, scenario.Policies[baseline].Model);
         var reading = Readings[Index(policy, measure)].Less(Readings[Index(baseline, measure)], isSame);
         var interval = reading.IntervalAt(confidence);
         return new()
@@ -63,18 +63,6 @@ internal sealed class Look : ILook
             .. Enumerable.Range(0, windows.Count).Select(window =>
                 target.Describe(target.ReadWindow(window), confidence, control.CustomersOf(policy)) with { From = windows.From(window), To = windows.To(window) }),
         ];
-    }
-
-    private static bool AreSame(QueueModel a, QueueModel b) =>
-        a with { Classes = b.Classes, Stations = b.Stations } == b && a.Classes.SequenceEqual(b.Classes) && a.Stations.Count == b.Stations.Count && a.Stations.Zip(b.Stations).All(AreSame);
-
-    private static bool AreSame((Station A, Station B) pair)
-    {
-        var (a, b) = pair;
-        return a with { ByClass = b.ByClass, Balking = b.Balking, Servers = b.Servers } == b && a.Balking.SequenceEqual(b.Balking)
-            && a.Servers with { Times = b.Servers.Times, Counts = b.Servers.Counts } == b.Servers
-            && a.Servers.Times.SequenceEqual(b.Servers.Times) && a.Servers.Counts.SequenceEqual(b.Servers.Counts)
-            && a.ByClass.Zip(b.ByClass).All(t => t.First with { Next = t.Second.Next } == t.Second && t.First.Next.SequenceEqual(t.Second.Next));
     }
 
     private int Index(int policy, int measure) => policy * scenario.Measures.Count + measure;

@@ -34,7 +34,7 @@ internal sealed class RunLoop(Scenario scenario, List<Target> targets, StoppingR
     {
         for (int index = 0; index < schedules.Count; index++)
         {
-            control.Stage = ((double)index / schedules.Count, (index + 1.0) / schedules.Count);
+            control.Expected = ((double)index / schedules.Count, (index + 1.0) / schedules.Count);
             schedules[index].Cohort.Run(schedules[index].Fixed(scenario.Run), control, isLast: index == schedules.Count - 1);
         }
 
@@ -60,7 +60,7 @@ internal sealed class RunLoop(Scenario scenario, List<Target> targets, StoppingR
                 if (shortfall > 1)
                 {
                     double factor = Math.Clamp(Margin * shortfall, LeastGrowth, MostGrowth);
-                    control.Stage = (1 / Math.Max(shortfall, factor), factor / Math.Max(shortfall, factor));
+                    control.Expected = (1 / Math.Max(shortfall, factor), factor / Math.Max(shortfall, factor));
                     schedule.Cohort.Run(schedule.Grow(factor), control);
                 }
             }

@@ -14,7 +14,7 @@ internal static class RunWarnings
     {
         if (laboratory.IsUnsettled)
         {
-            yield return new("unsettled", "Time ran out before the queue was seen to settle, so the estimates may still lean towards its empty start, or it may have no steady state. Raise run.maxSeconds.");
+            yield return new("unsettled", "The warm-up used its quarter of the time limit before the queue was seen to settle, so the estimates may lean towards its empty start. Raise run.maxSeconds.");
         }
         else if (laboratory.Paces.Any(pace => pace.IsGiven && pace.WarmUp < pace.Stretch))
         {

@@ -12,7 +12,7 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
     {
         private readonly Levels[] stations = new Levels[model.Stations.Count];
         private readonly bool isUtilization = probe.Kind == MeasureKind.Utilization;
-        private readonly double close = (model.Horizon as UntilClose)?.Time ?? double.PositiveInfinity;
+        private readonly double close = model.Horizon.Close;
         private readonly bool endsAtLastDeparture = model.Horizon is FirstCustomers or UntilAllLeave && probe.Windows is null;
         private double now, level, divisor;
 

@@ -32,7 +32,7 @@ internal sealed class HistogramObserver(TimeHistogram probe) : Observer(0)
             int path = i & (paths.Count - 1);
             if (visits.OutcomeOf(i) > Outcome.Lost && path < paths.Used && visits.Numbers[i] >= paths.Inherited
                 && visits.ClassOf(i) == (probe.Narrowing.Class ?? visits.ClassOf(i))
-                && (probe.Windows?.IndexOf(visits.Arrivals[i] + paths.Tolerance) ?? 0) is >= 0 and int window)
+                && (probe.Windows?.OfArrival(visits.Arrivals[i] + paths.Tolerance) ?? 0) is >= 0 and int window)
             {
                 Histograms[window].Add(firstGroup + path, times[i], weight);
             }

@@ -18,7 +18,7 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     private readonly MeasureKind kind = probe.Kind;
     private readonly bool isOverTime = probe.Kind.IsTimeAverage() || probe.Kind == InSystemAtClose;
     private readonly bool isPerReplication = probe.Kind.IsTotal() || probe.Kind == InSystemAtClose;
-    private readonly double close = (model.Horizon as UntilClose)?.Time ?? double.PositiveInfinity;
+    private readonly double close = model.Horizon.Close;
     private readonly double lastNumber = probe.Kind is LastWait or LastWaitExceeds ? ((FirstCustomers)model.Horizon).Count - 1 : -1;
     private readonly bool needsStart = probe.Kind is MeanServedWait or ServedWithin;
     private readonly Term term = TermOf(probe.Kind, model.Horizon is UntilClose);
@@ -81,7 +81,7 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
 
         for (int i = 0; i < visits.Count; i++)
         {
-            if (outcomes[i] > (int)ignoredUpTo && windows.IndexOf(visits.Arrivals[i] + paths.Tolerance) is >= 0 and int window)
+            if (outcomes[i] > (int)ignoredUpTo && windows.OfArrival(visits.Arrivals[i] + paths.Tolerance) is >= 0 and int window)
             {
                 Add(2 * window, i, values[i]);
                 Add(2 * window + 1, i, CountsVisits ? 1 : 0);

@@ -12,8 +12,11 @@ internal sealed record Windows(double Width, double Span, bool Repeats)
     {
         SteadyState => new(width, Traffic.Of(model).Period!.Value, true),
         UntilClose close => new(width, close.Time, false),
-        _ => new(width, (Math.Floor(Traffic.Of(model).ExpectedDuration / width + 1e-9) + 1) * width, false),
+        _ => new(width, (Math.Floor(Traffic.Of(model).ExpectedDuration / width + 1e-9) + 1) * width, false) { IsOpenEnded = true },
     };
+
+    /// <summary>Whether the span is only a guess at when the arrivals end, so that the last window takes any who come later.</summary>
+    public bool IsOpenEnded { get; init; }
 
     public double From(int window) => window * Width;
 
@@ -25,6 +28,9 @@ internal sealed record Windows(double Width, double Span, bool Repeats)
         time = Repeats ? time % Span : time;
         return time < Span ? Math.Clamp((int)(time / Width), 0, Count - 1) : -1;
     }
+
+    /// <summary>The window of a customer who comes at a time, or -1.</summary>
+    public int OfArrival(double time) => IsOpenEnded && time >= Span ? Count - 1 : IndexOf(time);
 
     /// <summary>For how long a stretch of a path was in a window.</summary>
     public double TimeIn(int window, double from, double to) => (To(window) - From(window)) * (Repeats ? (to - from) / Span : 1);

@@ -6,6 +6,9 @@ public abstract record Horizon
     private protected Horizon()
     {
     }
+
+    /// <summary>The time of the close; infinite if there is none.</summary>
+    internal double Close => (this as UntilClose)?.Time ?? double.PositiveInfinity;
 }
 
 /// <summary>The long run. With a periodic rate or shifts, the average over whole periods.</summary>

@@ -27,7 +27,7 @@ internal sealed class ServiceRules
 
     public static IReadOnlyList<Discipline> BuiltInDisciplines { get; } =
     [
-        new FirstInFirstOut(), new LastInFirstOut(), new RandomOrder(), new ShortestJobFirst(), new LongestJobFirst(),
+        new FirstInFirstOut(), new LastInFirstOut(), new ServiceInRandomOrder(), new ShortestJobFirst(), new LongestJobFirst(),
         new OrderByPriority(preempts: false), new ShortestRemainingTime(), new OrderByPriority(preempts: true), new ProcessorSharing(),
     ];
 

@@ -71,6 +71,19 @@ public class RunTests
     public void A_quantile_on_a_mixture_s_atom_has_it_in_its_interval() => Runs.Run("'arrivals': {'type': 'poisson', 'rate': 0.1}, 'measures': ['sojournQuantile(0.5)'], "
         + "'service': {'type': 'mixture', 'weights': [0.5, 0.5], 'components': [1.3, {'type': 'exponential', 'mean': 1}]}").Results[0].AssertNear(1.3);
 
+    [TestCase(Samples.Poisson + ", 'service': {'type': 'hyperexponential', 'means': [1, 3000], 'probabilities': [0.9999999, 0.0000001]}", 1.9006)]
+    [TestCase("'service': 1, 'classes': {'a': {" + Samples.Poisson + "}, 'b': {'arrivals': {'type': 'poisson', 'rate': 1e-7}, 'service': 3000}}", 1.4008)]
+    public void Long_services_too_rare_for_the_run_to_meet_are_allowed_for(string members, double truth)
+    {
+        var estimate = Runs.Run(members + ", 'measures': ['meanWait'], 'run': {'customers': 200000}").Results[0];
+
+        Assert.That(truth, Is.InRange(estimate.Lower, estimate.Upper * 1.1), "the allowance is rough, but of the right size");
+    }
+
+    [Test]
+    public void Classes_on_fixed_timetables_allow_for_where_the_chains_are_cut() => Runs.Run("'service': {'type': 'uniform', 'min': 0.1, 'max': 0.2}, 'measures': ['waitExceeds(0)'], "
+        + "'classes': {'a': {'arrivals': {'type': 'renewal', 'interarrival': 2}}, 'b': {'arrivals': {'type': 'renewal', 'interarrival': 3}}}").Results[0].AssertNear(0.2);
+
     [Test]
     public void A_cancelled_run_gives_the_results_so_far()
     {

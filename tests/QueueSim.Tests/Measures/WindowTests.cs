@@ -14,6 +14,10 @@ public class WindowTests
         Assert.That(windows.Select(window => window.Value), Is.EqualTo(new[] { 1, 3, double.NaN, 0.5, 0.75, 0, 0.75, 1, 1, 0.25, 0.25, 0.5 }).Within(1e-12));
     }
 
+    [Test]
+    public void With_no_close_the_windows_still_hold_every_customer() =>
+        Assert.That(Runs.Run(Scenarios.Samples.Queue + ", 'horizon': {'customers': 10}, 'window': 5, 'measures': ['arrivals']").Windows.Sum(window => window.Value), Is.EqualTo(10).Within(1e-9));
+
     [TestCase("raw")]
     [TestCase("lindley")]
     public void A_period_s_windows_follow_the_infinite_server_formula(string engine)

@@ -111,7 +111,7 @@ internal sealed class Target
             return new(ratio.Value, [], Evidence.Certain) { Error = new(2 * edge, Experiment.Groups, 0) };
         }
 
-        if (Schedule.IsRandom && table is not null && ratio.Hits >= LeastHits && (Measure.Kind.DimensionOf() != Dimension.Share || ratio.Misses >= LeastHits))
+        if (Schedule.IsRandom && Schedule.Pace?.IsSettled != false && table is not null && ratio.Hits >= LeastHits && (Measure.Kind.DimensionOf() != Dimension.Share || ratio.Misses >= LeastHits))
         {
             ratio = ratio.Corrected(experiment, table, fitted);
         }
@@ -148,7 +148,11 @@ internal sealed class Target
 
         // However well an estimator explains what the run has seen, one unseen path or customer could move it by this much.
         double observations = Schedule.Pace is null ? Schedule.Trials : Math.Max(Schedule.Cohort.CustomersCounted / 16, Schedule.Trials);
-        reading = reading with { Floor = double.IsFinite(plainError) ? plainError / Math.Sqrt(observations) : 0 };
+        double floor = double.IsFinite(plainError) ? plainError / Math.Sqrt(observations) : 0;
+
+        // Several classes on fixed timetables cut every chain at the same point of their joint cycle, which the chains' spread cannot show.
+        bool sharesEdges = Model.Classes.Count > 1 && Model.Classes.All(customers => Unseen.IsFixed(customers.Arrivals));
+        reading = reading with { Floor = Math.Max(floor, sharesEdges && Schedule.Cohort.Course is { Period: null } course ? Math.Abs(ratio.Value) / course.Length : 0) };
         return reading with { VarianceRatio = plainError > 0 && double.IsFinite(plainError) ? Math.Pow(plainError / reading.StandardError, 2) : null };
     }
 

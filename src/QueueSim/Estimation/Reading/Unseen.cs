@@ -35,5 +35,5 @@ internal static class Unseen
         _ => false,
     };
 
-    private static bool IsFixed(Model.Arrivals? arrivals) => arrivals is null or TraceArrivals or RenewalArrivals { Gap.IsRandom: false } && arrivals?.Batch is not { IsRandom: true };
+    public static bool IsFixed(Model.Arrivals? arrivals) => arrivals is null or TraceArrivals or RenewalArrivals { Gap.IsRandom: false } && arrivals?.Batch is not { IsRandom: true };
 }

@@ -44,8 +44,6 @@ internal sealed class Experiment(QueueModel model, IEngine engine, Sampling? sam
     /// <summary>The sum of each used group's rows.</summary>
     public List<double[]> Sums { get; } = [];
 
-    public long Customers { get; private set; }
-
     public static int FoldOf(int group) => group / 8 % Folds;
 
     public Range Watch(Probe probe)
@@ -106,7 +104,6 @@ internal sealed class Experiment(QueueModel model, IEngine engine, Sampling? sam
             }
         }
 
-        Customers += bench.Customers;
         bench.Clear();
         benches.Push(bench);
     }

@@ -75,7 +75,7 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
     private Pace SlowestPace(Cohort cohort)
     {
         var all = cohort.Experiments.ConvertAll(experiment => PaceOf(experiment.Model, experiment.Policy));
-        return all[0] with { Stretch = all.Max(pace => pace.Stretch), WarmUp = all.Max(pace => pace.WarmUp) };
+        return all[0] with { Stretch = all.Max(pace => pace.Stretch), WarmUp = all.Max(pace => pace.WarmUp), IsSettled = all.TrueForAll(pace => pace.IsSettled) };
     }
 
     private Pace PaceOf(QueueModel model, int policy)

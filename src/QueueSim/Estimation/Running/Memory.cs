@@ -42,6 +42,9 @@ internal static class Memory
     {
         var service = station.ByClass[visitor].Service.Distribution;
         double time = Math.Max(service.Mean * (1 + Variation(service)), service.SurvivalQuantile(1e-4) / 8);
+
+        // Waits are owed to services in proportion to their squares, and those may be far longer than any that a pilot meets.
+        time = service.TailIndex > 4 && service.Mean > 0 ? Math.Max(time, service.Moment(3) / service.Moment(2) / 2) : time;
         if (load is > 0 and < 1 && station.ByClass[visitor].Patience is null && station.Balking.Count == 0)
         {
             double room = station.Capacity ?? station.WaitingRoom ?? double.PositiveInfinity;

@@ -39,7 +39,7 @@ internal sealed class RunControl : IDisposable
     public CancellationToken Cancellation => deadline.Token;
 
     /// <summary>The shares of all the work that are expected to be done before and after the present round.</summary>
-    public (double Before, double After) Stage { get; set; }
+    public (double Before, double After) Expected { get; set; }
 
     public long CustomersOf(int policy) => customers[policy];
 
@@ -60,7 +60,7 @@ internal sealed class RunControl : IDisposable
         if (options.Progress is { } progress && Seconds > reportedAt + 0.1)
         {
             reportedAt = Seconds;
-            progress.Report(new(customers.Sum(), Math.Max(Stage.Before + shareOfRound * (Stage.After - Stage.Before), Math.Min(Seconds / MaxSeconds, 1))));
+            progress.Report(new(customers.Sum(), Math.Max(Expected.Before + shareOfRound * (Expected.After - Expected.Before), Math.Min(Seconds / MaxSeconds, 1))));
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class FoundConditioning : ConditioningEstimator
         private readonly Distribution service = model.Stations[0].ByClass[0].Service.Distribution;
         private readonly bool isExponential = Markov.IsExponential(model.Stations[0].ByClass[0].Service);
         private readonly int servers = model.Stations[0].Servers.Counts[0];
-        private readonly double close = (model.Horizon as UntilClose)?.Time ?? double.PositiveInfinity;
+        private readonly double close = model.Horizon.Close;
         private readonly List<double> byFound = [];
         private int inside;
         private double? startedAt;

@@ -31,7 +31,7 @@ internal sealed class LossConditioning : ConditioningEstimator
     {
         private readonly PoissonArrivals arrivals = (PoissonArrivals)model.Classes[0].Arrivals!;
         private readonly long capacity = station.Capacity ?? (long?)station.WaitingRoom + station.Servers.Counts[0] ?? long.MaxValue;
-        private readonly double close = (model.Horizon as UntilClose)?.Time ?? double.PositiveInfinity;
+        private readonly double close = model.Horizon.Close;
         private double expectedSoFar;
         private int inside;
 

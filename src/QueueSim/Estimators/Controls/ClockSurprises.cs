@@ -19,7 +19,7 @@ internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateW
         | FeatureSets.AnyStations | Features.BlindOrder | Features.Priorities | Features.Preemption | Features.Sharing | Features.Dispatch | Features.OtherMethods;
 
     private readonly SurpriseTable table = weights.CreateTable(clocks.Length, weights.CountFor(clocks.Length));
-    private readonly double close = (model.Horizon as UntilClose)?.Time ?? double.PositiveInfinity;
+    private readonly double close = model.Horizon.Close;
     private readonly double lastArrival = (model.Horizon as FirstCustomers)?.Count ?? double.PositiveInfinity;
     private readonly double[] expectedSoFar = new double[clocks.Length];
 
