@@ -30,7 +30,7 @@ internal static class ConditioningAndStrata
 
         double[] rates = [4, 12];
         yield return new("9q", "good and bad days: variance ratio, stratified", "3", 1 + 2 * (1 - Exp(-10)),
-            Repeated(experiment => experiment.Stratified([0.5, 0.5], (day, source) => CutOffAtClose(rates[day], source)).VarianceRatio, runs: 2000));
+            Repeated(experiment => experiment.StratifiedByCase([0.5, 0.5], (day, source) => CutOffAtClose(rates[day], source)).VarianceRatio, runs: 2000));
 
         yield return new("9r", "π: conditioning, then 5,000 strata", "3.141593", PI, new Experiment { Runs = 20_000 }.Stratified(5000, CircleHeight));
 

@@ -54,12 +54,12 @@ public sealed record Experiment
     });
 
     /// <summary>Stratifies the function's first uniform into equal slices, so draw first what matters most.</summary>
-    public MonteCarloResult Stratified(int strata, Func<IUniformSource, double> function, Allocation allocation = Allocation.Proportional) => Stratified(
+    public MonteCarloResult Stratified(int strata, Func<IUniformSource, double> function, Allocation allocation = Allocation.Proportional) => StratifiedByCase(
         [.. Enumerable.Repeat(1.0 / strata, Require.AtLeast(strata, 1, nameof(strata)))],
         (stratum, source) => function(new PrefixedSource([(stratum + source.NextUniform()) / strata], source)), allocation);
 
     /// <summary>Stratifies on cases of known probability. The function simulates the case whose index it is given.</summary>
-    public MonteCarloResult Stratified(IReadOnlyList<double> probabilities, Func<int, IUniformSource, double> function, Allocation allocation = Allocation.Proportional) =>
+    public MonteCarloResult StratifiedByCase(IReadOnlyList<double> probabilities, Func<int, IUniformSource, double> function, Allocation allocation = Allocation.Proportional) =>
         Run(new StratifiedDesign(Seed, Require.Probabilities(probabilities, nameof(probabilities)), function, allocation));
 
     /// <summary>Stratifies the product of the first uniforms, for a function that rises in them all or falls in them all.</summary>

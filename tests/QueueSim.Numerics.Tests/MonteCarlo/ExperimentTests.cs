@@ -20,7 +20,7 @@ public class ExperimentTests
         ["controls"] = (e => e.Controlled(s => (s.NextUniform(), s.NextUniform()) is var (u, v) ? (Math.Exp(u + v), [u - 0.5, v - 0.5, u + v - 1, 0]) : default), Truth, 10),
         ["combined"] = (e => e.Combined(s => Math.Exp(s.NextUniform()) is var x ? [x, Math.E / x] : []), Math.E - 1, 40),
         ["stratified"] = (e => e.Stratified(20, Smooth), Truth, 1.7),
-        ["Neyman"] = (e => e.Stratified([0.9, 0.1, 0], (i, s) => (1 + 99 * i) * s.NextUniform(), Allocation.Neyman), 5.45, 15),
+        ["Neyman"] = (e => e.StratifiedByCase([0.9, 0.1, 0], (i, s) => (1 + 99 * i) * s.NextUniform(), Allocation.Neyman), 5.45, 15),
         ["monotone"] = (e => e.StratifiedMonotone(50, 2, Smooth), Truth, 4),
         ["count"] = (e => e.StratifiedOnCount(Count, Sums), 2, 2),
         ["post-stratified"] = (e => e.PostStratified(
