@@ -8,7 +8,11 @@ namespace QueueSim.Cli;
 
 internal static class Program
 {
-    private static int Main(string[] args) => Run(args, Terminal.Open());
+    private static int Main(string[] args)
+    {
+        Rehearsal.StartFor(args);
+        return Run(args, Terminal.Open());
+    }
 
     /// <summary>Runs one command line, and turns whatever goes wrong into a message and an exit code.</summary>
     internal static int Run(string[] args, Terminal terminal)
