@@ -26,7 +26,9 @@ public static class ServiceRegistration
         services.AddSingleton(provider => new ServiceRules(
             [.. ServiceRules.BuiltInDisciplines, .. provider.GetServices<Discipline>()], [.. DispatchRule.BuiltIn, .. provider.GetServices<IDispatchRule>()]));
         services.AddSingleton(provider => new CalendarEngine(provider.GetRequiredService<ServiceRules>()));
-        services.AddSingleton(new LindleyEngine());
+
+        // For an instance that is asked for twice, the container would compile an accessor.
+        services.AddSingleton(_ => new LindleyEngine());
         services.AddSingleton<IEstimator>(new AutoEstimator());
         services.AddSingleton<IEstimator>(new RawEstimator());
         services.AddSingleton<IEstimator>(provider => new LindleyEstimator(provider.GetRequiredService<LindleyEngine>()));

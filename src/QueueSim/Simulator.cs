@@ -64,8 +64,21 @@ public sealed class Simulator
         reason = laboratory.IsUnsettled && reason != StopReason.Interrupt ? StopReason.Time : reason;
 
         double confidence = ready.Run.Confidence;
-        var pairs = Enumerable.Range(0, ready.Policies.Count).SelectMany(_ => Enumerable.Range(0, ready.Measures.Count), (policy, measure) => (policy, measure)).ToList();
-        var results = pairs.ConvertAll(at => look.Estimate(at.policy, at.measure, confidence));
+        List<Estimate> results = [], windows = [];
+        List<Difference> differences = [];
+        for (int policy = 0; policy < ready.Policies.Count; policy++)
+        {
+            for (int measure = 0; measure < ready.Measures.Count; measure++)
+            {
+                results.Add(look.Estimate(policy, measure, confidence));
+                windows.AddRange(look.Windows(policy, measure, confidence));
+                if (policy > 0)
+                {
+                    differences.Add(look.Difference(policy, 0, measure, confidence));
+                }
+            }
+        }
+
         return new()
         {
             Scenario = ready.Name,
@@ -74,8 +87,8 @@ public sealed class Simulator
             TimeUnit = ready.TimeUnit,
             StoppedBy = reason,
             Results = results,
-            Differences = [.. pairs.Where(at => at.policy > 0).Select(at => look.Difference(at.policy, 0, at.measure, confidence))],
-            Windows = [.. pairs.SelectMany(at => look.Windows(at.policy, at.measure, confidence))],
+            Differences = differences,
+            Windows = windows,
             Warnings = [.. warnings, .. RunWarnings.Of(ready, look, results, rule, laboratory, reason)],
             Seconds = control.Seconds,
         };

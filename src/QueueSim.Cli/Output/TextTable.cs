@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Reporting.Text;
 using Spectre.Console;
 
@@ -66,6 +67,7 @@ internal sealed class TextTable(params string[] headers)
     /// <summary>East Asian letters take two cells. Latin ones are counted without loading Spectre's tables.</summary>
     private static int Width(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '\u02ff') ? WidthInCells(text) : text.Length;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static int WidthInCells(string text) => text.GetCellWidth();
 
     private int[] ColumnWidths()
@@ -102,7 +104,7 @@ internal sealed class TextTable(params string[] headers)
             if (widths[i] > 0)
             {
                 string padding = new(' ', widths[i] - Width(cells[i]));
-                line += (rightAligned.AsSpan().Contains(i) ? padding + cells[i] : cells[i] + padding) + new string(' ', Gap);
+                line += (Array.Exists(rightAligned, column => column == i) ? padding + cells[i] : cells[i] + padding) + new string(' ', Gap);
             }
         }
 

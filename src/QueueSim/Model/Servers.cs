@@ -18,6 +18,11 @@ public sealed record Servers(IReadOnlyList<double> Times, IReadOnlyList<int> Cou
     /// <summary>Whether there is a server for every customer.</summary>
     public bool IsInfinite => Counts[0] == int.MaxValue;
 
+    // Max and Min would each compile a vector loop at every start.
+    internal int Most => Counts.Aggregate(Math.Max);
+
+    internal int Fewest => Counts.Aggregate(Math.Min);
+
     /// <summary>The same count at all times.</summary>
     public static Servers Fixed(int count) => new([0], [count]);
 }

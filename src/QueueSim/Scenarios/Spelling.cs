@@ -50,7 +50,7 @@ internal static class Spelling
 
     /// <summary>A user's text, made short and safe to print on one line.</summary>
     public static string Excerpt(string text) =>
-        string.Concat(text.Take(LongestExcerpt).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestExcerpt ? "..." : "");
+        new string(Array.ConvertAll(text.ToCharArray(0, Math.Min(text.Length, LongestExcerpt)), c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestExcerpt ? "..." : "");
 
     /// <summary>A number as a message shows it.</summary>
     public static string Show(double number) =>

@@ -9,19 +9,19 @@ internal static partial class Units
 {
     private const string Number = @"[-+]?(?>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
 
-    private static readonly (double Milliseconds, string[] Names)[] Table =
+    private static readonly Unit[] Table =
     [
-        (1, ["ms", "msec", "millisecond", "milliseconds"]),
-        (1_000, ["s", "sec", "secs", "second", "seconds"]),
-        (60_000, ["min", "mins", "minute", "minutes"]),
-        (3_600_000, ["h", "hr", "hrs", "hour", "hours"]),
-        (86_400_000, ["d", "day", "days"]),
+        new(1, ["ms", "msec", "millisecond", "milliseconds"]),
+        new(1_000, ["s", "sec", "secs", "second", "seconds"]),
+        new(60_000, ["min", "mins", "minute", "minutes"]),
+        new(3_600_000, ["h", "hr", "hrs", "hour", "hours"]),
+        new(86_400_000, ["d", "day", "days"]),
     ];
 
     public static string[] Names { get; } = [.. Table.Select(unit => unit.Names[0])];
 
     /// <summary>The short name of a unit, or null if the word names none.</summary>
-    public static string? Find(string word) => Array.Find(Table, unit => Spelling.Find(word, unit.Names) is not null).Names?[0];
+    public static string? Find(string word) => Array.Find(Table, unit => Spelling.Find(word, unit.Names) is not null)?.Names[0];
 
     public static double SecondsIn(string unit) => MillisecondsIn(unit) / 1000;
 
@@ -42,8 +42,14 @@ internal static partial class Units
             throw NotA("a time", "90s", text);
         }
 
-        double[] parts = [.. match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures, (number, unit) => Parse(number.Value) * MillisecondsIn(unit.Value))];
-        return Math.CopySign(parts.Sum(Math.Abs), parts.Min()) / MillisecondsIn(Required(timeUnit, text));
+        double length = 0, least = double.PositiveInfinity;
+        for (int i = 0; i < match.Groups["unit"].Captures.Count; i++)
+        {
+            double part = Parse(match.Groups["number"].Captures[i].Value) * MillisecondsIn(match.Groups["unit"].Captures[i].Value);
+            (length, least) = (length + Math.Abs(part), Math.Min(least, part));
+        }
+
+        return Math.CopySign(length, least) / MillisecondsIn(Required(timeUnit, text));
     }
 
     /// <summary>A rate per the scenario's unit. The time may have a number too, as in 30/15min.</summary>
@@ -83,4 +89,6 @@ internal static partial class Units
 
     [GeneratedRegex($@"^\s*(?>(?<number>{Number}))\s*(?:/|per )(?>\s*(?<span>{Number})?\s*)(?<unit>[a-zA-Z]+)\s*$")]
     private static partial Regex RatePattern();
+
+    private sealed record Unit(double Milliseconds, string[] Names);
 }

@@ -27,6 +27,6 @@ internal interface IPathRunner
 /// <param name="Period">The model's period.</param>
 internal sealed record Course(long WarmUp, long Length, int Stretches, double? Period)
 {
-    /// <summary>Where a stretch ends; the warm-up is stretch 0.</summary>
-    public long EndOf(int stretch) => WarmUp + (long)((Int128)Length * stretch / Stretches);
+    /// <summary>Where a stretch ends; the warm-up is stretch 0. The length is divided first, so that nothing overflows.</summary>
+    public long EndOf(int stretch) => WarmUp + Length / Stretches * stretch + Length % Stretches * stretch / Stretches;
 }

@@ -49,15 +49,15 @@ internal static class Certainty
 
         Distribution Service(int cls, int station) => model.Stations[station].ByClass[cls].Service.Distribution;
 
-        bool IsFirstVisit((int Class, int Station) visit) => measure.Station is not null || model.Classes[visit.Class].Entry == visit.Station;
+        bool IsFirstVisit(Scope.Visit visit) => measure.Station is not null || model.Classes[visit.Class].Entry == visit.Station;
 
         bool IsSurelyLonger(int cls, int station) => Service(cls, station).Minimum > measure.Argument * (1 + 1e-9) || (measure.Argument == 0 && Service(cls, station).Cdf(0) == 0);
 
         // A station's measure is per visit. A whole stay adds up its visits, which a loop can repeat without end.
         double Longest(Func<int, int, double> ofVisit) => measure.Station is not null
             ? scope.Max(visit => ofVisit(visit.Class, visit.Station))
-            : scope.GroupBy(visit => visit.Class).Max(path => path.Sum(visit => ofVisit(visit.Class, visit.Station)) is > 0 and var sum
-                ? Traffic.Of(model).Routes[path.Key].HasLoop ? double.PositiveInfinity : sum
+            : scope.GroupBy(visit => Traffic.Of(model).Routes[visit.Class]).Max(path => path.Sum(visit => ofVisit(visit.Class, visit.Station)) is > 0 and var sum
+                ? path.Key.HasLoop ? double.PositiveInfinity : sum
                 : 0);
     }
 

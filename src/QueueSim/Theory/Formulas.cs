@@ -37,7 +37,7 @@ internal static class Formulas
 
         var traffic = Traffic.Of(model);
         bool isPerVisit = measure.Station is not null || !ModelFeatures.Of(model).HasAny(Features.Network);
-        double? fromOutside = scope.Select(visit => visit.Class).Distinct().Sum(traffic.ClassRate);
+        double? fromOutside = scope.DistinctBy(visit => visit.Class).Sum(visit => traffic.ClassRate(visit.Class));
         double? entering = isPerVisit ? Sum((solution, cls, _) => solution.EnteringRate(cls)) : fromOutside;
         double? Waiting() => Sum((solution, cls, _) => solution.EnteringRate(cls) * solution.MeanWait(cls));
         double? Serving() => Sum((solution, cls, station) => solution.ServedRate(cls) * station.ByClass[cls].Service.Distribution.Mean);
@@ -63,8 +63,16 @@ internal static class Formulas
             _ => null,
         };
 
-        double? Sum(Func<Solution, int, Station, double?> part) =>
-            scope.Aggregate((double?)0, (sum, visit) => sum + part(solutions[visit.Station], visit.Class, model.Stations[visit.Station]));
+        double? Sum(Func<Solution, int, Station, double?> part)
+        {
+            double? sum = 0;
+            foreach (var (cls, station) in scope)
+            {
+                sum += part(solutions[station], cls, model.Stations[station]);
+            }
+
+            return sum;
+        }
     }
 
     private static double? FixedServers(QueueModel model, Measure measure)

@@ -17,13 +17,23 @@ internal sealed class Routing
         next = [.. model.Stations.Select(station => station.ByClass[cls].Next.Where(route => route.Probability > 0).ToArray())];
         entry = model.Classes[cls].Entry;
         bool comes = model.Classes[cls].Arrivals is not null || (cls == 0 && model.Initial > 0);
-        reached = Spread(comes ? [entry] : [], station => next[station].Select(route => route.Station));
-        Stations = [.. Enumerable.Range(0, next.Length).Where(Reaches)];
+        int[][] steps = Array.ConvertAll(next, routes => Array.ConvertAll(routes, route => route.Station));
+        reached = Spread(comes ? [entry] : [], station => steps[station]);
+        List<int> stations = [];
+        var sources = Array.ConvertAll(next, _ => new List<int>());
+        for (int station = 0; station < next.Length; station++)
+        {
+            if (reached[station])
+            {
+                stations.Add(station);
+                Array.ForEach(steps[station], to => sources[to].Add(station));
+            }
+        }
 
-        var sources = Stations.SelectMany(from => next[from], (from, route) => (from, route.Station)).ToLookup(step => step.Station, step => step.from);
-        bool[] escapes = Spread(Stations.Where(station => ExitChance(station) > 0), station => sources[station]);
-        Traps = [.. Stations.Where(station => !escapes[station])];
-        HasLoop = !IsOrdered(Stations, station => next[station].Select(route => route.Station));
+        bool[] escapes = Spread(stations.FindAll(station => ExitChance(station) > 0), station => sources[station]);
+        Stations = stations;
+        Traps = stations.FindAll(station => !escapes[station]);
+        HasLoop = !IsOrdered(stations, station => steps[station]);
     }
 
     /// <summary>The stations that the class can reach.</summary>
@@ -38,11 +48,25 @@ internal sealed class Routing
     /// <summary>Whether the stations can be put in an order in which every step goes forward.</summary>
     public static bool IsOrdered(IReadOnlyList<int> stations, Func<int, IEnumerable<int>> steps)
     {
-        var incoming = stations.SelectMany(steps).CountBy(station => station).ToDictionary();
-        var free = stations.Where(station => !incoming.ContainsKey(station)).ToList();
+        Dictionary<int, int> incoming = [];
+        foreach (int station in stations)
+        {
+            foreach (int to in steps(station))
+            {
+                incoming[to] = incoming.GetValueOrDefault(to) + 1;
+            }
+        }
+
+        var free = new List<int>(stations).FindAll(station => !incoming.ContainsKey(station));
         for (int i = 0; i < free.Count; i++)
         {
-            free.AddRange(steps(free[i]).Where(to => --incoming[to] == 0));
+            foreach (int to in steps(free[i]))
+            {
+                if (--incoming[to] == 0)
+                {
+                    free.Add(to);
+                }
+            }
         }
 
         return free.Count == stations.Count;
@@ -61,13 +85,20 @@ internal sealed class Routing
     public double[] Visits(Func<int, double> passedOn)
     {
         int count = Stations.Count;
-        var place = Stations.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        int[] place = new int[next.Length];
 
         // One more column holds the way out, and one more row the way in.
-        double[][] flow = [.. Enumerable.Range(0, count + 1).Select(_ => new double[count + 1])];
-        flow[count][place.GetValueOrDefault(entry)] = 1;
-        foreach (var (from, station) in Stations.Index())
+        double[][] flow = new double[count + 1][];
+        flow[count] = new double[count + 1];
+        for (int k = 0; k < count; k++)
         {
+            (place[Stations[k]], flow[k]) = (k, new double[count + 1]);
+        }
+
+        flow[count][place[entry]] = 1;
+        for (int from = 0; from < count; from++)
+        {
+            int station = Stations[from];
             double share = passedOn(station);
             flow[from][count] = 1 - share + share * ExitChance(station);
             foreach (var route in next[station])
@@ -79,7 +110,7 @@ internal sealed class Routing
         double[] away = new double[count];
         for (int k = 0; k < count; k++)
         {
-            away[k] = flow[k].Skip(k + 1).Sum();
+            away[k] = flow[k][(k + 1)..].Sum();
             for (int from = k + 1; from <= count && away[k] > 0; from++)
             {
                 double through = flow[from][k] / away[k];
@@ -93,7 +124,13 @@ internal sealed class Routing
         double[] visits = new double[next.Length];
         for (int k = count - 1; k >= 0; k--)
         {
-            double inflow = flow[count][k] + Enumerable.Range(k + 1, count - k - 1).Sum(from => flow[from][k] > 0 ? visits[Stations[from]] * flow[from][k] : 0);
+            double passed = 0;
+            for (int from = k + 1; from < count; from++)
+            {
+                passed += flow[from][k] > 0 ? visits[Stations[from]] * flow[from][k] : 0;
+            }
+
+            double inflow = flow[count][k] + passed;
             visits[Stations[k]] = inflow > 0 ? inflow / away[k] : 0;
         }
 

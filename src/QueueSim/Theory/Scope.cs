@@ -6,12 +6,25 @@ namespace QueueSim.Theory;
 internal static class Scope
 {
     /// <summary>Every class at every station that it can reach, within the measure's narrowing.</summary>
-    public static List<(int Class, int Station)> Of(QueueModel model, Measure measure) =>
-    [
-        .. from pair in Traffic.Of(model).Routes.Index()
-           where measure.Class is null || measure.Class == model.Classes[pair.Index].Name
-           from station in pair.Item.Stations
-           where measure.Station is null || measure.Station == model.Stations[station].Name
-           select (pair.Index, station),
-    ];
+    public static List<Visit> Of(QueueModel model, Measure measure)
+    {
+        List<Visit> visits = [];
+        for (int cls = 0; cls < model.Classes.Count; cls++)
+        {
+            foreach (int station in Traffic.Of(model).Routes[cls].Stations)
+            {
+                if (Covers(measure.Class, model.Classes[cls].Name) && Covers(measure.Station, model.Stations[station].Name))
+                {
+                    visits.Add(new(cls, station));
+                }
+            }
+        }
+
+        return visits;
+    }
+
+    private static bool Covers(string? narrowing, string name) => narrowing is null || narrowing == name;
+
+    /// <summary>A class at a station, by their indices. Not a tuple, for which each query would be compiled at every start.</summary>
+    public sealed record Visit(int Class, int Station);
 }

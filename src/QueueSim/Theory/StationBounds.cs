@@ -60,7 +60,7 @@ internal sealed class StationBounds
     private static double SurePlaces(Station station) => station switch
     {
         { Capacity: { } capacity } => capacity,
-        { WaitingRoom: { } room, Servers.IsInfinite: false } => room + (station.WrapUp is null && station.HasOneLine() ? station.Servers.Counts.Min() : 0.0),
+        { WaitingRoom: { } room, Servers.IsInfinite: false } => room + (station.WrapUp is null && station.HasOneLine() ? station.Servers.Fewest : 0.0),
         _ => Unbounded,
     };
 
@@ -89,10 +89,10 @@ internal sealed class StationBounds
     private bool EachFindsAServer(double holders)
     {
         bool findsIdleServers = station.HasOneLine() || station is { Dispatch: "leastWork", Discipline: "fifo" } || (station.Dispatch == "shortestQueue" && station.WrapUp is null);
-        return station.Servers.IsInfinite || holders <= Math.Min(station.Servers.Counts.Min(), findsIdleServers ? int.MaxValue : 1);
+        return station.Servers.IsInfinite || holders <= Math.Min(station.Servers.Fewest, findsIdleServers ? int.MaxValue : 1);
     }
 
-    private bool HasNoLine(double admitted) => admitted <= station.Servers.Counts.Min() || (station.WaitingRoom == 0 && station.NeverPauses());
+    private bool HasNoLine(double admitted) => admitted <= station.Servers.Fewest || (station.WaitingRoom == 0 && station.NeverPauses());
 
     /// <summary>The servers clear those ahead in rounds, each no longer than the longest service.</summary>
     private double LongestDelay(double inside, double visits)
@@ -141,7 +141,7 @@ internal sealed class StationBounds
 
         double entering = visitors.Where(cls => model.Classes[cls].Entry == index).Sum(cls => MostEnteringWithin(length, model.Classes[cls].Arrivals, cls == 0 ? model.Initial : 0));
         var feeders = Enumerable.Range(0, model.Stations.Count).Where(from => traffic.Routes.Any(routing => routing.From(from).Any(route => route.Station == index)));
-        return entering + feeders.Sum(from => model.Stations[from] is { Servers.IsInfinite: false } feeder && feeder.NeverPauses() && feeder.Servers.Counts.Max() is > 0 and var servers
+        return entering + feeders.Sum(from => model.Stations[from] is { Servers.IsInfinite: false } feeder && feeder.NeverPauses() && feeder.Servers.Most is > 0 and var servers
             ? servers * MostWithin(traffic.Visitors(from).Min(cls => feeder.ByClass[cls].Service.Distribution.Minimum), length)
             : Unbounded);
     }

@@ -29,7 +29,7 @@ internal static class StationFacts
     /// <summary>The most customers that its room and its balking let in, or infinity.</summary>
     public static double Places(this Station station)
     {
-        double room = station.Capacity ?? (station.Servers.IsInfinite ? null : station.WaitingRoom + (double)station.Servers.Counts.Max()) ?? double.PositiveInfinity;
+        double room = station.Capacity ?? (station.Servers.IsInfinite ? null : station.WaitingRoom + (double)station.Servers.Most) ?? double.PositiveInfinity;
         int certainBalk = station.Balking.TakeWhile(chance => chance < 1).Count();
         return certainBalk < station.Balking.Count ? Math.Min(room, certainBalk) : room;
     }

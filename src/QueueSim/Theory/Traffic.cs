@@ -14,22 +14,50 @@ internal sealed class Traffic
     private readonly QueueModel model;
     private readonly double[][] visits;
     private readonly double[] rates;
+    private readonly List<int>[] visitors;
 
     private Traffic(QueueModel model)
     {
         this.model = model;
-        Routes = [.. model.Classes.Select((_, cls) => new Routing(model, cls))];
-        visits = [.. Routes.Select(routing => routing.Visits(_ => 1))];
-        rates = [.. model.Classes.Select((customers, cls) => customers.Arrivals is PopulationArrivals members ? RateBound(members, cls) : customers.Arrivals.OpenRate())];
-        ArrivalRate = rates.Sum();
+        var routes = new Routing[model.Classes.Count];
+        (Routes, visits, rates) = (routes, new double[routes.Length][], new double[routes.Length]);
+        visitors = [.. model.Stations.Select(_ => new List<int>())];
+        List<double> periods = [];
+        for (int cls = 0; cls < routes.Length; cls++)
+        {
+            var arrivals = model.Classes[cls].Arrivals;
+            routes[cls] = new(model, cls);
+            foreach (int station in routes[cls].Stations)
+            {
+                visitors[station].Add(cls);
+            }
 
-        var functions = model.Classes.Select(customers => customers.Arrivals).OfType<PoissonArrivals>().Select(poisson => poisson.Rate).ToList();
-        var shifts = model.Stations.Select(station => station.Servers).ToList();
-        Periods = [.. functions.Select(rate => rate.Period).Concat(shifts.Select(servers => servers.Period)).OfType<double>().Distinct()];
-        Period = CommonMultiple(Periods);
-        SettlesAt = functions.Where(rate => rate.Period is null).Select(rate => rate.SettlesAt)
-            .Concat(shifts.Where(servers => servers.Period is null).Select(servers => servers.Times[^1])).Append(0).Max();
+            visits[cls] = routes[cls].Visits(_ => 1);
+            ArrivalRate += rates[cls] = arrivals is PopulationArrivals members ? RateBound(members, cls) : arrivals.OpenRate();
+            if (arrivals is PoissonArrivals { Rate: var rate })
+            {
+                SettlesAt = Math.Max(SettlesAt, rate.Period is null ? rate.SettlesAt : 0);
+                Note(rate.Period);
+            }
+        }
+
+        foreach (var station in model.Stations)
+        {
+            SettlesAt = Math.Max(SettlesAt, station.Servers.Period is null ? station.Servers.Times[^1] : 0);
+            Note(station.Servers.Period);
+        }
+
+        Periods = periods;
+        Period = CommonMultiple(periods);
         (ExpectedCustomers, ExpectedDuration) = Extent();
+
+        void Note(double? period)
+        {
+            if (period is { } length && !periods.Contains(length))
+            {
+                periods.Add(length);
+            }
+        }
     }
 
     /// <summary>Each class's paths.</summary>
@@ -68,17 +96,17 @@ internal sealed class Traffic
     public double VisitRate(int station) => Visitors(station).Sum(cls => VisitRate(cls, station));
 
     /// <summary>The classes that can reach a station.</summary>
-    public IEnumerable<int> Visitors(int station) => Enumerable.Range(0, Routes.Count).Where(cls => Routes[cls].Reaches(station));
+    public IEnumerable<int> Visitors(int station) => visitors[station];
 
     /// <summary>The work offered to a station per unit of time, wrap-up included: its traffic in erlangs.</summary>
     public double OfferedWork(int station) =>
-        Visitors(station).Where(cls => rates[cls] > 0).Sum(cls => VisitRate(cls, station) * model.Stations[station].MeanWork(cls));
+        Visitors(station).Sum(cls => rates[cls] > 0 ? VisitRate(cls, station) * model.Stations[station].MeanWork(cls) : 0);
 
     /// <summary>The offered work over the mean number of servers; 0 with infinitely many.</summary>
     public double Load(int station) =>
         !model.Stations[station].Servers.IsInfinite && OfferedWork(station) is > 0 and var work ? work / model.Stations[station].Servers.LongRunCount() : 0;
 
-    private static double? CommonMultiple(IReadOnlyList<double> periods)
+    private static double? CommonMultiple(List<double> periods)
     {
         for (int repeats = 1; repeats <= MostRepeats && periods.Count > 0; repeats++)
         {
@@ -103,7 +131,7 @@ internal sealed class Traffic
         }
 
         double cycle = think + path.Sum(stop => stop.Visits * stop.Station.ByClass[cls].Service.Distribution.Mean);
-        return Math.Min(members.Size / cycle, path.Min(stop => stop.Station.Servers.Counts.Max() / (stop.Visits * stop.Station.MeanWork(cls))));
+        return Math.Min(members.Size / cycle, path.Min(stop => stop.Station.Servers.Most / (stop.Visits * stop.Station.MeanWork(cls))));
     }
 
     private (double Customers, double Duration) Extent()

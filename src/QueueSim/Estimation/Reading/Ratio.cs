@@ -24,8 +24,16 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     /// <summary>For a share: the groups that have seen one who is not in it.</summary>
     public int Misses => Sums.Where((sum, group) => sum < Counts[group] * (1 - 1e-12)).Count();
 
-    public static Ratio At(Experiment experiment, int column) =>
-        new([.. experiment.Sums.Select(row => row[column])], [.. experiment.Sums.Select(row => row[column + 1])]);
+    public static Ratio At(Experiment experiment, int column)
+    {
+        double[] sums = new double[experiment.Sums.Count], counts = new double[sums.Length];
+        for (int group = 0; group < sums.Length; group++)
+        {
+            (sums[group], counts[group]) = (experiment.Sums[group][column], experiment.Sums[group][column + 1]);
+        }
+
+        return new(sums, counts);
+    }
 
     /// <summary>Each fold is corrected with coefficients that were fitted on the others, so that the fitting brings no bias.</summary>
     public Ratio Corrected(Experiment experiment, FitTable table, int response)
@@ -52,7 +60,13 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     public double[] Contributions()
     {
         double value = Value;
-        return [.. Sums.Select((sum, group) => Inflation * (sum - Corrections[group] - value * Counts[group]) / Count)];
+        double[] contributions = new double[Sums.Length];
+        for (int group = 0; group < Sums.Length; group++)
+        {
+            contributions[group] = Inflation * (Sums[group] - Corrections[group] - value * Counts[group]) / Count;
+        }
+
+        return contributions;
     }
 
     public double StandardError() => SamplingError.Of(Contributions()).StandardError;

@@ -67,7 +67,17 @@ internal sealed class Experiment(QueueModel model, IEngine engine, Sampling? sam
     /// <summary>The table on which responses with these controls are fitted.</summary>
     public FitTable FitOn(IReadOnlyList<Probe> controls)
     {
-        int[] columns = [.. controls.Select(Watch).SelectMany(range => Enumerable.Range(range.Start.Value, range.End.Value - range.Start.Value))];
+        List<int> watched = [];
+        foreach (var control in controls)
+        {
+            var range = Watch(control);
+            for (int column = range.Start.Value; column < range.End.Value; column++)
+            {
+                watched.Add(column);
+            }
+        }
+
+        int[] columns = watched.ToArray();
         if (Fits.Find(table => table.HasControls(columns)) is not { } fit)
         {
             Fits.Add(fit = new(columns));

@@ -43,15 +43,21 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
     private List<Target> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans, StreamKey key, double? window)
     {
         var targets = new Target[plans.Count];
-        foreach (var alike in plans.Index().GroupBy(entry => Kind.Of(entry.Item.Plan, isPaired: scenario.Policies.Count > 1)))
+        var entries = new Entry[plans.Count];
+        for (int index = 0; index < entries.Length; index++)
+        {
+            entries[index] = new(index, plans[index].Policy, plans[index].Plan);
+        }
+
+        foreach (var alike in entries.GroupBy(entry => Kind.Of(entry.Plan, isPaired: scenario.Policies.Count > 1)))
         {
             var kind = alike.Key;
             double size = alike.Max(entry => kind.Sampler?.CustomersPerUnit
-                ?? (kind.IsSteady ? WarmUp.CustomersPerStep(entry.Item.Plan.Model) : Traffic.Of(entry.Item.Plan.Model).ExpectedCustomers));
+                ?? (kind.IsSteady ? WarmUp.CustomersPerStep(entry.Plan.Model) : Traffic.Of(entry.Plan.Model).ExpectedCustomers));
             var cohort = new Cohort(key, size);
-            var experiments = alike.Select(entry => Share(cohort, entry.Item.Policy, entry.Item.Plan)).ToList();
+            var experiments = alike.Select(entry => Share(cohort, entry.Policy, entry.Plan)).ToList();
             var schedule = new Schedule(cohort, kind.IsSteady ? SlowestPace(cohort) : null, kind.IsRandom);
-            foreach (var ((index, (policy, plan)), experiment) in alike.Zip(experiments))
+            foreach (var ((index, policy, plan), experiment) in alike.Zip(experiments))
             {
                 var windows = window is { } width && plan.Sampler is null && !plan.Measure.Kind.IsFinal() ? Windows.Of(plan.Model, width) : null;
                 targets[index] = new(scenario, policy, plan, experiment, schedule, windows);
@@ -97,6 +103,8 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
 
         return pace;
     }
+
+    private sealed record Entry(int Index, int Policy, Plan Plan);
 
     /// <summary>Plans of one kind run the same units. Only for the sake of differences must a slow engine keep up with a fast one.</summary>
     private sealed record Kind(Sampling? Sampling, UnitSampler? Sampler, bool IsSteady, double? Period, bool IsRandom, IEngine? Engine)

@@ -100,17 +100,26 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
     /// <summary>The customers after which sequences and fixed batches repeat. A chain counts whole cycles, or it would favour some of their values.</summary>
     private long Cycle()
     {
-        BigInteger cycle = 1;
+        long cycle = 1;
         foreach (var model in cohort.Experiments.Select(experiment => experiment.Model))
         {
             double batch = model.Classes is [{ Arrivals.Batch: { IsRandom: false } sizes }] ? sizes.Sequence?.Sum() ?? sizes.Distribution.Mean : 1;
-            foreach (long length in ModelFeatures.Laws(model).Select(law => (long)(law.Sequence?.Count ?? 1)).Append((long)Math.Max(batch, 1)))
-            {
-                var common = cycle * length / BigInteger.GreatestCommonDivisor(cycle, length);
-                cycle = common <= 1 << 24 ? common : cycle;
-            }
+            ModelFeatures.Laws(model).ForEach(law => cycle = CommonMultiple(cycle, law.Sequence?.Count ?? 1));
+            cycle = CommonMultiple(cycle, (long)Math.Max(batch, 1));
         }
 
-        return (long)cycle;
+        return cycle;
+    }
+
+    /// <summary>The least common multiple, or the cycle as it was if that is too long.</summary>
+    private static long CommonMultiple(long cycle, long length)
+    {
+        var (divisor, rest) = (cycle, length);
+        while (rest > 0)
+        {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+
+        return length / divisor <= (1 << 24) / cycle ? length / divisor * cycle : cycle;
     }
 }

@@ -27,7 +27,7 @@ internal sealed class StateWeights
         {
             var (index, customerClass) = Math.DivRem(cell, state.ClassesApart);
             var station = model.Stations[index];
-            double servers = station.Servers.IsInfinite ? 0 : station.Servers.Counts.Max(), typical = station.ByClass[customerClass].Service.Distribution.Mean;
+            double servers = station.Servers.IsInfinite ? 0 : station.Servers.Most, typical = station.ByClass[customerClass].Service.Distribution.Mean;
             (perService[cell], largest) = (typical > 0 && double.IsFinite(typical) ? 1 / typical : 1, Math.Max(largest, servers));
             weights.Add(new(2 * cell, Shape.Linear));
             if (knowsWork)

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 using QueueSim.Model;
@@ -33,7 +34,7 @@ internal static class TextDecoding
         _ when IsMostlyZero(bytes, parity: 1) => (Encoding.Unicode, 0),
         _ when IsMostlyZero(bytes, parity: 0) => (Encoding.BigEndianUnicode, 0),
         _ when IsUtf8(bytes, isWhole) => (Encoding.UTF8, 0),
-        _ => (CodePagesEncodingProvider.Instance.GetEncoding(1252)!, 0),
+        _ => (Windows1252(), 0),
     };
 
     /// <summary>Opens a file for reading, even while a spreadsheet or a logger has it open.</summary>
@@ -73,6 +74,10 @@ internal static class TextDecoding
             throw Refusal(path, $"The file cannot be read: {e.Message}");
         }
     }
+
+    // Kept apart, so that the code pages are loaded only for a file that needs them.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     private static InputException Refusal(string path, string message) => new([new InputProblem(message) { File = path }]);
 

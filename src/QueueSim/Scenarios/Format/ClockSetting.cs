@@ -22,7 +22,7 @@ internal static class ClockSetting
             return top;
         }
 
-        reading.Start = traces
+        reading.Start = traces.Length == 0 ? null : traces
             .Select(trace => Reading.Quietly(() => FirstTimestamp(trace, reading)))
             .OfType<ClockStart>()
             .OrderBy(first => (first.Date ?? DateOnly.MaxValue, first.Time))

@@ -92,7 +92,7 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         {
             waitingRoom.At.Refuse("give either `capacity` or `waitingRoom`, but not both.");
         }
-        else if (station.Capacity is int places && !station.Servers.IsInfinite && station.Servers.Counts.Max() is int servers && places < servers)
+        else if (station.Capacity is int places && !station.Servers.IsInfinite && station.Servers.Most is int servers && places < servers)
         {
             (capacity!.At with { Policy = capacity.At.Policy ?? Inherited(entry, "servers")?.At.Policy }).Refuse(
                 $"a capacity of {places} is below the {servers} servers, as it counts those in service too; give at least {servers}, or use `waitingRoom` for the places to wait.");

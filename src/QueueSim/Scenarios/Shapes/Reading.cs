@@ -91,7 +91,7 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
 
     /// <summary>Reads a value, unless an equal one has been read in the same setting.</summary>
     public object? Share(Shape shape, Place at) =>
-        cache.Value((shape, at.Node, at.IsUnitless, at.MayBeNegative, at.LawDepth, TimeUnit, Start, FileTraces), () => shape.Read(at));
+        cache.Value(new Setting(shape, at.Node, at.IsUnitless, at.MayBeNegative, at.LawDepth, TimeUnit, Start, FileTraces), () => shape.Read(at));
 
     /// <exception cref="InputException">A problem was found.</exception>
     public void ThrowIfFaulty()
@@ -105,4 +105,7 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
 
     [GeneratedRegex(@" \(Parameter '[^']*'\).*", RegexOptions.Singleline)]
     private static partial Regex ParameterNote();
+
+    /// <summary>All that a shared value depends on.</summary>
+    private sealed record Setting(Shape Shape, Node Node, bool IsUnitless, bool MayBeNegative, int LawDepth, string? TimeUnit, ClockStart? Start, Node? FileTraces);
 }

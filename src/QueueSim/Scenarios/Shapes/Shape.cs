@@ -59,8 +59,17 @@ internal sealed class Shape(Func<Place, object?> read, Func<JsonObject, JsonObje
                 return at.Refuse(TooMany(count, most));
             }
 
-            T[] items = [.. Enumerable.Range(0, count).TakeWhile(_ => !at.Reading.HasGivenUp).Select(i => read(at.Item(i))).OfType<T>()];
-            return items.Length == count ? items : null;
+            var items = new T[count];
+            int good = 0;
+            for (int i = 0; i < count && !at.Reading.HasGivenUp; i++)
+            {
+                if (read(at.Item(i)) is T item)
+                {
+                    items[good++] = item;
+                }
+            }
+
+            return good == count ? items : null;
         },
         definitions => new JsonObject { ["type"] = "array", ["minItems"] = least, ["maxItems"] = most, ["items"] = schema(definitions) });
 

@@ -11,8 +11,9 @@ internal sealed record Variant(string Type, string Description, Key[] Keys, Func
     /// <summary>An object that is read as the variant which its `type` names.</summary>
     public static Shape Choice(string noun, IEnumerable<Variant> variants)
     {
-        (Variant Variant, Shape Shape)[] choices = [.. variants.Select(variant => (variant, variant.ToShape()))];
-        string[] types = [.. choices.Select(choice => choice.Variant.Type)];
+        Variant[] choices = [.. variants];
+        Shape[] shapes = Array.ConvertAll(choices, choice => choice.ToShape());
+        string[] types = Array.ConvertAll(choices, choice => choice.Type);
         return new Shape(Read, Schema);
 
         object? Read(Place at)
@@ -28,7 +29,7 @@ internal sealed record Variant(string Type, string Description, Key[] Keys, Func
             }
 
             int index = Array.FindIndex(types, name => Spelling.Same(name, type.Text));
-            return index >= 0 ? choices[index].Shape.Read(at) : at.Child("type", type).Refuse($"{type} is not a type of {noun}; {Spelling.Cure(type.Text, types)}");
+            return index >= 0 ? shapes[index].Read(at) : at.Child("type", type).Refuse($"{type} is not a type of {noun}; {Spelling.Cure(type.Text, types)}");
         }
 
         JsonObject Schema(JsonObject definitions) => new()
@@ -41,17 +42,17 @@ internal sealed record Variant(string Type, string Description, Key[] Keys, Func
                 {
                     ["description"] = $"The type of {noun}.",
                     ["enum"] = Scalars.Strings(types),
-                    ["enumDescriptions"] = Scalars.Strings(choices.Select(choice => choice.Variant.Description)),
+                    ["enumDescriptions"] = Scalars.Strings(choices.Select(choice => choice.Description)),
                 },
             },
-            ["allOf"] = new JsonArray([.. choices.Select(choice => new JsonObject
+            ["allOf"] = new JsonArray([.. choices.Select((choice, index) => new JsonObject
             {
                 ["if"] = new JsonObject
                 {
                     ["required"] = Scalars.Strings(["type"]),
-                    ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = choice.Variant.Type } },
+                    ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = choice.Type } },
                 },
-                ["then"] = choice.Shape.Schema(definitions),
+                ["then"] = shapes[index].Schema(definitions),
             })]),
         };
     }

@@ -28,7 +28,7 @@ internal static class EndingCheck
             bool allHangUp = station.NeverPauses() && Array.TrueForAll(visitors, cls => station.ByClass[cls].Patience is not null);
             bool clears = model.Horizon is UntilClose { AtClose: CloseRule.Stop } || (allHangUp && model.Horizon is not SteadyState);
             string key = findings.StationKey(index, "servers");
-            if (station.Servers.Counts.Max() == 0)
+            if (station.Servers.Most == 0)
             {
                 findings.RefuseIf(visitors.Length > 0, key, "There are never any servers, so nobody would be served. Give 1 or more.");
             }

@@ -118,7 +118,7 @@ internal static class StabilityCheck
 
         double leaving = servers.Counts.Select((count, i) => Math.Max(0.0, count - servers.Counts[(i + 1) % servers.Counts.Count])).Sum();
         double overrun = visitors.Max(cls => Overrun(station.ByClass[cls].Service)) + Overrun(station.WrapUp);
-        return Math.Min(servers.Counts.Max(), servers.LongRunCount() + (leaving > 0 ? leaving * overrun / period : 0));
+        return Math.Min(servers.Most, servers.LongRunCount() + (leaving > 0 ? leaving * overrun / period : 0));
 
         static double Overrun(Law? law) => law?.Distribution is { Mean: > 0 } time ? time.TailIndex > 2 ? time.Moment(2) / time.Mean : double.PositiveInfinity : 0;
     }

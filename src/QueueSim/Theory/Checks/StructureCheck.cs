@@ -72,7 +72,7 @@ internal static class StructureCheck
     {
         var station = model.Stations[index];
         var (times, counts) = station.Servers;
-        bool hasShifts = counts.Count > 0 && times.Count == counts.Count && times[0] == 0 && IsSorted(times) && counts.Min() >= 0
+        bool hasShifts = counts.Count > 0 && times.Count == counts.Count && times[0] == 0 && IsSorted(times) && counts.All(count => count >= 0)
             && (station.Servers.Period is not { } period || (IsPositive(period) && period > times[^1]));
         findings.RefuseIf(!hasShifts, Key("servers"), "Shifts need times that rise from 0 and end before the period, and for each a count of 0 or more.");
         findings.RefuseIf(station.Capacity < 1, Key("capacity"), "With no capacity nobody could enter. It includes those in service: give 1 or more.");

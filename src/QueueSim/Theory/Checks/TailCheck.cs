@@ -20,7 +20,11 @@ internal static class TailCheck
         bool isSteady = model.Horizon is SteadyState;
         foreach (var (index, station) in model.Stations.Index())
         {
-            double tail = traffic.Visitors(index).Select(cls => WorkTail(station, cls)).Append(double.PositiveInfinity).Min();
+            double tail = double.PositiveInfinity;
+            foreach (int cls in traffic.Visitors(index))
+            {
+                tail = Math.Min(tail, WorkTail(station, cls));
+            }
 
             // The wait in an open line has one moment fewer than the service, and its average over time loses another.
             bool isOpen = isSteady && !station.HasBoundedLine() && traffic.Visitors(index).Any(cls => Stays(model, cls, index));
@@ -80,7 +84,7 @@ internal static class TailCheck
     private static bool WaitsForResidual(QueueModel model, int cls, int index, int moments)
     {
         var station = model.Stations[index];
-        bool isAlone = station.Servers.Counts.Max() == 1 || station.Dispatch is "random" or "roundRobin";
+        bool isAlone = station.Servers.Most == 1 || station.Dispatch is "random" or "roundRobin";
         return isAlone && station.NeverPreempts() && !station.HasBoundedLine() && Stays(model, cls, index)
             && Traffic.Of(model).Visitors(index).Any(other => WorkTail(station, other) <= moments && (moments == 1 || model.Classes[other].Arrivals.IsEndless()));
     }
