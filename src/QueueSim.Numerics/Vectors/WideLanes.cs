@@ -10,10 +10,7 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private readonly Vector512<double> values = values;
 
-    // Lets the tests run the wide kernels, slowly, on any processor.
-    private static readonly bool IsForced = Environment.GetEnvironmentVariable("QUEUESIM_FORCE_VECTOR512") == "1";
-
-    public static bool IsFast => Vector512.IsHardwareAccelerated || IsForced;
+    public static bool IsFast => Vector512.IsHardwareAccelerated;
 
     public static int Count => Vector512<double>.Count;
 
