@@ -48,4 +48,13 @@ public abstract class RateFunction
 
         return double.PositiveInfinity;
     }
+
+    /// <summary>Turns rising amounts into the times at which the integral reaches them, in place.</summary>
+    internal virtual void InverseIntegrals(Span<double> amounts)
+    {
+        foreach (ref double amount in amounts)
+        {
+            amount = InverseIntegral(amount);
+        }
+    }
 }

@@ -25,8 +25,8 @@ internal sealed record Windows(double Width, double Span, bool Repeats)
     /// <summary>The window that holds a time, or -1.</summary>
     public int IndexOf(double time)
     {
-        time = Repeats ? time % Span : time;
-        return time < Span ? Math.Clamp((int)(time / Width), 0, Count - 1) : -1;
+        time -= Repeats ? Math.Floor(time / Span) * Span : 0;
+        return Repeats || time < Span ? Math.Clamp((int)(time / Width), 0, Count - 1) : -1;
     }
 
     /// <summary>The window of a customer who comes at a time, or -1.</summary>

@@ -10,8 +10,12 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
     // Cochran's rule for a mean to be near enough to normal.
     private const double MostSkewness = 0.2;
     private const double LeastFreedom = 12;
+
+    // With no estimate there is nothing to aim at.
+    private const double BlindGrowth = 3;
     private const double NearlyZero = 0.02;
     private const double PatienceInCustomers = 2e7;
+    private const double PatienceWithNoEvents = 1e6;
 
     /// <summary>Whether enough has been seen for the interval to be believed.</summary>
     public static bool IsTrusted(Reading reading) =>
@@ -29,7 +33,7 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
 
         // An interval that is far narrower than asked has room for a poor estimate of its own width.
         bool willDo = IsTrusted(reading) || (reading.Evidence == Evidence.Enough && excess < 1.0 / 3);
-        return double.IsNaN(excess) ? double.PositiveInfinity : Math.Max(excess * excess, willDo ? 0 : 2);
+        return !double.IsFinite(excess) ? BlindGrowth : Math.Max(excess * excess, willDo ? 0 : 2);
     }
 
     /// <summary>Whether a default measure is so near zero that a bound must do.</summary>
@@ -43,6 +47,6 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
         var (customers, interval) = (target.Schedule.Cohort.CustomersCounted, reading.IntervalAt(scenario.Run.Confidence));
         double small = NearlyZero * Unseen.Scale(scenario.Policies[target.Policy].Model, target.Plan.Measure);
         bool isPrecise = interval.HalfWidth <= scenario.Run.Precision * reading.Value;
-        return !isPrecise && (customers >= PatienceInCustomers ? !(interval.Upper > small) : interval.Upper <= small / 10);
+        return !isPrecise && (customers >= (reading.Evidence == Evidence.None ? PatienceWithNoEvents : PatienceInCustomers) ? !(interval.Upper > small) : interval.Upper <= small / 10);
     }
 }

@@ -16,9 +16,6 @@ internal abstract class PoissonEpochs(PoissonArrivals arrivals, string name, Pat
     protected RateFunction Rate { get; } = arrivals.Rate;
 
     public override void Begin() => factor = factors?[0] ?? 1;
-
-    /// <summary>The time by which so many arrivals are expected.</summary>
-    protected double TimeOf(double expected) => factor > 0 ? Rate.InverseIntegral(expected / factor) : double.PositiveInfinity;
 }
 
 /// <summary>A process of rate 1, mapped through the inverse of the rate's integral.</summary>
@@ -39,16 +36,16 @@ internal sealed class InvertedEpochs(PoissonArrivals arrivals, string name, Path
         gaps.Fill(drawn, draws);
         drawn += draws.Length;
         bool isConstant = Rate.SettlesAt == 0;
-        double scale = isConstant ? 1 / (Rate.LongRunRate * RateFactor) : 1, sum = clock;
+        double scale = 1 / (RateFactor * (isConstant ? Rate.LongRunRate : 1)), sum = clock;
         for (int i = 0; i < draws.Length; i++)
         {
             times[i] = sum += draws[i] * scale;
         }
 
         clock = sum;
-        for (int i = 0; !isConstant && i < times.Length; i++)
+        if (!isConstant)
         {
-            times[i] = TimeOf(times[i]);
+            Rate.InverseIntegrals(times);
         }
     }
 }
@@ -134,7 +131,7 @@ internal sealed class CountedEpochs(PoissonArrivals arrivals, string name, doubl
             }
 
             // The least of n uniforms leaves the share exp(-E / n) above it, so no sort and no memory are needed.
-            next = left == 0 ? double.PositiveInfinity : TimeOf(stretchEnd - (rest *= Math.Exp(-spacings.Next() / left--)));
+            next = left == 0 ? double.PositiveInfinity : Rate.InverseIntegral((stretchEnd - (rest *= Math.Exp(-spacings.Next() / left--))) / RateFactor);
         }
     }
 }
