@@ -18,7 +18,7 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
 
     private readonly ClockStart? start = loaded.Scenario.Start;
 
-    private string Verdict => StaffingText.Verdict(plan, goal.Targets, start);
+    private string Verdict => StaffingText.Verdict(plan, goal.Tested, start);
 
     /// <summary>Gives the exit code.</summary>
     public int Print()
@@ -47,7 +47,7 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
         }
 
         ResultOutput.Save(context, plan.Result, WriteFields);
-        StaffingChart.Of(plan, goal.Targets, start).Save(Path.Combine(folder, "staffing.svg"));
+        StaffingChart.Of(plan, goal.Tested, start).Save(Path.Combine(folder, "staffing.svg"));
         AtomicFile.Write(Path.Combine(folder, ScenarioFile), Staffed());
         if (plan.Intervals.Count > 0)
         {
@@ -73,7 +73,7 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
         }
     }
 
-    private void WriteFields(Utf8JsonWriter writer) => StaffingData.WriteFields(writer, plan, goal.Targets);
+    private void WriteFields(Utf8JsonWriter writer) => StaffingData.WriteFields(writer, plan, goal.Tested);
 
     private void PrintVerdict()
     {
@@ -84,7 +84,7 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
         }
 
         string? unit = plan.Result.TimeUnit;
-        string[] headers = ["From", "To", "Servers", .. goal.Targets.SelectMany(target => new[] { Cells.Title(target.Measure.Name, unit), "With one fewer" }), "Call"];
+        string[] headers = ["From", "To", "Servers", .. goal.Tested.SelectMany(target => new[] { Cells.Title(target.Measure.Name, unit), "With one fewer" }), "Call"];
         var table = new TextTable(headers) { KeyColumns = 3 }.AlignRight([.. Enumerable.Range(0, headers.Length - 1)]);
         static string Cell(IReadOnlyList<Estimate> estimates, int index) => estimates.ElementAtOrDefault(index) is { Value: not double.NaN } estimate ? Cells.Of(estimate) : "";
         foreach (StaffedInterval interval in plan.Intervals)
@@ -94,7 +94,7 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
                 ResultText.Clock(start, unit, interval.From),
                 ResultText.Clock(start, unit, interval.To),
                 Numbers.Count(interval.Servers),
-                .. goal.Targets.SelectMany((_, index) => new[] { Cell(interval.Estimates, index), Cell(interval.WithOneFewer, index) }),
+                .. goal.Tested.SelectMany((_, index) => new[] { Cell(interval.Estimates, index), Cell(interval.WithOneFewer, index) }),
                 interval.Decided ? "" : "close",
             ]);
         }
@@ -102,7 +102,7 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
         context.Out.WriteLine();
         context.Print(table);
         context.Out.WriteLine();
-        context.Out.WriteLine($"\"servers\": {StaffingData.ServersJson(plan.Servers)}");
+        context.Out.WriteLine($"\"servers\": {StaffingData.ServersJson(plan.Servers, start, unit)}");
     }
 
     private string Staffed()

@@ -13,12 +13,20 @@ internal sealed class CountSearch(Trials trials)
     private const long PatientCustomers = 2_000_000;
 
     private readonly Measure[] measures = [.. trials.Targets.Select(target => target.Measure)];
+    private readonly Dictionary<int, RunResult> glances = [];
+    private bool hasMetAtAGlance;
 
     public StaffingPlan Find()
     {
         Feasibility.RefuseUnreachable(trials);
         int fewest = Least(count => trials.Objection(trials.With(Servers.Fixed(count)), measures) is null, 1, 1);
         int count = Guess(fewest);
+        if (trials.SecondsLeft <= 0 && glances.Count > 0)
+        {
+            count = glances.ContainsKey(count) ? count : glances.Keys.Max();
+            return trials.Conclude(Servers.Fixed(count), glances[count], decided: false);
+        }
+
         for (int direction = 0; ;)
         {
             int[] counts = count > fewest ? [count - 1, count] : [count];
@@ -41,13 +49,20 @@ internal sealed class CountSearch(Trials trials)
         }
     }
 
-    /// <summary>The least count that passes a test, by steps that double from a guess and then by halving. The most is taken to pass.</summary>
-    private int Least(Func<int, bool> passes, int fewest, int guess)
+    /// <summary>
+    /// The least count that passes a test, by steps that double from a guess and then by halving. The most is taken to pass.
+    /// A test that cannot tell ends the search, at the least that has passed or else where it stands.
+    /// </summary>
+    private int Least(Func<int, bool?> passes, int fewest, int guess)
     {
         int fails = fewest - 1, meets = trials.Most;
         for (long count = Math.Min(guess, meets - 1), step = 1; meets - fails > 1; step = Math.Min(2 * step, trials.Most))
         {
-            bool passed = passes((int)count);
+            if (passes((int)count) is not { } passed)
+            {
+                return meets < trials.Most ? meets : (int)count;
+            }
+
             (fails, meets) = passed ? (fails, (int)count) : ((int)count, meets);
             count += passed ? -step : step;
             count = count > fails && count < meets ? count : (fails + meets) / 2;
@@ -74,11 +89,23 @@ internal sealed class CountSearch(Trials trials)
         double RateOf(int cls) => traffic.ExpectedDuration is > 0 and < double.PositiveInfinity and var time ? trials.Model.Classes[cls].Arrivals.ExpectedBefore(time) / time : traffic.ClassRate(cls);
     }
 
-    private bool MeetsAtAGlance(int count)
+    private bool? MeetsAtAGlance(int count)
     {
-        // A run that is cut short leans towards its empty start, so it may not lower the count.
-        var (result, _) = Try([count], thorough: false);
-        return !Trials.IsUnsettled(result) && result.Results.Zip(trials.Targets).All(pair => pair.Second.Judge(pair.First, 0) == Verdict.Met);
+        if (trials.SecondsLeft <= 0)
+        {
+            return null;
+        }
+
+        var result = glances[count] = Try([count], thorough: false).Result;
+        var verdict = result.Results.Zip(trials.Targets).Max(pair => pair.Second.Judge(pair.First, 0));
+        if (verdict != Verdict.Missed && Trials.ProvesNothing(result))
+        {
+            // A run that is cut short leans towards its empty start, so it may not lower the count. Nor is it a reason to climb.
+            return hasMetAtAGlance ? false : null;
+        }
+
+        hasMetAtAGlance |= verdict == Verdict.Met;
+        return verdict == Verdict.Met;
     }
 
     private (RunResult Result, Verdict[] Verdicts) Try(int[] counts, bool thorough)
@@ -100,7 +127,7 @@ internal sealed class CountSearch(Trials trials)
 
         Policy[] policies = [.. counts.Select(count => new Policy(count == 1 ? "1 server" : $"{count} servers", trials.With(Servers.Fixed(count))))];
         var result = trials.Run(policies, measures, IsDone, thorough ? 0.9 : 0.1);
-        if (Trials.IsUnsettled(result))
+        if (Trials.ProvesNothing(result))
         {
             Array.Fill(verdicts, Verdict.Unsure);
         }

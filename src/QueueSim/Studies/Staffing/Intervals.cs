@@ -1,6 +1,7 @@
 using QueueSim.Estimation;
 using QueueSim.Measures;
 using QueueSim.Model;
+using QueueSim.Scenarios;
 using QueueSim.Theory;
 
 namespace QueueSim.Studies.Staffing;
@@ -8,6 +9,8 @@ namespace QueueSim.Studies.Staffing;
 /// <summary>A horizon or a period, cut into intervals as the simulator cuts it into windows.</summary>
 internal sealed class Intervals
 {
+    // A week in quarter-hours fits.
+    private const int MostIntervals = 700;
     private const long LoadCustomers = 100_000;
 
     private readonly Trials trials;
@@ -22,6 +25,8 @@ internal sealed class Intervals
             _ when !(length > 0) => "--interval must be longer than 0.",
             FirstCustomers => "--interval needs a day with a fixed length. Give the horizon {\"time\": T}, or leave out --interval.",
             SteadyState when traffic.Period is null => "Nothing in this scenario varies with time, so every interval needs the same count. Leave out --interval, or give a horizon or a rate with a period.",
+            _ when Math.Ceiling((trials.Model.Horizon is SteadyState ? traffic.Period!.Value : traffic.ExpectedDuration) / length) is > MostIntervals and < double.PositiveInfinity and var count =>
+                $"--interval makes {Spelling.Show(count)} intervals, and the most is {MostIntervals}. Give a longer one, with its unit, as in 30min: a bare number is in the scenario's unit of time.",
             _ when trials.Station.Dispatch != "shared" => "--interval needs one shared line, since a server's own line would be left behind when it goes off duty. Set dispatch to \"shared\".",
             _ when trials.Targets.FirstOrDefault(target => target.Measure.Kind.IsFinal()) is { } final => $"{final.Measure.Name} is read once, at the end, and not in each interval. Choose another target, or leave out --interval.",
             _ => null,

@@ -22,8 +22,8 @@ internal sealed class ShiftRound
     private readonly RunResult result;
     private Dictionary<(int Policy, int Target, int Interval), Estimate> windows = [];
 
-    /// <summary>Runs until every call is settled, or the plan has had so many customers.</summary>
-    public ShiftRound(Trials trials, Intervals intervals, int[] counts, int[] trimmable, int reach, double customers, double shareOfTime)
+    /// <summary>Runs until every call is settled, or the plan has had so many customers. A proof goes on while a call lacks evidence.</summary>
+    public ShiftRound(Trials trials, Intervals intervals, int[] counts, int[] trimmable, int reach, double customers, double shareOfTime, bool isProof)
     {
         (this.trials, this.intervals, this.reach, Counts) = (trials, intervals, reach, [.. counts]);
         policies.Add(new Policy(PlanName, trials.With(intervals.Shifts(counts))));
@@ -45,7 +45,8 @@ internal sealed class ShiftRound
         {
             Keep((policy, target) => look.Windows(policy, target, trials.Confidence));
             var whole = look.Estimate(0, 0, trials.Confidence);
-            return whole.Customers >= customers || (look.IsTrusted(0, 0) && Enumerable.Range(0, intervals.Count).All(IsSettled));
+            bool isLongEnough = whole.Customers >= customers && !(isProof && windows.Any(window => trials.Targets[window.Key.Target].LacksEvidence(window.Value)));
+            return isLongEnough || (look.IsTrusted(0, 0) && Enumerable.Range(0, intervals.Count).All(IsSettled));
         }
     }
 
@@ -53,13 +54,26 @@ internal sealed class ShiftRound
 
     public bool WasCutShort => result.StoppedBy == StopReason.Time;
 
+    public double Seconds => result.Seconds;
+
+    public bool ProvesNothing => Trials.ProvesNothing(result);
+
     public IReadOnlyList<Estimate> Own(int interval) => [.. Calls(0, [interval]).Select(call => call.Estimate)];
 
     public IReadOnlyList<Estimate> WithOneFewer(int interval) =>
         [.. CallsWithOneFewer(interval).GroupBy(call => call.Target).Select(calls => calls.MinBy(call => double.IsNaN(call.Estimate.Value) ? double.MaxValue : call.Target.Slack(call.Estimate.Value)).Estimate)];
 
     /// <summary>What the plan does in an interval, with the estimates' intervals stretched by a factor.</summary>
-    public Verdict Judge(int interval, double stretch) => Trials.IsUnsettled(result) ? Verdict.Unsure : Worst(Calls(0, [interval]), stretch);
+    public Verdict Judge(int interval, double stretch) => Worst(Calls(0, [interval]), stretch) is var verdict && verdict == Verdict.Met && ProvesNothing ? Verdict.Unsure : verdict;
+
+    /// <summary>How far an interval is on the good side of its targets, in all.</summary>
+    public double Slack(int interval) => Calls(0, [interval]).Sum(call => call.Target.Slack(call.Estimate.Value));
+
+    /// <summary>Whether an interval misses a target, or is too near it to tell although the run had its full length and saw events.</summary>
+    public bool NeedsMore(int interval) => WasCutShort ? Judge(interval, 0) == Verdict.Missed : Calls(0, [interval]).Any(IsInDoubt);
+
+    /// <summary>Whether the run has nothing against one server fewer in an interval.</summary>
+    public bool CanSpare(int interval) => !ProvesNothing && copyOf.ContainsKey(interval) && !CallsWithOneFewer(interval).Any(IsInDoubt);
 
     /// <summary>What one server fewer in an interval does there, to those just before it who wait into it, and to those after it.</summary>
     public Verdict JudgeOneFewer(int interval, double stretch) => copyOf.ContainsKey(interval) ? Worst(CallsWithOneFewer(interval), stretch) : Verdict.Missed;
@@ -74,6 +88,8 @@ internal sealed class ShiftRound
 
     private static Verdict Worst(IEnumerable<(Target Target, Estimate Estimate)> calls, double stretch) =>
         calls.Select(call => call.Target.Judge(call.Estimate, stretch)).DefaultIfEmpty().Max();
+
+    private static bool IsInDoubt((Target Target, Estimate Estimate) call) => call.Target.Judge(call.Estimate, 1) != Verdict.Met && !call.Target.LacksEvidence(call.Estimate);
 
     private List<List<int>> OutOfReach(int[] trimmable)
     {

@@ -10,6 +10,7 @@ namespace QueueSim.Studies.Staffing;
 /// </summary>
 internal sealed class ShiftSearch
 {
+    private const int MostRoughPasses = 4;
     private const int MostRoughRounds = 15;
     private const int MostTrimmingRounds = 30;
     private const double RoughCustomers = 1e5;
@@ -23,7 +24,7 @@ internal sealed class ShiftSearch
     private readonly int[] counts, fewest, ample;
     private readonly double[] load;
     private readonly int reach;
-    private ShiftRound? proven;
+    private ShiftRound? proven, latest;
 
     public ShiftSearch(Trials trials, double length)
     {
@@ -43,19 +44,34 @@ internal sealed class ShiftSearch
 
     public StaffingPlan Find()
     {
-        MoveTogether();
-        Settle(TrimmingCustomers, MostTrimmingRounds, 0.1);
-        var round = Settle(ProofCustomers * Math.Pow(0.01 / trials.Precision, 2), 3, 0.35);
+        // A count that rose for a line that its neighbour left is far too high once the neighbour has caught up.
+        int[] before;
+        int passes = 0;
+        do
+        {
+            before = [.. counts];
+            MoveTogether();
+        }
+        while (++passes < MostRoughPasses && counts.Where((count, i) => Math.Abs(count - before[i]) > 5 + Math.Sqrt(count)).Any());
+
+        Settle(TrimmingCustomers, Certainty.NothingIsRandom(trials.Model) ? int.MaxValue : MostTrimmingRounds, 0.1, isProof: false);
+
+        // Cheaper proofs leave room for more of them.
+        double effort = Math.Pow(0.01 / trials.Precision, 2);
+        var round = Settle(ProofCustomers * effort, (int)Math.Clamp(3 / effort, 3, MostTrimmingRounds), 0.35, isProof: true);
         StaffedInterval[] rows = [.. round.Counts.Select((count, i) => new StaffedInterval(
             intervals.From(i),
             intervals.To(i),
             count,
             round.Own(i),
             round.WithOneFewer(i),
-            round.Judge(i, trials.Strictness) == Verdict.Met && round.JudgeOneFewer(i, trials.Strictness) == Verdict.Missed))];
+            IsDecided(round, i)))];
         bool decided = Array.TrueForAll(rows, row => row.Decided);
         return trials.Conclude(intervals.Shifts(round.Counts), round.PlanAlone(), decided) with { Intervals = rows };
     }
+
+    private bool IsDecided(ShiftRound round, int interval) =>
+        round.Judge(interval, trials.Strictness) == Verdict.Met && round.JudgeOneFewer(interval, trials.Strictness) == Verdict.Missed;
 
     /// <summary>Each count steps towards its own target. A step doubles while it keeps its direction, and halves when it turns.</summary>
     private void MoveTogether()
@@ -63,13 +79,26 @@ internal sealed class ShiftSearch
         double[] steps = [.. load.Select(work => Math.Max(1, Math.Sqrt(work) / 3))];
         int[] directions = new int[counts.Length];
         bool[] hasTurned = new bool[counts.Length];
+        ShiftRound? previous = null;
         for (int turn = 0; turn < MostRoughRounds && trials.SecondsLeft > 0; turn++)
         {
             var round = Run([], RoughCustomers, 0.05);
             bool isNear = true;
             for (int i = 0; i < counts.Length; i++)
             {
-                int direction = round.Judge(i, 0) == Verdict.Met ? -1 : 1;
+                var verdict = round.Judge(i, 0);
+                if (verdict == Verdict.Unsure)
+                {
+                    continue;
+                }
+
+                // Bursts can need many times the mean load, so the ceiling gives way for as long as more servers help.
+                int direction = verdict == Verdict.Met ? -1 : 1;
+                if (direction > 0 && counts[i] >= ample[i] && counts[i] > previous?.Counts[i] && round.Slack(i) > previous.Slack(i))
+                {
+                    ample[i] = (int)Math.Min(trials.Most, 1.5 * counts[i]);
+                }
+
                 hasTurned[i] |= direction == -directions[i];
                 steps[i] = Math.Max(1, steps[i] * (direction == -directions[i] ? 0.5 : directions[i] == 0 || hasTurned[i] ? 1 : 1.6));
                 directions[i] = direction;
@@ -80,6 +109,7 @@ internal sealed class ShiftSearch
                 counts[i] = next;
             }
 
+            previous = round;
             if (isNear)
             {
                 return;
@@ -87,22 +117,23 @@ internal sealed class ShiftSearch
         }
     }
 
-    /// <summary>Adds servers where a target is not shown to be met, and takes them away where it still would be, until neither applies.</summary>
-    private ShiftRound Settle(double customers, int trimmingRounds, double shareOfTime)
+    /// <summary>Adds servers where a target is in doubt, and takes them away where it would not be, until neither applies.</summary>
+    private ShiftRound Settle(double customers, int trimmingRounds, double shareOfTime, bool isProof)
     {
         HashSet<string> tried = [];
+        int[] all = [.. Enumerable.Range(0, counts.Length)];
         for (int turn = 0; ; turn++)
         {
             bool mayTrim = tried.Add(string.Join(',', counts)) && turn < trimmingRounds;
-            int[] trimmable = [.. Enumerable.Range(0, counts.Length).Where(i => counts[i] > fewest[i])];
-            var round = Run(trimmable, customers, shareOfTime);
-            int[] failing = [.. Enumerable.Range(0, counts.Length).Where(i => round.Judge(i, 1) != Verdict.Met)];
+            int[] trimmable = [.. all.Where(i => counts[i] > fewest[i])];
+            var round = Run(trimmable, customers, shareOfTime, isProof);
+            int[] failing = [.. all.Where(round.NeedsMore)];
             List<int> changed = [.. failing.Select(Helper).OfType<int>().Distinct()];
-            proven = failing.Length == 0 ? round : proven;
-            if (trials.SecondsLeft <= 0 || (round.WasCutShort && proven is not null && !failing.Any(i => round.Judge(i, 1) == Verdict.Missed)))
+            bool refutes = proven?.Counts.SequenceEqual(counts) == true && all.Any(i => round.Judge(i, 1) == Verdict.Missed);
+            proven = all.All(i => round.Judge(i, 1) == Verdict.Met) ? round : refutes ? null : proven;
+            if (trials.SecondsLeft <= 0)
             {
-                // Later rounds would have still less time, and add servers for want of evidence.
-                return proven ?? round;
+                return proven ?? latest!;
             }
 
             if (changed.Count == 0 && failing.Any(i => round.Judge(i, trials.Strictness) == Verdict.Missed))
@@ -111,7 +142,7 @@ internal sealed class ShiftSearch
             }
 
             changed.ForEach(i => counts[i] = (int)Math.Min(trials.Most, counts[i] + (counts[i] < ample[i] ? 1 : 1 + 0.2 * counts[i])));
-            foreach (int i in trimmable.Where(i => mayTrim && round.JudgeOneFewer(i, 1) == Verdict.Met))
+            foreach (int i in trimmable.Where(i => mayTrim && round.CanSpare(i)))
             {
                 // Two changes within reach of each other have not been tried together.
                 if (changed.TrueForAll(other => intervals.Distance(i, other) > reach))
@@ -121,10 +152,23 @@ internal sealed class ShiftSearch
                 }
             }
 
-            if (changed.Count == 0)
+            if (changed.Count > 0)
+            {
+                continue;
+            }
+
+            if (!isProof || !round.WasCutShort || all.All(i => IsDecided(round, i)))
             {
                 return round;
             }
+
+            // Only a longer run can say more, so it gets all the time that is left, if that is more than this one had.
+            if (trials.SecondsLeft <= round.Seconds)
+            {
+                return proven ?? latest!;
+            }
+
+            shareOfTime = 1;
         }
     }
 
@@ -133,7 +177,7 @@ internal sealed class ShiftSearch
         .Concat(intervals.Around(failing, 0, reach).Where(i => counts[i] < trials.Most).OrderBy(i => counts[i]))
         .Select(i => (int?)i).FirstOrDefault();
 
-    private ShiftRound Run(int[] trimmable, double customers, double shareOfTime)
+    private ShiftRound Run(int[] trimmable, double customers, double shareOfTime, bool isProof = false)
     {
         // In a steady state, too few on average would have no steady state to measure.
         while (intervals.Objection(counts) is { } objection)
@@ -149,6 +193,8 @@ internal sealed class ShiftSearch
             }
         }
 
-        return new ShiftRound(trials, intervals, counts, trimmable, reach, customers, shareOfTime);
+        var round = new ShiftRound(trials, intervals, counts, trimmable, reach, customers, shareOfTime, isProof);
+        latest = latest is null || !round.ProvesNothing ? round : latest;
+        return round;
     }
 }

@@ -15,6 +15,9 @@ public sealed partial record Target(Measure Measure, double Bound)
     /// <summary>Whether the bound itself is not good enough. It matters only where nothing is random.</summary>
     public bool IsStrict { get; init; }
 
+    /// <summary>The quantile's target that this one stands in for.</summary>
+    internal Target? Asked { get; private init; }
+
     internal bool IsFloor => Measure.Kind is MeasureKind.ServiceLevel or MeasureKind.ServedWithin or MeasureKind.Throughput;
 
     /// <summary>The best that the measure could be.</summary>
@@ -40,7 +43,24 @@ public sealed partial record Target(Measure Measure, double Bound)
     }
 
     /// <summary>As it would be written.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Measure.Name} {(IsFloor ? ">" : "<")}{(IsStrict ? "" : "=")} {Bound:G6}");
+    public override string ToString() => Asked is null ? Inequality() : $"{Asked} (that is, {Inequality()})";
+
+    /// <summary>A quantile is within a bound just when few enough exceed the bound. That share has no bins, and always an upper limit.</summary>
+    internal Target AsShare()
+    {
+        if (!Measure.Kind.IsQuantile() || !Accepts(0) || Measure.Argument is not (> 0 and < 1))
+        {
+            return this;
+        }
+
+        var kind = Measure.Kind == MeasureKind.WaitQuantile ? MeasureKind.WaitExceeds : MeasureKind.SojournExceeds;
+        var share = Measure with { Kind = kind, Argument = Bound, Spelling = null };
+        return new(IsStrict ? share with { Argument = Bound * (1 - 1e-7), Spelling = share.Name } : share, (double)(1 - (decimal)Measure.Argument)) { Asked = this };
+    }
+
+    /// <summary>Whether the run has seen nothing against the target, but is too short to vouch for it. More servers would not help.</summary>
+    internal bool LacksEvidence(Estimate estimate) =>
+        Judge(estimate, 1) == Verdict.Unsure && (double.IsNaN(estimate.Value) || estimate.Value == Ideal || (Accepts(estimate.Value) && !double.IsFinite(estimate.Upper)));
 
     /// <summary>How far a value is on the good side of the bound. Values that differ from it only by rounding are on it.</summary>
     internal double Slack(double value) => Math.Abs(value - Bound) <= 1e-12 * Math.Abs(Bound) ? 0 : IsFloor ? value - Bound : Bound - value;
@@ -83,6 +103,8 @@ public sealed partial record Target(Measure Measure, double Bound)
             : measure.Kind.DimensionOf() == Dimension.Share && bound > 1 ? throw new InputException($"{measure.Name} is a share, and no count of servers takes it above 1. Write 0.8 or 80%.")
             : double.IsFinite(bound) ? target : throw new InputException("The value is too large.");
     }
+
+    private string Inequality() => FormattableString.Invariant($"{Measure.Name} {(IsFloor ? ">" : "<")}{(IsStrict ? "" : "=")} {Bound:g6}");
 
     [GeneratedRegex(@"^(?<measure>.+)(?<side>[<>])(?<equal>=)?(?<bound>[^<>=]+)$")]
     private static partial Regex Parts();

@@ -19,12 +19,12 @@ internal sealed class Trials
     private readonly Policy policy;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly List<Warning> warnings = [];
-    private bool ranOutOfTime;
+    private bool lastWasCutShort;
 
     public Trials(Simulator simulator, Scenario scenario, StaffingGoal goal, RunOptions options)
     {
         (this.simulator, this.scenario, this.options) = (simulator, scenario, options);
-        Targets = goal.Targets.Count > 0 ? goal.Targets : throw new InputException("Give a target, as in --target \"serviceLevel(20s)>=0.8\".");
+        Targets = goal.Targets.Count > 0 ? goal.Tested : throw new InputException("Give a target, as in --target \"serviceLevel(20s)>=0.8\".");
         policy = scenario.Policies[goal.Policy is null ? 0 : IndexOf(goal.Policy, [.. scenario.Policies.Select(each => each.Name)], "--policy")];
         if (goal.Policy is null && scenario.Policies.Count > 1)
         {
@@ -65,8 +65,8 @@ internal sealed class Trials
 
     public double SecondsLeft => (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
 
-    /// <summary>Whether time ran out before a steady state's warm-up had ended, so that the run proves nothing.</summary>
-    public static bool IsUnsettled(RunResult result) => result.Warnings.Any(warning => warning.Code == "unsettled");
+    /// <summary>Whether time ran out before a steady state's warm-up had ended, or before there was anything to show.</summary>
+    public static bool ProvesNothing(RunResult result) => result.Warnings.Any(warning => warning.Code == "unsettled") || result.Results.All(row => row.Replications == 0);
 
     public QueueModel With(Servers servers) => With(Station with { Servers = servers });
 
@@ -87,13 +87,14 @@ internal sealed class Trials
         }
     }
 
-    /// <summary>Runs until a rule is satisfied, or a share of the remaining time is used.</summary>
+    /// <summary>Runs until a rule is satisfied, or a share of the remaining time is used. Once time is up, nothing is started.</summary>
     public RunResult Run(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, Func<ILook, bool> isDone, double shareOfTime, double? window = null)
     {
         var question = Ask(policies, measures, window);
-        var result = simulator.Run(question with { Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) } }, options with { IsDone = isDone });
+        var result = SecondsLeft <= 0 ? NotRun(question)
+            : simulator.Run(question with { Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) } }, options with { IsDone = isDone });
         options.Cancellation.ThrowIfCancellationRequested();
-        ranOutOfTime |= result.StoppedBy == StopReason.Time;
+        lastWasCutShort = result.StoppedBy == StopReason.Time;
         return result;
     }
 
@@ -107,7 +108,7 @@ internal sealed class Trials
         Result = result with
         {
             Seconds = clock.Elapsed.TotalSeconds,
-            StoppedBy = ranOutOfTime && !decided ? StopReason.Time : StopReason.Precision,
+            StoppedBy = !decided && (lastWasCutShort || SecondsLeft <= 0) ? StopReason.Time : StopReason.Precision,
             Warnings = [.. warnings, .. result.Warnings],
         },
     };
@@ -119,6 +120,26 @@ internal sealed class Trials
     private static int IndexOf(string name, string[] names, string flag) => Array.IndexOf(names, names.Contains(name) ? name : Spelling.Find(name, names)) is >= 0 and int index
         ? index
         : throw new InputException($"{flag} \"{Spelling.Excerpt(name)}\" is not in the scenario; use {Spelling.Choice(names)}.");
+
+    private static RunResult NotRun(Scenario question) => new()
+    {
+        Scenario = question.Name,
+        Seed = question.Run.Seed,
+        Confidence = question.Run.Confidence,
+        TimeUnit = question.TimeUnit,
+        StoppedBy = StopReason.Time,
+        Results = [.. question.Policies.SelectMany(_ => question.Measures, (each, measure) => new Estimate
+        {
+            Policy = each.Name,
+            Measure = measure.Name,
+            Estimator = question.Estimator,
+            Value = double.NaN,
+            StandardError = double.NaN,
+            Lower = double.NaN,
+            Upper = double.NaN,
+        })],
+        Warnings = [new("no-estimate", "Time ran out before these servers could be tried, so they are only a guess. Raise run.maxSeconds.")],
+    };
 
     private QueueModel With(Station station) => Model with { Stations = [.. Model.Stations.Select((other, index) => index == StationIndex ? station : other)] };
 

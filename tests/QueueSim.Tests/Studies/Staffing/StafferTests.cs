@@ -110,6 +110,43 @@ public class StafferTests
         Staff("'arrivals': {'type': 'trace', 'times': [0, 1, 45, 45, 45, 50]}, 'service': 2", ["meanWait<=0"], interval: 10).Servers.Counts,
         Is.EqualTo(new[] { 2, 1, 0, 0, 3, 1 }));
 
+    [TestCase("waitQuantile(0.99)<=1", 297, 50)]
+    [TestCase("waitQuantile(0.9)<=2", 135, 23)]
+    [TestCase("waitQuantile(0.9)<2", 270, 45)]
+    public void Shifts_for_bursts_with_nothing_random_are_the_fewest(string target, int first, int second)
+    {
+        string times = string.Join(',', Enumerable.Repeat(0, 300).Concat(Enumerable.Repeat(150, 50)));
+        var plan = Staff($"'arrivals': {{'type': 'trace', 'times': [{times}]}}, 'service': 2, 'horizon': {{'time': 200}}", [target], interval: 100);
+
+        Assert.That(plan.Servers.Counts, Is.EqualTo(new[] { first, second }));
+        Assert.That(plan.Decided);
+    }
+
+    // With one server, a wait needs a service of over 100, which has the chance e^-100. Showing 0.01% takes 37,000 days with no event.
+    [TestCase("waitExceeds(1)<=0.01%")]
+    [TestCase("waitQuantile(0.9999)<=1")]
+    public void An_interval_with_no_events_gets_more_replications_and_no_more_servers(string target)
+    {
+        var plan = Staff("'arrivals': {'type': 'renewal', 'interarrival': 100}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'time': 4000}, 'run': {'precision': 0.2}", [target], interval: 2000);
+
+        Assert.That(plan.Servers.Counts, Is.EqualTo(new[] { 1, 1 }));
+        Assert.That(plan.Result.Windows.Select(window => window.Upper), Is.All.LessThanOrEqualTo(1e-4));
+    }
+
+    [TestCase(null)]
+    [TestCase(30)]
+    public void No_trial_starts_once_time_is_up(double? interval)
+    {
+        var plan = Staff(Lunch + ", 'run': {'maxSeconds': 1e-9}", ["serviceLevel(1)>=0.8"], interval: interval);
+
+        Assert.That((plan.Decided, plan.Result.StoppedBy), Is.EqualTo((false, StopReason.Time)));
+        Assert.That(plan.Result.Results.Select(row => row.Customers), Is.All.Zero);
+    }
+
+    [Test]
+    public void Too_many_intervals_are_refused_with_the_cure() =>
+        Assert.That(Assert.Throws<InputException>(() => Staff(Lunch, ["meanWait<=10"], interval: 0.125)).Message, Does.Contain("1200 intervals").And.Contain("30min"));
+
     [Test]
     public void Intervals_need_something_that_varies() =>
         Assert.That(Assert.Throws<InputException>(() => Staff(Calls, ["meanWait<=10"], interval: 1800)).Message, Does.Contain("Leave out --interval"));
