@@ -3,11 +3,14 @@ using QueueSim.Estimation;
 using QueueSim.Estimation.Planning;
 using QueueSim.Estimation.Reading;
 using QueueSim.Estimation.Running;
+using QueueSim.Estimators.HeavyTails;
+using QueueSim.Estimators.Importance;
 using QueueSim.Model;
 using QueueSim.Numerics.Random;
 using QueueSim.Simulation;
 using QueueSim.Simulation.Recursions;
 using QueueSim.Theory;
+using QueueSim.Theory.Checks;
 
 namespace QueueSim;
 
@@ -89,7 +92,7 @@ public sealed class Simulator
             Results = results,
             Differences = differences,
             Windows = windows,
-            Warnings = [.. warnings, .. RunWarnings.Of(ready, look, results, rule, laboratory, reason)],
+            Warnings = [.. warnings, .. RunWarnings.Of(ready, look, results, rule, laboratory, reason, HasRareMethod)],
             Seconds = control.Seconds,
         };
     }
@@ -115,6 +118,8 @@ public sealed class Simulator
         }
     }
 
+    private static bool HasRareMethod(QueueModel model, Measure measure) => LargestTermEstimator.Fits(model, measure) || ImportanceEstimator.Fits(model, measure);
+
     /// <summary>Checks every policy, and gives the scenario as it will be run.</summary>
     private (Scenario Ready, List<Warning> Warnings) Prepare(Scenario scenario)
     {
@@ -138,6 +143,11 @@ public sealed class Simulator
             {
                 problems.AddRange(RunControl.InPolicy(scenario, index, refusal).Problems);
             }
+        }
+
+        if (problems.Count == 0)
+        {
+            OversightCheck.Check(scenario, warnings);
         }
 
         return problems.Count > 0

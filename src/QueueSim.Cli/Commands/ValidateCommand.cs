@@ -11,6 +11,7 @@ internal sealed class ValidateCommand : ToolCommand
     {
         Add(Flags.File);
         AddScenarioFlags();
+        Add(Flags.Threads);
     }
 
     public override int Run(CommandContext context)

@@ -16,7 +16,8 @@ internal static class Cells
 
     private static string Of(double value, double lower, double upper)
     {
-        string digits = Numbers.Within(value, (upper - lower) / 2), margin = Numbers.Margin(value, lower, upper);
+        string margin = Numbers.Margin(value, lower, upper);
+        string digits = Numbers.Within(value, margin.StartsWith('±') ? Math.Max(value - lower, upper - value) : (upper - lower) / 2);
         return margin == Numbers.Unknown ? digits : margin.StartsWith('±') ? $"{digits} {margin}" : $"{digits} ({margin})";
     }
 }

@@ -10,7 +10,7 @@ internal static class RunWarnings
 {
     public const double LeastEffectiveSize = 100;
 
-    public static IEnumerable<Warning> Of(Scenario scenario, Look look, IReadOnlyList<Estimate> results, StoppingRule rule, Laboratory laboratory, StopReason reason)
+    public static IEnumerable<Warning> Of(Scenario scenario, Look look, IReadOnlyList<Estimate> results, StoppingRule rule, Laboratory laboratory, StopReason reason, Func<QueueModel, Measure, bool> hasRareMethod)
     {
         if (laboratory.IsUnsettled)
         {
@@ -36,12 +36,15 @@ internal static class RunWarnings
             }
             else if (rule.IsExempt(target, reading))
             {
-                yield return new("nearly-zero", Invariant($"{name} is nearly zero: below {estimate.Upper:G2}. Name it under \"measures\" to estimate it to the precision."));
+                yield return new("nearly-zero", Invariant($"{name} is nearly zero: below {Rough(estimate.Upper)}. Name it under \"measures\" to estimate it to the precision."));
             }
             else if (reading.Evidence == Evidence.None)
             {
                 string basis = target.Plan.Measure.Kind.DimensionOf() == Dimension.Share ? "" : ", if an event would cost about one service time";
-                yield return new("no-events", Invariant($"Nothing that counts towards {name} was seen, so there is only an upper bound: {estimate.Upper:G2}{basis}."));
+                string advice = scenario.Estimator == "auto" && !hasRareMethod(scenario.Policies[target.Policy].Model, target.Plan.Measure)
+                    ? " No rare-event method fits this model and measure, so events can only be counted: ten times the run lowers the bound tenfold."
+                    : "";
+                yield return new("no-events", Invariant($"Nothing that counts towards {name} was seen, so there is only an upper bound: {Rough(estimate.Upper)}{basis}.{advice}"));
             }
             else if (!StoppingRule.IsTrusted(reading) && look.Shortfalls[index] > 1)
             {
@@ -54,4 +57,7 @@ internal static class RunWarnings
             }
         }
     }
+
+    // As the tables write it: 5.2e-5.
+    private static string Rough(double value) => Invariant($"{value:g2}").Replace("e-0", "e-", StringComparison.Ordinal);
 }

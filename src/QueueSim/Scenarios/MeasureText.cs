@@ -24,7 +24,7 @@ internal static partial class MeasureText
         string[] keywords = [.. Kinds.Select(kind => kind.Keyword())];
         MeasureKind kind = Spelling.Find(word, keywords) is { } keyword
             ? Kinds[Array.IndexOf(keywords, keyword)]
-            : throw new InputException($"`{Spelling.Excerpt(word)}` is not a measure; {Spelling.Cure(word, keywords)}");
+            : throw new InputException($"`{Spelling.Excerpt(word)}` is not a measure; {Spelling.Cure(Meant(word), keywords)}");
         var measure = new Measure(kind, Argument(kind, match.Groups["argument"].Value.Trim(), timeUnit)) { Spelling = text.Trim() };
         return new Parsed(measure, match.Groups["scope"].Success ? match.Groups["scope"].Value : null);
     }
@@ -42,6 +42,13 @@ internal static partial class MeasureText
             ? measures[0]
             : throw new InputException($"[{Spelling.Excerpt(scope)}] does not name the same thing in every policy; give the class or station one name throughout.");
     }
+
+    private static string Meant(string word) => word.Replace("-", "", StringComparison.Ordinal).ToLowerInvariant() switch
+    {
+        "walkouts" or "hangups" or "abandonment" or "reneging" => MeasureKind.AbandonProbability.Keyword(),
+        "drops" or "blocking" => MeasureKind.LossProbability.Keyword(),
+        _ => word,
+    };
 
     private static double Argument(MeasureKind kind, string text, string? timeUnit)
     {

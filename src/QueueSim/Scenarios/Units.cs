@@ -9,19 +9,19 @@ internal static partial class Units
 {
     private const string Number = @"[-+]?(?>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
 
-    private static readonly Unit[] Table =
+    private static readonly string[][] Table =
     [
-        new(1, ["ms", "msec", "millisecond", "milliseconds"]),
-        new(1_000, ["s", "sec", "secs", "second", "seconds"]),
-        new(60_000, ["min", "mins", "minute", "minutes"]),
-        new(3_600_000, ["h", "hr", "hrs", "hour", "hours"]),
-        new(86_400_000, ["d", "day", "days"]),
+        ["ms", "msec", "millisecond", "milliseconds"],
+        ["s", "sec", "secs", "second", "seconds"],
+        ["min", "mins", "minute", "minutes"],
+        ["h", "hr", "hrs", "hour", "hours"],
+        ["d", "day", "days"],
     ];
 
-    public static string[] Names { get; } = [.. Table.Select(unit => unit.Names[0])];
+    public static string[] Names { get; } = [.. Table.Select(names => names[0])];
 
     /// <summary>The short name of a unit, or null if the word names none.</summary>
-    public static string? Find(string word) => Array.Find(Table, unit => Spelling.Find(word, unit.Names) is not null)?.Names[0];
+    public static string? Find(string word) => Array.Find(Table, names => Spelling.Find(word, names) is not null)?[0];
 
     public static double SecondsIn(string unit) => MillisecondsIn(unit) / 1000;
 
@@ -40,6 +40,11 @@ internal static partial class Units
         if (TimePattern().Match(text) is not { Success: true } match)
         {
             throw NotA("a time", "90s", text);
+        }
+
+        if (match.Groups["unit"].Value.ToLowerInvariant() is ("am" or "pm") and var half && int.TryParse(match.Groups["number"].Value, CultureInfo.InvariantCulture, out int hour) && hour is >= 1 and <= 12)
+        {
+            throw new InputException($"\"{Spelling.Excerpt(text)}\" is a time of day with no minutes; write \"{hour % 12 + (half == "pm" ? 12 : 0):00}:00\".");
         }
 
         double length = 0, least = double.PositiveInfinity;
@@ -75,9 +80,8 @@ internal static partial class Units
     public static string Required(string? timeUnit, string text) =>
         timeUnit ?? throw new InputException($"\"{Spelling.Excerpt(text)}\" needs the scenario's unit of time; add \"timeUnit\", as one of {Spelling.Choice(Names)}.");
 
-    private static double MillisecondsIn(string word) => Find(word) is { } unit
-        ? Table[Array.IndexOf(Names, unit)].Milliseconds
-        : throw new InputException($"`{Spelling.Excerpt(word)}` is not a unit of time; use {Spelling.Choice(Names)}.");
+    private static double MillisecondsIn(string word) => TimeUnits.Milliseconds(Find(word))
+        ?? throw new InputException($"`{Spelling.Excerpt(word)}` is not a unit of time; use {Spelling.Choice(Names)}.");
 
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 
@@ -89,6 +93,4 @@ internal static partial class Units
 
     [GeneratedRegex($@"^\s*(?>(?<number>{Number}))\s*(?:/|per )(?>\s*(?<span>{Number})?\s*)(?<unit>[a-zA-Z]+)\s*$")]
     private static partial Regex RatePattern();
-
-    private sealed record Unit(double Milliseconds, string[] Names);
 }

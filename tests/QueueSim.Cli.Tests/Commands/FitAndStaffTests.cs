@@ -62,6 +62,16 @@ public class FitAndStaffTests : InScratchFolder
     }
 
     [Test]
+    public void Staff_prints_its_shifts_by_the_clock_and_an_even_plan_as_one_count()
+    {
+        Write("at\n9:00\n9:40\n", "log.csv");
+        Outcome staff = Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=0", "--interval", "30min").Expect();
+
+        Assert.That(staff.Out, Does.Contain("with 1 server,").And.Contain("\"times\": [\"09:00\", \"09:30\"]"));
+        Tool.Run("validate", At("scenario.json"), "--threads", "1").Expect();
+    }
+
+    [Test]
     public void Staff_claims_nothing_when_time_runs_out()
     {
         Outcome staff = Tool.Run("staff", Write(), "--target", "waitExceeds(0)<=0.5", "--precision", "1e-9", "--set", "run.maxSeconds=0.5", "--format", "json").Expect(3);

@@ -80,6 +80,14 @@ public class PlotStudyTests
     }
 
     [Test]
+    public void The_break_down_repeats_the_main_run_for_a_measure_that_both_have()
+    {
+        string[] keys = [HalfLoaded, Short, """ "stations": {"a": {"next": "b"}, "b": {}}, "measures": ["MeanWait[B]"] """];
+
+        Assert.That(Gather(keys).Breakdown.Rows.Single(row => row.Measure.Name == "meanWait[b]").Estimate.Value, Is.EqualTo(Examples.Simulator.Run(Read(keys)).Results[0].Value));
+    }
+
+    [Test]
     public void Where_nobody_waits_the_time_inside_is_shown()
     {
         PolicyPlots plots = Gather(HalfLoaded, Short, """ "servers": "infinite" """);

@@ -33,8 +33,15 @@ internal static class Breakdowns
         Measure[] flows = features.HasAny(Features.Blocking)
             ? Meaningful(stations.SelectMany(_ => model.Classes, (station, customers) => new Measure(Throughput) { Class = customers.Name, Station = station.Name }))
             : [];
-        (Measure Measure, Estimate Estimate)[] rows = [.. shown.Concat(flows).Zip(runs.Run([.. shown, .. flows]).Results)];
+        (Measure Measure, Estimate Estimate)[] rows = [.. shown.Concat(flows).Zip(runs.Run([.. shown, .. flows]).Results, (measure, side) => (measure, FromMain(measure) ?? side))];
         return new(rows[..shown.Length], FindBottleneck(model, stations, rows));
+
+        // A report gives one value for a measure, so the main run's stands, however the scenario spelt it.
+        Estimate? FromMain(Measure measure)
+        {
+            string name = runs.Scenario.Measures.FirstOrDefault(asked => asked with { Spelling = null } == measure)?.Name ?? measure.Name;
+            return runs.Main.FirstOrDefault(row => row.Measure == name) is { } main ? main with { Measure = measure.Name } : null;
+        }
 
         Measure[] When(Features some, MeasureKind kind) => features.HasAny(some) ? [new(kind)] : [];
 
