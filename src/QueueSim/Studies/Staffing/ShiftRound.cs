@@ -61,7 +61,7 @@ internal sealed class ShiftRound
     public IReadOnlyList<Estimate> Own(int interval) => [.. Calls(0, [interval]).Select(call => call.Estimate)];
 
     public IReadOnlyList<Estimate> WithOneFewer(int interval) =>
-        [.. CallsWithOneFewer(interval).GroupBy(call => call.Target).Select(calls => calls.MinBy(call => double.IsNaN(call.Estimate.Value) ? double.MaxValue : call.Target.Slack(call.Estimate.Value)).Estimate)];
+        [.. CallsWithOneFewer(interval).GroupBy(call => call.Target).Select(calls => calls.MaxBy(Gravity).Estimate)];
 
     /// <summary>What the plan does in an interval, with the estimates' intervals stretched by a factor.</summary>
     public Verdict Judge(int interval, double stretch) => Worst(Calls(0, [interval]), stretch) is var verdict && verdict == Verdict.Met && ProvesNothing ? Verdict.Unsure : verdict;
@@ -88,6 +88,9 @@ internal sealed class ShiftRound
 
     private static Verdict Worst(IEnumerable<(Target Target, Estimate Estimate)> calls, double stretch) =>
         calls.Select(call => call.Target.Judge(call.Estimate, stretch)).DefaultIfEmpty().Max();
+
+    private static (Verdict, double) Gravity((Target Target, Estimate Estimate) call) =>
+        (call.Target.Judge(call.Estimate, 1), double.IsNaN(call.Estimate.Value) ? double.MinValue : -call.Target.Slack(call.Estimate.Value));
 
     private static bool IsInDoubt((Target Target, Estimate Estimate) call) => call.Target.Judge(call.Estimate, 1) != Verdict.Met && !call.Target.LacksEvidence(call.Estimate);
 
