@@ -1,5 +1,4 @@
 using System.Text.Json;
-using QueueSim.Cli.Tests.Support;
 
 namespace QueueSim.Cli.Tests.Commands;
 

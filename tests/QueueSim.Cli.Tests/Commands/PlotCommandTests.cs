@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using System.Xml.Linq;
-using QueueSim.Cli.Tests.Support;
 
 namespace QueueSim.Cli.Tests.Commands;
 

@@ -1,5 +1,3 @@
-using QueueSim.Cli.Tests.Support;
-
 namespace QueueSim.Cli.Tests.Project;
 
 public class VectorWidthTests : InScratchFolder

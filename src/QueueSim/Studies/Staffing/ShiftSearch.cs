@@ -1,5 +1,3 @@
-using QueueSim.Estimation;
-using QueueSim.Model;
 using QueueSim.Theory;
 
 namespace QueueSim.Studies.Staffing;

@@ -1,5 +1,4 @@
 using QueueSim.Estimation;
-using QueueSim.Model;
 using static QueueSim.Model.MeasureKind;
 using static QueueSim.Tests.Theory.Queues;
 
