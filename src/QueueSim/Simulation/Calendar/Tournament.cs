@@ -16,9 +16,10 @@ internal struct Tournament()
 
     public int Seats { get; private set; } = 1;
 
-    public readonly double FirstTime => nodes.At(1).ToScalar();
+    // The top is kept here too: a field is read back sooner than an element whose index had to be worked out.
+    public double FirstTime { get; private set; } = double.PositiveInfinity;
 
-    public readonly int FirstHandle => (int)nodes.At(1).AsInt64().GetElement(1);
+    public int FirstHandle { get; private set; }
 
     public readonly double TimeAt(int seat) => nodes[Seats + seat].ToScalar();
 
@@ -39,11 +40,17 @@ internal struct Tournament()
 
     /// <summary>Puts a time in a seat; an infinite one empties it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Put(int seat, double time, int handle)
+    public void Put(int seat, double time, int handle)
     {
         var (tree, best, node) = (nodes, Vector128.Create(time), Seats + seat);
         var winner = tree.At(node) = best.AsInt64().WithElement(1, handle).AsDouble();
-        while (node > 1)
+        if (Seats == 1)
+        {
+            (FirstTime, FirstHandle) = (time, handle);
+            return;
+        }
+
+        do
         {
             var rival = tree.At(node ^ 1);
             var rivalTime = Vector128.Create(rival.ToScalar());
@@ -51,9 +58,15 @@ internal struct Tournament()
             best = Vector128.MinNative(best, rivalTime);
             tree.At(node >>= 1) = winner;
         }
+        while (node > 1);
+        (FirstTime, FirstHandle) = (best.ToScalar(), (int)winner.AsInt64().GetElement(1));
     }
 
-    public readonly void Clear() => Array.Fill(nodes, Empty);
+    public void Clear()
+    {
+        Array.Fill(nodes, Empty);
+        FirstTime = double.PositiveInfinity;
+    }
 
     /// <summary>Doubles the seats: the old tree becomes the left half of the new.</summary>
     public void Grow()

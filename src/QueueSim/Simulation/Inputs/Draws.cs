@@ -74,8 +74,9 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
         }
     }
 
+    /// <summary>The value at a position, of a law that is not autocorrelated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Read(long index) => index < keptTo && index >= keptFrom ? ring.At((int)index & (Kept - 1)) : Fetch(index);
+    public double Read(long index) => index < keptTo && index >= keptFrom ? ring.At((int)index & (Kept - 1)) : Fetch(index);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double Fetch(long index)

@@ -38,7 +38,10 @@ internal sealed class CustomerDraws
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double For(in Customer customer, int visit) =>
-        visit == 0 || hasOneStream ? first[goesByNumber ? customer.Number : customer.Index] : ForLaterVisit(customer.Index, visit);
+        hasOneStream ? InTurn(customer) : visit == 0 ? first.Read(customer.Index) : ForLaterVisit(customer.Index, visit);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double InTurn(in Customer customer) => first[goesByNumber ? customer.Number : customer.Index];
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double ForLaterVisit(long index, int visit)

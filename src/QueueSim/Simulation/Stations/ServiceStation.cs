@@ -16,6 +16,9 @@ internal sealed class ServiceStation
 
     // The usual case, one line for all the servers, is called directly so that it can be inlined.
     private readonly QueuePool? onlyQueue;
+
+    // Likewise, with one class its draws need not wait for the customer's class to be read back.
+    private readonly CustomerDraws? onlyService;
     private readonly CustomerDraws?[] service;
     private readonly CustomerDraws?[]? patience;
     private readonly CustomerDraws?[]? wrapUp;
@@ -48,6 +51,7 @@ internal sealed class ServiceStation
             pools[pool] = shares ? new SharingPool(floor, index, pool) : new QueuePool(floor, index, discipline, order, priorities, patience is not null);
         }
 
+        onlyService = service.Length == 1 ? service[0] : null;
         onlyQueue = lines is null ? pools[0] as QueuePool : null;
     }
 
@@ -78,7 +82,7 @@ internal sealed class ServiceStation
         customer.Served = 0;
         customer.FirstStart = double.PositiveInfinity;
         customer.Order = floor.NextOrder++;
-        customer.Service = service.At(customer.Class)!.For(customer, visit);
+        customer.Service = (onlyService ?? service.At(customer.Class)!).For(customer, visit);
         customer.Pool = lines?.Choose() ?? 0;
         if (admission is not null && !admission.Admits(customer, visit, Inside, PoolOf(customer), lines))
         {
