@@ -82,12 +82,16 @@ internal static class CounterHash
         for (int way = 0; way < Ways; way += T.Count)
         {
             T counter = T.Load(in MemoryMarshal.Cast<ulong, double>(counters)[0], way);
+
+            // Each half of the mixing is slow to finish, so one vector's second half is done beside the next one's first.
+            T halfway = T.MultiplyBits(counter ^ (counter >>> 30), first);
             for (int i = way; i < uniforms.Length; i += Ways)
             {
-                T z = T.MultiplyBits(counter ^ (counter >>> 30), first);
-                z = T.MultiplyBits(z ^ (z >>> 27), second);
-                ((((z ^ (z >>> 31)) >>> 12) | one) - almostOne).Store(ref output, i);
                 counter = T.AddBits(counter, step);
+                T z = halfway ^ (halfway >>> 27), next = counter ^ (counter >>> 30);
+                z = T.MultiplyBits(z, second);
+                halfway = T.MultiplyBits(next, first);
+                ((((z ^ (z >>> 31)) >>> 12) | one) - almostOne).Store(ref output, i);
             }
         }
     }

@@ -31,9 +31,20 @@ internal static class Logarithm
         ref double first = ref MemoryMarshal.GetReference(uniforms);
         T one = T.Create(1), scale = T.Create(factor);
         int i = 0;
-        for (; i <= uniforms.Length - T.Count; i += T.Count)
+
+        // The division and the polynomial are each slow to finish. Taking one vector's while the next one's starts keeps the processor busy.
+        if (uniforms.Length >= T.Count)
         {
-            (scale * Of(one - T.Load(in first, i))).Store(ref first, i);
+            var (exponent, s) = Reduce(one - T.Load(in first, 0));
+            for (; i <= uniforms.Length - 2 * T.Count; i += T.Count)
+            {
+                var next = Reduce(one - T.Load(in first, i + T.Count));
+                (scale * Finish(exponent, s)).Store(ref first, i);
+                (exponent, s) = next;
+            }
+
+            (scale * Finish(exponent, s)).Store(ref first, i);
+            i += T.Count;
         }
 
         var spare = Vector512<double>.Zero;
@@ -49,10 +60,25 @@ internal static class Logarithm
     private static T Of<T>(T x)
         where T : struct, ILanes<T>
     {
+        var (exponent, s) = Reduce(x);
+        return Finish(exponent, s);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (T Exponent, T S) Reduce<T>(T x)
+        where T : struct, ILanes<T>
+    {
         T shifted = T.AddBits(x, T.FromBits(OneBits - RootHalfBits));
         T exponent = ((shifted >>> 52) | T.Create(TwoTo52)) - T.Create(TwoTo52 + 1023);
         T m = T.AddBits(shifted & T.FromBits(FractionMask), T.FromBits(RootHalfBits));
-        T s = (m - T.Create(1)) / (m + T.Create(1)), square = s * s;
+        return (exponent, (m - T.Create(1)) / (m + T.Create(1)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Finish<T>(T exponent, T s)
+        where T : struct, ILanes<T>
+    {
+        T square = s * s;
         T sum = T.MultiplyAdd(T.Create(0.146164497305426), square, T.Create(0.15331721596205322));
         sum = T.MultiplyAdd(sum, square, T.Create(0.18182889125421714));
         sum = T.MultiplyAdd(sum, square, T.Create(0.22222211134792255));

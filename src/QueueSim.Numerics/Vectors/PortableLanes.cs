@@ -68,7 +68,18 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
     public static PortableLanes AddBits(PortableLanes a, PortableLanes b) => Of(a.Bits + b.Bits);
 
     [MethodImpl(Inline)]
-    public static PortableLanes MultiplyBits(PortableLanes a, PortableLanes b) => Of(a.Bits * b.Bits);
+    public static PortableLanes MultiplyBits(PortableLanes a, PortableLanes b)
+    {
+        if (Avx512DQ.IsSupported || !Avx2.IsSupported || Count != 4)
+        {
+            return Of(a.Bits * b.Bits);
+        }
+
+        // AVX2 multiplies only halves. With b fixed through a loop, this takes fewer steps than the runtime's own way.
+        Vector256<ulong> x = a.Bits.AsVector256(), y = b.Bits.AsVector256();
+        var crossed = Avx2.Multiply((x >>> 32).AsUInt32(), y.AsUInt32()) + Avx2.Multiply(x.AsUInt32(), (y >>> 32).AsUInt32());
+        return Of((Avx2.Multiply(x.AsUInt32(), y.AsUInt32()) + (crossed << 32)).AsVector());
+    }
 
     [MethodImpl(Inline)]
     public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.FusedMultiplyAdd(a.values, b.values, c.values));
