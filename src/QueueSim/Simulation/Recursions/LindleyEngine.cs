@@ -12,7 +12,7 @@ internal sealed class LindleyEngine : IEngine
         | Features.Sequence | Features.Autocorrelation | Features.OtherMethods;
 
     // A customer costs the recursion a step for each server, and the calendar about as much as this many.
-    private const int MostServersWorthwhile = 100;
+    private const int MostServersWorthwhile = 400;
 
     public int Width => Observer.Lanes;
 
