@@ -15,9 +15,7 @@ internal sealed class EstimatorsCommand : ToolCommand
         Add(Flags.File);
         Add(Flags.Set);
         Add(Flags.Seed);
-        Add(Flags.Format);
-        Add(Flags.Threads);
-        Add(Flags.Out);
+        AddRunFlags();
     }
 
     public override int Run(CommandContext context)

@@ -16,9 +16,7 @@ internal sealed class PlotCommand : ToolCommand
         Add(ComparisonInput.Files);
         Add(ComparisonInput.By);
         AddScenarioFlags();
-        Add(Flags.Format);
-        Add(Flags.Threads);
-        Add(Flags.Out);
+        AddRunFlags();
     }
 
     public override int Run(CommandContext context)

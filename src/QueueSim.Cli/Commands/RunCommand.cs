@@ -14,9 +14,7 @@ internal sealed class RunCommand : ToolCommand
     {
         Add(Flags.File);
         AddScenarioFlags();
-        Add(Flags.Format);
-        Add(Flags.Threads);
-        Add(Flags.Out);
+        AddRunFlags();
     }
 
     public override int Run(CommandContext context)

@@ -23,9 +23,7 @@ internal sealed class StaffCommand : ToolCommand
         Option[] own = [Targets, Interval, Station, Policy];
         Array.ForEach(own, Add);
         AddScenarioFlags();
-        Add(Flags.Format);
-        Add(Flags.Threads);
-        Add(Flags.Out);
+        AddRunFlags();
     }
 
     public override int Run(CommandContext context)

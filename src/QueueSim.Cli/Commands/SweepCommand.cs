@@ -38,9 +38,7 @@ internal sealed class SweepCommand : ToolCommand
         Add(sbatchOptions);
         Add(vary);
         AddScenarioFlags();
-        Add(Flags.Format);
-        Add(Flags.Threads);
-        Add(Flags.Out);
+        AddRunFlags();
         Add(shard);
         Add(slurm);
         Add(dryRun);

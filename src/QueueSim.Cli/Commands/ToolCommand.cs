@@ -18,4 +18,12 @@ internal abstract class ToolCommand(string name, string description, params stri
         Add(Flags.Seed);
         Add(Flags.Precision);
     }
+
+    /// <summary>The flags of a command that simulates and prints or saves what it found.</summary>
+    protected void AddRunFlags()
+    {
+        Add(Flags.Format);
+        Add(Flags.Threads);
+        Add(Flags.Out);
+    }
 }

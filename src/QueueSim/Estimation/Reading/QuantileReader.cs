@@ -50,7 +50,7 @@ internal sealed class QuantileReader
         var beyond = tail with { Sums = WeightsAbove(bin, bins[bin].Least < bins[bin].Greatest ? part : bin == 0 ? 0 : Math.Round(part)) };
         double[] contributions = beyond.Contributions();
         var error = SamplingError.Of(contributions);
-        int leastHits = Math.Min(Running.Schedule.LeastUnits, contributions.Length);
+        int leastHits = Unseen.LeastHits(contributions.Length);
         bool isSparse = beyond.Hits < leastHits || beyond.Misses < leastHits;
 
         ConfidenceInterval IntervalAt(double level)

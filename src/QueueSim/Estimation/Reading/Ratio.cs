@@ -40,7 +40,7 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     {
         double[] corrections = new double[Sums.Length];
         double noise = 0, value = Value;
-        for (int fold = 0; fold < Experiment.Folds && 8 * fold < Sums.Length; fold++)
+        for (int fold = 0; fold < Experiment.Folds && Experiment.GroupsInARow * fold < Sums.Length; fold++)
         {
             var (fit, rows) = table.FitWithout(fold, response, value);
             noise = Math.Max(noise, (double)fit.Columns.Length / Math.Max(rows, 1));

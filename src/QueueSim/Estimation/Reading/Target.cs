@@ -56,7 +56,7 @@ internal sealed class Target
 
     private Measure Measure => Plan.Measure;
 
-    private int LeastHits => Math.Min(Schedule.LeastUnits, experiment.Sums.Count);
+    private int LeastHits => Unseen.LeastHits(experiment.Sums.Count);
 
     /// <summary>The policy whose paths it is read from.</summary>
     public int SimulatedPolicy => ReferenceEquals(Plan.Model, Model) ? Policy : experiment.Policy;
@@ -69,7 +69,7 @@ internal sealed class Target
         }
 
         var reading = Plan.Sampler is { } sampler ? Jackknife(sampler) : ReadResponse();
-        return reading.Evidence == Evidence.Enough && (Plan.Sampler ?? Plan.Response).EffectiveSampleSize(Totals()) < RunWarnings.LeastEffectiveSize
+        return reading.Evidence == Evidence.Enough && EffectiveSampleSize() < RunWarnings.LeastEffectiveSize
             ? reading with { Evidence = Evidence.Little }
             : reading;
     }
@@ -95,7 +95,7 @@ internal sealed class Target
             Lower = Math.Clamp(interval.Lower, 0, most),
             Upper = Math.Clamp(interval.Upper, 0, most),
             VarianceRatio = reading.VarianceRatio,
-            EffectiveSampleSize = experiment.Sums.Count == 0 ? null : (Plan.Sampler ?? Plan.Response).EffectiveSampleSize(Totals()),
+            EffectiveSampleSize = EffectiveSampleSize(),
             Replications = cohort.Units * cohort.UnitSize,
             Customers = customers,
             WarmUp = cohort.Course is { } course ? (long)Math.Round(course.WarmUp * cohort.CustomersPerPath) : null,
@@ -204,6 +204,8 @@ internal sealed class Target
             : hits == 0 && value == 0 ? Bound(0)
             : reading with { Floor = sampler.LeastError(totals.AsSpan(..^1)) };
     }
+
+    private double? EffectiveSampleSize() => experiment.Sums.Count == 0 ? null : (Plan.Sampler ?? Plan.Response).EffectiveSampleSize(Totals());
 
     private double[] Totals() => [.. Enumerable.Range(response.Start.Value, response.End.Value - response.Start.Value).Select(column => experiment.Sums.Sum(row => row[column]))];
 }

@@ -7,6 +7,9 @@ namespace QueueSim.Estimation.Reading;
 /// <summary>What can be said of events that a run has not seen.</summary>
 internal static class Unseen
 {
+    /// <summary>How many of the groups must have seen an event before their spread is believed.</summary>
+    public static int LeastHits(int groups) => Math.Min(Running.Schedule.LeastUnits, groups);
+
     /// <summary>The greatest chance of an event that so many independent trials could all have missed.</summary>
     public static double Share(double trials, double confidence) => 1 - Math.Pow((1 - confidence) / 2, 1 / Math.Max(trials, 1));
 

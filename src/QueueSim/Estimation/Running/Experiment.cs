@@ -18,6 +18,9 @@ internal sealed class Experiment(QueueModel model, IEngine engine, Sampling? sam
     /// <summary>A fold of groups is corrected with coefficients fitted on the other folds.</summary>
     public const int Folds = 8;
 
+    /// <summary>So many neighbouring groups go to one fold, so that a job has rows for only one.</summary>
+    public const int GroupsInARow = 8;
+
     private readonly ConcurrentStack<Bench> benches = new();
 
     public QueueModel Model => model;
@@ -44,7 +47,7 @@ internal sealed class Experiment(QueueModel model, IEngine engine, Sampling? sam
     /// <summary>The sum of each used group's rows.</summary>
     public List<double[]> Sums { get; } = [];
 
-    public static int FoldOf(int group) => group / 8 % Folds;
+    public static int FoldOf(int group) => group / GroupsInARow % Folds;
 
     public Range Watch(Probe probe)
     {

@@ -31,7 +31,7 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
             var target = SetUp([(policy, plan)], root.Child("pilot"), window: null)[0];
 
             // Controls are fitted on other folds than they correct, and a fold takes eight chains.
-            target.Schedule.Cohort.Run(target.Schedule.Pilot(customers, plan.Controls.Count > 0 ? Schedule.LeastUnits : 8), control);
+            target.Schedule.Cohort.Run(target.Schedule.Pilot(customers, plan.Controls.Count > 0 ? Schedule.LeastUnits : Experiment.GroupsInARow), control);
             return target.Describe(target.Read(), scenario.Run.Confidence, control.CustomersOf(policy));
         }
         catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
