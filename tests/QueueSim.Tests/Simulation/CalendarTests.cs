@@ -17,7 +17,7 @@ public class CalendarTests
     public void Events_allocate_nothing(string members)
     {
         var (model, paths) = (Samples.ModelOf(members), new PathGroup(1, 1, sampling: null));
-        var runner = new CalendarEngine(new(ServiceRules.BuiltInDisciplines, DispatchRule.BuiltIn)).CreateRunner(model, new(paths, [], () => { }));
+        var runner = new CalendarEngine(new(ServiceRules.BuiltInDisciplines, DispatchRule.BuiltIn), new(instantsFirst: 0)).CreateRunner(model, new(paths, [], () => { }));
         long Allocated()
         {
             paths[0].Inputs.Begin(StreamKey.FromSeed(1), 0);

@@ -34,7 +34,7 @@ public class EngineAgreementTests
         (members, seed) =>
         {
             var model = Samples.ModelOf(members);
-            var calendar = Tracer.Run(new CalendarEngine(new(ServiceRules.BuiltInDisciplines, [])), model, StreamKey.FromSeed(seed));
+            var calendar = Tracer.Run(new CalendarEngine(new(ServiceRules.BuiltInDisciplines, []), new()), model, StreamKey.FromSeed(seed));
             var recursion = Tracer.Run(new LindleyEngine(), model, StreamKey.FromSeed(seed));
 
             Assert.That(recursion.Select(row => (row.Customer, row.Outcome, row.Start is null)), Is.EqualTo(calendar.Select(row => (row.Customer, row.Outcome, row.Start is null))));

@@ -26,7 +26,10 @@ public class EventCalendarTests
             {
                 var first = pending.MinBy(entry => entry.Value);
                 pending.Remove(first.Key);
-                Assert.That((calendar.NextTime, calendar.SecondTime, calendar.Take()), Is.EqualTo((first.Value, pending.Values.Append(double.PositiveInfinity).Min(), first.Key)));
+                double second = pending.Values.Append(double.MaxValue).Min();
+                Assert.That(
+                    (calendar.NextTime, calendar.HasSecondBy(Math.BitDecrement(second)), calendar.HasSecondBy(second), calendar.Take()),
+                    Is.EqualTo((first.Value, false, pending.Count > 0, first.Key)));
             }
         }
     }

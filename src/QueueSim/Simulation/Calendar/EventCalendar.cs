@@ -38,12 +38,9 @@ internal sealed class EventCalendar
         }
     }
 
-    /// <summary>The time of the second event. Read <see cref="NextTime"/> first, and only if that is finite.</summary>
-    public double SecondTime
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => tournament.Seats == 1 ? double.PositiveInfinity : tournament.FirstTimeApartFrom(bookings.At(tournament.FirstHandle).Seat);
-    }
+    /// <summary>Whether a second event is due by a time. Read <see cref="NextTime"/> first, and only if that is finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasSecondBy(double time) => tournament.Seats > 1 && tournament.FirstTimeApartFrom(bookings.At(tournament.FirstHandle).Seat) <= time;
 
     /// <summary>Makes room for every handle below a limit.</summary>
     public void Reserve(int limit)

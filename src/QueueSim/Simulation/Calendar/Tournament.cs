@@ -16,14 +16,14 @@ internal struct Tournament()
 
     public int Seats { get; private set; } = 1;
 
-    // The top is kept here too: a field is read back sooner than an element whose index had to be worked out.
+    // The top is kept here too: a field is read back sooner than an element whose index had to be worked out. A lone seat is kept only here.
     public double FirstTime { get; private set; } = double.PositiveInfinity;
 
     public int FirstHandle { get; private set; }
 
-    public readonly double TimeAt(int seat) => nodes[Seats + seat].ToScalar();
+    public readonly double TimeAt(int seat) => Seats == 1 ? FirstTime : nodes[Seats + seat].ToScalar();
 
-    public readonly int HandleAt(int seat) => (int)nodes[Seats + seat].AsInt64().GetElement(1);
+    public readonly int HandleAt(int seat) => Seats == 1 ? FirstHandle : (int)nodes[Seats + seat].AsInt64().GetElement(1);
 
     /// <summary>The earliest time in any other seat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,14 +42,14 @@ internal struct Tournament()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(int seat, double time, int handle)
     {
-        var (tree, best, node) = (nodes, Vector128.Create(time), Seats + seat);
-        var winner = tree.At(node) = best.AsInt64().WithElement(1, handle).AsDouble();
         if (Seats == 1)
         {
             (FirstTime, FirstHandle) = (time, handle);
             return;
         }
 
+        var (tree, best, node) = (nodes, Vector128.Create(time), Seats + seat);
+        var winner = tree.At(node) = Node(best, handle);
         do
         {
             var rival = tree.At(node ^ 1);
@@ -71,6 +71,7 @@ internal struct Tournament()
     /// <summary>Doubles the seats: the old tree becomes the left half of the new.</summary>
     public void Grow()
     {
+        nodes[1] = Node(Vector128.Create(FirstTime), FirstHandle);
         var larger = new Vector128<double>[4 * Seats];
         Array.Fill(larger, Empty);
         for (int level = 1; level <= Seats; level *= 2)
@@ -81,4 +82,7 @@ internal struct Tournament()
         larger[1] = nodes[1];
         (nodes, Seats) = (larger, 2 * Seats);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Node(Vector128<double> time, int handle) => time.AsInt64().WithElement(1, handle).AsDouble();
 }

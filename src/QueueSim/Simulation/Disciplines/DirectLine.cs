@@ -1,20 +1,25 @@
 using System.Runtime.CompilerServices;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Disciplines;
 
 /// <summary>Any line, with the built-in kinds called directly, so that they are inlined whether or not the runtime has had time to profile the call.</summary>
-internal readonly struct DirectLine(IWaitingLine line)
+internal struct DirectLine(IWaitingLine line)
 {
-    private readonly FirstInFirstOut.Line? fifo = line as FirstInFirstOut.Line;
+    private readonly bool isFifo = line is FirstInFirstOut.Line;
     private readonly RankedLine? ranked = line as RankedLine;
+    private FirstInFirstOut.Line fifo = line is FirstInFirstOut.Line unboxed ? unboxed : default;
 
-    public IWaitingLine Line => line;
+    public readonly RankedLine? Ranked => ranked;
+
+    public readonly Parts Uses => Parts.OtherLines.When(!isFifo);
 
     /// <summary>Adds a customer, if the line needs no ticket.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryAdd(int id)
+    public bool TryAdd<TParts>(int id)
+        where TParts : struct, IParts
     {
-        if (fifo is null)
+        if (TParts.MayUse(Parts.OtherLines) && !isFifo)
         {
             return false;
         }
@@ -26,7 +31,11 @@ internal readonly struct DirectLine(IWaitingLine line)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Ticket ticket)
     {
-        if (ranked is not null)
+        if (isFifo)
+        {
+            fifo.Add(ticket);
+        }
+        else if (ranked is not null)
         {
             ranked.Add(ticket);
         }
@@ -37,5 +46,7 @@ internal readonly struct DirectLine(IWaitingLine line)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Take() => fifo?.Take() ?? ranked?.Take() ?? line.Take();
+    public int Take<TParts>()
+        where TParts : struct, IParts =>
+        TParts.MayUse(Parts.OtherLines) && !isFifo ? ranked?.Take() ?? line.Take() : fifo.Take();
 }

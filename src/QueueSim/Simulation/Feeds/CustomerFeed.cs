@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Model;
 using QueueSim.Simulation.Inputs;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Feeds;
 
@@ -13,8 +14,7 @@ internal sealed class CustomerFeed
     private readonly Epochs epochs;
     private readonly Draws? batches;
     private readonly bool batchesMayBeEmpty;
-    private readonly double[] times = new double[LargestBlock];
-    private readonly double[] gaps = new double[LargestBlock];
+    private Block times, gaps;
     private int position, count;
     private long companions;
 
@@ -47,56 +47,63 @@ internal sealed class CustomerFeed
 
     public double RateFactor => epochs.RateFactor;
 
+    public bool HasBatches => batches is not null;
+
     public void Begin(long initial)
     {
         epochs.Begin();
         (Admitted, position, count, companions, Time, BatchDraw) = (0, 0, 0, initial, 0, double.NaN);
-        Advance();
+        Advance<AnyParts>();
     }
 
+    /// <summary>Moves on to the next customer, and gives its time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance()
+    public double Advance<TParts>()
+        where TParts : struct, IParts
     {
-        if (companions > 0)
+        if (TParts.MayUse(Parts.Companions) && companions > 0)
         {
             companions--;
             GapDraw = BatchDraw = double.NaN;
-            return;
+            return Time;
         }
 
-        NextEpoch();
-        if (batches is not null)
-        {
-            DrawBatch(batches);
-        }
+        double time = NextEpoch<TParts>();
+        return TParts.MayUse(Parts.Companions) && batches is not null ? DrawBatch(batches) : time;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void NextEpoch()
+    private double NextEpoch<TParts>()
+        where TParts : struct, IParts
     {
         if (position == count)
         {
             Refill();
         }
 
-        Time = times.At(position);
-        GapDraw = gaps.At(position++);
+        int at = position++;
+        if (TParts.MayUse(Parts.ChangeLog))
+        {
+            GapDraw = gaps[at];
+        }
+
+        return Time = times[at];
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Refill()
     {
         (position, count) = (0, Math.Clamp(2 * count, SmallestBlock, LargestBlock));
-        epochs.Fill(times.AsSpan(0, count), gaps.AsSpan(0, count));
+        epochs.Fill(times[..count], gaps[..count]);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void DrawBatch(Draws sizes)
+    private double DrawBatch(Draws sizes)
     {
         double size = sizes.Next();
         while (size < 1 && double.IsFinite(Time))
         {
-            NextEpoch();
+            NextEpoch<AnyParts>();
             size = sizes.Next();
         }
 
@@ -104,5 +111,13 @@ internal sealed class CustomerFeed
 
         // Skipping empty batches selects among the draws.
         (GapDraw, BatchDraw) = batchesMayBeEmpty ? (double.NaN, double.NaN) : (GapDraw, size);
+        return Time;
+    }
+
+    // Held within the feed, a block is reached with one load fewer than an array.
+    [InlineArray(LargestBlock)]
+    private struct Block
+    {
+        private double first;
     }
 }

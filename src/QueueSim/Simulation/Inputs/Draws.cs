@@ -76,7 +76,7 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
 
     /// <summary>The value at a position, of a law that is not autocorrelated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(long index) => index < keptTo && index >= keptFrom ? ring.At((int)index & (Kept - 1)) : Fetch(index);
+    public double Read(long index) => index >= keptTo || index < keptFrom ? Fetch(index) : ring.At((int)index & (Kept - 1));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double Fetch(long index)

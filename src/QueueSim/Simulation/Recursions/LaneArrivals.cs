@@ -4,6 +4,7 @@ using QueueSim.Numerics.Vectors;
 using QueueSim.Simulation.Feeds;
 using QueueSim.Simulation.Inputs;
 using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Recursions;
 
@@ -84,7 +85,7 @@ internal sealed class LaneArrivals
             for (int i = lane; i < block.Count; i += Lanes)
             {
                 block.Arrivals[i] = feed.Time;
-                feed.Advance();
+                feed.Advance<AnyParts>();
                 (block.NextGaps[i], block.NextBatches[i]) = (feed.GapDraw, feed.BatchDraw);
             }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -8,9 +9,6 @@ internal sealed class ChangeLog(Floor floor, Audience audience)
 {
     private readonly Change[] changes = new Change[256];
     private int count;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ChangeKinds kind, in Customer customer) => Add(kind, customer.Service, customer.Station, customer.Class);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(ChangeKinds kind, double amount, int station, int customerClass)
@@ -32,5 +30,19 @@ internal sealed class ChangeLog(Floor floor, Audience audience)
         }
 
         count = 0;
+    }
+}
+
+/// <summary>Adds to a log that a run may lack.</summary>
+internal static class OptionalChangeLog
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Note<TParts>(this ChangeLog? log, ChangeKinds kind, in Customer customer)
+        where TParts : struct, IParts
+    {
+        if (TParts.MayUse(Parts.ChangeLog))
+        {
+            log?.Add(kind, customer.Service, customer.Station, customer.Class);
+        }
     }
 }

@@ -14,7 +14,7 @@ internal struct Customer
     /// <summary>When its service first started here; infinite until then.</summary>
     public double FirstStart;
 
-    /// <summary>Rises with each arrival at a station.</summary>
+    /// <summary>Rises with each arrival at a station. It is left unset where no line or pool would read it.</summary>
     public long Order;
 
     /// <summary>How many came from outside before it. No path has more customers than 32 bits can count.</summary>
@@ -23,8 +23,11 @@ internal struct Customer
     /// <summary>The same within its class.</summary>
     public int Index;
 
-    /// <summary>Which server's line it is in, where each has its own. In a free place, the next free one.</summary>
+    /// <summary>Which server's line it is in, where each has its own.</summary>
     public int Pool;
+
+    /// <summary>In a free place, the next free one.</summary>
+    public int NextFree;
 
     public short Station;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Model;
 using QueueSim.Simulation.Inputs;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -27,6 +28,8 @@ internal sealed class CustomerDraws
             && (purpose == Purpose.WrapUp || model.Stations[station].ByClass.Count(other => ReferenceEquals(other.Service, law) || ReferenceEquals(other.Patience, law)) > 1);
     }
 
+    public Parts Uses => Parts.DependentDraws.When(hasOneStream);
+
     /// <summary>The draws of each class, with null for one that has no such law; null if none has.</summary>
     public static CustomerDraws?[]? ByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station, Func<Treatment, Law?> lawOf) =>
         model.Stations[station].ByClass.All(treatment => lawOf(treatment) is null) ? null :
@@ -36,9 +39,12 @@ internal sealed class CustomerDraws
     public static CustomerDraws[] UniformsByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station) =>
         [.. model.Classes.Select((_, index) => new CustomerDraws(inputs, purpose, model, station, index, law: null))];
 
+    public double For(in Customer customer, int visit) => For<AnyParts>(customer, visit);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double For(in Customer customer, int visit) =>
-        hasOneStream ? InTurn(customer) : visit == 0 ? first.Read(customer.Index) : ForLaterVisit(customer.Index, visit);
+    public double For<TParts>(in Customer customer, int visit)
+        where TParts : struct, IParts =>
+        TParts.MayUse(Parts.DependentDraws) && hasOneStream ? InTurn(customer) : visit == 0 ? first.Read(customer.Index) : ForLaterVisit(customer.Index, visit);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double InTurn(in Customer customer) => first[goesByNumber ? customer.Number : customer.Index];

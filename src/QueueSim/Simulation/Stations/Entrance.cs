@@ -3,6 +3,7 @@ using QueueSim.Model;
 using QueueSim.Simulation.Feeds;
 using QueueSim.Simulation.Inputs;
 using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -15,7 +16,7 @@ internal sealed class Entrance
     private readonly PathState path;
     private readonly CustomerFeed[] feeds;
     private readonly Draws?[] thinkTimes;
-    private long limit;
+    private int limit;
     private CustomerFeed nextFeed;
     private bool isOpen;
 
@@ -26,7 +27,11 @@ internal sealed class Entrance
         thinkTimes = [.. model.Classes.Select(c => c.Arrivals is PopulationArrivals population ? path.Inputs.Open(new(Purpose.Think, c.Name), population.Think) : null)];
         nextFeed = feeds[0];
         facility.Exited = Array.Exists(thinkTimes, draws => draws is not null) ? Think : null;
+        Uses = Parts.Classes.When(feeds.Length > 1) | Parts.Population.When(facility.Exited is not null)
+            | Parts.Companions.When(model.Initial > 0 || model.StartsStationary || Array.Exists(feeds, feed => feed.HasBatches));
     }
+
+    public Parts Uses { get; }
 
     /// <summary>When the next customer of an open class comes.</summary>
     public double NextTime { get; private set; }
@@ -38,12 +43,12 @@ internal sealed class Entrance
     public void Begin(int initial)
     {
         (Arrived, isOpen) = (0, true);
-        limit = model.Horizon is FirstCustomers first ? first.Count + floor.Inherited : int.MaxValue;
+        limit = model.Horizon is FirstCustomers first ? (int)(first.Count + floor.Inherited) : int.MaxValue;
         for (int index = 0; index < feeds.Length; index++)
         {
             feeds.At(index).Begin(index == 0 ? initial : 0);
             path.RateFactors[index] = feeds.At(index).RateFactor;
-            LogDraws(feeds[index]);
+            LogDraws<AnyParts>(feeds[index]);
 
             // A population's initial customers are some of its members.
             for (int thinking = ((model.Classes[index].Arrivals as PopulationArrivals)?.Size ?? 0) - (index == 0 ? initial : 0); thinking > 0; thinking--)
@@ -52,24 +57,39 @@ internal sealed class Entrance
             }
         }
 
-        FindNext();
+        NextTime = FindNext();
     }
 
     public void Close() => (isOpen, NextTime) = (false, double.PositiveInfinity);
 
-    /// <summary>Lets in the next customer. If another comes by <paramref name="sameInstant"/>, free servers wait for it before they choose.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void AdmitNext(double sameInstant)
+    /// <summary>Lets in the customer who comes now, and any others who come by <paramref name="sameInstant"/>. Nothing else is due by then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdmitNext<TParts>(double now, double sameInstant)
+        where TParts : struct, IParts
     {
         var feed = nextFeed;
-        feed.Advance();
-        if (FindNext() <= sameInstant)
+        if (Advance<TParts>(feed) > sameInstant)
         {
-            floor.IsDeferring = true;
+            Admit<TParts>(floor.Allocate(), feed, now);
+            LogDraws<TParts>(feed);
+        }
+        else
+        {
+            AdmitTogether(feed, sameInstant);
+        }
+    }
+
+    /// <summary>Lets in all who come by <paramref name="sameInstant"/>. Only then do the free servers choose.</summary>
+    public void AdmitAll(double sameInstant)
+    {
+        while (NextTime <= sameInstant)
+        {
+            var feed = nextFeed;
+            Advance<AnyParts>(feed);
+            AdmitWithOthers(feed);
         }
 
-        Admit(floor.Allocate(), feed);
-        LogDraws(feed);
+        floor.StopDeferring();
     }
 
     /// <summary>A member of a population has done thinking.</summary>
@@ -78,23 +98,42 @@ internal sealed class Entrance
     {
         if (isOpen)
         {
-            Admit(timer, feeds[floor.Customers[timer].Class]);
+            Admit<AnyParts>(timer, feeds[floor.Customers[timer].Class], floor.Now);
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AdmitTogether(CustomerFeed first, double sameInstant)
+    {
+        floor.IsDeferring = true;
+        AdmitWithOthers(first);
+        AdmitAll(sameInstant);
+    }
+
+    private void AdmitWithOthers(CustomerFeed feed)
+    {
+        Admit<AnyParts>(floor.Allocate(), feed, floor.Now);
+        LogDraws<AnyParts>(feed);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Admit(int id, CustomerFeed feed)
+    private void Admit<TParts>(int id, CustomerFeed feed, double now)
+        where TParts : struct, IParts
     {
         ref var customer = ref floor.Customers.At(id);
-        customer.Class = (short)feed.Class;
-        customer.Index = feed.Admitted++;
-        customer.Number = Arrived;
-        if (++Arrived == limit)
+        int number = Arrived++;
+        customer.Number = customer.Index = number;
+        if (TParts.MayUse(Parts.Classes) && feeds.Length > 1)
+        {
+            (customer.Class, customer.Index) = ((short)feed.Class, feed.Admitted++);
+        }
+
+        if (number + 1 == limit)
         {
             CloseAtLimit();
         }
 
-        facility.Enter(ref customer, id, feed.Entry);
+        facility.Enter<TParts>(ref customer, id, feed.Entry, now);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -107,16 +146,16 @@ internal sealed class Entrance
         }
     }
 
+    /// <summary>Moves a feed past its customer, and gives the time of the next from any feed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double FindNext()
+    private double Advance<TParts>(CustomerFeed feed)
+        where TParts : struct, IParts
     {
-        if (feeds.Length > 1)
-        {
-            nextFeed = feeds[Soonest()];
-        }
-
-        return NextTime = nextFeed.Time;
+        double time = feed.Advance<TParts>();
+        return NextTime = TParts.MayUse(Parts.Classes) && feeds.Length > 1 ? FindNext() : time;
     }
+
+    private double FindNext() => (nextFeed = feeds[Soonest()]).Time;
 
     /// <summary>At one instant, classes come in their order.</summary>
     private int Soonest()
@@ -131,9 +170,10 @@ internal sealed class Entrance
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void LogDraws(CustomerFeed feed)
+    private void LogDraws<TParts>(CustomerFeed feed)
+        where TParts : struct, IParts
     {
-        if (floor.Changes is { } changes)
+        if (TParts.MayUse(Parts.ChangeLog) && floor.Changes is { } changes)
         {
             LogDraws(changes, feed);
         }

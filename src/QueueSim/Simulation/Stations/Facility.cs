@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Model;
 using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -35,7 +36,14 @@ internal sealed class Facility
         stayLog = LogFor(journeys is null ? audience.AllVisitReaders() : audience.VisitReaders(null));
         visitLogs = [.. model.Stations.Select((_, index) => journeys is null ? null : LogFor(audience.VisitReaders(index)))];
         Logs = [.. visitLogs.Append(stayLog).OfType<VisitLog>()];
+        Uses = Parts.Network.When(journeys is not null) | Parts.Blocking.When(blocking is not null);
+        foreach (var station in stations)
+        {
+            Uses |= station.Uses;
+        }
     }
+
+    public Parts Uses { get; }
 
     public VisitLog[] Logs { get; }
 
@@ -58,44 +66,46 @@ internal sealed class Facility
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Enter(ref Customer customer, int id, int station)
+    public void Enter<TParts>(ref Customer customer, int id, int station, double now)
+        where TParts : struct, IParts
     {
         Inside++;
-        if (journeys is not null)
+        if (TParts.MayUse(Parts.Network) && journeys is not null)
         {
             journeys.Begin(id);
-            Arrive(id, station, ChangeKinds.FromOutside);
+            Arrive<TParts>(id, station, ChangeKinds.FromOutside, now);
         }
-        else if (!firstStation.Admit(ref customer, id, 0, ChangeKinds.FromOutside))
+        else if (!firstStation.Admit<TParts>(ref customer, id, 0, ChangeKinds.FromOutside, now))
         {
             Lose(id, ChangeKinds.FromOutside);
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Complete(int id)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Complete<TParts>(int id, double now)
+        where TParts : struct, IParts
     {
-        if (journeys is not null)
+        if (TParts.MayUse(Parts.Network) && journeys is not null)
         {
-            Forward(id, journeys.NextStation(id));
+            Forward<TParts>(id, journeys.NextStation(id), now);
             return;
         }
 
         // With one station and no way back to it, a visit is the whole stay.
         ref var customer = ref floor.Customers.At(id);
-        firstStation.Complete(ref customer, next: -1);
-        firstStation.Dismiss(customer, visit: 0);
-        stayLog?.Add(customer, floor.Now, Outcome.Served);
-        Exit(id, Outcome.Served);
+        firstStation.Complete<TParts>(ref customer, next: -1);
+        firstStation.Dismiss<TParts>(customer, visit: 0, now);
+        stayLog?.Add<TParts>(customer, now, Outcome.Served);
+        Exit<TParts>(ref customer, id, Outcome.Served, now);
     }
 
-    public void CompleteShared(int timer) => Complete(stations[floor.Customers[timer].Station].CompleteShared(floor.Customers[timer], timer));
+    public void CompleteShared(int timer) => Complete<AnyParts>(stations[floor.Customers[timer].Station].CompleteShared(floor.Customers[timer], timer), floor.Now);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Abandon(int id)
     {
         int station = floor.Customers[id].Station;
-        Record(id, Outcome.Abandoned, endsStay: true);
+        Record<AnyParts>(id, Outcome.Abandoned, endsStay: true, floor.Now);
         Exit(id, Outcome.Abandoned);
         stations[station].Abandon(id);
         Unblock(station);
@@ -120,7 +130,7 @@ internal sealed class Facility
     {
         foreach (var (id, station) in underWay)
         {
-            Arrive(id, station, ChangeKinds.None);
+            Arrive<AnyParts>(id, station, ChangeKinds.None, floor.Now);
         }
 
         underWay.Clear();
@@ -135,16 +145,17 @@ internal sealed class Facility
             if (customer.State is CustomerState.Waiting or CustomerState.InService or CustomerState.Blocked)
             {
                 customer.Served = stations[customer.Station].ServedSoFar(id);
-                Record(id, Outcome.SentAway, endsStay: true);
+                Record<AnyParts>(id, Outcome.SentAway, endsStay: true, floor.Now);
                 LastDeparture = floor.Now;
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Arrive(int id, int station, ChangeKinds origin)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Arrive<TParts>(int id, int station, ChangeKinds origin, double now)
+        where TParts : struct, IParts
     {
-        if (!stations[station].Admit(ref floor.Customers[id], id, journeys!.Enter(id, station), origin))
+        if (!stations.At(station).Admit<TParts>(ref floor.Customers.At(id), id, journeys!.Enter(id, station), origin, now))
         {
             Lose(id, origin);
         }
@@ -155,45 +166,61 @@ internal sealed class Facility
     {
         // One who is turned away at the door never was inside.
         double lastDeparture = origin == ChangeKinds.FromOutside ? LastDeparture : floor.Now;
-        Record(id, Outcome.Lost, endsStay: true);
+        Record<AnyParts>(id, Outcome.Lost, endsStay: true, floor.Now);
         Exit(id, Outcome.Lost);
         LastDeparture = lastDeparture;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Forward(int id, int next)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Forward<TParts>(int id, int next, double now)
+        where TParts : struct, IParts
     {
-        int here = floor.Customers.At(id).Station;
-        stations[here].Complete(ref floor.Customers[id], next);
-        if (blocking is not null && next >= 0 && next != here && model.Stations[next].BlocksWhenFull && !stations[next].HasRoom)
+        ref var customer = ref floor.Customers.At(id);
+        int here = customer.Station;
+        stations.At(here).Complete<TParts>(ref customer, next);
+        if (!TParts.MayUse(Parts.Blocking) || blocking is null)
+        {
+            Move<TParts>(id, next, now, heldFor: 0);
+        }
+        else if (next >= 0 && next != here && model.Stations[next].BlocksWhenFull && !stations[next].HasRoom)
         {
             blocking.Hold(id, next);
         }
         else
         {
-            Move(id, next, heldFor: 0);
+            MoveAndUnblock(id, next, heldFor: 0);
         }
     }
 
-    private void Move(int id, int next, double heldFor)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Move<TParts>(int id, int next, double now, double heldFor)
+        where TParts : struct, IParts
     {
-        int here = floor.Customers.At(id).Station;
-        Record(id, Outcome.Served, endsStay: next < 0);
-        stations[here].Dismiss(floor.Customers[id], journeys!.VisitOf(id), heldFor);
-        floor.Customers[id].State = CustomerState.Absent;
+        Record<TParts>(id, Outcome.Served, endsStay: next < 0, now);
+        stations.At(floor.Customers.At(id).Station).Dismiss<TParts>(floor.Customers.At(id), journeys!.VisitOf(id), now, heldFor);
+
+        // A wrap-up's timer may have moved the store.
+        ref var customer = ref floor.Customers.At(id);
+        customer.State = CustomerState.Absent;
         if (next < 0)
         {
-            Exit(id, Outcome.Served);
+            Exit<TParts>(ref customer, id, Outcome.Served, now);
         }
-        else if (floor.IsDeferring && !(blocking is not null && model.Stations[next].BlocksWhenFull))
+        else if (TParts.MayUse(Parts.BusyInstants) && floor.IsDeferring && !(blocking is not null && model.Stations[next].BlocksWhenFull))
         {
             underWay.Add((id, next));
         }
         else
         {
-            Arrive(id, next, ChangeKinds.None);
+            Arrive<TParts>(id, next, ChangeKinds.None, now);
         }
+    }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void MoveAndUnblock(int id, int next, double heldFor)
+    {
+        int here = floor.Customers[id].Station;
+        Move<AnyParts>(id, next, floor.Now, heldFor);
         Unblock(here);
     }
 
@@ -201,34 +228,41 @@ internal sealed class Facility
     {
         while (blocking is not null && blocking.TryRelease(station, out int id, out double heldFor))
         {
-            Move(id, station, heldFor);
+            MoveAndUnblock(id, station, heldFor);
         }
 
         blocking?.CheckForDeadlock(station);
     }
 
-    private void Record(int id, Outcome outcome, bool endsStay)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Record<TParts>(int id, Outcome outcome, bool endsStay, double now)
+        where TParts : struct, IParts
     {
-        ref var customer = ref floor.Customers[id];
-        visitLogs[customer.Station]?.Add(customer, floor.Now, outcome);
+        ref var customer = ref floor.Customers.At(id);
+        visitLogs.At(customer.Station)?.Add<TParts>(customer, now, outcome);
         journeys?.Add(customer, id);
         if (endsStay)
         {
-            stayLog?.Add(journeys?.StayOf(customer, id) ?? customer, floor.Now, outcome);
+            stayLog?.Add<TParts>(journeys?.StayOf(customer, id) ?? customer, now, outcome);
         }
     }
 
+    private void Exit(int id, Outcome outcome) => Exit<AnyParts>(ref floor.Customers[id], id, outcome, floor.Now);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Exit(int id, Outcome outcome)
+    private void Exit<TParts>(ref Customer customer, int id, Outcome outcome, double now)
+        where TParts : struct, IParts
     {
-        ref var customer = ref floor.Customers.At(id);
         Inside--;
-        LastDeparture = floor.Now;
+        LastDeparture = now;
         if (outcome != Outcome.Abandoned)
         {
             floor.Free(ref customer, id);
         }
 
-        Exited?.Invoke(customer.Class);
+        if (TParts.MayUse(Parts.Population))
+        {
+            Exited?.Invoke(customer.Class);
+        }
     }
 }

@@ -54,13 +54,13 @@ internal sealed class Floor
     public int Allocate()
     {
         int handle = firstFree;
-        if (handle < 0)
+        if (handle >= 0)
         {
-            return AllocateUnused();
+            firstFree = Customers.At(handle).NextFree;
+            return handle;
         }
 
-        firstFree = Customers.At(handle).Pool;
-        return handle;
+        return AllocateUnused();
     }
 
     /// <summary>A handle for an event that belongs to a station's pool, or to a class.</summary>
@@ -75,7 +75,7 @@ internal sealed class Floor
     public void Free(ref Customer customer, int handle)
     {
         customer.State = CustomerState.Absent;
-        customer.Pool = firstFree;
+        customer.NextFree = firstFree;
         firstFree = handle;
     }
 
@@ -103,6 +103,12 @@ internal sealed class Floor
         }
 
         unsettled.Clear();
+    }
+
+    public void StopDeferring()
+    {
+        IsDeferring = false;
+        Settle();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

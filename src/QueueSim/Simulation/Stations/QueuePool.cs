@@ -3,6 +3,7 @@ using QueueSim.Numerics.Random;
 using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Disciplines;
 using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -34,6 +35,8 @@ internal sealed class QueuePool : ServerPool
 
     public override int Overflow => waiting - Math.Max(Servers - busy, 0);
 
+    public override Parts Uses => line.Uses | Parts.Preemption.When(preemption is not null);
+
     public override void Begin(int servers)
     {
         base.Begin(servers);
@@ -49,17 +52,21 @@ internal sealed class QueuePool : ServerPool
         (busy, waiting, gone) = (0, 0, 0);
     }
 
+    public override void Join(ref Customer customer, int id) => Join<AnyParts>(ref customer, id, Floor.Now);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override void Join(ref Customer customer, int id)
+    public void Join<TParts>(ref Customer customer, int id, double now)
+        where TParts : struct, IParts
     {
-        if (busy < Servers && waiting == 0 && !Floor.IsDeferring)
+        // Outside a busy instant the pool is settled, so nobody waits while a server is free.
+        if (busy < Servers && (!TParts.MayUse(Parts.BusyInstants) || (waiting == 0 && !Floor.IsDeferring)))
         {
-            Start(ref customer, id);
+            Start<TParts>(ref customer, id, now);
             return;
         }
 
-        Enqueue(ref customer, id);
-        if (busy < Servers || preemption is not null)
+        Enqueue<TParts>(ref customer, id);
+        if ((TParts.MayUse(Parts.BusyInstants) && busy < Servers) || (TParts.MayUse(Parts.Preemption) && preemption is not null))
         {
             Wake();
         }
@@ -67,8 +74,11 @@ internal sealed class QueuePool : ServerPool
 
     public override int Complete(int handle) => handle;
 
+    public override void Release() => Release<AnyParts>(Floor.Now);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override void Release()
+    public void Release<TParts>(double now)
+        where TParts : struct, IParts
     {
         busy--;
         if (waiting == 0)
@@ -77,13 +87,13 @@ internal sealed class QueuePool : ServerPool
         }
 
         // Outside a busy instant the pool was settled before, so one free server means one start.
-        if (Floor.IsDeferring || preemption is not null)
+        if ((TParts.MayUse(Parts.BusyInstants) && Floor.IsDeferring) || (TParts.MayUse(Parts.Preemption) && preemption is not null))
         {
             Wake();
         }
-        else if (busy < Servers)
+        else if (!TParts.MayUse(Parts.Shifts) || busy < Servers)
         {
-            StartNext();
+            StartNext<TParts>(now);
         }
     }
 
@@ -114,14 +124,14 @@ internal sealed class QueuePool : ServerPool
     {
         while (waiting > 0 && busy < Servers)
         {
-            StartNext();
+            StartNext<AnyParts>(Floor.Now);
         }
 
         while (preemption is not null && waiting > 0 && busy == Servers && preemption.FindVictim(FirstInLine().Rank) is >= 0 and int victim)
         {
             Pause(victim);
-            Enqueue(ref Floor.Customers[victim], victim);
-            StartNext();
+            Enqueue<AnyParts>(ref Floor.Customers[victim], victim);
+            StartNext<AnyParts>(Floor.Now);
         }
     }
 
@@ -133,45 +143,53 @@ internal sealed class QueuePool : ServerPool
     private Ticket TicketOf(int id, in Customer customer) => new(id, customer.Order, customer.Arrival, customer.Service - customer.Served, priorities.At(customer.Class));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Enqueue(ref Customer customer, int id)
+    private void Enqueue<TParts>(ref Customer customer, int id)
+        where TParts : struct, IParts
     {
         customer.State = CustomerState.Waiting;
         waiting++;
-        if (!line.TryAdd(id))
+        if (!line.TryAdd<TParts>(id))
         {
             line.Add(TicketOf(id, customer));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void StartNext()
+    private void StartNext<TParts>(double now)
+        where TParts : struct, IParts
     {
-        int id = interrupted is { Count: > 0 } ? interrupted.Pop() : line.Take();
-        ref var customer = ref Floor.Customers[id];
-        if (customer.State != CustomerState.Waiting)
+        int id = TParts.MayUse(Parts.Shifts) && interrupted is { Count: > 0 } ? interrupted.Pop() : line.Take<TParts>();
+
+        // A line of the user's own may give any number.
+        ref var customer = ref TParts.MayUse(Parts.OtherLines) ? ref Floor.Customers[id] : ref Floor.Customers.At(id);
+        if (TParts.MayUse(Parts.Patience | Parts.OtherLines) && customer.State != CustomerState.Waiting)
         {
             customer = ref Floor.Customers[id = PassOver(id)];
         }
 
         waiting--;
-        if (hasPatience)
+        if (TParts.MayUse(Parts.Patience) && hasPatience)
         {
             calendar.Cancel(id);
         }
 
-        Start(ref customer, id);
+        Start<TParts>(ref customer, id, now);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Start(ref Customer customer, int id)
+    private void Start<TParts>(ref Customer customer, int id, double now)
+        where TParts : struct, IParts
     {
-        double now = Floor.Now;
         busy++;
         customer.State = CustomerState.InService;
-        customer.FirstStart = double.MinNative(customer.FirstStart, now);
-        calendar.Schedule(id, now + (customer.Service - customer.Served), (int)Phase.Completion);
-        changes?.Add(ChangeKinds.Started, customer);
-        preemption?.Started(TicketOf(id, customer), busy);
+        bool mayResume = TParts.MayUse(Parts.Interruptions);
+        customer.FirstStart = mayResume ? double.MinNative(customer.FirstStart, now) : now;
+        calendar.Schedule(id, now + (mayResume ? customer.Service - customer.Served : customer.Service), (int)Phase.Completion);
+        changes.Note<TParts>(ChangeKinds.Started, customer);
+        if (TParts.MayUse(Parts.Preemption))
+        {
+            preemption?.Started(TicketOf(id, customer), busy);
+        }
     }
 
     private void Pause(int id)
@@ -181,7 +199,7 @@ internal sealed class QueuePool : ServerPool
         customer.State = CustomerState.Waiting;
         busy--;
         calendar.Cancel(id);
-        changes?.Add(ChangeKinds.Stopped | ChangeKinds.Released, customer);
+        changes.Note<AnyParts>(ChangeKinds.Stopped | ChangeKinds.Released, customer);
     }
 
     private void InterruptLatest()
@@ -200,14 +218,14 @@ internal sealed class QueuePool : ServerPool
             else
             {
                 // Whoever outranks it would take its server at once anyway.
-                Enqueue(ref Floor.Customers[id], id);
+                Enqueue<AnyParts>(ref Floor.Customers[id], id);
             }
         }
     }
 
     private RankHeap.Entry FirstInLine()
     {
-        var ranked = (RankedLine)line.Line;
+        var ranked = line.Ranked!;
         while (Floor.Customers.At(ranked.First.Id).State == CustomerState.Gone)
         {
             Forget(ranked.Take());
@@ -219,7 +237,7 @@ internal sealed class QueuePool : ServerPool
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int PassOver(int id)
     {
-        for (; Floor.Customers[id].State == CustomerState.Gone; id = line.Take())
+        for (; Floor.Customers[id].State == CustomerState.Gone; id = line.Take<AnyParts>())
         {
             Forget(id);
         }
@@ -240,7 +258,7 @@ internal sealed class QueuePool : ServerPool
         List<Ticket> staying = [];
         for (int left = waiting + gone - (interrupted?.Count ?? 0); left > 0; left--)
         {
-            int id = line.Take();
+            int id = line.Take<AnyParts>();
             if (Floor.Customers[id].State == CustomerState.Gone)
             {
                 Forget(id);

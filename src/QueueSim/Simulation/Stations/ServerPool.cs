@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -10,6 +11,8 @@ internal abstract class ServerPool(Floor floor)
 
     /// <summary>How many must wait once the free servers have chosen; negative if servers are to spare.</summary>
     public abstract int Overflow { get; }
+
+    public virtual Parts Uses => Parts.None;
 
     public bool IsUnsettled { get; set; }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using QueueSim.Model;
 using QueueSim.Simulation.Inputs;
 using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -18,7 +19,7 @@ internal sealed class ServiceStation
     private readonly QueuePool? onlyQueue;
 
     // Likewise, with one class its draws need not wait for the customer's class to be read back.
-    private readonly CustomerDraws? onlyService;
+    private readonly CustomerDraws? firstService;
     private readonly CustomerDraws?[] service;
     private readonly CustomerDraws?[]? patience;
     private readonly CustomerDraws?[]? wrapUp;
@@ -51,9 +52,17 @@ internal sealed class ServiceStation
             pools[pool] = shares ? new SharingPool(floor, index, pool) : new QueuePool(floor, index, discipline, order, priorities, patience is not null);
         }
 
-        onlyService = service.Length == 1 ? service[0] : null;
+        firstService = service[0];
         onlyQueue = lines is null ? pools[0] as QueuePool : null;
+        Uses = pools[0].Uses | Parts.OtherPools.When(onlyQueue is null) | Parts.Admission.When(admission is not null) | Parts.Shifts.When(roster is not null)
+            | Parts.Patience.When(patience is not null) | Parts.WrapUp.When(wrapUp is not null);
+        foreach (var draws in service)
+        {
+            Uses |= draws?.Uses ?? Parts.None;
+        }
     }
+
+    public Parts Uses { get; }
 
     public int Inside { get; private set; }
 
@@ -75,33 +84,39 @@ internal sealed class ServiceStation
 
     /// <summary>A customer comes for its first visit here (0) or a later one. False if it is lost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Admit(ref Customer customer, int id, int visit, ChangeKinds origin)
+    public bool Admit<TParts>(ref Customer customer, int id, int visit, ChangeKinds origin, double now)
+        where TParts : struct, IParts
     {
-        customer.Station = (short)index;
-        customer.Arrival = floor.Now;
+        customer.Arrival = now;
         customer.Served = 0;
         customer.FirstStart = double.PositiveInfinity;
-        customer.Order = floor.NextOrder++;
-        customer.Service = (onlyService ?? service.At(customer.Class)!).For(customer, visit);
-        customer.Pool = lines?.Choose() ?? 0;
-        if (admission is not null && !admission.Admits(customer, visit, Inside, PoolOf(customer), lines))
+
+        // Without these parts there is one station with one pool, whose line keeps its order by itself.
+        if (TParts.MayUse(Parts.Network | Parts.OtherPools | Parts.OtherLines | Parts.Patience))
         {
-            changes?.Add(ChangeKinds.Lost | origin, customer);
+            (customer.Station, customer.Order) = ((short)index, floor.NextOrder++);
+            customer.Pool = TParts.MayUse(Parts.OtherPools) && lines is not null ? lines.Choose() : 0;
+        }
+
+        customer.Service = (TParts.MayUse(Parts.Classes) ? service.At(customer.Class) : firstService)!.For<TParts>(customer, visit);
+        if (TParts.MayUse(Parts.Admission) && admission is not null && !admission.Admits(customer, visit, Inside, PoolOf(customer), lines))
+        {
+            changes.Note<TParts>(ChangeKinds.Lost | origin, customer);
             return false;
         }
 
         Inside++;
-        changes?.Add(ChangeKinds.Joined | origin, customer);
-        if (onlyQueue is not null)
+        changes.Note<TParts>(ChangeKinds.Joined | origin, customer);
+        if (!TParts.MayUse(Parts.OtherPools) || onlyQueue is not null)
         {
-            onlyQueue.Join(ref customer, id);
+            onlyQueue!.Join<TParts>(ref customer, id, now);
         }
         else
         {
             JoinPool(ref customer, id);
         }
 
-        if (patience is not null && customer.State == CustomerState.Waiting)
+        if (TParts.MayUse(Parts.Patience) && patience is not null && customer.State == CustomerState.Waiting)
         {
             StartPatience(customer, id, visit);
         }
@@ -112,30 +127,35 @@ internal sealed class ServiceStation
     /// <summary>Under processor sharing, the customer whose service a pool's timer has completed.</summary>
     public int CompleteShared(in Customer timer, int handle) => PoolOf(timer).Complete(handle);
 
-    /// <summary>A service is done, and the customer is bound for a next station or (-1) the way out. It holds its server until <see cref="Dismiss"/>.</summary>
+    /// <summary>A service is done, and the customer is bound for a next station or (-1) the way out. It holds its server until <see cref="Dismiss{TParts}"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Complete(ref Customer customer, int next)
+    public void Complete<TParts>(ref Customer customer, int next)
+        where TParts : struct, IParts
     {
         customer.Served = customer.Service;
         customer.State = CustomerState.Blocked;
-        changes?.Add(shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped, next, index, customer.Class);
+        if (TParts.MayUse(Parts.ChangeLog))
+        {
+            changes?.Add(shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped, next, index, customer.Class);
+        }
     }
 
     /// <summary>A served customer goes, after holding its server for a time, and the server moves on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Dismiss(in Customer customer, int visit, double heldFor = 0)
+    public void Dismiss<TParts>(in Customer customer, int visit, double now, double heldFor = 0)
+        where TParts : struct, IParts
     {
         Inside--;
-        if (wrapUp is not null)
+        if (TParts.MayUse(Parts.WrapUp) && wrapUp is not null)
         {
             StartWrapUp(customer, visit, heldFor);
             return;
         }
 
-        changes?.Add(shares ? ChangeKinds.Left : ChangeKinds.Left | ChangeKinds.Released, customer);
-        if (onlyQueue is not null)
+        changes.Note<TParts>(shares ? ChangeKinds.Left : ChangeKinds.Left | ChangeKinds.Released, customer);
+        if (!TParts.MayUse(Parts.OtherPools) || onlyQueue is not null)
         {
-            onlyQueue.Release();
+            onlyQueue!.Release<TParts>(now);
         }
         else
         {
@@ -146,7 +166,7 @@ internal sealed class ServiceStation
     public void EndWrapUp(int handle)
     {
         ref var timer = ref floor.Customers[handle];
-        changes?.Add(ChangeKinds.Released, timer);
+        changes.Note<AnyParts>(ChangeKinds.Released, timer);
         ReleaseServer(timer, heldFor: 0);
         floor.Free(ref timer, handle);
     }
@@ -155,7 +175,7 @@ internal sealed class ServiceStation
     {
         ref var customer = ref floor.Customers[id];
         Inside--;
-        changes?.Add(ChangeKinds.Left | ChangeKinds.Abandoned, customer);
+        changes.Note<AnyParts>(ChangeKinds.Left | ChangeKinds.Abandoned, customer);
         lines?.Update(customer.Pool, -1, -customer.Service);
         ((QueuePool)PoolOf(customer)).Withdraw(id);
     }
@@ -200,7 +220,7 @@ internal sealed class ServiceStation
     private void StartWrapUp(in Customer customer, int visit, double heldFor)
     {
         double time = wrapUp![customer.Class]!.For(customer, visit);
-        changes?.Add(ChangeKinds.Left, customer);
+        changes.Note<AnyParts>(ChangeKinds.Left, customer);
         changes?.Add(ChangeKinds.WrapUpDrawn, time, index, customer.Class);
         lines?.Update(customer.Pool, 0, heldFor + time);
         floor.Schedule(floor.AllocateTimer(index, customer.Pool, customer.Class), floor.Now + time, Phase.WrapUpEnd);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Vectors;
 using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -14,10 +15,10 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
     private const int Arrival = 0, Departure = Stride, Served = 2 * Stride, FirstStart = 3 * Stride;
     private const int Service = 4 * Stride, Ending = 5 * Stride, Class = 6 * Stride, Number = 7 * Stride;
 
-    private readonly double[] notes = new double[8 * Stride];
     private readonly VisitBlock block = new(Capacity);
     private readonly int full = Array.Exists(readers, reader => reader.ReadsAtOnce) ? 1 : Capacity;
     private int count;
+    private Notes notes;
 
     /// <summary>Customers from this number on came after the close, and do not count.</summary>
     public long FirstUncounted { get; set; }
@@ -25,17 +26,22 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
     public bool IsWarmingUp { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Customer customer, double now, Outcome outcome)
+    public void Add<TParts>(in Customer customer, double now, Outcome outcome)
+        where TParts : struct, IParts
     {
-        ref double note = ref notes.At(count);
+        ref double note = ref Unsafe.Add(ref notes[0], (uint)count);
         Unsafe.Add(ref note, Arrival) = customer.Arrival;
         Unsafe.Add(ref note, Departure) = now;
         Unsafe.Add(ref note, Served) = customer.Served;
         Unsafe.Add(ref note, FirstStart) = customer.FirstStart;
         Unsafe.Add(ref note, Service) = customer.Service;
         Unsafe.Add(ref note, Ending) = (int)outcome;
-        Unsafe.Add(ref note, Class) = customer.Class;
         Unsafe.Add(ref note, Number) = customer.Number;
+        if (TParts.MayUse(Parts.Classes))
+        {
+            Unsafe.Add(ref note, Class) = customer.Class;
+        }
+
         if (++count == full)
         {
             Flush();
@@ -93,5 +99,11 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
             T.Load(in note, Service + i).Store(ref block.Services[0], i);
             T.Load(in note, Class + i).Store(ref block.Classes[0], i);
         }
+    }
+
+    [InlineArray(8 * Stride)]
+    private struct Notes
+    {
+        private double first;
     }
 }

@@ -1,0 +1,55 @@
+namespace QueueSim.Simulation.Tailoring;
+
+/// <summary>The parts of the calendar engine that a run may do without. Each object says which it uses.</summary>
+[Flags]
+internal enum Parts
+{
+    None = 0,
+    ChangeLog = 1 << 0,
+    Classes = 1 << 1,
+
+    /// <summary>Batches, or initial customers.</summary>
+    Companions = 1 << 2,
+    Population = 1 << 3,
+    Network = 1 << 4,
+    Admission = 1 << 5,
+
+    /// <summary>A line for each server, or processor sharing.</summary>
+    OtherPools = 1 << 6,
+
+    /// <summary>Any order of service but first in, first out.</summary>
+    OtherLines = 1 << 7,
+    Patience = 1 << 8,
+    WrapUp = 1 << 9,
+    Shifts = 1 << 10,
+    Preemption = 1 << 11,
+
+    /// <summary>Service times that are given in turn, or correlated.</summary>
+    DependentDraws = 1 << 12,
+    Blocking = 1 << 13,
+
+    /// <summary>Instants at which several things happen. Only code for <see cref="AnyParts"/> takes these, so no run reports them.</summary>
+    BusyInstants = 1 << 14,
+
+    /// <summary>The parts that can cut a service short, to be resumed later.</summary>
+    Interruptions = Shifts | Preemption,
+
+    /// <summary>The parts with events other than the completion of a service.</summary>
+    OtherEvents = OtherPools | Patience | WrapUp | Shifts | Population,
+}
+
+/// <summary>
+/// Says at compile time which parts a run may use. Hot methods are generic in it, and ask it before they ask an object,
+/// so the compiler drops the code for the other parts.
+/// </summary>
+internal interface IParts
+{
+    /// <summary>False only if the run uses none of these.</summary>
+    static abstract bool MayUse(Parts parts);
+}
+
+/// <summary>Rules nothing out, and so suits every run.</summary>
+internal readonly struct AnyParts : IParts
+{
+    public static bool MayUse(Parts parts) => true;
+}
