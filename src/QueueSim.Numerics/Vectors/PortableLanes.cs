@@ -77,8 +77,8 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
 
         // AVX2 multiplies only halves. With b fixed through a loop, this takes fewer steps than the runtime's own way.
         Vector256<ulong> x = a.Bits.AsVector256(), y = b.Bits.AsVector256();
-        var crossed = Avx2.Multiply((x >>> 32).AsUInt32(), y.AsUInt32()) + Avx2.Multiply(x.AsUInt32(), (y >>> 32).AsUInt32());
-        return Of((Avx2.Multiply(x.AsUInt32(), y.AsUInt32()) + (crossed << 32)).AsVector());
+        var byLowHalf = Avx2.Multiply(x.AsUInt32(), y.AsUInt32()) + Avx2.MultiplyLow(x.AsUInt32(), (y << 32).AsUInt32()).AsUInt64();
+        return Of((byLowHalf + (Avx2.Multiply(x.AsUInt32(), (y >>> 32).AsUInt32()) << 32)).AsVector());
     }
 
     [MethodImpl(Inline)]
@@ -100,7 +100,9 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
     public static PortableLanes Same(PortableLanes a, PortableLanes b) => new(Vector.Equals<double>(a.values, b.values));
 
     [MethodImpl(Inline)]
-    public static PortableLanes Select(PortableLanes mask, PortableLanes yes, PortableLanes no) => new(Vector.ConditionalSelect(mask.values, yes.values, no.values));
+    public static PortableLanes Select(PortableLanes mask, PortableLanes yes, PortableLanes no) => new(Avx.IsSupported && Count == 4
+        ? Avx.BlendVariable(no.values.AsVector256(), yes.values.AsVector256(), mask.values.AsVector256()).AsVector()
+        : Vector.ConditionalSelect(mask.values, yes.values, no.values));
 
     [MethodImpl(Inline)]
     public static bool Any(PortableLanes mask) => mask.Bits != Vector<ulong>.Zero;
