@@ -10,7 +10,8 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private readonly Vector512<double> values = values;
 
-    public static bool IsFast => Vector512.IsHardwareAccelerated;
+    // A stored value, since a method that asked the processor itself could not be precompiled.
+    public static bool IsFast { get; } = Vector512.IsHardwareAccelerated;
 
     public static int Count => Vector512<double>.Count;
 
