@@ -95,6 +95,12 @@ internal sealed class Facility
         ref var customer = ref floor.Customers.At(id);
         firstStation.Complete<TParts>(ref customer, next: -1);
         firstStation.Dismiss<TParts>(customer, visit: 0, now);
+        if (TParts.MayUse(Parts.WrapUp))
+        {
+            // A wrap-up's timer may have moved the store.
+            customer = ref floor.Customers.At(id);
+        }
+
         stayLog?.Add<TParts>(customer, now, Outcome.Served);
         Exit<TParts>(ref customer, id, Outcome.Served, now);
     }

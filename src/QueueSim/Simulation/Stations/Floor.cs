@@ -131,8 +131,9 @@ internal sealed class Floor
                 "servers");
         }
 
+        // It starts tiny, so that a reference held across a move fails in the smallest test.
         var larger = Customers;
-        Array.Resize(ref larger, Math.Max(64, 2 * larger.Length));
+        Array.Resize(ref larger, Math.Max(1, 2 * larger.Length));
         Calendar.Reserve(larger.Length);
         Customers = larger;
     }
