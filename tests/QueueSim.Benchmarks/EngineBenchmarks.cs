@@ -9,7 +9,7 @@ public class EngineBenchmarks
 {
     private Scenario calendar, recursion;
 
-    [Params(1, 10, 100)]
+    [Params(1, 10, 100, 1000)]
     public int Servers { get; set; }
 
     [Params(0.5, 0.9)]

@@ -9,13 +9,32 @@ public class FeatureBenchmarks
 {
     private Scenario scenario;
 
-    [Params("'discipline': 'sjf'", "'discipline': 'srpt'", "'discipline': 'ps'", "'dispatch': 'leastWork'", "'patience': 2", "'capacity': 20")]
+    [Params("'discipline': 'sjf'", "'discipline': 'srpt'", "'discipline': 'ps'", "'dispatch': 'leastWork'", "'patience': 2", "'capacity': 20", "'wrapUp': 0.05")]
     public string Feature { get; set; }
 
     [GlobalSetup]
     public void SetUp() => scenario = Queues.Of(9, $"'servers': 10, {Feature}");
 
     [Benchmark(OperationsPerInvoke = Queues.Customers)]
+    public double Run() => Queues.Run(scenario);
+}
+
+/// <summary>A whole run of M/M/10 at load 0.9, as the number of customers grows.</summary>
+[MemoryDiagnoser]
+public class LengthBenchmarks
+{
+    private Scenario scenario;
+
+    [Params("raw", "lindley")]
+    public string Estimator { get; set; }
+
+    [Params(10_000, 1_000_000, 100_000_000)]
+    public int Customers { get; set; }
+
+    [GlobalSetup]
+    public void SetUp() => scenario = Queues.Of(9, "'servers': 10", Estimator) with { Run = new() { Customers = Customers, WarmUp = 0 } };
+
+    [Benchmark]
     public double Run() => Queues.Run(scenario);
 }
 
