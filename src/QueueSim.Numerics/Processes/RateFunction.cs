@@ -36,17 +36,12 @@ public abstract class RateFunction
     /// <summary>The next event of a Poisson process after a time, by thinning; infinity if there is none before the end.</summary>
     internal double NextByThinning(double time, double end, IUniformSource source)
     {
-        while (time < end)
+        var candidates = new Thinning(this, time, end);
+        while (candidates.TryMove(ClassicMethods.Exponential(source)) && !candidates.Keeps(source.NextUniform()))
         {
-            var (bound, until) = BoundFrom(time);
-            time = Math.Min(until, time + ClassicMethods.Exponential(source) / bound);
-            if (time < Math.Min(until, end) && source.NextUniform() * bound < At(time))
-            {
-                return time;
-            }
         }
 
-        return double.PositiveInfinity;
+        return candidates.Time;
     }
 
     /// <summary>Turns rising amounts into the times at which the integral reaches them, in place.</summary>

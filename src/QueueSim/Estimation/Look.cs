@@ -5,23 +5,23 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimation;
 
-/// <summary>The readings of all targets after a round.</summary>
+/// <summary>The readings of all estimands after a round.</summary>
 internal sealed class Look : ILook
 {
     private readonly Scenario scenario;
     private readonly RunControl control;
 
-    public Look(int number, Scenario scenario, List<Target> targets, StoppingRule rule, RunControl control)
+    public Look(int number, Scenario scenario, List<Estimand> estimands, StoppingRule rule, RunControl control)
     {
-        (Number, this.scenario, Targets, this.control) = (number, scenario, targets, control);
-        Readings = targets.ConvertAll(target => target.Read());
-        Shortfalls = [.. targets.Select((target, index) => rule.Shortfall(target, Readings[index]))];
+        (Number, this.scenario, Estimands, this.control) = (number, scenario, estimands, control);
+        Readings = estimands.ConvertAll(estimand => estimand.Read());
+        Shortfalls = [.. estimands.Select((estimand, index) => rule.Shortfall(estimand, Readings[index]))];
     }
 
     public int Number { get; }
 
     /// <summary>By policy and, within it, by measure; and so are the readings and the shortfalls.</summary>
-    public List<Target> Targets { get; }
+    public List<Estimand> Estimands { get; }
 
     public List<Reading.Reading> Readings { get; }
 
@@ -32,7 +32,7 @@ internal sealed class Look : ILook
     public bool IsTrusted(int policy, int measure) => StoppingRule.IsTrusted(Readings[Index(policy, measure)]) || Shortfalls[Index(policy, measure)] <= 1;
 
     public Estimate Estimate(int policy, int measure, double confidence) =>
-        Targets[Index(policy, measure)].Describe(Readings[Index(policy, measure)], confidence, control.CustomersOf(Targets[Index(policy, measure)].SimulatedPolicy)) with
+        Estimands[Index(policy, measure)].Describe(Readings[Index(policy, measure)], confidence, control.CustomersOf(Estimands[Index(policy, measure)].SimulatedPolicy)) with
         {
             Exact = Formulas.Exact(scenario.Policies[policy].Model, scenario.Measures[measure]),
         };
@@ -57,11 +57,11 @@ internal sealed class Look : ILook
 
     public IReadOnlyList<Estimate> Windows(int policy, int measure, double confidence)
     {
-        var target = Targets[Index(policy, measure)];
-        return target.Windows is not { } windows ? [] :
+        var estimand = Estimands[Index(policy, measure)];
+        return estimand.Windows is not { } windows ? [] :
         [
             .. Enumerable.Range(0, windows.Count).Select(window =>
-                target.Describe(target.ReadWindow(window), confidence, control.CustomersOf(policy)) with { From = windows.From(window), To = windows.To(window) }),
+                estimand.Describe(estimand.ReadWindow(window), confidence, control.CustomersOf(policy)) with { From = windows.From(window), To = windows.To(window) }),
         ];
     }
 

@@ -5,7 +5,7 @@ using QueueSim.Model;
 namespace QueueSim.Estimation;
 
 /// <summary>Runs rounds that grow geometrically, until the readings are good enough, the size is done, or the run is cut short.</summary>
-internal sealed class RunLoop(Scenario scenario, List<Target> targets, StoppingRule rule, RunControl control, RunOptions options)
+internal sealed class RunLoop(Scenario scenario, List<Estimand> estimands, StoppingRule rule, RunControl control, RunOptions options)
 {
     private const double LeastGrowth = 1.25;
     private const double MostGrowth = 8;
@@ -13,7 +13,7 @@ internal sealed class RunLoop(Scenario scenario, List<Target> targets, StoppingR
     // Aiming a little past the precision makes a further look, and the chance to stop on luck, less likely.
     private const double Margin = 1.15;
 
-    private readonly List<Schedule> schedules = [.. targets.Select(target => target.Schedule).Distinct()];
+    private readonly List<Schedule> schedules = [.. estimands.Select(estimand => estimand.Schedule).Distinct()];
     private int looks;
 
     public (Look Last, StopReason Reason) Run()
@@ -56,7 +56,7 @@ internal sealed class RunLoop(Scenario scenario, List<Target> targets, StoppingR
 
             foreach (var schedule in schedules.Where(schedule => schedule.IsRandom))
             {
-                double shortfall = look.ReachedPrecision ? 2 : targets.Select((target, index) => target.Schedule == schedule ? look.Shortfalls[index] : 0).Max();
+                double shortfall = look.ReachedPrecision ? 2 : estimands.Select((estimand, index) => estimand.Schedule == schedule ? look.Shortfalls[index] : 0).Max();
                 if (shortfall > 1)
                 {
                     double factor = Math.Clamp(Margin * shortfall, LeastGrowth, MostGrowth);
@@ -67,5 +67,5 @@ internal sealed class RunLoop(Scenario scenario, List<Target> targets, StoppingR
         }
     }
 
-    private Look TakeLook() => new(++looks, scenario, targets, rule, control);
+    private Look TakeLook() => new(++looks, scenario, estimands, rule, control);
 }

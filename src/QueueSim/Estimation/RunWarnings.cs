@@ -28,20 +28,20 @@ internal static class RunWarnings
 
         foreach (var (index, estimate) in results.Index())
         {
-            var (target, reading) = (look.Targets[index], look.Readings[index]);
+            var (estimand, reading) = (look.Estimands[index], look.Readings[index]);
             string name = scenario.Policies.Count > 1 ? $"{estimate.Measure} under \"{estimate.Policy}\"" : estimate.Measure;
             if (double.IsNaN(reading.Value))
             {
                 yield return new("no-estimate", estimate.Replications == 0 ? $"The run ended before it had anything to say of {name}." : $"No customer counted towards {name}, so it has no value.");
             }
-            else if (rule.IsExempt(target, reading))
+            else if (rule.IsExempt(estimand, reading))
             {
                 yield return new("nearly-zero", Invariant($"{name} is nearly zero: below {Rough(estimate.Upper)}. Name it under \"measures\" to estimate it to the precision."));
             }
             else if (reading.Evidence == Evidence.None)
             {
-                string basis = target.Plan.Measure.Kind.DimensionOf() == Dimension.Share ? "" : ", if an event would cost about one service time";
-                string advice = scenario.Estimator == "auto" && !hasRareMethod(scenario.Policies[target.Policy].Model, target.Plan.Measure)
+                string basis = estimand.Plan.Measure.Kind.DimensionOf() == Dimension.Share ? "" : ", if an event would cost about one service time";
+                string advice = scenario.Estimator == "auto" && !hasRareMethod(scenario.Policies[estimand.Policy].Model, estimand.Plan.Measure)
                     ? " No rare-event method fits this model and measure, so events can only be counted: ten times the run lowers the bound tenfold."
                     : "";
                 yield return new("no-events", Invariant($"Nothing that counts towards {name} was seen, so there is only an upper bound: {Rough(estimate.Upper)}{basis}.{advice}"));

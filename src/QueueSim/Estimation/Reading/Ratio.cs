@@ -24,29 +24,29 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     /// <summary>For a share: the groups that have seen one who is not in it.</summary>
     public int Misses => Sums.Where((sum, group) => sum < Counts[group] * (1 - 1e-12)).Count();
 
-    public static Ratio At(Experiment experiment, int column)
+    public static Ratio At(Rig rig, int column)
     {
-        double[] sums = new double[experiment.Sums.Count], counts = new double[sums.Length];
+        double[] sums = new double[rig.Sums.Count], counts = new double[sums.Length];
         for (int group = 0; group < sums.Length; group++)
         {
-            (sums[group], counts[group]) = (experiment.Sums[group][column], experiment.Sums[group][column + 1]);
+            (sums[group], counts[group]) = (rig.Sums[group][column], rig.Sums[group][column + 1]);
         }
 
         return new(sums, counts);
     }
 
     /// <summary>Each fold is corrected with coefficients that were fitted on the others, so that the fitting brings no bias.</summary>
-    public Ratio Corrected(Experiment experiment, FitTable table, int response)
+    public Ratio Corrected(Rig rig, FitTable table, int response)
     {
         double[] corrections = new double[Sums.Length];
         double noise = 0, value = Value;
-        for (int fold = 0; fold < Experiment.Folds && Experiment.GroupsInARow * fold < Sums.Length; fold++)
+        for (int fold = 0; fold < Rig.Folds && Rig.GroupsInARow * fold < Sums.Length; fold++)
         {
             var (fit, rows) = table.FitWithout(fold, response, value);
             noise = Math.Max(noise, (double)fit.Columns.Length / Math.Max(rows, 1));
             for (int group = 0; group < Sums.Length; group++)
             {
-                corrections[group] += Experiment.FoldOf(group) == fold ? fit.Correction(experiment.Sums[group]) : 0;
+                corrections[group] += Rig.FoldOf(group) == fold ? fit.Correction(rig.Sums[group]) : 0;
             }
         }
 

@@ -22,9 +22,9 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
         reading.Evidence == Evidence.Certain || (reading.Evidence == Evidence.Enough && Math.Abs(reading.Error.Skewness) <= MostSkewness && reading.Error.DegreesOfFreedom >= LeastFreedom);
 
     /// <summary>How many times larger the run must be for this reading: 1 or less if it will do.</summary>
-    public double Shortfall(Target target, Reading reading)
+    public double Shortfall(Estimand estimand, Reading reading)
     {
-        if (reading.Evidence == Evidence.Certain || IsExempt(target, reading))
+        if (reading.Evidence == Evidence.Certain || IsExempt(estimand, reading))
         {
             return 0;
         }
@@ -37,15 +37,15 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
     }
 
     /// <summary>Whether a default measure is so near zero that a bound must do.</summary>
-    public bool IsExempt(Target target, Reading reading)
+    public bool IsExempt(Estimand estimand, Reading reading)
     {
         if (!hasDefaultMeasures || reading.Evidence == Evidence.Certain)
         {
             return false;
         }
 
-        var (customers, interval) = (target.Schedule.Cohort.CustomersCounted, reading.IntervalAt(scenario.Run.Confidence));
-        double small = NearlyZero * Unseen.Scale(scenario.Policies[target.Policy].Model, target.Plan.Measure);
+        var (customers, interval) = (estimand.Schedule.Cohort.CustomersCounted, reading.IntervalAt(scenario.Run.Confidence));
+        double small = NearlyZero * Unseen.Scale(scenario.Policies[estimand.Policy].Model, estimand.Plan.Measure);
         bool isPrecise = interval.HalfWidth <= scenario.Run.Precision * reading.Value;
         return !isPrecise && (customers >= (reading.Evidence == Evidence.None ? PatienceWithNoEvents : PatienceInCustomers) ? !(interval.Upper > small) : interval.Upper <= small / 10);
     }

@@ -13,6 +13,18 @@ internal static class Unseen
     /// <summary>The greatest chance of an event that so many independent trials could all have missed.</summary>
     public static double Share(double trials, double confidence) => 1 - Math.Pow((1 - confidence) / 2, 1 / Math.Max(trials, 1));
 
+    /// <summary>The reading where every trial has given the same value, but the model allows others.</summary>
+    public static Reading Bound(double value, QueueModel model, Measure measure, double trials)
+    {
+        double scale = Math.Max(value, Scale(model, measure));
+        return new(value, [], value == 0 ? Evidence.None : Evidence.Enough)
+        {
+            Error = new(scale / trials, trials, 0),
+            Floor = scale / trials,
+            Interval = confidence => new(value - scale * Share(trials, confidence), value + scale * Share(trials, confidence)),
+        };
+    }
+
     /// <summary>The size of a measure if what it counts were common: 1 for a share, a stay's service for a time, and so on.</summary>
     public static double Scale(QueueModel model, Measure measure)
     {

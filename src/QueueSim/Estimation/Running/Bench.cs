@@ -7,7 +7,7 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimation.Running;
 
-/// <summary>One thread's copy of an experiment: an engine, its observers, and the sums of one job for up to eight neighbouring groups.</summary>
+/// <summary>One thread's copy of a rig: an engine, its observers, and the sums of one job for up to eight neighbouring groups.</summary>
 internal sealed class Bench
 {
     private const int Lanes = Observer.Lanes;
@@ -16,7 +16,7 @@ internal sealed class Bench
     private const long UnitsAllFitted = 1 << 14;
     private const long FittedOneIn = 16;
 
-    private readonly Experiment experiment;
+    private readonly Rig rig;
     private readonly Observer[] observers;
     private readonly PathGroup paths;
     private readonly IPathRunner runner;
@@ -25,17 +25,17 @@ internal sealed class Bench
     private readonly double[][] members, units;
     private bool fitsStretches;
 
-    public Bench(Experiment experiment)
+    public Bench(Rig rig)
     {
-        double[][] Rows() => [.. Enumerable.Range(0, Lanes).Select(_ => new double[experiment.Columns])];
-        this.experiment = experiment;
-        observers = [.. experiment.Probes.Keys.Select(probe => probe.CreateObserver(experiment.Model))];
-        paths = new(experiment.Engine.Width, experiment.Model.Classes.Count, experiment.Sampling);
-        runner = experiment.Engine.CreateRunner(experiment.Model, new(paths, observers, Collect));
-        fitColumns = [.. experiment.Fits.Select(fit => fit.Columns.ToArray())];
-        FitRows = [.. experiment.Fits.Select(fit => new CoMoments(fit.Columns.Count))];
-        (row, fitRow, Groups) = (new double[experiment.Columns], new double[experiment.Columns], Rows());
-        (members, units) = experiment.Sampling is null ? (Groups, Groups) : (Rows(), Rows());
+        double[][] Rows() => [.. Enumerable.Range(0, Lanes).Select(_ => new double[rig.Columns])];
+        this.rig = rig;
+        observers = [.. rig.Probes.Keys.Select(probe => probe.CreateObserver(rig.Model))];
+        paths = new(rig.Engine.Width, rig.Model.Classes.Count, rig.Sampling);
+        runner = rig.Engine.CreateRunner(rig.Model, new(paths, observers, Collect));
+        fitColumns = [.. rig.Fits.Select(fit => fit.Columns.ToArray())];
+        FitRows = [.. rig.Fits.Select(fit => new CoMoments(fit.Columns.Count))];
+        (row, fitRow, Groups) = (new double[rig.Columns], new double[rig.Columns], Rows());
+        (members, units) = rig.Sampling is null ? (Groups, Groups) : (Rows(), Rows());
     }
 
     public double[][] Groups { get; }
@@ -55,7 +55,7 @@ internal sealed class Bench
         }
     }
 
-    public LogHistogram[] HistogramsOf(TimeHistogram probe) => ((HistogramObserver)observers[experiment.Probes.IndexOf(probe)]).Histograms;
+    public LogHistogram[] HistogramsOf(TimeHistogram probe) => ((HistogramObserver)observers[rig.Probes.IndexOf(probe)]).Histograms;
 
     public void Clear()
     {
@@ -67,8 +67,8 @@ internal sealed class Bench
     /// <summary>Runs some consecutive units, the first of which belongs to this job's first group.</summary>
     public void Run(StreamKey root, long firstUnit, int count, Course? course, CancellationToken cancellation)
     {
-        var sampling = experiment.Sampling;
-        bool fits = course is not null || firstUnit < UnitsAllFitted || firstUnit / Experiment.Groups % FittedOneIn == 0;
+        var sampling = rig.Sampling;
+        bool fits = course is not null || firstUnit < UnitsAllFitted || firstUnit / Rig.Groups % FittedOneIn == 0;
         fitsStretches = fits && (sampling is null || course is not null);
         GroupsUsed = Math.Max(GroupsUsed, count);
         for (int first = 0; first < count; first += paths.Count)
@@ -109,7 +109,7 @@ internal sealed class Bench
 
     private void EndMember(double[] member, double[] unit)
     {
-        foreach (var (plain, spread) in experiment.Spreads)
+        foreach (var (plain, spread) in rig.Spreads)
         {
             double sum = member[plain], count = member[plain + 1];
             (member[spread], member[spread + 1], member[spread + 2]) = (sum * sum, sum * count, count * count);
@@ -125,7 +125,7 @@ internal sealed class Bench
         {
             for (int index = 0; index < observers.Length; index++)
             {
-                Gather(observers[index].Sums, lane, row.AsSpan(experiment.Probes.GetAt(index).Value));
+                Gather(observers[index].Sums, lane, row.AsSpan(rig.Probes.GetAt(index).Value));
             }
 
             AddTo(members[paths.Placing.FirstGroup + lane], row, 1);

@@ -8,7 +8,7 @@ namespace QueueSim.Estimation.Running;
 /// <summary>Some units to add to a cohort, each along the same course if they are chains of the steady state.</summary>
 internal sealed record Round(long Units, Course? Course);
 
-/// <summary>Experiments that run the same units on the same random numbers, so that their differences are paired.</summary>
+/// <summary>Rigs that run the same units on the same random numbers, so that their differences are paired.</summary>
 /// <param name="root">The key whose children are the units.</param>
 /// <param name="customersPerPath">Roughly, in a replication, or in each period or customer of a course.</param>
 internal sealed class Cohort(StreamKey root, double customersPerPath)
@@ -17,7 +17,7 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
     private const double LargestJob = 1 << 20;
     private const double LargeUnit = 1 << 15;
 
-    public List<Experiment> Experiments { get; } = [];
+    public List<Rig> Rigs { get; } = [];
 
     /// <summary>The units done.</summary>
     public long Units { get; private set; }
@@ -28,7 +28,7 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
     /// <summary>The course of the latest round.</summary>
     public Course? Course { get; private set; }
 
-    public int UnitSize => Experiments[0].Sampling?.Size ?? 1;
+    public int UnitSize => Rigs[0].Sampling?.Size ?? 1;
 
     public double CustomersPerPath => customersPerPath;
 
@@ -42,18 +42,18 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
     public void Run(Round round, RunControl control, bool isLast = false)
     {
         Course = round.Course;
-        long from = Units, to = Units + round.Units, firstRow = from / Experiment.Groups, rows = (to - 1) / Experiment.Groups + 1 - firstRow;
+        long from = Units, to = Units + round.Units, firstRow = from / Rig.Groups, rows = (to - 1) / Rig.Groups + 1 - firstRow;
         double cost = UnitSize * Math.Max(customersPerPath * (round.Course?.EndOf(round.Course.Stretches) ?? 1), 8);
-        int width = cost > LargeUnit && Experiments.TrueForAll(experiment => experiment.Engine.Width == 1) ? 1 : Observer.Lanes;
+        int width = cost > LargeUnit && Rigs.TrueForAll(rig => rig.Engine.Width == 1) ? 1 : Observer.Lanes;
         long rowsPerJob = (long)Math.Clamp(LargestJob / (cost * width), 1, rows);
-        int jobsAcross = Experiment.Groups / width;
+        int jobsAcross = Rig.Groups / width;
 
         (int, long, Bench[]) Work(long job)
         {
             int firstGroup = (int)(job % jobsAcross) * width;
             long row = firstRow + job / jobsAcross * rowsPerJob, done = 0;
             List<(long First, int Count)> bundles = [];
-            for (long unit = row * Experiment.Groups + firstGroup; unit < Math.Min(to, (row + rowsPerJob) * Experiment.Groups); unit += Experiment.Groups)
+            for (long unit = row * Rig.Groups + firstGroup; unit < Math.Min(to, (row + rowsPerJob) * Rig.Groups); unit += Rig.Groups)
             {
                 if (unit >= from)
                 {
@@ -62,15 +62,15 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
                 }
             }
 
-            return (firstGroup, done, done == 0 ? [] : [.. Experiments.Select(experiment => RunOn(experiment, bundles, round.Course, control))]);
+            return (firstGroup, done, done == 0 ? [] : [.. Rigs.Select(rig => RunOn(rig, bundles, round.Course, control))]);
         }
 
         void Merge((int FirstGroup, long Units, Bench[] Benches) job)
         {
             for (int index = 0; index < job.Benches.Length; index++)
             {
-                control.Count(Experiments[index].Policy, job.Benches[index].Customers);
-                Experiments[index].Merge(job.Benches[index], job.FirstGroup);
+                control.Count(Rigs[index].Policy, job.Benches[index].Customers);
+                Rigs[index].Merge(job.Benches[index], job.FirstGroup);
             }
 
             (Units, Counted) = (Units + job.Units, Counted + (double)job.Units * UnitSize * (round.Course?.Length ?? 0));
@@ -84,11 +84,11 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
         new OrderedWork<(int, long, Bench[])>((rows + rowsPerJob - 1) / rowsPerJob * jobsAcross, Work, Merge).Run(control.Threads);
     }
 
-    private Bench RunOn(Experiment experiment, List<(long First, int Count)> bundles, Course? course, RunControl control)
+    private Bench RunOn(Rig rig, List<(long First, int Count)> bundles, Course? course, RunControl control)
     {
         try
         {
-            var bench = experiment.Rent();
+            var bench = rig.Rent();
             foreach (var (first, count) in bundles)
             {
                 bench.Run(root, first, count, course, control.Cancellation);
@@ -98,7 +98,7 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
         }
         catch (InputException refusal)
         {
-            throw control.InPolicy(experiment.Policy, refusal);
+            throw control.InPolicy(rig.Policy, refusal);
         }
     }
 }

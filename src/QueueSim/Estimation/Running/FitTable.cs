@@ -5,12 +5,12 @@ namespace QueueSim.Estimation.Running;
 /// <summary>The co-moments of some controls and of the responses that they correct, fold by fold.</summary>
 internal sealed class FitTable(int[] controls)
 {
-    private readonly CoMoments?[] folds = new CoMoments?[Experiment.Folds];
+    private readonly CoMoments?[] folds = new CoMoments?[Rig.Folds];
 
     // For each fold, all the others together. Every response asks for the same ones.
-    private readonly CoMoments?[] complements = new CoMoments?[Experiment.Folds];
+    private readonly CoMoments?[] complements = new CoMoments?[Rig.Folds];
 
-    /// <summary>Where each of the table's columns lies in an experiment's row: the controls, then each response's pair.</summary>
+    /// <summary>Where each of the table's columns lies in a rig's row: the controls, then each response's pair.</summary>
     public List<int> Columns { get; } = [.. controls];
 
     public bool HasControls(int[] columns) => controls.AsSpan().SequenceEqual(columns);
@@ -35,7 +35,7 @@ internal sealed class FitTable(int[] controls)
     /// <summary>The standard deviation of a response over the first fold's rows.</summary>
     public double Spread(int response, double ratio) => folds[0] is { Count: > 1 } rows ? Math.Sqrt(Math.Max(ControlFit.Variation(rows, response, response + 1, ratio), 0) / rows.Count) : 0;
 
-    /// <summary>The coefficients for a fold, by the columns of an experiment's row, from the rows of the other folds; and how many those were.</summary>
+    /// <summary>The coefficients for a fold, by the columns of a rig's row, from the rows of the other folds; and how many those were.</summary>
     public (ControlFit Fit, long Rows) FitWithout(int fold, int response, double ratio)
     {
         var others = complements[fold] ??= AllBut(fold);

@@ -10,7 +10,7 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimation.Running;
 
-/// <summary>Sets up the experiments that a run's plans need, sharing all that they can, and runs its pilots.</summary>
+/// <summary>Sets up the rigs that a run's plans need, sharing all that they can, and runs its pilots.</summary>
 internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, LindleyEngine lindley, RunControl control)
 {
     private readonly Dictionary<QueueModel, Pace> paces = new(ReferenceEqualityComparer.Instance);
@@ -21,18 +21,18 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
 
     public IEnumerable<Pace> Paces => paces.Values;
 
-    /// <summary>A target for each plan, in order, each with its place in a cohort's schedule.</summary>
-    public List<Target> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans) => SetUp(plans, root, scenario.Window);
+    /// <summary>An estimand for each plan, in order, each with its place in a cohort's schedule.</summary>
+    public List<Estimand> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans) => SetUp(plans, root, scenario.Window);
 
     public Estimate? Pilot(int policy, Plan plan, long customers)
     {
         try
         {
-            var target = SetUp([(policy, plan)], root.Child("pilot"), window: null)[0];
+            var estimand = SetUp([(policy, plan)], root.Child("pilot"), window: null)[0];
 
             // Controls are fitted on other folds than they correct, and a fold takes eight chains.
-            target.Schedule.Cohort.Run(target.Schedule.Pilot(customers, plan.Controls.Count > 0 ? Schedule.LeastUnits : Experiment.GroupsInARow), control);
-            return target.Describe(target.Read(), scenario.Run.Confidence, control.CustomersOf(policy));
+            estimand.Schedule.Cohort.Run(estimand.Schedule.Pilot(customers, plan.Controls.Count > 0 ? Schedule.LeastUnits : Rig.GroupsInARow), control);
+            return estimand.Describe(estimand.Read(), scenario.Run.Confidence, control.CustomersOf(policy));
         }
         catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
         {
@@ -40,9 +40,9 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
         }
     }
 
-    private List<Target> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans, StreamKey key, double? window)
+    private List<Estimand> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans, StreamKey key, double? window)
     {
-        var targets = new Target[plans.Count];
+        var estimands = new Estimand[plans.Count];
         var entries = new Entry[plans.Count];
         for (int index = 0; index < entries.Length; index++)
         {
@@ -55,32 +55,32 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
             double size = alike.Max(entry => kind.Sampler?.CustomersPerUnit
                 ?? (kind.IsSteady ? WarmUp.CustomersPerStep(entry.Plan.Model) : Traffic.Of(entry.Plan.Model).ExpectedCustomers));
             var cohort = new Cohort(key, size);
-            var experiments = alike.Select(entry => Share(cohort, entry.Policy, entry.Plan)).ToList();
+            var rigs = alike.Select(entry => Share(cohort, entry.Policy, entry.Plan)).ToList();
             var schedule = new Schedule(cohort, kind.IsSteady ? SlowestPace(cohort) : null, kind.IsRandom);
-            foreach (var ((index, policy, plan), experiment) in alike.Zip(experiments))
+            foreach (var ((index, policy, plan), rig) in alike.Zip(rigs))
             {
                 var windows = window is { } width && plan.Sampler is null && !plan.Measure.Kind.IsFinal() ? Windows.Of(plan.Model, width) : null;
-                targets[index] = new(scenario, policy, plan, experiment, schedule, windows);
+                estimands[index] = new(scenario, policy, plan, rig, schedule, windows);
             }
         }
 
-        return [.. targets];
+        return [.. estimands];
     }
 
-    private static Experiment Share(Cohort cohort, int policy, Plan plan)
+    private static Rig Share(Cohort cohort, int policy, Plan plan)
     {
         var engine = plan.Sampler is null ? plan.Engine : UnitSampler.IdleEngine.Instance;
-        if (cohort.Experiments.Find(other => ReferenceEquals(other.Model, plan.Model) && other.Engine == engine) is not { } experiment)
+        if (cohort.Rigs.Find(other => ReferenceEquals(other.Model, plan.Model) && other.Engine == engine) is not { } rig)
         {
-            cohort.Experiments.Add(experiment = new(plan.Model, engine, plan.Sampler is null ? plan.Sampling : null, policy));
+            cohort.Rigs.Add(rig = new(plan.Model, engine, plan.Sampler is null ? plan.Sampling : null, policy));
         }
 
-        return experiment;
+        return rig;
     }
 
     private Pace SlowestPace(Cohort cohort)
     {
-        var all = cohort.Experiments.ConvertAll(experiment => PaceOf(experiment.Model, experiment.Policy));
+        var all = cohort.Rigs.ConvertAll(rig => PaceOf(rig.Model, rig.Policy));
         return all[0] with { Stretch = all.Max(pace => pace.Stretch), WarmUp = all.Max(pace => pace.WarmUp), IsSettled = all.TrueForAll(pace => pace.IsSettled) };
     }
 

@@ -19,7 +19,7 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
     private const double LongestChain = 1 << 18;
 
     // Under a power tail the start is forgotten only as a power of time, so the warm-up grows with the run.
-    private readonly bool hasPowerTail = cohort.Experiments.Exists(e => ModelFeatures.Laws(e.Model).Exists(law => double.IsFinite(law.Distribution.TailIndex)));
+    private readonly bool hasPowerTail = cohort.Rigs.Exists(e => ModelFeatures.Laws(e.Model).Exists(law => double.IsFinite(law.Distribution.TailIndex)));
 
     public Cohort Cohort => cohort;
 
@@ -40,20 +40,20 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
         }
 
         double cost = cohort.UnitSize * Math.Max(cohort.CustomersPerPath, 1);
-        double units = cost < 1 << 12 ? Math.Max(FirstRoundCustomers / cost, cohort.UnitSize > 2 ? LeastUnits : Experiment.Groups) : LeastUnits;
+        double units = cost < 1 << 12 ? Math.Max(FirstRoundCustomers / cost, cohort.UnitSize > 2 ? LeastUnits : Rig.Groups) : LeastUnits;
         return new(isRandom ? Whole(units) : 1, null);
     }
 
     /// <summary>A round that makes the run so many times as large.</summary>
     public Round Grow(double factor)
     {
-        if (cohort.Course is null || cohort.Units < Experiment.Groups)
+        if (cohort.Course is null || cohort.Units < Rig.Groups)
         {
             long units = Whole(cohort.Units * factor);
-            return new((cohort.Course is null ? units : Math.Min(units, Experiment.Groups)) - cohort.Units, cohort.Course);
+            return new((cohort.Course is null ? units : Math.Min(units, Rig.Groups)) - cohort.Units, cohort.Course);
         }
 
-        return Chains(cohort.Counted * (factor - 1) / cohort.UnitSize, Experiment.Groups, shortest: Math.Max(pace!.WarmUp, pace.Stretch));
+        return Chains(cohort.Counted * (factor - 1) / cohort.UnitSize, Rig.Groups, shortest: Math.Max(pace!.WarmUp, pace.Stretch));
     }
 
     /// <summary>The one round of a run of a fixed size.</summary>
@@ -66,7 +66,7 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
         }
 
         double steps = run.Customers!.Value / cohort.CustomersPerPath / cohort.UnitSize, affordable = steps / (4 * Math.Max(pace.WarmUp, 4 * pace.Stretch));
-        int chains = isRandom ? (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((ulong)affordable + 1) / 2, LeastUnits, Experiment.Groups) : 1;
+        int chains = isRandom ? (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((ulong)affordable + 1) / 2, LeastUnits, Rig.Groups) : 1;
         return Chains(steps, chains, shortest: 1);
     }
 
@@ -78,7 +78,7 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
     /// <summary>Whole bundles of lanes at first, and then the same number for every group.</summary>
     private static long Whole(double units)
     {
-        int step = units > Experiment.Groups ? Experiment.Groups : Observer.Lanes;
+        int step = units > Rig.Groups ? Rig.Groups : Observer.Lanes;
         return (long)Math.Ceiling(units / step) * step;
     }
 
@@ -91,7 +91,7 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
 
     private Course Along(double length)
     {
-        var period = Traffic.Of(cohort.Experiments[0].Model).Period;
+        var period = Traffic.Of(cohort.Rigs[0].Model).Period;
         long cycle = period is null ? Cycle() : 1, whole = (long)Math.Ceiling(length / cycle) * cycle;
         long warmUp = hasPowerTail && !pace!.IsGiven ? Math.Max(pace.WarmUp, whole / 8) : pace!.WarmUp;
         return new(warmUp, whole, (int)Math.Clamp(whole / Math.Max(pace.Stretch, 256 / cohort.CustomersPerPath), 1, 1 << 20), period);
@@ -101,7 +101,7 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
     private long Cycle()
     {
         long cycle = 1;
-        foreach (var model in cohort.Experiments.Select(experiment => experiment.Model))
+        foreach (var model in cohort.Rigs.Select(rig => rig.Model))
         {
             double batch = model.Classes is [{ Arrivals.Batch: { IsRandom: false } sizes }] ? sizes.Sequence?.Sum() ?? sizes.Distribution.Mean : 1;
             ModelFeatures.Laws(model).ForEach(law => cycle = CommonMultiple(cycle, law.Sequence?.Count ?? 1));

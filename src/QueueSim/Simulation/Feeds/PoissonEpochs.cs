@@ -50,17 +50,17 @@ internal sealed class InvertedEpochs(PoissonArrivals arrivals, string name, Path
     }
 }
 
-/// <summary>Candidates at a piecewise bound on the rate, each kept with the chance of rate over bound (Lewis and Shedler 1979).</summary>
+/// <summary>Thinning, with the candidates and their chances drawn from streams of their own.</summary>
 internal sealed class ThinnedEpochs(PoissonArrivals arrivals, string name, double end, PathInputs inputs) : PoissonEpochs(arrivals, name, inputs)
 {
     private readonly Draws gaps = inputs.Open(new(Purpose.Gap, name), UnitExponential);
     private readonly Draws chances = inputs.Open(new(Purpose.Acceptance, name));
-    private double time, bound, until;
+    private Thinning candidates;
 
     public override void Begin()
     {
         base.Begin();
-        (time, bound, until) = (RateFactor > 0 ? 0 : double.PositiveInfinity, 0, 0);
+        candidates = new(Rate, RateFactor > 0 ? 0 : double.PositiveInfinity, end);
     }
 
     public override void Fill(Span<double> times, Span<double> draws)
@@ -68,31 +68,11 @@ internal sealed class ThinnedEpochs(PoissonArrivals arrivals, string name, doubl
         draws.Fill(double.NaN);
         foreach (ref double next in times)
         {
-            do
+            while (candidates.TryMove(gaps.Next() / RateFactor) && !candidates.Keeps(chances.Next()))
             {
-                MoveToCandidate(gaps.Next() / RateFactor);
-            }
-            while (time < end && chances.Next() * bound > Rate.At(time));
-            next = time < end ? time : double.PositiveInfinity;
-        }
-    }
-
-    private void MoveToCandidate(double area)
-    {
-        while (time < end)
-        {
-            double room = bound > 0 ? bound * (until - time) : 0;
-            if (area < room)
-            {
-                time += area / bound;
-                return;
             }
 
-            (area, time) = (area - room, until);
-            if (time < end)
-            {
-                (bound, until) = Rate.BoundFrom(time);
-            }
+            next = candidates.Time;
         }
     }
 }

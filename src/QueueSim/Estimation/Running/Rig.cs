@@ -11,7 +11,7 @@ namespace QueueSim.Estimation.Running;
 /// One model on one engine, watched by the probes of every plan that shares it, and the sums that they have gathered. Units are dealt
 /// in turn to a fixed number of independent groups. All errors are read from the groups' sums, so memory does not grow with the run.
 /// </summary>
-internal sealed class Experiment(QueueModel model, IEngine engine, Sampling? sampling, int policy)
+internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, int policy)
 {
     public const int Groups = 128;
 
@@ -87,6 +87,21 @@ internal sealed class Experiment(QueueModel model, IEngine engine, Sampling? sam
         }
 
         return fit;
+    }
+
+    /// <summary>Some columns, summed over the groups.</summary>
+    public double[] Totals(Range columns)
+    {
+        double[] totals = new double[columns.End.Value - columns.Start.Value];
+        foreach (double[] row in Sums)
+        {
+            for (int column = 0; column < totals.Length; column++)
+            {
+                totals[column] += row[columns.Start.Value + column];
+            }
+        }
+
+        return totals;
     }
 
     public Bench Rent() => benches.TryPop(out var bench) ? bench : new(this);

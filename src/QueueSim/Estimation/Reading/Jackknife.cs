@@ -1,0 +1,32 @@
+using QueueSim.Estimation.Planning;
+using QueueSim.Estimation.Running;
+
+namespace QueueSim.Estimation.Reading;
+
+/// <summary>Reads any statistic of a sampler's means, with its error from leaving out one group at a time.</summary>
+internal static class Jackknife
+{
+    /// <summary>Null if no unit has seen anything. The last of the columns counts the units.</summary>
+    public static Reading? Read(UnitSampler sampler, Rig rig, Range columns)
+    {
+        double[] totals = rig.Totals(columns);
+        double Without(ReadOnlySpan<double> part)
+        {
+            double[] means = new double[sampler.Columns];
+            for (int column = 0; column < means.Length; column++)
+            {
+                means[column] = (totals[column] - part[column]) / (totals[^1] - part[^1]);
+            }
+
+            return sampler.Statistic(means);
+        }
+
+        double value = Without(new double[totals.Length]);
+        double[] contributions = [.. rig.Sums.Select(row => (value - Without(row.AsSpan(columns))) * (1 - row[columns.End.Value - 1] / totals[^1]))];
+        int hits = rig.Sums.Count(row => row[columns.Start.Value] != 0);
+        var reading = new Reading(value, contributions, hits >= Unseen.LeastHits(rig.Sums.Count) ? Evidence.Enough : Evidence.Little);
+        return !double.IsFinite(value) ? Reading.Missing
+            : hits == 0 && value == 0 ? null
+            : reading with { Floor = sampler.LeastError(totals.AsSpan(..^1)) };
+    }
+}
