@@ -33,7 +33,8 @@ public sealed class Simulator
 
     internal Simulator(IServiceProvider services)
     {
-        (rules, calendar, lindley) = (services.GetRequiredService<ServiceRules>(), services.GetRequiredService<CalendarEngine>(), services.GetRequiredService<LindleyEngine>());
+        (rules, calendar, lindley) =
+            (services.GetRequiredService<ServiceRules>(), services.GetRequiredService<CalendarEngine>(), services.GetRequiredService<LindleyEngine>());
         planner = new(services.GetServices<IEstimator>(), calendar);
     }
 
@@ -110,7 +111,8 @@ public sealed class Simulator
             ModelCheck.Check(model, [new(MeasureKind.Arrivals)], new(), window: null);
             return Traffic.Of(model).ExpectedCustomers <= MostTracedCustomers
                 ? Tracer.Run(calendar, model, StreamKey.FromSeed(scenario.Run.Seed).Child(replication))
-                : throw new InputException(FormattableString.Invariant($"A trace holds at most {MostTracedCustomers:N0} customers. Ask for fewer."), isSteady ? "run.customers" : "horizon");
+                : throw new InputException(FormattableString.Invariant($"A trace holds at most {MostTracedCustomers:N0} customers. Ask for fewer."),
+                    isSteady ? "run.customers" : "horizon");
         }
         catch (InputException refusal)
         {
@@ -118,7 +120,8 @@ public sealed class Simulator
         }
     }
 
-    private static bool HasRareMethod(QueueModel model, Measure measure) => LargestTermEstimator.Fits(model, measure) || ImportanceEstimator.Fits(model, measure);
+    private static bool HasRareMethod(QueueModel model, Measure measure) =>
+        LargestTermEstimator.Fits(model, measure) || ImportanceEstimator.Fits(model, measure);
 
     /// <summary>Checks every policy, and gives the scenario as it will be run.</summary>
     private (Scenario Ready, List<Warning> Warnings) Prepare(Scenario scenario)
@@ -152,7 +155,8 @@ public sealed class Simulator
 
         return problems.Count > 0
             ? throw new InputException([.. problems.DistinctBy(problem => (problem.Key, problem.Message))])
-            : (scenario with { Measures = measures, Policies = [.. scenario.Policies.Select(policy => policy with { Model = SteadyForm.Of(policy.Model) })] }, [.. warnings.Distinct()]);
+            : (scenario with { Measures = measures, Policies = [.. scenario.Policies.Select(policy => policy with { Model = SteadyForm.Of(policy.Model) })] },
+                [.. warnings.Distinct()]);
     }
 
     private List<(int Policy, Plan Plan)> MakePlans(Scenario scenario, Func<int, Plan, long, Estimate?> pilot, RunControl? control = null)
@@ -162,7 +166,9 @@ public sealed class Simulator
         List<InputProblem> problems = [];
         foreach (var (index, policy) in scenario.Policies.Index())
         {
-            var context = new PlanningContext(planner, scenario, index, (plan, customers) => problems.Count > 0 ? null : pilot(index, plan, customers)) { Control = control };
+            var context = new PlanningContext(planner, scenario, index,
+                (plan, customers) => problems.Count > 0 ? null : pilot(index, plan, customers))
+            { Control = control };
             foreach (var measure in scenario.Measures)
             {
                 if (planner.Plan(names, policy.Model, measure, context, out string? refusal) is { } plan)

@@ -4,16 +4,19 @@ namespace QueueSim.Numerics.Calculus;
 internal static class Quadrature
 {
     private static ReadOnlySpan<double> Nodes =>
-        [0.991455371120812639, 0.949107912342758525, 0.864864423359769073, 0.741531185599394440, 0.586087235467691130, 0.405845151377397167, 0.207784955007898468, 0];
+        [0.991455371120812639, 0.949107912342758525, 0.864864423359769073, 0.741531185599394440, 0.586087235467691130,
+            0.405845151377397167, 0.207784955007898468, 0];
 
     private static ReadOnlySpan<double> KronrodWeights =>
-        [0.022935322010529225, 0.063092092629978553, 0.104790010322250184, 0.140653259715525919, 0.169004726639267903, 0.190350578064785410, 0.204432940075298892, 0.209482141084727828];
+        [0.022935322010529225, 0.063092092629978553, 0.104790010322250184, 0.140653259715525919, 0.169004726639267903,
+            0.190350578064785410, 0.204432940075298892, 0.209482141084727828];
 
     private static ReadOnlySpan<double> GaussWeights => [0, 0.129484966168869693, 0, 0.279705391489276668, 0, 0.381830050505118945, 0, 0.417959183673469388];
 
     /// <summary>The integral from the first of some finite, increasing points to the last. The function is smooth between them.</summary>
     /// <remarks>The tolerance is on the Gauss rule's error; that of the Kronrod rule, which is returned, is far smaller.</remarks>
-    public static double Integrate(Func<double, double> function, ReadOnlySpan<double> points, double tolerance = 1e-11, double negligible = 0, int mostSplits = 400)
+    public static double Integrate(Func<double, double> function, ReadOnlySpan<double> points, double tolerance = 1e-11,
+        double negligible = 0, int mostSplits = 400)
     {
         var pieces = new PriorityQueue<Piece, double>();
         double total = 0, size = 0, error = 0;

@@ -151,7 +151,8 @@ internal static class Special
     {
         double deviance = Deviance(a, x), excess = (x - a) / a, eta = Math.CopySign(Math.Sqrt(2 * deviance / a), excess);
         var (first, second) = Math.Abs(eta) < 0.05
-            ? (-1.0 / 3 + eta * (1.0 / 12 + eta * (-2.0 / 135 + eta * (1.0 / 864 + eta * (1.0 / 2835 - eta * 139 / 777600)))), -1.0 / 540 + eta * (-1.0 / 288 + eta / 378))
+            ? (-1.0 / 3 + eta * (1.0 / 12 + eta * (-2.0 / 135 + eta * (1.0 / 864 + eta * (1.0 / 2835 - eta * 139 / 777600)))),
+                -1.0 / 540 + eta * (-1.0 / 288 + eta / 378))
             : (1 / excess - 1 / eta, Math.Pow(eta, -3) - Math.Pow(excess, -3) - Math.Pow(excess, -2) - 1 / (12 * excess));
         double rest = Math.Exp(-deviance) / Math.Sqrt(Math.Tau * a) * (first + second / a), z = eta * Math.Sqrt(a / 2);
         return (Math.Max(0, SpecialFunctions.Erfc(-z) / 2 - rest), Math.Max(0, SpecialFunctions.Erfc(z) / 2 + rest));

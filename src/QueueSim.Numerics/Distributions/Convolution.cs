@@ -37,7 +37,8 @@ internal sealed class Convolution : Distribution
         pieces = new Interpolant[cuts.Length];
         innerMarks = Sorted.Distinct(
             [inner.Quantile(1e-9), inner.Quantile(0.02), inner.Quantile(0.5), inner.SurvivalQuantile(0.02), inner.SurvivalQuantile(1e-9), .. Few(innerBends)]);
-        outerCuts = [-GreatestLogOdds, -30, -14, -6, -2, 2, 6, 14, 30, GreatestLogOdds, .. Few(outerBends).SelectMany(a => new[] { LogOdds(a), LogOdds(Math.BitDecrement(a)) })];
+        outerCuts = [-GreatestLogOdds, -30, -14, -6, -2, 2, 6, 14, 30, GreatestLogOdds,
+            .. Few(outerBends).SelectMany(a => new[] { LogOdds(a), LogOdds(Math.BitDecrement(a)) })];
     }
 
     public override double Minimum { get; }
@@ -140,7 +141,8 @@ internal sealed class Convolution : Distribution
             return tail * (1 - tail) * InnerTail(quantiles.AtTail(tail, upper: logOdds > 0));
         }
 
-        return Quadrature.Integrate(Term, Sorted.Distinct([.. outerCuts, .. innerMarks.Select(b => LogOdds(x - b))]), rough ? NumericLaw.RoughAccuracy : 3 * NumericLaw.FineAccuracy, negligible: Noise);
+        return Quadrature.Integrate(Term, Sorted.Distinct([.. outerCuts, .. innerMarks.Select(b => LogOdds(x - b))]),
+            rough ? NumericLaw.RoughAccuracy : 3 * NumericLaw.FineAccuracy, negligible: Noise);
     }
 
     private double Stretch(double x) => (double.IsFinite(Minimum), double.IsFinite(Maximum)) switch

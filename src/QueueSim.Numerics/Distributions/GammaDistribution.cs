@@ -26,14 +26,16 @@ public sealed class GammaDistribution(double shape, double scale) : Distribution
     public override double TiltLimit => 1 / Scale;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Methods => double.IsInteger(Shape) && Shape <= 1e6 ? [Inversion, "rejection", "convolution"] : [Inversion, "rejection"];
+    public override IReadOnlyList<string> Methods =>
+        double.IsInteger(Shape) && Shape <= 1e6 ? [Inversion, "rejection", "convolution"] : [Inversion, "rejection"];
 
     /// <summary>The law with a mean and a standard deviation.</summary>
     public static GammaDistribution FromMoments(double mean, double sd) =>
         new(Math.Pow(Require.Positive(mean, nameof(mean)) / Require.Positive(sd, nameof(sd)), 2), sd * sd / mean);
 
     /// <summary>The sum of equal exponential phases, with this mean in all.</summary>
-    public static GammaDistribution Erlang(int phases, double mean) => new(Require.AtLeast(phases, 1, nameof(phases)), Require.Positive(mean, nameof(mean)) / phases);
+    public static GammaDistribution Erlang(int phases, double mean) =>
+        new(Require.AtLeast(phases, 1, nameof(phases)), Require.Positive(mean, nameof(mean)) / phases);
 
     /// <summary>The chi-squared law with so many degrees of freedom.</summary>
     public static GammaDistribution ChiSquared(double df) => new(Require.Positive(df, nameof(df)) / 2, 2);
@@ -64,5 +66,7 @@ public sealed class GammaDistribution(double shape, double scale) : Distribution
     private protected override Distribution Tilted(double theta) => new GammaDistribution(Shape, Scale / (1 - theta * Scale));
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        method == "rejection" ? source => Scale * Math.Exp(ClassicMethods.LogGamma(Shape, source)) : source => Scale * ClassicMethods.Erlang((int)Shape, source);
+        method == "rejection"
+            ? source => Scale * Math.Exp(ClassicMethods.LogGamma(Shape, source))
+            : source => Scale * ClassicMethods.Erlang((int)Shape, source);
 }

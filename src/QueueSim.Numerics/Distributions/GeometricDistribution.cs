@@ -43,7 +43,8 @@ public sealed class GeometricDistribution(double p) : Distribution
     public override double ExpectedExcess(double x) => x < 1 ? Mean - x : double.IsInfinity(x) ? 0 : Survival(x) * (Mean - (x - Math.Floor(x)));
 
     /// <inheritdoc/>
-    public override double LogMgf(double theta) => P == 1 ? theta : theta < TiltLimit ? theta - Special.Log1P(-(1 - P) / P * Special.ExpM1(theta)) : double.PositiveInfinity;
+    public override double LogMgf(double theta) =>
+        P == 1 ? theta : theta < TiltLimit ? theta - Special.Log1P(-(1 - P) / P * Special.ExpM1(theta)) : double.PositiveInfinity;
 
     /// <inheritdoc/>
     public override void Transform(Span<double> uniforms)
@@ -57,7 +58,8 @@ public sealed class GeometricDistribution(double p) : Distribution
 
     internal override IEnumerable<double> Breaks(double from, double to) => WholeNumbers.Within(this, from, to);
 
-    private protected override double InnerQuantile(double p, double q) => Math.Max(1, Math.Ceiling(ExponentialDistribution.StandardQuantile(p, q) / TiltLimit * (1 - 1e-15)));
+    private protected override double InnerQuantile(double p, double q) =>
+        Math.Max(1, Math.Ceiling(ExponentialDistribution.StandardQuantile(p, q) / TiltLimit * (1 - 1e-15)));
 
     private protected override Distribution Tilted(double theta) => new GeometricDistribution(-Special.ExpM1(theta - TiltLimit));
 }

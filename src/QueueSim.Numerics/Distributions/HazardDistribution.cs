@@ -44,7 +44,8 @@ public sealed class HazardDistribution : Distribution
 
     private protected override double InnerQuantile(double p, double q) => RateFunction.InverseIntegral(ExponentialDistribution.StandardQuantile(p, q));
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method) => source => RateFunction.NextByThinning(0, double.PositiveInfinity, source);
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        source => RateFunction.NextByThinning(0, double.PositiveInfinity, source);
 
     private double Hazard(double x) => x <= 0 ? 0 : double.IsInfinity(x) ? x : RateFunction.Integral(x);
 }

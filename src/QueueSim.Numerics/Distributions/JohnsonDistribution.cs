@@ -44,10 +44,12 @@ public sealed class JohnsonDistribution : Distribution
     }
 
     /// <summary>The S_L law, a shifted lognormal, with g(y) = ln y.</summary>
-    public static JohnsonDistribution Lognormal(double gamma, double delta, double location, double scale) => new(Curve.Logarithm, gamma, delta, location, scale);
+    public static JohnsonDistribution Lognormal(double gamma, double delta, double location, double scale) =>
+        new(Curve.Logarithm, gamma, delta, location, scale);
 
     /// <summary>The S_U law on the whole line, with g(y) = asinh y.</summary>
-    public static JohnsonDistribution Unbounded(double gamma, double delta, double location, double scale) => new(Curve.InverseSinh, gamma, delta, location, scale);
+    public static JohnsonDistribution Unbounded(double gamma, double delta, double location, double scale) =>
+        new(Curve.InverseSinh, gamma, delta, location, scale);
 
     /// <inheritdoc/>
     public override double Cdf(double x) => x <= Minimum ? 0 : x >= Maximum ? 1 : NormalScore.Cdf(Score(x));

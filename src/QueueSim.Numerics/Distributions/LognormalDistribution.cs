@@ -40,7 +40,8 @@ public sealed class LognormalDistribution(double mu, double sigma) : Distributio
     public override double Density(double x) => x <= 0 ? 0 : NormalScore.Density(Score(x)) / (Sigma * x);
 
     /// <inheritdoc/>
-    public override double ExpectedExcess(double x) => x <= 0 ? Mean - x : double.IsInfinity(x) ? 0 : Mean * NormalScore.Cdf(Sigma - Score(x)) - x * Survival(x);
+    public override double ExpectedExcess(double x) =>
+        x <= 0 ? Mean - x : double.IsInfinity(x) ? 0 : Mean * NormalScore.Cdf(Sigma - Score(x)) - x * Survival(x);
 
     private protected override double InnerQuantile(double p, double q) => Math.Exp(Mu + Sigma * NormalScore.Quantile(p, q));
 

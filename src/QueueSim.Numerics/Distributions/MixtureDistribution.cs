@@ -82,10 +82,12 @@ public sealed class MixtureDistribution : Distribution
     private protected override Distribution Tilted(double theta)
     {
         double total = LogMgf(theta);
-        return new MixtureDistribution(Array.ConvertAll(LogTiltedWeights(theta), log => Math.Exp(log - total)), Array.ConvertAll(components, law => law.Tilt(theta)));
+        return new MixtureDistribution(Array.ConvertAll(LogTiltedWeights(theta), log => Math.Exp(log - total)),
+            Array.ConvertAll(components, law => law.Tilt(theta)));
     }
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method) => Samplers.Composition(weights, Array.ConvertAll(components, law => law.Sampler()));
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        Samplers.Composition(weights, Array.ConvertAll(components, law => law.Sampler()));
 
     private double[] LogTiltedWeights(double theta) => [.. components.Select((law, i) => Math.Log(weights[i]) + law.LogMgf(theta))];
 

@@ -27,7 +27,8 @@ internal static class NormalScore
         double[] series = taylorSeries ??= TabulateSeries();
         foreach (ref double z in scores)
         {
-            double place = (double.MinNative(double.MaxNative(z, -Reach), Reach) + Reach) * PerUnit, nearest = Math.Round(place), t = place - nearest, s = t * t;
+            double place = (double.MinNative(double.MaxNative(z, -Reach), Reach) + Reach) * PerUnit, nearest = Math.Round(place),
+                t = place - nearest, s = t * t;
             var c = series.AsSpan(double.ConvertToIntegerNative<int>(nearest) * Terms, Terms);
             z = OpenInterval.Clamp(c[0] + (s * (c[2] + s * (c[4] + s * (c[6] + s * c[8]))) + t * (c[1] + s * (c[3] + s * (c[5] + s * (c[7] + s * c[9]))))));
         }

@@ -43,5 +43,6 @@ public sealed class StudentTDistribution(double df) : Distribution
     public override double ExpectedExcess(double x) =>
         Df <= 1 ? double.PositiveInfinity : double.IsInfinity(x) ? Math.Max(0, -x) : (Df + x * x) / (Df - 1) * Density(x) - x * Survival(x);
 
-    private protected override double InnerQuantile(double p, double q) => p == q ? 0 : p < q ? -InnerQuantile(q, p) : Solve(p, q, NormalScore.Quantile(p, q), Maximum);
+    private protected override double InnerQuantile(double p, double q) =>
+        p == q ? 0 : p < q ? -InnerQuantile(q, p) : Solve(p, q, NormalScore.Quantile(p, q), Maximum);
 }

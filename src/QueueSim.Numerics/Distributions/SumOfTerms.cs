@@ -71,7 +71,8 @@ internal static class SumOfTerms
         double[] values = Array.ConvertAll(logOdds, t => law.Invert(Special.Logistic(t), Special.Logistic(-t)));
         double[] weights = Require.Weights(Array.ConvertAll(logOdds, t => Special.Logistic(t) * Special.Logistic(-t)), "weights");
         double stretch = (law.Mean - values[0]) / values.Zip(weights).Sum(point => point.Second * (point.First - values[0]));
-        return DiscreteDistribution.Weighted(Math.Abs(stretch - 1) < 0.01 ? Array.ConvertAll(values, x => Math.Min(law.Maximum, values[0] + (x - values[0]) * stretch)) : values, weights);
+        return DiscreteDistribution.Weighted(Math.Abs(stretch - 1) < 0.01
+            ? Array.ConvertAll(values, x => Math.Min(law.Maximum, values[0] + (x - values[0]) * stretch)) : values, weights);
     }
 
     // Pools neighbours at their mean, which keeps the law's mean. A pool is small both in probability and in width.

@@ -68,10 +68,12 @@ public sealed class TruncatedDistribution : Distribution
     private protected override double InnerQuantile(double p, double q)
     {
         double below = p <= q ? cdfBefore + p * mass : cdfAtEnd - q * mass, above = p <= q ? survivalBefore - p * mass : survivalAtEnd + q * mass;
-        return Math.Clamp(below <= above ? Of.Quantile(Math.Max(below, double.Epsilon)) : Of.SurvivalQuantile(Math.Max(above, double.Epsilon)), Minimum, Maximum);
+        return Math.Clamp(below <= above ? Of.Quantile(Math.Max(below, double.Epsilon)) : Of.SurvivalQuantile(Math.Max(above, double.Epsilon)),
+            Minimum, Maximum);
     }
 
-    private protected override Distribution Tilted(double theta) => TiltsWhole(theta) ? new TruncatedDistribution(Of.Tilt(theta), Minimum, Maximum) : base.Tilted(theta);
+    private protected override Distribution Tilted(double theta) =>
+        TiltsWhole(theta) ? new TruncatedDistribution(Of.Tilt(theta), Minimum, Maximum) : base.Tilted(theta);
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) => source =>
     {

@@ -36,7 +36,8 @@ public sealed record Experiment
         Run(new PairedDesign(Seed, function, source => function(new MirroredSource(source)), 0.5, 0.5));
 
     /// <summary>The expected value of the first function less that of the second, with common random numbers.</summary>
-    public MonteCarloResult Difference(Func<IUniformSource, double> first, Func<IUniformSource, double> second) => Run(new PairedDesign(Seed, first, second, 1, -1));
+    public MonteCarloResult Difference(Func<IUniformSource, double> first, Func<IUniformSource, double> second) =>
+        Run(new PairedDesign(Seed, first, second, 1, -1));
 
     /// <summary>Corrects the output by control variates. Give each control less its mean, so that its expected value is 0.</summary>
     public MonteCarloResult Controlled(Func<IUniformSource, (double Value, double[] Controls)> function) => Run(new ControlledDesign(Seed, source =>
@@ -59,11 +60,13 @@ public sealed record Experiment
         (stratum, source) => function(new PrefixedSource([(stratum + source.NextUniform()) / strata], source)), allocation);
 
     /// <summary>Stratifies on cases of known probability. The function simulates the case whose index it is given.</summary>
-    public MonteCarloResult StratifiedByCase(IReadOnlyList<double> probabilities, Func<int, IUniformSource, double> function, Allocation allocation = Allocation.Proportional) =>
+    public MonteCarloResult StratifiedByCase(IReadOnlyList<double> probabilities, Func<int, IUniformSource, double> function,
+        Allocation allocation = Allocation.Proportional) =>
         Run(new StratifiedDesign(Seed, Require.Probabilities(probabilities, nameof(probabilities)), function, allocation));
 
     /// <summary>Stratifies the product of the first uniforms, for a function that rises in them all or falls in them all.</summary>
-    public MonteCarloResult StratifiedMonotone(int strata, int dimensions, Func<IUniformSource, double> function, Allocation allocation = Allocation.Proportional)
+    public MonteCarloResult StratifiedMonotone(int strata, int dimensions, Func<IUniformSource, double> function,
+        Allocation allocation = Allocation.Proportional)
     {
         // Minus the product's logarithm is a gamma value, which the uniforms share out as exponential spacings.
         var total = new GammaDistribution(Require.AtLeast(dimensions, 1, nameof(dimensions)), 1);

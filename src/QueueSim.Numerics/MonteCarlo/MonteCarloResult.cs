@@ -32,7 +32,8 @@ public sealed record MonteCarloResult
     public override string ToString()
     {
         double digits = Math.Floor(Math.Log10(Math.Max(Math.Abs(Lower), Math.Abs(Upper)))) - Math.Floor(Math.Log10((Upper - Lower) / 2)) + 2;
-        string Rounded(double x) => x.ToString($"G{(double.IsFinite(digits) ? Math.Clamp(digits, 2, 15) : 6)}", System.Globalization.CultureInfo.InvariantCulture);
+        string Rounded(double x) =>
+            x.ToString($"G{(double.IsFinite(digits) ? Math.Clamp(digits, 2, 15) : 6)}", System.Globalization.CultureInfo.InvariantCulture);
         return $"{Rounded(Value)} ({Rounded(Lower)} to {Rounded(Upper)}){(Warning is null ? "" : ". " + Warning)}";
     }
 }

@@ -3,7 +3,8 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Numerics.MonteCarlo;
 
 /// <summary>Runs two functions on the same uniforms, and averages a weighted sum of their outputs.</summary>
-internal sealed class PairedDesign(long seed, Func<IUniformSource, double> first, Func<IUniformSource, double> second, double firstWeight, double secondWeight) : Design(seed)
+internal sealed class PairedDesign(long seed, Func<IUniformSource, double> first, Func<IUniformSource, double> second,
+    double firstWeight, double secondWeight) : Design(seed)
 {
     private readonly List<double> firsts = [], seconds = [];
 

@@ -14,7 +14,8 @@ internal sealed class PostStratifiedDesign(long seed, double[] probabilities, Fu
         for (; Runs < runs; Runs++)
         {
             var (stratum, value) = function(Fresh());
-            Require.Check(stratum >= 0 && stratum < outputs.Length && probabilities[stratum] > 0, stratum, "Each run's stratum", "the index of a probability above 0");
+            Require.Check(stratum >= 0 && stratum < outputs.Length && probabilities[stratum] > 0, stratum,
+                "Each run's stratum", "the index of a probability above 0");
             outputs[stratum].Add(Checked(value));
         }
     }

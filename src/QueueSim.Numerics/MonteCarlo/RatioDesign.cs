@@ -31,6 +31,7 @@ internal sealed class RatioDesign(long seed, Func<IUniformSource, (double? Value
         var weighted = hits.ConvertAll(hit => (hit.Value, Weight: Math.Exp(hit.LogWeight - largest)));
         double total = weighted.Sum(hit => hit.Weight), mean = weighted.Sum(hit => hit.Weight * hit.Value) / total;
         double variance = weighted.Sum(hit => hit.Weight * Math.Pow(hit.Value - mean, 2)) / total, probability = Math.Exp(largest) * total / Runs;
-        return new(mean, SamplingError.Of([.. weighted.Select(hit => hit.Weight * (hit.Value - mean) / total)]), probability > 0 ? variance / probability : null);
+        return new(mean, SamplingError.Of([.. weighted.Select(hit => hit.Weight * (hit.Value - mean) / total)]),
+            probability > 0 ? variance / probability : null);
     }
 }

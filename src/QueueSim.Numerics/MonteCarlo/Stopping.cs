@@ -30,7 +30,9 @@ internal static class Stopping
             if (done || size >= most)
             {
                 // No variation is not "± 0": outputs of another value may just be rarer than one in so many runs.
-                double slack = error.StandardError > 0 ? Rounding * Math.Abs(value) : -2 * Math.Log((1 - experiment.Confidence) / 2) / design.Runs * Math.Max(1, Math.Abs(value));
+                double slack = error.StandardError > 0
+                    ? Rounding * Math.Abs(value)
+                    : -2 * Math.Log((1 - experiment.Confidence) / 2) / design.Runs * Math.Max(1, Math.Abs(value));
                 return new MonteCarloResult
                 {
                     Value = value,
@@ -40,7 +42,8 @@ internal static class Stopping
                     Runs = design.Runs,
                     VarianceRatio = error.StandardError > 0 ? plainVariance / error.StandardError / error.StandardError / design.Runs : null,
                     Warning = done ? null
-                        : error.StandardError == 0 ? "The runs showed no variation. The interval allows for unseen outputs up to about 1, or the estimate's size, away."
+                        : error.StandardError == 0
+                        ? "The runs showed no variation. The interval allows for unseen outputs up to about 1, or the estimate's size, away."
                         : !trusted ? "A few runs carry the estimate, so the interval may be too narrow. The event is rare, or the outputs or weights have a heavy tail."
                         : $"The precision was not reached in {design.Runs} runs. Raise MaxRuns or, for a value near 0, set AbsolutePrecision.",
                 };

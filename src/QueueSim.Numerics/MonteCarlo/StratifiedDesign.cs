@@ -28,7 +28,8 @@ internal sealed class StratifiedDesign(long seed, double[] probabilities, Func<i
         }
 
         double mean = strata.Sum(stratum => stratum.Probability * stratum.Mean);
-        return new(mean, SamplingError.Of([.. contributions]), strata.Sum(stratum => stratum.Probability * (stratum.Variance + Math.Pow(stratum.Mean - mean, 2))));
+        return new(mean, SamplingError.Of([.. contributions]),
+            strata.Sum(stratum => stratum.Probability * (stratum.Variance + Math.Pow(stratum.Mean - mean, 2))));
     }
 
     public override void Extend(int runs)

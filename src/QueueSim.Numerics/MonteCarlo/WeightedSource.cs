@@ -20,7 +20,9 @@ public sealed class WeightedSource : IUniformSource
     /// <inheritdoc/>
     public double NextUniform() => uniforms.NextUniform();
 
-    /// <summary>Stands for a value of <paramref name="law"/>, but comes from <paramref name="proposal"/>, which must reach every value whose output is not 0.</summary>
+    /// <summary>
+    /// Stands for a value of <paramref name="law"/>, but comes from <paramref name="proposal"/>, which must reach every value whose output is not 0.
+    /// </summary>
     /// <remarks>Both laws must be discrete, or both continuous with no atoms.</remarks>
     public double Draw(Distribution law, Distribution proposal)
     {
@@ -32,7 +34,9 @@ public sealed class WeightedSource : IUniformSource
         return x;
     }
 
-    /// <summary>Stands for a value of <paramref name="law"/>, but comes from its tilt by <paramref name="theta"/>. Make the law once, outside the function.</summary>
+    /// <summary>
+    /// Stands for a value of <paramref name="law"/>, but comes from its tilt by <paramref name="theta"/>. Make the law once, outside the function.
+    /// </summary>
     public double DrawTilted(Distribution law, double theta)
     {
         ArgumentNullException.ThrowIfNull(law);

@@ -31,7 +31,8 @@ public sealed class ArmaProcess : TimeSeries
             (covariance, step) = (covariance + step * covariance * step.Transpose(), step * step);
         }
 
-        Require.That(step.Enumerate().All(x => Math.Abs(x) < 1e-20), "The autoregressive coefficients give no steady state: the process would wander or explode.");
+        Require.That(step.Enumerate().All(x => Math.Abs(x) < 1e-20),
+            "The autoregressive coefficients give no steady state: the process would wander or explode.");
         start = RandomVector.Normal(new double[size], covariance.ToRowArrays());
     }
 

@@ -25,5 +25,6 @@ public sealed class BrownianMotion(double drift = 0, double volatility = 1)
     }
 
     /// <summary>Geometric Brownian motion: <paramref name="start"/> times the exponential of a path. The drift is that of the logarithm.</summary>
-    public IEnumerable<double> GeometricPath(double start, IEnumerable<double> times, IUniformSource source) => Path(times, source).Select(value => start * Math.Exp(value));
+    public IEnumerable<double> GeometricPath(double start, IEnumerable<double> times, IUniformSource source) =>
+        Path(times, source).Select(value => start * Math.Exp(value));
 }

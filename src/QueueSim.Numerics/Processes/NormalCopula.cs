@@ -57,7 +57,8 @@ internal static class NormalCopula
     {
         double[] cuts = Sorted.Distinct(
             [-Reach, Reach, .. first.Numeric.Landmarks.Select(x => ScoreAt(first, x)), .. second.Numeric.Landmarks.Select(x => side * ScoreAt(second, x))]);
-        double covariance = Quadrature.Integrate(z => NormalScore.Density(z) * (ValueAt(first, z) - first.Mean) * (ValueAt(second, side * z) - second.Mean), cuts, 1e-8);
+        double covariance = Quadrature.Integrate(z => NormalScore.Density(z) * (ValueAt(first, z) - first.Mean) * (ValueAt(second, side * z) - second.Mean),
+            cuts, 1e-8);
         return Math.Clamp(covariance / Math.Sqrt(first.Variance * second.Variance), -1, 1);
     }
 

@@ -42,7 +42,8 @@ public static class PoissonProcess
     {
         ArgumentNullException.ThrowIfNull(height);
         Require.Positive(rate, nameof(rate));
-        return UnitRate(source).Select(amount => height.InverseIntegral(amount / rate)).TakeWhile(x => x < width).Select(x => (x, height.At(x) * source.NextUniform()));
+        return UnitRate(source).Select(amount => height.InverseIntegral(amount / rate)).TakeWhile(x => x < width)
+            .Select(x => (x, height.At(x) * source.NextUniform()));
     }
 
     private static IEnumerable<double> UnitRate(IUniformSource source)

@@ -15,10 +15,13 @@ public sealed class RandomVector
     {
         ArgumentNullException.ThrowIfNull(means);
         double[][] matrix = Symmetric(covariances, means.Count, nameof(covariances));
-        return Normal([.. means.Select(mean => Require.Finite(mean, "each of the means"))], matrix, "No random vector has these covariances: the matrix is not positive semidefinite.");
+        return Normal([.. means.Select(mean => Require.Finite(mean, "each of the means"))], matrix,
+            "No random vector has these covariances: the matrix is not positive semidefinite.");
     }
 
-    /// <summary>The multivariate lognormal law, from the means and covariances of the logarithms. For those of the values themselves, use <see cref="Norta"/>.</summary>
+    /// <summary>
+    /// The multivariate lognormal law, from the means and covariances of the logarithms. For those of the values themselves, use <see cref="Norta"/>.
+    /// </summary>
     public static RandomVector Lognormal(IReadOnlyList<double> logMeans, IReadOnlyList<IReadOnlyList<double>> logCovariances)
     {
         var logarithms = Normal(logMeans, logCovariances);
@@ -42,7 +45,8 @@ public sealed class RandomVector
     }
 
     /// <summary>"Normal to anything": any laws with these Pearson correlations, drawn by inversion from correlated normal scores.</summary>
-    /// <exception cref="ArgumentException">A pair cannot reach its correlation (the message gives the range that it can), or they cannot all at once.</exception>
+    /// <exception cref="ArgumentException">A pair cannot reach its correlation (the message gives the range that it can), or they cannot all at
+    /// once.</exception>
     public static RandomVector Norta(IReadOnlyList<Distribution> marginals, IReadOnlyList<IReadOnlyList<double>> correlations)
     {
         ArgumentNullException.ThrowIfNull(marginals);
@@ -57,7 +61,8 @@ public sealed class RandomVector
             }
         }
 
-        var scores = Normal(new double[laws.Length], matrix, "Each of these correlations can be reached, but not all at once from normal scores; weaken some of them.");
+        var scores = Normal(new double[laws.Length], matrix,
+            "Each of these correlations can be reached, but not all at once from normal scores; weaken some of them.");
         return new(source =>
         {
             double[] uniforms = scores.Sample(source);
@@ -93,7 +98,8 @@ public sealed class RandomVector
         double[][] matrix = Require.Square(rows, name);
         Require.That(matrix.Length == size, $"The matrix of {name} must have {size} rows, one for each value.");
         Require.That(
-            matrix.Select((row, i) => row.Select((x, j) => Math.Abs(x - matrix[j][i]) <= 1e-9 * Math.Sqrt(row[i] * matrix[j][j])).All(same => same)).All(same => same),
+            matrix.Select((row, i) => row.Select((x, j) => Math.Abs(x - matrix[j][i]) <= 1e-9 * Math.Sqrt(row[i] * matrix[j][j])).All(same => same))
+                .All(same => same),
             $"The matrix of {name} must be finite and symmetric, with nothing negative on its diagonal.");
         return matrix;
     }

@@ -9,7 +9,8 @@ public sealed class SineRate(double mean, double amplitude, double period) : Rat
     public double Mean { get; } = Require.NotNegative(mean, nameof(mean));
 
     /// <summary>How far the rate swings to either side of the mean.</summary>
-    public double Amplitude { get; } = Require.Check(Math.Abs(amplitude) <= mean, amplitude, nameof(amplitude), "no larger than the mean (a rate cannot be negative)");
+    public double Amplitude { get; } =
+        Require.Check(Math.Abs(amplitude) <= mean, amplitude, nameof(amplitude), "no larger than the mean (a rate cannot be negative)");
 
     /// <inheritdoc/>
     public override double? Period => length;

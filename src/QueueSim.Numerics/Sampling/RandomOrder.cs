@@ -20,7 +20,10 @@ public static class RandomOrder
         return order;
     }
 
-    /// <summary>So many of the numbers from 0 to count − 1, in increasing order, with every subset equally likely. It takes <paramref name="size"/> uniforms (Floyd).</summary>
+    /// <summary>
+    /// So many of the numbers from 0 to count − 1, in increasing order, with every subset equally likely. It takes <paramref name="size"/> uniforms
+    /// (Floyd).
+    /// </summary>
     public static int[] Subset(this IUniformSource source, int count, int size)
     {
         ArgumentNullException.ThrowIfNull(source);

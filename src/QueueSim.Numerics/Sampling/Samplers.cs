@@ -13,7 +13,8 @@ public static class Samplers
     /// <param name="proposal">The law of the values tried.</param>
     /// <param name="bound">A number such that density(x) ≤ bound · proposal.Density(x) everywhere. A draw that finds otherwise throws.</param>
     /// <param name="squeeze">A quick function that is nowhere above the density, which spares most calls of it.</param>
-    public static Func<IUniformSource, double> Rejection(Func<double, double> density, Distribution proposal, double bound, Func<double, double>? squeeze = null)
+    public static Func<IUniformSource, double> Rejection(Func<double, double> density, Distribution proposal,
+        double bound, Func<double, double>? squeeze = null)
     {
         ArgumentNullException.ThrowIfNull(density);
         ArgumentNullException.ThrowIfNull(proposal);
@@ -73,7 +74,10 @@ public static class Samplers
     }
 
     private static double Under(double value, double roof, double x) =>
-        value <= roof * (1 + 1e-9) ? value : throw new ArgumentException($"The bound is too small: at {x} the function is {value}, but the bound allows {roof}.");
+        value <= roof * (1 + 1e-9)
+            ? value
+            : throw new ArgumentException($"The bound is too small: at {x} the function is {value}, but the bound allows {roof}.");
 
-    private static InvalidOperationException NoneKept() => new($"None of {MostTries} tries was kept. The bound is far too large, or the function is 0 where they fall.");
+    private static InvalidOperationException NoneKept() =>
+        new($"None of {MostTries} tries was kept. The bound is far too large, or the function is 0 where they fall.");
 }

@@ -43,7 +43,8 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
             for (int j = 0; j < size; j++)
             {
                 double mean = rows.Mean(candidates[j]), floor = Collinear * (rows[candidates[j], candidates[j]] + rows.Count * mean * mean);
-                if (variance[j] > Math.Max(floor, balance[j] * balance[j] / (MostImbalance * MostImbalance)) && covariance[j] * covariance[j] / variance[j] > bestGain)
+                if (variance[j] > Math.Max(floor, balance[j] * balance[j] / (MostImbalance * MostImbalance))
+                    && covariance[j] * covariance[j] / variance[j] > bestGain)
                 {
                     (best, bestGain) = (j, covariance[j] * covariance[j] / variance[j]);
                 }
@@ -95,7 +96,8 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
     }
 
     /// <summary>The response's sum of squared deviations.</summary>
-    public static double Variation(CoMoments rows, int sum, int count, double ratio) => rows[sum, sum] - 2 * ratio * rows[sum, count] + ratio * ratio * rows[count, count];
+    public static double Variation(CoMoments rows, int sum, int count, double ratio) =>
+        rows[sum, sum] - 2 * ratio * rows[sum, count] + ratio * ratio * rows[count, count];
 
     /// <summary>What to subtract from the response of a row, or of a sum of rows, that the fit has not seen.</summary>
     public double Correction(ReadOnlySpan<double> row)

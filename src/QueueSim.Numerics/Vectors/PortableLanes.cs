@@ -25,7 +25,8 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
     public static PortableLanes Load(ref readonly double source, int offset) => new(Vector.LoadUnsafe(in source, (nuint)(uint)offset));
 
     [MethodImpl(Inline)]
-    public static (PortableLanes First, PortableLanes Second, PortableLanes Third, PortableLanes Fourth) LoadRows(ref readonly double source, ref readonly ulong offsets)
+    public static (PortableLanes First, PortableLanes Second, PortableLanes Third, PortableLanes Fourth) LoadRows(ref readonly double source,
+        ref readonly ulong offsets)
     {
         if (!Avx.IsSupported || Count != 4)
         {
@@ -34,7 +35,8 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
 
         Vector256<double> a = TwoPairs(in source, in offsets, 0, 0), b = TwoPairs(in source, in offsets, 1, 0);
         Vector256<double> c = TwoPairs(in source, in offsets, 0, 2), d = TwoPairs(in source, in offsets, 1, 2);
-        return (new(Avx.UnpackLow(a, b).AsVector()), new(Avx.UnpackHigh(a, b).AsVector()), new(Avx.UnpackLow(c, d).AsVector()), new(Avx.UnpackHigh(c, d).AsVector()));
+        return (new(Avx.UnpackLow(a, b).AsVector()), new(Avx.UnpackHigh(a, b).AsVector()), new(Avx.UnpackLow(c, d).AsVector()),
+            new(Avx.UnpackHigh(c, d).AsVector()));
     }
 
     [MethodImpl(Inline)]

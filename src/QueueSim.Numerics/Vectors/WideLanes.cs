@@ -31,7 +31,8 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
     {
         Vector512<double> a = TwoRows(in source, in offsets, 0), b = TwoRows(in source, in offsets, 1);
         Vector512<double> c = TwoRows(in source, in offsets, 4), d = TwoRows(in source, in offsets, 5);
-        Vector512<double> evenLow = Avx512F.UnpackLow(a, b), evenHigh = Avx512F.UnpackLow(c, d), oddLow = Avx512F.UnpackHigh(a, b), oddHigh = Avx512F.UnpackHigh(c, d);
+        Vector512<double> evenLow = Avx512F.UnpackLow(a, b), evenHigh = Avx512F.UnpackLow(c, d), oddLow = Avx512F.UnpackHigh(a, b),
+            oddHigh = Avx512F.UnpackHigh(c, d);
         return (new(Avx512F.Shuffle4x128(evenLow, evenHigh, 0x88)), new(Avx512F.Shuffle4x128(oddLow, oddHigh, 0x88)),
             new(Avx512F.Shuffle4x128(evenLow, evenHigh, 0xDD)), new(Avx512F.Shuffle4x128(oddLow, oddHigh, 0xDD)));
     }

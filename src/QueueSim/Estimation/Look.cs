@@ -32,7 +32,8 @@ internal sealed class Look : ILook
     public bool IsTrusted(int policy, int measure) => StoppingRule.IsTrusted(Readings[Index(policy, measure)]) || Shortfalls[Index(policy, measure)] <= 1;
 
     public Estimate Estimate(int policy, int measure, double confidence) =>
-        Estimands[Index(policy, measure)].Describe(Readings[Index(policy, measure)], confidence, control.CustomersOf(Estimands[Index(policy, measure)].SimulatedPolicy)) with
+        Estimands[Index(policy, measure)].Describe(Readings[Index(policy, measure)], confidence,
+            control.CustomersOf(Estimands[Index(policy, measure)].SimulatedPolicy)) with
         {
             Exact = Formulas.Exact(scenario.Policies[policy].Model, scenario.Measures[measure]),
         };
@@ -61,7 +62,8 @@ internal sealed class Look : ILook
         return estimand.Windows is not { } windows ? [] :
         [
             .. Enumerable.Range(0, windows.Count).Select(window =>
-                estimand.Describe(estimand.ReadWindow(window), confidence, control.CustomersOf(policy)) with { From = windows.From(window), To = windows.To(window) }),
+                estimand.Describe(estimand.ReadWindow(window), confidence,
+                    control.CustomersOf(policy)) with { From = windows.From(window), To = windows.To(window) }),
         ];
     }
 

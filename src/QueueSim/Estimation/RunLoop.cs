@@ -56,7 +56,9 @@ internal sealed class RunLoop(Scenario scenario, List<Estimand> estimands, Stopp
 
             foreach (var schedule in schedules.Where(schedule => schedule.IsRandom))
             {
-                double shortfall = look.ReachedPrecision ? 2 : estimands.Select((estimand, index) => estimand.Schedule == schedule ? look.Shortfalls[index] : 0).Max();
+                double shortfall = look.ReachedPrecision
+                    ? 2
+                    : estimands.Select((estimand, index) => estimand.Schedule == schedule ? look.Shortfalls[index] : 0).Max();
                 if (shortfall > 1)
                 {
                     double factor = Math.Clamp(Margin * shortfall, LeastGrowth, MostGrowth);

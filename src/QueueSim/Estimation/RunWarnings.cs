@@ -10,15 +10,18 @@ internal static class RunWarnings
 {
     public const double LeastEffectiveSize = 100;
 
-    public static IEnumerable<Warning> Of(Scenario scenario, Look look, IReadOnlyList<Estimate> results, StoppingRule rule, Laboratory laboratory, StopReason reason, Func<QueueModel, Measure, bool> hasRareMethod)
+    public static IEnumerable<Warning> Of(Scenario scenario, Look look, IReadOnlyList<Estimate> results, StoppingRule rule,
+        Laboratory laboratory, StopReason reason, Func<QueueModel, Measure, bool> hasRareMethod)
     {
         if (laboratory.IsUnsettled)
         {
-            yield return new("unsettled", "The warm-up used its quarter of the time limit before the queue was seen to settle, so the estimates may lean towards its empty start. Raise run.maxSeconds.");
+            yield return new("unsettled",
+                "The warm-up used its quarter of the time limit before the queue was seen to settle, so the estimates may lean towards its empty start. Raise run.maxSeconds.");
         }
         else if (laboratory.Paces.Any(pace => pace.IsGiven && pace.WarmUp < pace.Stretch))
         {
-            yield return new("short-warm-up", "run.warmup is short for this model, and every chain starts empty, so the estimates may be too low. Leave it out for an automatic warm-up.");
+            yield return new("short-warm-up",
+                "run.warmup is short for this model, and every chain starts empty, so the estimates may be too low. Leave it out for an automatic warm-up.");
         }
 
         if (reason == StopReason.Time && !look.ReachedPrecision)
@@ -32,11 +35,13 @@ internal static class RunWarnings
             string name = scenario.Policies.Count > 1 ? $"{estimate.Measure} under \"{estimate.Policy}\"" : estimate.Measure;
             if (double.IsNaN(reading.Value))
             {
-                yield return new("no-estimate", estimate.Replications == 0 ? $"The run ended before it had anything to say of {name}." : $"No customer counted towards {name}, so it has no value.");
+                yield return new("no-estimate", estimate.Replications == 0 ? $"The run ended before it had anything to say of {name}."
+                    : $"No customer counted towards {name}, so it has no value.");
             }
             else if (rule.IsExempt(estimand, reading))
             {
-                yield return new("nearly-zero", Invariant($"{name} is nearly zero: below {Rough(estimate.Upper)}. Name it under \"measures\" to estimate it to the precision."));
+                yield return new("nearly-zero",
+                    Invariant($"{name} is nearly zero: below {Rough(estimate.Upper)}. Name it under \"measures\" to estimate it to the precision."));
             }
             else if (reading.Evidence == Evidence.None)
             {
@@ -44,7 +49,8 @@ internal static class RunWarnings
                 string advice = scenario.Estimator == "auto" && !hasRareMethod(scenario.Policies[estimand.Policy].Model, estimand.Plan.Measure)
                     ? " No rare-event method fits this model and measure, so events can only be counted: ten times the run lowers the bound tenfold."
                     : "";
-                yield return new("no-events", Invariant($"Nothing that counts towards {name} was seen, so there is only an upper bound: {Rough(estimate.Upper)}{basis}.{advice}"));
+                yield return new("no-events",
+                    Invariant($"Nothing that counts towards {name} was seen, so there is only an upper bound: {Rough(estimate.Upper)}{basis}.{advice}"));
             }
             else if (!StoppingRule.IsTrusted(reading) && look.Shortfalls[index] > 1)
             {
@@ -53,7 +59,8 @@ internal static class RunWarnings
 
             if (estimate.EffectiveSampleSize < LeastEffectiveSize)
             {
-                yield return new("few-weights", Invariant($"A few weights carry {name}: its effective sample size is {estimate.EffectiveSampleSize:F0}, so its interval may be too narrow."));
+                yield return new("few-weights",
+                    Invariant($"A few weights carry {name}: its effective sample size is {estimate.EffectiveSampleSize:F0}, so its interval may be too narrow."));
             }
         }
     }

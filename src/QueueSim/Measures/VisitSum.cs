@@ -25,7 +25,9 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     private readonly double[] narrowed = new double[VisitBlock.MostEntries], terms = new double[VisitBlock.MostEntries];
 
     private readonly Outcome ignoredUpTo =
-        probe.Kind.IsTimeAverage() || probe.Kind is InSystemAtClose or ServiceLevel or LossProbability or AbandonProbability or Lost or MeasureKind.Arrivals ? Outcome.None : Outcome.Lost;
+        probe.Kind.IsTimeAverage() || probe.Kind is InSystemAtClose or ServiceLevel or LossProbability or AbandonProbability or Lost or MeasureKind.Arrivals
+            ? Outcome.None
+            : Outcome.Lost;
 
     public override int? Station => probe.Narrowing.Station;
 

@@ -7,7 +7,9 @@ using System.Runtime.InteropServices;
 
 namespace QueueSim.Simulation;
 
-/// <summary>Array access without the bounds check, which would be a quarter of the calendar's instructions. Debug builds, and so the tests, still check.</summary>
+/// <summary>
+/// Array access without the bounds check, which would be a quarter of the calendar's instructions. Debug builds, and so the tests, still check.
+/// </summary>
 internal static class Unchecked
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -57,7 +57,8 @@ internal static class ArrivalFacts
     private static double Average(MarkovModulatedArrivals arrivals, Func<int, double> value)
     {
         int states = arrivals.Rates.Count;
-        var balance = Matrix<double>.Build.Dense(states, states, (to, from) => to == 0 ? 1 : to == from ? -RateOutOf(arrivals, from) : arrivals.Switching[from][to]);
+        var balance = Matrix<double>.Build.Dense(states, states,
+            (to, from) => to == 0 ? 1 : to == from ? -RateOutOf(arrivals, from) : arrivals.Switching[from][to]);
         return balance.Solve(Vector<double>.Build.Dense(states, state => state == 0 ? 1 : 0)) * Vector<double>.Build.Dense(states, value);
     }
 }

@@ -42,7 +42,8 @@ internal static class Certainty
             LossProbability or Lost when !loses => 0,
             AbandonProbability or Abandoned when !abandons => 0,
             Overtime when double.IsFinite(stop) => 0,
-            InSystemAtClose or Overtime when model.Horizon is UntilClose { AtClose: not CloseRule.Continue } until && !model.StartsStationary && LastArrival(model) + sojourn < until.Time
+            InSystemAtClose or Overtime when model.Horizon is UntilClose { AtClose: not CloseRule.Continue } until
+                && !model.StartsStationary && LastArrival(model) + sojourn < until.Time
                 && measure.Station is null && model.Stations.All(station => station.WrapUp is null) => 0,
             _ => null,
         };
@@ -51,12 +52,14 @@ internal static class Certainty
 
         bool IsFirstVisit(Scope.Visit visit) => measure.Station is not null || model.Classes[visit.Class].Entry == visit.Station;
 
-        bool IsSurelyLonger(int cls, int station) => Service(cls, station).Minimum > measure.Argument * (1 + 1e-9) || (measure.Argument == 0 && Service(cls, station).Cdf(0) == 0);
+        bool IsSurelyLonger(int cls, int station) =>
+            Service(cls, station).Minimum > measure.Argument * (1 + 1e-9) || (measure.Argument == 0 && Service(cls, station).Cdf(0) == 0);
 
         // A station's measure is per visit. A whole stay adds up its visits, which a loop can repeat without end.
         double Longest(Func<int, int, double> ofVisit) => measure.Station is not null
             ? scope.Max(visit => ofVisit(visit.Class, visit.Station))
-            : scope.GroupBy(visit => Traffic.Of(model).Routes[visit.Class]).Max(path => path.Sum(visit => ofVisit(visit.Class, visit.Station)) is > 0 and var sum
+            : scope.GroupBy(visit => Traffic.Of(model).Routes[visit.Class])
+                .Max(path => path.Sum(visit => ofVisit(visit.Class, visit.Station)) is > 0 and var sum
                 ? path.Key.HasLoop ? double.PositiveInfinity : sum
                 : 0);
     }
@@ -77,10 +80,14 @@ internal static class Certainty
     private static bool IsFixed(Law? law) => law is not { IsRandom: true };
 
     private static bool IsFixed(Station station, int cls) =>
-        station.HasKnownRules() && station.Discipline != "random" && (station.HasOneLine() || station.Dispatch is "roundRobin" or "shortestQueue" or "leastWork")
+        station.HasKnownRules() && station.Discipline != "random"
+            && (station.HasOneLine() || station.Dispatch is "roundRobin" or "shortestQueue" or "leastWork")
         && IsFixed(station.WrapUp) && station.Balking.All(chance => chance is 0 or 1)
-        && IsFixed(station.ByClass[cls].Service) && IsFixed(station.ByClass[cls].Patience) && station.ByClass[cls].Next.All(route => route.Probability is 0 or 1);
+        && IsFixed(station.ByClass[cls].Service) && IsFixed(station.ByClass[cls].Patience)
+        && station.ByClass[cls].Next.All(route => route.Probability is 0 or 1);
 
     private static double LastArrival(QueueModel model) =>
-        model.Classes.Max(customers => customers.Arrivals is null or TraceArrivals or PoissonArrivals { Rate.LongRunRate: 0 } ? customers.Arrivals.EndsAt() : double.PositiveInfinity);
+        model.Classes.Max(customers => customers.Arrivals is null or TraceArrivals or PoissonArrivals { Rate.LongRunRate: 0 }
+            ? customers.Arrivals.EndsAt()
+            : double.PositiveInfinity);
 }

@@ -14,7 +14,8 @@ internal static class DefaultMeasures
     {
         // The checks report a malformed model; until then any measure will do.
         return models.All(StructureCheck.IsSound)
-            ? [.. Candidates(models).Where(measure => models.All(model => MeasureCheck.Objection(model, measure) is null && TailCheck.Objection(model, measure) is null))]
+            ? [.. Candidates(models)
+                .Where(measure => models.All(model => MeasureCheck.Objection(model, measure) is null && TailCheck.Objection(model, measure) is null))]
             : [new Measure(MeanWait)];
     }
 

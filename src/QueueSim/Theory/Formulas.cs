@@ -25,7 +25,8 @@ internal static class Formulas
 
     private static Solution[]? Solve(QueueModel model) =>
         ProductForm.Solve(model)
-        ?? ((BirthDeathQueue.Solve(model) ?? ExponentialServerQueue.Solve(model) ?? PoissonInputQueue.Solve(model)) is { } station ? [station] : FlowBalance.Solve(model));
+        ?? ((BirthDeathQueue.Solve(model) ?? ExponentialServerQueue.Solve(model) ?? PoissonInputQueue.Solve(model)) is { } station ? [station]
+            : FlowBalance.Solve(model));
 
     private static double? InSteadyState(QueueModel model, Measure measure)
     {
@@ -93,7 +94,8 @@ internal static class Formulas
         .Where(pair => (measure.Class ?? pair.Item.Name) == pair.Item.Name)
         .Aggregate((double?)0, (sum, pair) => sum + (pair.Index == 0 ? model.Initial : 0) + pair.Item.Arrivals switch
         {
-            null or PoissonArrivals { Batch: null or { IsIndependent: true }, RateFactor: null or { Sequence: null } } => pair.Item.Arrivals.ExpectedBefore(close),
+            null or PoissonArrivals { Batch: null or { IsIndependent: true }, RateFactor: null or { Sequence: null } } =>
+                pair.Item.Arrivals.ExpectedBefore(close),
             _ => null,
         });
 }

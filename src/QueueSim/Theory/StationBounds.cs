@@ -37,7 +37,9 @@ internal sealed class StationBounds
         double admitted = station.WrapUp is null ? station.Places() : Unbounded;
         allStartAtOnce = EachFindsAServer(holders);
         crowd = allStartAtOnce ? Math.Min(holders, customers) : customers;
-        longestDelay = allStartAtOnce || (station.HasOneLine() && HasNoLine(admitted)) ? 0 : LongestDelay(Math.Min(station.Places(), customers), returns ? Unbounded : customers);
+        longestDelay = allStartAtOnce || (station.HasOneLine() && HasNoLine(admitted))
+            ? 0
+            : LongestDelay(Math.Min(station.Places(), customers), returns ? Unbounded : customers);
     }
 
     /// <summary>A bound on the wait in one visit.</summary>
@@ -88,7 +90,8 @@ internal sealed class StationBounds
     /// <summary>Whether everyone starts at once, when no more than so many want a server at the same time.</summary>
     private bool EachFindsAServer(double holders)
     {
-        bool findsIdleServers = station.HasOneLine() || station is { Dispatch: "leastWork", Discipline: "fifo" } || (station.Dispatch == "shortestQueue" && station.WrapUp is null);
+        bool findsIdleServers = station.HasOneLine() || station is { Dispatch: "leastWork", Discipline: "fifo" }
+            || (station.Dispatch == "shortestQueue" && station.WrapUp is null);
         return station.Servers.IsInfinite || holders <= Math.Min(station.Servers.Fewest, findsIdleServers ? int.MaxValue : 1);
     }
 
@@ -111,7 +114,8 @@ internal sealed class StationBounds
         double delay = double.IsFinite(rounds) && rounds > 0 ? rounds * longestWork : Unbounded;
 
         // In order, each round of paced arrivals adds no more than a service less the time that the round took to come.
-        return model is { Initial: 0, Stations: [{ Discipline: "fifo" }], Classes: [{ Arrivals: RenewalArrivals { Batch: null } paced }] } && double.IsFinite(visits) && visits > servers
+        return model is { Initial: 0, Stations: [{ Discipline: "fifo" }], Classes: [{ Arrivals: RenewalArrivals { Batch: null } paced }] }
+            && double.IsFinite(visits) && visits > servers
             ? Math.Min(delay, Math.Floor((visits - 1) / servers) * Math.Max(0, longestWork - servers * paced.Gap.Distribution.Minimum))
             : delay;
     }
@@ -139,9 +143,12 @@ internal sealed class StationBounds
             return Unbounded;
         }
 
-        double entering = visitors.Where(cls => model.Classes[cls].Entry == index).Sum(cls => MostEnteringWithin(length, model.Classes[cls].Arrivals, cls == 0 ? model.Initial : 0));
-        var feeders = Enumerable.Range(0, model.Stations.Count).Where(from => traffic.Routes.Any(routing => routing.From(from).Any(route => route.Station == index)));
-        return entering + feeders.Sum(from => model.Stations[from] is { Servers.IsInfinite: false } feeder && feeder.NeverPauses() && feeder.Servers.Most is > 0 and var servers
+        double entering = visitors.Where(cls => model.Classes[cls].Entry == index)
+            .Sum(cls => MostEnteringWithin(length, model.Classes[cls].Arrivals, cls == 0 ? model.Initial : 0));
+        var feeders = Enumerable.Range(0, model.Stations.Count)
+            .Where(from => traffic.Routes.Any(routing => routing.From(from).Any(route => route.Station == index)));
+        return entering + feeders.Sum(from => model.Stations[from] is { Servers.IsInfinite: false } feeder
+            && feeder.NeverPauses() && feeder.Servers.Most is > 0 and var servers
             ? servers * MostWithin(traffic.Visitors(from).Min(cls => feeder.ByClass[cls].Service.Distribution.Minimum), length)
             : Unbounded);
     }
@@ -152,7 +159,8 @@ internal sealed class StationBounds
         TraceArrivals trace => initial + MostWithin(trace.Times, length) * trace.LargestBatch(),
 
         // The first gap starts at time 0, so the initial customers are one more batch in the same series.
-        RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, length) * renewal.LargestBatch() + Math.Max(0, initial - renewal.LargestBatch()),
+        RenewalArrivals renewal =>
+            MostWithin(renewal.Gap.Distribution.Minimum, length) * renewal.LargestBatch() + Math.Max(0, initial - renewal.LargestBatch()),
         _ => Unbounded,
     };
 }

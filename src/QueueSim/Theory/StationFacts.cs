@@ -34,7 +34,8 @@ internal static class StationFacts
         return certainBalk < station.Balking.Count ? Math.Min(room, certainBalk) : room;
     }
 
-    public static double BalkingAt(this Station station, int inside) => station.Balking.Count == 0 ? 0 : station.Balking[Math.Min(inside, station.Balking.Count - 1)];
+    public static double BalkingAt(this Station station, int inside) =>
+        station.Balking.Count == 0 ? 0 : station.Balking[Math.Min(inside, station.Balking.Count - 1)];
 
     /// <summary>The mean time for which a customer of a class holds a server.</summary>
     public static double MeanWork(this Station station, int cls) => station.ByClass[cls].Service.Distribution.Mean + (station.WrapUp?.Distribution.Mean ?? 0);

@@ -125,7 +125,8 @@ internal sealed class Traffic
     {
         double think = members.Think.Distribution.Mean;
         var path = Routes[cls].Stations.Select(index => (Station: model.Stations[index], Visits: visits[cls][index])).ToList();
-        if (think > 0 && path.Exists(stop => stop.Station.Places() < members.Size || stop.Station.Balking.Any(chance => chance > 0) || stop.Station.ByClass[cls].Patience is not null))
+        if (think > 0 && path.Exists(stop => stop.Station.Places() < members.Size || stop.Station.Balking.Any(chance => chance > 0)
+            || stop.Station.ByClass[cls].Patience is not null))
         {
             return members.Size / think;
         }
@@ -158,5 +159,6 @@ internal sealed class Traffic
     }
 
     private double CustomersBefore(double time) => model.Initial + model.Classes
-        .Select((customers, cls) => customers.Arrivals is PopulationArrivals members ? members.Size + rates[cls] * time : customers.Arrivals.ExpectedBefore(time)).Sum();
+        .Select((customers, cls) => customers.Arrivals is PopulationArrivals members ? members.Size + rates[cls] * time
+            : customers.Arrivals.ExpectedBefore(time)).Sum();
 }

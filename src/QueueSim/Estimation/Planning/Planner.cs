@@ -21,7 +21,9 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
         {
             if (first.Stage == Stage.Whole || (first.Stage == second.Stage && first.Stage != Stage.Controls))
             {
-                string cause = first.Stage == Stage.Whole ? $"\"{first.Name}\" plans the whole run" : $"both set the {first.Stage.ToString().ToLowerInvariant()}";
+                string cause = first.Stage == Stage.Whole
+                    ? $"\"{first.Name}\" plans the whole run"
+                    : $"both set the {first.Stage.ToString().ToLowerInvariant()}";
                 throw new InputException($"The estimators \"{first.Name}\" and \"{second.Name}\" cannot be joined: {cause}. Use one of them.", "estimator");
             }
         }

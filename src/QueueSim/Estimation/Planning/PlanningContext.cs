@@ -36,7 +36,9 @@ public sealed class PlanningContext
     /// <summary>The plan with a named estimator applied, or null if none of that name applies.</summary>
     public Plan? TryApply(string estimator, Plan plan) => planner.TryApply(estimator, plan, this, out _);
 
-    /// <summary>The size for a unit of several paths: as near the one wanted as leaves enough units, and if possible divides a fixed number of replications.</summary>
+    /// <summary>
+    /// The size for a unit of several paths: as near the one wanted as leaves enough units, and if possible divides a fixed number of replications.
+    /// </summary>
     public int UnitSize(int wanted)
     {
         if (Scenario.Run.Replications is not { } replications)

@@ -43,7 +43,9 @@ internal sealed class QuantileReader
         var (bin, part, value) = Locate(above);
         if (!isRandom)
         {
-            return new(value, [], Evidence.Certain) { Error = new((bins[bin].Greatest - bins[bin].Least) / 4, 1, 0), Interval = _ => new(bins[bin].Least, bins[bin].Greatest) };
+            return new(value, [],
+                Evidence.Certain)
+            { Error = new((bins[bin].Greatest - bins[bin].Least) / 4, 1, 0), Interval = _ => new(bins[bin].Least, bins[bin].Greatest) };
         }
 
         // Within an atom the share above jumps, and it is the nearer edge that decides whether the quantile could leave it.
@@ -66,7 +68,8 @@ internal sealed class QuantileReader
         double standardError = interval.HalfWidth / ConfidenceInterval.Around(0, error with { StandardError = 1 }, confidence).HalfWidth;
         double slope = error.StandardError > 0 && double.IsFinite(standardError) ? standardError / error.StandardError : 0;
         double plain = beyond.Uncorrected().StandardError();
-        return new(value, Array.ConvertAll(contributions, term => term * slope), !isSparse ? Evidence.Enough : interval.HalfWidth < 1e-9 * value || interval.Upper == 0 ? Evidence.Certain : Evidence.Little)
+        return new(value, Array.ConvertAll(contributions, term => term * slope),
+            !isSparse ? Evidence.Enough : interval.HalfWidth < 1e-9 * value || interval.Upper == 0 ? Evidence.Certain : Evidence.Little)
         {
             Error = error with { StandardError = standardError },
             Interval = IntervalAt,

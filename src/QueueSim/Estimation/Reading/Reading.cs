@@ -39,7 +39,8 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
 
     public ConfidenceInterval IntervalAt(double confidence)
     {
-        var interval = Interval?.Invoke(confidence) ?? (StandardError == 0 ? new(Value, Value) : ConfidenceInterval.Around(Value, Error with { StandardError = StandardError }, confidence));
+        var interval = Interval?.Invoke(confidence)
+            ?? (StandardError == 0 ? new(Value, Value) : ConfidenceInterval.Around(Value, Error with { StandardError = StandardError }, confidence));
         return interval with { Upper = interval.Upper + Allowance };
     }
 
@@ -64,7 +65,8 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
             return difference with
             {
                 Error = new(apart, 1, 0),
-                Interval = confidence => new(IntervalAt(confidence).Lower - other.IntervalAt(confidence).Upper, IntervalAt(confidence).Upper - other.IntervalAt(confidence).Lower),
+                Interval = confidence =>
+                    new(IntervalAt(confidence).Lower - other.IntervalAt(confidence).Upper, IntervalAt(confidence).Upper - other.IntervalAt(confidence).Lower),
             };
         }
 

@@ -62,7 +62,9 @@ internal sealed class ResponseReader
         }
 
         var reading = Read(ratio, histogram.FirstOrDefault(), PlainError());
-        return reading.Evidence == Evidence.Certain ? reading : reading with { Allowance = Math.Abs(reading.Value) * UnseenTail.Share(plan, schedule.Cohort.CustomersCounted) };
+        return reading.Evidence == Evidence.Certain
+            ? reading
+            : reading with { Allowance = Math.Abs(reading.Value) * UnseenTail.Share(plan, schedule.Cohort.CustomersCounted) };
     }
 
     public Reading ReadWindow(int window)
@@ -81,8 +83,10 @@ internal sealed class ResponseReader
         if (times is not null)
         {
             // Controls that were fitted at a poor guess of the quantile may only add noise.
-            Reading Quantile(Ratio tail) => new QuantileReader(times, tail, hasAtoms).Read(Measure.Argument, schedule.IsRandom, schedule.Trials, run.Confidence);
-            return Certainty.Of(model, Measure) == 0 ? new(0, [], Evidence.Certain) : Quantile(ratio) is { VarianceRatio: not < 1 } corrected ? corrected : Quantile(ratio.Uncorrected());
+            Reading Quantile(Ratio tail) =>
+                new QuantileReader(times, tail, hasAtoms).Read(Measure.Argument, schedule.IsRandom, schedule.Trials, run.Confidence);
+            return Certainty.Of(model, Measure) == 0 ? new(0, [], Evidence.Certain)
+                : Quantile(ratio) is { VarianceRatio: not < 1 } corrected ? corrected : Quantile(ratio.Uncorrected());
         }
 
         var reading = new Reading(ratio.Value, ratio.Contributions(), ratio.Hits >= LeastHits ? Evidence.Enough : Evidence.Little);

@@ -44,11 +44,14 @@ internal static class Unseen
     /// <summary>Whether a measure is the same on every path, although other things in the model are random.</summary>
     public static bool IsFixed(QueueModel model, Measure measure) => Certainty.Of(model, measure) is not null || measure.Kind switch
     {
-        MeasureKind.Arrivals => measure.Station is null && ((model.Horizon is FirstCustomers && measure.Class is null) || model.Classes.All(c => IsFixed(c.Arrivals))),
-        MeanSojourn or SojournExceeds => Certainty.Of(model, measure with { Kind = MeanWait }) == 0 && model.Horizon is not UntilClose { AtClose: CloseRule.Stop }
+        MeasureKind.Arrivals =>
+            measure.Station is null && ((model.Horizon is FirstCustomers && measure.Class is null) || model.Classes.All(c => IsFixed(c.Arrivals))),
+        MeanSojourn or SojournExceeds =>
+            Certainty.Of(model, measure with { Kind = MeanWait }) == 0 && model.Horizon is not UntilClose { AtClose: CloseRule.Stop }
             && !ModelFeatures.Of(model).HasAny(Features.Network | Features.Classes) && model.Stations[0].ByClass[0].Service.IsConstant,
         _ => false,
     };
 
-    public static bool IsFixed(Model.Arrivals? arrivals) => arrivals is null or TraceArrivals or RenewalArrivals { Gap.IsRandom: false } && arrivals?.Batch is not { IsRandom: true };
+    public static bool IsFixed(Model.Arrivals? arrivals) =>
+        arrivals is null or TraceArrivals or RenewalArrivals { Gap.IsRandom: false } && arrivals?.Batch is not { IsRandom: true };
 }

@@ -30,7 +30,9 @@ internal static class UnseenTail
         double share = 0;
         for (int index = 0; isUnbounded && model.Horizon is not UntilClose { AtClose: CloseRule.Stop } && index < model.Stations.Count; index++)
         {
-            share = model.Stations[index].Name == (plan.Measure.Station ?? model.Stations[index].Name) ? Math.Max(share, ShareAt(plan, index, customers)) : share;
+            share = model.Stations[index].Name == (plan.Measure.Station ?? model.Stations[index].Name)
+                ? Math.Max(share, ShareAt(plan, index, customers))
+                : share;
         }
 
         return share;
@@ -42,14 +44,16 @@ internal static class UnseenTail
 
         // If one server cannot be spared, a long service holds up a line that grows all the while, and costs its square.
         bool buildsLine = model.Horizon is SteadyState && traffic.OfferedWork(index) > station.Servers.Counts[0] - 1
-            && !ModelFeatures.Of(model).HasAny(Features.Capacity | Features.Patience | Features.Balking | Features.Population | Features.Preemption | Features.Sharing);
+            && !ModelFeatures.Of(model)
+                .HasAny(Features.Capacity | Features.Patience | Features.Balking | Features.Population | Features.Preemption | Features.Sharing);
         int power = buildsLine ? 2 : 1;
         double seen = 0, squares = 0, unseen = 0, count = 0, tailIndex = double.PositiveInfinity;
         bool isHeavy = false;
         foreach (int visitor in traffic.Visitors(index))
         {
             var law = station.ByClass[visitor].Service;
-            double visits = customers * traffic.Visits(visitor, index) * (model.Horizon is SteadyState ? traffic.ClassRate(visitor) / traffic.ArrivalRate : 1.0 / model.Classes.Count);
+            double visits = customers * traffic.Visits(visitor, index)
+                * (model.Horizon is SteadyState ? traffic.ClassRate(visitor) / traffic.ArrivalRate : 1.0 / model.Classes.Count);
             double[] values = law.Sequence is null && law.Distribution.TailIndex > power ? Tails.GetValue(law.Distribution, ReadTail) : [];
             for (int slice = 0; slice < values.Length; slice++)
             {

@@ -4,7 +4,9 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimation.Running;
 
-/// <summary>A first guess, from a model's laws, at how many customers it takes to forget its state. It covers slow changes that a short pilot could miss.</summary>
+/// <summary>
+/// A first guess, from a model's laws, at how many customers it takes to forget its state. It covers slow changes that a short pilot could miss.
+/// </summary>
 internal static class Memory
 {
     private const double Least = 64;
@@ -55,7 +57,8 @@ internal static class Memory
     }
 
     private static double LongestStay(MarkovModulatedArrivals arrivals) =>
-        arrivals.Switching.Select((rates, state) => rates.Where((_, other) => other != state).Sum()).Where(leaving => leaving > 0).Select(leaving => 1 / leaving).Append(0).Max();
+        arrivals.Switching.Select((rates, state) => rates.Where((_, other) => other != state).Sum())
+            .Where(leaving => leaving > 0).Select(leaving => 1 / leaving).Append(0).Max();
 
     /// <summary>The squared coefficient of variation, within reason.</summary>
     private static double Variation(Distribution law) => law.Mean > 0 ? law.Variance / (law.Mean * law.Mean) is var ratio && ratio < 100 ? ratio : 100 : 0;

@@ -60,7 +60,8 @@ internal sealed class RunControl : IDisposable
         if (options.Progress is { } progress && Seconds > reportedAt + 0.1)
         {
             reportedAt = Seconds;
-            progress.Report(new(customers.Sum(), Math.Max(Expected.Before + shareOfRound * (Expected.After - Expected.Before), Math.Min(Seconds / MaxSeconds, 1))));
+            progress.Report(new(customers.Sum(),
+                Math.Max(Expected.Before + shareOfRound * (Expected.After - Expected.Before), Math.Min(Seconds / MaxSeconds, 1))));
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
     private readonly double? period = Traffic.Of(model).Period;
 
     /// <summary>The customers in one unit of a course's length.</summary>
-    public static double CustomersPerStep(QueueModel model) => Traffic.Of(model) is { Period: { } period } traffic ? Math.Max(traffic.ArrivalRate * period, 1e-9) : 1;
+    public static double CustomersPerStep(QueueModel model) =>
+        Traffic.Of(model) is { Period: { } period } traffic ? Math.Max(traffic.ArrivalRate * period, 1e-9) : 1;
 
     public Pace Find(long? givenWarmUp)
     {
@@ -54,7 +55,8 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
                 || (Certainty.NothingIsRandom(model) && isStable && stretch > 64 * guess));
             if (isSettled || control.Seconds + 2 * (control.Seconds - before) > ShareOfTime * control.MaxSeconds)
             {
-                return new(stretch, givenWarmUp is { } chosen ? (long)Math.Ceiling(chosen / perStep) : 2 * settling * stretch, isSettled, givenWarmUp is not null);
+                return new(stretch, givenWarmUp is { } chosen ? (long)Math.Ceiling(chosen / perStep) : 2 * settling * stretch,
+                    isSettled, givenWarmUp is not null);
             }
         }
     }

@@ -15,16 +15,19 @@ namespace QueueSim.Estimators.Conditioning;
 /// </summary>
 internal sealed class FoundConditioning : ConditioningEstimator
 {
-    public override Features ValidFor => Features.FiniteHorizon | FeatureSets.AnyArrivals | Features.SeveralServers | Features.Capacity | Features.Balking | Features.OtherMethods;
+    public override Features ValidFor =>
+        Features.FiniteHorizon | FeatureSets.AnyArrivals | Features.SeveralServers | Features.Capacity | Features.Balking | Features.OtherMethods;
 
-    public override bool Concerns(Measure measure) => measure.Kind is MeanWait or MeanSojourn or TotalWait or TotalSojourn or WaitExceeds or SojournExceeds or ServiceLevel;
+    public override bool Concerns(Measure measure) =>
+        measure.Kind is MeanWait or MeanSojourn or TotalWait or TotalSojourn or WaitExceeds or SojournExceeds or ServiceLevel;
 
     public override string? WhyNot(Plan plan, PlanningContext context)
     {
         var (kind, isAlone) = (plan.Measure.Kind, !context.Features.HasAny(Features.SeveralServers));
         return !plan.UsesCalendar ? NeedsCalendar
             : plan.Model.Horizon is UntilClose { AtClose: CloseRule.Stop } ? "those inside at the close are sent away"
-            : !Markov.IsExponential(plan.Model.Stations[0].ByClass[0].Service) && (kind.TakesThreshold() || !isAlone) ? "it needs exponential service, or a mean and one server"
+            : !Markov.IsExponential(plan.Model.Stations[0].ByClass[0].Service) && (kind.TakesThreshold() || !isAlone)
+            ? "it needs exponential service, or a mean and one server"
             : kind == SojournExceeds && !isAlone ? "the sojourn's tail needs one server"
             : null;
     }

@@ -5,7 +5,9 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimators.Conditioning;
 
-/// <summary>Counts the lost by their expectation given the path: the integral of the Poisson rate times the chance of not getting in (Ross, Simulation, 9.3).</summary>
+/// <summary>
+/// Counts the lost by their expectation given the path: the integral of the Poisson rate times the chance of not getting in (Ross, Simulation, 9.3).
+/// </summary>
 internal sealed class LossConditioning : ConditioningEstimator
 {
     public override Features ValidFor => Features.FiniteHorizon | Features.VaryingRate | Features.RateFactor | Features.Initial | Features.SeveralServers
@@ -16,11 +18,14 @@ internal sealed class LossConditioning : ConditioningEstimator
 
     public override string? WhyNot(Plan plan, PlanningContext context) =>
         !plan.UsesCalendar ? NeedsCalendar
-        : plan.Model.Classes[0].Arrivals is not PoissonArrivals || plan.Model.Horizon is not (SteadyState or UntilClose) ? "it needs Poisson arrivals, in the steady state or up to a time"
-        : plan.Model.Stations[0].WaitingRoom is not null && context.Features.HasAny(Features.Shifts | Features.WrapUp | Features.Dispatch) ? "it needs a fixed capacity"
+        : plan.Model.Classes[0].Arrivals is not PoissonArrivals || plan.Model.Horizon is not (SteadyState or UntilClose)
+        ? "it needs Poisson arrivals, in the steady state or up to a time"
+        : plan.Model.Stations[0].WaitingRoom is not null && context.Features.HasAny(Features.Shifts | Features.WrapUp | Features.Dispatch)
+        ? "it needs a fixed capacity"
         : null;
 
-    public override Plan Apply(Plan plan, PlanningContext context) => plan with { Response = new ExpectedLost(plan.Measure.Kind == MeasureKind.LossProbability) };
+    public override Plan Apply(Plan plan, PlanningContext context) =>
+        plan with { Response = new ExpectedLost(plan.Measure.Kind == MeasureKind.LossProbability) };
 
     private sealed record ExpectedLost(bool AsShare) : Probe
     {

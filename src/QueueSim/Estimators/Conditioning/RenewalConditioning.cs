@@ -19,7 +19,8 @@ internal sealed class RenewalConditioning : ConditioningEstimator
     public override bool Concerns(Measure measure) => measure.Kind == MeasureKind.Arrivals;
 
     public override string? WhyNot(Plan plan, PlanningContext context) =>
-        plan.Model is not { Horizon: UntilClose, Classes: [{ Arrivals: RenewalArrivals { Gap.Distribution.TailIndex: > 3 } }] } || plan.Measure.Station is not null
+        plan.Model is not { Horizon: UntilClose, Classes: [{ Arrivals: RenewalArrivals { Gap.Distribution.TailIndex: > 3 } }] }
+            || plan.Measure.Station is not null
             ? "it needs renewal arrivals up to a time, with gaps that have a third moment"
             : null;
 

@@ -16,7 +16,8 @@ internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateW
     private const ChangeKinds Events = ChangeKinds.FromOutside | ChangeKinds.Completed | ChangeKinds.Abandoned;
 
     private const Features ValidFor = Features.FiniteHorizon | Features.VaryingRate | Features.RateFactor | Features.Initial | Features.StationaryStart
-        | FeatureSets.AnyStations | Features.BlindOrder | Features.Priorities | Features.Preemption | Features.Sharing | Features.Dispatch | Features.OtherMethods;
+        | FeatureSets.AnyStations | Features.BlindOrder | Features.Priorities | Features.Preemption | Features.Sharing
+        | Features.Dispatch | Features.OtherMethods;
 
     private readonly SurpriseTable table = weights.CreateTable(clocks.Length, weights.CountFor(clocks.Length));
     private readonly double close = model.Horizon.Close;
@@ -40,14 +41,17 @@ internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateW
         {
             if (customers.Arrivals is PoissonArrivals poisson)
             {
-                clocks.Add(new(ChangeKinds.FromOutside, state.CellOf(customers.Entry, index), poisson.Rate.LongRunRate, index, poisson.Rate.SettlesAt > 0 ? poisson.Rate : null));
+                clocks.Add(new(ChangeKinds.FromOutside, state.CellOf(customers.Entry, index), poisson.Rate.LongRunRate,
+                    index, poisson.Rate.SettlesAt > 0 ? poisson.Rate : null));
             }
 
             foreach (int station in Traffic.Of(model).Routes[index].Stations)
             {
                 var (treatment, cell) = (model.Stations[station].ByClass[index], state.CellOf(station, index));
-                var routes = treatment.Next.Append(new(-1, 1 - treatment.Next.Sum(route => route.Probability))).GroupBy(route => route.Station, route => route.Probability);
-                clocks.AddRange(routes.Where(to => to.Sum() > 1e-9).Select(to => new Clock(ChangeKinds.Completed, cell, to.Sum() / treatment.Service.Distribution.Mean, to.Key)));
+                var routes = treatment.Next.Append(new(-1, 1 - treatment.Next.Sum(route => route.Probability)))
+                    .GroupBy(route => route.Station, route => route.Probability);
+                clocks.AddRange(routes.Where(to => to.Sum() > 1e-9)
+                    .Select(to => new Clock(ChangeKinds.Completed, cell, to.Sum() / treatment.Service.Distribution.Mean, to.Key)));
                 if (allWaitingMayLeave && treatment.Patience is { } patience && Markov.IsExponential(patience))
                 {
                     clocks.Add(new(ChangeKinds.Abandoned, cell, 1 / patience.Distribution.Mean));

@@ -15,7 +15,8 @@ internal sealed record DayControls(int Class) : Probe
         private readonly LawSurprises factor = LawSurprises.Of(arrivals.RateFactor);
 
         // Under inversion the gaps' surprises already hold the count's.
-        private readonly double expected = model.Horizon is UntilClose close && arrivals is { Batch: null, Method: not PoissonMethod.Inversion } && !(arrivals.RateFactor?.Distribution.TailIndex <= 2)
+        private readonly double expected = model.Horizon is UntilClose close && arrivals is { Batch: null, Method: not PoissonMethod.Inversion }
+            && !(arrivals.RateFactor?.Distribution.TailIndex <= 2)
             ? arrivals.Rate.Integral(close.Time) : 0;
 
         public override bool ReadsVisits => expected > 0;

@@ -21,7 +21,9 @@ internal sealed class DrawSurprises : CalendarRecorder
         tables = new SurpriseTable[TablesOf(model, state)];
         for (int index = 0; index < tables.Length; index++)
         {
-            int station = index < state.Cells.Length ? index / state.ClassesApart : model.Classes[Math.Min(index - state.Cells.Length, model.Classes.Count - 1)].Entry;
+            int station = index < state.Cells.Length
+                ? index / state.ClassesApart
+                : model.Classes[Math.Min(index - state.Cells.Length, model.Classes.Count - 1)].Entry;
             tables[index] = weights.CreateTable(LawSurprises.Count, weights.CountFor(tables.Length * LawSurprises.Count), station);
         }
 

@@ -47,6 +47,8 @@ internal readonly record struct LawSurprises(double Mean, double MeanSquare, dou
     {
         var of = law.Distribution;
         bool hasSquare = of.TailIndex > 4;
-        return new(of.TailIndex > 1 ? new(of.Mean, hasSquare ? of.Moment(2) : 0, of.Mean - of.ExpectedExcess(of.Mean), of.TailIndex > 2 ? 1 : 0, hasSquare ? 1 : 0, 1) : default);
+        return new(of.TailIndex > 1
+            ? new(of.Mean, hasSquare ? of.Moment(2) : 0, of.Mean - of.ExpectedExcess(of.Mean), of.TailIndex > 2 ? 1 : 0, hasSquare ? 1 : 0, 1)
+            : default);
     }
 }

@@ -22,7 +22,8 @@ internal sealed record RecursionControls(double? Threshold) : Probe
         double typical = service.TailIndex > 1 ? service.Mean : service.Quantile(0.5), servers = station.Servers.IsInfinite ? 0 : station.Servers.Counts[0];
         List<Weight> weights = Threshold is { } x ? ForTail(x, typical, servers) : ForMeans(typical, servers);
         var arrivals = model.Classes[0].Arrivals;
-        return new Recorder(model, Weight.Faded(weights, Traffic.Of(model).ExpectedCustomers), arrivals?.Batch is null ? 6 : 9, LawSurprises.CapFor(model, typical * (servers + 1)));
+        return new Recorder(model, Weight.Faded(weights, Traffic.Of(model).ExpectedCustomers), arrivals?.Batch is null ? 6 : 9,
+            LawSurprises.CapFor(model, typical * (servers + 1)));
     }
 
     private static List<Weight> ForMeans(double typical, double servers) => servers switch

@@ -67,7 +67,8 @@ internal sealed class StateWeights
     public SurpriseTable CreateTable(int surprises, int weights, int? station = null)
     {
         int Rank(Weight weight) => weight.Shape == Shape.One ? (weight.Fade == Fade.Late ? 3 : 0)
-            : (weight.Fade == Fade.None ? 0 : 4) + (weight.Input / 2 / state.ClassesApart == (station ?? -1) || station is null ? 0 : 2) + (weight.Shape == Shape.Linear ? 0 : 1);
+            : (weight.Fade == Fade.None ? 0 : 4) + (weight.Input / 2 / state.ClassesApart == (station ?? -1) || station is null ? 0 : 2)
+                + (weight.Shape == Shape.Linear ? 0 : 1);
         return new(Inputs, [.. all.OrderBy(Rank).Take(weights)], surprises, Cap);
     }
 

@@ -100,7 +100,8 @@ internal sealed class SurpriseTable(int inputs, Weight[] weights, int surprises,
                 // The widest vectors fill a row by themselves, so their second set only repeats the first.
                 int apart = T.Count % Lanes;
                 T a0 = T.Load(in sums[first * Lanes], lane), b0 = T.Load(in sums[second * Lanes], lane), c0 = T.Load(in sums[third * Lanes], lane);
-                T a1 = T.Load(in sums[first * Lanes], lane + apart), b1 = T.Load(in sums[second * Lanes], lane + apart), c1 = T.Load(in sums[third * Lanes], lane + apart);
+                T a1 = T.Load(in sums[first * Lanes], lane + apart), b1 = T.Load(in sums[second * Lanes], lane + apart),
+                    c1 = T.Load(in sums[third * Lanes], lane + apart);
                 for (int i = lane; i < rows; i += Lanes)
                 {
                     T near = T.Load(in weight, i), far = T.Load(in weight, i + apart);

@@ -19,11 +19,13 @@ internal sealed class LargestTermEstimator : RareEstimator
     public override Features ValidFor => Understood;
 
     public static bool Fits(QueueModel model, Measure measure) =>
-        Question.IsTail(measure) && ModelFeatures.Of(model).IsWithin(Understood) && Markov.IsPoisson(model.Classes[0].Arrivals) && QueueLaws.Of(model).Service.TiltLimit == 0;
+        Question.IsTail(measure) && ModelFeatures.Of(model).IsWithin(Understood) && Markov.IsPoisson(model.Classes[0].Arrivals)
+            && QueueLaws.Of(model).Service.TiltLimit == 0;
 
     public override bool Concerns(Measure measure) => Question.IsTail(measure);
 
-    protected override string? WhyNot(QueueModel model, Measure measure) => Fits(model, measure) ? null : "the largest term serves only the tails of M/G/1 with heavy-tailed service";
+    protected override string? WhyNot(QueueModel model, Measure measure) =>
+        Fits(model, measure) ? null : "the largest term serves only the tails of M/G/1 with heavy-tailed service";
 
     protected override RareSampler CreateSampler(Question question) => question.SamplerFrom(thresholds => KnowsTail(question.Laws.Service, thresholds[^1])
         ? new LargestTermSampler(question.Laws.Service, question.Laws.OfferedWork, thresholds, question.IncludesService)

@@ -26,7 +26,8 @@ internal sealed class ResidualProposal
         }
 
         edges = [.. cuts, threshold];
-        double[] rough = [.. cuts.Select((from, cell) => (service.Survival(from) + service.Survival(edges[cell + 1])) / 2 * (edges[cell + 1] - from)), service.ExpectedExcess(threshold)];
+        double[] rough = [.. cuts.Select((from, cell) => (service.Survival(from) + service.Survival(edges[cell + 1])) / 2 * (edges[cell + 1] - from)),
+            service.ExpectedExcess(threshold)];
         double total = rough.Sum();
         masses = Array.ConvertAll(rough, mass => mass / total);
         AddWay(load, 0, threshold);

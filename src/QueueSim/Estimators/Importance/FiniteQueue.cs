@@ -11,7 +11,8 @@ internal sealed class FiniteQueue
     public FiniteQueue(QueueModel model)
     {
         var station = model.Stations[0];
-        (Laws, Servers, Capacity, IsMemoryless) = (QueueLaws.Of(model), ServersOf(model), (long)station.Places(), Markov.IsExponential(station.ByClass[0].Service));
+        (Laws, Servers, Capacity, IsMemoryless) =
+            (QueueLaws.Of(model), ServersOf(model), (long)station.Places(), Markov.IsExponential(station.ByClass[0].Service));
         Plain = new(Laws, 0, Servers);
 
         // Tilting while some servers idle needs a tilt for each level, which keeps the weights even only if service has no memory.
@@ -41,13 +42,17 @@ internal sealed class FiniteQueue
 
     public Glimpse Survey(StreamKey key) => new OverflowPath(this, key).Survey(Math.Min(Relaxation, 1_000_000));
 
-    /// <summary>From the floor up to all busy. Each level's departures undo the likelihood ratio of the arrivals at the level below, so a path's detours cancel.</summary>
+    /// <summary>
+    /// From the floor up to all busy. Each level's departures undo the likelihood ratio of the arrivals at the level below, so a path's detours cancel.
+    /// </summary>
     public QueueTilt[] TiltsByLevel()
     {
         List<QueueTilt> byLevel = [QueueTilt.Balanced(Laws, Floor)];
         for (int busy = Floor + 1; busy <= Servers; busy++)
         {
-            byLevel.Add(busy == Servers ? QueueTilt.Balanced(Laws, Servers) : new(Laws, Math.Min(1 - Math.Exp(byLevel[^1].LogGapMgf), 1 - 1e-6) / Laws.Service.Mean, busy));
+            byLevel.Add(busy == Servers
+                ? QueueTilt.Balanced(Laws, Servers)
+                : new(Laws, Math.Min(1 - Math.Exp(byLevel[^1].LogGapMgf), 1 - 1e-6) / Laws.Service.Mean, busy));
         }
 
         return [.. byLevel];

@@ -49,13 +49,15 @@ internal sealed class ImportanceEstimator : RareEstimator
 
     private static string? Objection(QueueModel model, Measure measure)
     {
-        Features? validFor = Question.IsTail(measure) ? ForTails : measure.Kind == MeasureKind.LossProbability ? ForLoss : measure.Kind == MeasureKind.LastWaitExceeds ? ForLastWait : null;
+        Features? validFor = Question.IsTail(measure) ? ForTails : measure.Kind == MeasureKind.LossProbability ? ForLoss
+            : measure.Kind == MeasureKind.LastWaitExceeds ? ForLastWait : null;
         var features = ModelFeatures.Of(model);
         return validFor is not { } allowed ? "it is for rare events: waitExceeds, sojournExceeds, their quantiles, lossProbability and lastWaitExceeds"
             : !features.IsWithin(allowed) ? $"for this measure it is not valid with {(features & ~allowed).Describe()}"
             : Certainty.Of(model, measure) is not null || Certainty.NothingIsRandom(model) ? "the model makes it certain, so there is nothing to tilt"
             : QueueLaws.Of(model).Service.TiltLimit == 0 ? "service has a heavy tail, so no exponential tilt exists (conditioning gives such tails in M/G/1)"
-            : measure.Kind == MeasureKind.LossProbability && QueueLaws.Of(model).OfferedWork >= FiniteQueue.ServersOf(model) ? "the load is 1 or more, so the queue needs no tilt to fill"
+            : measure.Kind == MeasureKind.LossProbability && QueueLaws.Of(model).OfferedWork >= FiniteQueue.ServersOf(model)
+            ? "the load is 1 or more, so the queue needs no tilt to fill"
             : null;
     }
 

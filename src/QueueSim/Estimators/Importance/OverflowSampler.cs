@@ -46,7 +46,8 @@ internal sealed class OverflowSampler : ChanceSampler
     {
         var best = new OverflowSampler(queue, seen, balanced);
         long customers = seen.Customers;
-        int units = (int)Math.Ceiling(Math.Min(PilotRises * (double)seen.Customers / seen.Rises, MostPilotCustomers) / (OverflowPath.ShortestUnit + 11.0 * best.warmUp));
+        int units = (int)Math.Ceiling(Math.Min(PilotRises * (double)seen.Customers / seen.Rises, MostPilotCustomers)
+            / (OverflowPath.ShortestUnit + 11.0 * best.warmUp));
 
         // Off the balance the weights grow with a path's length, which only a climb of about one service time keeps in check.
         var full = balanced[^1].Tilted;
@@ -66,5 +67,6 @@ internal sealed class OverflowSampler : ChanceSampler
         double EffectiveSize(OverflowSampler sampler) => sampler.Sample(question.Pilot, units, ref customers, question.Cancellation).EffectiveSampleSize(0);
     }
 
-    public override long Sample(StreamKey key, Tally tally, CancellationToken cancellation) => new OverflowPath(queue, key).Run(tilts, mark, warmUp, repeats, tally, cancellation);
+    public override long Sample(StreamKey key, Tally tally, CancellationToken cancellation) =>
+        new OverflowPath(queue, key).Run(tilts, mark, warmUp, repeats, tally, cancellation);
 }

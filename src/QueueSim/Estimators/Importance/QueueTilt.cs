@@ -35,7 +35,9 @@ internal sealed class QueueTilt
     /// <summary>ψ(θ), the logarithm of E exp(θ(a batch's work − c gaps)).</summary>
     public double Psi => logBatchMgf + LogGapMgf;
 
-    /// <summary>The tilt at the positive root of ψ, under which a path's likelihood ratio depends only on where it ends. None at all if the load is 1 or more.</summary>
+    /// <summary>
+    /// The tilt at the positive root of ψ, under which a path's likelihood ratio depends only on where it ends. None at all if the load is 1 or more.
+    /// </summary>
     public static QueueTilt Balanced(QueueLaws laws, int servers) =>
         new(laws, laws.OfferedWork >= servers ? 0 : Solve(laws, 0, theta => new QueueTilt(laws, theta, servers).Psi / theta), servers);
 
@@ -73,7 +75,8 @@ internal sealed class QueueTilt
         : (Original.Service.Survival(time), Tilted.Service.Survival(time)) is ( > 1e-290, > 1e-290) and var (original, changed) ? Math.Log(original / changed)
         : double.NaN;
 
-    private static double Slope(QueueLaws laws, double theta) => (new QueueTilt(laws, theta, 1).Psi - new QueueTilt(laws, theta * (1 - 1e-4), 1).Psi) / (1e-4 * theta);
+    private static double Slope(QueueLaws laws, double theta) =>
+        (new QueueTilt(laws, theta, 1).Psi - new QueueTilt(laws, theta * (1 - 1e-4), 1).Psi) / (1e-4 * theta);
 
     /// <summary>The root of an increasing function of θ. Where there is none that can be computed, it gives the strongest tilt that can.</summary>
     private static double Solve(QueueLaws laws, double from, Func<double, double> function)

@@ -4,7 +4,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Estimators.Importance;
 
-/// <summary>Servers and their line from one arrival to the next, under a tilt that may change. Its methods give the logarithm of their likelihood ratio.</summary>
+/// <summary>
+/// Servers and their line from one arrival to the next, under a tilt that may change. Its methods give the logarithm of their likelihood ratio.
+/// </summary>
 internal abstract class ServerBank
 {
     /// <summary>Arrivals are added here, and start their service when time next runs.</summary>

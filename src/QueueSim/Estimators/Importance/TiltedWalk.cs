@@ -84,7 +84,9 @@ internal sealed class TiltedWalk : ChanceSampler
         return customers;
     }
 
-    /// <summary>Picks a place in the customer's own batch, each later place likelier by the factor that a service earns, and weights it to stand for all.</summary>
+    /// <summary>
+    /// Picks a place in the customer's own batch, each later place likelier by the factor that a service earns, and weights it to stand for all.
+    /// </summary>
     private (double Ahead, double LogRatio) AheadInBatch(double size, double uniform)
     {
         double eta = Math.Max(tilt.LogServiceMgf, 1e-12), within = -Special.ExpM1(-eta * size);

@@ -5,7 +5,9 @@ using QueueSim.Simulation.Inputs;
 
 namespace QueueSim.Estimators.QuasiRandom;
 
-/// <summary>Randomised quasi-Monte Carlo: a unit's paths are the points of a lattice, shifted at random and folded by the baker's map (L'Ecuyer and Lemieux 2000).</summary>
+/// <summary>
+/// Randomised quasi-Monte Carlo: a unit's paths are the points of a lattice, shifted at random and folded by the baker's map (L'Ecuyer and Lemieux 2000).
+/// </summary>
 internal sealed class LatticeEstimator : IEstimator
 {
     public string Name => "rqmc";
@@ -60,7 +62,9 @@ internal sealed class LatticeEstimator : IEstimator
             var others = key.Child(source.Id);
             for (int i = 0; i < uniforms.Length; i++, dimension += step)
             {
-                int z = dimension < lattice.Generators.Length ? lattice.Generators[dimension] : lattice.Candidates[(int)(others[first + i] * lattice.Candidates.Length)];
+                int z = dimension < lattice.Generators.Length
+                    ? lattice.Generators[dimension]
+                    : lattice.Candidates[(int)(others[first + i] * lattice.Candidates.Length)];
                 double shifted = uniforms[i] + (double)(point * z) / points.Count;
                 uniforms[i] = Math.Clamp(1 - Math.Abs(2 * (shifted - Math.Floor(shifted)) - 1), Least, 1 - Least);
             }

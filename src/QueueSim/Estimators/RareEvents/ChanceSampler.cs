@@ -2,7 +2,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Estimators.RareEvents;
 
-/// <summary>Estimates the chances of some events as weighted counts over a number of trials, one independent unit at a time. Safe to share between threads.</summary>
+/// <summary>
+/// Estimates the chances of some events as weighted counts over a number of trials, one independent unit at a time. Safe to share between threads.
+/// </summary>
 internal abstract class ChanceSampler(int events)
 {
     public int Events => events;

@@ -18,7 +18,9 @@ internal sealed record QueueLaws(Distribution Gap, Distribution Service, Distrib
     public static QueueLaws Of(QueueModel model)
     {
         var arrivals = model.Classes[0].Arrivals!;
-        var gap = arrivals is RenewalArrivals renewal ? renewal.Gap.Distribution : new ExponentialDistribution(1 / ((PoissonArrivals)arrivals).Rate.LongRunRate);
+        var gap = arrivals is RenewalArrivals renewal
+            ? renewal.Gap.Distribution
+            : new ExponentialDistribution(1 / ((PoissonArrivals)arrivals).Rate.LongRunRate);
         return new(gap, model.Stations[0].ByClass[0].Service.Distribution, arrivals.Batch?.Distribution);
     }
 }

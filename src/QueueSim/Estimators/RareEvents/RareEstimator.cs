@@ -17,7 +17,8 @@ internal abstract class RareEstimator : IEstimator
     public abstract Features ValidFor { get; }
 
     public static Question Ask(Plan plan, PlanningContext context) =>
-        new(plan.Model, plan.Measure, context.Scenario.Run.Precision, StreamKey.FromSeed(context.Scenario.Run.Seed).Child("rare pilot"), context.Control?.Cancellation ?? default);
+        new(plan.Model, plan.Measure, context.Scenario.Run.Precision, StreamKey.FromSeed(context.Scenario.Run.Seed).Child("rare pilot"),
+            context.Control?.Cancellation ?? default);
 
     public virtual bool Concerns(Measure measure) => true;
 

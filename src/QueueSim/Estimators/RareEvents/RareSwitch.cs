@@ -18,7 +18,8 @@ internal static class RareSwitch
     /// <summary>A plan by weights, if the measure is rare and a method fits the model.</summary>
     public static Plan? TryPlan(Plan plan, PlanningContext context)
     {
-        string? estimator = LargestTermEstimator.Fits(plan.Model, plan.Measure) ? "conditioning" : ImportanceEstimator.Fits(plan.Model, plan.Measure) ? "importance" : null;
+        string? estimator = LargestTermEstimator.Fits(plan.Model, plan.Measure) ? "conditioning"
+            : ImportanceEstimator.Fits(plan.Model, plan.Measure) ? "importance" : null;
 
         // Windows are read off real paths.
         if (estimator is null || context.Scenario.Window is not null)
@@ -35,7 +36,8 @@ internal static class RareSwitch
         try
         {
             long customers = 0;
-            bool isRare = sampler is QuantileSampler || sampler.Chances.Sample(question.Pilot, PilotUnits, ref customers, question.Cancellation).Chance(0) < Rare;
+            bool isRare = sampler is QuantileSampler
+                || sampler.Chances.Sample(question.Pilot, PilotUnits, ref customers, question.Cancellation).Chance(0) < Rare;
             context.Control?.Count(context.Policy, customers);
             return isRare ? weighted : null;
         }

@@ -30,7 +30,8 @@ internal sealed record LawChange(Purpose Purpose, int Class, int Station, Law Si
     public string? Objection() =>
         !Simulated.IsIndependent || !Wanted.IsIndependent ? "is a sequence or is autocorrelated, so its values have no likelihoods of their own"
         : IsMixed(From) || IsMixed(To) ? "mixes single values with a continuous law, so it has no density"
-        : From.IsDiscrete != To.IsDiscrete || To.Minimum < From.Minimum || To.Maximum > From.Maximum || FillsAHole() ? "has values that the first policy's law cannot give (put the wider law first)"
+        : From.IsDiscrete != To.IsDiscrete || To.Minimum < From.Minimum || To.Maximum > From.Maximum || FillsAHole()
+        ? "has values that the first policy's law cannot give (put the wider law first)"
         : null;
 
     /// <summary>
@@ -54,9 +55,11 @@ internal sealed record LawChange(Purpose Purpose, int Class, int Station, Law Si
     /// <summary>At the edge of a law both densities can vanish or be infinite; such a draw tells nothing.</summary>
     private static double LogOf(double wanted, double simulated) => Math.Log(wanted / simulated) is var log && !double.IsNaN(log) && simulated > 0 ? log : 0;
 
-    private static IEnumerable<double> Marks(Distribution law) => law.Breaks(law.Minimum, law.Maximum).Take(MostBreaks).Concat([law.Minimum, law.Maximum]).Where(double.IsFinite);
+    private static IEnumerable<double> Marks(Distribution law) =>
+        law.Breaks(law.Minimum, law.Maximum).Take(MostBreaks).Concat([law.Minimum, law.Maximum]).Where(double.IsFinite);
 
-    private static bool IsMixed(Distribution law) => !law.IsDiscrete && Marks(law).Any(x => x == 0 ? law.Cdf(0) > 0 : law.Between(Math.BitDecrement(x), x) > 1e-6);
+    private static bool IsMixed(Distribution law) =>
+        !law.IsDiscrete && Marks(law).Any(x => x == 0 ? law.Cdf(0) > 0 : law.Between(Math.BitDecrement(x), x) > 1e-6);
 
     private bool FillsAHole()
     {

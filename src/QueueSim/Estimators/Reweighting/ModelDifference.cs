@@ -22,7 +22,9 @@ internal sealed class ModelDifference
             {
                 Same("its servers", here.Servers with { Times = there.Servers.Times, Counts = there.Servers.Counts } == there.Servers
                     && here.Servers.Times.SequenceEqual(there.Servers.Times) && here.Servers.Counts.SequenceEqual(there.Servers.Counts));
-                Same("a station's rules", here with { ByClass = there.ByClass, Servers = there.Servers, WrapUp = there.WrapUp, Balking = there.Balking } == there && here.Balking.SequenceEqual(there.Balking));
+                Same("a station's rules",
+                    here with { ByClass = there.ByClass, Servers = there.Servers, WrapUp = there.WrapUp, Balking = there.Balking } == there
+                        && here.Balking.SequenceEqual(there.Balking));
                 Same("its routes", here.ByClass[cls].Next.SequenceEqual(there.ByClass[cls].Next));
                 Compare(Purpose.Service, cls, index, here.ByClass[cls].Service, there.ByClass[cls].Service);
                 Compare(Purpose.Patience, cls, index, here.ByClass[cls].Patience, there.ByClass[cls].Patience);
@@ -73,7 +75,8 @@ internal sealed class ModelDifference
                 Same("its trace", first.Times.SequenceEqual(second.Times));
                 break;
             default:
-                Same("its arrivals, which must be renewal, or Poisson by inversion at a constant rate", a is null ? b is null : a with { Batch = b?.Batch } == b);
+                Same("its arrivals, which must be renewal, or Poisson by inversion at a constant rate",
+                    a is null ? b is null : a with { Batch = b?.Batch } == b);
                 break;
         }
 

@@ -26,7 +26,8 @@ internal sealed class ReweightingEstimator : IEstimator
             : plan.Measure.Kind.IsQuantile() ? "it weights sums and shares, not quantiles"
             : context.Scenario.Window is not null ? "it gives no windows"
             : difference.Other is { } other ? $"a policy may differ from the first only in its laws, but this one differs in {other}"
-            : difference.Changes.Select(change => change.Objection() is { } objection ? $"the law of {ModelDifference.NameOf(change.Purpose)} {objection}" : null).FirstOrDefault(reason => reason is not null)
+            : difference.Changes.Select(change => change.Objection() is { } objection ? $"the law of {ModelDifference.NameOf(change.Purpose)} {objection}"
+                : null).FirstOrDefault(reason => reason is not null)
             ?? (difference.Changes.Sum(change => Draws(simulated, change) * change.LogSecondMoment()) <= Math.Log(MostDilution)
                 ? null
                 : "the laws are too far from the first policy's for so many customers: fewer than one replication in 10,000 would be effective");

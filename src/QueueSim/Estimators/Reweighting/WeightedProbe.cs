@@ -44,10 +44,13 @@ internal sealed record WeightedProbe(Probe Plain, IReadOnlyList<LawChange> Chang
                 var kind = (change.Kind & ChangeKinds.Joined) != 0 ? ChangeKinds.Joined : change.Kind;
 
                 // Draws that cannot matter would only add noise: those for arrivals after the last, and by how much a gap passes the close.
-                if (byDraw.TryGetValue((kind, change.Class, change.Station), out var law) && !(arrived == lastCustomer && (kind is ChangeKinds.GapDrawn or ChangeKinds.BatchDrawn)))
+                if (byDraw.TryGetValue((kind, change.Class, change.Station), out var law)
+                    && !(arrived == lastCustomer && (kind is ChangeKinds.GapDrawn or ChangeKinds.BatchDrawn)))
                 {
                     double value = change.Amount * law.Scale, left = close - change.Time;
-                    logRatio += kind == ChangeKinds.GapDrawn && value > left && !law.Simulated.Distribution.IsDiscrete ? law.LogRatioAbove(left) : law.LogRatio(value);
+                    logRatio += kind == ChangeKinds.GapDrawn && value > left && !law.Simulated.Distribution.IsDiscrete
+                        ? law.LogRatioAbove(left)
+                        : law.LogRatio(value);
                 }
             }
 
@@ -60,7 +63,8 @@ internal sealed record WeightedProbe(Probe Plain, IReadOnlyList<LawChange> Chang
         public override void Finish(PathGroup paths)
         {
             plain.Finish(paths);
-            double weight = Math.Exp(logRatio + changes.Where(change => change.Purpose == Purpose.RateFactor).Sum(change => change.LogRatio(paths[0].RateFactors[change.Class])));
+            double weight = Math.Exp(logRatio + changes.Where(change => change.Purpose == Purpose.RateFactor)
+                .Sum(change => change.LogRatio(paths[0].RateFactors[change.Class])));
             for (int entry = 0; entry < 2 * Lanes; entry++)
             {
                 Add(entry / Lanes, entry, weight * plain.Sums[entry]);

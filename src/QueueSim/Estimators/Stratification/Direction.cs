@@ -19,7 +19,9 @@ internal sealed record Direction(QueueModel Model, (Source Source, double[] Weig
 
     private static readonly ConditionalWeakTable<QueueModel, Direction?> Known = [];
 
-    /// <summary>The rate factor if there is one; else the count of a Poisson day; else the work, with early customers counting most. Null if none is random.</summary>
+    /// <summary>
+    /// The rate factor if there is one; else the count of a Poisson day; else the work, with early customers counting most. Null if none is random.
+    /// </summary>
     public static Direction? Of(QueueModel model) => Known.GetValue(model, Choose);
 
     /// <summary>The weighted sum, after turning each part's uniforms into scores in place.</summary>
@@ -41,7 +43,8 @@ internal sealed record Direction(QueueModel Model, (Source Source, double[] Weig
     public double[][] CreateBuffers() => [.. Parts.Select(part => new double[part.Weights.Length])];
 
     /// <summary>Policies that stratify the same uniforms can share their units, and so keep their common random numbers.</summary>
-    public bool HasPartsOf(Direction other) => Parts.Select(part => (part.Source.Id, part.Weights.Length)).SequenceEqual(other.Parts.Select(part => (part.Source.Id, part.Weights.Length)));
+    public bool HasPartsOf(Direction other) =>
+        Parts.Select(part => (part.Source.Id, part.Weights.Length)).SequenceEqual(other.Parts.Select(part => (part.Source.Id, part.Weights.Length)));
 
     private static Direction? Choose(QueueModel model)
     {
@@ -66,7 +69,8 @@ internal sealed record Direction(QueueModel Model, (Source Source, double[] Weig
         double[] services = [.. Enumerable.Range(0, customers).Select(k => service * (customers - k))];
         double[] gaps = [.. Enumerable.Range(0, customers).Select(k => k == 0 && model.Initial == 0 ? 0 : -gap * (customers - k))];
         double norm = Math.Sqrt(services.Concat(gaps).Sum(weight => weight * weight));
-        return norm > 0 ? new(model, [(new(Purpose.Service, first.Name, station.Name), Scaled(services, norm)), (new(Purpose.Gap, first.Name), Scaled(gaps, norm))]) : null;
+        return norm > 0 ? new(model,
+            [(new(Purpose.Service, first.Name, station.Name), Scaled(services, norm)), (new(Purpose.Gap, first.Name), Scaled(gaps, norm))]) : null;
     }
 
     private static double Spread(Law? law) => law is { IsRandom: true } ? law.Distribution.Quantile(0.99) - law.Distribution.Quantile(0.01) : 0;

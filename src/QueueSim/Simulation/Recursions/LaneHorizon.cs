@@ -5,7 +5,9 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Simulation.Recursions;
 
-/// <summary>Says which customers of a block count, and when eight paths are over. The recursion itself runs on regardless, since later customers change nothing.</summary>
+/// <summary>
+/// Says which customers of a block count, and when eight paths are over. The recursion itself runs on regardless, since later customers change nothing.
+/// </summary>
 internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
 {
     private const int Lanes = Observer.Lanes;
@@ -77,7 +79,8 @@ internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
         where T : struct, ILanes<T>
     {
         ref double arrivals = ref block.Arrivals[0], waits = ref block.Waits[0], sojourns = ref block.Sojourns[0], outcomes = ref block.Outcomes[0];
-        T opens = T.Create(from > 0 ? instant.Start(from) : -1), closes = T.Create(instant.Start(close)), closed = T.Create(instant.End(close)), one = T.Create(1);
+        T opens = T.Create(from > 0 ? instant.Start(from) : -1), closes = T.Create(instant.Start(close)),
+            closed = T.Create(instant.End(close)), one = T.Create(1);
         for (int lane = 0; lane < Lanes; lane += T.Count)
         {
             T last = T.Load(in LastDeparture[0], lane), arrived = T.Load(in Arrived[0], lane);

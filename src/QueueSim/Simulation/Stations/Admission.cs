@@ -19,5 +19,6 @@ internal sealed class Admission(Floor floor, QueueModel model, int station, Path
 
     /// <summary>Those whom a stationary start puts inside have already chosen to join.</summary>
     public bool Admits(in Customer customer, int visit, int inside, ServerPool pool, SeparateLines? lines) => HasRoom(inside, pool, lines)
-        && (balking.Length == 0 || customer.Number < floor.Inherited || chances[customer.Class].For(customer, visit) >= balking[Math.Min(inside, balking.Length - 1)]);
+        && (balking.Length == 0 || customer.Number < floor.Inherited
+            || chances[customer.Class].For(customer, visit) >= balking[Math.Min(inside, balking.Length - 1)]);
 }

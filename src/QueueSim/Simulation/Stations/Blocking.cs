@@ -95,7 +95,8 @@ internal sealed class Blocking(Floor floor, QueueModel model, ServiceStation[] s
         var byClass = model.Stations[station].ByClass;
         foreach (ref readonly var customer in floor.Customers.AsSpan(0, byClass.Any(treatment => treatment.Patience is not null) ? floor.Used : 0))
         {
-            if (customer.Station == station && customer.State == CustomerState.Waiting && byClass[customer.Class].Patience is not null && double.IsInfinity(customer.FirstStart))
+            if (customer.Station == station && customer.State == CustomerState.Waiting && byClass[customer.Class].Patience is not null
+                && double.IsInfinity(customer.FirstStart))
             {
                 return true;
             }

@@ -5,7 +5,9 @@ using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>One kind of value at one station for one class, such as its service times. A customer's value depends only on who it is and which visit this is.</summary>
+/// <summary>
+/// One kind of value at one station for one class, such as its service times. A customer's value depends only on who it is and which visit this is.
+/// </summary>
 internal sealed class CustomerDraws
 {
     // Later visits than this are rare enough to share a stream, each in a far range of it.
@@ -25,7 +27,8 @@ internal sealed class CustomerDraws
 
         // A sequence that several classes share is dealt out over all their arrivals.
         goesByNumber = law?.Sequence is not null
-            && (purpose == Purpose.WrapUp || model.Stations[station].ByClass.Count(other => ReferenceEquals(other.Service, law) || ReferenceEquals(other.Patience, law)) > 1);
+            && (purpose == Purpose.WrapUp
+                || model.Stations[station].ByClass.Count(other => ReferenceEquals(other.Service, law) || ReferenceEquals(other.Patience, law)) > 1);
     }
 
     public Parts Uses => Parts.DependentDraws.When(hasOneStream);
@@ -33,7 +36,9 @@ internal sealed class CustomerDraws
     /// <summary>The draws of each class, with null for one that has no such law; null if none has.</summary>
     public static CustomerDraws?[]? ByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station, Func<Treatment, Law?> lawOf) =>
         model.Stations[station].ByClass.All(treatment => lawOf(treatment) is null) ? null :
-        [.. model.Stations[station].ByClass.Select((treatment, index) => lawOf(treatment) is { } law ? new CustomerDraws(inputs, purpose, model, station, index, law) : null)];
+        [.. model.Stations[station].ByClass.Select((treatment, index) => lawOf(treatment) is { } law
+            ? new CustomerDraws(inputs, purpose, model, station, index, law)
+            : null)];
 
     /// <summary>Plain uniforms for each class.</summary>
     public static CustomerDraws[] UniformsByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station) =>

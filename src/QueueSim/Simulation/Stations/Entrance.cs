@@ -24,7 +24,9 @@ internal sealed class Entrance
     {
         (this.floor, this.facility, this.model, this.path) = (floor, facility, model, path);
         feeds = [.. model.Classes.Select((_, index) => new CustomerFeed(model, index, path.Inputs))];
-        thinkTimes = [.. model.Classes.Select(c => c.Arrivals is PopulationArrivals population ? path.Inputs.Open(new(Purpose.Think, c.Name), population.Think) : null)];
+        thinkTimes = [.. model.Classes.Select(c => c.Arrivals is PopulationArrivals population
+            ? path.Inputs.Open(new(Purpose.Think, c.Name), population.Think)
+            : null)];
         nextFeed = feeds[0];
         facility.Exited = Array.Exists(thinkTimes, draws => draws is not null) ? Think : null;
         Uses = Parts.Classes.When(feeds.Length > 1) | Parts.Population.When(facility.Exited is not null)

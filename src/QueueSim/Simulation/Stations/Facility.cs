@@ -105,7 +105,8 @@ internal sealed class Facility
         Exit<TParts>(ref customer, id, Outcome.Served, now);
     }
 
-    public void CompleteShared(int timer) => Complete<AnyParts>(stations[floor.Customers[timer].Station].CompleteShared(floor.Customers[timer], timer), floor.Now);
+    public void CompleteShared(int timer) =>
+        Complete<AnyParts>(stations[floor.Customers[timer].Station].CompleteShared(floor.Customers[timer], timer), floor.Now);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Abandon(int id)

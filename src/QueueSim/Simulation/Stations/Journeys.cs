@@ -6,7 +6,8 @@ namespace QueueSim.Simulation.Stations;
 /// <summary>What a network must remember of each customer: where it has been, its times so far, and where it goes next.</summary>
 internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
 {
-    private readonly CustomerDraws[][] chances = [.. model.Stations.Select((_, station) => CustomerDraws.UniformsByClass(inputs, Purpose.Routing, model, station))];
+    private readonly CustomerDraws[][] chances =
+        [.. model.Stations.Select((_, station) => CustomerDraws.UniformsByClass(inputs, Purpose.Routing, model, station))];
     private readonly Route[][][] routes = [.. model.Stations.Select(station => station.ByClass.Select(treatment => treatment.Next.ToArray()).ToArray())];
 
     // Where every route leads to a later station, nobody comes twice.

@@ -140,7 +140,8 @@ internal sealed class QueuePool : ServerPool
         : customer.Served;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Ticket TicketOf(int id, in Customer customer) => new(id, customer.Order, customer.Arrival, customer.Service - customer.Served, priorities.At(customer.Class));
+    private Ticket TicketOf(int id, in Customer customer) =>
+        new(id, customer.Order, customer.Arrival, customer.Service - customer.Served, priorities.At(customer.Class));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Enqueue<TParts>(ref Customer customer, int id)
@@ -242,7 +243,9 @@ internal sealed class QueuePool : ServerPool
             Forget(id);
         }
 
-        return Floor.Customers[id].State == CustomerState.Waiting ? id : throw new InvalidOperationException($"The line of \"{discipline.Name}\" gave a customer who was not in it.");
+        return Floor.Customers[id].State == CustomerState.Waiting
+            ? id
+            : throw new InvalidOperationException($"The line of \"{discipline.Name}\" gave a customer who was not in it.");
     }
 
     private void Forget(int id)

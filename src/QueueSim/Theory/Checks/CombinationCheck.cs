@@ -15,8 +15,10 @@ internal static class CombinationCheck
             string dispatch = findings.StationKey(index, "dispatch"), discipline = findings.StationKey(index, "discipline");
             if (station.Dispatch != "shared")
             {
-                findings.RefuseIf(!station.Servers.IsFixed, dispatch, "With shifts, a server's own line would be left without its server. Use \"shared\", or a fixed number of servers.");
-                findings.RefuseIf(station.Servers.IsInfinite, dispatch, "With infinite servers there is no line to choose. Use \"shared\", or a number of servers.");
+                findings.RefuseIf(!station.Servers.IsFixed, dispatch,
+                    "With shifts, a server's own line would be left without its server. Use \"shared\", or a fixed number of servers.");
+                findings.RefuseIf(station.Servers.IsInfinite, dispatch,
+                    "With infinite servers there is no line to choose. Use \"shared\", or a number of servers.");
                 findings.RefuseIf(
                     station is { BlocksWhenFull: true, WaitingRoom: not null },
                     dispatch,
@@ -25,10 +27,13 @@ internal static class CombinationCheck
 
             if (station.SharesServers())
             {
-                findings.RefuseIf(station.ByClass.Any(treatment => treatment.Patience is not null), discipline, "Under ps every service starts at once, so patience has no meaning. Remove one of the two.");
-                findings.RefuseIf(station.WrapUp is not null, discipline, "Under ps no customer has a server of its own to wrap up. Remove wrapUp, or use another discipline.");
+                findings.RefuseIf(station.ByClass.Any(treatment => treatment.Patience is not null), discipline,
+                    "Under ps every service starts at once, so patience has no meaning. Remove one of the two.");
+                findings.RefuseIf(station.WrapUp is not null, discipline,
+                    "Under ps no customer has a server of its own to wrap up. Remove wrapUp, or use another discipline.");
                 findings.RefuseIf(
-                    station.ByClass.SelectMany(treatment => treatment.Next).Any(route => route.Probability > 0 && model.Stations[route.Station] is { BlocksWhenFull: true } next && next.HasFiniteRoom()),
+                    station.ByClass.SelectMany(treatment => treatment.Next)
+                        .Any(route => route.Probability > 0 && model.Stations[route.Station] is { BlocksWhenFull: true } next && next.HasFiniteRoom()),
                     discipline,
                     "Under ps a blocked customer has no server of its own to hold. Use another discipline, or whenFull \"lose\" at the next station.");
             }

@@ -21,7 +21,8 @@ internal static class EmptyingCheck
         var treatment = entry.ByClass[cls];
         return entry.Places() > 1 && entry.Balking.All(chance => chance == 0) && treatment.Patience is null && model.Classes[cls].Arrivals switch
         {
-            RenewalArrivals { Batch: null or { Distribution.Minimum: > 0 } } renewal => renewal.Gap.Distribution.Maximum < treatment.Service.Distribution.Minimum,
+            RenewalArrivals { Batch: null or { Distribution.Minimum: > 0 } } renewal =>
+                renewal.Gap.Distribution.Maximum < treatment.Service.Distribution.Minimum,
             PopulationArrivals { Size: > 1 } members => members.Think.Distribution.Maximum == 0,
             _ => false,
         };
@@ -42,7 +43,8 @@ internal static class EmptyingCheck
         }
 
         // Where everyone is served, no station is emptier than with a server for each.
-        bool servesAll = model.Stations.All(station => !station.HasFiniteRoom() && station.Balking.Count == 0 && station.ByClass.All(treatment => treatment.Patience is null));
+        bool servesAll = model.Stations.All(station => !station.HasFiniteRoom() && station.Balking.Count == 0
+            && station.ByClass.All(treatment => treatment.Patience is null));
         return servesAll ? -Enumerable.Range(0, model.Stations.Count).Sum(traffic.OfferedWork) : 0;
     }
 }

@@ -35,7 +35,8 @@ internal static class EndingCheck
             else if (visitors.Length > 0 && !clears)
             {
                 string cure = model.Horizon is SteadyState ? "give the shifts a period" : "close with {\"time\": T, \"atClose\": \"stop\"}";
-                findings.Refuse(key, $"The last shift has no servers, so nobody would finish those who still wait. Keep a server on in the last shift, or {cure}.");
+                findings.Refuse(key,
+                    $"The last shift has no servers, so nobody would finish those who still wait. Keep a server on in the last shift, or {cure}.");
             }
         }
     }

@@ -34,9 +34,11 @@ internal static class OversightCheck
     private static void CheckPriorities(Scenario scenario, QueueModel model, List<Warning> warnings)
     {
         static bool MayRank(Station station) => station.Discipline is "priority" or "preemptivePriority" || !station.HasKnownRules();
-        if (model.Classes.Any(customers => customers.Priority != model.Classes[0].Priority) && !scenario.Policies.Any(policy => policy.Model.Stations.Any(MayRank)))
+        if (model.Classes.Any(customers => customers.Priority != model.Classes[0].Priority)
+            && !scenario.Policies.Any(policy => policy.Model.Stations.Any(MayRank)))
         {
-            warnings.Add(new("unused-priority", "The classes' priorities do nothing, since no station serves by priority. Set a station's discipline to \"priority\", or remove them."));
+            warnings.Add(new("unused-priority",
+                "The classes' priorities do nothing, since no station serves by priority. Set a station's discipline to \"priority\", or remove them."));
         }
     }
 
@@ -44,9 +46,11 @@ internal static class OversightCheck
     {
         foreach (var (index, station) in model.Stations.Index())
         {
-            if (!IsReached(model, index) && !scenario.Policies.Any(policy => policy.Model.Stations.Index().Any(other => other.Item.Name == station.Name && IsReached(policy.Model, other.Index))))
+            if (!IsReached(model, index) && !scenario.Policies.Any(policy => policy.Model.Stations.Index()
+                .Any(other => other.Item.Name == station.Name && IsReached(policy.Model, other.Index))))
             {
-                warnings.Add(new("unreached-station", $"Nobody reaches station \"{station.Name}\". Name it in another station's next or in a class's entry, or remove it."));
+                warnings.Add(new("unreached-station",
+                    $"Nobody reaches station \"{station.Name}\". Name it in another station's next or in a class's entry, or remove it."));
             }
         }
 
@@ -78,12 +82,15 @@ internal static class OversightCheck
         double time = times.First(each => each > close);
         if (scenario.Start is not { } start || TimeUnits.Milliseconds(scenario.TimeUnit) / 1000 is not { } seconds || time * seconds >= TimeSpan.SecondsPerDay)
         {
-            return new("after-close", $"{what} begins at {Findings.Number(time)}, after the close at {Findings.Number(close)}. Check its time and the horizon.");
+            return new("after-close",
+                $"{what} begins at {Findings.Number(time)}, after the close at {Findings.Number(close)}. Check its time and the horizon.");
         }
 
         double earlier = time - 12 * TimeSpan.SecondsPerHour / seconds;
         string Clock(double at) => start.Time.Add(TimeSpan.FromSeconds(Math.Round(at * seconds))).ToString("HH:mm", CultureInfo.InvariantCulture);
-        string cure = earlier >= 0 && earlier <= close ? $"The clock has 24 hours: if you meant {Clock(earlier)}, write that." : "Check its time and the horizon.";
+        string cure = earlier >= 0 && earlier <= close
+            ? $"The clock has 24 hours: if you meant {Clock(earlier)}, write that."
+            : "Check its time and the horizon.";
         return new("after-close", $"{what} begins at {Clock(time)}, after the close at {Clock(close)}. {cure}");
     }
 }

@@ -15,12 +15,15 @@ internal static class RunCheck
         findings.RefuseIf(run.WarmUp < 0, "run.warmup", "The warm-up is negative. Give 0 or more customers.");
         if (model.Horizon is SteadyState)
         {
-            findings.RefuseIf(run.Replications is not null, "run.replications", "A steady state has no replications. Fix its size with run.customers, or give a finite horizon.");
+            findings.RefuseIf(run.Replications is not null, "run.replications",
+                "A steady state has no replications. Fix its size with run.customers, or give a finite horizon.");
         }
         else
         {
-            findings.RefuseIf(run.Customers is not null, "run.customers", "This fixes the size of a steady state, but the horizon is finite. Use run.replications.");
-            findings.RefuseIf(run.WarmUp is not null, "run.warmup", "A finite horizon counts from time 0, with no warm-up. Remove run.warmup, or use the horizon \"steady\".");
+            findings.RefuseIf(run.Customers is not null, "run.customers",
+                "This fixes the size of a steady state, but the horizon is finite. Use run.replications.");
+            findings.RefuseIf(run.WarmUp is not null, "run.warmup",
+                "A finite horizon counts from time 0, with no warm-up. Remove run.warmup, or use the horizon \"steady\".");
         }
     }
 }

@@ -20,7 +20,8 @@ internal static class SizeCheck
         double customers = isSteady ? model.Initial + model.Classes.Select((_, cls) => Customers(cls)).Sum() : traffic.ExpectedCustomers;
         string run = isSteady ? "The shortest useful run" : "One replication";
         var (key, count, what, cure) = Counts().FirstOrDefault(size => size.Count > MostEvents);
-        findings.RefuseIf(key is not null, key!, $"{run} would have about {Findings.Number(count)} {what}, and the limit is {Findings.Number(MostEvents)}. {cure}");
+        findings.RefuseIf(key is not null, key!,
+            $"{run} would have about {Findings.Number(count)} {what}, and the limit is {Findings.Number(MostEvents)}. {cure}");
         if (window is { } length)
         {
             CheckWindows(length, isSteady ? traffic.Period : duration, findings);
@@ -31,17 +32,21 @@ internal static class SizeCheck
 
         IEnumerable<(string? Key, double Count, string What, string Cure)> Counts()
         {
-            yield return (isSteady ? findings.ClassKey(0, "arrivals") : "horizon", customers, "customers", "Lower the rate, or shorten the horizon or period; check that they are in the same unit.");
+            yield return (isSteady ? findings.ClassKey(0, "arrivals") : "horizon", customers, "customers",
+                "Lower the rate, or shorten the horizon or period; check that they are in the same unit.");
             double work = 0;
             foreach (var (cls, arrivals) in model.Classes.Select(kind => kind.Arrivals).Index())
             {
                 double share = Math.Min(customers, Customers(cls) + (cls == 0 ? model.Initial : 0));
                 var stations = traffic.Routes[cls].Stations;
-                yield return (findings.StationKey(model.Classes[cls].Entry, "next"), share * stations.Sum(station => traffic.Visits(cls, station)), "visits", "Let customers leave sooner, or shorten the horizon.");
-                work += share * stations.Sum(station => traffic.Visits(cls, station) * model.Stations[station].MeanWork(cls) / Math.Max(1e-9, model.Stations[station].Servers.LongRunCount()));
+                yield return (findings.StationKey(model.Classes[cls].Entry, "next"),
+                    share * stations.Sum(station => traffic.Visits(cls, station)), "visits", "Let customers leave sooner, or shorten the horizon.");
+                work += share * stations.Sum(station => traffic.Visits(cls, station) * model.Stations[station].MeanWork(cls)
+                    / Math.Max(1e-9, model.Stations[station].Servers.LongRunCount()));
                 if (arrivals is MarkovModulatedArrivals modulated)
                 {
-                    yield return (findings.ClassKey(cls, "arrivals.switching"), modulated.SwitchRate() * duration, "changes of rate", "Switch more slowly, or use Poisson arrivals at the mean rate.");
+                    yield return (findings.ClassKey(cls, "arrivals.switching"), modulated.SwitchRate() * duration,
+                        "changes of rate", "Switch more slowly, or use Poisson arrivals at the mean rate.");
                 }
                 else if (arrivals is PoissonArrivals { Method: PoissonMethod.Thinning, Rate.Period: { } cycle })
                 {
@@ -50,14 +55,16 @@ internal static class SizeCheck
 
                 if (arrivals?.Batch?.Distribution.Mean is > 0 and < 1)
                 {
-                    yield return (findings.ClassKey(cls, "arrivals.batch"), share / arrivals.MeanBatch(), "batches, most of them empty", "Lower the rate, and leave the empty batches out.");
+                    yield return (findings.ClassKey(cls, "arrivals.batch"), share / arrivals.MeanBatch(),
+                        "batches, most of them empty", "Lower the rate, and leave the empty batches out.");
                 }
             }
 
             double drain = isSteady || model.Horizon is UntilClose { AtClose: CloseRule.Stop } || !double.IsFinite(work) ? 0 : work;
             foreach (var (index, servers) in model.Stations.Select(station => station.Servers).Index().Where(pair => pair.Item.Period is not null))
             {
-                yield return (findings.StationKey(index, "servers"), Math.Max(duration, drain) / servers.Period!.Value * servers.Counts.Count, "changes of shift", "Lengthen the period; check its unit.");
+                yield return (findings.StationKey(index, "servers"), Math.Max(duration, drain) / servers.Period!.Value * servers.Counts.Count,
+                    "changes of shift", "Lengthen the period; check its unit.");
             }
         }
     }
@@ -70,7 +77,8 @@ internal static class SizeCheck
         }
         else if (span is not { } total)
         {
-            findings.Refuse("window", "Nothing repeats in this steady state, so every window would be the same. Give a finite horizon, or a period to the rate or the shifts, or remove window.");
+            findings.Refuse("window",
+                "Nothing repeats in this steady state, so every window would be the same. Give a finite horizon, or a period to the rate or the shifts, or remove window.");
         }
         else
         {

@@ -34,7 +34,8 @@ internal static class StabilityCheck
             }
 
             double work = traffic.Visitors(index).Where(cls => NeverGivesUp(model, cls, index) && sureVisits[cls][index] > 0)
-                .Sum(cls => BusiestRate(model, cls) * sureVisits[cls][index] * station.MeanWork(cls) * SurelyJoins(model, cls, index, station.BalkingAt(int.MaxValue)) is > 0 and var part ? part : 0);
+                .Sum(cls => BusiestRate(model, cls) * sureVisits[cls][index] * station.MeanWork(cls)
+                    * SurelyJoins(model, cls, index, station.BalkingAt(int.MaxValue)) is > 0 and var part ? part : 0);
             if (!station.Servers.IsInfinite && work > 0 && !(work < limit * MostWorkDone(station, traffic.Visitors(index))))
             {
                 findings.Refuse(findings.StationKey(index, "servers"), Overloaded(model, index, work, findings));
@@ -77,11 +78,13 @@ internal static class StabilityCheck
         }
 
         // Values in a fixed order can fall in step with the turns, and overload one server.
-        bool fallsInStep = station.Dispatch == "roundRobin" && traffic.Visitors(index).Any(cls => station.ByClass[cls].Service.Sequence is not null || model.Classes.Count > 1);
+        bool fallsInStep = station.Dispatch == "roundRobin"
+            && traffic.Visitors(index).Any(cls => station.ByClass[cls].Service.Sequence is not null || model.Classes.Count > 1);
 
         // In a long first-come-first-served line the impatient are gone before their turn; under another order they may be served first.
         var competing = station.Discipline == "fifo" ? staying : traffic.Visitors(index);
-        double work = competing.Sum(cls => BusiestRate(model, cls) * traffic.Visits(cls, index) * station.MeanWork(cls)) * (1 - station.BalkingAt(int.MaxValue));
+        double work = competing.Sum(cls => BusiestRate(model, cls) * traffic.Visits(cls, index) * station.MeanWork(cls))
+            * (1 - station.BalkingAt(int.MaxValue));
         return station.HasKnownRules() && !fallsInStep && work < (1 - Rounding) * station.Servers.LongRunCount();
     }
 
@@ -120,7 +123,8 @@ internal static class StabilityCheck
         double overrun = visitors.Max(cls => Overrun(station.ByClass[cls].Service)) + Overrun(station.WrapUp);
         return Math.Min(servers.Most, servers.LongRunCount() + (leaving > 0 ? leaving * overrun / period : 0));
 
-        static double Overrun(Law? law) => law?.Distribution is { Mean: > 0 } time ? time.TailIndex > 2 ? time.Moment(2) / time.Mean : double.PositiveInfinity : 0;
+        static double Overrun(Law? law) =>
+            law?.Distribution is { Mean: > 0 } time ? time.TailIndex > 2 ? time.Moment(2) / time.Mean : double.PositiveInfinity : 0;
     }
 
     private static string Overloaded(QueueModel model, int index, double work, Findings findings)
@@ -131,7 +135,9 @@ internal static class StabilityCheck
         string when = model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor: not null }) ? " under the largest rateFactor"
             : isThinned ? " even without those who may balk, abandon or be lost"
             : "";
-        string servers = double.IsFinite(work) ? $"Use at least {Findings.Number(Math.Floor(work * (1 + Rounding)) + 1)} servers{(station.Servers.IsFixed ? "" : " on average")}, lower" : "Lower";
+        string servers = double.IsFinite(work)
+            ? $"Use at least {Findings.Number(Math.Floor(work * (1 + Rounding)) + 1)} servers{(station.Servers.IsFixed ? "" : " on average")}, lower"
+            : "Lower";
         string limit = station.HasFiniteRoom() ? "" : "limit the line with capacity or patience, ";
         return $"The load of {findings.Station(index)} is {Findings.Number(load)}{when}: work comes at least as fast as the servers can do it, so the line grows without bound and "
             + (model.Horizon is SteadyState

@@ -16,8 +16,10 @@ internal static class StructureCheck
     {
         findings.RefuseIf(model.Classes.Count == 0, "classes", "There is no class of customers. Give at least one.");
         findings.RefuseIf(model.Stations.Count == 0, "stations", "There is no station. Give at least one.");
-        findings.RefuseIf(model.Classes.DistinctBy(customers => customers.Name).Count() < model.Classes.Count, "classes", "Two classes have the same name. Give each its own.");
-        findings.RefuseIf(model.Stations.DistinctBy(station => station.Name).Count() < model.Stations.Count, "stations", "Two stations have the same name. Give each its own.");
+        findings.RefuseIf(model.Classes.DistinctBy(customers => customers.Name).Count() < model.Classes.Count,
+            "classes", "Two classes have the same name. Give each its own.");
+        findings.RefuseIf(model.Stations.DistinctBy(station => station.Name).Count() < model.Stations.Count, "stations",
+            "Two stations have the same name. Give each its own.");
         findings.RefuseIf(model.Initial < 0, "initial", "The number of initial customers is negative. Give 0 or more.");
         findings.RefuseIf(
             model.Classes is [{ Arrivals: PopulationArrivals members }, ..] && model.Initial > members.Size,
@@ -40,7 +42,8 @@ internal static class StructureCheck
     private static void CheckArrivals(Arrivals? arrivals, string key, Findings findings)
     {
         CheckLaw(arrivals?.Batch, key + ".batch", findings);
-        findings.RefuseIf(arrivals?.Batch is { IsConstant: false, Distribution.IsDiscrete: false }, key + ".batch", "A batch is a whole number of customers. Use a discrete law.");
+        findings.RefuseIf(arrivals?.Batch is { IsConstant: false, Distribution.IsDiscrete: false }, key + ".batch",
+            "A batch is a whole number of customers. Use a discrete law.");
         switch (arrivals)
         {
             case PoissonArrivals poisson:
@@ -83,8 +86,10 @@ internal static class StructureCheck
         findings.RefuseIf(station.WaitingRoom < 0, Key("waitingRoom"), "The waiting room is negative. Give 0 or more.");
         findings.RefuseIf(station is { Capacity: not null, WaitingRoom: not null }, Key("waitingRoom"), "Both capacity and waitingRoom are given. Keep one.");
         findings.RefuseIf(!station.Balking.All(chance => chance is >= 0 and <= 1), Key("balking"), "Each chance of balking must lie between 0 and 1.");
-        findings.RefuseIf(station.Balking is [1, ..], Key("balking"), "Everyone balks at the empty queue, so nobody ever joins. Make the first chance less than 1.");
-        findings.RefuseIf(station.ByClass.Count != model.Classes.Count, Key("service"), "A station needs a service for each class, in the order of the classes.");
+        findings.RefuseIf(station.Balking is [1, ..], Key("balking"),
+            "Everyone balks at the empty queue, so nobody ever joins. Make the first chance less than 1.");
+        findings.RefuseIf(station.ByClass.Count != model.Classes.Count, Key("service"),
+            "A station needs a service for each class, in the order of the classes.");
         CheckLaw(station.WrapUp, Key("wrapUp"), findings);
         foreach (var treatment in station.ByClass)
         {

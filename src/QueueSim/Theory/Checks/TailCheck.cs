@@ -12,7 +12,8 @@ internal static class TailCheck
         {
             if (Objection(model, measure) is { } objection)
             {
-                findings.Refuse("measures", $"{measure.Name} is infinite: {objection}. Ask for a quantile or a share instead, such as waitQuantile(0.95), or make the law truncated.");
+                findings.Refuse("measures",
+                    $"{measure.Name} is infinite: {objection}. Ask for a quantile or a share instead, such as waitQuantile(0.95), or make the law truncated.");
             }
         }
 
@@ -32,12 +33,14 @@ internal static class TailCheck
                 .Where(measure => Certainty.Of(model, measure) is null).Select(measure => measure.Name).ToList();
             if (doubtful.Count > 0)
             {
-                findings.Warn("heavy-tail", $"Service times at {findings.Station(index)} have a heavy tail: their moments of order {Findings.Number(tail)} and above are infinite. "
+                findings.Warn("heavy-tail",
+                    $"Service times at {findings.Station(index)} have a heavy tail: their moments of order {Findings.Number(tail)} and above are infinite. "
                     + $"A few huge services decide {string.Join(", ", doubtful)}, so the interval may be too narrow and the estimate too low. Quantiles are safer, and so is a truncated law.");
             }
         }
 
-        if (isSteady && model.Classes.Any(customers => customers.Arrivals is RenewalArrivals { Gap.Distribution.TailIndex: <= 2 } or PopulationArrivals { Think.Distribution.TailIndex: <= 2 }))
+        if (isSteady && model.Classes.Any(customers =>
+            customers.Arrivals is RenewalArrivals { Gap.Distribution.TailIndex: <= 2 } or PopulationArrivals { Think.Distribution.TailIndex: <= 2 }))
         {
             findings.Warn("heavy-tail", "The times between arrivals have no finite variance, so the intervals of averages over time may be too narrow.");
         }
@@ -63,14 +66,17 @@ internal static class TailCheck
         return measure.Kind switch
         {
             MeanSojourn or TotalSojourn or Makespan or Overtime when hasEndlessService => "service has no mean",
-            Makespan when model.Horizon is FirstCustomers && model.Classes is [{ Arrivals: RenewalArrivals { Gap.Distribution.TailIndex: <= 1 } }] => "the gaps have no mean",
+            Makespan when model.Horizon is FirstCustomers && model.Classes is [{ Arrivals: RenewalArrivals { Gap.Distribution.TailIndex: <= 1 } }] =>
+                "the gaps have no mean",
             MeanWait or MeanServedWait or TotalWait or LastWait when Certainty.Of(model, measure) is null
-                && scope.Exists(visit => WaitsForResidual(model, visit.Class, visit.Station, moments: 1)) => "one server works without preemption, and service has no mean",
+                && scope.Exists(visit => WaitsForResidual(model, visit.Class, visit.Station, moments: 1)) =>
+                "one server works without preemption, and service has no mean",
             _ => null,
         };
     }
 
-    private static bool IsUnboundedMean(MeasureKind kind) => (kind.DimensionOf() == Dimension.Time && !kind.IsQuantile()) || kind is MeanQueueLength or MeanInSystem;
+    private static bool IsUnboundedMean(MeasureKind kind) =>
+        (kind.DimensionOf() == Dimension.Time && !kind.IsQuantile()) || kind is MeanQueueLength or MeanInSystem;
 
     private static bool Stops(QueueModel model) => model.Horizon is UntilClose { AtClose: CloseRule.Stop };
 
@@ -86,6 +92,7 @@ internal static class TailCheck
         var station = model.Stations[index];
         bool isAlone = station.Servers.Most == 1 || station.Dispatch is "random" or "roundRobin";
         return isAlone && station.NeverPreempts() && !station.HasBoundedLine() && Stays(model, cls, index)
-            && Traffic.Of(model).Visitors(index).Any(other => WorkTail(station, other) <= moments && (moments == 1 || model.Classes[other].Arrivals.IsEndless()));
+            && Traffic.Of(model).Visitors(index)
+                .Any(other => WorkTail(station, other) <= moments && (moments == 1 || model.Classes[other].Arrivals.IsEndless()));
     }
 }

@@ -9,7 +9,8 @@ namespace QueueSim.Theory.Solutions;
 /// </summary>
 internal static class BirthDeathQueue
 {
-    private const Features ValidFor = Solution.Harmless | Renewal | Batches | Population | SeveralServers | InfiniteServers | Capacity | Blocking | BlindOrder | Priorities | Sharing | Patience | Balking;
+    private const Features ValidFor = Solution.Harmless | Renewal | Batches | Population | SeveralServers | InfiniteServers
+        | Capacity | Blocking | BlindOrder | Priorities | Sharing | Patience | Balking;
 
     public static Solution? Solve(QueueModel model)
     {
@@ -33,7 +34,9 @@ internal static class BirthDeathQueue
         }
 
         double arriving = Mean(chain.ArrivalRate), entering = Mean(chain.BirthRate), waiting = Mean(inside => Math.Max(0, inside - chain.Servers));
-        var solution = new Solution(_ => arriving, _ => waiting / entering) { Loss = Mean(inside => chain.ArrivalRate(inside) * chain.ChanceOfLoss(inside)) / arriving };
+        var solution = new Solution(_ => arriving,
+            _ => waiting / entering)
+        { Loss = Mean(inside => chain.ArrivalRate(inside) * chain.ChanceOfLoss(inside)) / arriving };
         if (nobodyWaits || station.SharesServers())
         {
             return nobodyWaits ? solution.WithoutWaiting(service.Distribution) : solution;

@@ -6,7 +6,8 @@ namespace QueueSim.Theory.Solutions;
 /// <summary>Mean waits in M/G/1: Pollaczek and Khinchine's formula with batches and wrap-up, Cobham's for priorities, and the orders by size.</summary>
 internal sealed class PoissonInputQueue(QueueModel model, int lines)
 {
-    private const Features ValidFor = Solution.Harmless | Renewal | Batches | SeveralServers | BlindOrder | OrderBySize | Priorities | Preemption | Dispatch | WrapUp | Classes;
+    private const Features ValidFor = Solution.Harmless | Renewal | Batches | SeveralServers | BlindOrder | OrderBySize
+        | Priorities | Preemption | Dispatch | WrapUp | Classes;
 
     private readonly Station station = model.Stations[0];
     private readonly Traffic traffic = Traffic.Of(model);
@@ -24,13 +25,16 @@ internal sealed class PoissonInputQueue(QueueModel model, int lines)
         bool comeSingly = model.Classes.All(customers => Markov.IsPoisson(customers.Arrivals));
         Func<int, double?>? wait = features switch
         {
-            _ when !comeSingly => !features.HasAny(SeveralServers) && (station.Discipline == "fifo" || (station.IsBlind() && !features.HasAny(Classes))) ? queue.BatchWait : null,
+            _ when !comeSingly =>
+                !features.HasAny(SeveralServers) && (station.Discipline == "fifo" || (station.IsBlind() && !features.HasAny(Classes))) ? queue.BatchWait : null,
             _ when station.IsBlind() => queue.BatchWait,
             _ when features.HasAny(Preemption) && features.HasAny(WrapUp) => null,
             _ when features.HasAny(Priorities) => queue.PriorityWait,
             _ => features.HasAny(Classes | WrapUp) ? null : queue.SizeWait(),
         };
-        return wait is null ? null : new Solution(queue.traffic.ClassRate, wait) { ChanceOfWaiting = comeSingly && station.NeverPreempts() ? queue.Load(_ => true) : null };
+        return wait is null
+            ? null
+            : new Solution(queue.traffic.ClassRate, wait) { ChanceOfWaiting = comeSingly && station.NeverPreempts() ? queue.Load(_ => true) : null };
     }
 
     /// <summary>The work found on arrival, and that of those ahead in the same batch.</summary>

@@ -9,7 +9,8 @@ namespace QueueSim.Theory.Solutions;
 /// </summary>
 internal static class ProductForm
 {
-    private const Features ValidFor = Solution.Harmless | Renewal | Batches | SeveralServers | InfiniteServers | BlindOrder | Priorities | Preemption | Sharing | Dispatch | Classes | Network;
+    private const Features ValidFor = Solution.Harmless | Renewal | Batches | SeveralServers | InfiniteServers
+        | BlindOrder | Priorities | Preemption | Sharing | Dispatch | Classes | Network;
 
     public static Solution[]? Solve(QueueModel model)
     {
@@ -33,7 +34,8 @@ internal static class ProductForm
 
         int[] visitors = [.. traffic.Visitors(index)];
         double mean = traffic.OfferedWork(index) / traffic.VisitRate(index);
-        bool isAlike = Array.TrueForAll(visitors, cls => Markov.IsExponential(station.ByClass[cls].Service) && station.MeanWork(cls) == station.MeanWork(visitors[0]));
+        bool isAlike = Array.TrueForAll(visitors,
+            cls => Markov.IsExponential(station.ByClass[cls].Service) && station.MeanWork(cls) == station.MeanWork(visitors[0]));
         if (Lines(station) is not { } lines || !(traffic.Load(index) is > 0 and < 1) || !(isAlike || station.SharesServers()))
         {
             return null;
@@ -52,7 +54,8 @@ internal static class ProductForm
         {
             return ModelFeatures.Of(model).HasAny(Network) ? null : flow with
             {
-                MeanWait = cls => PriorityWait(station, mean, servers, queue, RateOf(other => other < model.Classes[cls].Priority), RateOf(other => other <= model.Classes[cls].Priority)),
+                MeanWait = cls => PriorityWait(station, mean, servers, queue, RateOf(other => other < model.Classes[cls].Priority),
+                    RateOf(other => other <= model.Classes[cls].Priority)),
                 ChanceOfWaiting = station.NeverPreempts() ? queue.ChanceOfWaiting : null,
             };
         }

@@ -56,13 +56,16 @@ internal sealed class SizeOrder(Distribution service, double rate)
 
             double below = LoadUpTo(at, above), width = next - at.Size;
             double flat = g(below, at.Square - above * at.Size * at.Size), growing = g(below, above) - g(below, 0);
-            at = new(next, at.Shortfall + width * (larger - above), at.Capped + width * above, at.Square + above * width * (next + at.Size), at.Integral + flat * width / (at.Size * next) + growing * width);
+            at = new(next, at.Shortfall + width * (larger - above), at.Capped + width * above,
+                at.Square + above * width * (next + at.Size), at.Integral + flat * width / (at.Size * next) + growing * width);
         }
 
         return null;
     }
 
-    /// <summary>Runge–Kutta steps in the logarithm of the size, halved until they agree with two half steps. They see every jump, since they look at their ends.</summary>
+    /// <summary>
+    /// Runge–Kutta steps in the logarithm of the size, halved until they agree with two half steps. They see every jump, since they look at their ends.
+    /// </summary>
     private State? OverPanels(Func<double, double, double> g)
     {
         var at = Start();
