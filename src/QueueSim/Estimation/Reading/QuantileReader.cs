@@ -43,9 +43,8 @@ internal sealed class QuantileReader
         var (bin, part, value) = Locate(above);
         if (!isRandom)
         {
-            return new(value, [],
-                Evidence.Certain)
-            { Error = new((bins[bin].Greatest - bins[bin].Least) / 4, 1, 0), Interval = _ => new(bins[bin].Least, bins[bin].Greatest) };
+            var (least, greatest, _) = bins[bin];
+            return new(value, [], Evidence.Certain) { Error = new((greatest - least) / 4, 1, 0), Interval = _ => new(least, greatest) };
         }
 
         // Within an atom the share above jumps, and it is the nearer edge that decides whether the quantile could leave it.
@@ -68,8 +67,8 @@ internal sealed class QuantileReader
         double standardError = interval.HalfWidth / ConfidenceInterval.Around(0, error with { StandardError = 1 }, confidence).HalfWidth;
         double slope = error.StandardError > 0 && double.IsFinite(standardError) ? standardError / error.StandardError : 0;
         double plain = beyond.Uncorrected().StandardError();
-        return new(value, Array.ConvertAll(contributions, term => term * slope),
-            !isSparse ? Evidence.Enough : interval.HalfWidth < 1e-9 * value || interval.Upper == 0 ? Evidence.Certain : Evidence.Little)
+        var evidence = !isSparse ? Evidence.Enough : interval.HalfWidth < 1e-9 * value || interval.Upper == 0 ? Evidence.Certain : Evidence.Little;
+        return new(value, Array.ConvertAll(contributions, term => term * slope), evidence)
         {
             Error = error with { StandardError = standardError },
             Interval = IntervalAt,

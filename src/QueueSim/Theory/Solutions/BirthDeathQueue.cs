@@ -34,9 +34,8 @@ internal static class BirthDeathQueue
         }
 
         double arriving = Mean(chain.ArrivalRate), entering = Mean(chain.BirthRate), waiting = Mean(inside => Math.Max(0, inside - chain.Servers));
-        var solution = new Solution(_ => arriving,
-            _ => waiting / entering)
-        { Loss = Mean(inside => chain.ArrivalRate(inside) * chain.ChanceOfLoss(inside)) / arriving };
+        double lost = Mean(inside => chain.ArrivalRate(inside) * chain.ChanceOfLoss(inside));
+        var solution = new Solution(_ => arriving, _ => waiting / entering) { Loss = lost / arriving };
         if (nobodyWaits || station.SharesServers())
         {
             return nobodyWaits ? solution.WithoutWaiting(service.Distribution) : solution;
