@@ -51,6 +51,7 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
             scenario = document.Read(Vocabulary);
         }
 
+        WarnOfDoubts(document);
         Log?.Information("Read {Path}: {Policies} policies, estimator {Estimator}, {@Run}", path, scenario.Policies.Count, scenario.Estimator, scenario.Run);
         return new LoadedScenario(document, scenario);
     }
@@ -91,6 +92,14 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
         using var bar = new ProgressLine(terminal, Log);
         Log?.Information("Simulating on {Threads} threads", Threads);
         return work(new RunOptions { Threads = Threads, Cancellation = Cancellation, Progress = bar });
+    }
+
+    public void WarnOfDoubts(ScenarioDocument document)
+    {
+        foreach (string doubt in document.Doubts)
+        {
+            terminal.Say("warning: " + doubt);
+        }
     }
 
     public void Print(TextTable table) => table.Write(terminal);

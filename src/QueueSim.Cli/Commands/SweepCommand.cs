@@ -56,6 +56,7 @@ internal sealed class SweepCommand : ToolCommand
         InputException? hopeless = folder is null ? null : sweep.ProblemOfEveryPoint();
         if (context.GetWhole(slurm) is { } shards)
         {
+            context.WarnOfDoubts(sweep.Document);
             return hopeless is null ? Submit(context, sweep, folder!, (int)shards) : throw hopeless;
         }
 
@@ -63,6 +64,7 @@ internal sealed class SweepCommand : ToolCommand
         Shard part = context.Get(shard) is { } text ? Shard.Parse(text)! : Shard.Whole;
         SweepResult result = RunPoints(context, sweep, [.. part.PointsOf(grid)], store);
         int code = SweepOutput.Print(context, result);
+        context.WarnOfDoubts(sweep.Document);
         if (store is not null && result.IsComplete)
         {
             SweepOutput.Save(folder!, result);

@@ -37,6 +37,8 @@ internal sealed class FitText(FitEvidence fit)
         >= 2 * 86400 and var seconds => $"{Plain(seconds / 86400, 3)} days",
         >= 3599.5 and var seconds => $"{Plain(seconds / 3600, 3)} h",
         >= 59.95 and var seconds => $"{Plain(seconds / 60, 3)} min",
+        > 0 and < 0.9995e-3 and var seconds => $"{Plain(seconds * 1e6, 3)} us",
+        > 0 and < 0.1 and var seconds => $"{Plain(seconds * 1e3, 3)} ms",
         var seconds => $"{Plain(seconds, 3)} s",
     };
 

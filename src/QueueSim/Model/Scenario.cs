@@ -9,7 +9,7 @@ public sealed record Scenario
     /// <summary>What the scenario is about.</summary>
     public string? Description { get; init; }
 
-    /// <summary>The unit of every time: ms, s, min, h or d.</summary>
+    /// <summary>The unit of every time: ns, us, ms, s, min, h or d.</summary>
     public string? TimeUnit { get; init; }
 
     /// <summary>The clock at time 0.</summary>

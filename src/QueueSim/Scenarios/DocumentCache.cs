@@ -18,6 +18,9 @@ internal sealed class DocumentCache(string folder)
     /// <summary>Ends the reading of a data file.</summary>
     public CancellationToken Cancellation { get; set; }
 
+    /// <summary>What was read as the format demands, but may not be what was meant.</summary>
+    public ConcurrentQueue<string> Doubts { get; } = [];
+
     /// <summary>The full path of a file that the document names. Either slash separates folders, on every system.</summary>
     public string PathOf(string name) => Path.GetFullPath(name.Trim().Replace('\\', '/'), folder);
 

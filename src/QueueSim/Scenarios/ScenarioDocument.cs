@@ -18,6 +18,9 @@ public sealed class ScenarioDocument
     /// <summary>The full paths of the data files that it names.</summary>
     public IReadOnlyList<string> DataFiles => [.. DataColumn.FileNames(root).Select(cache.PathOf).Distinct()];
 
+    /// <summary>Warnings about the data files that this document, and those that share them, have read so far.</summary>
+    internal IEnumerable<string> Doubts => cache.Doubts.Distinct().Order(StringComparer.Ordinal);
+
     /// <summary>Loads a file, in UTF-8, UTF-16 or Windows-1252. The data files that it names are found relative to it.</summary>
     /// <exception cref="InputException">The file cannot be read, or is not JSON.</exception>
     public static ScenarioDocument Load(string path) => Parse(TextDecoding.ReadAllText(path, Limits.FileBytes), path);

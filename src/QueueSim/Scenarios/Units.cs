@@ -9,9 +9,14 @@ internal static partial class Units
 {
     private const string Number = @"[-+]?(?>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
 
+    // The micro sign and the Greek mu look alike, and both are typed.
+    private const string Letter = @"[a-zA-Z\u00B5\u03BC]";
+
     private static readonly string[][] Table =
     [
-        ["ms", "msec", "millisecond", "milliseconds"],
+        ["ns", "nsec", "nanos", "nanosecond", "nanoseconds"],
+        ["us", "\u00B5s", "\u03BCs", "usec", "micros", "microsecond", "microseconds"],
+        ["ms", "msec", "millis", "millisecond", "milliseconds"],
         ["s", "sec", "secs", "second", "seconds"],
         ["min", "mins", "minute", "minutes"],
         ["h", "hr", "hrs", "hour", "hours"],
@@ -23,7 +28,7 @@ internal static partial class Units
     /// <summary>The short name of a unit, or null if the word names none.</summary>
     public static string? Find(string word) => Array.Find(Table, names => Spelling.Find(word, names) is not null)?[0];
 
-    public static double SecondsIn(string unit) => MillisecondsIn(unit) / 1000;
+    public static double SecondsIn(string unit) => NanosecondsIn(unit) / 1e9;
 
     public static bool TryParseNumber(string text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && text.Any(char.IsAsciiDigit);
@@ -50,11 +55,11 @@ internal static partial class Units
         double length = 0, least = double.PositiveInfinity;
         for (int i = 0; i < match.Groups["unit"].Captures.Count; i++)
         {
-            double part = Parse(match.Groups["number"].Captures[i].Value) * MillisecondsIn(match.Groups["unit"].Captures[i].Value);
+            double part = Parse(match.Groups["number"].Captures[i].Value) * NanosecondsIn(match.Groups["unit"].Captures[i].Value);
             (length, least) = (length + Math.Abs(part), Math.Min(least, part));
         }
 
-        return Math.CopySign(length, least) / MillisecondsIn(Required(timeUnit, text));
+        return Math.CopySign(length, least) / NanosecondsIn(Required(timeUnit, text));
     }
 
     /// <summary>A rate per the scenario's unit. The time may have a number too, as in 30/15min.</summary>
@@ -73,14 +78,14 @@ internal static partial class Units
             throw NotA("a rate", "200/h", text);
         }
 
-        double per = span * MillisecondsIn(match.Groups["unit"].Value);
-        return Parse(match.Groups["number"].Value) * MillisecondsIn(Required(timeUnit, text)) / per;
+        double per = span * NanosecondsIn(match.Groups["unit"].Value);
+        return Parse(match.Groups["number"].Value) * NanosecondsIn(Required(timeUnit, text)) / per;
     }
 
     public static string Required(string? timeUnit, string text) =>
         timeUnit ?? throw new InputException($"\"{Spelling.Excerpt(text)}\" needs the scenario's unit of time; add \"timeUnit\", as one of {Spelling.Choice(Names)}.");
 
-    private static double MillisecondsIn(string word) => TimeUnits.Milliseconds(Find(word))
+    private static double NanosecondsIn(string word) => TimeUnits.Nanoseconds(Find(word))
         ?? throw new InputException($"`{Spelling.Excerpt(word)}` is not a unit of time; use {Spelling.Choice(Names)}.");
 
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
@@ -88,9 +93,9 @@ internal static partial class Units
     private static InputException NotA(string noun, string example, string text) =>
         new($"\"{Spelling.Excerpt(text)}\" is not {noun}; write a number{(text.Contains(',') ? " with a decimal point and no commas" : "")}, or one with a unit, as in \"{example}\".");
 
-    [GeneratedRegex($@"^\s*(?>(?<number>{Number})\s*(?<unit>[a-zA-Z]+)\s*){{1,5}}$")]
+    [GeneratedRegex($@"^\s*(?>(?<number>{Number})\s*(?<unit>{Letter}+)\s*){{1,5}}$")]
     private static partial Regex TimePattern();
 
-    [GeneratedRegex($@"^\s*(?>(?<number>{Number}))\s*(?:/|per )(?>\s*(?<span>{Number})?\s*)(?<unit>[a-zA-Z]+)\s*$")]
+    [GeneratedRegex($@"^\s*(?>(?<number>{Number}))\s*(?:/|per )(?>\s*(?<span>{Number})?\s*)(?<unit>{Letter}+)\s*$")]
     private static partial Regex RatePattern();
 }

@@ -34,6 +34,9 @@ internal sealed class CsvLog
     /// <summary>Whether a column holds plain numbers, and not timestamps or h:mm:ss.</summary>
     public bool HoldsNumbers(string? column) => HoldsNumbers(CsvLayout.Find(source, column), Second);
 
+    /// <summary>The unit of time that a column's name gives its plain numbers; null if it gives none, or they are not plain.</summary>
+    public string? UnitOf(string? column) => CsvText.UnitIn(NameOf(column)) is { } unit && HoldsNumbers(column) ? unit : null;
+
     /// <summary>A column of numbers, in the file's order.</summary>
     public double[] Numbers(string? column) => ReadNumbers(CsvLayout.Find(source, column), allowNegative: true);
 
@@ -80,7 +83,10 @@ internal sealed class CsvLog
     private static bool HoldsNumbers(CsvLayout layout, double? unitSeconds)
     {
         string first = layout.FirstRow.ElementAtOrDefault(layout.Index) ?? "";
-        return NumberCells.IsNumber(first) && (unitSeconds is null || InstantCells.EpochUnitOf(first) == 0);
+        long epochUnit = unitSeconds is null ? 0 : InstantCells.EpochUnitOf(first);
+
+        // Twenty minutes of microseconds are as many as the seconds since 1970, so a finer unit in the name overrules the size.
+        return NumberCells.IsNumber(first) && (epochUnit == 0 || TimeUnits.Nanoseconds(CsvText.UnitIn(layout.Name)) < epochUnit);
     }
 
     private static long MidnightOf(DateOnly date) => (date.ToDateTime(default) - DateTime.UnixEpoch).Ticks * 100;

@@ -28,9 +28,14 @@ internal static partial class CsvText
     public static bool IsValue(string cell) => NumberCells.IsNumber(cell) || Timestamp.TryParse(cell, out _);
 
     /// <summary>The unit of time that a header names, as talk_ms, durationSec and "Arrival (min)" do. A lone word, or "time of day", names none.</summary>
-    public static string? UnitIn(string header) =>
-        Words().Matches(header).Skip(1).Select(word => word.Value.ToLowerInvariant()).Where(word => word is not ("day" or "d")).Select(Units.Find).OfType<string>().FirstOrDefault();
+    public static string? UnitIn(string header)
+    {
+        string[] words = [.. Words().Matches(header).Skip(1).Select(word => word.Value.ToLowerInvariant())];
 
-    [GeneratedRegex("[A-Z]+(?![a-z])|[A-Za-z][a-z]*")]
+        // The last one counts, as in wait_min_ms. Within a name, "us" is more often a region.
+        return words.Where((word, i) => word is not ("day" or "d") && (word != "us" || i == words.Length - 1)).Select(Units.Find).OfType<string>().LastOrDefault();
+    }
+
+    [GeneratedRegex(@"[A-Z]+(?![a-z])|[A-Za-z\u00B5\u03BC][a-z]*(?:['\u2019]s)?")]
     private static partial Regex Words();
 }

@@ -42,7 +42,7 @@ internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
     /// <summary>Numbers, or with a unit lengths of time, in the order of the file.</summary>
     public double[] Values(Place at) => at.MayBeNegative && Read(at.Reading, "kind", log => log.HoldsNumbers(Column) ? "numbers" : "times") == "numbers"
         ? Read(at.Reading, "numbers", log => Bounded(log.Numbers(Column)))
-        : Read(at.Reading, ("durations", at.IsUnitless ? null : at.Reading.TimeUnit), log => Bounded(log.Durations(Column, at.IsUnitless ? null : UnitOf(at.Reading))));
+        : Read(at.Reading, ("durations", at.IsUnitless ? null : at.Reading.TimeUnit), log => Durations(log, at));
 
     /// <summary>The same, in the order of the arrivals if a trace comes from this file.</summary>
     public double[] ValuesByArrival(Place at)
@@ -62,6 +62,7 @@ internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
         {
             ArrivalColumn column = log.Arrivals(Column, UnitOf(reading), origin);
             Bounded(column.Times);
+            CheckUnit(log, reading);
             return column;
         });
     }
@@ -70,6 +71,26 @@ internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
         node["type"] is not null && node["file"] is { IsWord: true, Text: var name } && !string.IsNullOrWhiteSpace(name) && !name.Contains('\0') ? name : null;
 
     private static double? UnitOf(Reading reading) => reading.TimeUnit is null ? null : Units.SecondsIn(reading.TimeUnit);
+
+    private double[] Durations(CsvLog log, Place at)
+    {
+        if (!at.IsUnitless)
+        {
+            CheckUnit(log, at.Reading);
+        }
+
+        return Bounded(log.Durations(Column, at.IsUnitless ? null : UnitOf(at.Reading)));
+    }
+
+    // Numbers are taken as they stand, and a name is too weak a sign to refuse them on.
+    private void CheckUnit(CsvLog log, Reading reading)
+    {
+        if (reading.TimeUnit is { } unit && log.UnitOf(Column) is { } named && named != unit)
+        {
+            reading.Cache.Doubts.Enqueue($"{Path}: column {CsvText.Show(log.NameOf(Column))} seems to be in {named}, but its numbers are taken to be in "
+                + $"the scenario's timeUnit, {unit}. Set timeUnit to \"{named}\", or convert the column and rename it.");
+        }
+    }
 
     private double[] Bounded(double[] values) => Array.FindIndex(values, value => Math.Abs(value) > Limits.Magnitude) is >= 0 and int row
         ? throw new InputException($"{Path} holds {Spelling.Show(values[row])}, which is past the limit of {Spelling.Show(Limits.Magnitude)}; correct it.")

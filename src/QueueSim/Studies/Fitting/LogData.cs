@@ -15,8 +15,11 @@ internal sealed class LogData
         var log = CsvLog.Open(options.File, csv);
         ArrivalSource = new ColumnSource(log.Path, options.Arrival ?? log.NameOf(null), log.IsOnDisk);
         bool areNumbers = log.HoldsNumbers(options.Arrival);
-        string? named = areNumbers ? CsvText.UnitIn(log.NameOf(options.Arrival)) : null;
-        TimeUnit = Unit(options.TimeUnit) ?? named ?? "s";
+        string? named = log.UnitOf(options.Arrival);
+        var serviceLog = options.ServiceFile is null ? log : CsvLog.Open(options.ServiceFile, csv);
+
+        // Timestamps suit any unit. In that of the service times, the scenario can name their column and need not copy it.
+        TimeUnit = Unit(options.TimeUnit) ?? (areNumbers ? named : ServiceUnit(options, serviceLog)) ?? "s";
         if (areNumbers && options.TimeUnit is null)
         {
             notes.Add($"The arrival times are plain numbers, taken to be in {TimeUnit}{(named is null ? "" : " from the column's name")}; --time-unit says otherwise.");
@@ -31,7 +34,7 @@ internal sealed class LogData
             notes.Add("They all have the same time of day. If the times are in another column, name that one, and it will take its dates from this.");
         }
 
-        if (ReadServices(options, options.ServiceFile is null ? log : CsvLog.Open(options.ServiceFile, csv)) is { } services)
+        if (ReadServices(options, serviceLog) is { } services)
         {
             services = options.ServiceFile is null ? arrivals.InTimeOrder(services) : services;
             Services = Array.Exists(services, double.IsNaN) ? Array.FindAll(services, double.IsFinite) : services;
@@ -97,9 +100,14 @@ internal sealed class LogData
     private static string? Unit(string? word) =>
         word is null ? null : Units.Find(word) ?? throw new InputException($"\"{Spelling.Excerpt(word)}\" is not a unit of time; use {Spelling.Choice(Units.Names)}.");
 
+    private static bool HasServices(FitOptions options) => options is not { Service: null, ServiceStart: null, ServiceFile: null };
+
+    private static string? ServiceUnit(FitOptions options, CsvLog log) =>
+        HasServices(options) ? Unit(options.ServiceUnit) ?? log.UnitOf(options.ServiceStart ?? options.Service) : null;
+
     private double[]? ReadServices(FitOptions options, CsvLog log)
     {
-        if (options is { Service: null, ServiceStart: null, ServiceFile: null })
+        if (!HasServices(options))
         {
             return null;
         }
@@ -120,7 +128,7 @@ internal sealed class LogData
             values = Array.ConvertAll(values, value => value * scale);
         }
 
-        if (options.ServiceUnit is null && (unit != TimeUnit || (named is null && options.TimeUnit is null)) && log.HoldsNumbers(column))
+        if (options.ServiceUnit is null && (unit != TimeUnit || options.TimeUnit is null) && log.HoldsNumbers(column))
         {
             notes.Add($"The service times are plain numbers, taken to be in {unit}{(named is null ? "" : " from the column's name")}; --service-unit says otherwise.");
         }
