@@ -12,9 +12,15 @@ internal static class StaffingText
 
     public static string Verdict(StaffingPlan plan, IReadOnlyList<Target> targets, ClockStart? start)
     {
-        string goal = string.Join(" and ", targets), where = plan.Station == "default" ? "" : $" at {plan.Station}";
+        string goal = string.Join(" and ", targets.Select(target => WithUnit(target, plan.Result.TimeUnit)));
+        string where = plan.Station == "default" ? "" : $" at {plan.Station}";
         return plan.Intervals.Count == 0 ? ForCount(plan, targets, goal, where) : ForShifts(plan, targets, goal, where, start);
     }
+
+    // The bound is in the scenario's unit, which need not be the one that it was written in.
+    private static string WithUnit(Target target, string? timeUnit) => target.Asked is { } asked
+        ? $"{WithUnit(asked, timeUnit)} (that is, {new Target(target.Measure, target.Bound)})"
+        : target + ResultText.UnitAfter(target.Measure.Name, timeUnit);
 
     private static string ForCount(StaffingPlan plan, IReadOnlyList<Target> targets, string goal, string where)
     {
@@ -52,5 +58,10 @@ internal static class StaffingText
     private static bool IsShown(StaffingPlan plan, IReadOnlyList<Target> targets, IReadOnlyList<Estimate> estimates) =>
         !Trials.ProvesNothing(plan.Result) && targets.Zip(estimates).All(pair => pair.First.Judge(pair.Second, 1) == Studies.Staffing.Verdict.Met);
 
-    private static string Cure(StaffingPlan plan) => plan.Result.StoppedBy == StopReason.Time ? "A longer run.maxSeconds may settle it." : "A finer --precision may settle it.";
+    private static string Cure(StaffingPlan plan) => plan.Result.StoppedBy switch
+    {
+        StopReason.Time => "A longer run.maxSeconds may settle it.",
+        StopReason.Interrupt => "The search was interrupted.",
+        _ => "A finer --precision may settle it.",
+    };
 }

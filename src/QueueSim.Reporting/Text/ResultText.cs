@@ -25,6 +25,9 @@ internal static class ResultText
         };
     }
 
+    /// <summary>The same as it follows a number: " min" or "/min".</summary>
+    public static string UnitAfter(string measure, string? timeUnit) => Unit(measure, timeUnit) is var unit && unit is "" or ['/', ..] ? unit : " " + unit;
+
     /// <summary>What ran and why it stopped, in two sentences.</summary>
     public static string Summary(RunResult result) => $"{Work(result)} {Ending(result)}";
 

@@ -67,12 +67,8 @@ internal static class VerdictText
         let rivals = same.SelectMany(one => one.Found.Rivals).Distinct().ToList()
         select $"{opening} bottleneck is {Quoted(same.Key)}, whose servers work {string.Join(" to ", shares)} of their time." + (rivals.Count > 0 ? $" About as busy: {List(rivals)}." : "");
 
-    private static string Amount(double value, double halfWidth, string measure, RunResult result) => Numbers.Within(value, halfWidth) + ResultText.Unit(measure, result.TimeUnit) switch
-    {
-        "" => "",
-        ['/', ..] and var rate => rate,
-        var unit => " " + unit,
-    };
+    private static string Amount(double value, double halfWidth, string measure, RunResult result) =>
+        Numbers.Within(value, halfWidth) + ResultText.UnitAfter(measure, result.TimeUnit);
 
     private static string Quoted(string name) => $"\"{name}\"";
 

@@ -49,6 +49,13 @@ public class FitAndStaffTests : InScratchFolder
     }
 
     [Test]
+    public void Staff_states_a_bound_with_its_unit()
+    {
+        Write("at\n9:00\n9:00\n9:00\n", "log.csv");
+        Assert.That(Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=120s").Expect().Out, Does.Contain("2 servers meet meanWait <= 2 min."));
+    }
+
+    [Test]
     public void Staff_saves_the_scenario_with_its_shifts_where_it_still_finds_its_data()
     {
         Write("at\n9:00\n9:00\n9:00\n9:40\n", "log.csv");

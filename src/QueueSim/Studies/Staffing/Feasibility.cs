@@ -61,7 +61,7 @@ internal static class Feasibility
             var estimates = (window is null ? result.Results : result.Windows).Where(estimate => estimate.Measure == target.Measure.Name && !double.IsNaN(estimate.Value));
             var worst = estimates.MaxBy(estimate => (target.Judge(estimate, trials.Strictness), -target.Slack(estimate.Value)));
             var verdict = worst is null ? Verdict.Met : target.Judge(worst, trials.Strictness);
-            if (verdict == Verdict.Missed || (verdict == Verdict.Unsure && result.StoppedBy != StopReason.Time && worst!.StandardError > 0))
+            if (verdict == Verdict.Missed || (verdict == Verdict.Unsure && !Trials.WasCutShort(result) && worst!.StandardError > 0))
             {
                 string servers = trials.Station.Capacity is { } places ? $"a server for each of the {places} places" : "unlimited servers";
                 string when = worst!.From is { } from ? $" in the interval from time {Spelling.Show(from)}" : "";

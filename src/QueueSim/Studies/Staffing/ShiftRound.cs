@@ -52,7 +52,7 @@ internal sealed class ShiftRound
 
     public IReadOnlyList<int> Counts { get; }
 
-    public bool WasCutShort => result.StoppedBy == StopReason.Time;
+    public bool WasCutShort => Trials.WasCutShort(result);
 
     public double Seconds => result.Seconds;
 

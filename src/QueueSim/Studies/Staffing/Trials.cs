@@ -63,7 +63,14 @@ internal sealed class Trials
     /// <summary>The factor by which an interval is widened before it may settle a call.</summary>
     public double Strictness { get; }
 
-    public double SecondsLeft => (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
+    /// <summary>None once the search is cancelled, so that it ends as at its time limit: with what it has shown.</summary>
+    public double SecondsLeft => IsCancelled ? 0 : (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
+
+    private bool IsCancelled => options.Cancellation.IsCancellationRequested;
+
+    private StopReason EarlyEnd => IsCancelled ? StopReason.Interrupt : StopReason.Time;
+
+    public static bool WasCutShort(RunResult result) => result.StoppedBy is StopReason.Time or StopReason.Interrupt;
 
     /// <summary>Whether time ran out before a steady state's warm-up had ended, or before there was anything to show.</summary>
     public static bool ProvesNothing(RunResult result) => result.Warnings.Any(warning => warning.Code == "unsettled") || result.Results.All(row => row.Replications == 0);
@@ -93,8 +100,7 @@ internal sealed class Trials
         var question = Ask(policies, measures, window);
         var result = SecondsLeft <= 0 ? NotRun(question)
             : simulator.Run(question with { Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) } }, options with { IsDone = isDone });
-        options.Cancellation.ThrowIfCancellationRequested();
-        lastWasCutShort = result.StoppedBy == StopReason.Time;
+        lastWasCutShort = WasCutShort(result);
         return result;
     }
 
@@ -108,7 +114,7 @@ internal sealed class Trials
         Result = result with
         {
             Seconds = clock.Elapsed.TotalSeconds,
-            StoppedBy = !decided && (lastWasCutShort || SecondsLeft <= 0) ? StopReason.Time : StopReason.Precision,
+            StoppedBy = IsCancelled || (!decided && (lastWasCutShort || SecondsLeft <= 0)) ? EarlyEnd : StopReason.Precision,
             Warnings = [.. warnings, .. result.Warnings],
         },
     };
@@ -121,13 +127,13 @@ internal sealed class Trials
         ? index
         : throw new InputException($"{flag} \"{Spelling.Excerpt(name)}\" is not in the scenario; use {Spelling.Choice(names)}.");
 
-    private static RunResult NotRun(Scenario question) => new()
+    private RunResult NotRun(Scenario question) => new()
     {
         Scenario = question.Name,
         Seed = question.Run.Seed,
         Confidence = question.Run.Confidence,
         TimeUnit = question.TimeUnit,
-        StoppedBy = StopReason.Time,
+        StoppedBy = EarlyEnd,
         Results = [.. question.Policies.SelectMany(_ => question.Measures, (each, measure) => new Estimate
         {
             Policy = each.Name,
@@ -138,7 +144,9 @@ internal sealed class Trials
             Lower = double.NaN,
             Upper = double.NaN,
         })],
-        Warnings = [new("no-estimate", "Time ran out before these servers could be tried, so they are only a guess. Raise run.maxSeconds.")],
+        Warnings = [new("no-estimate", IsCancelled
+            ? "The search was interrupted before these servers could be tried, so they are only a guess."
+            : "Time ran out before these servers could be tried, so they are only a guess. Raise run.maxSeconds.")],
     };
 
     private QueueModel With(Station station) => Model with { Stations = [.. Model.Stations.Select((other, index) => index == StationIndex ? station : other)] };

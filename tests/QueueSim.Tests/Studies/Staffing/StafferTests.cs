@@ -143,6 +143,31 @@ public class StafferTests
         Assert.That(plan.Result.Results.Select(row => row.Customers), Is.All.Zero);
     }
 
+    // The target is Erlang C's value for 14, so the search cannot end by itself.
+    [Test]
+    public void A_cancelled_search_gives_what_it_has_found()
+    {
+        var scenario = Samples.Read(Calls + ", 'estimator': 'raw', 'run': {'precision': 1e-9, 'maxSeconds': 600}");
+        using var stop = new CancelAfterCustomers(1_000_000);
+        var goal = new StaffingGoal(Target.Parse("serviceLevel(20s)>=0.88835", scenario));
+        var plan = Simulator.Staff(scenario, goal, new() { Cancellation = stop.Token, Progress = stop });
+
+        Assert.That((plan.Decided, plan.Result.StoppedBy), Is.EqualTo((false, StopReason.Interrupt)));
+        Assert.That(plan.Result.Results.Single(row => row.Policy == "14 servers").Value, Is.EqualTo(0.888).Within(0.02));
+    }
+
+    [TestCase(null)]
+    [TestCase(30)]
+    public void A_search_that_is_cancelled_at_once_claims_nothing(double? interval)
+    {
+        var scenario = Samples.Read(Lunch);
+        var goal = new StaffingGoal(Target.Parse("meanSojourn<=9", scenario)) { Interval = interval };
+        var plan = Simulator.Staff(scenario, goal, new() { Cancellation = new CancellationToken(canceled: true) });
+
+        Assert.That((plan.Decided, plan.Result.StoppedBy), Is.EqualTo((false, StopReason.Interrupt)));
+        Assert.That(plan.Result.Warnings.Single().Message, Does.Contain("interrupted").And.Contain("only a guess"));
+    }
+
     [Test]
     public void Too_many_intervals_are_refused_with_the_cure() =>
         Assert.That(Assert.Throws<InputException>(() => Staff(Lunch, ["meanWait<=10"], interval: 0.125)).Message, Does.Contain("1200 intervals").And.Contain("30min"));
@@ -155,5 +180,16 @@ public class StafferTests
     {
         var scenario = Samples.Read(members);
         return Simulator.Staff(scenario, new StaffingGoal([.. targets.Select(text => Target.Parse(text, scenario))]) { Station = station, Interval = interval });
+    }
+
+    private sealed class CancelAfterCustomers(long customers) : CancellationTokenSource, IProgress<RunProgress>
+    {
+        public void Report(RunProgress value)
+        {
+            if (value.Customers >= customers)
+            {
+                Cancel();
+            }
+        }
     }
 }
