@@ -1,5 +1,6 @@
 using System.CommandLine;
 using QueueSim.Cli.Output;
+using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Studies.Staffing;
 
@@ -33,12 +34,24 @@ internal sealed class StaffCommand : ToolCommand
         {
             Station = context.Get(Station),
             Policy = context.Get(Policy),
-            Interval = context.Get(Interval) is { } length ? ScenarioText.ParseTime(length, loaded.Scenario.TimeUnit) : null,
+            Interval = context.Get(Interval) is { } length ? LengthOf(length, loaded.Scenario.TimeUnit) : null,
         };
         StaffingPlan plan = context.WithProgress(options => loaded.Use(scenario => context.Simulator.Staff(scenario, goal, options)));
         var output = new StaffingOutput(context, loaded, goal, plan);
         int code = output.Print();
         output.Save();
         return code;
+    }
+
+    private static double LengthOf(string text, string? timeUnit)
+    {
+        try
+        {
+            return ScenarioText.ParseTime(text, timeUnit);
+        }
+        catch (InputException error)
+        {
+            throw new InputException("--interval: " + error.Problems[0].Message);
+        }
     }
 }

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using QueueSim.Model;
 using QueueSim.Scenarios.Csv;
 
 namespace QueueSim.Scenarios;
 
 /// <summary>Clock times in a scenario, such as 07:30 and 2026-03-12 07:30.</summary>
-internal static class ClockText
+internal static partial class ClockText
 {
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
@@ -25,8 +26,8 @@ internal static class ClockText
         (DateOnly? date, TimeSpan time) = Split(text);
         if (start is null || (date is not null && start.Date is null))
         {
-            string example = date is null ? "07:30" : "2026-03-12 07:30";
-            throw new InputException($"\"{Spelling.Excerpt(text)}\" needs the {(date is null ? "clock" : "date")} at time 0; give `start`, as in \"{example}\".");
+            string cure = date is null ? "give `start`, as in \"07:30\", or write a length with units, as in \"1h 30min\"." : "give `start`, as in \"2026-03-12 07:30\".";
+            throw new InputException($"\"{Spelling.Excerpt(text)}\" needs the {(date is null ? "clock" : "date")} at time 0; {cure}");
         }
 
         TimeSpan elapsed = time - start.Time.ToTimeSpan();
@@ -34,6 +35,18 @@ internal static class ClockText
         return elapsed >= TimeSpan.Zero
             ? elapsed.TotalSeconds / Units.SecondsIn(Units.Required(timeUnit, text))
             : throw new InputException($"\"{Spelling.Excerpt(text)}\" is before the scenario's start; set `start` earlier.");
+    }
+
+    /// <summary>Refuses a text such as 6:00 where a length is as likely to be meant as a time of day. From midnight, the two are the same.</summary>
+    /// <exception cref="InputException">It could be either.</exception>
+    public static void RefuseIfLikeALength(string text, ClockStart? start)
+    {
+        if (start is not null && start.Time != TimeOnly.MinValue && OneDigitHour().Match(text) is { Success: true } match)
+        {
+            (int hour, string rest) = (match.Groups[1].Value[0] - '0', match.Groups[2].Value);
+            string length = hour + "h" + (rest[1..3] == "00" ? "" : $" {rest[1..3].TrimStart('0')}min");
+            throw new InputException($"\"{hour}{rest}\" could be a length or a time of day; write \"{length}\", or on the 24-hour clock \"0{hour}{rest}\" or \"{hour + 12}{rest}\".");
+        }
     }
 
     private static (DateOnly? Date, TimeSpan Time) Split(string text)
@@ -56,4 +69,7 @@ internal static class ClockText
 
     private static InputException NotAClockTime(string text) =>
         new($"\"{Spelling.Excerpt(text)}\" is not a clock time; write it as \"07:30\" or \"2026-03-12 07:30\", with no zone.");
+
+    [GeneratedRegex(@"^\s*([0-9])((?::[0-5][0-9]){1,2})\s*$")]
+    private static partial Regex OneDigitHour();
 }

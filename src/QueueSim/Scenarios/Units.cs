@@ -44,7 +44,9 @@ internal static partial class Units
 
         if (TimePattern().Match(text) is not { Success: true } match)
         {
-            throw NotA("a time", "90s", text);
+            throw text.Contains(':')
+                ? new InputException($"\"{Spelling.Excerpt(text)}\" is not a length of time; write one with units, as in \"1h 30min\" or \"3min 20s\".")
+                : NotA("a time", "90s", text);
         }
 
         if (match.Groups["unit"].Value.ToLowerInvariant() is ("am" or "pm") and var half && int.TryParse(match.Groups["number"].Value, CultureInfo.InvariantCulture, out int hour) && hour is >= 1 and <= 12)

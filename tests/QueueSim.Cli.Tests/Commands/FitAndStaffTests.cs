@@ -56,6 +56,10 @@ public class FitAndStaffTests : InScratchFolder
     }
 
     [Test]
+    public void Staff_names_the_flag_whose_time_it_cannot_read() =>
+        Assert.That(Tool.Run("staff", Write(), "--target", "meanWait<=1", "--interval", "0:30").Expect(2).Error, Does.Contain("--interval: \"0:30\""));
+
+    [Test]
     public void Staff_saves_the_scenario_with_its_shifts_where_it_still_finds_its_data()
     {
         Write("at\n9:00\n9:00\n9:00\n9:40\n", "log.csv");

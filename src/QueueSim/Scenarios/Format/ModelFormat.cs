@@ -31,7 +31,7 @@ internal static class ModelFormat
         node => node.IsString && !node.Text.Any(char.IsAsciiDigit),
         Scalars.Word("steady").Then<string>((_, _) => new SteadyState()),
         new Form(
-            new("time", Quantities.Instant, "The close. One who comes exactly then is too late."),
+            new("time", Quantities.Close, "The close. One who comes exactly then is too late."),
             new("customers", Scalars.Whole(1, Limits.RunSize), "Only this many arrive, and all are served."),
             new("atClose", Scalars.Word<CloseRule>(), "At the close, those inside are served (drain, the default) or sent away (stop), or arrivals go on until the system is first empty (continue)."))
         { OneOf = [["time"], ["customers"]] }.Build(BuildHorizon)));

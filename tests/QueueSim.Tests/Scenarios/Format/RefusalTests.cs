@@ -21,6 +21,10 @@ public class RefusalTests
     [TestCase("'timeUnit': 's', 'patience': '2m'", "patience", "`min`")]
     [TestCase("'timeUnit': 's', 'patience': '1,5min'", "patience", "decimal point")]
     [TestCase("'timeUnit': 's', 'patience': '3/h'", "patience", "not a time")]
+    [TestCase("'timeUnit': 's', 'patience': '3:00'", "patience", "with units")]
+    [TestCase("'timeUnit': 's', 'horizon': {'time': '6:00'}", "horizon.time", "a length with units")]
+    [TestCase("'timeUnit': 's', 'start': '08:00', 'horizon': {'time': '6:00'}", "horizon.time", "write \"6h\", or on the 24-hour clock \"06:00\" or \"18:00\"")]
+    [TestCase("'timeUnit': 's', 'start': '08:00', 'horizon': {'time': '9:05:00'}", "horizon.time", "\"9h 5min\"")]
     [TestCase("'timeUnit': 'weeks', 'patience': '90s'", "timeUnit", "`d`")]
     [TestCase("'patience': 1e999", "patience", "limit")]
     [TestCase("'patience': -1", "patience", "negative")]
@@ -118,4 +122,10 @@ public class RefusalTests
         Assert.That(problems.Select(problem => problem.Key), Is.EqualTo(new[] { key }), string.Join('\n', problems));
         Assert.That(problems[0].Message, Does.Contain(words));
     }
+
+    [TestCase("22:00", "06:00", 8)]
+    [TestCase("08:00", "6:00 PM", 10)]
+    [TestCase("00:00", "6:00", 6)]
+    public void A_close_that_has_only_one_meaning_is_taken(string start, string close, double hours) =>
+        Assert.That(((UntilClose)ModelOf($"{Queue}, 'timeUnit': 'h', 'start': '{start}', 'horizon': {{'time': '{close}'}}").Horizon).Time, Is.EqualTo(hours));
 }
