@@ -6,8 +6,6 @@ namespace QueueSim.Scenarios.Csv;
 /// <summary>One pass down a column. It steps over rows that hold no data, and refuses those that cannot be cut into cells.</summary>
 internal sealed class CsvCursor : IDisposable
 {
-    public const int MaxRows = 100_000_000;
-
     private static readonly string[] SummaryLabels = ["total", "totals", "grand total", "sum", "average"];
 
     private readonly CsvSource source;
@@ -154,12 +152,7 @@ internal sealed class CsvCursor : IDisposable
             }
         }
 
-        if (++rows > MaxRows)
-        {
-            throw source.Refusal($"The file has more than the limit of {MaxRows:N0} rows. Export a shorter stretch.", Line);
-        }
-
-        if (rows % (1 << 16) == 0)
+        if (++rows % (1 << 16) == 0)
         {
             options.Cancellation.ThrowIfCancellationRequested();
             options.Progress?.Report(Math.Min(1, (double)text.BaseStream.Position / source.Length));

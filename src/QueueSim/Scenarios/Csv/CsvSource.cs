@@ -6,7 +6,9 @@ namespace QueueSim.Scenarios.Csv;
 /// <summary>A log's text, which can be read from its beginning any number of times without being held in memory.</summary>
 internal sealed class CsvSource
 {
-    public const long MaxBytes = 16L << 30;
+    // Small enough that the lines can be counted in a few seconds, so that a file with too many is refused before it is parsed.
+    public const long MaxBytes = 2L << 30;
+    public const int MaxLines = 100_000_000;
 
     private const int HeadBytes = 1 << 20;
     private const int HeadLines = 300;
@@ -15,7 +17,7 @@ internal sealed class CsvSource
     private readonly Encoding encoding;
     private readonly int mark;
 
-    public CsvSource(string path)
+    public CsvSource(string path, int maxLines = MaxLines)
     {
         Name = path;
         using (var file = TextDecoding.Open(path))
@@ -36,6 +38,10 @@ internal sealed class CsvSource
         (encoding, mark) = TextDecoding.Detect(head, head.Length == Length);
         using var text = new StringReader(encoding.GetString(head.AsSpan(mark)));
         Head = [.. Enumerable.Range(0, HeadLines).Select(_ => text.ReadLine()).OfType<string>()];
+        if (Length > maxLines && HasMoreLinesThan(maxLines))
+        {
+            throw Refusal($"The file has more than the limit of {maxLines:N0} lines. Export a shorter stretch.");
+        }
     }
 
     /// <summary>The path as the user gave it.</summary>
@@ -58,6 +64,20 @@ internal sealed class CsvSource
     public InputException Refusal(string message, long? line = null) => new([new InputProblem(message) { File = Name, Line = line }]);
 
     private Stream OpenBytes() => piped is null ? TextDecoding.Open(Name) : new MemoryStream(piped, writable: false);
+
+    private bool HasMoreLinesThan(int most)
+    {
+        using var text = OpenText();
+        var buffer = new char[1 << 16];
+        long feeds = 0, returns = 0;
+        while (Math.Max(feeds, returns) <= most && text.Read(buffer) is > 0 and int read)
+        {
+            feeds += buffer.AsSpan(0, read).Count('\n');
+            returns += buffer.AsSpan(0, read).Count('\r');
+        }
+
+        return Math.Max(feeds, returns) > most;
+    }
 
     private void RefuseOtherFormats(ReadOnlySpan<byte> head)
     {
