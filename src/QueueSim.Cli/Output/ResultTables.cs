@@ -112,21 +112,14 @@ internal static class ResultTables
 
     private static void PrintWindows(Terminal terminal, RunResult result, ClockStart? start, string policy, bool named)
     {
-        List<Estimate> rows = [.. result.Windows.Where(row => row.Policy == policy)];
         terminal.Paragraph(named ? $"By window, under \"{policy}\":" : "By window:");
         terminal.Out.WriteLine();
-        string unit = start is null && result.TimeUnit is not null ? $" ({result.TimeUnit})" : "";
-        string[] measures = [.. rows.Select(row => row.Measure).Distinct()];
-        var table = new TextTable(["From" + unit, "To", .. measures.Select(measure => Cells.Title(measure, result.TimeUnit))]) { KeyColumns = 2 }
-            .AlignRight([.. Enumerable.Range(0, measures.Length + 2)]);
-        foreach (IGrouping<double?, Estimate> window in rows.GroupBy(row => row.From))
+        var windows = new WindowTable(result, start, policy);
+        string[] titles = [.. windows.TimeTitles, .. windows.Measures.Select(measure => Cells.Title(measure, result.TimeUnit))];
+        var table = new TextTable(titles) { KeyColumns = 2 }.AlignRight([.. Enumerable.Range(0, titles.Length)]);
+        foreach (string[] row in windows.Rows(windows.Measures))
         {
-            table.Add(
-            [
-                ResultText.Clock(start, result.TimeUnit, window.Key ?? 0),
-                ResultText.Clock(start, result.TimeUnit, window.First().To ?? 0),
-                .. measures.Select(measure => window.FirstOrDefault(row => row.Measure == measure) is { } row ? Cells.Of(row) : ""),
-            ]);
+            table.Add(row);
         }
 
         table.Write(terminal);

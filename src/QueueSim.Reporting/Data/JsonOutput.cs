@@ -8,7 +8,13 @@ namespace QueueSim.Reporting.Data;
 /// <summary>What every JSON output has in common.</summary>
 internal static class JsonOutput
 {
-    public const int FormatVersion = 1;
+    private const string VersionField = "formatVersion";
+    private const int FormatVersion = 1;
+
+    public static void WriteFormatVersion(this Utf8JsonWriter writer) => writer.WriteNumber(VersionField, FormatVersion);
+
+    /// <summary>Whether this release can read a stored object. It throws, as JsonElement does, if the object states no version.</summary>
+    public static bool HasKnownFormat(this JsonElement json) => json.GetProperty(VersionField).GetInt32() == FormatVersion;
 
     /// <summary>Indented JSON, with a final line end. It is not escaped for a web page.</summary>
     public static string Text(Action<Utf8JsonWriter> write)

@@ -11,7 +11,7 @@ internal static class ResultJson
     public static void Write(Utf8JsonWriter writer, RunResult result, Action<Utf8JsonWriter>? more = null)
     {
         writer.WriteStartObject();
-        writer.WriteNumber("formatVersion", JsonOutput.FormatVersion);
+        writer.WriteFormatVersion();
         writer.WriteString("version", result.Version);
         writer.WriteString("scenario", result.Scenario);
         writer.WriteNumber("seed", result.Seed);
@@ -81,7 +81,7 @@ internal static class ResultJson
     {
         try
         {
-            return json.GetProperty("formatVersion").GetInt32() == JsonOutput.FormatVersion
+            return json.HasKnownFormat()
                 ? ReadResult(json)
                 : throw new JsonException("The result has another format version.");
         }

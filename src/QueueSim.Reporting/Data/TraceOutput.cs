@@ -21,7 +21,7 @@ internal static class TraceOutput
     public static void WriteJson(Utf8JsonWriter writer, IEnumerable<TraceRow> rows)
     {
         writer.WriteStartObject();
-        writer.WriteNumber("formatVersion", JsonOutput.FormatVersion);
+        writer.WriteFormatVersion();
         writer.WriteObjects("visits", rows, WriteFields);
         writer.WriteEndObject();
     }

@@ -135,17 +135,13 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
             return;
         }
 
-        foreach (IGrouping<string, Estimate> policy in result.Windows.GroupBy(row => row.Policy))
+        foreach (string policy in result.Windows.Select(row => row.Policy).Distinct())
         {
-            foreach (string[] measures in policy.Select(row => row.Measure).Distinct().Chunk(MeasuresSideBySide))
+            var windows = new WindowTable(result, scenario.Start, policy);
+            foreach (string[] measures in windows.Measures.Chunk(MeasuresSideBySide))
             {
-                string[][] rows = [.. policy.GroupBy(row => row.From ?? 0).Select(window => (string[])
-                [
-                    ResultText.Clock(scenario.Start, result.TimeUnit, window.Key),
-                    .. measures.Select(measure => window.FirstOrDefault(row => row.Measure == measure) is { } row ? Cells.Of(row) : ""),
-                ])];
-                string from = scenario.Start is null && result.TimeUnit is not null ? $"From ({result.TimeUnit})" : "From";
-                page.Table(HasPolicies ? policy.Key : null, [from, .. measures.Select(measure => Cells.Title(measure, result.TimeUnit))], rows);
+                string[] titles = [.. windows.TimeTitles, .. measures.Select(measure => Cells.Title(measure, result.TimeUnit))];
+                page.Table(HasPolicies ? policy : null, titles, windows.Rows(measures));
             }
         }
     }

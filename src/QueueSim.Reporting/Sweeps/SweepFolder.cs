@@ -63,7 +63,7 @@ internal sealed class SweepFolder
         try
         {
             JsonElement json = JsonElement.Parse(File.ReadAllText(path));
-            return json.GetProperty("formatVersion").GetInt32() == JsonOutput.FormatVersion
+            return json.HasKnownFormat()
                 ? new SweepFolder(folder, SweepManifest.Read(json), json.GetProperty("sweep").GetString()!)
                 : throw Problem(path, "has a format that this release does not know. Update QueueSim.");
         }
@@ -102,7 +102,7 @@ internal sealed class SweepFolder
     private static void Write(string path, string fingerprint, Action<Utf8JsonWriter> writeFields) => AtomicFile.Write(path, JsonOutput.Text(writer =>
     {
         writer.WriteStartObject();
-        writer.WriteNumber("formatVersion", JsonOutput.FormatVersion);
+        writer.WriteFormatVersion();
         writer.WriteString("sweep", fingerprint);
         writeFields(writer);
         writer.WriteEndObject();

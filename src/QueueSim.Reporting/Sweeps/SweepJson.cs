@@ -10,7 +10,7 @@ internal static class SweepJson
     public static string Text(SweepResult sweep) => JsonOutput.Text(writer =>
     {
         writer.WriteStartObject();
-        writer.WriteNumber("formatVersion", JsonOutput.FormatVersion);
+        writer.WriteFormatVersion();
         writer.WriteObjects("points", sweep.Points, (_, point) => WriteFields(writer, sweep.Grid, point));
         writer.WriteEndObject();
     });
