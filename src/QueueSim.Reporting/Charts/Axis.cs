@@ -32,14 +32,6 @@ internal sealed record Axis(string Title)
     /// <summary>A length of time, as "Wait (min)".</summary>
     public static Axis Duration(string name, string? timeUnit) => new($"{name} ({timeUnit ?? "time units"})");
 
-    /// <summary>A measure, by the name that results give it.</summary>
-    public static Axis Measure(string measure, string? timeUnit) =>
-        new(ResultText.Unit(measure, timeUnit ?? "time unit") switch
-        {
-            "" when Enum.TryParse(measure.Split('[')[0], ignoreCase: true, out MeasureKind kind) && kind.DimensionOf() == Dimension.Count => $"{measure} (customers)",
-            "" => measure,
-            "time unit" => $"{measure} (time units)",
-            ['/', .. var per] => $"{measure} (per {per})",
-            var unit => $"{measure} ({unit})",
-        });
+    /// <summary>A measure, in plain words.</summary>
+    public static Axis Measure(string measure, string? timeUnit) => new(MeasureWords.Title(measure, timeUnit));
 }

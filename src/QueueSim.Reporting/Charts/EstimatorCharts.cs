@@ -14,7 +14,7 @@ internal static class EstimatorCharts
         return table.Trials.GroupBy(trial => (trial.Estimate.Policy, trial.Estimate.Measure)).Select((trials, index) =>
         {
             (string policy, string measure) = trials.Key;
-            var width = new Axis($"Half-width of the {Numbers.Percent(table.Result.Confidence)} interval of {Axis.Measure(measure, table.Result.TimeUnit).Title}") { IsLog = true };
+            var width = new Axis($"Half-width of the {Numbers.Percent(table.Result.Confidence)} interval: {Axis.Measure(measure, table.Result.TimeUnit).Title}") { IsLog = true };
             var chart = new Chart(
                 $"Interval width against work: {measure}{(hasPolicies ? $" under \"{policy}\"" : "")}",
                 Against("Time (s)", (_, seconds) => seconds),

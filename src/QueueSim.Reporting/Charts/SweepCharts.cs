@@ -37,9 +37,10 @@ internal static partial class SweepCharts
         return [.. cells.GroupBy(cell => cell.Row.Measure).Select((measure, index) =>
         {
             Axis y = Axis.Measure(measure.Key, first.TimeUnit);
+            string heading = MeasureWords.Heading(measure.Key, first.TimeUnit);
             Chart chart = along is { } path
-                ? Lines($"{measure.Key} against {paths[path]}", note, [.. measure], AxisOf(paths[path], Split(points[0].Values[path])!.Value.Unit), y)
-                : Rows($"{measure.Key} by {string.Join(" and ", paths)}", note, [.. measure], y);
+                ? Lines($"{heading} against {paths[path]}", note, [.. measure], AxisOf(paths[path], Split(points[0].Values[path])!.Value.Unit), y)
+                : Rows($"{heading} by {string.Join(" and ", paths)}", note, [.. measure], y);
             return new ChartFile($"sweep-{index + 1}-{ChartFile.Stem(measure.Key)}.svg", chart);
         })];
     }

@@ -73,7 +73,7 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
 
     private void AddOpening(HtmlPage page)
     {
-        List<string> findings = [.. verdict is null ? [] : VerdictText.Sentences(verdict, result), .. VerdictText.Bottlenecks(data)];
+        List<string> findings = [.. verdict is null ? [] : VerdictText.Sentences(verdict, result, inPlainWords: true), .. VerdictText.Bottlenecks(data)];
         foreach ((int index, string sentence) in findings.Index())
         {
             page.Paragraph(sentence, index == 0 ? "verdict" : null);
@@ -86,7 +86,7 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
         else
         {
             string[][] rows = [.. VerdictText.Ranking(verdict, result).Select(row => new[] { row.Estimate.Policy, Cells.Of(row.Estimate), Cells.Of(row.Gap), row.Place })];
-            page.Table(null, ["Policy", Cells.Title(verdict.Measure, result.TimeUnit), "Less the best", "Verdict"], rows);
+            page.Table(null, ["Policy", MeasureWords.Title(verdict.Measure, result.TimeUnit), "Less the best", "Verdict"], rows);
         }
 
         page.Paragraph($"Each estimate is given with its {Numbers.Percent(result.Confidence)} confidence interval. {scenario.Description}", "note");
@@ -107,7 +107,8 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
         List<string[]> rows = [];
         foreach (IGrouping<string, Estimate> measure in estimates.GroupBy(row => row.Measure))
         {
-            string title = Cells.Title(measure.Key, result.TimeUnit);
+            // The name ties the row to result.csv and to the warnings.
+            string title = $"{MeasureWords.Title(measure.Key, result.TimeUnit)}: {measure.Key}";
             rows.AddRange(HasPolicies ? [[title]] : []);
             rows.AddRange(measure.Select(row => new[]
             {
@@ -140,7 +141,7 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
             var windows = new WindowTable(result, scenario.Start, policy);
             foreach (string[] measures in windows.Measures.Chunk(MeasuresSideBySide))
             {
-                string[] titles = [.. windows.TimeTitles, .. measures.Select(measure => Cells.Title(measure, result.TimeUnit))];
+                string[] titles = [.. windows.TimeTitles, .. measures.Select(measure => MeasureWords.Title(measure, result.TimeUnit))];
                 page.Table(HasPolicies ? policy : null, titles, windows.Rows(measures));
             }
         }

@@ -9,9 +9,10 @@ internal static class VerdictText
 {
     private const int MostNamed = 5;
 
-    /// <summary>The verdict itself, then where the best policy loses, then how sure all that is.</summary>
-    public static IReadOnlyList<string> Sentences(Verdict verdict, RunResult result)
+    /// <summary>The verdict itself, then where the best policy loses, then how sure all that is. Measures go by their names, or in plain words.</summary>
+    public static IReadOnlyList<string> Sentences(Verdict verdict, RunResult result, bool inPlainWords = false)
     {
+        string Name(string measure, string article = "") => inPlainWords ? article + MeasureWords.Of(measure, result.TimeUnit) : measure;
         Estimate best = result.Results.First(row => row.Policy == verdict.Best && row.Measure == verdict.Measure);
         string value = Amount(best.Value, (best.Upper - best.Lower) / 2, verdict.Measure, result);
         Difference? next = verdict.Gaps.FirstOrDefault(gap => !verdict.TiedWith.Contains(gap.Policy));
@@ -25,13 +26,13 @@ internal static class VerdictText
         string leader = Quoted(verdict.Best), ahead = next is null ? "" : $" {leader} is {Lead(next)}.";
         List<string> sentences =
         [
-            double.IsNaN(best.Value) ? $"Undecided: the run has no estimate of {verdict.Measure}.{cure}"
-            : !verdict.Decided ? $"Undecided: {leader} leads on {verdict.Measure}, with {value}, but the run ended before it could be told from {List(verdict.TiedWith)}.{cure}"
-            : verdict.TiedWith.Count > 0 ? $"A tie: {List([verdict.Best, .. verdict.TiedWith])} are within {Numbers.Percent(verdict.Precision)} of the best {verdict.Measure}, {value}.{ahead}"
-            : $"{leader} is best: its {verdict.Measure} is {value}, which is {Lead(next!)}.",
+            double.IsNaN(best.Value) ? $"Undecided: the run has no estimate of {Name(verdict.Measure, "the ")}.{cure}"
+            : !verdict.Decided ? $"Undecided: {leader} leads on {Name(verdict.Measure, "the ")}, with {value}, but the run ended before it could be told from {List(verdict.TiedWith)}.{cure}"
+            : verdict.TiedWith.Count > 0 ? $"A tie: {List([verdict.Best, .. verdict.TiedWith])} are within {Numbers.Percent(verdict.Precision)} of the best {Name(verdict.Measure)}, {value}.{ahead}"
+            : $"{leader} is best: its {Name(verdict.Measure)} is {value}, which is {Lead(next!)}.",
         ];
         sentences.AddRange(baseline is null ? [] : [$"It is {Lead(baseline)}, the baseline."]);
-        sentences.AddRange(verdict.TradeOffs.Select(loss => $"But {leader} loses on {loss.Measure}: there it is {Lead(loss)}."));
+        sentences.AddRange(verdict.TradeOffs.Select(loss => $"But {leader} loses on {Name(loss.Measure, "the ")}: there it is {Lead(loss)}."));
         sentences.Add($"Confidence: {Numbers.Percent(result.Confidence)}, for all these comparisons together.");
         return sentences;
 

@@ -15,19 +15,23 @@ internal static partial class MeasureText
 
     public static Parsed Parse(string text, string? timeUnit)
     {
-        if (text.Length > LongestText || text.Any(char.IsControl) || Pattern().Match(text.Trim()) is not { Success: true } match)
+        if (text.Length > LongestText || text.Any(char.IsControl) || Split(text) is not var (word, argument, scope))
         {
             throw new InputException($"\"{Spelling.Excerpt(text)}\" is not a measure; write one as in meanWait, waitQuantile(0.95) or serviceLevel(20s)[desk].");
         }
 
-        string word = match.Groups["kind"].Value.Trim();
         string[] keywords = [.. Kinds.Select(kind => kind.Keyword())];
         MeasureKind kind = Spelling.Find(word, keywords) is { } keyword
             ? Kinds[Array.IndexOf(keywords, keyword)]
             : throw new InputException($"`{Spelling.Excerpt(word)}` is not a measure; {Spelling.Cure(Meant(word), keywords)}");
-        var measure = new Measure(kind, Argument(kind, match.Groups["argument"].Value.Trim(), timeUnit)) { Spelling = text.Trim() };
-        return new Parsed(measure, match.Groups["scope"].Success ? match.Groups["scope"].Value : null);
+        var measure = new Measure(kind, Argument(kind, argument, timeUnit)) { Spelling = text.Trim() };
+        return new Parsed(measure, scope);
     }
+
+    /// <summary>The keyword, and what stands in round and in square brackets; null if the text has another form.</summary>
+    public static (string Word, string Argument, string? Scope)? Split(string text) => Pattern().Match(text.Trim()) is { Success: true, Groups: var parts }
+        ? (parts["kind"].Value.Trim(), parts["argument"].Value.Trim(), parts["scope"].Success ? parts["scope"].Value : null)
+        : null;
 
     /// <summary>Narrows a measure to the class and the station that it names, which every policy must have.</summary>
     public static Measure Resolve(Parsed parsed, IReadOnlyList<Policy> policies)
