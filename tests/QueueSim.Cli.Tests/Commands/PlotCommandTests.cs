@@ -86,6 +86,14 @@ public class PlotCommandTests
     }
 
     [Test]
+    public void Measures_are_put_in_plain_words()
+    {
+        Assert.That(Page, Does.Contain("its mean wait is").And.Contain("Share of arrivals who start service within 1 min: serviceLevel(1)"));
+        Assert.That(Page, Does.Contain("<th>From</th><th>To</th><th>Mean wait (min)</th>").And.Contain("<td>08:15</td><td>08:30</td>"));
+        Assert.That(File.ReadAllText(Path.Combine(Output, "differences.svg")), Does.Contain("Mean wait (min)").And.Not.Contain("meanWait"));
+    }
+
+    [Test]
     public void In_a_browser_nothing_is_clipped_on_a_desktop_or_a_phone()
     {
         string browser = (from directory in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)

@@ -61,7 +61,7 @@ public class ChartTests
         ChartFile file = SweepCharts.Of(["discipline", "arrivals.rate"], [.. points]).Single();
 
         Assert.That(file.Name, Is.EqualTo("sweep-1-meanWait.svg"));
-        Assert.That(Pictures.Draw(file.Chart).Texts(), Is.SupersetOf(new[] { "arrivals.rate (/h)", "meanWait (min)", "discipline = sjf", "formula" }));
+        Assert.That(Pictures.Draw(file.Chart).Texts(), Is.SupersetOf(new[] { "arrivals.rate (/h)", "Mean wait (min)", "discipline = sjf", "formula" }));
     }
 
     [Test]
@@ -69,7 +69,7 @@ public class ChartTests
     {
         Chart chart = SweepCharts.Of(["discipline"], [SweepPoint(["fifo"], 3, false), SweepPoint(["sjf"], 2, false)]).Single().Chart;
 
-        Assert.That(Pictures.Draw(chart).Texts(), Is.SupersetOf(new[] { "discipline = fifo", "discipline = sjf", "meanWait (min)" }));
+        Assert.That(Pictures.Draw(chart).Texts(), Is.SupersetOf(new[] { "discipline = fifo", "discipline = sjf", "Mean wait (min)" }));
     }
 
     private static (IReadOnlyList<string>, RunResult) SweepPoint(string[] values, double wait, bool isKnown) => (values, new RunResult
