@@ -33,7 +33,7 @@ internal static partial class ClockText
         TimeSpan elapsed = time - start.Time.ToTimeSpan();
         elapsed += date is { } day ? Day * (day.DayNumber - start.Date!.Value.DayNumber) : elapsed < TimeSpan.Zero ? Day : TimeSpan.Zero;
         return elapsed >= TimeSpan.Zero
-            ? elapsed.TotalSeconds / Units.SecondsIn(Units.Required(timeUnit, text))
+            ? elapsed.TotalNanoseconds / Units.NanosecondsIn(Units.Required(timeUnit, text))
             : throw new InputException($"\"{Spelling.Excerpt(text)}\" is before the scenario's start; set `start` earlier.");
     }
 

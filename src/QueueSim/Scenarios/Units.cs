@@ -87,7 +87,7 @@ internal static partial class Units
     public static string Required(string? timeUnit, string text) =>
         timeUnit ?? throw new InputException($"\"{Spelling.Excerpt(text)}\" needs the scenario's unit of time; add \"timeUnit\", as one of {Spelling.Choice(Names)}.");
 
-    private static double NanosecondsIn(string word) => TimeUnits.Nanoseconds(Find(word))
+    public static double NanosecondsIn(string word) => TimeUnits.Nanoseconds(Find(word))
         ?? throw new InputException($"`{Spelling.Excerpt(word)}` is not a unit of time; use {Spelling.Choice(Names)}.");
 
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);

@@ -123,6 +123,14 @@ public class RefusalTests
         Assert.That(problems[0].Message, Does.Contain(words));
     }
 
+    [Test]
+    public void A_clock_time_is_a_whole_number_of_microseconds()
+    {
+        var minutes = Enumerable.Range(1, 59);
+        double CloseAt(int minute) => ((UntilClose)ModelOf($"{Queue}, 'timeUnit': 'us', 'start': '08:00', 'horizon': {{'time': '08:{minute:00}'}}").Horizon).Time;
+        Assert.That(minutes.Select(CloseAt), Is.EqualTo(minutes.Select(minute => minute * 6e7)));
+    }
+
     [TestCase("22:00", "06:00", 8)]
     [TestCase("08:00", "6:00 PM", 10)]
     [TestCase("00:00", "6:00", 6)]

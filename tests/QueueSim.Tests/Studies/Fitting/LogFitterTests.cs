@@ -177,7 +177,8 @@ public class LogFitterTests : LogFiles
         double MeanOf(FitOptions options) => ModelOf(Simulator.Fit(options)).Stations[0].ByClass[0].Service.Distribution.Mean;
 
         Assert.That(MeanOf(new(log) { Arrival = "came", ServiceStart = "from", ServiceEnd = "to", TimeUnit = "min" }), Is.EqualTo(0.5));
-        Assert.That(MeanOf(new(log) { Arrival = "came", ServiceFile = Save("talk_ms\n1500\n2500") }), Is.EqualTo(2));
+        Assert.That(MeanOf(new(log) { Arrival = "came", ServiceFile = Save("talk_ms\n1500\n2500"), TimeUnit = "s" }), Is.EqualTo(2));
+        Assert.That(MeanOf(new(log) { Arrival = "came", ServiceFile = Save("talk_ms\n1500\n2500") }), Is.EqualTo(2000));
     }
 
     [Test]
