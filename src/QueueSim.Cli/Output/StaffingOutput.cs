@@ -95,7 +95,7 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
                 ResultText.Clock(start, unit, interval.To),
                 Numbers.Count(interval.Servers),
                 .. goal.Tested.SelectMany((_, index) => new[] { Cell(interval.Estimates, index), Cell(interval.WithOneFewer, index) }),
-                interval.Decided ? "" : "close",
+                interval.Decided ? "" : Trials.WasCutShort(plan.Result) ? "open" : "close",
             ]);
         }
 

@@ -60,6 +60,13 @@ public class FitAndStaffTests : InScratchFolder
         Assert.That(Tool.Run("staff", Write(), "--target", "meanWait<=1", "--interval", "0:30").Expect(2).Error, Does.Contain("--interval: \"0:30\""));
 
     [Test]
+    public void Staff_does_not_call_an_interval_close_that_it_had_no_time_for()
+    {
+        string[] words = ["--target", "meanWait<=1", "--interval", "30", "--set", "horizon.time=60", "--set", "run.maxSeconds=1e-9"];
+        Assert.That(Tool.Run(["staff", Write(), .. words]).Expect(3).Out, Does.Contain(" open").And.Not.Contain(" close"));
+    }
+
+    [Test]
     public void Staff_saves_the_scenario_with_its_shifts_where_it_still_finds_its_data()
     {
         Write("at\n9:00\n9:00\n9:00\n9:40\n", "log.csv");
