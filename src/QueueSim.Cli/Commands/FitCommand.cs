@@ -23,7 +23,8 @@ internal sealed class FitCommand : ToolCommand
     private static readonly Option<string> ServiceEnd = Text("--service-end", "COLUMN", "When services end.");
     private static readonly Option<string> ServiceFile = Text("--service-file", "FILE", "A second CSV file that holds the service times.");
     private static readonly Option<bool> SkipEmpty = new("--skip-empty") { Description = "Take an empty --service cell for a customer who was never served." };
-    private static readonly Option<string> TimeUnit = Text("--time-unit", "UNIT", "ns, us, ms, s, min, h or d: the unit of the scenario and of plain numbers.");
+    private static readonly Option<string> TimeUnit =
+        Text("--time-unit", "UNIT", "ns, us, ms, s, min, h or d: the unit of the scenario and of plain numbers.");
     private static readonly Option<string> ServiceUnit = Text("--service-unit", "UNIT", "The unit of plain service times, if it is another.");
     private static readonly Option<string> Start = Text("--start", "CLOCK", "The clock at time 0 of plain numbers, as in 07:30.");
     private static readonly Option<string> Interval = Text("--interval", "TIME", "The length of the rate's steps, as in 30min; by default the log decides.");

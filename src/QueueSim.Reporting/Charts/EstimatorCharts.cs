@@ -14,7 +14,8 @@ internal static class EstimatorCharts
         return table.Trials.GroupBy(trial => (trial.Estimate.Policy, trial.Estimate.Measure)).Select((trials, index) =>
         {
             (string policy, string measure) = trials.Key;
-            var width = new Axis($"Half-width of the {Numbers.Percent(table.Result.Confidence)} interval: {Axis.Measure(measure, table.Result.TimeUnit).Title}") { IsLog = true };
+            string title = MeasureWords.Title(measure, table.Result.TimeUnit);
+            var width = new Axis($"Half-width of the {Numbers.Percent(table.Result.Confidence)} interval: {title}") { IsLog = true };
             var chart = new Chart(
                 $"Interval width against work: {measure}{(hasPolicies ? $" under \"{policy}\"" : "")}",
                 Against("Time (s)", (_, seconds) => seconds),

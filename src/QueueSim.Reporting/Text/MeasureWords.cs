@@ -22,7 +22,8 @@ internal static partial class MeasureWords
     }
 
     /// <summary>The same with a capital, as a heading begins.</summary>
-    public static string Heading(string measure, string? timeUnit) => Of(measure, timeUnit) is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : measure;
+    public static string Heading(string measure, string? timeUnit) =>
+        Of(measure, timeUnit) is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : measure;
 
     /// <summary>A heading with its unit: "Mean wait (min)".</summary>
     public static string Title(string measure, string? timeUnit) => Heading(measure, timeUnit) + ResultText.Unit(measure, timeUnit ?? "time unit") switch

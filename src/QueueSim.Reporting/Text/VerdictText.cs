@@ -27,8 +27,12 @@ internal static class VerdictText
         List<string> sentences =
         [
             double.IsNaN(best.Value) ? $"Undecided: the run has no estimate of {Name(verdict.Measure, "the ")}.{cure}"
-            : !verdict.Decided ? $"Undecided: {leader} leads on {Name(verdict.Measure, "the ")}, with {value}, but the run ended before it could be told from {List(verdict.TiedWith)}.{cure}"
-            : verdict.TiedWith.Count > 0 ? $"A tie: {List([verdict.Best, .. verdict.TiedWith])} are within {Numbers.Percent(verdict.Precision)} of the best {Name(verdict.Measure)}, {value}.{ahead}"
+            : !verdict.Decided
+                ? $"Undecided: {leader} leads on {Name(verdict.Measure, "the ")}, with {value}, "
+                    + $"but the run ended before it could be told from {List(verdict.TiedWith)}.{cure}"
+            : verdict.TiedWith.Count > 0
+                ? $"A tie: {List([verdict.Best, .. verdict.TiedWith])} are within {Numbers.Percent(verdict.Precision)} "
+                    + $"of the best {Name(verdict.Measure)}, {value}.{ahead}"
             : $"{leader} is best: its {Name(verdict.Measure)} is {value}, which is {Lead(next!)}.",
         ];
         sentences.AddRange(baseline is null ? [] : [$"It is {Lead(baseline)}, the baseline."]);

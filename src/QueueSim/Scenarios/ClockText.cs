@@ -26,7 +26,9 @@ internal static partial class ClockText
         (DateOnly? date, TimeSpan time) = Split(text);
         if (start is null || (date is not null && start.Date is null))
         {
-            string cure = date is null ? "give `start`, as in \"07:30\", or write a length with units, as in \"1h 30min\"." : "give `start`, as in \"2026-03-12 07:30\".";
+            string cure = date is null
+                ? "give `start`, as in \"07:30\", or write a length with units, as in \"1h 30min\"."
+                : "give `start`, as in \"2026-03-12 07:30\".";
             throw new InputException($"\"{Spelling.Excerpt(text)}\" needs the {(date is null ? "clock" : "date")} at time 0; {cure}");
         }
 
@@ -45,7 +47,8 @@ internal static partial class ClockText
         {
             (int hour, string rest) = (match.Groups[1].Value[0] - '0', match.Groups[2].Value);
             string length = hour + "h" + (rest[1..3] == "00" ? "" : $" {rest[1..3].TrimStart('0')}min");
-            throw new InputException($"\"{hour}{rest}\" could be a length or a time of day; write \"{length}\", or on the 24-hour clock \"0{hour}{rest}\" or \"{hour + 12}{rest}\".");
+            throw new InputException($"\"{hour}{rest}\" could be a length or a time of day; "
+                + $"write \"{length}\", or on the 24-hour clock \"0{hour}{rest}\" or \"{hour + 12}{rest}\".");
         }
     }
 

@@ -13,7 +13,7 @@ public class MeasureWordsTests
     [TestCase("waitQuantile(0.999999)", "s", "Wait that 99.9999% do not exceed (s)")]
     [TestCase("meanWait[urgent]", null, "Mean wait for \"urgent\" (time units)")]
     [TestCase("throughput", "h", "Rate of completed customers (per h)")]
-    public void A_title_says_what_is_measured_and_in_which_unit(string measure, string timeUnit, string title) =>
+    public void A_title_says_what_is_measured_and_in_which_unit(string measure, string? timeUnit, string title) =>
         Assert.That(MeasureWords.Title(measure, timeUnit), Is.EqualTo(title));
 
     [Test]

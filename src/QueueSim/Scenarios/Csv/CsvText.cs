@@ -33,7 +33,8 @@ internal static partial class CsvText
         string[] words = [.. Words().Matches(header).Skip(1).Select(word => word.Value.ToLowerInvariant())];
 
         // The last one counts, as in wait_min_ms. Within a name, "us" is more often a region.
-        return words.Where((word, i) => word is not ("day" or "d") && (word != "us" || i == words.Length - 1)).Select(Units.Find).OfType<string>().LastOrDefault();
+        return words.Where((word, i) => word is not ("day" or "d") && (word != "us" || i == words.Length - 1))
+            .Select(Units.Find).OfType<string>().LastOrDefault();
     }
 
     [GeneratedRegex(@"[A-Z]+(?![a-z])|[A-Za-z\u00B5\u03BC][a-z]*(?:['\u2019]s)?")]

@@ -39,7 +39,8 @@ internal sealed class CountSearch(Trials trials)
 
             // One server more than a close call is enough, unless the measure has levelled off at its bound.
             bool staysUnsure = verdicts is [Verdict.Unsure, Verdict.Unsure];
-            if (move == 0 || move == -direction || staysUnsure || count + move > trials.Most || trials.SecondsLeft <= 0 || (Trials.WasCutShort(result) && verdicts[^1] == Verdict.Unsure))
+            bool isOutOfTime = trials.SecondsLeft <= 0 || (Trials.WasCutShort(result) && verdicts[^1] == Verdict.Unsure);
+            if (move == 0 || move == -direction || staysUnsure || count + move > trials.Most || isOutOfTime)
             {
                 bool decided = verdicts is [Verdict.Met] or [Verdict.Missed, Verdict.Met];
                 return trials.Conclude(Servers.Fixed(count), result, decided);

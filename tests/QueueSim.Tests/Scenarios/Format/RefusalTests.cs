@@ -23,7 +23,7 @@ public class RefusalTests
     [TestCase("'timeUnit': 's', 'patience': '3/h'", "patience", "not a time")]
     [TestCase("'timeUnit': 's', 'patience': '3:00'", "patience", "with units")]
     [TestCase("'timeUnit': 's', 'horizon': {'time': '6:00'}", "horizon.time", "a length with units")]
-    [TestCase("'timeUnit': 's', 'start': '08:00', 'horizon': {'time': '6:00'}", "horizon.time", "write \"6h\", or on the 24-hour clock \"06:00\" or \"18:00\"")]
+    [TestCase("'timeUnit': 's', 'start': '08:00', 'horizon': {'time': '6:00'}", "horizon.time", "\"6h\", or on the 24-hour clock \"06:00\" or \"18:00\"")]
     [TestCase("'timeUnit': 's', 'start': '08:00', 'horizon': {'time': '9:05:00'}", "horizon.time", "\"9h 5min\"")]
     [TestCase("'timeUnit': 'weeks', 'patience': '90s'", "timeUnit", "`d`")]
     [TestCase("'patience': 1e999", "patience", "limit")]
@@ -127,7 +127,8 @@ public class RefusalTests
     public void A_clock_time_is_a_whole_number_of_microseconds()
     {
         var minutes = Enumerable.Range(1, 59);
-        double CloseAt(int minute) => ((UntilClose)ModelOf($"{Queue}, 'timeUnit': 'us', 'start': '08:00', 'horizon': {{'time': '08:{minute:00}'}}").Horizon).Time;
+        double CloseAt(int minute) =>
+            ((UntilClose)ModelOf($"{Queue}, 'timeUnit': 'us', 'start': '08:00', 'horizon': {{'time': '08:{minute:00}'}}").Horizon).Time;
         Assert.That(minutes.Select(CloseAt), Is.EqualTo(minutes.Select(minute => minute * 6e7)));
     }
 
