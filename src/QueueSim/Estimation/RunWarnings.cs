@@ -13,6 +13,7 @@ internal static class RunWarnings
     public static IEnumerable<Warning> Of(Scenario scenario, Look look, IReadOnlyList<Estimate> results, StoppingRule rule,
         Laboratory laboratory, StopReason reason, Func<QueueModel, Measure, bool> hasRareMethod)
     {
+        string NameOf(Estimate estimate) => scenario.Policies.Count > 1 ? $"{estimate.Measure} under \"{estimate.Policy}\"" : estimate.Measure;
         if (laboratory.IsUnsettled)
         {
             yield return new("unsettled",
@@ -26,13 +27,17 @@ internal static class RunWarnings
 
         if (reason == StopReason.Time && !look.ReachedPrecision)
         {
-            yield return new("time-limit", "The time limit came before the run was done. Raise run.maxSeconds, or ask for less.");
+            Estimate slowest = results[Array.IndexOf(look.Shortfalls, look.Shortfalls.Max())];
+            string which = results.Count > 1 && slowest.Replications > 0 && scenario.Run is { Replications: null, Customers: null }
+                ? $" Furthest from the precision was {NameOf(slowest)}."
+                : "";
+            yield return new("time-limit", $"The time limit came before the run was done.{which} Raise run.maxSeconds, or ask for less.");
         }
 
         foreach (var (index, estimate) in results.Index())
         {
             var (estimand, reading) = (look.Estimands[index], look.Readings[index]);
-            string name = scenario.Policies.Count > 1 ? $"{estimate.Measure} under \"{estimate.Policy}\"" : estimate.Measure;
+            string name = NameOf(estimate);
             if (double.IsNaN(reading.Value))
             {
                 yield return new("no-estimate", estimate.Replications == 0 ? $"The run ended before it had anything to say of {name}."

@@ -45,6 +45,15 @@ public class RunCommandTests : InScratchFolder
     }
 
     [Test]
+    public void The_time_limit_names_the_measure_that_held_the_run_up()
+    {
+        string[] words = ["--set", "measures=[\"utilization\", \"waitExceeds(8)\"]", "--set", "run.maxSeconds=0.2", "--precision", "1e-6", "--estimator", "raw"];
+        JsonElement json = Tool.Run(["run", Write(), .. words, "--format", "json"]).Expect(3).Json;
+
+        Assert.That(json.GetProperty("warnings").ToString(), Does.Contain("Furthest from the precision was waitExceeds(8)."));
+    }
+
+    [Test]
     public void The_time_limit_prints_the_results_so_far_with_exit_code_3()
     {
         Outcome outcome = Tool.Run("run", Write(), "--precision", "1e-6", "--set", "run.maxSeconds=0.2", "--format", "json").Expect(3);
