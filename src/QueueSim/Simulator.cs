@@ -166,9 +166,8 @@ public sealed class Simulator
         List<InputProblem> problems = [];
         foreach (var (index, policy) in scenario.Policies.Index())
         {
-            var context = new PlanningContext(planner, scenario, index,
-                (plan, customers) => problems.Count > 0 ? null : pilot(index, plan, customers))
-            { Control = control };
+            Estimate? Pilot(Plan plan, long customers) => problems.Count > 0 ? null : pilot(index, plan, customers);
+            var context = new PlanningContext(planner, scenario, index, Pilot) { Control = control };
             foreach (var measure in scenario.Measures)
             {
                 if (planner.Plan(names, policy.Model, measure, context, out string? refusal) is { } plan)

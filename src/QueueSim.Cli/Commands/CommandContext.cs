@@ -80,7 +80,8 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
         if (Get(Flags.Precision) is { } precision)
         {
             // A fixed size would otherwise overrule the flag.
-            document = document.With("run.replications", "null").With("run.customers", "null").With("run.precision", Numbers.RoundTrip(Flags.Share(precision)!.Value));
+            document = document.With("run.replications", "null").With("run.customers", "null")
+                .With("run.precision", Numbers.RoundTrip(Flags.Share(precision)!.Value));
         }
 
         return document;

@@ -34,9 +34,11 @@ internal sealed class ComparisonInput
         }
     }
 
-    public static Argument<string[]> Files { get; } = new("FILE") { Description = "A scenario with policies, or several scenarios, which count as policies.", Arity = ArgumentArity.OneOrMore };
+    public static Argument<string[]> Files { get; } =
+        new("FILE") { Description = "A scenario with policies, or several scenarios, which count as policies.", Arity = ArgumentArity.OneOrMore };
 
-    public static Option<string> By { get; } = new("--by") { Description = "The measure to rank the policies on; by default, the first.", HelpName = "MEASURE" };
+    public static Option<string> By { get; } =
+        new("--by") { Description = "The measure to rank the policies on; by default, the first.", HelpName = "MEASURE" };
 
     public IReadOnlyList<(string Path, LoadedScenario File)> Loaded { get; }
 

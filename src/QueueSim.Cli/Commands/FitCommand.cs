@@ -44,7 +44,8 @@ internal sealed class FitCommand : ToolCommand
             "queuesim fit arrivals.csv --service-file services.csv --start 07:30 --out fit")
     {
         Add(Log);
-        Option[] options = [Arrival, Service, ServiceStart, ServiceEnd, ServiceFile, SkipEmpty, TimeUnit, ServiceUnit, Start, Order, Interval, Servers, Model, Flags.Seed, Flags.Threads, Flags.Out];
+        Option[] options = [Arrival, Service, ServiceStart, ServiceEnd, ServiceFile, SkipEmpty, TimeUnit, ServiceUnit,
+            Start, Order, Interval, Servers, Model, Flags.Seed, Flags.Threads, Flags.Out];
         Array.ForEach(options, Add);
     }
 
@@ -99,7 +100,8 @@ internal sealed class FitCommand : ToolCommand
     };
 
     // The scenario's unit is not known until the log has been read, so a bare number would be a guess.
-    private static TimeSpan StepOf(string text) => !Units.TryParseNumber(text, out _) && ScenarioText.ParseTime(text, "s") is >= 0.001 and <= 86400 and var seconds
+    private static TimeSpan StepOf(string text) =>
+        !Units.TryParseNumber(text, out _) && ScenarioText.ParseTime(text, "s") is >= 0.001 and <= 86400 and var seconds
         ? TimeSpan.FromSeconds(seconds)
         : throw new InputException($"--interval takes a time with its unit, from 1ms to 1d, as in 30min, not \"{Spelling.Excerpt(text)}\".");
 

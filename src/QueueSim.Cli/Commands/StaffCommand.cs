@@ -8,8 +8,10 @@ namespace QueueSim.Cli.Commands;
 
 internal sealed class StaffCommand : ToolCommand
 {
-    private static readonly Option<string[]> Targets = new("--target") { Description = "A level to meet, as in \"serviceLevel(20s)>=0.8\". May be repeated.", HelpName = "TARGET" };
-    private static readonly Option<string> Interval = new("--interval") { Description = "Find a count for each interval of this length, as in 30min.", HelpName = "TIME" };
+    private static readonly Option<string[]> Targets =
+        new("--target") { Description = "A level to meet, as in \"serviceLevel(20s)>=0.8\". May be repeated.", HelpName = "TARGET" };
+    private static readonly Option<string> Interval =
+        new("--interval") { Description = "Find a count for each interval of this length, as in 30min.", HelpName = "TIME" };
     private static readonly Option<string> Station = new("--station") { Description = "The station to staff, in a network.", HelpName = "NAME" };
     private static readonly Option<string> Policy = new("--policy") { Description = "The policy to staff; by default the first.", HelpName = "NAME" };
 

@@ -22,9 +22,11 @@ internal sealed class SweepCommand : ToolCommand
     private readonly Option<string> shard = new Option<string>("--shard") { Description = "Do only part K of N.", HelpName = "K/N" }
         .Checked(text => Shard.Parse(text) is not null, "K/N with K from 1 to N, such as 2/8");
 
-    private readonly Option<string> slurm = Flags.Whole("--slurm", "Submit N shards to Slurm as a job array, and a merge job after it. Needs --out.", 1, int.MaxValue);
+    private readonly Option<string> slurm =
+        Flags.Whole("--slurm", "Submit N shards to Slurm as a job array, and a merge job after it. Needs --out.", 1, int.MaxValue);
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "With --slurm: print the job script, and submit nothing." };
-    private readonly Argument<string[]> sbatchOptions = new("SBATCH-OPTIONS") { Description = "With --slurm, after --: options for sbatch.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> sbatchOptions =
+        new("SBATCH-OPTIONS") { Description = "With --slurm, after --: options for sbatch.", Arity = ArgumentArity.ZeroOrMore };
 
     public SweepCommand()
         : base(
@@ -71,7 +73,9 @@ internal sealed class SweepCommand : ToolCommand
         }
         else if (context.Cancellation.IsCancellationRequested)
         {
-            context.Terminal.Say(store is null ? "Interrupted. With --out DIR, a sweep can be resumed." : "Interrupted. Run the same command again to do the rest.");
+            context.Terminal.Say(store is null
+                ? "Interrupted. With --out DIR, a sweep can be resumed."
+                : "Interrupted. Run the same command again to do the rest.");
             return ExitCode.Interrupted;
         }
 
@@ -116,7 +120,8 @@ internal sealed class SweepCommand : ToolCommand
         }
         catch (InputException failure)
         {
-            throw new InputException([.. failure.Problems, new InputProblem("the sweep has stopped. The points written so far are safe, and the same command will do the rest.")]);
+            throw new InputException([.. failure.Problems,
+                new InputProblem("the sweep has stopped. The points written so far are safe, and the same command will do the rest.")]);
         }
     }
 
@@ -125,7 +130,8 @@ internal sealed class SweepCommand : ToolCommand
         bool onSlurm = context.Get(slurm) is not null;
         string? fault = context.Get(sbatchOptions) switch
         {
-            [var word, ..] when !onSlurm || !word.StartsWith('-') => $"\"{word}\" is not expected. Join values with commas and no spaces; options for sbatch need --slurm, and follow --.",
+            [var word, ..] when !onSlurm || !word.StartsWith('-') =>
+                $"\"{word}\" is not expected. Join values with commas and no spaces; options for sbatch need --slurm, and follow --.",
             _ when onSlurm && context.Get(Flags.Out) is null => "--slurm needs --out DIR, a folder that every node can reach.",
             _ when onSlurm && context.Get(shard) is not null => "--slurm makes the shards itself. Leave out --shard.",
             _ when !onSlurm && context.Get(dryRun) => "--dry-run prints the job script of --slurm N. Add that, or check the scenario with: queuesim validate",

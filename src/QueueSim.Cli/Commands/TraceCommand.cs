@@ -61,7 +61,8 @@ internal sealed class TraceCommand : ToolCommand
         var table = new TextTable([.. TraceOutput.Columns]).AlignRight(0, 3, 4, 5, 6, 7);
         foreach (TraceRow row in rows)
         {
-            table.Add(Numbers.Count(row.Customer), row.Class, row.Station, Time(row.Arrival), Time(row.Start), Time(row.Departure), Time(row.Service), Time(row.Wait), JsonOutput.Keyword(row.Outcome));
+            table.Add(Numbers.Count(row.Customer), row.Class, row.Station, Time(row.Arrival), Time(row.Start),
+                Time(row.Departure), Time(row.Service), Time(row.Wait), JsonOutput.Keyword(row.Outcome));
         }
 
         return table;

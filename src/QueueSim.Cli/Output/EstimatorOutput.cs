@@ -43,7 +43,8 @@ internal static class EstimatorOutput
     private static void PrintTrials(Terminal terminal, EstimatorTable table)
     {
         bool hasPolicies = table.Trials.DistinctBy(trial => trial.Estimate.Policy).Skip(1).Any();
-        var text = new TextTable("Estimator", "Estimate", Numbers.Percent(table.Result.Confidence) + " CI", "Gain", "Time (ms)", "Speed-up").AlignRight(1, 2, 3, 4, 5);
+        var text = new TextTable("Estimator", "Estimate", Numbers.Percent(table.Result.Confidence) + " CI", "Gain", "Time (ms)", "Speed-up")
+            .AlignRight(1, 2, 3, 4, 5);
         foreach (IGrouping<(string Policy, string Measure), Trial> trials in table.Trials.GroupBy(trial => (trial.Estimate.Policy, trial.Estimate.Measure)))
         {
             string formula = trials.First().Estimate.Exact is { } exact ? $"; the formula gives {Numbers.Plain(exact, 6)}" : "";

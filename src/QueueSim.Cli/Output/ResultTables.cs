@@ -51,7 +51,8 @@ internal static class ResultTables
         // An estimator that serves all the rows, or all of a policy's, is named once, which leaves room for the other columns.
         bool mixed = result.Results.Any(row => row.Estimator != result.Results[0].Estimator);
         bool mixedInAPolicy = result.Results.GroupBy(row => row.Policy).Any(rows => rows.Any(row => row.Estimator != rows.First().Estimator));
-        var table = new TextTable("Measure", "Estimate", Numbers.Percent(result.Confidence) + " CI", "Unit", "Formula", "Gain", "Estimator").AlignRight(1, 2, 4, 5);
+        var table = new TextTable("Measure", "Estimate", Numbers.Percent(result.Confidence) + " CI", "Unit", "Formula", "Gain", "Estimator")
+            .AlignRight(1, 2, 4, 5);
         string? policy = null;
         bool anyGain = false;
         foreach (Estimate row in result.Results)

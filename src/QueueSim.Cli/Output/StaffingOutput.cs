@@ -84,9 +84,11 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
         }
 
         string? unit = plan.Result.TimeUnit;
-        string[] headers = ["From", "To", "Servers", .. goal.Tested.SelectMany(target => new[] { Cells.Title(target.Measure.Name, unit), "With one fewer" }), "Call"];
+        string[] headers = ["From", "To", "Servers",
+            .. goal.Tested.SelectMany(target => new[] { Cells.Title(target.Measure.Name, unit), "With one fewer" }), "Call"];
         var table = new TextTable(headers) { KeyColumns = 3 }.AlignRight([.. Enumerable.Range(0, headers.Length - 1)]);
-        static string Cell(IReadOnlyList<Estimate> estimates, int index) => estimates.ElementAtOrDefault(index) is { Value: not double.NaN } estimate ? Cells.Of(estimate) : "";
+        static string Cell(IReadOnlyList<Estimate> estimates, int index) =>
+            estimates.ElementAtOrDefault(index) is { Value: not double.NaN } estimate ? Cells.Of(estimate) : "";
         foreach (StaffedInterval interval in plan.Intervals)
         {
             table.Add(
@@ -107,11 +109,13 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
 
     private string Staffed()
     {
-        static JsonObject Tree(ScenarioDocument document) => JsonNode.Parse(document.ToJson(), new JsonNodeOptions { PropertyNameCaseInsensitive = true })!.AsObject();
+        static JsonObject Tree(ScenarioDocument document) =>
+            JsonNode.Parse(document.ToJson(), new JsonNodeOptions { PropertyNameCaseInsensitive = true })!.AsObject();
         JsonObject before = Tree(loaded.Document);
         int index = loaded.Scenario.Policies.TakeWhile(policy => policy.Name != plan.Policy).Count();
         JsonNode? policy = before["policies"]?[index];
-        string key = (policy is null ? "" : $"policies.{index}.") + ((policy?["stations"] ?? before["stations"]) is null ? "" : $"stations.{plan.Station}.") + "servers";
+        string key = (policy is null ? "" : $"policies.{index}.") + ((policy?["stations"] ?? before["stations"]) is null ? "" : $"stations.{plan.Station}.")
+            + "servers";
         JsonObject after = Tree(loaded.Document.With(key, StaffingData.ServersJson(plan.Servers)));
         Anchor(after, Path.GetDirectoryName(Path.GetFullPath(context.Get(Flags.File)))!);
         return ScenarioWriter.Write(after);

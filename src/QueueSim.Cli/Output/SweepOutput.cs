@@ -83,7 +83,9 @@ internal static class SweepOutput
         terminal.Out.WriteLine();
 
         Warnings(sweep).ForEach(terminal.Paragraph);
-        string confidence = results.Select(result => result.Confidence).Distinct().ToList() is [var only] ? $", with {Numbers.Percent(only)} confidence intervals" : "";
+        string confidence = results.Select(result => result.Confidence).Distinct().ToList() is [var only]
+            ? $", with {Numbers.Percent(only)} confidence intervals"
+            : "";
         terminal.Paragraph($"{Numbers.Count(sweep.Points.Count)} of {Numbers.Count(sweep.Grid.Count, "point")}{confidence}.");
     }
 
@@ -95,6 +97,8 @@ internal static class SweepOutput
     {
         List<string> lines = [.. notes.GroupBy(note => note.Text, note => note.Point.Index).Select(same =>
             $"{kind}: at {sweep.Grid.Describe(same.First())}{(same.Count() > 1 ? $" and {Numbers.Count(same.Count() - 1)} more" : "")}: {same.Key}")];
-        return lines.Count <= NotesShown ? lines : [.. lines[..NotesShown], $"{kind}: {Numbers.Count(lines.Count - NotesShown)} more are in the output of --format json."];
+        return lines.Count <= NotesShown
+            ? lines
+            : [.. lines[..NotesShown], $"{kind}: {Numbers.Count(lines.Count - NotesShown)} more are in the output of --format json."];
     }
 }

@@ -30,7 +30,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             Console.OutputEncoding = utf8;
         }
 
-        return new(new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14), new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true }) { IsTheConsole = true };
+        return new(new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14), new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true })
+        { IsTheConsole = true };
     }
 
     /// <summary>A line on standard error, after the results so far.</summary>

@@ -54,7 +54,8 @@ internal sealed record SlurmJob(IReadOnlyList<string> Arguments, string Folder, 
     /// and the merge is what names any gaps.
     /// </summary>
     public IReadOnlyList<string> MergeOptions(string arrayId, string? cluster = null) =>
-        [Output("merge.log", "merge.log"), .. UserOptions, .. cluster is null ? [] : new[] { $"--clusters={cluster}" }, $"--dependency=afterany:{arrayId}", "--parsable"];
+        [Output("merge.log", "merge.log"), .. UserOptions, .. cluster is null ? [] : new[] { $"--clusters={cluster}" },
+            $"--dependency=afterany:{arrayId}", "--parsable"];
 
     /// <summary>In sbatch's file patterns % is doubled, and a backslash turns every replacement off.</summary>
     private string Output(string pattern, string plainName) => "--output=" + (LogFolder.Contains('\\')

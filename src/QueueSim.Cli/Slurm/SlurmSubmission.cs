@@ -70,10 +70,12 @@ internal static class SlurmSubmission
         }
         catch (InputException refusal)
         {
-            throw new InputException([.. refusal.Problems, new InputProblem($"the array runs, but has no merge job. When it has ended, run: queuesim merge {Shell.Quote(job.Folder)}")]);
+            throw new InputException([.. refusal.Problems,
+                new InputProblem($"the array runs, but has no merge job. When it has ended, run: queuesim merge {Shell.Quote(job.Folder)}")]);
         }
     }
 
     private static bool IsReserved(string option) =>
-        option.StartsWith("-a", StringComparison.Ordinal) || option.StartsWith("--arr", StringComparison.Ordinal) || option.StartsWith("--wrap", StringComparison.Ordinal);
+        option.StartsWith("-a", StringComparison.Ordinal) || option.StartsWith("--arr", StringComparison.Ordinal)
+            || option.StartsWith("--wrap", StringComparison.Ordinal);
 }

@@ -13,7 +13,8 @@ internal static partial class SlurmTools
     public static int? ArrayLimit() => Call("scontrol", ["show", "config"], "") is (0, var config, _) ? ArrayLimit(config) : null;
 
     /// <summary>MaxArraySize bounds the indices, and max_array_tasks may allow fewer still.</summary>
-    public static int? ArrayLimit(string config) => ArraySetting().Matches(config).Min(setting => (int?)int.Parse(setting.Groups[1].Value, CultureInfo.InvariantCulture));
+    public static int? ArrayLimit(string config) =>
+        ArraySetting().Matches(config).Min(setting => (int?)int.Parse(setting.Groups[1].Value, CultureInfo.InvariantCulture));
 
     /// <summary>Submits a script, and gives the job's id and, if sbatch names it, its cluster.</summary>
     public static (string Id, string? Cluster) Submit(IEnumerable<string> options, string script)
@@ -32,7 +33,9 @@ internal static partial class SlurmTools
     {
         try
         {
-            using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using Process process = Process.Start(new ProcessStartInfo(program,
+                arguments)
+            { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
             Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
             try
             {

@@ -35,7 +35,8 @@ internal sealed class DelayCharts(PlotData data, bool ofSojourn, string? timeUni
             CurvePoint[] body = [.. curve.Body.Take(count)];
             (CurvePoint From, CurvePoint To)[] bins = [.. body.Zip(body.Skip(1))];
             string none = Numbers.Plain(100 * (1 - body[0].Value), body[0].Value < 0.01 ? 5 : 3);
-            shares.Add(new Steps([.. bins.Select(bin => new Point(bin.From.X, bin.From.Value - bin.To.Value))], body[^1].X) { Label = ofSojourn ? name : $"{name}: {none}% do not wait", Ink = ink });
+            shares.Add(new Steps([.. bins.Select(bin => new Point(bin.From.X, bin.From.Value - bin.To.Value))], body[^1].X)
+            { Label = ofSojourn ? name : $"{name}: {none}% do not wait", Ink = ink });
             within.Add(new Line([.. body.Select(point => new Point(point.X, 1 - point.Value, 1 - point.Upper, 1 - point.Lower))]) { Ink = ink });
             exactShares.AddRange(Formula(bins.Select(bin => new Point((bin.From.X + bin.To.X) / 2, bin.From.Exact - bin.To.Exact ?? double.NaN))));
             exactWithin.AddRange(Formula(body.Select(point => new Point(point.X, 1 - point.Exact ?? double.NaN))));
@@ -63,13 +64,16 @@ internal sealed class DelayCharts(PlotData data, bool ofSojourn, string? timeUni
         }
 
         // One policy's long tail would squeeze the others against the axis.
-        double[] ends = [.. policies.Select(policy => policy.Curve.Tail.Select(point => point.X).DefaultIfEmpty().Max()).Where(end => end > 0).DefaultIfEmpty()];
+        double[] ends = [.. policies.Select(policy => policy.Curve.Tail.Select(point => point.X).DefaultIfEmpty().Max())
+            .Where(end => end > 0).DefaultIfEmpty()];
         Axis time = ends.Max() > 10 * ends.Min() ? Time with { IsLog = true, Min = null } : Time;
         double least = policies.SelectMany(policy => policy.Curve.Tail.Concat(policy.Curve.Asked)).Select(point => point.Value).Append(0.3).Min();
-        return new Chart($"The tail of the {noun}", new Panel(time, new Axis($"Share whose {noun} is longer") { IsLog = true, Min = least / 3, Max = 1.2 }, [.. marks, .. formulas]) { Height = 300 })
+        return new Chart($"The tail of the {noun}",
+            new Panel(time, new Axis($"Share whose {noun} is longer") { IsLog = true, Min = least / 3, Max = 1.2 }, [.. marks, .. formulas]) { Height = 300 })
         {
             Note = $"The scale is logarithmic. {bands}{(policies.Any(policy => policy.Curve.Asked.Count > 0) ? " Markers are the scenario's own measures." : "")}"
-                + string.Concat(policies.Where(policy => policy.Curve.Tail.Count < 2).Select(policy => $" Under \"{policy.Name}\" too few waited to draw a tail.")),
+                + string.Concat(policies.Where(policy => policy.Curve.Tail.Count < 2)
+                    .Select(policy => $" Under \"{policy.Name}\" too few waited to draw a tail.")),
         };
     }
 }

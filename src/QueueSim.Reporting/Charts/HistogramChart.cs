@@ -62,11 +62,13 @@ internal static class HistogramChart
             counts[(int)((value - first) / width)]++;
         }
 
-        (double From, double To, double Height)[] bars = [.. counts.Select((count, i) => (first + (i * width), first + ((i + 1) * width), count / (total * width)))];
+        (double From, double To, double Height)[] bars =
+            [.. counts.Select((count, i) => (first + (i * width), first + ((i + 1) * width), count / (total * width)))];
         double last = bars[^1].To;
         Point[] curve = law.IsDiscrete
             ? [.. bars.Select(bar => new Point((bar.From + bar.To) / 2, (law.Cdf(bar.To) - law.Cdf(bar.From)) / width))]
-            : [.. Enumerable.Range(0, CurvePoints).Select(i => first + ((last - first) * (i + 0.5) / CurvePoints)).Select(at => new Point(at, law.Density(at)))];
+            : [.. Enumerable.Range(0, CurvePoints).Select(i => first + ((last - first) * (i + 0.5) / CurvePoints))
+                .Select(at => new Point(at, law.Density(at)))];
 
         // A density may have a pole.
         double tallest = bars.Max(bar => bar.Height);

@@ -12,7 +12,8 @@ internal static class PolicyCharts
 
     public static IReadOnlyList<ChartFile> Of(Scenario scenario, RunResult result, PlotData data)
     {
-        string confidence = Numbers.Percent(result.Confidence), bands = $"Bands are {confidence} intervals, point by point.", whiskers = $"Whiskers are {confidence} intervals; a marker may hide a short one.";
+        string confidence = Numbers.Percent(result.Confidence), bands = $"Bands are {confidence} intervals, point by point.",
+            whiskers = $"Whiskers are {confidence} intervals; a marker may hide a short one.";
         var times = new TimeCharts(data, scenario, bands);
         return
         [
@@ -21,7 +22,8 @@ internal static class PolicyCharts
             .. new DelayCharts(data, ofSojourn: true, scenario.TimeUnit, bands).Files(),
             .. File("time-of-day.svg", times.ByTimeOfDay()),
             .. File("by-class.svg", Parts("By class", whiskers, data, scenario.TimeUnit, measure => measure.Class)),
-            .. File("by-station.svg", Parts("By station", string.Join(' ', [.. VerdictText.Bottlenecks(data), whiskers]), data, scenario.TimeUnit, measure => measure.Station)),
+            .. File("by-station.svg",
+                Parts("By station", string.Join(' ', [.. VerdictText.Bottlenecks(data), whiskers]), data, scenario.TimeUnit, measure => measure.Station)),
             .. File("wait-by-customer.svg", times.ByCustomer()),
             .. File("sample-path.svg", times.SamplePath()),
         ];
@@ -38,7 +40,8 @@ internal static class PolicyCharts
         Panel[] panels = [.. measures.Take(MostMeasures).Select(rows => new Panel(
             new Axis(""),
             Axis.Measure(rows.Key, result.TimeUnit) with { Rows = [.. rows.Select(row => row.Policy)] },
-            [new XRule(0) { Ink = Ink.Guide }, .. rows.Select((row, i) => new Dots([new(row.Value, i, row.Lower, row.Upper)]) { Ink = Ink.Of(names.IndexOf(row.Policy)) })]))];
+            [new XRule(0) { Ink = Ink.Guide },
+                .. rows.Select((row, i) => new Dots([new(row.Value, i, row.Lower, row.Upper)]) { Ink = Ink.Of(names.IndexOf(row.Policy)) })]))];
         return panels.Length == 0 ? null : new Chart($"Each policy less \"{names[0]}\"", panels)
         {
             Note = $"On the same customers. The upright line is the baseline. {whiskers}"
@@ -58,8 +61,10 @@ internal static class PolicyCharts
             var rows = measure.GroupBy(cell => cell.Part).SelectMany(part => part).ToList();
             return new Panel(
                 new Axis("") { IsShare = measure.Key.Kind.DimensionOf() == Dimension.Share },
-                Axis.Measure(measure.Key.Name, timeUnit) with { Rows = [.. rows.Select(row => data.Policies.Count > 1 ? $"{row.Part}: {row.Estimate.Policy}" : row.Part)] },
-                [new XRule(0) { Ink = Ink.Guide }, .. rows.Select((row, i) => new Dots([new(row.Estimate.Value, i, row.Estimate.Lower, row.Estimate.Upper)]) { Ink = Ink.Of(row.Index) })]);
+                Axis.Measure(measure.Key.Name,
+                    timeUnit) with { Rows = [.. rows.Select(row => data.Policies.Count > 1 ? $"{row.Part}: {row.Estimate.Policy}" : row.Part)] },
+                [new XRule(0) { Ink = Ink.Guide },
+                    .. rows.Select((row, i) => new Dots([new(row.Estimate.Value, i, row.Estimate.Lower, row.Estimate.Upper)]) { Ink = Ink.Of(row.Index) })]);
         })];
         return panels.Length == 0 ? null : new Chart(title, panels) { Note = note };
     }

@@ -28,7 +28,8 @@ internal static partial class SweepCharts
             .FirstOrDefault();
         bool hasPolicies = points.SelectMany(point => point.Result.Results).DistinctBy(row => row.Policy).Skip(1).Any();
         IEnumerable<Cell> cells = points.SelectMany(point => point.Result.Results.Select(row => new Cell(
-            string.Join(", ", paths.Select((path, i) => $"{path} = {point.Values[i]}").Where((_, i) => i != along).Prepend(row.Policy).Skip(hasPolicies ? 0 : 1)),
+            string.Join(", ", paths.Select((path, i) => $"{path} = {point.Values[i]}").Where((_, i) => i != along)
+                .Prepend(row.Policy).Skip(hasPolicies ? 0 : 1)),
             along is { } path ? Split(point.Values[path])!.Value.Number : double.NaN,
             row)));
 
@@ -76,10 +77,12 @@ internal static partial class SweepCharts
     {
         Cell[] shown = [.. cells.Take(MostRows)];
         var dots = new Dots([.. shown.Select((cell, row) => new Point(cell.Row.Value, row, cell.Row.Lower, cell.Row.Upper))]);
-        return new Chart(title, new Panel(measure, new Axis("") { Rows = [.. shown.Select(cell => cell.Series)] }, dots)) { Note = note + LeftOut(cells.Length, MostRows, "rows") };
+        return new Chart(title, new Panel(measure, new Axis("") { Rows = [.. shown.Select(cell => cell.Series)] }, dots))
+        { Note = note + LeftOut(cells.Length, MostRows, "rows") };
     }
 
-    private static string LeftOut(int count, int most, string things) => count > most ? $" Only the first {most} of {Numbers.Count(count)} {things} are drawn." : "";
+    private static string LeftOut(int count, int most, string things) =>
+        count > most ? $" Only the first {most} of {Numbers.Count(count)} {things} are drawn." : "";
 
     private static bool SpansDecades(IEnumerable<double> values) =>
         values.Where(double.IsFinite).Order().ToArray() is [> 0 and var least, .., var greatest] && greatest >= 1000 * least;

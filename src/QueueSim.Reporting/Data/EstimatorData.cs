@@ -29,11 +29,13 @@ internal static class EstimatorData
         using var text = new StringWriter();
         using (var csv = new CsvTable(text))
         {
-            csv.Row("policy", "measure", "requested", "estimator", "estimate", "standardError", "lower", "upper", "exact", "varianceRatio", "customers", "seconds", "speedUp", "reason");
+            csv.Row("policy", "measure", "requested", "estimator", "estimate", "standardError", "lower", "upper",
+                "exact", "varianceRatio", "customers", "seconds", "speedUp", "reason");
             foreach (Trial trial in table.Trials)
             {
                 var row = trial.Estimate;
-                csv.Row(row.Policy, row.Measure, trial.Estimator, row.Estimator, row.Value, row.StandardError, row.Lower, row.Upper, row.Exact, row.VarianceRatio, row.Customers, trial.Seconds, trial.SpeedUp, null);
+                csv.Row(row.Policy, row.Measure, trial.Estimator, row.Estimator, row.Value, row.StandardError,
+                    row.Lower, row.Upper, row.Exact, row.VarianceRatio, row.Customers, trial.Seconds, trial.SpeedUp, null);
             }
 
             foreach (Refusal refusal in table.Refusals)

@@ -56,7 +56,8 @@ internal sealed class FitText(FitEvidence fit)
         var (sample, chosen) = (service.Sample, service.Chosen);
         string choice = chosen is null
             ? service.Type == "deterministic" ? "They are all the same."
-            : (sample.HasFewValues ? "They take too few different values for a law to be fitted" : "No law fits") + ", so the scenario resamples them (empirical)."
+            : (sample.HasFewValues ? "They take too few different values for a law to be fitted" : "No law fits")
+                + ", so the scenario resamples them (empirical)."
             : chosen == service.Ranking[0] ? $"The {chosen.Family} law has the lowest AIC, and fits."
             : service.Ranking[0].PValue < Significance.Level ? $"The {chosen.Family} law is the best of those that fit."
             : $"The {chosen.Family} law fits, and is simpler than the best, with an AIC within {LawChoice.AicMargin} of it.";
@@ -108,7 +109,9 @@ internal sealed class FitText(FitEvidence fit)
         string Rate(double rate) => rate * log.Second >= 2 ? $"{Plain(rate * log.Second, 3)} a second" : $"{Plain(rate * log.Second * 3600, 3)} an hour";
         string Clock(double time) => calendar.Start is null ? Time(time + calendar.Origin) : ResultText.Clock(calendar.Start, log.TimeUnit, time);
         int days = pattern.Days().Count;
-        string steps = pattern.HasSteps ? $"in steps of {Length(pattern.Width)}, up to {Rate(pattern.Peak)}" : $"with one rate for each day, up to {Rate(pattern.Peak)}";
+        string steps = pattern.HasSteps
+            ? $"in steps of {Length(pattern.Width)}, up to {Rate(pattern.Peak)}"
+            : $"with one rate for each day, up to {Rate(pattern.Peak)}";
         yield return pattern.IsWeekly ? $"a weekly pattern over {days} days, {steps}."
             : !pattern.HasSteps ? $"the rate shows no pattern, at {Rate(pattern.Peak)}."
             : calendar.HasDays ? $"a daily pattern over {days} days, {steps}."
@@ -141,7 +144,8 @@ internal sealed class FitText(FitEvidence fit)
 
         if (calendar.Start is null && pattern.HasSteps)
         {
-            yield return "The log has no clock; --start gives it one." + (calendar.Origin != 0 ? $" The scenario's time 0 is the log's {Time(calendar.Origin)}." : "");
+            yield return "The log has no clock; --start gives it one."
+                + (calendar.Origin != 0 ? $" The scenario's time 0 is the log's {Time(calendar.Origin)}." : "");
         }
     }
 
@@ -158,7 +162,8 @@ internal sealed class FitText(FitEvidence fit)
             return !chosen.PassesTests
                 ? $"The log is not quite Poisson, but the model's mean wait is within {Percent(WaitComparison.Tolerance)} of the log's, so the scenario keeps it. --model trace replays the log instead."
                 : $"The {Name(chosen.Kind)} model passes its tests, and the scenario uses it."
-                + (chosen.Waits is { AreClose: false, Replay: > 0 } waits ? $" The mean wait of a log this long varies by chance, with an sd of about {Time(waits.Scatter)}." : "");
+                + (chosen.Waits is { AreClose: false, Replay: > 0 } waits
+                    ? $" The mean wait of a log this long varies by chance, with an sd of about {Time(waits.Scatter)}." : "");
         }
 
         string miss = poisson.Replay > 2 * poisson.Model && poisson.Model > 0 ? $"understate its waits {Plain(poisson.Replay / poisson.Model, 2)} times over"

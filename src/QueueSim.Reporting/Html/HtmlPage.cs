@@ -38,15 +38,18 @@ internal sealed class HtmlPage(string title)
     public void Heading(string text) => body.Append("<h2>").Append(Escape(text)).Append("</h2>\n");
 
     /// <summary>The style is one of the page's own: verdict, warning or note.</summary>
-    public void Paragraph(string text, string? style = null) => body.Append(style is null ? "<p>" : $"<p class=\"{style}\">").Append(Escape(text)).Append("</p>\n");
+    public void Paragraph(string text, string? style = null) =>
+        body.Append(style is null ? "<p>" : $"<p class=\"{style}\">").Append(Escape(text)).Append("</p>\n");
 
-    public void Code(string text) => body.Append("<pre>").AppendJoin('\n', text.TrimEnd().ReplaceLineEndings("\n").Split('\n').Select(Escape)).Append("</pre>\n");
+    public void Code(string text) =>
+        body.Append("<pre>").AppendJoin('\n', text.TrimEnd().ReplaceLineEndings("\n").Split('\n').Select(Escape)).Append("</pre>\n");
 
     /// <summary>A row of one cell heads those below it. A column with nothing in it is left out.</summary>
     public void Table(string? caption, string[] headers, IReadOnlyList<string[]> rows)
     {
         int[] columns = [.. Enumerable.Range(0, headers.Length).Where(i => rows.Any(row => row.Length > 1 && row[i].Length > 0))];
-        string Cells(string tag, string[] row) => string.Concat(columns.Select(i => $"<{tag}>{Escape(row[i]).Replace("&#177; ", "&#177;&nbsp;", StringComparison.Ordinal)}</{tag}>"));
+        string Cells(string tag, string[] row) =>
+            string.Concat(columns.Select(i => $"<{tag}>{Escape(row[i]).Replace("&#177; ", "&#177;&nbsp;", StringComparison.Ordinal)}</{tag}>"));
 
         body.Append("<div class=\"table\"><table>\n").Append(caption is null ? "" : $"<caption>{Escape(caption)}</caption>\n");
         body.Append("<thead><tr>").Append(Cells("th", headers)).Append("</tr></thead>\n<tbody>\n");
@@ -60,7 +63,8 @@ internal sealed class HtmlPage(string title)
 
     /// <summary>Drawn twice, since a wide chart that is shrunk to fit a phone cannot be read.</summary>
     public void Figure(Chart chart) =>
-        body.Append("<figure>\n<div class=\"wide\">").Append(chart.ToSvg()).Append("</div>\n<div class=\"narrow\">").Append(chart.ToSvg(Chart.PhoneWidth)).Append("</div>\n</figure>\n");
+        body.Append("<figure>\n<div class=\"wide\">").Append(chart.ToSvg()).Append("</div>\n<div class=\"narrow\">")
+            .Append(chart.ToSvg(Chart.PhoneWidth)).Append("</div>\n</figure>\n");
 
     public override string ToString() => $"""
         <!DOCTYPE html>

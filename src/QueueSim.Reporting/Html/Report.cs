@@ -45,7 +45,8 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
             page.Figure(file.Chart);
         }
 
-        page.Paragraph(string.Join(' ', ["The curves come from short runs of their own, so their bands may be wider than the tables' intervals.", .. data.Omissions]), "note");
+        page.Paragraph(string.Join(' ',
+            ["The curves come from short runs of their own, so their bands may be wider than the tables' intervals.", .. data.Omissions]), "note");
         if (verdict is not null)
         {
             page.Heading("All measures");
@@ -85,7 +86,8 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
         }
         else
         {
-            string[][] rows = [.. VerdictText.Ranking(verdict, result).Select(row => new[] { row.Estimate.Policy, Cells.Of(row.Estimate), Cells.Of(row.Gap), row.Place })];
+            string[][] rows = [.. VerdictText.Ranking(verdict, result)
+                .Select(row => new[] { row.Estimate.Policy, Cells.Of(row.Estimate), Cells.Of(row.Gap), row.Place })];
             page.Table(null, ["Policy", MeasureWords.Title(verdict.Measure, result.TimeUnit), "Less the best", "Verdict"], rows);
         }
 

@@ -53,7 +53,8 @@ internal static class StaffingData
             string? clock = start is null ? null : ResultText.Clock(start, plan.Result.TimeUnit, interval.From);
             foreach (var estimate in interval.Estimates.DefaultIfEmpty())
             {
-                table.Row(interval.From, interval.To, clock, interval.Servers, interval.Decided ? "true" : "false", estimate?.Measure, Short(estimate?.Value), Short(estimate?.Lower), Short(estimate?.Upper));
+                table.Row(interval.From, interval.To, clock, interval.Servers, interval.Decided ? "true" : "false",
+                    estimate?.Measure, Short(estimate?.Value), Short(estimate?.Lower), Short(estimate?.Upper));
             }
         }
     }

@@ -29,7 +29,8 @@ internal static class StaffingText
         string servers = Numbers.Count(count, "server") + where, meets = $"{servers} {(count == 1 ? "meets" : "meet")} {goal}.";
         if (plan.Decided)
         {
-            return meets + (count == 1 ? "" : rows.Length > 1 ? $" {Numbers.Count(count - 1)} {(count == 2 ? "does" : "do")} not." : $" With {Numbers.Count(count - 1)}, the line would grow without bound.");
+            return meets + (count == 1 ? "" : rows.Length > 1 ? $" {Numbers.Count(count - 1)} {(count == 2 ? "does" : "do")} not."
+                : $" With {Numbers.Count(count - 1)}, the line would grow without bound.");
         }
 
         return IsShown(plan, targets, rows[^1]) && rows.Length > 1
@@ -41,11 +42,14 @@ internal static class StaffingText
     {
         string? unit = plan.Result.TimeUnit;
         double work = plan.Intervals.Sum(interval => interval.Servers * (interval.To - interval.From));
-        string total = unit is null ? $"{Numbers.Plain(work)} units of server time" : $"{Numbers.Plain(work * Scenarios.Units.SecondsIn(unit) / 3600)} server hours";
+        string total = unit is null
+            ? $"{Numbers.Plain(work)} units of server time"
+            : $"{Numbers.Plain(work * Scenarios.Units.SecondsIn(unit) / 3600)} server hours";
         int least = plan.Intervals.Min(interval => interval.Servers), most = plan.Intervals.Max(interval => interval.Servers);
         string size = $"{(least < most ? Numbers.Count(least) + " to " : "")}{Numbers.Count(most, "server")}{where}, {total} in all";
         string Named(IEnumerable<StaffedInterval> some) =>
-            string.Join(", ", some.Take(MostNamed).Select(interval => (start is null ? "time " : "") + ResultText.Clock(start, unit, interval.From))) + (some.Count() > MostNamed ? " and others" : "");
+            string.Join(", ", some.Take(MostNamed).Select(interval => (start is null ? "time " : "") + ResultText.Clock(start, unit, interval.From)))
+                + (some.Count() > MostNamed ? " and others" : "");
         var unproven = plan.Intervals.Where(interval => !IsShown(plan, targets, interval.Estimates)).ToList();
         var spare = plan.Intervals.Where(interval => interval.WithOneFewer.Count > 0 && IsShown(plan, targets, interval.WithOneFewer)).ToList();
         return unproven.Count > 0 ? $"The search ended with {size}, but has not shown that the intervals from {Named(unproven)} meet {goal}. {Cure(plan)}"

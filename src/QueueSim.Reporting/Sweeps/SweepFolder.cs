@@ -18,7 +18,8 @@ internal sealed class SweepFolder
     private readonly string folder;
     private readonly string fingerprint;
 
-    private SweepFolder(string folder, SweepManifest manifest, string fingerprint) => (this.folder, Manifest, this.fingerprint) = (folder, manifest, fingerprint);
+    private SweepFolder(string folder, SweepManifest manifest, string fingerprint) =>
+        (this.folder, Manifest, this.fingerprint) = (folder, manifest, fingerprint);
 
     public SweepManifest Manifest { get; }
 
@@ -85,7 +86,9 @@ internal sealed class SweepFolder
         try
         {
             JsonElement json = JsonElement.Parse(File.ReadAllText(path));
-            return json.GetProperty("sweep").GetString() == fingerprint && json.GetProperty("point").GetInt32() == point + 1 ? SweepJson.ReadPoint(json, point) : null;
+            return json.GetProperty("sweep").GetString() == fingerprint && json.GetProperty("point").GetInt32() == point + 1
+                ? SweepJson.ReadPoint(json, point)
+                : null;
         }
         catch (Exception error) when (IsDamage(error))
         {

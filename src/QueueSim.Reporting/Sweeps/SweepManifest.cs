@@ -14,12 +14,14 @@ namespace QueueSim.Reporting.Sweeps;
 /// <param name="Grid">What is varied.</param>
 internal sealed record SweepManifest(string Version, string Scenario, IReadOnlyList<DataFile> DataFiles, SweepGrid Grid)
 {
-    public static SweepManifest Of(Sweep sweep) => new(RunResult.CurrentVersion, sweep.Document.ToJson(), [.. sweep.DataFiles().Select(DataFile.At)], sweep.Grid);
+    public static SweepManifest Of(Sweep sweep) =>
+        new(RunResult.CurrentVersion, sweep.Document.ToJson(), [.. sweep.DataFiles().Select(DataFile.At)], sweep.Grid);
 
     public static SweepManifest Read(JsonElement json) => new(
         json.GetProperty("version").GetString()!,
         json.GetProperty("scenario").GetRawText(),
-        [.. json.GetProperty("dataFiles").EnumerateArray().Select(file => new DataFile(file.GetProperty("name").GetString()!, file.GetProperty("sha256").GetString()))],
+        [.. json.GetProperty("dataFiles").EnumerateArray()
+            .Select(file => new DataFile(file.GetProperty("name").GetString()!, file.GetProperty("sha256").GetString()))],
         new SweepGrid([.. json.GetProperty("axes").EnumerateArray().Select(ReadAxis)]));
 
     /// <summary>What makes another sweep a different one, as a phrase; null if nothing does.</summary>
@@ -41,13 +43,16 @@ internal sealed record SweepManifest(string Version, string Scenario, IReadOnlyL
             return $"its scenario, with the flags applied, differs in `{changed}`";
         }
 
-        return DataFiles.Except(other.DataFiles).Concat(other.DataFiles.Except(DataFiles)).FirstOrDefault() is { } file ? $"the data file {file.Name} has changed" : null;
+        return DataFiles.Except(other.DataFiles).Concat(other.DataFiles.Except(DataFiles)).FirstOrDefault() is { } file
+            ? $"the data file {file.Name} has changed"
+            : null;
     }
 
     /// <summary>A short name for this sweep, which each of its points carries.</summary>
     public string Fingerprint()
     {
-        IEnumerable<string> parts = [Version, .. Grid.Axes.Select(Spell), .. Keys(Scenario).Select(key => key.Key + key.Value).Order(StringComparer.Ordinal), .. DataFiles.Select(file => file.Sha256 ?? "").Order(StringComparer.Ordinal)];
+        IEnumerable<string> parts = [Version, .. Grid.Axes.Select(Spell), .. Keys(Scenario).Select(key => key.Key + key.Value).Order(StringComparer.Ordinal),
+            .. DataFiles.Select(file => file.Sha256 ?? "").Order(StringComparer.Ordinal)];
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))))[..16];
     }
 

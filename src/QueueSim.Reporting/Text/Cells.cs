@@ -12,7 +12,8 @@ internal static class Cells
     public static string Of(Difference? row) => row is null ? "" : (row.Value > 0 ? "+" : "") + Of(row.Value, row.Lower, row.Upper);
 
     /// <summary>A measure with its unit, as a column's title: "meanWait (min)".</summary>
-    public static string Title(string measure, string? timeUnit) => ResultText.Unit(measure, timeUnit) is { Length: > 0 } unit ? $"{measure} ({unit})" : measure;
+    public static string Title(string measure, string? timeUnit) =>
+        ResultText.Unit(measure, timeUnit) is { Length: > 0 } unit ? $"{measure} ({unit})" : measure;
 
     private static string Of(double value, double lower, double upper)
     {

@@ -16,7 +16,8 @@ internal static class VerdictText
         Estimate best = result.Results.First(row => row.Policy == verdict.Best && row.Measure == verdict.Measure);
         string value = Amount(best.Value, (best.Upper - best.Lower) / 2, verdict.Measure, result);
         Difference? next = verdict.Gaps.FirstOrDefault(gap => !verdict.TiedWith.Contains(gap.Policy));
-        Difference? baseline = verdict.Gaps.FirstOrDefault(gap => gap.Policy == result.Results[0].Policy && gap != next && !verdict.TiedWith.Contains(gap.Policy));
+        Difference? baseline =
+            verdict.Gaps.FirstOrDefault(gap => gap.Policy == result.Results[0].Policy && gap != next && !verdict.TiedWith.Contains(gap.Policy));
         string cure = result.StoppedBy switch
         {
             StopReason.Size => " Give the run more customers or replications, or a precision.",
@@ -46,7 +47,8 @@ internal static class VerdictText
             double other = result.Results.First(row => row.Policy == gap.Policy && row.Measure == gap.Measure).Value, size = Math.Abs(gap.Value);
             string share = other > 0 && size / other < 10 ? $", or {Numbers.Plain(100 * size / other, size < other && size > 0.99 * other ? 4 : 2)}%," : "";
             string margin = gap.Value > 0 ? Numbers.Margin(size, gap.Lower, gap.Upper) : Numbers.Margin(size, -gap.Upper, -gap.Lower);
-            string amount = Amount(size, (gap.Upper - gap.Lower) / 2, gap.Measure, result) + (margin == "± 0" ? "" : $" ({margin.Replace("± ", "±", StringComparison.Ordinal)})");
+            string amount = Amount(size, (gap.Upper - gap.Lower) / 2, gap.Measure, result)
+                + (margin == "± 0" ? "" : $" ({margin.Replace("± ", "±", StringComparison.Ordinal)})");
             return $"{amount}{share} {(gap.Value > 0 ? "below" : "above")} {Quoted(gap.Policy)}";
         }
     }
@@ -68,9 +70,11 @@ internal static class VerdictText
         where found is not null
         group (policy.Name, Found: found) by found.Station into same
         let opening = same.Count() == data.Policies.Count ? "The" : $"Under {List([.. same.Select(one => one.Name)])}, the"
-        let shares = new[] { same.Min(one => one.Found.WorkingShare), same.Max(one => one.Found.WorkingShare) }.Select(share => Numbers.Plain(100 * share, 2) + "%").Distinct()
+        let shares = new[] { same.Min(one => one.Found.WorkingShare), same.Max(one => one.Found.WorkingShare) }.Select(share => Numbers.Plain(100 * share, 2)
+            + "%").Distinct()
         let rivals = same.SelectMany(one => one.Found.Rivals).Distinct().ToList()
-        select $"{opening} bottleneck is {Quoted(same.Key)}, whose servers work {string.Join(" to ", shares)} of their time." + (rivals.Count > 0 ? $" About as busy: {List(rivals)}." : "");
+        select $"{opening} bottleneck is {Quoted(same.Key)}, whose servers work {string.Join(" to ", shares)} of their time."
+            + (rivals.Count > 0 ? $" About as busy: {List(rivals)}." : "");
 
     private static string Amount(double value, double halfWidth, string measure, RunResult result) =>
         Numbers.Within(value, halfWidth) + ResultText.UnitAfter(measure, result.TimeUnit);
@@ -79,7 +83,9 @@ internal static class VerdictText
 
     private static string List(IReadOnlyList<string> names)
     {
-        string[] parts = names.Count > MostNamed ? [.. names.Take(MostNamed - 1).Select(Quoted), $"{names.Count - MostNamed + 1} more"] : [.. names.Select(Quoted)];
+        string[] parts = names.Count > MostNamed
+            ? [.. names.Take(MostNamed - 1).Select(Quoted), $"{names.Count - MostNamed + 1} more"]
+            : [.. names.Select(Quoted)];
         return parts.Length == 1 ? parts[0] : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
     }
 }

@@ -11,7 +11,8 @@ internal static class ModelEquality
         a with { ByClass = b.ByClass, Balking = b.Balking, Servers = b.Servers } == b && a.Balking.SequenceEqual(b.Balking)
         && AreSame(a.Servers, b.Servers) && a.ByClass.Zip(b.ByClass, AreSame).All(same => same);
 
-    private static bool AreSame(Servers a, Servers b) => a with { Times = b.Times, Counts = b.Counts } == b && a.Times.SequenceEqual(b.Times) && a.Counts.SequenceEqual(b.Counts);
+    private static bool AreSame(Servers a, Servers b) =>
+        a with { Times = b.Times, Counts = b.Counts } == b && a.Times.SequenceEqual(b.Times) && a.Counts.SequenceEqual(b.Counts);
 
     private static bool AreSame(Treatment a, Treatment b) => a with { Next = b.Next } == b && a.Next.SequenceEqual(b.Next);
 }

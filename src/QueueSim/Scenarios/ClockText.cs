@@ -10,7 +10,8 @@ internal static partial class ClockText
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
     /// <summary>Whether the text is meant as a clock time, well written or not.</summary>
-    public static bool Resembles(string text) => text.Contains(':') || (Timestamp.TryParse(text.Trim(), out Timestamp stamp) && (stamp.HasDate || stamp.IsTwelveHour));
+    public static bool Resembles(string text) =>
+        text.Contains(':') || (Timestamp.TryParse(text.Trim(), out Timestamp stamp) && (stamp.HasDate || stamp.IsTwelveHour));
 
     /// <exception cref="InputException">It is not a clock time.</exception>
     public static ClockStart Parse(string text)

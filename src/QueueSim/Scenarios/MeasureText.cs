@@ -41,7 +41,8 @@ internal static partial class MeasureText
             return parsed.Measure;
         }
 
-        Measure[] measures = [.. policies.Select(policy => Narrow(parsed.Measure, scope, policy.Model, policies.Count > 1 ? $" of policy \"{policy.Name}\"" : ""))];
+        Measure[] measures =
+            [.. policies.Select(policy => Narrow(parsed.Measure, scope, policy.Model, policies.Count > 1 ? $" of policy \"{policy.Name}\"" : ""))];
         return measures.All(measure => measure == measures[0])
             ? measures[0]
             : throw new InputException($"[{Spelling.Excerpt(scope)}] does not name the same thing in every policy; give the class or station one name throughout.");
@@ -59,7 +60,9 @@ internal static partial class MeasureText
         string keyword = kind.Keyword();
         if (!kind.TakesArgument())
         {
-            return text.Length == 0 ? 0 : throw new InputException($"`{keyword}` takes nothing in round brackets; remove them, or put a class or a station in square ones.");
+            return text.Length == 0
+                ? 0
+                : throw new InputException($"`{keyword}` takes nothing in round brackets; remove them, or put a class or a station in square ones.");
         }
 
         if (kind.IsQuantile())

@@ -33,7 +33,8 @@ internal static class Spelling
         return known
             .Where(name => name.Length <= LongestExcerpt)
             .Select(name => (Name: name, Edits: Edits(typed, name.ToLowerInvariant())))
-            .Where(near => near.Edits <= Math.Max(word.Length, near.Name.Length) / 3 || (word.Length >= 3 && near.Name.StartsWith(word, StringComparison.OrdinalIgnoreCase)))
+            .Where(near => near.Edits <= Math.Max(word.Length, near.Name.Length) / 3
+                || (word.Length >= 3 && near.Name.StartsWith(word, StringComparison.OrdinalIgnoreCase)))
             .OrderBy(near => near.Edits)
             .Select(near => near.Name)
             .FirstOrDefault();
@@ -50,7 +51,8 @@ internal static class Spelling
 
     /// <summary>A user's text, made short and safe to print on one line.</summary>
     public static string Excerpt(string text) =>
-        new string(Array.ConvertAll(text.ToCharArray(0, Math.Min(text.Length, LongestExcerpt)), c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestExcerpt ? "..." : "");
+        new string(Array.ConvertAll(text.ToCharArray(0, Math.Min(text.Length, LongestExcerpt)), c => char.IsControl(c) ? '?' : c))
+            + (text.Length > LongestExcerpt ? "..." : "");
 
     /// <summary>A number as a message shows it.</summary>
     public static string Show(double number) =>

@@ -49,7 +49,8 @@ internal static partial class Units
                 : NotA("a time", "90s", text);
         }
 
-        if (match.Groups["unit"].Value.ToLowerInvariant() is ("am" or "pm") and var half && int.TryParse(match.Groups["number"].Value, CultureInfo.InvariantCulture, out int hour) && hour is >= 1 and <= 12)
+        if (match.Groups["unit"].Value.ToLowerInvariant() is ("am" or "pm") and var half
+            && int.TryParse(match.Groups["number"].Value, CultureInfo.InvariantCulture, out int hour) && hour is >= 1 and <= 12)
         {
             throw new InputException($"\"{Spelling.Excerpt(text)}\" is a time of day with no minutes; write \"{hour % 12 + (half == "pm" ? 12 : 0):00}:00\".");
         }

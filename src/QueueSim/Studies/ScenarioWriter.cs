@@ -32,7 +32,8 @@ internal static class ScenarioWriter
         string inner = indent + "  ";
         var (open, close) = node is JsonObject ? ("{ ", " }") : ("[", "]");
         string[] parts = node is JsonObject fields
-            ? [.. fields.Where(field => field.Value is not null).Select(field => $"{JsonValue.Create(field.Key).ToJsonString(Plain)}: {Text(field.Value, inner)}")]
+            ? [.. fields.Where(field => field.Value is not null)
+                .Select(field => $"{JsonValue.Create(field.Key).ToJsonString(Plain)}: {Text(field.Value, inner)}")]
             : [.. node.AsArray().Select(item => Text(item, inner))];
         if (indent.Length > 0 && parts.Sum(part => part.Length + 2) < Width - 20)
         {

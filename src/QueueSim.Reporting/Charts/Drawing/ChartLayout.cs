@@ -22,7 +22,8 @@ internal static class ChartLayout
         for (int i = 0; i < frames.Length; i++)
         {
             Axis x = frames[i].Panel.X;
-            double left = Canvas.Margin + Gap + frames.Where(other => (other.Panel.Y.Rows is null) == (frames[i].Panel.Y.Rows is null)).Max(other => other.LabelWidth);
+            double left = Canvas.Margin + Gap
+                + frames.Where(other => (other.Panel.Y.Rows is null) == (frames[i].Panel.Y.Rows is null)).Max(other => other.LabelWidth);
             IEnumerable<double> values = chart.Panels.Where(panel => ReferenceEquals(panel.X, x)).SelectMany(MarkSeries.XValues);
             DrawPanel(canvas, frames[i], new Scale(x, values, width - left - 40, isUpright: false), left);
             if (i + 1 == frames.Length || !ReferenceEquals(frames[i + 1].Panel.X, x))

@@ -66,7 +66,8 @@ internal static class MarkSeries
         }
         else
         {
-            page.DrawLine([new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)], ink.Colour, ink.Thickness, EdgeRenderingMode.PreferGeometricAccuracy, ink.Dashes);
+            page.DrawLine([new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)], ink.Colour, ink.Thickness,
+                EdgeRenderingMode.PreferGeometricAccuracy, ink.Dashes);
         }
     }
 

@@ -28,7 +28,8 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
                 : throw source.Refusal($"Columns {matches[0] + 1} and {matches[1] + 1} are both called {CsvText.Show(column)}. Rename one, or give the column's number.", header + 1);
         }
 
-        var (table, top) = Best(readings, reading => reading.Top()) ?? throw source.Refusal("The file is empty. It needs a header and a row for each customer.");
+        var (table, top) = Best(readings, reading => reading.Top())
+            ?? throw source.Refusal("The file is empty. It needs a header and a row for each customer.");
         string[] names = table.Rows[top];
         bool hasHeader = !names.Any(CsvText.IsValue);
         int number = column is null ? (names.Count(name => name.Length > 0) == 1 ? Array.FindIndex(names, name => name.Length > 0) + 1 : 0)
@@ -49,7 +50,8 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
         new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
 
     private static string SeparatorsOf(CsvSource source) =>
-        source.Head.Count > 0 && source.Head[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var given, ..] && (Separators + " ~^").Contains(given)
+        source.Head.Count > 0 && source.Head[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var given, ..]
+            && (Separators + " ~^").Contains(given)
             ? given.ToString()
             : Separators;
 

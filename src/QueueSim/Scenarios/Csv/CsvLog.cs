@@ -54,7 +54,9 @@ internal sealed class CsvLog
     public ArrivalColumn Arrivals(string? column, double? unitSeconds, ClockStart? start = null)
     {
         var layout = CsvLayout.Find(source, column);
-        var arrivals = HoldsNumbers(layout, unitSeconds) ? new ArrivalColumn(ReadTimesAsNumbers(layout, unitSeconds), start) : ReadTimestamps(layout, unitSeconds, start);
+        var arrivals = HoldsNumbers(layout, unitSeconds)
+            ? new ArrivalColumn(ReadTimesAsNumbers(layout, unitSeconds), start)
+            : ReadTimestamps(layout, unitSeconds, start);
         if (!arrivals.WasInOrder)
         {
             notes.Add("The rows were not in order of time, and have been sorted.");
@@ -148,7 +150,8 @@ internal sealed class CsvLog
     private ArrivalColumn ReadTimestamps(CsvLayout layout, double? unitSeconds, ClockStart? start)
     {
         var cells = ReadInstants(layout);
-        double unit = unitSeconds * Second ?? throw BadRow(layout, 0, "is a timestamp, so the scenario needs a timeUnit. Add one, such as \"timeUnit\": \"s\".");
+        double unit = unitSeconds * Second
+            ?? throw BadRow(layout, 0, "is a timestamp, so the scenario needs a timeUnit. Add one, such as \"timeUnit\": \"s\".");
         if (cells.Doubt is var (dayFirst, monthFirst) && start?.Date is DateOnly given && MidnightOf(given) != dayFirst)
         {
             dateOrder = MidnightOf(given) == monthFirst ? DateOrder.MonthFirst : throw cells.Ambiguity();

@@ -33,7 +33,8 @@ internal static class DurationCells
         }
 
         return doubt is var (line, text) && !saysMinutes && !saysHours
-            ? throw cursor.Bad(line, text, "could be hours and minutes, or minutes and seconds. Write it as h:mm:ss, or add (mm:ss) or (hh:mm) to the column's name.")
+            ? throw cursor.Bad(line, text,
+                "could be hours and minutes, or minutes and seconds. Write it as h:mm:ss, or add (mm:ss) or (hh:mm) to the column's name.")
             : cells.Finish();
     }
 
@@ -47,7 +48,9 @@ internal static class DurationCells
                 : null;
         }
 
-        return Timestamp.TryParse(cell, out var stamp) && stamp is { HasDate: false, IsTwelveHour: false, Offset: null } ? (double)stamp.Time / Timestamp.Second : null;
+        return Timestamp.TryParse(cell, out var stamp) && stamp is { HasDate: false, IsTwelveHour: false, Offset: null }
+            ? (double)stamp.Time / Timestamp.Second
+            : null;
     }
 
     private static Model.InputException NotADuration(CsvCursor cursor) =>

@@ -141,7 +141,9 @@ internal sealed class InstantCells
 
     private InputException NoSuchDate(in Timestamp date, ReadOnlySpan<char> cell)
     {
-        string reading = date.NeedsOrder && Order is not null ? $", with the {(Order == DateOrder.DayFirst ? "day" : "month")} first as in the other rows or in dateOrder" : "";
+        string reading = date.NeedsOrder && Order is not null
+            ? $", with the {(Order == DateOrder.DayFirst ? "day" : "month")} first as in the other rows or in dateOrder"
+            : "";
         return cursor.Bad(cursor.Line, cell, $"is not a date of the years 1899 to 2180{reading}. Correct it, or delete the row.");
     }
 }

@@ -67,7 +67,8 @@ internal static class TextDecoding
                 bytes.Write(block, 0, read);
             }
 
-            return fits ? bytes.ToArray() : throw Refusal(path, $"This is larger than the limit of {maxBytes >> 20} MB. Keep long lists of values in a CSV file on disk.");
+            return fits ? bytes.ToArray() : throw Refusal(path,
+                $"This is larger than the limit of {maxBytes >> 20} MB. Keep long lists of values in a CSV file on disk.");
         }
         catch (IOException e)
         {

@@ -23,7 +23,8 @@ internal static class ArrivalsFormat
                 new("rateFactor", LawFormat.Factor, "A distribution that is drawn once for each replication, and multiplies the rate."),
                 Batch,
             ],
-            f => new PoissonArrivals(f.Get<RateFunction>("rate")) { Method = f.Optional<PoissonMethod>("method") ?? PoissonMethod.Inversion, RateFactor = f.Find<Law>("rateFactor") }),
+            f => new PoissonArrivals(f.Get<RateFunction>("rate"))
+                { Method = f.Optional<PoissonMethod>("method") ?? PoissonMethod.Inversion, RateFactor = f.Find<Law>("rateFactor") }),
         new("renewal", "Gaps from one distribution. The first customer comes after one gap.",
             [Key.Required("interarrival", LawFormat.Time, "The distribution of the gaps.") with { Mistaken = ["gap", "gaps", "distribution"] }, Batch],
             f => new RenewalArrivals(f.Get<Law>("interarrival"))),
@@ -33,7 +34,8 @@ internal static class ArrivalsFormat
         new("markovModulated", "Bursts: Poisson arrivals whose rate follows a Markov chain.",
             [
                 Key.Required("rates", Quantities.Rate(Bounds.NotNegative).List<double>(Limits.MarkovStates), "The rate of arrivals in each state."),
-                Key.Required("switching", Quantities.Rate(Bounds.Any).List<double>(Limits.MarkovStates).List<double[]>(Limits.MarkovStates), "A row for each state, with its rates of switching to each other state."),
+                Key.Required("switching", Quantities.Rate(Bounds.Any).List<double>(Limits.MarkovStates).List<double[]>(Limits.MarkovStates),
+                    "A row for each state, with its rates of switching to each other state."),
                 Batch,
             ],
             MarkovModulated),
@@ -74,6 +76,8 @@ internal static class ArrivalsFormat
         }
 
         // The chain starts in its steady state, so it must have just one.
-        return fields.At.Reading.Guard(fields["switching"]!.At, () => new ContinuousMarkovChain(switching).Stationary) is null ? null : new MarkovModulatedArrivals(rates, switching);
+        return fields.At.Reading.Guard(fields["switching"]!.At, () => new ContinuousMarkovChain(switching).Stationary) is null
+            ? null
+            : new MarkovModulatedArrivals(rates, switching);
     }
 }

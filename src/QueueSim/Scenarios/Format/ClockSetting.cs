@@ -32,5 +32,7 @@ internal static class ClockSetting
     }
 
     private static ClockStart? FirstTimestamp(Node trace, Reading reading) =>
-        trace["times"]?.Items is [{ Text: var first }, ..] && ClockText.Resembles(first) ? ClockText.Parse(first) : DataColumn.In(trace, reading)?.Arrivals(reading).Start;
+        trace["times"]?.Items is [{ Text: var first }, ..] && ClockText.Resembles(first)
+            ? ClockText.Parse(first)
+            : DataColumn.In(trace, reading)?.Arrivals(reading).Start;
 }

@@ -23,7 +23,8 @@ internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
 
     /// <summary>The column that an object's keys name, if they name one.</summary>
     public static DataColumn? In(Node node, Reading reading) => FileIn(node) is { } file
-        ? new(reading.Cache.PathOf(file), node["column"] is { IsWord: true } column ? column.Text : null, CsvOptions.ParseDateOrder(node["dateOrder"]?.Text ?? ""))
+        ? new(reading.Cache.PathOf(file), node["column"] is { IsWord: true } column ? column.Text : null,
+            CsvOptions.ParseDateOrder(node["dateOrder"]?.Text ?? ""))
         : null;
 
     /// <summary>Reads the file that an object names, or else gives its own list.</summary>
@@ -99,7 +100,8 @@ internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
     private T Read<T>(Reading reading, object how, Func<CsvLog, T> read)
         where T : class
     {
-        CsvLog log = reading.Cache.Data((Path, Order), () => CsvLog.Open(Path, new CsvOptions { DateOrder = Order, Progress = reading.Cache.Progress, Cancellation = reading.Cache.Cancellation }));
+        CsvLog log = reading.Cache.Data((Path, Order),
+            () => CsvLog.Open(Path, new CsvOptions { DateOrder = Order, Progress = reading.Cache.Progress, Cancellation = reading.Cache.Cancellation }));
         return reading.Cache.Data((this, how), () =>
         {
             lock (log)

@@ -38,7 +38,8 @@ internal static class LawFormat
 
     public static Shape Batch { get; } = Parsed.Within(at => at with { IsUnitless = true }).Then<ParsedLaw>((parsed, at) => parsed switch
     {
-        { IsWhole: false } => at.Refuse("a batch is a whole number of customers; use whole values, or a type such as `geometric`, `poisson` or `discreteUniform`."),
+        { IsWhole: false } =>
+            at.Refuse("a batch is a whole number of customers; use whole values, or a type such as `geometric`, `poisson` or `discreteUniform`."),
         { Law.Distribution.Maximum: 0 } => at.Refuse("every batch is empty, so nobody comes; give sizes above 0."),
         { Law.Distribution: var sizes } when sizes.SurvivalQuantile(1e-9) > Limits.CustomersAtOnce =>
             at.Refuse($"a batch can be larger than the limit of {Spelling.Show(Limits.CustomersAtOnce)} customers; give smaller sizes."),

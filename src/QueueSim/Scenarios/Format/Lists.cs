@@ -10,7 +10,9 @@ internal static class Lists
 
     /// <summary>Probabilities that sum to 1, and are scaled to do so exactly.</summary>
     public static Shape Probabilities { get; } = Scalars.Probability.List<double>().Then<double[]>((chances, at) =>
-        Math.Abs(chances.Sum() - 1) <= Rounding ? Normalized(chances) : at.Refuse($"the probabilities sum to {Spelling.Show(chances.Sum())}; make them sum to 1."));
+        Math.Abs(chances.Sum() - 1) <= Rounding
+            ? Normalized(chances)
+            : at.Refuse($"the probabilities sum to {Spelling.Show(chances.Sum())}; make them sum to 1."));
 
     /// <summary>Probabilities, or proportions such as 1 to 3. Fractions alone that miss 1 are more likely a slip.</summary>
     public static Shape Weights { get; } = Scalars.Number(Bounds.NotNegative).List<double>().Then<double[]>((weights, at) =>

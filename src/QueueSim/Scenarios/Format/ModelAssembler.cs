@@ -82,7 +82,8 @@ internal sealed class ModelAssembler(Fields top)
         parts += classes.Length * (stations.Length + routes) + byClass;
         if (parts > Limits.ModelParts)
         {
-            top.Refuse("policies", $"policies times classes times stations and routes come to more than the limit of {Spelling.Show(Limits.ModelParts)}; give fewer.");
+            top.Refuse("policies",
+                $"policies times classes times stations and routes come to more than the limit of {Spelling.Show(Limits.ModelParts)}; give fewer.");
         }
 
         return parts <= Limits.ModelParts;
@@ -91,12 +92,14 @@ internal sealed class ModelAssembler(Fields top)
     /// <summary>A class or a station that a policy adds to no purpose is a misspelling of one that it meant to change.</summary>
     private void CheckAdditions(Fields policy, NetworkBuilder network)
     {
-        foreach ((string key, string noun, string need) in new[] { ("classes", "class", "its own `arrivals`"), ("stations", "station", "a route that leads to it") })
+        foreach ((string key, string noun,
+            string need) in new[] { ("classes", "class", "its own `arrivals`"), ("stations", "station", "a route that leads to it") })
         {
             string[] known = [.. top.Find<Fields>(key)?.All.Select(entry => entry.Name) ?? []];
             foreach (Field entry in policy.Find<Fields>(key)?.All ?? [])
             {
-                if (known.Length > 0 && Spelling.Find(entry.Name, known) is null && !(key == "classes" ? ((Fields)entry.Value!).Has("arrivals") : network.IsVisited(entry.Name)))
+                if (known.Length > 0 && Spelling.Find(entry.Name, known) is null
+                    && !(key == "classes" ? ((Fields)entry.Value!).Has("arrivals") : network.IsVisited(entry.Name)))
                 {
                     entry.At.Refuse($"there is no such {noun}; {Spelling.Cure(entry.Name, known)} A new one needs {need}.");
                 }

@@ -33,7 +33,8 @@ internal static class ModelFormat
         new Form(
             new("time", Quantities.Close, "The close. One who comes exactly then is too late."),
             new("customers", Scalars.Whole(1, Limits.RunSize), "Only this many arrive, and all are served."),
-            new("atClose", Scalars.Word<CloseRule>(), "At the close, those inside are served (drain, the default) or sent away (stop), or arrivals go on until the system is first empty (continue)."))
+            new("atClose", Scalars.Word<CloseRule>(),
+                "At the close, those inside are served (drain, the default) or sent away (stop), or arrivals go on until the system is first empty (continue)."))
         { OneOf = [["time"], ["customers"]] }.Build(BuildHorizon)));
 
     private static readonly Shape Next = Shape.Either(node => !node.IsObject, Scalars.Name, Scalars.Probability.ByName(Limits.Stations, least: 0));
@@ -48,10 +49,14 @@ internal static class ModelFormat
         new("service", OrByClass("service", LawFormat.Time), "The distribution of the service time."),
         new("servers", Staffing, "A count, \"infinite\", or shifts. Default: 1.") { Mistaken = ["agents", "staff", "workers", "c"] },
         new("capacity", Scalars.Whole(1, Limits.Places).OrNull(), "The most customers inside, those in service included. Default: no limit."),
-        new("waitingRoom", Scalars.Whole(0, Limits.Places).OrNull(), "The most who wait, in place of capacity. Default: no limit.") { Mistaken = ["buffer", "queueSize", "queueCapacity"] },
-        new("discipline", Scalars.Word(at => at.Reading.Vocabulary.Disciplines, ScenarioVocabulary.Default.Disciplines), "The order of service. Default: fifo."),
-        new("dispatch", Scalars.Word(at => at.Reading.Vocabulary.DispatchRules, ScenarioVocabulary.Default.DispatchRules), "One line (shared, the default), or the rule that picks a server's own line."),
-        new("patience", OrByClass("patience", LawFormat.Time).OrNull(), "The distribution of how long a customer waits for service before it leaves.") { Mistaken = ["abandonment", "reneging"] },
+        new("waitingRoom", Scalars.Whole(0, Limits.Places).OrNull(), "The most who wait, in place of capacity. Default: no limit.")
+            { Mistaken = ["buffer", "queueSize", "queueCapacity"] },
+        new("discipline", Scalars.Word(at => at.Reading.Vocabulary.Disciplines, ScenarioVocabulary.Default.Disciplines),
+            "The order of service. Default: fifo."),
+        new("dispatch", Scalars.Word(at => at.Reading.Vocabulary.DispatchRules, ScenarioVocabulary.Default.DispatchRules),
+            "One line (shared, the default), or the rule that picks a server's own line."),
+        new("patience", OrByClass("patience", LawFormat.Time).OrNull(), "The distribution of how long a customer waits for service before it leaves.")
+            { Mistaken = ["abandonment", "reneging"] },
         new("wrapUp", LawFormat.Time.OrNull(), "The distribution of how long a server stays busy after each customer has left."),
         new("balking", Scalars.Probability.List<double>(least: 0).OrNull(), "The chance of not joining on finding 0, 1, ... inside. The last holds for more."),
     ];
@@ -60,11 +65,14 @@ internal static class ModelFormat
     [
         Arrivals,
         .. StationKeys,
-        new("initial", CountOr("stationary", 0, Limits.CustomersAtOnce), "The customers who arrive at time 0, or \"stationary\" for an exact draw of the steady state. Default: 0."),
+        new("initial", CountOr("stationary", 0, Limits.CustomersAtOnce),
+            "The customers who arrive at time 0, or \"stationary\" for an exact draw of the steady state. Default: 0."),
         new("classes", Shape.Named("classes", () => Class().OrNull().ByName(Limits.Classes)), "The kinds of customer, by name."),
-        new("stations", Shape.Named("stations", () => Station().OrNull().ByName(Limits.Stations)), "The places of service, by name. A key that one lacks comes from the top level.") { Mistaken = ["nodes", "queues"] },
+        new("stations", Shape.Named("stations", () => Station().OrNull().ByName(Limits.Stations)),
+            "The places of service, by name. A key that one lacks comes from the top level.") { Mistaken = ["nodes", "queues"] },
         Entry,
-        new("horizon", Horizon, "How long the system is watched. Default: steady; with a trace or no arrivals, until all have left.") { Mistaken = ["duration", "until"] },
+        new("horizon", Horizon, "How long the system is watched. Default: steady; with a trace or no arrivals, until all have left.")
+            { Mistaken = ["duration", "until"] },
     ];
 
     private static Shape Class() => new Form(
@@ -77,8 +85,10 @@ internal static class ModelFormat
     private static Shape Station() => new Form(
     [
         .. StationKeys,
-        new("next", OrByClass("next", Next).OrNull(), "The next station, or the chance of each by name. The rest leave.") { Mistaken = ["routing", "routes", "to"] },
-        new("whenFull", Scalars.Word("lose", "block"), "Whether one who comes from another station and finds no room is lost (default), or holds its server there."),
+        new("next", OrByClass("next", Next).OrNull(), "The next station, or the chance of each by name. The rest leave.")
+            { Mistaken = ["routing", "routes", "to"] },
+        new("whenFull", Scalars.Word("lose", "block"),
+            "Whether one who comes from another station and finds no room is lost (default), or holds its server there."),
     ]).Partial();
 
     private static Shape OrByClass(string name, Shape shape) => Shape.Named(name, () => Shape.Either(
@@ -96,7 +106,9 @@ internal static class ModelFormat
     {
         if (horizon.Has("customers"))
         {
-            return horizon.Has("atClose") ? horizon.Refuse("atClose", "only a horizon with a `time` has a close; remove this key.") : new FirstCustomers(horizon.Get<long>("customers"));
+            return horizon.Has("atClose")
+                ? horizon.Refuse("atClose", "only a horizon with a `time` has a close; remove this key.")
+                : new FirstCustomers(horizon.Get<long>("customers"));
         }
 
         return horizon.Number("time") > 0

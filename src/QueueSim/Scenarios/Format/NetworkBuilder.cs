@@ -3,7 +3,9 @@ using QueueSim.Scenarios.Shapes;
 
 namespace QueueSim.Scenarios.Format;
 
-/// <summary>Builds one model: settles what each class and station inherits, and turns names into indices. After a problem the model is a mere stand-in.</summary>
+/// <summary>
+/// Builds one model: settles what each class and station inherits, and turns names into indices. After a problem the model is a mere stand-in.
+/// </summary>
 /// <param name="model">The top level, with a policy laid over it.</param>
 /// <param name="classes">The classes, each with its fields.</param>
 /// <param name="stations">The stations, each with its fields.</param>
@@ -110,7 +112,9 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
             if (services[number] is null && visits[index, number] && !model.HasStrayKey && !Of(station).HasStrayKey && !Of(each).HasStrayKey)
             {
                 string whose = classes.Length > 1 ? $" for class `{each.Name}`" : "";
-                (model.Has("stations") ? station : each).At.Refuse($"`service` is missing{whose}; add it, as in \"service\": {{ \"type\": \"exponential\", \"mean\": 1 }}.");
+                (model.Has("stations")
+                    ? station
+                    : each).At.Refuse($"`service` is missing{whose}; add it, as in \"service\": {{ \"type\": \"exponential\", \"mean\": 1 }}.");
             }
         }
 
@@ -169,7 +173,8 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         }
 
         double scale = Math.Abs(sum - 1) <= Lists.Rounding && (sum > 1 || chances.All.Skip(1).Any()) ? sum : 1;
-        return [.. chances.All.Select(chance => new Route(IndexOf(chance.Name, chance.At), (double)chance.Value! / scale)).Where(route => route.Probability > 0)];
+        return [.. chances.All.Select(chance => new Route(IndexOf(chance.Name, chance.At), (double)chance.Value! / scale))
+            .Where(route => route.Probability > 0)];
     }
 
     private int IndexOf(string station, Place at)

@@ -20,9 +20,13 @@ internal static class RateFormat
     private static readonly Variant[] Functions =
     [
         new("steps", "Each value holds from its time until the next.", Points, f =>
-            Schedule.Fits(f, "values", f.Numbers("values").Length) ? new StepRate(f.Numbers("times"), f.Numbers("values"), f.Optional<double>("period")) : null),
+            Schedule.Fits(f, "values", f.Numbers("values").Length)
+                ? new StepRate(f.Numbers("times"), f.Numbers("values"), f.Optional<double>("period"))
+                : null),
         new("linear", "Straight lines from value to value.", Points, f =>
-            Schedule.Fits(f, "values", f.Numbers("values").Length, mayEndAtPeriod: true) ? new LinearRate(f.Numbers("times"), f.Numbers("values"), f.Optional<double>("period")) : null),
+            Schedule.Fits(f, "values", f.Numbers("values").Length, mayEndAtPeriod: true)
+                ? new LinearRate(f.Numbers("times"), f.Numbers("values"), f.Optional<double>("period"))
+                : null),
         new("sine", "A wave: mean + amplitude·sin(2πt/period).",
             [
                 Key.Required("mean", Rate, "The average rate."),

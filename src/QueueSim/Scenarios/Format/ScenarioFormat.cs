@@ -20,7 +20,8 @@ internal static class ScenarioFormat
         .Then<string>((text, at) => new Field(text, at, MeasureText.Parse(text, at.Reading.TimeUnit)));
 
     // A lone measure is a list of one, so that --set measures=meanWait works.
-    private static readonly Shape Measures = Shape.Either(node => !node.IsString, Measure.List<Field>(Limits.Measures, least: 0), Measure.Then<Field>((one, _) => new[] { one }));
+    private static readonly Shape Measures =
+        Shape.Either(node => !node.IsString, Measure.List<Field>(Limits.Measures, least: 0), Measure.Then<Field>((one, _) => new[] { one }));
 
     private static readonly Shape Policy = new Form([Key.Required("name", Scalars.Name, "The policy's name, as results show it."), .. ModelFormat.Keys])
         .Partial()
@@ -33,7 +34,8 @@ internal static class ScenarioFormat
         new("warmup", Scalars.Whole(0, Limits.RunSize), "The customers discarded at the start of each chain. Default: chosen automatically."),
         new("confidence", Scalars.Number(Bounds.Fraction), "The chance that an interval covers the truth. Default: 0.95."),
         new("seed", Scalars.Whole(long.MinValue, long.MaxValue), "The same seed gives the same results. Default: 1."),
-        new("maxSeconds", Scalars.Number(new Bounds(0, 1e9, ExcludesLeast: true)), "The time limit. Default: 60, or none for a run of a fixed size.") { Mistaken = ["timeout", "timeLimit"] })
+        new("maxSeconds", Scalars.Number(new Bounds(0, 1e9, ExcludesLeast: true)), "The time limit. Default: 60, or none for a run of a fixed size.")
+        { Mistaken = ["timeout", "timeLimit"] })
         .Build(BuildRun);
 
     public static Shape Scenario { get; } = new Form(
@@ -42,10 +44,13 @@ internal static class ScenarioFormat
         new("formatVersion", FormatVersion, "The version of the scenario format: 1.") { Mistaken = ["version"] },
         new("name", Scalars.Text, "A title for reports.") { Mistaken = ["title"] },
         new("description", Scalars.Text, "What the scenario is about.") { Mistaken = ["comment", "notes"] },
-        new("timeUnit", TimeUnit, "The unit of every plain time and rate. With it, a time may be written as \"90s\" and a rate as \"200/h\".") { Mistaken = ["unit", "units"] },
-        new("start", Scalars.Text.Then<string>((text, _) => ClockText.Parse(text)), "The clock at time 0, as \"07:30\" or \"2026-03-12 07:30\". Default: the first timestamp of a trace."),
+        new("timeUnit", TimeUnit, "The unit of every plain time and rate. With it, a time may be written as \"90s\" and a rate as \"200/h\".")
+            { Mistaken = ["unit", "units"] },
+        new("start", Scalars.Text.Then<string>((text, _) => ClockText.Parse(text)),
+            "The clock at time 0, as \"07:30\" or \"2026-03-12 07:30\". Default: the first timestamp of a trace."),
         .. ModelFormat.Keys,
-        new("measures", Measures, "What to estimate, as in meanWait or serviceLevel(20s)[desk]. Default: a useful set for the model.") { Mistaken = ["metrics", "outputs"] },
+        new("measures", Measures, "What to estimate, as in meanWait or serviceLevel(20s)[desk]. Default: a useful set for the model.")
+            { Mistaken = ["metrics", "outputs"] },
         new("window", Quantities.Duration, "A length of time. The measures are also given for each such stretch of the horizon or period."),
         new("policies", Policy.List<Fields>(Limits.Policies), "The systems to compare. Each replaces the keys that it names, and the first is the baseline."),
         new("estimator", Scalars.Text, "The estimator, or several joined with +, as in lindley+control. Default: auto."),
@@ -114,7 +119,10 @@ internal static class ScenarioFormat
             repeat.At.Refuse($"{repeat.At.Node} is listed twice; keep one.");
         }
 
-        return policies is null ? [] : [.. written.Select(field => field.At.Reading.Guard(field.At, () => MeasureText.Resolve((MeasureText.Parsed)field.Value!, policies))).OfType<Measure>()];
+        return policies is null
+            ? []
+            : [.. written.Select(field =>
+                field.At.Reading.Guard(field.At, () => MeasureText.Resolve((MeasureText.Parsed)field.Value!, policies))).OfType<Measure>()];
     }
 
     private static object? BuildRun(Fields run)
@@ -140,12 +148,14 @@ internal static class ScenarioFormat
 
     private static JsonObject MeasureSchema()
     {
-        string Keywords(bool takeArgument) => string.Join('|', MeasureText.Kinds.Where(kind => kind.TakesArgument() == takeArgument).Select(kind => kind.Keyword()));
+        string Keywords(bool takeArgument) =>
+            string.Join('|', MeasureText.Kinds.Where(kind => kind.TakesArgument() == takeArgument).Select(kind => kind.Keyword()));
         return new JsonObject
         {
             ["type"] = "string",
             ["pattern"] = $@"^({Keywords(false)}|({Keywords(true)})\(.+\))(\[.+\])?$",
-            ["examples"] = Scalars.Strings(MeasureText.Kinds.Select(kind => kind.Keyword() + (kind.IsQuantile() ? "(0.95)" : kind.TakesThreshold() ? "(1)" : ""))),
+            ["examples"] = Scalars.Strings(MeasureText.Kinds.Select(kind => kind.Keyword()
+                + (kind.IsQuantile() ? "(0.95)" : kind.TakesThreshold() ? "(1)" : ""))),
         };
     }
 }

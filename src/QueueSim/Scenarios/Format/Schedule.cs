@@ -8,7 +8,8 @@ internal static class Schedule
     public static Shape Times { get; } = Quantities.Instant.List<double>().Then<double[]>((times, at) =>
     {
         int fall = Enumerable.Range(1, times.Length - 1).FirstOrDefault(i => times[i] <= times[i - 1]);
-        return times[0] != 0 ? at.Item(0).Refuse($"the first time must be {Origin(at)}, not {at.Node.Items[0]}; add an entry for the time before it{(at.Reading.Start is null ? "" : ", or set `start` to it")}.")
+        return times[0] != 0
+            ? at.Item(0).Refuse($"the first time must be {Origin(at)}, not {at.Node.Items[0]}; add an entry for the time before it{(at.Reading.Start is null ? "" : ", or set `start` to it")}.")
             : fall > 0 ? at.Item(fall).Refuse($"times must rise, but {at.Node.Items[fall]} follows {at.Node.Items[fall - 1]}; put them in order.")
             : times;
     });

@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace QueueSim.Scenarios.Shapes;
 
 /// <summary>The range in which a number must lie.</summary>
-internal sealed record Bounds(double Least = double.NegativeInfinity, double Most = double.PositiveInfinity, bool ExcludesLeast = false, bool ExcludesMost = false)
+internal sealed record Bounds(double Least = double.NegativeInfinity, double Most = double.PositiveInfinity,
+    bool ExcludesLeast = false, bool ExcludesMost = false)
 {
     public static Bounds Any { get; } = new();
 
@@ -27,7 +28,8 @@ internal sealed record Bounds(double Least = double.NegativeInfinity, double Mos
         }
 
         return Math.Abs(number) > Limits.Magnitude ? at.Refuse($"{at.Node} is past the limit; no number may be larger than {Spelling.Show(Limits.Magnitude)}.")
-            : ExcludesLeast && Least == 0 && number < 1 / Limits.Magnitude ? at.Refuse($"{at.Node} is past the limit; it must be at least {Spelling.Show(1 / Limits.Magnitude)}.")
+            : ExcludesLeast && Least == 0 && number < 1 / Limits.Magnitude
+            ? at.Refuse($"{at.Node} is past the limit; it must be at least {Spelling.Show(1 / Limits.Magnitude)}.")
             : number + 0.0; // Turns -0 into 0.
     }
 

@@ -26,11 +26,14 @@ internal sealed record Form(params Key[] Keys)
         at =>
         {
             int problems = at.Reading.ProblemCount;
-            return Partial().Read(at) is Fields fields && at.Reading.ProblemCount == problems && !at.Reading.HasGivenUp && fields.IsSound ? at.Reading.Guard(at, () => build(fields)) : null;
+            return Partial().Read(at) is Fields fields && at.Reading.ProblemCount == problems && !at.Reading.HasGivenUp && fields.IsSound
+                ? at.Reading.Guard(at, () => build(fields))
+                : null;
         },
         Schema);
 
-    private object? ExpectObject(Place at) => at.Expect($"an object in {{ }}, with keys such as {Spelling.Choice([.. Keys.Select(key => key.Name).Where(name => name[0] != '$').Take(4)])}");
+    private object? ExpectObject(Place at) =>
+        at.Expect($"an object in {{ }}, with keys such as {Spelling.Choice([.. Keys.Select(key => key.Name).Where(name => name[0] != '$').Take(4)])}");
 
     private Fields Read(Place at)
     {

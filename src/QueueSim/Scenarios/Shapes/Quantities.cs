@@ -33,7 +33,8 @@ internal static class Quantities
         Shape plain = Scalars.Number(bounds);
         return new(
             at => at.IsUnitless ? plain.Read(at)
-                : at.Node is { IsWord: true, Text.Length: <= Limits.NameLength } ? at.Reading.Guard(at, () => parse(at.Node.Text, at.Reading) is double number ? bounds.Check(number, at) : null)
+                : at.Node is { IsWord: true, Text.Length: <= Limits.NameLength }
+                ? at.Reading.Guard(at, () => parse(at.Node.Text, at.Reading) is double number ? bounds.Check(number, at) : null)
                 : at.Expect(expected),
             _ =>
             {

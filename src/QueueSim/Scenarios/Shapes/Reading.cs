@@ -107,5 +107,6 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
     private static partial Regex ParameterNote();
 
     /// <summary>All that a shared value depends on.</summary>
-    private sealed record Setting(Shape Shape, Node Node, bool IsUnitless, bool MayBeNegative, int LawDepth, string? TimeUnit, ClockStart? Start, Node? FileTraces);
+    private sealed record Setting(Shape Shape, Node Node, bool IsUnitless, bool MayBeNegative, int LawDepth,
+        string? TimeUnit, ClockStart? Start, Node? FileTraces);
 }

@@ -7,7 +7,8 @@ namespace QueueSim.Scenarios.Shapes;
 /// <summary>The shapes of words and of plain numbers.</summary>
 internal static class Scalars
 {
-    public static Shape Text { get; } = new(at => at.Node.IsWord ? at.Node.Text : at.Expect("text in double quotes"), _ => new JsonObject { ["type"] = "string" });
+    public static Shape Text { get; } =
+        new(at => at.Node.IsWord ? at.Node.Text : at.Expect("text in double quotes"), _ => new JsonObject { ["type"] = "string" });
 
     /// <summary>The name of a policy, a station or a class.</summary>
     public static Shape Name { get; } = Text.Then<string>((name, at) => CheckName(name.Trim(), at));
@@ -29,7 +30,9 @@ internal static class Scalars
             }
 
             // A double would lose the last digits of a seed.
-            decimal number = decimal.TryParse(at.Node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact) ? exact : Math.Sign(rounded) * decimal.MaxValue;
+            decimal number = decimal.TryParse(at.Node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact)
+                ? exact
+                : Math.Sign(rounded) * decimal.MaxValue;
             return number < least ? at.Refuse($"{at.Node} is too small; give at least {Spelling.Show(least)}.")
                 : number > most ? at.Refuse($"{at.Node} is past the limit; give at most {Spelling.Show(most)}.")
                 : (long)number;

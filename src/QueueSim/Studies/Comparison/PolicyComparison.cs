@@ -21,7 +21,8 @@ public static class PolicyComparison
     {
         if (scenario.Policies.Count < 2)
         {
-            throw new InputException("there is only one policy, and so nothing to compare. List two or more under `policies`, or name several files.", "policies");
+            throw new InputException("there is only one policy, and so nothing to compare. List two or more under `policies`, or name several files.",
+                "policies");
         }
 
         bool namesMeasures = scenario.Measures.Count > 0;

@@ -53,5 +53,6 @@ internal static class ScenarioFiles
     private static string Stem(string path) => Path.GetFileNameWithoutExtension(path);
 
     private static string Unused(string name, List<Policy> policies) =>
-        Enumerable.Range(1, policies.Count + 1).Select(n => n == 1 ? name : $"{name} ({n})").First(candidate => !policies.Exists(policy => policy.Name == candidate));
+        Enumerable.Range(1, policies.Count + 1).Select(n => n == 1 ? name : $"{name} ({n})")
+            .First(candidate => !policies.Exists(policy => policy.Name == candidate));
 }

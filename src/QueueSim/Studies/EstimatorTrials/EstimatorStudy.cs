@@ -28,7 +28,9 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
         clock.Start();
         IReadOnlyList<Warning> ofModel = simulator.Validate(scenario with { Estimator = Plain });
         List<(Warning Warning, string Estimator)> ofTrials = [];
-        IReadOnlyList<Measure> measures = scenario.Measures.Count > 0 ? scenario.Measures : DefaultMeasures.For([.. scenario.Policies.Select(policy => policy.Model)]);
+        IReadOnlyList<Measure> measures = scenario.Measures.Count > 0
+            ? scenario.Measures
+            : DefaultMeasures.For([.. scenario.Policies.Select(policy => policy.Model)]);
         string[] names = [Plain, .. simulator.EstimatorNames.Except([Plain, "auto"]), .. Combinations, "auto"];
         List<Trial> trials = [];
         List<Refusal> refusals = [];
@@ -58,7 +60,8 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
             }
         }
 
-        trials = [.. trials.GroupBy(trial => trial.Estimate.Policy).SelectMany(policy => policy.GroupBy(trial => trial.Estimate.Measure)).SelectMany(WithSpeedUps)];
+        trials = [.. trials.GroupBy(trial => trial.Estimate.Policy).SelectMany(policy => policy.GroupBy(trial => trial.Estimate.Measure))
+            .SelectMany(WithSpeedUps)];
         var result = new RunResult
         {
             Scenario = scenario.Name,
@@ -78,13 +81,16 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
     private static IEnumerable<Trial> WithSpeedUps(IEnumerable<Trial> trials)
     {
         Trial? plain = trials.FirstOrDefault(trial => trial.Estimator == Plain);
-        double? SpeedUp(Trial trial) => plain is { Estimate.Value: not 0 } ? Math.Pow(plain.Estimate.StandardError / trial.Estimate.StandardError, 2) * plain.Seconds / trial.Seconds : null;
+        double? SpeedUp(Trial trial) => plain is { Estimate.Value: not 0 }
+            ? Math.Pow(plain.Estimate.StandardError / trial.Estimate.StandardError, 2) * plain.Seconds / trial.Seconds
+            : null;
         return trials.Select(trial => trial with { SpeedUp = SpeedUp(trial) is > 0 and < double.PositiveInfinity and var known ? known : null });
     }
 
     /// <summary>The cause alone. The table already names the estimator and the measure.</summary>
     private static string Reason(InputProblem problem, Measure measure) =>
-        problem.Message.Split($" to {measure.Name}: ", 2)[^1].Split(" Use \"auto\"")[0].TrimEnd('.') + (problem.Policy is null ? "." : $" (under \"{problem.Policy}\").");
+        problem.Message.Split($" to {measure.Name}: ", 2)[^1].Split(" Use \"auto\"")[0].TrimEnd('.')
+            + (problem.Policy is null ? "." : $" (under \"{problem.Policy}\").");
 
     /// <summary>
     /// Runs at sizes that grow fourfold, and keeps the quickest run of each. Code is slow until it has been compiled for speed, so
@@ -101,7 +107,9 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
             {
                 double left = limit - clock.Elapsed.TotalSeconds;
                 RunSettings settings = trial.Run with { Customers = isSteady ? rung : null, Replications = isSteady ? null : rung, MaxSeconds = left };
-                RunResult? run = left > 0 && !options.Cancellation.IsCancellationRequested ? simulator.Run(trial with { Run = settings }, options with { Progress = null }) : null;
+                RunResult? run = left > 0 && !options.Cancellation.IsCancellationRequested
+                    ? simulator.Run(trial with { Run = settings }, options with { Progress = null })
+                    : null;
                 if (run is null || run.StoppedBy is StopReason.Time or StopReason.Interrupt)
                 {
                     ranOutOfTime = true;

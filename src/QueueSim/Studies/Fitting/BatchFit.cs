@@ -50,7 +50,9 @@ internal sealed record BatchFit(double[] Sizes, double[] Chances, int Ties, doub
         double total = chances.Sum(pair => pair.Value);
         decimal[] tidy = [.. chances.Select(pair => (decimal)Rounding.Tidy(pair.Value / total, 4))];
         tidy[Array.IndexOf(tidy, tidy.Max())] += 1 - tidy.Sum();
-        return chances[^1].Key == 1 ? null : new BatchFit([.. chances.Select(pair => (double)pair.Key)], [.. tidy.Select(chance => (double)chance)], ties, byChance);
+        return chances[^1].Key == 1
+            ? null
+            : new BatchFit([.. chances.Select(pair => (double)pair.Key)], [.. tidy.Select(chance => (double)chance)], ties, byChance);
     }
 
     /// <summary>The times at which a cell's batches came. A tick that is taken holds one or more, so their number is drawn.</summary>

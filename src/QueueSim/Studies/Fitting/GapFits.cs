@@ -21,7 +21,8 @@ internal static class GapFits
 
         // Sums of a long log's gaps show a slow drift that its first gaps alone would hide.
         double[] sums = [.. gaps.Chunk(1 + gaps.Length / Significance.MostValues).Select(run => Rounding.Tidy(run.Sum(), 7))];
-        return new(ArrivalKind.Renewal, new RenewalArrivals(new Law(law.Distribution)), json, CloseOf(calendar), [new("independent gaps", Significance.Independence(sums))]);
+        return new(ArrivalKind.Renewal, new RenewalArrivals(new Law(law.Distribution)), json, CloseOf(calendar),
+            [new("independent gaps", Significance.Independence(sums))]);
     }
 
     /// <summary>Null if there are too few gaps, or some are zero.</summary>
@@ -35,7 +36,8 @@ internal static class GapFits
         double[] gaps = [.. all.Take(MostGapsSearched)];
         double rate = Math.Log(1 / gaps.Average());
         double[][] guesses = [[rate - 1, rate + 1, rate - 3, rate - 2], [rate - 0.4, rate + 0.4, rate - 6, rate - 6]];
-        double[] best = guesses.Select(guess => Likelihood.Maximise(point => Filter(Array.ConvertAll(point, Math.Exp), gaps, null), guess, 1e-7)).MaxBy(found => found.LogLikelihood).Parameters;
+        double[] best = guesses.Select(guess => Likelihood.Maximise(point => Filter(Array.ConvertAll(point, Math.Exp), gaps, null), guess, 1e-7))
+            .MaxBy(found => found.LogLikelihood).Parameters;
 
         // The search read the first gaps only, so the clock is rescaled to the whole log's rate.
         double[] p = [.. best.Select(value => Rounding.Tidy(Math.Exp(value) * gaps.Average() / all.Average()))];
@@ -46,7 +48,8 @@ internal static class GapFits
         }
 
         double[] sums = [.. residuals.Chunk(1 + all.Length / Significance.MostValues).Select(run => run.Sum())];
-        FitTest[] tests = [new("independent residuals", Significance.Independence(sums)), new("uniform residuals", Significance.Uniformity([.. residuals.Take(MostGapsSearched)]))];
+        FitTest[] tests = [new("independent residuals", Significance.Independence(sums)),
+            new("uniform residuals", Significance.Uniformity([.. residuals.Take(MostGapsSearched)]))];
         var json = new JsonObject { ["type"] = "markovModulated", ["rates"] = new JsonArray(p[0], p[1]), ["switching"] = new JsonArray(new JsonArray(0, p[2]), new JsonArray(p[3], 0)) };
         return new(ArrivalKind.MarkovModulated, new MarkovModulatedArrivals([p[0], p[1]], [[0, p[2]], [p[3], 0]]), json, CloseOf(calendar), tests);
     }

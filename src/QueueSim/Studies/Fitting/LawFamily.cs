@@ -33,9 +33,12 @@ internal sealed record LawFamily(
     public static IReadOnlyList<LawFamily> All { get; } =
     [
         new("exponential", (mean, _) => [Log(mean)], Positive, p => new ExponentialDistribution(p[0]), p => [("mean", p[0])]),
-        new("gamma", (mean, scv) => [Log(mean), -Log(scv)], x => [Exp(x[1]), Exp(x[0] - x[1])], p => new GammaDistribution(p[0], p[1]), p => [("shape", p[0]), ("scale", p[1])]),
-        new("lognormal", (mean, scv) => [Log(mean), Log(mean * Sqrt(scv))], Positive, p => LognormalDistribution.FromMoments(p[0], p[1]), p => [("mean", p[0]), ("sd", p[1])]),
-        new("weibull", (mean, scv) => [-0.5 * Log(scv), Log(mean)], Positive, p => new WeibullDistribution(p[0], p[1]), p => [("shape", p[0]), ("scale", p[1])]),
+        new("gamma", (mean, scv) => [Log(mean), -Log(scv)], x => [Exp(x[1]), Exp(x[0] - x[1])],
+            p => new GammaDistribution(p[0], p[1]), p => [("shape", p[0]), ("scale", p[1])]),
+        new("lognormal", (mean, scv) => [Log(mean), Log(mean * Sqrt(scv))], Positive, p => LognormalDistribution.FromMoments(p[0], p[1]),
+            p => [("mean", p[0]), ("sd", p[1])]),
+        new("weibull", (mean, scv) => [-0.5 * Log(scv), Log(mean)], Positive, p => new WeibullDistribution(p[0], p[1]),
+            p => [("shape", p[0]), ("scale", p[1])]),
         new(
             "hyperexponential",
             BalancedMeans,
@@ -48,7 +51,8 @@ internal sealed record LawFamily(
     public LawFit? Fit(Sample sample)
     {
         double[] guess = Guess(sample.Mean, Max(1e-6, Pow(sample.Sd / sample.Mean, 2)));
-        double[] best = [.. Parameters(Likelihood.Maximise(point => LogLikelihood(sample, Parameters(point)), guess).Parameters).Select(value => Rounding.Tidy(value))];
+        double[] best = [.. Parameters(Likelihood.Maximise(point => LogLikelihood(sample, Parameters(point)), guess).Parameters)
+            .Select(value => Rounding.Tidy(value))];
         double aic = 2 * (best.Length - LogLikelihood(sample, best));
         if (!double.IsFinite(aic))
         {

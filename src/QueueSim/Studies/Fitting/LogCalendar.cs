@@ -120,9 +120,12 @@ internal sealed class LogCalendar
         }
 
         (double First, double Last)[] busy = [.. hours.OfType<(double, double)>()];
-        var (closes, opens) = busy.Select((hour, i) => (Closes: hour.Last, Opens: i + 1 < busy.Length ? busy[i + 1].First : busy[0].First + Day)).MaxBy(gap => gap.Opens - gap.Closes);
+        var (closes, opens) = busy.Select((hour, i) => (Closes: hour.Last, Opens: i + 1 < busy.Length ? busy[i + 1].First : busy[0].First + Day))
+            .MaxBy(gap => gap.Opens - gap.Closes);
         double share = (opens - closes) / Day;
-        return share >= 2.0 / 24 && share < 1 && Math.Log(times.Length) + times.Length * Math.Log(1 - share) < -10 ? (midnight + closes, midnight + opens) : null;
+        return share >= 2.0 / 24 && share < 1 && Math.Log(times.Length) + times.Length * Math.Log(1 - share) < -10
+            ? (midnight + closes, midnight + opens)
+            : null;
     }
 
     private List<Cell> Cut(double begin, double end)

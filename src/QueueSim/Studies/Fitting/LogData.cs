@@ -84,9 +84,11 @@ internal sealed class LogData
     {
         string? problem = options switch
         {
-            { ServiceStart: null, ServiceEnd: not null } or { ServiceStart: not null, ServiceEnd: null } => "--service-start and --service-end go together. Give both.",
+            { ServiceStart: null, ServiceEnd: not null } or { ServiceStart: not null, ServiceEnd: null } =>
+                "--service-start and --service-end go together. Give both.",
             { Service: not null, ServiceStart: not null } => "Give either --service, or --service-start and --service-end.",
-            { SkipEmptyService: true, ServiceStart: not null } => "--skip-empty goes with --service. Delete the rows that have no start or end, or add a column of durations.",
+            { SkipEmptyService: true, ServiceStart: not null } =>
+                "--skip-empty goes with --service. Delete the rows that have no start or end, or add a column of durations.",
             { Step.Ticks: <= 0 } => "--interval must be longer than 0.",
             { Servers: < 1 or > Limits.Servers } => $"--servers must be from 1 to {Limits.Servers:N0}.",
             _ => null,
@@ -98,7 +100,8 @@ internal sealed class LogData
     }
 
     private static string? Unit(string? word) =>
-        word is null ? null : Units.Find(word) ?? throw new InputException($"\"{Spelling.Excerpt(word)}\" is not a unit of time; use {Spelling.Choice(Units.Names)}.");
+        word is null ? null : Units.Find(word)
+            ?? throw new InputException($"\"{Spelling.Excerpt(word)}\" is not a unit of time; use {Spelling.Choice(Units.Names)}.");
 
     private static bool HasServices(FitOptions options) => options is not { Service: null, ServiceStart: null, ServiceFile: null };
 

@@ -99,7 +99,8 @@ public static class LogFitter
     private static double Correlation(double[]? services)
     {
         double[] first = [.. services?.Take(Significance.MostValues) ?? []];
-        return first.Length >= FewestArrivals && Significance.LagOne(first) is var lagOne && Math.Abs(lagOne) >= 0.05 && Significance.Independence(first) < Significance.Level / 10 ? lagOne : 0;
+        return first.Length >= FewestArrivals && Significance.LagOne(first) is var lagOne && Math.Abs(lagOne) >= 0.05
+            && Significance.Independence(first) < Significance.Level / 10 ? lagOne : 0;
     }
 
     private static ArrivalFit Trace(LogData log, FitOptions options)

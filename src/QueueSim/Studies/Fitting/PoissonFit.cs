@@ -74,7 +74,9 @@ internal sealed class PoissonFit
         List<double> places = [], gaps = [];
         foreach (var step in steps)
         {
-            double[] times = Batches is null ? Unrounded[step.First..(step.First + Math.Min(step.Count, most + 1))] : BatchFit.Epochs(Unrounded, step, Tick, random);
+            double[] times = Batches is null
+                ? Unrounded[step.First..(step.First + Math.Min(step.Count, most + 1))]
+                : BatchFit.Epochs(Unrounded, step, Tick, random);
 
             // Those before any one arrival are uniform too, so a long step may be cut short there.
             double end = times.Length > most ? times[most] : step.To;

@@ -61,7 +61,8 @@ internal sealed class RatePattern
 
     /// <summary>Each day's arrivals, and as many as the pattern expects.</summary>
     public IReadOnlyList<(int Day, double Count, double Expected)> Days() =>
-        [.. calendar.Cells.GroupBy(cell => cell.Day).Select(day => (day.Key, (double)day.Sum(cell => cell.Count), day.Sum(Expected))).Where(day => day.Item3 > 0)];
+        [.. calendar.Cells.GroupBy(cell => cell.Day).Select(day => (day.Key, (double)day.Sum(cell => cell.Count), day.Sum(Expected)))
+            .Where(day => day.Item3 > 0)];
 
     /// <summary>The times from the opening at which the rate of customers changes, and its values. It is 0 while closed.</summary>
     public IReadOnlyList<(double Time, double Rate)> Changes()
@@ -72,7 +73,8 @@ internal sealed class RatePattern
         {
             foreach (int step in ofDay)
             {
-                Add(weekday * calendar.Day + (step == ofDay[0] ? 0 : calendar.TimeOf(step * slots)), steps.TryGetValue((weekday, step), out var seen) ? seen.Count / seen.Length : 0);
+                Add(weekday * calendar.Day + (step == ofDay[0] ? 0 : calendar.TimeOf(step * slots)),
+                    steps.TryGetValue((weekday, step), out var seen) ? seen.Count / seen.Length : 0);
             }
 
             if (calendar.ClosesAtNight)

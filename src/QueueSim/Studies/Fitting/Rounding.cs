@@ -11,7 +11,8 @@ internal static class Rounding
         .SelectMany(digits => new[] { Math.Pow(10, -digits), Math.Pow(10, -digits) * second })
         .Append(60 * second)
         .OrderDescending()
-        .FirstOrDefault(tick => tick <= sorted[^1] - sorted[0] && sorted[^1] < 1e12 * tick && Array.TrueForAll(sorted, value => Math.Abs(value / tick - Math.Round(value / tick)) < 1e-3));
+        .FirstOrDefault(tick => tick <= sorted[^1] - sorted[0] && sorted[^1] < 1e12 * tick
+            && Array.TrueForAll(sorted, value => Math.Abs(value / tick - Math.Round(value / tick)) < 1e-3));
 
     /// <summary>Moves each time to a random place in its tick, which makes a rounded Poisson process Poisson again.</summary>
     public static double[] Spread(double[] times, double tick, RandomStream random)
@@ -44,5 +45,6 @@ internal static class Rounding
     }
 
     /// <summary>A parameter with few enough digits to be read.</summary>
-    public static double Tidy(double value, int digits = 5) => double.Parse(value.ToString($"e{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Tidy(double value, int digits = 5) =>
+        double.Parse(value.ToString($"e{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

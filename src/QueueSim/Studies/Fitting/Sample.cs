@@ -53,7 +53,8 @@ internal sealed class Sample
         var tails = Enumerable.Range(1, Math.Max(0, cells - 1)).Select(i => 1 - (double)i / cells)
             .Concat(Enumerable.Range(1, 30).Select(halvings => Math.ScaleB(1.0 / Math.Max(1, cells), -halvings)).TakeWhile(tail => tail * n >= LeastInCell));
         double from = -1, statistic = 0;
-        foreach (double edge in tails.Select(law.SurvivalQuantile).Select(edge => Tick > 0 ? (Math.Floor(edge / Tick) + 0.5) * Tick : edge).Append(double.PositiveInfinity))
+        foreach (double edge in tails.Select(law.SurvivalQuantile).Select(edge => Tick > 0 ? (Math.Floor(edge / Tick) + 0.5) * Tick : edge)
+            .Append(double.PositiveInfinity))
         {
             double expected = n * (double.IsFinite(edge) ? Chance(law, from, edge) : law.Survival(from));
             if (!double.IsFinite(edge) || Math.Min(expected, n * law.Survival(edge)) >= LeastInCell - 1)
@@ -69,9 +70,11 @@ internal sealed class Sample
     /// <summary>At most so many equally likely values with the sample's mean: the values themselves, or the means of runs of them.</summary>
     public double[] Thinned(int most) => Values.Length <= most
         ? Values
-        : [.. Enumerable.Range(0, most).Select(i => new ArraySegment<double>(Values)[(int)((long)i * Values.Length / most)..(int)((i + 1L) * Values.Length / most)].Average())];
+        : [.. Enumerable.Range(0, most)
+            .Select(i => new ArraySegment<double>(Values)[(int)((long)i * Values.Length / most)..(int)((i + 1L) * Values.Length / most)].Average())];
 
-    private static double Chance(Distribution law, double from, double to) => law.Survival(from) is < 0.5 and var tail ? tail - law.Survival(to) : law.Cdf(to) - law.Cdf(from);
+    private static double Chance(Distribution law, double from, double to) =>
+        law.Survival(from) is < 0.5 and var tail ? tail - law.Survival(to) : law.Cdf(to) - law.Cdf(from);
 
     private (double From, double To, int Count) Group(int from, int to)
     {

@@ -45,7 +45,9 @@ internal sealed class WaitCheck(Simulator simulator, RunOptions options, long se
     {
         double length = Math.Min(times.Length, LongestRun) / fit.Arrivals.OpenRate();
         length = fit.Arrivals is PoissonArrivals { Rate.Period: { } period } ? Math.Ceiling(length / period - 0.1) * period : length;
-        return Run(QueueModel.Of(fit.Arrivals, service, servers) with { Horizon = new UntilClose(fit.Close ?? Math.Max(length, (fit.Arrivals as PoissonArrivals)?.Rate.Period ?? 0)) }, measures, 4);
+        return Run(QueueModel.Of(fit.Arrivals, service,
+            servers) with
+        { Horizon = new UntilClose(fit.Close ?? Math.Max(length, (fit.Arrivals as PoissonArrivals)?.Rate.Period ?? 0)) }, measures, 4);
     }
 
     public IReadOnlyList<Estimate> Replay(int servers, Law law, IReadOnlyList<Measure> measures)

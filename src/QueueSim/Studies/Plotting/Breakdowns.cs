@@ -22,7 +22,8 @@ internal static class Breakdowns
         Measure[] ofClass = [new(MeanWait), new(WaitQuantile, 0.95), .. exits], ofStation = [new(Utilization), new(MeanWait), new(MeanQueueLength), .. exits];
         Measure[] shown = Meaningful(
         [
-            .. model.Classes.Take(model.Classes.Count == 1 ? 0 : MostParts).SelectMany(_ => ofClass, (customers, measure) => measure with { Class = customers.Name }),
+            .. model.Classes.Take(model.Classes.Count == 1 ? 0 : MostParts)
+            .SelectMany(_ => ofClass, (customers, measure) => measure with { Class = customers.Name }),
             .. stations.SelectMany(_ => ofStation, (station, measure) => measure with { Station = station.Name }),
         ]);
         if (shown.Length == 0)
@@ -31,9 +32,11 @@ internal static class Breakdowns
         }
 
         Measure[] flows = features.HasAny(Features.Blocking)
-            ? Meaningful(stations.SelectMany(_ => model.Classes, (station, customers) => new Measure(Throughput) { Class = customers.Name, Station = station.Name }))
+            ? Meaningful(stations.SelectMany(_ => model.Classes,
+                (station, customers) => new Measure(Throughput) { Class = customers.Name, Station = station.Name }))
             : [];
-        (Measure Measure, Estimate Estimate)[] rows = [.. shown.Concat(flows).Zip(runs.Run([.. shown, .. flows]).Results, (measure, side) => (measure, FromMain(measure) ?? side))];
+        (Measure Measure, Estimate Estimate)[] rows =
+            [.. shown.Concat(flows).Zip(runs.Run([.. shown, .. flows]).Results, (measure, side) => (measure, FromMain(measure) ?? side))];
         return new(rows[..shown.Length], FindBottleneck(model, stations, rows));
 
         // A report gives one value for a measure, so the main run's stands, however the scenario spelt it.
@@ -45,7 +48,8 @@ internal static class Breakdowns
 
         Measure[] When(Features some, MeasureKind kind) => features.HasAny(some) ? [new(kind)] : [];
 
-        Measure[] Meaningful(IEnumerable<Measure> measures) => [.. measures.Where(measure => (MeasureCheck.Objection(model, measure) ?? TailCheck.Objection(model, measure)) is null)];
+        Measure[] Meaningful(IEnumerable<Measure> measures) =>
+            [.. measures.Where(measure => (MeasureCheck.Objection(model, measure) ?? TailCheck.Objection(model, measure)) is null)];
     }
 
     private static Bottleneck? FindBottleneck(QueueModel model, Station[] stations, (Measure Measure, Estimate Estimate)[] rows)
@@ -53,7 +57,9 @@ internal static class Breakdowns
         (string Name, CurvePoint Share)[] ranking = [.. stations.Where(station => !station.Servers.IsInfinite)
             .Select(station => (station.Name, Share: WorkingShare(model, station, [.. rows.Where(row => row.Measure.Station == station.Name)])))
             .Where(station => station.Share.Value > 0).OrderByDescending(station => station.Share.Value)];
-        return ranking is [var (name, share), .. var rest] ? new(name, share.Value, [.. rest.Where(other => other.Share.Upper >= share.Lower).Select(other => other.Name)]) : null;
+        return ranking is [var (name, share), .. var rest]
+            ? new(name, share.Value, [.. rest.Where(other => other.Share.Upper >= share.Lower).Select(other => other.Name)])
+            : null;
     }
 
     /// <summary>

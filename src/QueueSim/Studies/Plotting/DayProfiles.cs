@@ -30,7 +30,8 @@ internal static class DayProfiles
         }
 
         // The scenario's own windows are kept, and halved or quartered where they are few.
-        double window = runs.Scenario.Window is { } asked && span / asked is >= 6 and <= MostWindows ? asked / (span / asked < 16 ? 4 : span / asked < 32 ? 2 : 1)
+        double window = runs.Scenario.Window is { } asked && span / asked is >= 6 and <= MostWindows
+            ? asked / (span / asked < 16 ? 4 : span / asked < 32 ? 2 : 1)
             : runs.Scenario.TimeUnit is { } unit ? RoundSteps.OnTheClock(span / UsualWindows, unit)
             : RoundSteps.AtLeast(span / UsualWindows);
         Measure[] measures = [new(MeasureKind.MeanWait), new(MeasureKind.MeanQueueLength)];
@@ -42,7 +43,8 @@ internal static class DayProfiles
             [.. windows[measures[0].Name]],
             [.. windows[measures[1].Name]],
             ArrivalRate(model, span, window),
-            [.. model.Stations.Where(station => !station.Servers.IsInfinite).OrderBy(station => station.Servers.IsFixed).Take(MostStations).Select(station => (station.Name, Roster(station.Servers, span)))]);
+            [.. model.Stations.Where(station => !station.Servers.IsInfinite).OrderBy(station => station.Servers.IsFixed)
+                .Take(MostStations).Select(station => (station.Name, Roster(station.Servers, span)))]);
     }
 
     private static StepCurve? ArrivalRate(QueueModel model, double span, double window)

@@ -19,7 +19,8 @@ internal sealed record Survival(IReadOnlyList<CurvePoint> Body, IReadOnlyList<Cu
 internal sealed record StepCurve(IReadOnlyList<(double Time, double Value)> Steps, double End);
 
 /// <summary>A day, or one period of a steady state, window by window.</summary>
-internal sealed record DayProfile(IReadOnlyList<Estimate> Wait, IReadOnlyList<Estimate> Queue, StepCurve? ArrivalRate, IReadOnlyList<(string Station, StepCurve Count)> Servers);
+internal sealed record DayProfile(IReadOnlyList<Estimate> Wait, IReadOnlyList<Estimate> Queue, StepCurve? ArrivalRate,
+    IReadOnlyList<(string Station, StepCurve Count)> Servers);
 
 /// <summary>The mean wait by the customer's number, over independent starts.</summary>
 internal sealed record StartProfile(IReadOnlyList<CurvePoint> Wait, int Replications, long? WarmUp);

@@ -26,7 +26,8 @@ internal static class PlotStudy
         budget /= Math.Clamp(policies.Length, 3, 6);
         SideRuns[] runs = [.. policies.Select(policy => new SideRuns(simulator, scenario, policy, main, budget, options))];
         Survival?[] waits = Survivals(ofSojourn: false);
-        bool wantsSojourn = waits.All(wait => wait is null) || scenario.Measures.Any(measure => measure.Kind is MeasureKind.SojournExceeds or MeasureKind.SojournQuantile);
+        bool wantsSojourn = waits.All(wait => wait is null)
+            || scenario.Measures.Any(measure => measure.Kind is MeasureKind.SojournExceeds or MeasureKind.SojournQuantile);
         Survival?[] sojourns = wantsSojourn ? Survivals(ofSojourn: true) : new Survival?[runs.Length];
 
         long pathCustomers = policies.Max(policy => TracedCurves.CustomersOfPath(policy.Model));
@@ -44,7 +45,8 @@ internal static class PlotStudy
                 Attempt("The break-down", () => Breakdowns.Of(run)) ?? new([], null));
         })];
 
-        Omit(waits.All(wait => wait is null) && sojourns.Any(sojourn => sojourn is not null) && omissions.Count == 0, "Nobody waited in the runs for the plots, so they show the time inside.");
+        Omit(waits.All(wait => wait is null) && sojourns.Any(sojourn => sojourn is not null) && omissions.Count == 0,
+            "Nobody waited in the runs for the plots, so they show the time inside.");
         Omit(policies.Length < scenario.Policies.Count, $"The plots show only the baseline and the best {MostPolicies - 1} other policies.");
         Omit(policies.Any(policy => Math.Max(policy.Model.Classes.Count, policy.Model.Stations.Count) > Breakdowns.MostParts),
             $"The break-down has only the first {Breakdowns.MostParts} classes and the {Breakdowns.MostParts} most loaded stations.");
@@ -55,7 +57,9 @@ internal static class PlotStudy
         {
             SurvivalCurves?[] curves = [.. runs.Select(run => Attempt("The distribution", () => new SurvivalCurves(run, ofSojourn)))];
             double end = curves.Max(curve => curve?.BodyEnd ?? 0);
-            return [.. curves.Select(curve => end > 0 ? Attempt("The distribution", () => curve?.Estimate(RoundSteps.AtLeast(end / SurvivalCurves.BodySteps))) : null)];
+            return [.. curves.Select(curve => end > 0
+                ? Attempt("The distribution", () => curve?.Estimate(RoundSteps.AtLeast(end / SurvivalCurves.BodySteps)))
+                : null)];
         }
 
         T? Attempt<T>(string part, Func<T?> gather)

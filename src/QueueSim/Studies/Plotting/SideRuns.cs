@@ -25,7 +25,8 @@ internal sealed class SideRuns
         Scenario = scenario with { Policies = [policy] };
         Main = [.. main.Results.Where(row => row.Policy == policy.Name)];
         var traffic = Traffic.Of(Model);
-        double visits = Enumerable.Range(0, Model.Classes.Count).Max(cls => Enumerable.Range(0, Model.Stations.Count).Sum(station => traffic.Visits(cls, station)));
+        double visits = Enumerable.Range(0, Model.Classes.Count)
+            .Max(cls => Enumerable.Range(0, Model.Stations.Count).Sum(station => traffic.Visits(cls, station)));
         Budget = (long)(budget / Math.Clamp(visits, 1, MostVisits));
         WarmUp = Main.Max(row => row.WarmUp);
         mainReplications = Main.Max(row => row.Replications);

@@ -36,13 +36,15 @@ internal sealed class SurvivalCurves
     public Survival Estimate(double step)
     {
         double[] body = [.. Enumerable.Range(0, BodySteps + 1).Select(i => i * step)];
-        Dictionary<double, CurvePoint> points = Points([.. body.Union(Between(0, tailEnd, TailSteps))], measures => runs.Run(measures)).ToDictionary(point => point.X);
+        Dictionary<double, CurvePoint> points = Points([.. body.Union(Between(0, tailEnd, TailSteps))], measures => runs.Run(measures))
+            .ToDictionary(point => point.X);
         CurvePoint[] asked = [.. Asked()];
         CurvePoint[] counted = [.. points.Values.Where(point => point.X <= tailEnd && point.Value > 0).OrderBy(point => point.X)];
         return new([.. body.Select(time => points[time])], Deepen(counted, asked.Select(point => point.X).Append(tailEnd).Max()), asked);
     }
 
-    private static double[] Between(double from, double to, int steps) => [.. Enumerable.Range(1, steps).Select(i => from + ((to - from) * i / steps)).Distinct()];
+    private static double[] Between(double from, double to, int steps) =>
+        [.. Enumerable.Range(1, steps).Select(i => from + ((to - from) * i / steps)).Distinct()];
 
     private IEnumerable<CurvePoint> Points(double[] times, Func<Measure[], RunResult?> run) =>
         times.Zip(run([.. times.Select(time => new Measure(exceeds, time))])?.Results ?? [], CurvePoint.Of);
@@ -60,7 +62,8 @@ internal sealed class SurvivalCurves
         CurvePoint[] deep = [];
         foreach (double effort in RareEfforts)
         {
-            deep = [.. Points(Between(from, end, DeepSteps), measures => runs.TryRun("importance", measures, effort) ?? runs.TryRun("conditioning", measures, effort))];
+            deep = [.. Points(Between(from, end, DeepSteps),
+                measures => runs.TryRun("importance", measures, effort) ?? runs.TryRun("conditioning", measures, effort))];
             if (deep.All(point => point.Value > 0 && IsClear(point)))
             {
                 break;

@@ -59,12 +59,14 @@ internal static class TracedCurves
     public static StepCurve NumberInside(SideRuns runs, long customersOfSteadyState)
     {
         long? customers = runs.Model.Horizon is SteadyState ? customersOfSteadyState : runs.CustomersEach > LongestTrace ? LongestTrace : null;
-        (double From, double To)[] stays = [.. runs.Trace(0, customers).GroupBy(visit => visit.Customer).Select(visits => (visits.First().Arrival, visits.Last().Departure))];
+        (double From, double To)[] stays =
+            [.. runs.Trace(0, customers).GroupBy(visit => visit.Customer).Select(visits => (visits.First().Arrival, visits.Last().Departure))];
 
         // After the last arrival of a trace that was cut short, the path would miss those who came later.
         double end = stays.Select(stay => customers is null ? stay.To : stay.From).DefaultIfEmpty().Max();
         List<(double Time, double Value)> path = [(0, 0)];
-        foreach ((double time, int change) in stays.SelectMany(stay => new[] { (Time: stay.From, 1), (Time: stay.To, -1) }).Where(move => move.Time <= end).OrderBy(move => move.Time))
+        foreach ((double time, int change) in stays.SelectMany(stay => new[] { (Time: stay.From, 1), (Time: stay.To, -1) })
+            .Where(move => move.Time <= end).OrderBy(move => move.Time))
         {
             double inside = path[^1].Value + change;
             if (path[^1].Time == time)
@@ -80,7 +82,8 @@ internal static class TracedCurves
 
     /// <summary>Keeps the lowest, the highest and the last of each stretch, which look the same as the whole at a chart's size.</summary>
     private static List<(double Time, double Value)> Thin(List<(double Time, double Value)> path) =>
-        [.. path.Chunk(1 + (3 * path.Count / MostSteps)).SelectMany(part => new[] { part.MinBy(step => step.Value), part.MaxBy(step => step.Value), part[^1] }.Distinct().Order())];
+        [.. path.Chunk(1 + (3 * path.Count / MostSteps))
+            .SelectMany(part => new[] { part.MinBy(step => step.Value), part.MaxBy(step => step.Value), part[^1] }.Distinct().Order())];
 
     private static CurvePoint Ratio(double x, double[] sums, double[] counts, double confidence)
     {

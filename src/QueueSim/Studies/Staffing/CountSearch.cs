@@ -87,7 +87,9 @@ internal sealed class CountSearch(Trials trials)
 
         return Least(count => MeetsByFormula(count) ?? MeetsAtAGlance(count), fewest, guess);
 
-        double RateOf(int cls) => traffic.ExpectedDuration is > 0 and < double.PositiveInfinity and var time ? trials.Model.Classes[cls].Arrivals.ExpectedBefore(time) / time : traffic.ClassRate(cls);
+        double RateOf(int cls) => traffic.ExpectedDuration is > 0 and < double.PositiveInfinity and var time
+            ? trials.Model.Classes[cls].Arrivals.ExpectedBefore(time) / time
+            : traffic.ClassRate(cls);
     }
 
     private bool? MeetsAtAGlance(int count)
@@ -123,7 +125,8 @@ internal sealed class CountSearch(Trials trials)
             }
 
             // If the larger count fails, or the smaller one will do, the other no longer matters.
-            return isDone || verdicts[^1] == Verdict.Missed || verdicts is [Verdict.Met, _] || (!thorough && look.Estimate(0, 0, trials.Confidence).Customers >= GlanceCustomers);
+            return isDone || verdicts[^1] == Verdict.Missed || verdicts is [Verdict.Met, _]
+                || (!thorough && look.Estimate(0, 0, trials.Confidence).Customers >= GlanceCustomers);
         }
 
         Policy[] policies = [.. counts.Select(count => new Policy(count == 1 ? "1 server" : $"{count} servers", trials.With(Servers.Fixed(count))))];
@@ -143,7 +146,9 @@ internal sealed class CountSearch(Trials trials)
         {
             var estimate = look.Estimate(policy, index, trials.Confidence);
             bool isTrusted = look.IsTrusted(policy, index);
-            var verdict = isTrusted || estimate.Customers >= PatientCustomers ? target.Judge(estimate, trials.Strictness * (isTrusted ? 1 : 2)) : Verdict.Unsure;
+            var verdict = isTrusted || estimate.Customers >= PatientCustomers
+                ? target.Judge(estimate, trials.Strictness * (isTrusted ? 1 : 2))
+                : Verdict.Unsure;
             worst = verdict > worst ? verdict : worst;
             isOpen |= verdict == Verdict.Unsure && !(isTrusted && trials.IsNarrow(target, estimate));
         }

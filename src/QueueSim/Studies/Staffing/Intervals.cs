@@ -24,11 +24,15 @@ internal sealed class Intervals
         {
             _ when !(length > 0) => "--interval must be longer than 0.",
             FirstCustomers => "--interval needs a day with a fixed length. Give the horizon {\"time\": T}, or leave out --interval.",
-            SteadyState when traffic.Period is null => "Nothing in this scenario varies with time, so every interval needs the same count. Leave out --interval, or give a horizon or a rate with a period.",
-            _ when Math.Ceiling((trials.Model.Horizon is SteadyState ? traffic.Period!.Value : traffic.ExpectedDuration) / length) is > MostIntervals and < double.PositiveInfinity and var count =>
+            SteadyState when traffic.Period is null =>
+                "Nothing in this scenario varies with time, so every interval needs the same count. Leave out --interval, or give a horizon or a rate with a period.",
+            _ when Math.Ceiling((trials.Model.Horizon is SteadyState ? traffic.Period!.Value : traffic.ExpectedDuration)
+                / length) is > MostIntervals and < double.PositiveInfinity and var count =>
                 $"--interval makes {Spelling.Show(count)} intervals, and the most is {MostIntervals}. Give a longer one, with its unit, as in 30min: a bare number is in the scenario's unit of time.",
-            _ when trials.Station.Dispatch != "shared" => "--interval needs one shared line, since a server's own line would be left behind when it goes off duty. Set dispatch to \"shared\".",
-            _ when trials.Targets.FirstOrDefault(target => target.Measure.Kind.IsFinal()) is { } final => $"{final.Measure.Name} is read once, at the end, and not in each interval. Choose another target, or leave out --interval.",
+            _ when trials.Station.Dispatch != "shared" =>
+                "--interval needs one shared line, since a server's own line would be left behind when it goes off duty. Set dispatch to \"shared\".",
+            _ when trials.Targets.FirstOrDefault(target => target.Measure.Kind.IsFinal()) is { } final =>
+                $"{final.Measure.Name} is read once, at the end, and not in each interval. Choose another target, or leave out --interval.",
             _ => null,
         };
         Period = trials.Model.Horizon is SteadyState ? traffic.Period : null;
@@ -39,7 +43,9 @@ internal sealed class Intervals
 
         if (trials.Objection(trials.With(Servers.Fixed(trials.Most)), Measures, length) is { } objection)
         {
-            throw new InputException([.. objection.Problems.Select(each => each.Key == "window" ? each with { Key = null, Message = "--interval: " + each.Message } : each)]);
+            throw new InputException([.. objection.Problems.Select(each => each.Key == "window"
+                ? each with { Key = null, Message = "--interval: " + each.Message }
+                : each)]);
         }
 
         windows = Windows.Of(trials.Unlimited(), length);
@@ -65,7 +71,8 @@ internal sealed class Intervals
 
     /// <summary>An interval with some before it and after it, in order.</summary>
     public IEnumerable<int> Around(int interval, int before, int after) =>
-        Enumerable.Range(interval - before, before + after + 1).Select(i => Period is null ? i : ((i % Count) + Count) % Count).Where(i => i >= 0 && i < Count).Distinct();
+        Enumerable.Range(interval - before, before + after + 1).Select(i => Period is null ? i : ((i % Count) + Count) % Count)
+            .Where(i => i >= 0 && i < Count).Distinct();
 
     /// <summary>A shift for each interval. What happens at a shift's end is as the scenario has it.</summary>
     public Servers Shifts(IReadOnlyList<int> counts) => Count == 1
@@ -78,7 +85,8 @@ internal sealed class Intervals
     public (double[] Load, bool[] HasArrivals) OfferedLoad()
     {
         Measure[] measures = [new(MeasureKind.MeanInSystem) { Station = trials.Station.Name }, new(MeasureKind.MeanSojourn)];
-        var result = trials.Run([new Policy("unlimited", trials.Unlimited())], measures, look => look.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers, 0.1, Length);
+        var result = trials.Run([new Policy("unlimited", trials.Unlimited())], measures,
+            look => look.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers, 0.1, Length);
         var (load, hasArrivals) = (new double[Count], new bool[Count]);
         foreach (var window in result.Windows.Where(window => double.IsFinite(window.Value)))
         {

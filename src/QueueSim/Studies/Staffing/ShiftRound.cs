@@ -45,7 +45,8 @@ internal sealed class ShiftRound
         {
             Keep((policy, target) => look.Windows(policy, target, trials.Confidence));
             var whole = look.Estimate(0, 0, trials.Confidence);
-            bool isLongEnough = whole.Customers >= customers && !(isProof && windows.Any(window => trials.Targets[window.Key.Target].LacksEvidence(window.Value)));
+            bool isLongEnough = whole.Customers >= customers
+                && !(isProof && windows.Any(window => trials.Targets[window.Key.Target].LacksEvidence(window.Value)));
             return isLongEnough || (look.IsTrusted(0, 0) && Enumerable.Range(0, intervals.Count).All(IsSettled));
         }
     }
@@ -64,7 +65,8 @@ internal sealed class ShiftRound
         [.. CallsWithOneFewer(interval).GroupBy(call => call.Target).Select(calls => calls.MaxBy(Gravity).Estimate)];
 
     /// <summary>What the plan does in an interval, with the estimates' intervals stretched by a factor.</summary>
-    public Verdict Judge(int interval, double stretch) => Worst(Calls(0, [interval]), stretch) is var verdict && verdict == Verdict.Met && ProvesNothing ? Verdict.Unsure : verdict;
+    public Verdict Judge(int interval, double stretch) =>
+        Worst(Calls(0, [interval]), stretch) is var verdict && verdict == Verdict.Met && ProvesNothing ? Verdict.Unsure : verdict;
 
     /// <summary>How far an interval is on the good side of its targets, in all.</summary>
     public double Slack(int interval) => Calls(0, [interval]).Sum(call => call.Target.Slack(call.Estimate.Value));
@@ -92,7 +94,8 @@ internal sealed class ShiftRound
     private static (Verdict, double) Gravity((Target Target, Estimate Estimate) call) =>
         (call.Target.Judge(call.Estimate, 1), double.IsNaN(call.Estimate.Value) ? double.MinValue : -call.Target.Slack(call.Estimate.Value));
 
-    private static bool IsInDoubt((Target Target, Estimate Estimate) call) => call.Target.Judge(call.Estimate, 1) != Verdict.Met && !call.Target.LacksEvidence(call.Estimate);
+    private static bool IsInDoubt((Target Target, Estimate Estimate) call) =>
+        call.Target.Judge(call.Estimate, 1) != Verdict.Met && !call.Target.LacksEvidence(call.Estimate);
 
     private List<List<int>> OutOfReach(int[] trimmable)
     {
@@ -129,7 +132,8 @@ internal sealed class ShiftRound
     private bool IsSettled(int interval) => IsSettled([.. Calls(0, [interval])]) && IsSettled([.. CallsWithOneFewer(interval)]);
 
     private bool IsSettled((Target Target, Estimate Estimate)[] calls) =>
-        Worst(calls, trials.Strictness) != Verdict.Unsure || calls.All(call => Worst([call], trials.Strictness) == Verdict.Met || trials.IsNarrow(call.Target, call.Estimate, Leniency));
+        Worst(calls, trials.Strictness) != Verdict.Unsure
+            || calls.All(call => Worst([call], trials.Strictness) == Verdict.Met || trials.IsNarrow(call.Target, call.Estimate, Leniency));
 
     private IEnumerable<(Target Target, Estimate Estimate)> CallsWithOneFewer(int interval) =>
         copyOf.TryGetValue(interval, out int copy) ? Calls(copy, intervals.Around(interval, 1, reach)) : [];

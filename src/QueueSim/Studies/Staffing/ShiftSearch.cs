@@ -102,7 +102,9 @@ internal sealed class ShiftSearch
                 directions[i] = direction;
 
                 // Once it is down to single steps, a count that meets the target stays: trimming is for the next stage.
-                int next = direction < 0 && hasTurned[i] && steps[i] < 2 ? counts[i] : (int)Math.Clamp(counts[i] + direction * Math.Floor(steps[i]), fewest[i], Math.Max(counts[i], ample[i]));
+                int next = direction < 0 && hasTurned[i] && steps[i] < 2
+                    ? counts[i]
+                    : (int)Math.Clamp(counts[i] + direction * Math.Floor(steps[i]), fewest[i], Math.Max(counts[i], ample[i]));
                 isNear &= next == counts[i];
                 counts[i] = next;
             }

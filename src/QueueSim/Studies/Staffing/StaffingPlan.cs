@@ -49,4 +49,5 @@ public sealed record StaffingPlan
 /// <param name="Estimates">Each target's measure, over those who arrive in it. For a quantile, the share above the target's bound.</param>
 /// <param name="WithOneFewer">The same with one server fewer in it, in whichever nearby interval suffers most. Empty if it cannot have fewer.</param>
 /// <param name="Decided">Whether its count is beyond doubt.</param>
-public sealed record StaffedInterval(double From, double To, int Servers, IReadOnlyList<Estimate> Estimates, IReadOnlyList<Estimate> WithOneFewer, bool Decided);
+public sealed record StaffedInterval(double From, double To, int Servers, IReadOnlyList<Estimate> Estimates,
+    IReadOnlyList<Estimate> WithOneFewer, bool Decided);

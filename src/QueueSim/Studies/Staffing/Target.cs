@@ -55,12 +55,14 @@ public sealed partial record Target(Measure Measure, double Bound)
 
         var kind = Measure.Kind == MeasureKind.WaitQuantile ? MeasureKind.WaitExceeds : MeasureKind.SojournExceeds;
         var share = Measure with { Kind = kind, Argument = Bound, Spelling = null };
-        return new(IsStrict ? share with { Argument = Bound * (1 - 1e-7), Spelling = share.Name } : share, (double)(1 - (decimal)Measure.Argument)) { Asked = this };
+        return new(IsStrict ? share with { Argument = Bound * (1 - 1e-7), Spelling = share.Name } : share, (double)(1 - (decimal)Measure.Argument))
+        { Asked = this };
     }
 
     /// <summary>Whether the run has seen nothing against the target, but is too short to vouch for it. More servers would not help.</summary>
     internal bool LacksEvidence(Estimate estimate) =>
-        Judge(estimate, 1) == Verdict.Unsure && (double.IsNaN(estimate.Value) || estimate.Value == Ideal || (Accepts(estimate.Value) && !double.IsFinite(estimate.Upper)));
+        Judge(estimate, 1) == Verdict.Unsure
+            && (double.IsNaN(estimate.Value) || estimate.Value == Ideal || (Accepts(estimate.Value) && !double.IsFinite(estimate.Upper)));
 
     /// <summary>How far a value is on the good side of the bound. Values that differ from it only by rounding are on it.</summary>
     internal double Slack(double value) => Math.Abs(value - Bound) <= 1e-12 * Math.Abs(Bound) ? 0 : IsFloor ? value - Bound : Bound - value;
@@ -78,7 +80,8 @@ public sealed partial record Target(Measure Measure, double Bound)
 
         double End(double end) => stretch == 0 ? estimate.Value : estimate.Value + stretch * (end - estimate.Value);
         double lower = Math.Max(0, End(estimate.Lower)), upper = End(estimate.Upper);
-        return Accepts(lower) && Accepts(upper) ? Verdict.Met : double.IsNaN(lower + upper) || Accepts(lower) || Accepts(upper) ? Verdict.Unsure : Verdict.Missed;
+        return Accepts(lower) && Accepts(upper) ? Verdict.Met : double.IsNaN(lower + upper) || Accepts(lower) || Accepts(upper) ? Verdict.Unsure
+            : Verdict.Missed;
     }
 
     private static Target Read(Match parts, Scenario scenario)
@@ -94,13 +97,17 @@ public sealed partial record Target(Measure Measure, double Bound)
         {
             Dimension.Time => Units.ParseTime(text, scenario.TimeUnit),
             Dimension.Rate => Units.ParseRate(text, scenario.TimeUnit),
-            var dimension when Units.TryParseNumber(dimension == Dimension.Share ? text.TrimEnd('%') : text, out double number) => number / (text.EndsWith('%') ? 100 : 1),
+            var dimension when Units.TryParseNumber(dimension == Dimension.Share ? text.TrimEnd('%') : text, out double number) => number
+                / (text.EndsWith('%') ? 100 : 1),
             _ => throw new InputException($"\"{Spelling.Excerpt(text)}\" is not a number; write one such as 0.8."),
         };
         var target = new Target(measure, bound) { IsStrict = !parts.Groups["equal"].Success };
-        return measure.Kind == MeasureKind.Arrivals ? throw new InputException("Servers have no say in how many arrive. Choose a measure such as serviceLevel or meanWait.")
-            : target.IsFloor != (parts.Groups["side"].Value == ">") ? throw new InputException($"More servers {(target.IsFloor ? "raise" : "lower")} {measure.Name}, so its target needs {(target.IsFloor ? ">=" : "<=")}.")
-            : measure.Kind.DimensionOf() == Dimension.Share && bound > 1 ? throw new InputException($"{measure.Name} is a share, and no count of servers takes it above 1. Write 0.8 or 80%.")
+        return measure.Kind == MeasureKind.Arrivals
+            ? throw new InputException("Servers have no say in how many arrive. Choose a measure such as serviceLevel or meanWait.")
+            : target.IsFloor != (parts.Groups["side"].Value == ">")
+            ? throw new InputException($"More servers {(target.IsFloor ? "raise" : "lower")} {measure.Name}, so its target needs {(target.IsFloor ? ">=" : "<=")}.")
+            : measure.Kind.DimensionOf() == Dimension.Share && bound > 1
+            ? throw new InputException($"{measure.Name} is a share, and no count of servers takes it above 1. Write 0.8 or 80%.")
             : double.IsFinite(bound) ? target : throw new InputException("The value is too large.");
     }
 

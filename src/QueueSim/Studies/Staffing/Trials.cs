@@ -33,7 +33,8 @@ internal sealed class Trials
 
         if (goal.Interval is not null && Model.Classes.Any(customers => customers.Arrivals is TraceArrivals))
         {
-            warnings.Add(new Warning("one-trace", "The arrivals are a trace, so these shifts are cut to that one history. On another day the rushes will fall differently, and some intervals will miss the targets."));
+            warnings.Add(new Warning("one-trace",
+                "The arrivals are a trace, so these shifts are cut to that one history. On another day the rushes will fall differently, and some intervals will miss the targets."));
         }
 
         string[] stations = [.. Model.Stations.Select(station => station.Name)];
@@ -73,12 +74,14 @@ internal sealed class Trials
     public static bool WasCutShort(RunResult result) => result.StoppedBy is StopReason.Time or StopReason.Interrupt;
 
     /// <summary>Whether time ran out before a steady state's warm-up had ended, or before there was anything to show.</summary>
-    public static bool ProvesNothing(RunResult result) => result.Warnings.Any(warning => warning.Code == "unsettled") || result.Results.All(row => row.Replications == 0);
+    public static bool ProvesNothing(RunResult result) =>
+        result.Warnings.Any(warning => warning.Code == "unsettled") || result.Results.All(row => row.Replications == 0);
 
     public QueueModel With(Servers servers) => With(Station with { Servers = servers });
 
     /// <summary>A server for everyone who can get in.</summary>
-    public QueueModel Unlimited() => With(Station with { Servers = Station.Capacity is { } places ? Servers.Fixed(places) : Servers.Infinite, Dispatch = "shared" });
+    public QueueModel Unlimited() =>
+        With(Station with { Servers = Station.Capacity is { } places ? Servers.Fixed(places) : Servers.Infinite, Dispatch = "shared" });
 
     /// <summary>Why a model cannot be run, as when its line would grow without bound; null if it can.</summary>
     public InputException? Objection(QueueModel model, IEnumerable<Measure> measures, double? window = null)
@@ -99,7 +102,8 @@ internal sealed class Trials
     {
         var question = Ask(policies, measures, window);
         var result = SecondsLeft <= 0 ? NotRun(question)
-            : simulator.Run(question with { Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) } }, options with { IsDone = isDone });
+            : simulator.Run(question with { Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) } },
+                options with { IsDone = isDone });
         lastWasCutShort = WasCutShort(result);
         return result;
     }
@@ -123,7 +127,8 @@ internal sealed class Trials
     public bool IsNarrow(Target target, Estimate estimate, double leniency = 1) =>
         Strictness * (estimate.Upper - estimate.Lower) <= leniency * Precision * target.Allowance;
 
-    private static int IndexOf(string name, string[] names, string flag) => Array.IndexOf(names, names.Contains(name) ? name : Spelling.Find(name, names)) is >= 0 and int index
+    private static int IndexOf(string name, string[] names, string flag) =>
+        Array.IndexOf(names, names.Contains(name) ? name : Spelling.Find(name, names)) is >= 0 and int index
         ? index
         : throw new InputException($"{flag} \"{Spelling.Excerpt(name)}\" is not in the scenario; use {Spelling.Choice(names)}.");
 

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace QueueSim.Studies.Sweeps;
 
-/// <summary>Part <paramref name="Number"/>, from 1, of <paramref name="Count"/>. The parts take points in turn, so that a costly stretch of the grid is shared.</summary>
+/// <summary>
+/// Part <paramref name="Number"/>, from 1, of <paramref name="Count"/>. The parts take points in turn, so that a costly stretch of the grid is shared.
+/// </summary>
 internal sealed record Shard(int Number, int Count)
 {
     public static Shard Whole { get; } = new(1, 1);

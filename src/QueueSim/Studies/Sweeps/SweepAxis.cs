@@ -73,7 +73,8 @@ internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> 
 
         try
         {
-            decimal[] numbers = [.. match.Groups["number"].Captures.Select(number => decimal.Parse(number.Value, NumberStyles.Float, CultureInfo.InvariantCulture))];
+            decimal[] numbers = [.. match.Groups["number"].Captures.Select(number =>
+                decimal.Parse(number.Value, NumberStyles.Float, CultureInfo.InvariantCulture))];
             decimal first = numbers[0], span = numbers[1] - first, step = numbers.Length > 2 ? Math.Abs(numbers[2]) : 1;
             if (step == 0 || (numbers.Length == 2 && !decimal.IsInteger(span)))
             {
