@@ -63,6 +63,7 @@ internal interface ILanes<T>
     /// <summary>A mask: all ones where a = b.</summary>
     static abstract T Same(T a, T b);
 
+    /// <summary>Each lane of the mask must be all ones or all zeros.</summary>
     static abstract T Select(T mask, T yes, T no);
 
     static abstract bool Any(T mask);

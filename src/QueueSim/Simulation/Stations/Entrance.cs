@@ -125,6 +125,8 @@ internal sealed class Entrance
         ref var customer = ref floor.Customers.At(id);
         int number = Arrived++;
         customer.Number = customer.Index = number;
+
+        // With one class, every place in the store holds class 0 already.
         if (TParts.MayUse(Parts.Classes) && feeds.Length > 1)
         {
             (customer.Class, customer.Index) = ((short)feed.Class, feed.Admitted++);

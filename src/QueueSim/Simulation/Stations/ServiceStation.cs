@@ -18,7 +18,7 @@ internal sealed class ServiceStation
     // The usual case, one line for all the servers, is called directly so that it can be inlined.
     private readonly QueuePool? onlyQueue;
 
-    // Likewise, with one class its draws need not wait for the customer's class to be read back.
+    // Likewise, code for one class takes its draws from here, without waiting for the customer's class to be read back.
     private readonly CustomerDraws? firstService;
     private readonly CustomerDraws?[] service;
     private readonly CustomerDraws?[]? patience;
