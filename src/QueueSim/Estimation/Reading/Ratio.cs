@@ -8,6 +8,9 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
 {
     private const double MostShift = 6;
 
+    // Each fold picks its own controls among near equals. The jackknife magnifies that harmless choice up to about this share of the variance.
+    private const double SelectionNoise = 1;
+
     /// <summary>What the controls take off each group's sum.</summary>
     public double[] Corrections { get; init; } = new double[Sums.Length];
 
@@ -39,19 +42,26 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     public Ratio Corrected(Rig rig, FitTable table, int response)
     {
         double[] corrections = new double[Sums.Length];
+        double[] shifts = new double[Math.Min(Rig.Folds, (Sums.Length + Rig.GroupsInARow - 1) / Rig.GroupsInARow)];
         double noise = 0, value = Value;
-        for (int fold = 0; fold < Rig.Folds && Rig.GroupsInARow * fold < Sums.Length; fold++)
+        for (int fold = 0; fold < shifts.Length; fold++)
         {
             var (fit, rows) = table.FitWithout(fold, response, value);
             noise = Math.Max(noise, (double)fit.Columns.Length / Math.Max(rows, 1));
             for (int group = 0; group < Sums.Length; group++)
             {
-                corrections[group] += Rig.FoldOf(group) == fold ? fit.Correction(rig.Sums[group]) : 0;
+                double correction = fit.Correction(rig.Sums[group]);
+                shifts[fold] += correction / Count;
+                corrections[group] += Rig.FoldOf(group) == fold ? correction : 0;
             }
         }
 
+        // Coefficients that hang on a few events are far noisier than their number says. Leaving out a fold at a time shows it.
+        var corrected = this with { Corrections = corrections };
+        double measured = JackknifeVariance(shifts) / Math.Pow(corrected.StandardError(), 2) - SelectionNoise;
+        corrected = corrected with { Inflation = Math.Sqrt(1 + (measured > noise && double.IsFinite(measured) ? measured : noise)) };
+
         // Sound controls cut the error, and move the estimate by about the error that it had.
-        var corrected = this with { Corrections = corrections, Inflation = Math.Sqrt(1 + noise) };
         return corrected.StandardError() < StandardError() && Math.Abs(corrected.Value - value) < MostShift * StandardError() ? corrected : this;
     }
 
@@ -70,4 +80,10 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     }
 
     public double StandardError() => SamplingError.Of(Contributions()).StandardError;
+
+    private static double JackknifeVariance(double[] withoutEach)
+    {
+        double mean = withoutEach.Average();
+        return withoutEach.Sum(value => (value - mean) * (value - mean)) * (withoutEach.Length - 1) / withoutEach.Length;
+    }
 }

@@ -27,8 +27,8 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
     /// <summary>The least standard error that the run can vouch for, whatever the contributions say.</summary>
     public double Floor { get; init; }
 
-    /// <summary>What is added to the interval's upper end for large values that the run may not have met.</summary>
-    public double Allowance { get; init; }
+    /// <summary>The shares by which each end of the interval is moved out, for large values that the run may not have met.</summary>
+    public (double Below, double Above) Allowance { get; init; }
 
     public double? VarianceRatio { get; init; }
 
@@ -41,7 +41,7 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
     {
         var interval = Interval?.Invoke(confidence)
             ?? (StandardError == 0 ? new(Value, Value) : ConfidenceInterval.Around(Value, Error with { StandardError = StandardError }, confidence));
-        return interval with { Upper = interval.Upper + Allowance };
+        return new(interval.Lower * (1 - Allowance.Below), interval.Upper * (1 + Allowance.Above));
     }
 
     /// <summary>This less another, on common random numbers.</summary>

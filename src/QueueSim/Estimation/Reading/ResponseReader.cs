@@ -62,9 +62,8 @@ internal sealed class ResponseReader
         }
 
         var reading = Read(ratio, histogram.FirstOrDefault(), PlainError());
-        return reading.Evidence == Evidence.Certain
-            ? reading
-            : reading with { Allowance = Math.Abs(reading.Value) * UnseenTail.Share(plan, schedule.Cohort.CustomersCounted) };
+        var unseen = new UnseenTail(plan, schedule.Cohort.CustomersCounted, (double)schedule.Cohort.Units * schedule.Cohort.UnitSize);
+        return reading.Evidence == Evidence.Certain ? reading : reading with { Allowance = (unseen.Below(), unseen.Above()) };
     }
 
     public Reading ReadWindow(int window)

@@ -1,86 +1,107 @@
-using System.Runtime.CompilerServices;
 using QueueSim.Estimation.Planning;
 using QueueSim.Model;
-using QueueSim.Numerics.Distributions;
 using QueueSim.Theory;
 using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Estimation.Reading;
 
 /// <summary>
-/// Part of a mean may be owed to services so long and so rare that a run may well have met none, and its own spread cannot show that.
-/// The laws of service do, so the interval's upper end is raised by that part.
+/// Part of a mean may be owed to draws so large and so rare that a run may well have met none, and its own spread cannot show that.
+/// The model's laws do, so the interval is widened by that part: upwards for more work, and downwards for longer pauses.
 /// </summary>
-internal static class UnseenTail
+internal sealed class UnseenTail(Plan plan, double customers, double paths)
 {
-    // One run in twenty meets no value beyond the quantile that leaves this many expected.
-    private const double ExpectedBeyond = 3;
+    private const Features Relief = Features.Capacity | Features.Patience | Features.Balking | Features.Population;
 
-    // A law is read at the middles of slices whose chances fall by this much in the logarithm, down to about 1e-15.
-    private const double Step = 0.5;
-    private const int Slices = 68;
+    private readonly QueueModel model = plan.Model;
+    private readonly Traffic traffic = Traffic.Of(plan.Model);
+    private readonly Features features = ModelFeatures.Of(plan.Model);
 
-    private static readonly ConditionalWeakTable<Distribution, double[]> Tails = [];
-
-    /// <summary>What a run of so many customers may have missed of a measure, as a share of what it has seen.</summary>
-    public static double Share(Plan plan, double customers)
+    /// <summary>By how much the truth may lie above what was seen, as a share of that.</summary>
+    public double Above()
     {
-        var model = plan.Model;
-        bool isUnbounded = plan.Measure.Kind is MeanWait or MeanSojourn or MeanServedWait or MeanQueueLength or MeanInSystem or TotalWait or TotalSojourn or LastWait or Makespan or Overtime;
         double share = 0;
-        for (int index = 0; isUnbounded && model.Horizon is not UntilClose { AtClose: CloseRule.Stop } && index < model.Stations.Count; index++)
+        bool feelsLongServices = plan.Measure.Kind == Utilization ? model.Horizon is not UntilClose
+            : IsDelay && plan.Measure.Kind != InSystemAtClose && model.Horizon is not UntilClose { AtClose: CloseRule.Stop };
+        for (int station = 0; feelsLongServices && station < model.Stations.Count; station++)
         {
-            share = model.Stations[index].Name == (plan.Measure.Station ?? model.Stations[index].Name)
-                ? Math.Max(share, ShareAt(plan, index, customers))
-                : share;
+            bool counts = model.Stations[station].Name == (plan.Measure.Station ?? model.Stations[station].Name);
+            share = counts ? Math.Max(share, OfLongServices(station)) : share;
+        }
+
+        for (int index = 0; index < model.Classes.Count; index++)
+        {
+            share = Math.Max(share, Math.Max(OfLargeBatches(index), OfBusyDays(index)));
         }
 
         return share;
     }
 
-    private static double ShareAt(Plan plan, int index, double customers)
+    /// <summary>By how much it may lie below. Long gaps dilute whatever is averaged over time; long think times lighten the load as well.</summary>
+    public double Below()
     {
-        var (model, traffic, station) = (plan.Model, Traffic.Of(plan.Model), plan.Model.Stations[index]);
+        bool isPerTime = plan.Measure.Kind.IsTimeAverage() || plan.Measure.Kind == Throughput;
+        double share = 0;
+        for (int index = 0; index < model.Classes.Count && model.Horizon is SteadyState; index++)
+        {
+            var arrivals = model.Classes[index].Arrivals;
+            var pause = arrivals switch
+            {
+                RenewalArrivals renewal when isPerTime => renewal.Gap,
+                PopulationArrivals population when isPerTime || IsDelay => population.Think,
+                _ => null,
+            };
+            share = Math.Max(share, TailSplit.Of(pause, CustomersOf(index) / (arrivals?.MeanBatch() ?? 1), 1).Share(isCorrected: plan.CorrectsMoments));
+        }
 
+        return share / (1 + share);
+    }
+
+    private bool IsDelay => plan.Measure.Kind
+        is MeanWait or MeanSojourn or MeanServedWait or MeanQueueLength or MeanInSystem or TotalWait or TotalSojourn or LastWait or Makespan or Overtime
+        or InSystemAtClose;
+
+    /// <summary>Whether the measure grows in step with the number who come.</summary>
+    private bool IsVolume => plan.Measure.Kind is Utilization or Throughput or MeasureKind.Arrivals;
+
+    private double CustomersOf(int index) =>
+        customers * (model.Horizon is SteadyState ? traffic.ClassRate(index) / traffic.ArrivalRate : 1.0 / model.Classes.Count);
+
+    private double OfLongServices(int index)
+    {
         // If one server cannot be spared, a long service holds up a line that grows all the while, and costs its square.
-        bool buildsLine = model.Horizon is SteadyState && traffic.OfferedWork(index) > station.Servers.Counts[0] - 1
-            && !ModelFeatures.Of(model)
-                .HasAny(Features.Capacity | Features.Patience | Features.Balking | Features.Population | Features.Preemption | Features.Sharing);
+        var station = model.Stations[index];
+        bool buildsLine = IsDelay && model.Horizon is SteadyState && traffic.OfferedWork(index) > station.Servers.Counts[0] - 1
+            && !features.HasAny(Relief | Features.Preemption | Features.Sharing);
         int power = buildsLine ? 2 : 1;
-        double seen = 0, squares = 0, unseen = 0, count = 0, tailIndex = double.PositiveInfinity;
-        bool isHeavy = false;
+        var (services, visits) = (TailSplit.None, 0.0);
         foreach (int visitor in traffic.Visitors(index))
         {
-            var law = station.ByClass[visitor].Service;
-            double visits = customers * traffic.Visits(visitor, index)
-                * (model.Horizon is SteadyState ? traffic.ClassRate(visitor) / traffic.ArrivalRate : 1.0 / model.Classes.Count);
-            double[] values = law.Sequence is null && law.Distribution.TailIndex > power ? Tails.GetValue(law.Distribution, ReadTail) : [];
-            for (int slice = 0; slice < values.Length; slice++)
-            {
-                double beyond = visits * Math.Exp(-Step * slice), expected = beyond * (1 - Math.Exp(-Step)), cost = Math.Pow(values[slice], power);
-                (seen, squares, count, unseen) = beyond > ExpectedBeyond
-                    ? (seen + expected * cost, squares + expected * cost * cost, count + expected, unseen)
-                    : (seen, squares, count, unseen + expected * (law.IsConstant && visits > ExpectedBeyond ? 0 : cost));
-            }
-
-            (isHeavy, tailIndex) = (isHeavy || law.Distribution.TiltLimit == 0, Math.Min(tailIndex, law.Distribution.TailIndex));
+            double own = CustomersOf(visitor) * traffic.Visits(visitor, index);
+            (services, visits) = (services.With(TailSplit.Of(station.ByClass[visitor].Service, own, power)), visits + own);
         }
 
-        // A part that is small beside the noise of what was seen is in the standard error already, and controls make up for a larger one.
-        double noise = Math.Sqrt(Math.Max(squares - seen * seen / count, 0));
-        double covered = plan.CorrectsMoments && tailIndex > 2 * power ? 3 * noise : isHeavy ? 0 : noise;
-        return seen > 0 && unseen > covered ? unseen / seen : 0;
+        // No control holds the moments of a wrap-up, which matters only as a part of the server's time.
+        var wrapUps = TailSplit.Of(station.WrapUp, visits, power);
+        return services.Share(plan.CorrectsMoments) + wrapUps.Beside(services).Share(isCorrected: false);
     }
 
-    private static double[] ReadTail(Distribution law)
+    /// <summary>A batch waits for itself, by the square of its size. The lighter the load, the less other waiting there is beside that.</summary>
+    private double OfLargeBatches(int index)
     {
-        double[] values = new double[Slices];
-        for (int slice = 0; slice < Slices; slice++)
+        var (arrivals, entry) = (model.Classes[index].Arrivals, model.Classes[index].Entry);
+        if (arrivals?.Batch is null || !(IsDelay || IsVolume) || features.HasAny(Features.Capacity))
         {
-            values[slice] = 1 - Math.Exp(-Step * (slice + 0.5));
+            return 0;
         }
 
-        law.Transform(values);
-        return values;
+        bool buildsLine = IsDelay && !features.HasAny(Relief | Features.InfiniteServers);
+        double load = buildsLine && model.Horizon is SteadyState && traffic.Load(entry) is > 0 and < 1 and var steady ? steady : 1;
+        return TailSplit.Of(arrivals.Batch, CustomersOf(index) / arrivals.MeanBatch(), buildsLine ? 2 : 1).Share(plan.CorrectsMoments) / load;
     }
+
+    /// <summary>A busy day has more customers, and their waits rise faster than their number: by its square, as a rough bound.</summary>
+    private double OfBusyDays(int index) => model.Classes[index].Arrivals is PoissonArrivals { RateFactor: { } factor } && (IsDelay || IsVolume)
+        ? TailSplit.Of(factor, paths, IsVolume || features.HasAny(Relief | Features.InfiniteServers) ? 1 : 3).Share(isCorrected: false)
+        : 0;
 }

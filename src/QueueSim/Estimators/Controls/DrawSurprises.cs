@@ -28,7 +28,7 @@ internal sealed class DrawSurprises : CalendarRecorder
         }
 
         services = [.. model.Stations.Select(station => station.ByClass.Select(treatment => LawSurprises.Of(treatment.Service)).ToArray())];
-        gaps = [.. model.Classes.Select(c => LawSurprises.Of((c.Arrivals as PopulationArrivals)?.Think ?? Epochs.GapLaw(c.Arrivals)))];
+        gaps = [.. model.Classes.Select(c => LawSurprises.OfPause((c.Arrivals as PopulationArrivals)?.Think ?? Epochs.GapLaw(c.Arrivals)))];
         batches = [.. model.Classes.Select(c => LawSurprises.Of(c.Arrivals?.Batch))];
         gapTables = GapTablesOf(model);
     }

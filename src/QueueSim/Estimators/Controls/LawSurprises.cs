@@ -12,11 +12,20 @@ internal readonly record struct LawSurprises(double Mean, double MeanSquare, dou
 {
     public const int Count = 3;
 
+    private const double MostKurtosis = 300;
+
     private static readonly ConditionalWeakTable<Law, StrongBox<LawSurprises>> Known = [];
 
     public bool IsAny => HasCapped > 0;
 
     public static LawSurprises Of(Law? law) => law is { IsRandom: true, IsIndependent: true } ? Known.GetValue(law, Compute).Value : default;
+
+    /// <summary>
+    /// For a gap or a think time. The effect of a long one levels off, so its square only mends the fit among the short ones. Where
+    /// the square's mean rests on very rare draws, a run that has not met them would be pushed the wrong way.
+    /// </summary>
+    public static LawSurprises OfPause(Law? law) =>
+        Of(law) is var all && all.HasSquare > 0 && law!.Distribution.Moment(4) > MostKurtosis * all.MeanSquare * all.MeanSquare ? all with { HasSquare = 0 } : all;
 
     /// <summary>Where to cut off the state so that weights have finite variances: nowhere, unless some law lacks a sixth moment.</summary>
     public static double CapFor(QueueModel model, double typical) =>

@@ -50,7 +50,7 @@ internal sealed record RecursionControls(double? Threshold) : Probe
     {
         private readonly SurpriseTable table = new(2, weights, surprises, cap);
         private readonly LawSurprises service = LawSurprises.Of(model.Stations[0].ByClass[0].Service);
-        private readonly LawSurprises gap = LawSurprises.Of(Epochs.GapLaw(model.Classes[0].Arrivals));
+        private readonly LawSurprises gap = LawSurprises.OfPause(Epochs.GapLaw(model.Classes[0].Arrivals));
         private readonly LawSurprises batch = LawSurprises.Of(model.Classes[0].Arrivals?.Batch);
         private readonly bool isFinite = model.Horizon is not SteadyState, hasEnds = model.Horizon is SteadyState && Traffic.Of(model).Period is null;
         private readonly bool goesByTime = model.Horizon is UntilClose;
