@@ -12,15 +12,11 @@ internal static class StaffingText
 
     public static string Verdict(StaffingPlan plan, IReadOnlyList<Target> targets, ClockStart? start)
     {
-        string goal = string.Join(" and ", targets.Select(target => WithUnit(target, plan.Result.TimeUnit)));
+        // A bound is in the scenario's unit, which need not be the one that it was written in.
+        string goal = string.Join(" and ", targets.Select(target => target.Describe(measure => ResultText.UnitAfter(measure.Name, plan.Result.TimeUnit))));
         string where = plan.Station == "default" ? "" : $" at {plan.Station}";
         return plan.Intervals.Count == 0 ? ForCount(plan, targets, goal, where) : ForShifts(plan, targets, goal, where, start);
     }
-
-    // The bound is in the scenario's unit, which need not be the one that it was written in.
-    private static string WithUnit(Target target, string? timeUnit) => target.Asked is { } asked
-        ? $"{WithUnit(asked, timeUnit)} (that is, {new Target(target.Measure, target.Bound)})"
-        : target + ResultText.UnitAfter(target.Measure.Name, timeUnit);
 
     private static string ForCount(StaffingPlan plan, IReadOnlyList<Target> targets, string goal, string where)
     {

@@ -20,7 +20,7 @@ internal sealed class RunLoop(Scenario scenario, List<Estimand> estimands, Stopp
     {
         try
         {
-            return control.HasFixedSize ? RunToSize() : RunToPrecision();
+            return scenario.Run.HasFixedSize ? RunToSize() : RunToPrecision();
         }
         catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
         {

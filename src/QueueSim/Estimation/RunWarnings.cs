@@ -28,7 +28,7 @@ internal static class RunWarnings
         if (reason == StopReason.Time && !look.ReachedPrecision)
         {
             Estimate slowest = results[Array.IndexOf(look.Shortfalls, look.Shortfalls.Max())];
-            string which = results.Count > 1 && slowest.Replications > 0 && scenario.Run is { Replications: null, Customers: null }
+            string which = results.Count > 1 && slowest.Replications > 0 && !scenario.Run.HasFixedSize
                 ? $" Furthest from the precision was {NameOf(slowest)}."
                 : "";
             yield return new("time-limit", $"The time limit came before the run was done.{which} Raise run.maxSeconds, or ask for less.");

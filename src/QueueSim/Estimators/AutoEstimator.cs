@@ -33,7 +33,7 @@ internal sealed class AutoEstimator : IEstimator
         }
 
         var chosen = ByRules(plan, context, preferRecursion: true);
-        bool isWorthPilots = context.Scenario is { Policies.Count: 1, Run: { Precision: < FinePrecision, Customers: null, Replications: null } };
+        bool isWorthPilots = context.Scenario is { Policies.Count: 1, Run: { Precision: < FinePrecision, HasFixedSize: false } };
         if (isWorthPilots && !chosen.UsesCalendar && chosen.Controls.Count > 0 && CalendarControls.HasClocks(plan.Model))
         {
             // The calendar is slower, but in a Markovian model its controls may leave far less noise.

@@ -23,4 +23,6 @@ public sealed record RunSettings
 
     /// <summary>The time limit. A run of a fixed size has none unless this is set; any other has 60 seconds.</summary>
     public double? MaxSeconds { get; init; }
+
+    internal bool HasFixedSize => Replications is not null || Customers is not null;
 }

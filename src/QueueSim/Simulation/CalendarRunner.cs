@@ -36,7 +36,7 @@ internal sealed class CalendarRunner : IPathRunner
             (log.FirstUncounted, log.IsWarmingUp) = (long.MaxValue, course is not null);
         }
 
-        audience.Paths.Inherited = floor.Inherited = model.StartsStationary ? StationaryStart.Draw(model, path.Inputs) : 0;
+        audience.Paths.Inherited = model.StartsStationary ? StationaryStart.Draw(model, path.Inputs) : 0;
         audience.Begin();
         entrance.Begin(model.Initial + floor.Inherited);
         path.To = 0;

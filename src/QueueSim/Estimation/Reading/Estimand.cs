@@ -64,7 +64,7 @@ internal sealed class Estimand
             Upper = Math.Clamp(interval.Upper, 0, most),
             VarianceRatio = reading.VarianceRatio,
             EffectiveSampleSize = EffectiveSampleSize(),
-            Replications = cohort.Units * cohort.UnitSize,
+            Replications = cohort.Paths,
             Customers = customers,
             WarmUp = cohort.Course is { } course ? (long)Math.Round(course.WarmUp * cohort.CustomersPerPath) : null,
         };

@@ -38,7 +38,7 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
         return new(sums, counts);
     }
 
-    /// <summary>Each fold is corrected with coefficients that were fitted on the others, so that the fitting brings no bias.</summary>
+    /// <summary>Each fold is corrected with coefficients that were fitted on the others, so that none is fitted to the noise that it corrects.</summary>
     public Ratio Corrected(Rig rig, FitTable table, int response)
     {
         double[] corrections = new double[Sums.Length];
@@ -62,7 +62,8 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
         corrected = corrected with { Inflation = Math.Sqrt(1 + (measured > noise && double.IsFinite(measured) ? measured : noise)) };
 
         // Sound controls cut the error, and move the estimate by about the error that it had.
-        return corrected.StandardError() < StandardError() && Math.Abs(corrected.Value - value) < MostShift * StandardError() ? corrected : this;
+        double plain = StandardError();
+        return corrected.StandardError() < plain && Math.Abs(corrected.Value - value) < MostShift * plain ? corrected : this;
     }
 
     public Ratio Uncorrected() => new(Sums, Counts);

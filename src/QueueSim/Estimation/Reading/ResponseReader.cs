@@ -62,7 +62,7 @@ internal sealed class ResponseReader
         }
 
         var reading = Read(ratio, histogram.FirstOrDefault(), PlainError());
-        var unseen = new UnseenTail(plan, schedule.Cohort.CustomersCounted, (double)schedule.Cohort.Units * schedule.Cohort.UnitSize);
+        var unseen = new UnseenTail(plan, schedule.Cohort.CustomersCounted, schedule.Cohort.Paths);
         return reading.Evidence == Evidence.Certain ? reading : reading with { Allowance = (unseen.Below(), unseen.Above()) };
     }
 
@@ -119,9 +119,9 @@ internal sealed class ResponseReader
             return ratio.StandardError();
         }
 
-        double Total(int column) => rig.Sums.Sum(row => row[spread + column]);
-        double value = ratio.Value, squares = Total(0) - 2 * value * Total(1) + value * value * Total(2);
-        return squares > 1e-13 * Total(0) ? Math.Sqrt(squares / schedule.Cohort.UnitSize) / ratio.Count : 0;
+        double[] totals = rig.Totals(spread..(spread + 3));
+        double value = ratio.Value, squares = totals[0] - 2 * value * totals[1] + value * value * totals[2];
+        return squares > 1e-13 * totals[0] ? Math.Sqrt(squares / schedule.Cohort.UnitSize) / ratio.Count : 0;
     }
 
     /// <summary>Between atoms the whole bin is in doubt, so bins must be narrow beside the interval. Elsewhere a bin's error is of the second order.</summary>

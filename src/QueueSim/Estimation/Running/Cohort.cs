@@ -30,10 +30,12 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
 
     public int UnitSize => Rigs[0].Sampling?.Size ?? 1;
 
+    public long Paths => Units * UnitSize;
+
     public double CustomersPerPath => customersPerPath;
 
     /// <summary>Roughly, the customers of one policy who count towards the estimates.</summary>
-    public double CustomersCounted => customersPerPath * (Course is null ? (double)Units * UnitSize : Counted);
+    public double CustomersCounted => customersPerPath * (Course is null ? Paths : Counted);
 
     /// <summary>Adds a round. If it is cancelled, the jobs that were finished in order are kept.</summary>
     /// <param name="round">The round.</param>

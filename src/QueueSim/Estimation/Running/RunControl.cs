@@ -22,12 +22,10 @@ internal sealed class RunControl : IDisposable
     public RunControl(Scenario scenario, RunOptions options)
     {
         (this.scenario, this.options, customers) = (scenario, options, new long[scenario.Policies.Count]);
-        MaxSeconds = scenario.Run.MaxSeconds ?? (HasFixedSize ? double.PositiveInfinity : DefaultSeconds);
+        MaxSeconds = scenario.Run.MaxSeconds ?? (scenario.Run.HasFixedSize ? double.PositiveInfinity : DefaultSeconds);
         deadline = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
         EndAt(MaxSeconds + GraceSeconds);
     }
-
-    public bool HasFixedSize => scenario.Run.Replications is not null || scenario.Run.Customers is not null;
 
     public double MaxSeconds { get; }
 

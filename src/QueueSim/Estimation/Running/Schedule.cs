@@ -19,7 +19,7 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
     private const double LongestChain = 1 << 18;
 
     // Under a power tail the start is forgotten only as a power of time, so the warm-up grows with the run.
-    private readonly bool hasPowerTail = cohort.Rigs.Exists(e => ModelFeatures.Laws(e.Model).Exists(law => double.IsFinite(law.Distribution.TailIndex)));
+    private readonly bool hasPowerTail = cohort.Rigs.Exists(rig => ModelFeatures.Laws(rig.Model).Exists(law => double.IsFinite(law.Distribution.TailIndex)));
 
     public Cohort Cohort => cohort;
 
@@ -28,7 +28,7 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
     public bool IsRandom => isRandom;
 
     /// <summary>How many nearly independent chances the run has had to see an event.</summary>
-    public double Trials => pace is null ? cohort.Units * (double)cohort.UnitSize : Math.Max(cohort.Counted / pace.Stretch, cohort.Units);
+    public double Trials => pace is null ? cohort.Paths : Math.Max(cohort.Counted / pace.Stretch, cohort.Units);
 
     public Round First()
     {

@@ -72,8 +72,7 @@ internal sealed class Entrance
         var feed = nextFeed;
         if (Advance<TParts>(feed) > sameInstant)
         {
-            Admit<TParts>(floor.Allocate(), feed, now);
-            LogDraws<TParts>(feed);
+            AdmitFrom<TParts>(feed, now);
         }
         else
         {
@@ -88,7 +87,7 @@ internal sealed class Entrance
         {
             var feed = nextFeed;
             Advance<AnyParts>(feed);
-            AdmitWithOthers(feed);
+            AdmitFrom<AnyParts>(feed, floor.Now);
         }
 
         floor.StopDeferring();
@@ -108,14 +107,16 @@ internal sealed class Entrance
     private void AdmitTogether(CustomerFeed first, double sameInstant)
     {
         floor.IsDeferring = true;
-        AdmitWithOthers(first);
+        AdmitFrom<AnyParts>(first, floor.Now);
         AdmitAll(sameInstant);
     }
 
-    private void AdmitWithOthers(CustomerFeed feed)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AdmitFrom<TParts>(CustomerFeed feed, double now)
+        where TParts : struct, IParts
     {
-        Admit<AnyParts>(floor.Allocate(), feed, floor.Now);
-        LogDraws<AnyParts>(feed);
+        Admit<TParts>(floor.Allocate(), feed, now);
+        LogDraws<TParts>(feed);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -106,7 +106,7 @@ internal sealed class Facility
     }
 
     public void CompleteShared(int timer) =>
-        Complete<AnyParts>(stations[floor.Customers[timer].Station].CompleteShared(floor.Customers[timer], timer), floor.Now);
+        Complete<AnyParts>(stations[floor.Customers[timer].Station].CompleteShared(floor.Customers[timer]), floor.Now);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Abandon(int id)

@@ -10,12 +10,13 @@ internal sealed class Floor
 {
     // Keeps a queue that grows without bound from filling the memory.
     private readonly long mostCustomers;
+    private readonly PathGroup paths;
     private readonly List<ServerPool> unsettled = [];
     private int firstFree;
 
     public Floor(QueueModel model, Audience audience)
     {
-        Instant = Instant.For(model);
+        (Instant, paths) = (Instant.For(model), audience.Paths);
         mostCustomers = 4_000_000 + model.Initial + model.Classes.Sum(customers => (long?)(customers.Arrivals as PopulationArrivals)?.Size ?? 0);
         Changes = audience.ChangeReaders.Length > 0 ? new ChangeLog(this, audience) : null;
         Grow();
@@ -36,7 +37,7 @@ internal sealed class Floor
     public double Now { get; set; }
 
     /// <summary>How many customers a stationary start put inside. They came before time 0.</summary>
-    public int Inherited { get; set; }
+    public int Inherited => paths.Inherited;
 
     public long NextOrder { get; set; }
 

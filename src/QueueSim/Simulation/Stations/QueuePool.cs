@@ -72,8 +72,6 @@ internal sealed class QueuePool : ServerPool
         }
     }
 
-    public override int Complete(int handle) => handle;
-
     public override void Release() => Release<AnyParts>(Floor.Now);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

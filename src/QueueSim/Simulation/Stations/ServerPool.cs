@@ -22,9 +22,6 @@ internal abstract class ServerPool(Floor floor)
 
     public abstract void Join(ref Customer customer, int id);
 
-    /// <summary>The customer whose service an event has just completed.</summary>
-    public abstract int Complete(int handle);
-
     /// <summary>The server of a completed customer comes free.</summary>
     public abstract void Release();
 

@@ -125,7 +125,7 @@ internal sealed class ServiceStation
     }
 
     /// <summary>Under processor sharing, the customer whose service a pool's timer has completed.</summary>
-    public int CompleteShared(in Customer timer, int handle) => PoolOf(timer).Complete(handle);
+    public int CompleteShared(in Customer timer) => ((SharingPool)PoolOf(timer)).Complete();
 
     /// <summary>
     /// A service is done, and the customer is bound for a next station or (-1) the way out. It holds its server until <see cref="Dismiss{TParts}"/>.

@@ -51,7 +51,8 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
         Settle();
     }
 
-    public override int Complete(int handle)
+    /// <summary>The customer whose service the timer has just completed.</summary>
+    public int Complete()
     {
         CatchUp();
         int id = finishes.Take().Id;

@@ -61,7 +61,7 @@ internal sealed class Judge(Scenario scenario, int ranked)
 
     /// <summary>A run of a fixed size has only one look.</summary>
     private double Spend(ILook look) =>
-        (1 - scenario.Run.Confidence) / (scenario.Run is { Customers: null, Replications: null } ? look.Number * (look.Number + 1.0) : 1);
+        (1 - scenario.Run.Confidence) / (scenario.Run.HasFixedSize ? 1 : look.Number * (look.Number + 1.0));
 
     private Difference? TradeOff(ILook look, int best, int measure, double error)
     {

@@ -16,7 +16,7 @@ public sealed partial record Target(Measure Measure, double Bound)
     public bool IsStrict { get; init; }
 
     /// <summary>The quantile's target that this one stands in for.</summary>
-    internal Target? Asked { get; private init; }
+    private Target? Asked { get; init; }
 
     internal bool IsFloor => Measure.Kind is MeasureKind.ServiceLevel or MeasureKind.ServedWithin or MeasureKind.Throughput;
 
@@ -43,7 +43,11 @@ public sealed partial record Target(Measure Measure, double Bound)
     }
 
     /// <summary>As it would be written.</summary>
-    public override string ToString() => Asked is null ? Inequality() : $"{Asked} (that is, {Inequality()})";
+    public override string ToString() => Describe(_ => "");
+
+    /// <summary>The same, with whatever is to follow the bound of each measure, such as its unit.</summary>
+    internal string Describe(Func<Measure, string> after) =>
+        Asked is null ? Inequality() + after(Measure) : $"{Asked.Describe(after)} (that is, {Inequality()})";
 
     /// <summary>A quantile is within a bound just when few enough exceed the bound. That share has no bins, and always an upper limit.</summary>
     internal Target AsShare()
