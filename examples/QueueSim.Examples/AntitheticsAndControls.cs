@@ -12,22 +12,50 @@ internal static class AntitheticsAndControls
     {
         const double P = 0.8;
         double reliability = 2 * Pow(P, 2) + 2 * Pow(P, 3) - 5 * Pow(P, 4) + 2 * Pow(P, 5);
-        yield return new("9b", "a bridge of five parts works, each with chance 0.8; antithetic", "", reliability,
-            new Experiment { Precision = 0.002 }.Antithetic(source => BridgeWorks(P, source) ? 1 : 0));
+        yield return new(
+            "9b",
+            "a bridge of five parts works, each with chance 0.8; antithetic",
+            "",
+            reliability,
+            new Experiment { Precision = 0.002 }.Antithetic(source => BridgeWorks(P, source) ? 1 : 0)
+        );
 
         double variance = (E * E - 1) / 2 - Pow(E - 1, 2);
-        yield return new("9d", "E e^U: % less variance, antithetic", "96.7", -100 * (E - Pow(E - 1, 2)) / variance,
-            Repeated(experiment => PercentSaved(experiment.Antithetic(source => Exp(source.NextUniform())).VarianceRatio)));
+        yield return new(
+            "9d",
+            "E e^U: % less variance, antithetic",
+            "96.7",
+            -100 * (E - Pow(E - 1, 2)) / variance,
+            Repeated(experiment =>
+                PercentSaved(experiment.Antithetic(source => Exp(source.NextUniform())).VarianceRatio)
+            )
+        );
 
-        yield return new("9e", "e from a falling run: variance ratio, antithetic", "3.065", 2 * (3 * E - E * E) / (14 * E - 4 * E * E - 8),
-            Repeated(experiment => experiment.Antithetic(FirstRise).VarianceRatio));
+        yield return new(
+            "9e",
+            "e from a falling run: variance ratio, antithetic",
+            "3.065",
+            2 * (3 * E - E * E) / (14 * E - 4 * E * E - 8),
+            Repeated(experiment => experiment.Antithetic(FirstRise).VarianceRatio)
+        );
 
-        yield return new("9h", "E e^U: % less variance, with U as control", "98.4", 100 * 12 * Pow((3 - E) / 2, 2) / variance,
-            Repeated(experiment => PercentSaved(experiment.Controlled(source =>
-            {
-                double u = source.NextUniform();
-                return (Exp(u), [u - 0.5]);
-            }).VarianceRatio)));
+        yield return new(
+            "9h",
+            "E e^U: % less variance, with U as control",
+            "98.4",
+            100 * 12 * Pow((3 - E) / 2, 2) / variance,
+            Repeated(experiment =>
+                PercentSaved(
+                    experiment
+                        .Controlled(source =>
+                        {
+                            double u = source.NextUniform();
+                            return (Exp(u), [u - 0.5]);
+                        })
+                        .VarianceRatio
+                )
+            )
+        );
     }
 
     private static bool BridgeWorks(double chance, IUniformSource source)

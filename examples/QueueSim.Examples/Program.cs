@@ -15,11 +15,13 @@ switch (args)
         RandomBits.Write(keys, Console.OpenStandardOutput());
         return 0;
     default:
-        Console.Error.WriteLine($"""
+        Console.Error.WriteLine(
+            $"""
             With no arguments, prints the books' examples.
             'permutation' repeats the experiment of example 9x with forty seeds.
             'speed' times some laws.
             'bits {string.Join('|', RandomBits.Layouts.Keys)}' writes random bytes for dieharder.
-            """);
+            """
+        );
         return 2;
 }

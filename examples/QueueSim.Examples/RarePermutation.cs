@@ -21,19 +21,39 @@ internal static class RarePermutation
     {
         var experiment = new Experiment { Runs = 20_000 };
         var chance = experiment.Importance(source => IsRare(ByPreferences(source)) ? 1 : 0);
-        yield return new("9x", "Σ j X(j) > 290,000 for a permutation of 100, by a tilt of that sum", "3.77e-06", null, chance);
+        yield return new(
+            "9x",
+            "Σ j X(j) > 290,000 for a permutation of 100, by a tilt of that sum",
+            "3.77e-06",
+            null,
+            chance
+        );
 
         // The book's estimator's mean square is the expected likelihood ratio on the event, which the better proposal can estimate.
-        var square = experiment.Importance(source => ByPreferences(source) is var items && IsRare(items) ? ClockRatio(items) : 0);
+        var square = experiment.Importance(source =>
+            ByPreferences(source) is var items && IsRare(items) ? ClockRatio(items) : 0
+        );
         double ratio = chance.Value / square.Value;
-        yield return new("9x", "the true variance ratio of the book's proposal", "199.47", null, (ratio, ratio * square.StandardError / square.Value));
+        yield return new(
+            "9x",
+            "the true variance ratio of the book's proposal",
+            "199.47",
+            null,
+            (ratio, ratio * square.StandardError / square.Value)
+        );
     }
 
-    public static MonteCarloResult BooksExperiment(long seed) => new Experiment { Runs = 50_000, Seed = seed }.Importance(source => IsRare(ByClocks(source)) ? 1 : 0);
+    public static MonteCarloResult BooksExperiment(long seed) =>
+        new Experiment { Runs = 50_000, Seed = seed }.Importance(source => IsRare(ByClocks(source)) ? 1 : 0);
 
     public static void RepeatTheBooksExperiment(TextWriter output)
     {
-        foreach (var result in Enumerable.Range(1, 40).Select(seed => BooksExperiment(seed)).OrderBy(result => result.VarianceRatio))
+        foreach (
+            var result in Enumerable
+                .Range(1, 40)
+                .Select(seed => BooksExperiment(seed))
+                .OrderBy(result => result.VarianceRatio)
+        )
         {
             output.WriteLine($"ratio {result.VarianceRatio:F0}: {result}");
         }
@@ -53,7 +73,8 @@ internal static class RarePermutation
 
     private static double ClockRatio(int[] items)
     {
-        double rateSoFar = 0, ratio = 1;
+        double rateSoFar = 0,
+            ratio = 1;
         for (int place = 0; place < Items; place++)
         {
             rateSoFar += ClockRates[items[place]];
@@ -77,7 +98,7 @@ internal static class RarePermutation
             }
 
             int pick = place;
-            for (double left = source.NextUniform() * total; pick < Items - 1 && (left -= weights[items[pick]]) > 0;)
+            for (double left = source.NextUniform() * total; pick < Items - 1 && (left -= weights[items[pick]]) > 0; )
             {
                 pick++;
             }
@@ -93,13 +114,27 @@ internal static class RarePermutation
     // (Sinkhorn). A preference is that chance, given that no earlier place took the item.
     private static double[][] TiltedPreferences()
     {
-        double[][] chances = [.. Enumerable.Range(0, Items).Select(i => Enumerable.Range(0, Items).Select(j => Exp(Theta * i * j)).ToArray())];
+        double[][] chances =
+        [
+            .. Enumerable
+                .Range(0, Items)
+                .Select(i => Enumerable.Range(0, Items).Select(j => Exp(Theta * i * j)).ToArray()),
+        ];
         for (int sweep = 0; sweep < 40; sweep++)
         {
             double[] sums = Array.ConvertAll(chances, row => row.Sum());
-            chances = [.. Enumerable.Range(0, Items).Select(j => chances.Select((row, i) => row[j] / sums[i]).ToArray())];
+            chances =
+            [
+                .. Enumerable.Range(0, Items).Select(j => chances.Select((row, i) => row[j] / sums[i]).ToArray()),
+            ];
         }
 
-        return [.. chances.Select((row, place) => row.Select((chance, item) => chance / chances.Skip(place).Sum(later => later[item])).ToArray())];
+        return
+        [
+            .. chances.Select(
+                (row, place) =>
+                    row.Select((chance, item) => chance / chances.Skip(place).Sum(later => later[item])).ToArray()
+            ),
+        ];
     }
 }

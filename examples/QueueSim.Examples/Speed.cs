@@ -7,7 +7,9 @@ namespace QueueSim.Examples;
 /// <summary>Times the turning of uniforms into values, in spans of the size that the simulator uses.</summary>
 internal static class Speed
 {
-    private const int Count = 1 << 16, SpanLength = 256, Rounds = 2000;
+    private const int Count = 1 << 16,
+        SpanLength = 256,
+        Rounds = 2000;
 
     public static void Report(TextWriter output)
     {
@@ -19,14 +21,26 @@ internal static class Speed
             ("gamma, shape 2.5", new GammaDistribution(2.5, 1)),
             ("gamma, shape 0.05", new GammaDistribution(0.05, 1)),
             ("Poisson, mean 2", new PoissonDistribution(2)),
-            ("mixture with an atom", new MixtureDistribution([0.3, 0.7], [new DeterministicDistribution(0), new ExponentialDistribution(1)])),
-            ("sum of three lognormals", new SumDistribution([new LognormalDistribution(0, 0.5), new LognormalDistribution(0, 1), new LognormalDistribution(1, 0.3)])),
+            (
+                "mixture with an atom",
+                new MixtureDistribution([0.3, 0.7], [new DeterministicDistribution(0), new ExponentialDistribution(1)])
+            ),
+            (
+                "sum of three lognormals",
+                new SumDistribution([
+                    new LognormalDistribution(0, 0.5),
+                    new LognormalDistribution(0, 1),
+                    new LognormalDistribution(1, 0.3),
+                ])
+            ),
         ];
         double[] values = new double[Count];
         foreach (var (name, law) in laws)
         {
             double[] times = [.. Enumerable.Range(0, Rounds).Select(round => Nanoseconds(law, values, round))];
-            output.WriteLine($"{name}: {times.Order().ElementAt(Rounds / 2) / Count:F2} ns a value; the first {Count} values took {times[0] / 1e6:F1} ms");
+            output.WriteLine(
+                $"{name}: {times.Order().ElementAt(Rounds / 2) / Count:F2} ns a value; the first {Count} values took {times[0] / 1e6:F1} ms"
+            );
         }
     }
 

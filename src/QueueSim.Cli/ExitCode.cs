@@ -12,10 +12,11 @@ internal static class ExitCode
 
     public static int Of(RunResult result) => Of(result.StoppedBy);
 
-    public static int Of(StopReason reason) => reason switch
-    {
-        StopReason.Time => OutOfTime,
-        StopReason.Interrupt => Interrupted,
-        _ => Done,
-    };
+    public static int Of(StopReason reason) =>
+        reason switch
+        {
+            StopReason.Time => OutOfTime,
+            StopReason.Interrupt => Interrupted,
+            _ => Done,
+        };
 }

@@ -64,7 +64,9 @@ internal static class Program
                 terminal.Say("error: " + error.Message);
                 return ExitCode.BadInput;
             default:
-                terminal.Say("QueueSim failed through a fault of its own. Please report it, with the command, the scenario and these lines:");
+                terminal.Say(
+                    "QueueSim failed through a fault of its own. Please report it, with the command, the scenario and these lines:"
+                );
                 terminal.Error.WriteLine(error);
                 return ExitCode.Fault;
         }

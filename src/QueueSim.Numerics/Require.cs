@@ -11,13 +11,17 @@ internal static class Require
         }
     }
 
-    public static double Finite(double value, string name) => Check(double.IsFinite(value), value, name, "a finite number");
+    public static double Finite(double value, string name) =>
+        Check(double.IsFinite(value), value, name, "a finite number");
 
-    public static double Positive(double value, string name) => Check(value > 0 && double.IsFinite(value), value, name, "greater than 0");
+    public static double Positive(double value, string name) =>
+        Check(value > 0 && double.IsFinite(value), value, name, "greater than 0");
 
-    public static double NotNegative(double value, string name) => Check(value >= 0 && double.IsFinite(value), value, name, "0 or more");
+    public static double NotNegative(double value, string name) =>
+        Check(value >= 0 && double.IsFinite(value), value, name, "0 or more");
 
-    public static double Probability(double value, string name) => Check(value is >= 0 and <= 1, value, name, "from 0 to 1");
+    public static double Probability(double value, string name) =>
+        Check(value is >= 0 and <= 1, value, name, "from 0 to 1");
 
     public static int AtLeast(int value, int least, string name) =>
         value >= least ? value : throw new ArgumentException($"{name} must be at least {least}, not {value}.");
@@ -42,13 +46,18 @@ internal static class Require
     public static double[] Probabilities(IReadOnlyList<double> probabilities, string name)
     {
         double total = Total(probabilities, name);
-        return Math.Abs(total - 1) <= 1.5e-6 ? Weights(probabilities, name) : throw new ArgumentException($"{name} must add up to 1, not {total:G9}.");
+        return Math.Abs(total - 1) <= 1.5e-6
+            ? Weights(probabilities, name)
+            : throw new ArgumentException($"{name} must add up to 1, not {total:G9}.");
     }
 
     public static double[][] Square(IReadOnlyList<IReadOnlyList<double>> rows, string name)
     {
         ArgumentNullException.ThrowIfNull(rows, name);
-        That(rows.Count > 0 && rows.All(row => row.Count == rows.Count), $"The matrix of {name} must be square, with at least one row.");
+        That(
+            rows.Count > 0 && rows.All(row => row.Count == rows.Count),
+            $"The matrix of {name} must be square, with at least one row."
+        );
         return [.. rows.Select(row => row.ToArray())];
     }
 

@@ -24,14 +24,18 @@ public static class ServiceRegistration
 
         // Factories and instances spare the container its reflection, which would show in the time to start.
         services.AddSingleton(provider => new ServiceRules(
-            [.. ServiceRules.BuiltInDisciplines, .. provider.GetServices<Discipline>()], [.. DispatchRule.BuiltIn, .. provider.GetServices<IDispatchRule>()]));
+            [.. ServiceRules.BuiltInDisciplines, .. provider.GetServices<Discipline>()],
+            [.. DispatchRule.BuiltIn, .. provider.GetServices<IDispatchRule>()]
+        ));
         services.AddSingleton(provider => new CalendarEngine(provider.GetRequiredService<ServiceRules>(), new()));
 
         // For an instance that is asked for twice, the container would compile an accessor.
         services.AddSingleton(_ => new LindleyEngine());
         services.AddSingleton<IEstimator>(new AutoEstimator());
         services.AddSingleton<IEstimator>(new RawEstimator());
-        services.AddSingleton<IEstimator>(provider => new LindleyEstimator(provider.GetRequiredService<LindleyEngine>()));
+        services.AddSingleton<IEstimator>(provider => new LindleyEstimator(
+            provider.GetRequiredService<LindleyEngine>()
+        ));
         foreach (var estimator in BuiltInEstimators.All)
         {
             services.AddSingleton(estimator);

@@ -27,14 +27,15 @@ public sealed class Simulator
 
     /// <summary>A simulator with the built-in plug-ins. To add others, take one from a container: see <see cref="ServiceRegistration"/>.</summary>
     public Simulator()
-        : this(new ServiceCollection().AddQueueSim().BuildServiceProvider())
-    {
-    }
+        : this(new ServiceCollection().AddQueueSim().BuildServiceProvider()) { }
 
     internal Simulator(IServiceProvider services)
     {
-        (rules, calendar, lindley) =
-            (services.GetRequiredService<ServiceRules>(), services.GetRequiredService<CalendarEngine>(), services.GetRequiredService<LindleyEngine>());
+        (rules, calendar, lindley) = (
+            services.GetRequiredService<ServiceRules>(),
+            services.GetRequiredService<CalendarEngine>(),
+            services.GetRequiredService<LindleyEngine>()
+        );
         planner = new(services.GetServices<IEstimator>(), calendar);
     }
 
@@ -64,11 +65,18 @@ public sealed class Simulator
         using var control = new RunControl(ready, options ??= new());
         var laboratory = new Laboratory(ready, calendar, lindley, control);
         var rule = new StoppingRule(ready, hasDefaultMeasures: scenario.Measures.Count == 0);
-        var (look, reason) = new RunLoop(ready, laboratory.SetUp(MakePlans(ready, laboratory.Pilot, control)), rule, control, options).Run();
+        var (look, reason) = new RunLoop(
+            ready,
+            laboratory.SetUp(MakePlans(ready, laboratory.Pilot, control)),
+            rule,
+            control,
+            options
+        ).Run();
         reason = laboratory.IsUnsettled && reason != StopReason.Interrupt ? StopReason.Time : reason;
 
         double confidence = ready.Run.Confidence;
-        List<Estimate> results = [], windows = [];
+        List<Estimate> results = [],
+            windows = [];
         List<Difference> differences = [];
         for (int policy = 0; policy < ready.Policies.Count; policy++)
         {
@@ -107,12 +115,21 @@ public sealed class Simulator
         try
         {
             bool isSteady = model.Horizon is SteadyState;
-            model = isSteady ? model with { Horizon = new FirstCustomers(scenario.Run.Customers ?? TracedCustomers) } : model;
+            model = isSteady
+                ? model with
+                {
+                    Horizon = new FirstCustomers(scenario.Run.Customers ?? TracedCustomers),
+                }
+                : model;
             ModelCheck.Check(model, [new(MeasureKind.Arrivals)], new(), window: null);
             return Traffic.Of(model).ExpectedCustomers <= MostTracedCustomers
                 ? Tracer.Run(calendar, model, StreamKey.FromSeed(scenario.Run.Seed).Child(replication))
-                : throw new InputException(FormattableString.Invariant($"A trace holds at most {MostTracedCustomers:N0} customers. Ask for fewer."),
-                    isSteady ? "run.customers" : "horizon");
+                : throw new InputException(
+                    FormattableString.Invariant(
+                        $"A trace holds at most {MostTracedCustomers:N0} customers. Ask for fewer."
+                    ),
+                    isSteady ? "run.customers" : "horizon"
+                );
         }
         catch (InputException refusal)
         {
@@ -132,7 +149,10 @@ public sealed class Simulator
             throw new InputException("There is nothing to simulate. Give at least one policy.", "policies");
         }
 
-        var measures = scenario.Measures.Count > 0 ? scenario.Measures : DefaultMeasures.For([.. scenario.Policies.Select(policy => policy.Model)]);
+        var measures =
+            scenario.Measures.Count > 0
+                ? scenario.Measures
+                : DefaultMeasures.For([.. scenario.Policies.Select(policy => policy.Model)]);
         List<Warning> warnings = [];
         List<InputProblem> problems = [];
         foreach (var (index, policy) in scenario.Policies.Index())
@@ -155,11 +175,24 @@ public sealed class Simulator
 
         return problems.Count > 0
             ? throw new InputException([.. problems.DistinctBy(problem => (problem.Key, problem.Message))])
-            : (scenario with { Measures = measures, Policies = [.. scenario.Policies.Select(policy => policy with { Model = SteadyForm.Of(policy.Model) })] },
-                [.. warnings.Distinct()]);
+            : (
+                scenario with
+                {
+                    Measures = measures,
+                    Policies =
+                    [
+                        .. scenario.Policies.Select(policy => policy with { Model = SteadyForm.Of(policy.Model) }),
+                    ],
+                },
+                [.. warnings.Distinct()]
+            );
     }
 
-    private List<(int Policy, Plan Plan)> MakePlans(Scenario scenario, Func<int, Plan, long, Estimate?> pilot, RunControl? control = null)
+    private List<(int Policy, Plan Plan)> MakePlans(
+        Scenario scenario,
+        Func<int, Plan, long, Estimate?> pilot,
+        RunControl? control = null
+    )
     {
         string[] names = planner.Parse(scenario.Estimator);
         List<(int, Plan)> plans = [];

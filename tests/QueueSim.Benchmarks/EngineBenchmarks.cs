@@ -7,7 +7,8 @@ namespace QueueSim.Benchmarks;
 [MemoryDiagnoser]
 public class EngineBenchmarks
 {
-    private Scenario calendar, recursion;
+    private Scenario calendar,
+        recursion;
 
     [Params(1, 10, 100, 1000)]
     public int Servers { get; set; }
@@ -16,7 +17,11 @@ public class EngineBenchmarks
     public double Load { get; set; }
 
     [GlobalSetup]
-    public void SetUp() => (calendar, recursion) = (Queues.Of(Load * Servers, $"'servers': {Servers}"), Queues.Of(Load * Servers, $"'servers': {Servers}", "lindley"));
+    public void SetUp() =>
+        (calendar, recursion) = (
+            Queues.Of(Load * Servers, $"'servers': {Servers}"),
+            Queues.Of(Load * Servers, $"'servers': {Servers}", "lindley")
+        );
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Queues.Customers)]
     public double PlainLoop()
@@ -24,7 +29,11 @@ public class EngineBenchmarks
         var (random, events, line) = (new Random(1), new PriorityQueue<bool, double>(), new Queue<double>());
         double waited = 0;
         events.Enqueue(true, 0);
-        for (int idle = Servers, started = 0; started < Queues.Customers && events.TryDequeue(out bool isArrival, out double now);)
+        for (
+            int idle = Servers, started = 0;
+            started < Queues.Customers && events.TryDequeue(out bool isArrival, out double now);
+
+        )
         {
             if (isArrival)
             {

@@ -26,7 +26,11 @@ public class LongLogBenchmarks
         for (int row = 0; row < Rows; row++)
         {
             time = time.AddSeconds(-0.1 * Math.Log(1 - random.NextDouble()));
-            log.WriteLine(FormattableString.Invariant($"{time:yyyy-MM-ddTHH:mm:ss.fff}Z,/search,{-0.8 * Math.Log(1 - random.NextDouble()):F3}"));
+            log.WriteLine(
+                FormattableString.Invariant(
+                    $"{time:yyyy-MM-ddTHH:mm:ss.fff}Z,/search,{-0.8 * Math.Log(1 - random.NextDouble()):F3}"
+                )
+            );
         }
     }
 

@@ -9,7 +9,15 @@ public class FeatureBenchmarks
 {
     private Scenario scenario;
 
-    [Params("'discipline': 'sjf'", "'discipline': 'srpt'", "'discipline': 'ps'", "'dispatch': 'leastWork'", "'patience': 2", "'capacity': 20", "'wrapUp': 0.05")]
+    [Params(
+        "'discipline': 'sjf'",
+        "'discipline': 'srpt'",
+        "'discipline': 'ps'",
+        "'dispatch': 'leastWork'",
+        "'patience': 2",
+        "'capacity': 20",
+        "'wrapUp': 0.05"
+    )]
     public string Feature { get; set; }
 
     [GlobalSetup]
@@ -32,7 +40,11 @@ public class LengthBenchmarks
     public int Customers { get; set; }
 
     [GlobalSetup]
-    public void SetUp() => scenario = Queues.Of(9, "'servers': 10", Estimator) with { Run = new() { Customers = Customers, WarmUp = 0 } };
+    public void SetUp() =>
+        scenario = Queues.Of(9, "'servers': 10", Estimator) with
+        {
+            Run = new() { Customers = Customers, WarmUp = 0 },
+        };
 
     [Benchmark]
     public double Run() => Queues.Run(scenario);
@@ -48,7 +60,8 @@ public class EstimatorBenchmarks
     public string Estimator { get; set; }
 
     [GlobalSetup]
-    public void SetUp() => scenario = Queues.Of(3.4, "'servers': 4", Estimator, "{'type': 'lognormal', 'mean': 1, 'sd': 1}");
+    public void SetUp() =>
+        scenario = Queues.Of(3.4, "'servers': 4", Estimator, "{'type': 'lognormal', 'mean': 1, 'sd': 1}");
 
     [Benchmark(OperationsPerInvoke = Queues.Customers)]
     public double Run() => Queues.Run(scenario);
@@ -66,7 +79,9 @@ public class NetworkBenchmarks
     [GlobalSetup]
     public void SetUp()
     {
-        var stations = Enumerable.Range(1, Stations).Select(number => number < Stations ? $"'s{number}': {{'next': 's{number + 1}'}}" : $"'s{number}': {{}}");
+        var stations = Enumerable
+            .Range(1, Stations)
+            .Select(number => number < Stations ? $"'s{number}': {{'next': 's{number + 1}'}}" : $"'s{number}': {{}}");
         scenario = Queues.Of(0.7, $"'stations': {{{string.Join(", ", stations)}}}");
     }
 

@@ -13,8 +13,14 @@ internal static class Queues
 
     public static Scenario Of(double rate, string members, string estimator = "raw", string service = Exponential)
     {
-        string json = FormattableString.Invariant($"{{'arrivals': {{'type': 'poisson', 'rate': {rate}}}, 'service': {service}, 'measures': ['meanSojourn'], {members}}}");
-        return ScenarioDocument.Parse(json.Replace('\'', '"')).Read() with { Estimator = estimator, Run = new() { Customers = Customers, WarmUp = 0 } };
+        string json = FormattableString.Invariant(
+            $"{{'arrivals': {{'type': 'poisson', 'rate': {rate}}}, 'service': {service}, 'measures': ['meanSojourn'], {members}}}"
+        );
+        return ScenarioDocument.Parse(json.Replace('\'', '"')).Read() with
+        {
+            Estimator = estimator,
+            Run = new() { Customers = Customers, WarmUp = 0 },
+        };
     }
 
     public static double Run(Scenario scenario) => Simulator.Run(scenario, new() { Threads = 1 }).Results[0].Value;

@@ -18,13 +18,14 @@ public class VariateBenchmarks
     public string Law { get; set; }
 
     [GlobalSetup]
-    public void SetUp() => distribution = Law switch
-    {
-        "exponential" => new ExponentialDistribution(1),
-        "lognormal" => new LognormalDistribution(0, 1),
-        "gamma" => new GammaDistribution(2.5, 0.4),
-        _ => DiscreteDistribution.Empirical([.. Enumerable.Range(1, 1000).Select(value => Math.Sqrt(value))]),
-    };
+    public void SetUp() =>
+        distribution = Law switch
+        {
+            "exponential" => new ExponentialDistribution(1),
+            "lognormal" => new LognormalDistribution(0, 1),
+            "gamma" => new GammaDistribution(2.5, 0.4),
+            _ => DiscreteDistribution.Empirical([.. Enumerable.Range(1, 1000).Select(value => Math.Sqrt(value))]),
+        };
 
     [Benchmark(Baseline = true)]
     public double OneByOne() => distribution.Quantile(stream.NextUniform());

@@ -12,7 +12,11 @@ public class BookExampleTests
         using var all = Assert.EnterMultipleScope();
         foreach (var figure in Figures.Value.Where(figure => figure.Exact is not null))
         {
-            Assert.That(figure.Estimate.Value, Is.EqualTo(figure.Exact.Value).Within(4 * figure.Estimate.StandardError), figure.Quantity);
+            Assert.That(
+                figure.Estimate.Value,
+                Is.EqualTo(figure.Exact.Value).Within(4 * figure.Estimate.StandardError),
+                figure.Quantity
+            );
             Assert.That(figure.Estimate.StandardError, Is.LessThan(0.03 * figure.Exact.Value), figure.Quantity);
         }
     }
@@ -21,7 +25,10 @@ public class BookExampleTests
     public void The_exact_values_agree_with_the_book_to_its_rounding()
     {
         var printed = Figures.Value.Where(figure => figure.Exact is not null && figure.Book != "").ToList();
-        Assert.That(printed.Select(figure => figure.Exact.Value), Is.EqualTo(printed.Select(figure => double.Parse(figure.Book, null))).Within(0.3).Percent);
+        Assert.That(
+            printed.Select(figure => figure.Exact.Value),
+            Is.EqualTo(printed.Select(figure => double.Parse(figure.Book, null))).Within(0.3).Percent
+        );
     }
 
     // Edgeworth's series for Spearman's statistic gives 8.29e-6.
@@ -42,6 +49,9 @@ public class BookExampleTests
             folder = folder.Parent;
         }
 
-        Assert.That(File.ReadAllText(Path.Combine(folder.FullName, "docs", "books.md")), Does.Contain(Figure.Table(Figures.Value)));
+        Assert.That(
+            File.ReadAllText(Path.Combine(folder.FullName, "docs", "books.md")),
+            Does.Contain(Figure.Table(Figures.Value))
+        );
     }
 }

@@ -13,18 +13,37 @@ internal static class Sampled
     {
         foreach (double level in new[] { 0.005, 0.05, 0.3, 0.5, 0.7, 0.95, 0.995 })
         {
-            double x = law.Quantile(level), p = law.Cdf(x), share = (double)values.Count(value => value <= x) / values.Length;
-            Assert.That(share, Is.EqualTo(p).Within(Errors * Math.Sqrt(inflation * p * (1 - p) / values.Length) + 1e-12), $"{label} at {level}");
+            double x = law.Quantile(level),
+                p = law.Cdf(x),
+                share = (double)values.Count(value => value <= x) / values.Length;
+            Assert.That(
+                share,
+                Is.EqualTo(p).Within(Errors * Math.Sqrt(inflation * p * (1 - p) / values.Length) + 1e-12),
+                $"{label} at {level}"
+            );
         }
     }
 
     public static void AssertMean(IEnumerable<double> independentValues, double expected)
     {
         double[] values = [.. independentValues];
-        Assert.That(values.Average(), Is.EqualTo(expected).Within(Errors * values.StandardDeviation() / Math.Sqrt(values.Length)));
+        Assert.That(
+            values.Average(),
+            Is.EqualTo(expected).Within(Errors * values.StandardDeviation() / Math.Sqrt(values.Length))
+        );
     }
 
     /// <summary>For independent pairs whose means and variances are known.</summary>
-    public static void AssertCorrelation(IEnumerable<double[]> pairs, Distribution first, Distribution second, double expected) =>
-        AssertMean(pairs.Select(pair => (pair[0] - first.Mean) * (pair[1] - second.Mean) / Math.Sqrt(first.Variance * second.Variance)), expected);
+    public static void AssertCorrelation(
+        IEnumerable<double[]> pairs,
+        Distribution first,
+        Distribution second,
+        double expected
+    ) =>
+        AssertMean(
+            pairs.Select(pair =>
+                (pair[0] - first.Mean) * (pair[1] - second.Mean) / Math.Sqrt(first.Variance * second.Variance)
+            ),
+            expected
+        );
 }

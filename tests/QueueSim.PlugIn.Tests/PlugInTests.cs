@@ -22,7 +22,9 @@ public partial class PlugInTests
     private static readonly Simulator Simulator = CreateSimulator();
 
     [Test]
-    public void An_estimator_of_the_user_s_own_runs_and_gains([Values("totalWork", "lindley+antithetic+totalWork")] string estimator)
+    public void An_estimator_of_the_user_s_own_runs_and_gains(
+        [Values("totalWork", "lindley+antithetic+totalWork")] string estimator
+    )
     {
         var estimate = Simulator.Run(Read(TenCustomers, "estimator", estimator)).Results[0];
 
@@ -36,23 +38,39 @@ public partial class PlugInTests
     {
         var scenario = Read(TenCustomers, "capacity", "3") with { Estimator = "totalWork" };
 
-        Assert.That(() => Simulator.Run(scenario), Throws.TypeOf<InputException>().With.Message.Contains("a finite capacity"));
+        Assert.That(
+            () => Simulator.Run(scenario),
+            Throws.TypeOf<InputException>().With.Message.Contains("a finite capacity")
+        );
     }
 
     [Test]
     public void A_discipline_of_the_user_s_own_orders_the_line() =>
-        Assert.That(Simulator.Trace(Read(FourJobs, "discipline", "dueDate")).Select(row => row.Start), Is.EqualTo(new[] { 0, 5, 4, 8 }));
+        Assert.That(
+            Simulator.Trace(Read(FourJobs, "discipline", "dueDate")).Select(row => row.Start),
+            Is.EqualTo(new[] { 0, 5, 4, 8 })
+        );
 
     [Test]
     public void A_dispatch_rule_of_the_user_s_own_picks_the_server() =>
-        Assert.That(Simulator.Trace(Read(FourJobs.Replace("{ \"arrivals", "{ \"servers\": 2, \"arrivals"), "dispatch", "firstIdle")).Select(row => row.Start), Is.EqualTo(new[] { 0, 1, 4, 5 }));
+        Assert.That(
+            Simulator
+                .Trace(Read(FourJobs.Replace("{ \"arrivals", "{ \"servers\": 2, \"arrivals"), "dispatch", "firstIdle"))
+                .Select(row => row.Start),
+            Is.EqualTo(new[] { 0, 1, 4, 5 })
+        );
 
     [Test]
     public void The_manual_quotes_this_project()
     {
         static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
-        string code = Squeezed(string.Concat(Directory.GetFiles(AppContext.BaseDirectory, "*.cs").Select(File.ReadAllText)));
-        var quotes = CodeBlock().Matches(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "plug-ins.md"))).Select(block => Squeezed(block.Groups[1].Value)).ToList();
+        string code = Squeezed(
+            string.Concat(Directory.GetFiles(AppContext.BaseDirectory, "*.cs").Select(File.ReadAllText))
+        );
+        var quotes = CodeBlock()
+            .Matches(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "plug-ins.md")))
+            .Select(block => Squeezed(block.Groups[1].Value))
+            .ToList();
 
         Assert.That(quotes, Is.Not.Empty);
         Assert.That(quotes.Where(quote => !code.Contains(quote, StringComparison.Ordinal)), Is.Empty);

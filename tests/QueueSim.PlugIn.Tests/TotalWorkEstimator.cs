@@ -19,11 +19,16 @@ public sealed class TotalWorkEstimator : IEstimator
         : plan.Model.Stations[0].ByClass[0].Service.Distribution.TailIndex <= 2 ? "service has no variance"
         : null;
 
-    public Plan Apply(Plan plan, PlanningContext context) => plan with { Controls = [.. plan.Controls, new ExcessWork()] };
+    public Plan Apply(Plan plan, PlanningContext context) =>
+        plan with
+        {
+            Controls = [.. plan.Controls, new ExcessWork()],
+        };
 
     private sealed record ExcessWork : Probe
     {
-        public override Observer CreateObserver(QueueModel model) => new Reader(model.Stations[0].ByClass[0].Service.Distribution.Mean);
+        public override Observer CreateObserver(QueueModel model) =>
+            new Reader(model.Stations[0].ByClass[0].Service.Distribution.Mean);
     }
 
     private sealed class Reader(double meanService) : Observer(columns: 1)

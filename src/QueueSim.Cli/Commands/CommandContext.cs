@@ -28,7 +28,8 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
 
     public TextWriter Error => terminal.Error;
 
-    public OutputFormat Format => Get(Flags.Format) is { } name ? Enum.Parse<OutputFormat>(name, ignoreCase: true) : OutputFormat.Table;
+    public OutputFormat Format =>
+        Get(Flags.Format) is { } name ? Enum.Parse<OutputFormat>(name, ignoreCase: true) : OutputFormat.Table;
 
     public int Threads => (int)(GetWhole(Flags.Threads) ?? Environment.ProcessorCount);
 
@@ -52,7 +53,13 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
         }
 
         WarnOfDoubts(document);
-        Log?.Information("Read {Path}: {Policies} policies, estimator {Estimator}, {@Run}", path, scenario.Policies.Count, scenario.Estimator, scenario.Run);
+        Log?.Information(
+            "Read {Path}: {Policies} policies, estimator {Estimator}, {@Run}",
+            path,
+            scenario.Policies.Count,
+            scenario.Estimator,
+            scenario.Run
+        );
         return new LoadedScenario(document, scenario);
     }
 
@@ -80,7 +87,9 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
         if (Get(Flags.Precision) is { } precision)
         {
             // A fixed size would otherwise overrule the flag.
-            document = document.With("run.replications", "null").With("run.customers", "null")
+            document = document
+                .With("run.replications", "null")
+                .With("run.customers", "null")
                 .With("run.precision", Numbers.RoundTrip(Flags.Share(precision)!.Value));
         }
 
@@ -92,7 +101,14 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
     {
         using var bar = new ProgressLine(terminal, Log);
         Log?.Information("Simulating on {Threads} threads", Threads);
-        return work(new RunOptions { Threads = Threads, Cancellation = Cancellation, Progress = bar });
+        return work(
+            new RunOptions
+            {
+                Threads = Threads,
+                Cancellation = Cancellation,
+                Progress = bar,
+            }
+        );
     }
 
     public void WarnOfDoubts(ScenarioDocument document)

@@ -4,19 +4,19 @@ internal static class CommandList
 {
     /// <summary>Every command, in the order of the help.</summary>
     public static ToolCommand[] Create() =>
-    [
-        new NewCommand(),
-        new ValidateCommand(),
-        new RunCommand(),
-        new CompareCommand(),
-        new PlotCommand(),
-        new FitCommand(),
-        new StaffCommand(),
-        new EstimatorsCommand(),
-        new SweepCommand(),
-        new MergeCommand(),
-        new TraceCommand(),
-        new SampleCommand(),
-        new SchemaCommand(),
-    ];
+        [
+            new NewCommand(),
+            new ValidateCommand(),
+            new RunCommand(),
+            new CompareCommand(),
+            new PlotCommand(),
+            new FitCommand(),
+            new StaffCommand(),
+            new EstimatorsCommand(),
+            new SweepCommand(),
+            new MergeCommand(),
+            new TraceCommand(),
+            new SampleCommand(),
+            new SchemaCommand(),
+        ];
 }

@@ -11,7 +11,8 @@ internal sealed class CompareCommand : ToolCommand
             "compare",
             "Rank policies on the same customers, and say which is best.",
             "queuesim compare bank.json",
-            "queuesim compare today.json proposed.json --by 'waitQuantile(0.95)'")
+            "queuesim compare today.json proposed.json --by 'waitQuantile(0.95)'"
+        )
     {
         Add(ComparisonInput.Files);
         Add(ComparisonInput.By);

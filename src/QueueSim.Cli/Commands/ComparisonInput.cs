@@ -26,7 +26,9 @@ internal sealed class ComparisonInput
         (Scenario, warnings) = ScenarioFiles.Join([.. Loaded.Select(one => (one.Path, one.File.Scenario))]);
         try
         {
-            by = context.Get(By) is { } text ? MeasureText.Resolve(MeasureText.Parse(text, Scenario.TimeUnit), Scenario.Policies) : null;
+            by = context.Get(By) is { } text
+                ? MeasureText.Resolve(MeasureText.Parse(text, Scenario.TimeUnit), Scenario.Policies)
+                : null;
         }
         catch (InputException error)
         {
@@ -35,10 +37,18 @@ internal sealed class ComparisonInput
     }
 
     public static Argument<string[]> Files { get; } =
-        new("FILE") { Description = "A scenario with policies, or several scenarios, which count as policies.", Arity = ArgumentArity.OneOrMore };
+        new("FILE")
+        {
+            Description = "A scenario with policies, or several scenarios, which count as policies.",
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     public static Option<string> By { get; } =
-        new("--by") { Description = "The measure to rank the policies on; by default, the first.", HelpName = "MEASURE" };
+        new("--by")
+        {
+            Description = "The measure to rank the policies on; by default, the first.",
+            HelpName = "MEASURE",
+        };
 
     public IReadOnlyList<(string Path, LoadedScenario File)> Loaded { get; }
 
@@ -51,5 +61,6 @@ internal sealed class ComparisonInput
     }
 
     /// <summary>Shows the work's progress, and locates its problems if there is only one file.</summary>
-    public T Simulate<T>(Func<RunOptions, T> work) => context.WithProgress(options => Loaded is [(_, var only)] ? only.Use(_ => work(options)) : work(options));
+    public T Simulate<T>(Func<RunOptions, T> work) =>
+        context.WithProgress(options => Loaded is [(_, var only)] ? only.Use(_ => work(options)) : work(options));
 }

@@ -10,7 +10,8 @@ internal sealed class EstimatorsCommand : ToolCommand
             "estimators",
             "Run every estimator at the same size, and show what each gains or why it does not apply.",
             "queuesim estimators bank.json",
-            "queuesim estimators bank.json --set measures=meanWait --set run.customers=1e7 --out charts")
+            "queuesim estimators bank.json --set measures=meanWait --set run.customers=1e7 --out charts"
+        )
     {
         Add(Flags.File);
         Add(Flags.Set);
@@ -21,7 +22,9 @@ internal sealed class EstimatorsCommand : ToolCommand
     public override int Run(CommandContext context)
     {
         LoadedScenario loaded = context.Load();
-        EstimatorTable table = context.WithProgress(options => loaded.Use(scenario => new EstimatorStudy(context.Simulator, scenario, options).Run()));
+        EstimatorTable table = context.WithProgress(options =>
+            loaded.Use(scenario => new EstimatorStudy(context.Simulator, scenario, options).Run())
+        );
         EstimatorOutput.Print(context, table);
         if (context.Get(Flags.Out) is { } folder)
         {

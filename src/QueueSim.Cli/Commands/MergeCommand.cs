@@ -12,10 +12,18 @@ internal sealed class MergeCommand : ToolCommand
     private const int GapsNamed = 20;
 
     private readonly Argument<string> directory = new("DIR") { Description = "The folder that sweep --out wrote." };
-    private readonly Option<bool> partial = new("--partial") { Description = "Give the points that are there, even if some are missing." };
+    private readonly Option<bool> partial = new("--partial")
+    {
+        Description = "Give the points that are there, even if some are missing.",
+    };
 
     public MergeCommand()
-        : base("merge", "Join the points in a sweep's folder into its output and plots.", "queuesim merge study", "queuesim merge study --partial --format csv")
+        : base(
+            "merge",
+            "Join the points in a sweep's folder into its output and plots.",
+            "queuesim merge study",
+            "queuesim merge study --partial --format csv"
+        )
     {
         Add(directory);
         Add(partial);
@@ -28,16 +36,21 @@ internal sealed class MergeCommand : ToolCommand
         string folder = context.Get(directory);
         var store = SweepFolder.Open(folder);
         SweepGrid grid = store.Manifest.Grid;
-        var result = new SweepResult(grid, [.. Enumerable.Range(0, grid.Count).Select(store.Read).OfType<SweepPoint>()]);
+        var result = new SweepResult(
+            grid,
+            [.. Enumerable.Range(0, grid.Count).Select(store.Read).OfType<SweepPoint>()]
+        );
         List<int> gaps = [.. Enumerable.Range(0, grid.Count).Except(result.Points.Select(point => point.Index))];
         string lack = $"lacks {Numbers.Count(gaps.Count)} of its {Numbers.Count(grid.Count, "point")}";
         if (gaps.Count > 0 && !context.Get(partial))
         {
-            throw new InputException(
-            [
+            throw new InputException([
                 new InputProblem($"{lack}. Run the sweep again to do them, or merge with --partial.") { File = folder },
-                .. gaps.Take(GapsNamed).Select(gap => new InputProblem($"point {gap + 1} is missing: {grid.Describe(gap)}")),
-                .. gaps.Count > GapsNamed ? [new InputProblem($"so are points {Runs(gaps[GapsNamed..])}")] : Array.Empty<InputProblem>(),
+                .. gaps.Take(GapsNamed)
+                    .Select(gap => new InputProblem($"point {gap + 1} is missing: {grid.Describe(gap)}")),
+                .. gaps.Count > GapsNamed
+                    ? [new InputProblem($"so are points {Runs(gaps[GapsNamed..])}")]
+                    : Array.Empty<InputProblem>(),
             ]);
         }
 
@@ -59,8 +72,13 @@ internal sealed class MergeCommand : ToolCommand
     /// <summary>Points by their numbers from 1, as "3, 7-12".</summary>
     private static string Runs(List<int> points)
     {
-        List<string> runs = [.. points.Select((point, i) => (Number: point + 1, Run: point - i)).GroupBy(point => point.Run, point => point.Number)
-            .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")];
+        List<string> runs =
+        [
+            .. points
+                .Select((point, i) => (Number: point + 1, Run: point - i))
+                .GroupBy(point => point.Run, point => point.Number)
+                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"),
+        ];
         return string.Join(", ", runs.Take(100)) + (runs.Count > 100 ? ", ..." : "");
     }
 }

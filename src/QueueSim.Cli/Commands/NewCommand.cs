@@ -6,7 +6,11 @@ namespace QueueSim.Cli.Commands;
 
 internal sealed class NewCommand : ToolCommand
 {
-    private readonly Argument<string?> file = new("FILE") { Description = "Where to write it; by default, standard output.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> file = new("FILE")
+    {
+        Description = "Where to write it; by default, standard output.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public NewCommand()
         : base("new", "Write a commented scenario to start from.", "queuesim new bank.json")

@@ -11,7 +11,11 @@ namespace QueueSim.Cli.Commands;
 internal sealed class PlotCommand : ToolCommand
 {
     public PlotCommand()
-        : base("plot", "Write SVG charts of the delays, and a report in one HTML file.", "queuesim plot bank.json --out report")
+        : base(
+            "plot",
+            "Write SVG charts of the delays, and a report in one HTML file.",
+            "queuesim plot bank.json --out report"
+        )
     {
         Add(ComparisonInput.Files);
         Add(ComparisonInput.By);
@@ -21,10 +25,12 @@ internal sealed class PlotCommand : ToolCommand
 
     public override int Run(CommandContext context)
     {
-        string folder = context.Get(Flags.Out) ?? throw new InputException("plot needs a folder for its files. Add one, as in --out report.");
+        string folder = context.Get(Flags.Out)
+            ?? throw new InputException("plot needs a folder for its files. Add one, as in --out report.");
         var input = new ComparisonInput(context);
         Scenario scenario = input.Scenario;
-        ComparisonResult? comparison = scenario.Policies.Count > 1 || context.Get(ComparisonInput.By) is not null ? input.Compare() : null;
+        ComparisonResult? comparison =
+            scenario.Policies.Count > 1 || context.Get(ComparisonInput.By) is not null ? input.Compare() : null;
         RunResult result = comparison?.Result ?? input.Simulate(options => context.Simulator.Run(scenario, options));
         int code = VerdictOutput.PrintAndSave(context, result, comparison?.Verdict, scenario.Start);
         if (code == ExitCode.Interrupted)
@@ -33,9 +39,19 @@ internal sealed class PlotCommand : ToolCommand
         }
 
         context.Out.Flush();
-        PlotData data = input.Simulate(options => PlotStudy.Gather(context.Simulator, scenario, result, comparison?.Verdict, options));
-        IReadOnlyList<string> files = new Report(scenario, result, comparison?.Verdict, data, ProvenanceOf(context, input)).Save(folder);
-        context.Terminal.Say($"Wrote {Path.Combine(folder, Report.FileName)} and {Numbers.Count(files.Count - 1, "chart")}.");
+        PlotData data = input.Simulate(options =>
+            PlotStudy.Gather(context.Simulator, scenario, result, comparison?.Verdict, options)
+        );
+        IReadOnlyList<string> files = new Report(
+            scenario,
+            result,
+            comparison?.Verdict,
+            data,
+            ProvenanceOf(context, input)
+        ).Save(folder);
+        context.Terminal.Say(
+            $"Wrote {Path.Combine(folder, Report.FileName)} and {Numbers.Count(files.Count - 1, "chart")}."
+        );
         return code;
     }
 
@@ -43,8 +59,16 @@ internal sealed class PlotCommand : ToolCommand
     private static Provenance ProvenanceOf(CommandContext context, ComparisonInput input)
     {
         bool namesDiffer = input.Loaded.DistinctBy(one => Path.GetFileName(one.Path)).Count() == input.Loaded.Count;
-        (string Name, string Json)[] files = [.. input.Loaded.Select(one => (namesDiffer ? Path.GetFileName(one.Path) : one.Path, one.File.Document.ToJson()))];
+        (string Name, string Json)[] files =
+        [
+            .. input.Loaded.Select(one =>
+                (namesDiffer ? Path.GetFileName(one.Path) : one.Path, one.File.Document.ToJson())
+            ),
+        ];
         string[] by = context.Get(ComparisonInput.By) is { } measure ? ["--by", measure] : [];
-        return new(Shell.Join(["queuesim", "plot", .. files.Select(file => file.Name), .. by, "--out", "report"]), files);
+        return new(
+            Shell.Join(["queuesim", "plot", .. files.Select(file => file.Name), .. by, "--out", "report"]),
+            files
+        );
     }
 }

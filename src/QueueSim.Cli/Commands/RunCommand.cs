@@ -10,7 +10,8 @@ internal sealed class RunCommand : ToolCommand
             "run",
             "Estimate a scenario's measures and, with policies, their differences.",
             "queuesim run bank.json",
-            "queuesim run bank.json --set servers=4 --precision 0.1% --format json")
+            "queuesim run bank.json --set servers=4 --precision 0.1% --format json"
+        )
     {
         Add(Flags.File);
         AddScenarioFlags();
@@ -20,7 +21,9 @@ internal sealed class RunCommand : ToolCommand
     public override int Run(CommandContext context)
     {
         LoadedScenario loaded = context.Load();
-        RunResult result = context.WithProgress(options => loaded.Use(scenario => context.Simulator.Run(scenario, options)));
+        RunResult result = context.WithProgress(options =>
+            loaded.Use(scenario => context.Simulator.Run(scenario, options))
+        );
         int code = ResultOutput.Print(context, result, loaded.Scenario.Start);
         ResultOutput.Save(context, result);
         return code;

@@ -12,11 +12,23 @@ internal sealed class SampleCommand : ToolCommand
     private const int ValuesBetweenLooks = 4096;
     private const int MostValuesDrawn = 1_000_000;
 
-    private readonly Argument<string> distribution = new("DISTRIBUTION") { Description = "A distribution as a scenario writes it: JSON text, or a file." };
-    private readonly Option<string> count = Flags.Whole("--count", "How many values; by default, 10.", 0, long.MaxValue);
+    private readonly Argument<string> distribution = new("DISTRIBUTION")
+    {
+        Description = "A distribution as a scenario writes it: JSON text, or a file.",
+    };
+    private readonly Option<string> count = Flags.Whole(
+        "--count",
+        "How many values; by default, 10.",
+        0,
+        long.MaxValue
+    );
 
     public SampleCommand()
-        : base("sample", "Print values of a distribution, one a line; with --out, draw their histogram too.", """queuesim sample '{"type": "gamma", "mean": 3, "sd": 2}' --count 1000""")
+        : base(
+            "sample",
+            "Print values of a distribution, one a line; with --out, draw their histogram too.",
+            """queuesim sample '{"type": "gamma", "mean": 3, "sd": 2}' --count 1000"""
+        )
     {
         Add(distribution);
         Add(count);
@@ -27,7 +39,8 @@ internal sealed class SampleCommand : ToolCommand
     public override int Run(CommandContext context)
     {
         Law law = ScenarioText.ReadLaw(context.Get(distribution));
-        long wanted = context.GetWhole(count) ?? 10, seed = context.GetWhole(Flags.Seed) ?? 1;
+        long wanted = context.GetWhole(count) ?? 10,
+            seed = context.GetWhole(Flags.Seed) ?? 1;
         Print(context, LawSampler.Values(law, seed), wanted);
         if (context.Cancellation.IsCancellationRequested)
         {
@@ -37,7 +50,9 @@ internal sealed class SampleCommand : ToolCommand
         if (context.Get(Flags.Out) is { } folder)
         {
             IEnumerable<double> first = LawSampler.Values(law, seed).Take((int)Math.Min(wanted, MostValuesDrawn));
-            HistogramChart.Of("The sample beside its law", first, law.Distribution).Save(Path.Combine(folder, "histogram.svg"));
+            HistogramChart
+                .Of("The sample beside its law", first, law.Distribution)
+                .Save(Path.Combine(folder, "histogram.svg"));
         }
 
         return ExitCode.Done;
@@ -51,7 +66,10 @@ internal sealed class SampleCommand : ToolCommand
         {
             values.Current.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
             context.Out.WriteLine(digits[..length]);
-            if (i % ValuesBetweenLooks == 0 && (context.Cancellation.IsCancellationRequested || context.Terminal.ReaderHasLeft()))
+            if (
+                i % ValuesBetweenLooks == 0
+                && (context.Cancellation.IsCancellationRequested || context.Terminal.ReaderHasLeft())
+            )
             {
                 break;
             }

@@ -2,8 +2,12 @@ using QueueSim.Scenarios;
 
 namespace QueueSim.Cli.Commands;
 
-internal sealed class SchemaCommand() : ToolCommand("schema", "Print the JSON Schema of scenarios, for completion in editors.",
-    "queuesim schema > scenario.schema.json")
+internal sealed class SchemaCommand()
+    : ToolCommand(
+        "schema",
+        "Print the JSON Schema of scenarios, for completion in editors.",
+        "queuesim schema > scenario.schema.json"
+    )
 {
     public override int Run(CommandContext context)
     {

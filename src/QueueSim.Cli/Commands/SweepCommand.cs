@@ -19,14 +19,27 @@ internal sealed class SweepCommand : ToolCommand
         Required = true,
     };
 
-    private readonly Option<string> shard = new Option<string>("--shard") { Description = "Do only part K of N.", HelpName = "K/N" }
-        .Checked(text => Shard.Parse(text) is not null, "K/N with K from 1 to N, such as 2/8");
+    private readonly Option<string> shard = new Option<string>("--shard")
+    {
+        Description = "Do only part K of N.",
+        HelpName = "K/N",
+    }.Checked(text => Shard.Parse(text) is not null, "K/N with K from 1 to N, such as 2/8");
 
-    private readonly Option<string> slurm =
-        Flags.Whole("--slurm", "Submit N shards to Slurm as a job array, and a merge job after it. Needs --out.", 1, int.MaxValue);
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "With --slurm: print the job script, and submit nothing." };
-    private readonly Argument<string[]> sbatchOptions =
-        new("SBATCH-OPTIONS") { Description = "With --slurm, after --: options for sbatch.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string> slurm = Flags.Whole(
+        "--slurm",
+        "Submit N shards to Slurm as a job array, and a merge job after it. Needs --out.",
+        1,
+        int.MaxValue
+    );
+    private readonly Option<bool> dryRun = new("--dry-run")
+    {
+        Description = "With --slurm: print the job script, and submit nothing.",
+    };
+    private readonly Argument<string[]> sbatchOptions = new("SBATCH-OPTIONS")
+    {
+        Description = "With --slurm, after --: options for sbatch.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
 
     public SweepCommand()
         : base(
@@ -34,7 +47,8 @@ internal sealed class SweepCommand : ToolCommand
             "Run a scenario over a grid of values. With --out, it keeps each point and can be resumed.",
             "queuesim sweep bank.json --vary servers=3..6",
             "queuesim sweep bank.json --vary servers=4..9 --vary arrivals.rate=40/h..70/h:10/h --out study",
-            "queuesim sweep bank.json --vary run.seed=1..5000 --out study --slurm 50 -- --time=2:00:00")
+            "queuesim sweep bank.json --vary run.seed=1..5000 --out study --slurm 50 -- --time=2:00:00"
+        )
     {
         Add(Flags.File);
         Add(sbatchOptions);
@@ -62,7 +76,8 @@ internal sealed class SweepCommand : ToolCommand
             return hopeless is null ? Submit(context, sweep, folder!, (int)shards) : throw hopeless;
         }
 
-        SweepFolder? store = folder is null || hopeless is not null ? null : SweepFolder.Claim(folder, SweepManifest.Of(sweep));
+        SweepFolder? store =
+            folder is null || hopeless is not null ? null : SweepFolder.Claim(folder, SweepManifest.Of(sweep));
         Shard part = context.Get(shard) is { } text ? Shard.Parse(text)! : Shard.Whole;
         SweepResult result = RunPoints(context, sweep, [.. part.PointsOf(grid)], store);
         int code = SweepOutput.Print(context, result);
@@ -73,9 +88,11 @@ internal sealed class SweepCommand : ToolCommand
         }
         else if (context.Cancellation.IsCancellationRequested)
         {
-            context.Terminal.Say(store is null
-                ? "Interrupted. With --out DIR, a sweep can be resumed."
-                : "Interrupted. Run the same command again to do the rest.");
+            context.Terminal.Say(
+                store is null
+                    ? "Interrupted. With --out DIR, a sweep can be resumed."
+                    : "Interrupted. Run the same command again to do the rest."
+            );
             return ExitCode.Interrupted;
         }
 
@@ -88,25 +105,35 @@ internal sealed class SweepCommand : ToolCommand
         List<int> missing = [.. wanted.Except(points.Select(point => point.Index))];
         if (!points.IsEmpty)
         {
-            context.Terminal.Say($"Found {Numbers.Count(points.Count)} of {Numbers.Count(wanted.Count, "point")} done already.");
+            context.Terminal.Say(
+                $"Found {Numbers.Count(points.Count)} of {Numbers.Count(wanted.Count, "point")} done already."
+            );
         }
 
         context.Log?.Information("Simulating {Points} points on {Threads} threads", missing.Count, context.Threads);
         using (var bar = new ProgressLine(context.Terminal, context.Log))
         {
-            void ShowProgress() => bar.Report($"{Numbers.Count(points.Count)} of {Numbers.Count(wanted.Count, "point")}", (double)points.Count / wanted.Count);
+            void ShowProgress() =>
+                bar.Report(
+                    $"{Numbers.Count(points.Count)} of {Numbers.Count(wanted.Count, "point")}",
+                    (double)points.Count / wanted.Count
+                );
 
             ShowProgress();
-            sweep.Run(missing, new RunOptions { Threads = context.Threads, Cancellation = context.Cancellation }, point =>
-            {
-                if (point.IsFinished && store is not null)
+            sweep.Run(
+                missing,
+                new RunOptions { Threads = context.Threads, Cancellation = context.Cancellation },
+                point =>
                 {
-                    Keep(store, point);
-                }
+                    if (point.IsFinished && store is not null)
+                    {
+                        Keep(store, point);
+                    }
 
-                points.Add(point);
-                ShowProgress();
-            });
+                    points.Add(point);
+                    ShowProgress();
+                }
+            );
         }
 
         return new SweepResult(sweep.Grid, [.. points.OrderBy(point => point.Index)]);
@@ -120,8 +147,12 @@ internal sealed class SweepCommand : ToolCommand
         }
         catch (InputException failure)
         {
-            throw new InputException([.. failure.Problems,
-                new InputProblem("the sweep has stopped. The points written so far are safe, and the same command will do the rest.")]);
+            throw new InputException([
+                .. failure.Problems,
+                new InputProblem(
+                    "the sweep has stopped. The points written so far are safe, and the same command will do the rest."
+                ),
+            ]);
         }
     }
 
@@ -132,9 +163,11 @@ internal sealed class SweepCommand : ToolCommand
         {
             [var word, ..] when !onSlurm || !word.StartsWith('-') =>
                 $"\"{word}\" is not expected. Join values with commas and no spaces; options for sbatch need --slurm, and follow --.",
-            _ when onSlurm && context.Get(Flags.Out) is null => "--slurm needs --out DIR, a folder that every node can reach.",
+            _ when onSlurm && context.Get(Flags.Out) is null =>
+                "--slurm needs --out DIR, a folder that every node can reach.",
             _ when onSlurm && context.Get(shard) is not null => "--slurm makes the shards itself. Leave out --shard.",
-            _ when !onSlurm && context.Get(dryRun) => "--dry-run prints the job script of --slurm N. Add that, or check the scenario with: queuesim validate",
+            _ when !onSlurm && context.Get(dryRun) =>
+                "--dry-run prints the job script of --slurm N. Add that, or check the scenario with: queuesim validate",
             _ => null,
         };
         if (fault is not null)

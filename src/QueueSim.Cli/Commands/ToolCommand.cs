@@ -3,7 +3,8 @@ using System.CommandLine;
 namespace QueueSim.Cli.Commands;
 
 /// <summary>One of the tool's commands: its flags, its examples for --help, and what it does.</summary>
-internal abstract class ToolCommand(string name, string description, params string[] examples) : Command(name, description)
+internal abstract class ToolCommand(string name, string description, params string[] examples)
+    : Command(name, description)
 {
     public IReadOnlyList<string> Examples => examples;
 

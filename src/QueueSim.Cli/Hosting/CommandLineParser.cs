@@ -13,7 +13,10 @@ internal static class CommandLineParser
     /// <exception cref="InputException">The words make no command.</exception>
     public static ParseResult Parse(string[] args)
     {
-        var root = new RootCommand("Simulates queues, and gives their delays with honest confidence intervals.") { Flags.Verbose };
+        var root = new RootCommand("Simulates queues, and gives their delays with honest confidence intervals.")
+        {
+            Flags.Verbose,
+        };
         foreach (ToolCommand command in CommandList.Create())
         {
             root.Add(command);
@@ -28,7 +31,10 @@ internal static class CommandLineParser
         }
 
         List<string> words = args.Length == 0 ? ["--help"] : RepeatFlagsBeforeAssignments(args);
-        ParseResult parsed = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        ParseResult parsed = root.Parse(
+            words,
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
         if (parsed.Action is null or ParseErrorAction)
         {
             Check(parsed, words);
@@ -45,7 +51,12 @@ internal static class CommandLineParser
         var words = new List<string>();
         foreach (string word in args)
         {
-            if (words is [.., "--vary" or "--set" or "--target", _] && !word.StartsWith('-') && word.AsSpan().ContainsAny("=<>") && !File.Exists(word))
+            if (
+                words is [.., "--vary" or "--set" or "--target", _]
+                && !word.StartsWith('-')
+                && word.AsSpan().ContainsAny("=<>")
+                && !File.Exists(word)
+            )
             {
                 words.Add(words[^2]);
             }
@@ -71,15 +82,23 @@ internal static class CommandLineParser
         foreach (string word in words.TakeWhile(word => word != "--"))
         {
             string flag = word.Split('=', ':')[0];
-            if (flag.StartsWith("--", StringComparison.Ordinal) && !flags.Contains(flag) && !command.Options.Any(option => option.Aliases.Contains(flag)))
+            if (
+                flag.StartsWith("--", StringComparison.Ordinal)
+                && !flags.Contains(flag)
+                && !command.Options.Any(option => option.Aliases.Contains(flag))
+            )
             {
-                throw new InputException($"{command.Name} has no flag {Spelling.Excerpt(flag)}; {Spelling.Cure(flag, flags)} {help}");
+                throw new InputException(
+                    $"{command.Name} has no flag {Spelling.Excerpt(flag)}; {Spelling.Cure(flag, flags)} {help}"
+                );
             }
         }
 
         if (parsed.Errors.Count > 0)
         {
-            throw new InputException($"{string.Join(' ', parsed.Errors.Select(error => error.Message.ReplaceLineEndings(" ")))} {help}");
+            throw new InputException(
+                $"{string.Join(' ', parsed.Errors.Select(error => error.Message.ReplaceLineEndings(" ")))} {help}"
+            );
         }
     }
 
@@ -92,7 +111,10 @@ internal static class CommandLineParser
             int code = usual.Invoke(parseResult);
             TextWriter output = parseResult.InvocationConfiguration.Output;
             output.WriteLine("Examples:");
-            foreach (string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples ?? ["queuesim new bank.json", "queuesim run bank.json"])
+            foreach (
+                string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples
+                    ?? ["queuesim new bank.json", "queuesim run bank.json"]
+            )
             {
                 output.WriteLine("  " + example);
             }

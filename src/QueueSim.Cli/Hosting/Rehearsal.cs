@@ -14,7 +14,10 @@ internal static class Rehearsal
 {
     public static void StartFor(string[] args)
     {
-        if (Environment.ProcessorCount > 1 && args is ["run" or "compare" or "plot" or "staff" or "estimators" or "sweep", ..])
+        if (
+            Environment.ProcessorCount > 1
+            && args is ["run" or "compare" or "plot" or "staff" or "estimators" or "sweep", ..]
+        )
         {
             // A task, so that a fault in it cannot end the process.
             Task.Factory.StartNew(() => Perform(TextWriter.Null), TaskCreationOptions.LongRunning);
@@ -24,7 +27,12 @@ internal static class Rehearsal
     public static void Perform(TextWriter output)
     {
         var model = QueueModel.Of(new PoissonArrivals(new ConstantRate(0.25)), new Law(new ExponentialDistribution(1)));
-        var scenario = new Scenario { Policies = [new("rehearsal", model)], Measures = [new(MeasureKind.MeanWait)], Run = new() { Precision = 0.5 } };
+        var scenario = new Scenario
+        {
+            Policies = [new("rehearsal", model)],
+            Measures = [new(MeasureKind.MeanWait)],
+            Run = new() { Precision = 0.5 },
+        };
         RunResult result = new Simulator().Run(scenario, new RunOptions { Threads = 1 });
         ResultTables.Print(new Terminal(output, output), result, start: null);
     }

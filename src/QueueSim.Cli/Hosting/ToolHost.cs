@@ -37,14 +37,16 @@ internal sealed class ToolHost : IDisposable
         stopping.Dispose();
     }
 
-    private static Logger CreateLog() => new LoggerConfiguration()
-        .MinimumLevel.Debug()
-        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
-        .WriteTo.Console(
-            outputTemplate: "[{Timestamp:HH:mm:ss.fff}] {Message:lj}{NewLine}{Exception}",
-            formatProvider: CultureInfo.InvariantCulture,
-            standardErrorFromLevel: LogEventLevel.Verbose)
-        .CreateLogger();
+    private static Logger CreateLog() =>
+        new LoggerConfiguration()
+            .MinimumLevel.Debug()
+            .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+            .WriteTo.Console(
+                outputTemplate: "[{Timestamp:HH:mm:ss.fff}] {Message:lj}{NewLine}{Exception}",
+                formatProvider: CultureInfo.InvariantCulture,
+                standardErrorFromLevel: LogEventLevel.Verbose
+            )
+            .CreateLogger();
 
     private IHost Start()
     {
@@ -66,7 +68,9 @@ internal sealed class ToolHost : IDisposable
     /// <summary>Not every step can stop early, so a second Ctrl-C leaves at once.</summary>
     private void Stop()
     {
-        secondInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Environment.Exit(ExitCode.Interrupted));
+        secondInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ =>
+            Environment.Exit(ExitCode.Interrupted)
+        );
         stopping.Cancel();
     }
 }

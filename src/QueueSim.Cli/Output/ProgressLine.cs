@@ -29,7 +29,9 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
                     Paint();
                 }
             })
-            { IsBackground = true };
+            {
+                IsBackground = true,
+            };
             painter.Start();
         }
     }
@@ -54,8 +56,13 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
 
     private void Paint()
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        console.Progress().AutoClear(true).AutoRefresh(false)
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+        );
+        console
+            .Progress()
+            .AutoClear(true)
+            .AutoRefresh(false)
             .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TaskDescriptionColumn())
             .Start(display =>
             {
@@ -64,8 +71,7 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
                 {
                     (task.Description, task.Value) = (Markup.Escape(status.Text), status.Fraction);
                     display.Refresh();
-                }
-                while (!finished.Wait(MillisecondsBetweenFrames));
+                } while (!finished.Wait(MillisecondsBetweenFrames));
             });
     }
 

@@ -15,7 +15,13 @@ internal static class ResultOutput
     /// Gives the exit code. A study adds its fields to the JSON with <paramref name="json"/>,
     /// and its own words above the tables with <paramref name="before"/>.
     /// </summary>
-    public static int Print(CommandContext context, RunResult result, ClockStart? start, Action<Utf8JsonWriter>? json = null, Action? before = null)
+    public static int Print(
+        CommandContext context,
+        RunResult result,
+        ClockStart? start,
+        Action<Utf8JsonWriter>? json = null,
+        Action? before = null
+    )
     {
         context.Log?.Information("Stopped by {Reason} after {Seconds:0.000} s", result.StoppedBy, result.Seconds);
         switch (context.Format)
@@ -53,7 +59,10 @@ internal static class ResultOutput
         {
             using var csv = new StringWriter();
             ResultCsv.Write(csv, result);
-            AtomicFile.Write(Path.Combine(folder, "result.json"), JsonOutput.Text(writer => ResultJson.Write(writer, result, json)));
+            AtomicFile.Write(
+                Path.Combine(folder, "result.json"),
+                JsonOutput.Text(writer => ResultJson.Write(writer, result, json))
+            );
             AtomicFile.Write(Path.Combine(folder, "result.csv"), csv.ToString());
         }
     }

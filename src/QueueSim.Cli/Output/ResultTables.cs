@@ -50,9 +50,18 @@ internal static class ResultTables
     {
         // An estimator that serves all the rows, or all of a policy's, is named once, which leaves room for the other columns.
         bool mixed = result.Results.Any(row => row.Estimator != result.Results[0].Estimator);
-        bool mixedInAPolicy = result.Results.GroupBy(row => row.Policy).Any(rows => rows.Any(row => row.Estimator != rows.First().Estimator));
-        var table = new TextTable("Measure", "Estimate", Numbers.Percent(result.Confidence) + " CI", "Unit", "Formula", "Gain", "Estimator")
-            .AlignRight(1, 2, 4, 5);
+        bool mixedInAPolicy = result
+            .Results.GroupBy(row => row.Policy)
+            .Any(rows => rows.Any(row => row.Estimator != rows.First().Estimator));
+        var table = new TextTable(
+            "Measure",
+            "Estimate",
+            Numbers.Percent(result.Confidence) + " CI",
+            "Unit",
+            "Formula",
+            "Gain",
+            "Estimator"
+        ).AlignRight(1, 2, 4, 5);
         string? policy = null;
         bool anyGain = false;
         foreach (Estimate row in result.Results)
@@ -71,9 +80,12 @@ internal static class ResultTables
                 Numbers.Within(row.Value, halfWidth),
                 Numbers.Margin(row.Value, row.Lower, row.Upper),
                 ResultText.Unit(row.Measure, result.TimeUnit),
-                row.Exact is { } exact ? (Math.Abs(exact) < halfWidth ? Numbers.Plain(exact, 3) : Numbers.Within(exact, halfWidth)) : "",
+                row.Exact is { } exact
+                    ? (Math.Abs(exact) < halfWidth ? Numbers.Plain(exact, 3) : Numbers.Within(exact, halfWidth))
+                    : "",
                 gain,
-                mixedInAPolicy ? row.Estimator : "");
+                mixedInAPolicy ? row.Estimator : ""
+            );
         }
 
         table.Write(terminal);
@@ -88,9 +100,17 @@ internal static class ResultTables
 
     private static void PrintDifferences(Terminal terminal, RunResult result)
     {
-        terminal.Paragraph($"Each policy less \"{result.Differences[0].Baseline}\", on the same customers (gain over separate runs):");
+        terminal.Paragraph(
+            $"Each policy less \"{result.Differences[0].Baseline}\", on the same customers (gain over separate runs):"
+        );
         terminal.Out.WriteLine();
-        var table = new TextTable("Measure", "Difference", Numbers.Percent(result.Confidence) + " CI", "Unit", "Gain").AlignRight(1, 2, 4);
+        var table = new TextTable(
+            "Measure",
+            "Difference",
+            Numbers.Percent(result.Confidence) + " CI",
+            "Unit",
+            "Gain"
+        ).AlignRight(1, 2, 4);
         string? policy = null;
         foreach (Difference row in result.Differences)
         {
@@ -104,7 +124,8 @@ internal static class ResultTables
                 (row.Value > 0 ? "+" : "") + Numbers.Within(row.Value, (row.Upper - row.Lower) / 2),
                 Numbers.Margin(row.Value, row.Lower, row.Upper),
                 ResultText.Unit(row.Measure, result.TimeUnit),
-                Numbers.Gain(row.VarianceRatio));
+                Numbers.Gain(row.VarianceRatio)
+            );
         }
 
         table.Write(terminal);
@@ -116,7 +137,11 @@ internal static class ResultTables
         terminal.Paragraph(named ? $"By window, under \"{policy}\":" : "By window:");
         terminal.Out.WriteLine();
         var windows = new WindowTable(result, start, policy);
-        string[] titles = [.. windows.TimeTitles, .. windows.Measures.Select(measure => Cells.Title(measure, result.TimeUnit))];
+        string[] titles =
+        [
+            .. windows.TimeTitles,
+            .. windows.Measures.Select(measure => Cells.Title(measure, result.TimeUnit)),
+        ];
         var table = new TextTable(titles) { KeyColumns = 2 }.AlignRight([.. Enumerable.Range(0, titles.Length)]);
         foreach (string[] row in windows.Rows(windows.Measures))
         {

@@ -12,7 +12,12 @@ using QueueSim.Studies.Staffing;
 namespace QueueSim.Cli.Output;
 
 /// <summary>Prints a staffing plan, and saves it with its chart and the scenario that has it.</summary>
-internal sealed class StaffingOutput(CommandContext context, LoadedScenario loaded, StaffingGoal goal, StaffingPlan plan)
+internal sealed class StaffingOutput(
+    CommandContext context,
+    LoadedScenario loaded,
+    StaffingGoal goal,
+    StaffingPlan plan
+)
 {
     private const string ScenarioFile = "staffed.json";
 
@@ -35,7 +40,8 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
         }
 
         // The table of shifts holds the windows already.
-        RunResult shown = context.Format == OutputFormat.Table ? plan.Result with { Windows = [], Differences = [] } : plan.Result;
+        RunResult shown =
+            context.Format == OutputFormat.Table ? plan.Result with { Windows = [], Differences = [] } : plan.Result;
         return ResultOutput.Print(context, shown, start, WriteFields, PrintVerdict);
     }
 
@@ -56,13 +62,19 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
             AtomicFile.Write(Path.Combine(folder, "shifts.csv"), csv.ToString());
         }
 
-        context.Terminal.Say($"Wrote the plan, its chart and {Path.Combine(folder, ScenarioFile)}, which is the scenario with these servers.");
+        context.Terminal.Say(
+            $"Wrote the plan, its chart and {Path.Combine(folder, ScenarioFile)}, which is the scenario with these servers."
+        );
     }
 
     // The copy lies in another folder, so its data files go by their full paths.
     private static void Anchor(JsonNode? node, string folder)
     {
-        if (node is JsonObject fields && fields["file"]?.GetValueKind() == JsonValueKind.String && fields.ContainsKey("type"))
+        if (
+            node is JsonObject fields
+            && fields["file"]?.GetValueKind() == JsonValueKind.String
+            && fields.ContainsKey("type")
+        )
         {
             fields["file"] = Path.GetFullPath((string)fields["file"]!, folder);
         }
@@ -84,20 +96,29 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
         }
 
         string? unit = plan.Result.TimeUnit;
-        string[] headers = ["From", "To", "Servers",
-            .. goal.Tested.SelectMany(target => new[] { Cells.Title(target.Measure.Name, unit), "With one fewer" }), "Call"];
+        string[] headers =
+        [
+            "From",
+            "To",
+            "Servers",
+            .. goal.Tested.SelectMany(target => new[] { Cells.Title(target.Measure.Name, unit), "With one fewer" }),
+            "Call",
+        ];
         var table = new TextTable(headers) { KeyColumns = 3 }.AlignRight([.. Enumerable.Range(0, headers.Length - 1)]);
         static string Cell(IReadOnlyList<Estimate> estimates, int index) =>
             estimates.ElementAtOrDefault(index) is { Value: not double.NaN } estimate ? Cells.Of(estimate) : "";
         foreach (StaffedInterval interval in plan.Intervals)
         {
-            table.Add(
-            [
+            table.Add([
                 ResultText.Clock(start, unit, interval.From),
                 ResultText.Clock(start, unit, interval.To),
                 Numbers.Count(interval.Servers),
-                .. goal.Tested.SelectMany((_, index) => new[] { Cell(interval.Estimates, index), Cell(interval.WithOneFewer, index) }),
-                interval.Decided ? "" : Trials.WasCutShort(plan.Result) ? "open" : "close",
+                .. goal.Tested.SelectMany(
+                    (_, index) => new[] { Cell(interval.Estimates, index), Cell(interval.WithOneFewer, index) }
+                ),
+                interval.Decided ? ""
+                : Trials.WasCutShort(plan.Result) ? "open"
+                : "close",
             ]);
         }
 
@@ -114,7 +135,9 @@ internal sealed class StaffingOutput(CommandContext context, LoadedScenario load
         JsonObject before = Tree(loaded.Document);
         int index = loaded.Scenario.Policies.TakeWhile(policy => policy.Name != plan.Policy).Count();
         JsonNode? policy = before["policies"]?[index];
-        string key = (policy is null ? "" : $"policies.{index}.") + ((policy?["stations"] ?? before["stations"]) is null ? "" : $"stations.{plan.Station}.")
+        string key =
+            (policy is null ? "" : $"policies.{index}.")
+            + ((policy?["stations"] ?? before["stations"]) is null ? "" : $"stations.{plan.Station}.")
             + "servers";
         JsonObject after = Tree(loaded.Document.With(key, StaffingData.ServersJson(plan.Servers)));
         Anchor(after, Path.GetDirectoryName(Path.GetFullPath(context.Get(Flags.File)))!);

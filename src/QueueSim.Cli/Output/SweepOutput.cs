@@ -31,22 +31,33 @@ internal static class SweepOutput
         }
 
         List<SweepPoint> refused = [.. sweep.Points.Where(point => point.Error is not null)];
-        Notes(sweep, "error", refused.SelectMany(point => point.Error!.Split('\n').Select(line => (point, line)))).ForEach(context.Terminal.Say);
+        Notes(sweep, "error", refused.SelectMany(point => point.Error!.Split('\n').Select(line => (point, line))))
+            .ForEach(context.Terminal.Say);
         int late = sweep.Points.Count(point => point.Result?.StoppedBy == StopReason.Time);
         if (late > 0)
         {
-            context.Terminal.Say($"The time limit (run.maxSeconds) stopped {Numbers.Count(late, "point")}, whose intervals are wider than asked.");
+            context.Terminal.Say(
+                $"The time limit (run.maxSeconds) stopped {Numbers.Count(late, "point")}, whose intervals are wider than asked."
+            );
         }
 
-        return refused.Count > 0 ? ExitCode.BadInput : late > 0 ? ExitCode.OutOfTime : ExitCode.Done;
+        return refused.Count > 0 ? ExitCode.BadInput
+            : late > 0 ? ExitCode.OutOfTime
+            : ExitCode.Done;
     }
 
     public static void Save(string folder, SweepResult sweep)
     {
         AtomicFile.Write(Path.Combine(folder, "results.json"), SweepJson.Text(sweep));
         AtomicFile.Write(Path.Combine(folder, "results.csv"), SweepCsv.Text(sweep));
-        IEnumerable<(IReadOnlyList<string>, RunResult)> drawn = sweep.Points.Where(point => point.Result is not null)
-            .Select(point => ((IReadOnlyList<string>)[.. sweep.Grid.ValuesAt(point.Index).Select(value => value.Label)], point.Result!));
+        IEnumerable<(IReadOnlyList<string>, RunResult)> drawn = sweep
+            .Points.Where(point => point.Result is not null)
+            .Select(point =>
+                (
+                    (IReadOnlyList<string>)[.. sweep.Grid.ValuesAt(point.Index).Select(value => value.Label)],
+                    point.Result!
+                )
+            );
         foreach (ChartFile chart in SweepCharts.Of([.. sweep.Grid.Axes.Select(axis => axis.Path)], [.. drawn]))
         {
             chart.SaveIn(folder);
@@ -57,10 +68,17 @@ internal static class SweepOutput
     private static void PrintTable(Terminal terminal, SweepResult sweep)
     {
         List<RunResult> results = [.. sweep.Points.Select(point => point.Result).OfType<RunResult>()];
-        List<string> titles = [.. results.SelectMany(result => result.Results.Select(row => Cells.Title(row.Measure, result.TimeUnit))).Distinct()];
+        List<string> titles =
+        [
+            .. results
+                .SelectMany(result => result.Results.Select(row => Cells.Title(row.Measure, result.TimeUnit)))
+                .Distinct(),
+        ];
         bool named = results.SelectMany(result => result.Results).DistinctBy(row => row.Policy).Skip(1).Any();
         string[] labels = [.. sweep.Grid.Axes.Select(axis => axis.Path), "Policy"];
-        var table = new TextTable([.. labels, .. titles, "Note"]) { KeyColumns = labels.Length }.AlignRight([.. Enumerable.Range(labels.Length, titles.Count)]);
+        var table = new TextTable([.. labels, .. titles, "Note"]) { KeyColumns = labels.Length }.AlignRight([
+            .. Enumerable.Range(labels.Length, titles.Count),
+        ]);
         foreach (SweepPoint point in sweep.Points)
         {
             string[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(value => value.Label)];
@@ -70,10 +88,18 @@ internal static class SweepOutput
                 continue;
             }
 
-            string note = result.StoppedBy switch { StopReason.Time => "time limit", StopReason.Interrupt => "interrupted", _ => "" };
+            string note = result.StoppedBy switch
+            {
+                StopReason.Time => "time limit",
+                StopReason.Interrupt => "interrupted",
+                _ => "",
+            };
             foreach (IGrouping<string, Estimate> policy in result.Results.GroupBy(row => row.Policy))
             {
-                string Cell(string title) => policy.FirstOrDefault(row => Cells.Title(row.Measure, result.TimeUnit) == title) is { } row ? Cells.Of(row) : "";
+                string Cell(string title) =>
+                    policy.FirstOrDefault(row => Cells.Title(row.Measure, result.TimeUnit) == title) is { } row
+                        ? Cells.Of(row)
+                        : "";
 
                 table.Add([.. values, named ? policy.Key : "", .. titles.Select(Cell), note]);
             }
@@ -86,19 +112,39 @@ internal static class SweepOutput
         string confidence = results.Select(result => result.Confidence).Distinct().ToList() is [var only]
             ? $", with {Numbers.Percent(only)} confidence intervals"
             : "";
-        terminal.Paragraph($"{Numbers.Count(sweep.Points.Count)} of {Numbers.Count(sweep.Grid.Count, "point")}{confidence}.");
+        terminal.Paragraph(
+            $"{Numbers.Count(sweep.Points.Count)} of {Numbers.Count(sweep.Grid.Count, "point")}{confidence}."
+        );
     }
 
     private static List<string> Warnings(SweepResult sweep) =>
-        Notes(sweep, "warning", sweep.Points.SelectMany(point => (point.Result?.Warnings ?? []).Select(warning => (point, warning.Message))));
+        Notes(
+            sweep,
+            "warning",
+            sweep.Points.SelectMany(point => (point.Result?.Warnings ?? []).Select(warning => (point, warning.Message)))
+        );
 
     /// <summary>Says once what many points have in common.</summary>
-    private static List<string> Notes(SweepResult sweep, string kind, IEnumerable<(SweepPoint Point, string Text)> notes)
+    private static List<string> Notes(
+        SweepResult sweep,
+        string kind,
+        IEnumerable<(SweepPoint Point, string Text)> notes
+    )
     {
-        List<string> lines = [.. notes.GroupBy(note => note.Text, note => note.Point.Index).Select(same =>
-            $"{kind}: at {sweep.Grid.Describe(same.First())}{(same.Count() > 1 ? $" and {Numbers.Count(same.Count() - 1)} more" : "")}: {same.Key}")];
+        List<string> lines =
+        [
+            .. notes
+                .GroupBy(note => note.Text, note => note.Point.Index)
+                .Select(same =>
+                    $"{kind}: at {sweep.Grid.Describe(same.First())}{(same.Count() > 1 ? $" and {Numbers.Count(same.Count() - 1)} more" : "")}: {same.Key}"
+                ),
+        ];
         return lines.Count <= NotesShown
             ? lines
-            : [.. lines[..NotesShown], $"{kind}: {Numbers.Count(lines.Count - NotesShown)} more are in the output of --format json."];
+            :
+            [
+                .. lines[..NotesShown],
+                $"{kind}: {Numbers.Count(lines.Count - NotesShown)} more are in the output of --format json.",
+            ];
     }
 }

@@ -17,7 +17,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public bool ShowsProgress => IsTheConsole && !Console.IsErrorRedirected;
 
     /// <summary>The window's width; null when the output goes to a file or a pipe.</summary>
-    public int? Width => IsTheConsole && !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth : null;
+    public int? Width =>
+        IsTheConsole && !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth : null;
 
     private bool IsTheConsole { get; init; }
 
@@ -30,8 +31,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             Console.OutputEncoding = utf8;
         }
 
-        return new(new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14), new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true })
-        { IsTheConsole = true };
+        return new(
+            new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14),
+            new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true }
+        )
+        {
+            IsTheConsole = true,
+        };
     }
 
     /// <summary>A line on standard error, after the results so far.</summary>
@@ -52,7 +58,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>Prose on standard output, broken between words.</summary>
     public void Paragraph(string text)
     {
-        int width = Math.Min(Width ?? UsualWidth, 100), column = 0;
+        int width = Math.Min(Width ?? UsualWidth, 100),
+            column = 0;
         foreach (string word in ResultText.Printable(text).Split(' '))
         {
             if (column > 0)
@@ -72,9 +79,19 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>Whether the output is a pipe that its reader, such as head, has closed. .NET does not tell.</summary>
     public bool ReaderHasLeft()
     {
-        const short Writable = 0x4, Broken = 0x8, HungUp = 0x10;
-        var request = new PollRequest { Descriptor = 1, Asked = Writable, Found = 0 };
-        return IsTheConsole && !OperatingSystem.IsWindows() && Poll(ref request, 1, 0) > 0 && (request.Found & (Broken | HungUp)) != 0;
+        const short Writable = 0x4,
+            Broken = 0x8,
+            HungUp = 0x10;
+        var request = new PollRequest
+        {
+            Descriptor = 1,
+            Asked = Writable,
+            Found = 0,
+        };
+        return IsTheConsole
+            && !OperatingSystem.IsWindows()
+            && Poll(ref request, 1, 0) > 0
+            && (request.Found & (Broken | HungUp)) != 0;
     }
 
     [DllImport("libc", EntryPoint = "poll")]

@@ -39,7 +39,11 @@ internal sealed class TextTable(params string[] headers)
         {
             int[] shown = new int[widths.Length];
             Array.Copy(widths, shown, KeyColumns);
-            for (bool any = false; next < widths.Length && (!any || widths[next] == 0 || Total(shown) + Gap + widths[next] <= room); next++)
+            for (
+                bool any = false;
+                next < widths.Length && (!any || widths[next] == 0 || Total(shown) + Gap + widths[next] <= room);
+                next++
+            )
             {
                 shown[next] = widths[next];
                 any |= widths[next] > 0;
@@ -65,7 +69,8 @@ internal sealed class TextTable(params string[] headers)
     }
 
     /// <summary>East Asian letters take two cells. Latin ones are counted without loading Spectre's tables.</summary>
-    private static int Width(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '\u02ff') ? WidthInCells(text) : text.Length;
+    private static int Width(string text) =>
+        text.AsSpan().ContainsAnyExceptInRange(' ', '\u02ff') ? WidthInCells(text) : text.Length;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int WidthInCells(string text) => text.GetCellWidth();
@@ -104,7 +109,9 @@ internal sealed class TextTable(params string[] headers)
             if (widths[i] > 0)
             {
                 string padding = new(' ', widths[i] - Width(cells[i]));
-                line += (Array.Exists(rightAligned, column => column == i) ? padding + cells[i] : cells[i] + padding) + new string(' ', Gap);
+                line +=
+                    (Array.Exists(rightAligned, column => column == i) ? padding + cells[i] : cells[i] + padding)
+                    + new string(' ', Gap);
             }
         }
 

@@ -15,7 +15,13 @@ internal static class VerdictOutput
     public static int PrintAndSave(CommandContext context, RunResult result, Verdict? verdict, ClockStart? start)
     {
         Action<Utf8JsonWriter>? json = verdict is null ? null : writer => VerdictJson.Write(writer, verdict);
-        int code = ResultOutput.Print(context, result, start, json, verdict is null ? null : () => PrintRanking(context, result, verdict));
+        int code = ResultOutput.Print(
+            context,
+            result,
+            start,
+            json,
+            verdict is null ? null : () => PrintRanking(context, result, verdict)
+        );
         if (verdict is not null && context.Format == OutputFormat.Csv)
         {
             // CSV has no place for it.
@@ -34,7 +40,12 @@ internal static class VerdictOutput
         }
 
         context.Out.WriteLine();
-        var table = new TextTable("Policy", Cells.Title(verdict.Measure, result.TimeUnit), "Less the best", "Verdict").AlignRight(1, 2);
+        var table = new TextTable(
+            "Policy",
+            Cells.Title(verdict.Measure, result.TimeUnit),
+            "Less the best",
+            "Verdict"
+        ).AlignRight(1, 2);
         foreach ((string place, Estimate estimate, Difference? gap) in VerdictText.Ranking(verdict, result))
         {
             table.Add(estimate.Policy, Cells.Of(estimate), Cells.Of(gap), place);

@@ -16,36 +16,44 @@ internal sealed record SlurmJob(IReadOnlyList<string> Arguments, string Folder, 
     public IReadOnlyList<string> UserOptions { get; init; } = [];
 
     /// <summary>The words that start this program: its own path, or dotnet and its assembly.</summary>
-    public IReadOnlyList<string> Program { get; init; } = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(SlurmJob).Assembly.Location]
-        : [Environment.ProcessPath!];
+    public IReadOnlyList<string> Program { get; init; } =
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(SlurmJob).Assembly.Location]
+            : [Environment.ProcessPath!];
 
     public string LogFolder => Path.Combine(Folder, "logs");
 
     /// <summary>Indices start at 0, since the highest allowed is one less than MaxArraySize. The user's options overrule the #SBATCH lines.</summary>
-    public string ShardScript => string.Create(CultureInfo.InvariantCulture, $$$"""
-        #!/bin/sh
-        #SBATCH --job-name=queuesim
-        #SBATCH --array=0-{{{Shards - 1}}}
-        #SBATCH --nodes=1
-        #SBATCH --cpus-per-task={{{Threads ?? 1}}}
-        #SBATCH --requeue
-        #SBATCH --open-mode=append
-        # A requeued task starts again here, and passes over the points that are done.
-        exec {{{Shell.Join([.. Program, "sweep", .. Arguments, "--out", Folder])}}}{{{(Verbose ? " --verbose" : "")}}} \
-          --shard "$((SLURM_ARRAY_TASK_ID + 1))/{{{Shards}}}" --threads "${SLURM_CPUS_ON_NODE:-1}"
+    public string ShardScript =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $$$"""
+            #!/bin/sh
+            #SBATCH --job-name=queuesim
+            #SBATCH --array=0-{{{Shards - 1}}}
+            #SBATCH --nodes=1
+            #SBATCH --cpus-per-task={{{Threads ?? 1}}}
+            #SBATCH --requeue
+            #SBATCH --open-mode=append
+            # A requeued task starts again here, and passes over the points that are done.
+            exec {{{Shell.Join([.. Program, "sweep", .. Arguments, "--out", Folder])}}}{{{(
+                Verbose ? " --verbose" : ""
+            )}}} \
+              --shard "$((SLURM_ARRAY_TASK_ID + 1))/{{{Shards}}}" --threads "${SLURM_CPUS_ON_NODE:-1}"
 
-        """);
+            """
+        );
 
-    public string MergeScript => $"""
-        #!/bin/sh
-        #SBATCH --job-name=queuesim-merge
-        #SBATCH --nodes=1
-        #SBATCH --requeue
-        #SBATCH --open-mode=append
-        exec {Shell.Join([.. Program, "merge", Folder])}
+    public string MergeScript =>
+        $"""
+            #!/bin/sh
+            #SBATCH --job-name=queuesim-merge
+            #SBATCH --nodes=1
+            #SBATCH --requeue
+            #SBATCH --open-mode=append
+            exec {Shell.Join([.. Program, "merge", Folder])}
 
-        """;
+            """;
 
     public IReadOnlyList<string> ShardOptions => [Output("shard-%a.log", "shards.log"), .. UserOptions, "--parsable"];
 
@@ -54,11 +62,20 @@ internal sealed record SlurmJob(IReadOnlyList<string> Arguments, string Folder, 
     /// and the merge is what names any gaps.
     /// </summary>
     public IReadOnlyList<string> MergeOptions(string arrayId, string? cluster = null) =>
-        [Output("merge.log", "merge.log"), .. UserOptions, .. cluster is null ? [] : new[] { $"--clusters={cluster}" },
-            $"--dependency=afterany:{arrayId}", "--parsable"];
+        [
+            Output("merge.log", "merge.log"),
+            .. UserOptions,
+            .. cluster is null ? [] : new[] { $"--clusters={cluster}" },
+            $"--dependency=afterany:{arrayId}",
+            "--parsable",
+        ];
 
     /// <summary>In sbatch's file patterns % is doubled, and a backslash turns every replacement off.</summary>
-    private string Output(string pattern, string plainName) => "--output=" + (LogFolder.Contains('\\')
-        ? Path.Combine(LogFolder.Replace(@"\", @"\\", StringComparison.Ordinal), plainName)
-        : Path.Combine(LogFolder.Replace("%", "%%", StringComparison.Ordinal), pattern));
+    private string Output(string pattern, string plainName) =>
+        "--output="
+        + (
+            LogFolder.Contains('\\')
+                ? Path.Combine(LogFolder.Replace(@"\", @"\\", StringComparison.Ordinal), plainName)
+                : Path.Combine(LogFolder.Replace("%", "%%", StringComparison.Ordinal), pattern)
+        );
 }

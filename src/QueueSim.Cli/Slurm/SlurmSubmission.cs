@@ -12,7 +12,9 @@ internal static class SlurmSubmission
     {
         if (job.UserOptions.FirstOrDefault(IsReserved) is { } reserved)
         {
-            throw new InputException($"sbatch's {reserved} cannot be passed on, since --slurm writes the array and its script. To hold tasks back, use: scontrol update JobId=ID ArrayTaskThrottle=N");
+            throw new InputException(
+                $"sbatch's {reserved} cannot be passed on, since --slurm writes the array and its script. To hold tasks back, use: scontrol update JobId=ID ArrayTaskThrottle=N"
+            );
         }
 
         SweepFolder.Holds(job.Folder, manifest);
@@ -21,7 +23,9 @@ internal static class SlurmSubmission
         {
             terminal.Out.Write(job.ShardScript);
             terminal.Say($"Nothing was submitted. This script would go to: sbatch {Shell.Join(job.ShardOptions)}");
-            terminal.Say($"A job that runs `queuesim merge` would go to: sbatch {Shell.Join(job.MergeOptions("ARRAY"))}");
+            terminal.Say(
+                $"A job that runs `queuesim merge` would go to: sbatch {Shell.Join(job.MergeOptions("ARRAY"))}"
+            );
             return;
         }
 
@@ -29,7 +33,9 @@ internal static class SlurmSubmission
         SweepFolder.Claim(job.Folder, manifest);
         Directory.CreateDirectory(job.LogFolder);
         (string array, string? cluster) = SlurmTools.Submit(job.ShardOptions, job.ShardScript);
-        terminal.Out.WriteLine($"Submitted {Numbers.Count(manifest.Grid.Count, "point")} in {Numbers.Count(job.Shards, "shard")} as job array {array}.");
+        terminal.Out.WriteLine(
+            $"Submitted {Numbers.Count(manifest.Grid.Count, "point")} in {Numbers.Count(job.Shards, "shard")} as job array {array}."
+        );
         terminal.Out.Flush();
         string merge = SubmitMerge(job, array, cluster);
         string where = cluster is null ? "" : $" --clusters={cluster}";
@@ -50,16 +56,23 @@ internal static class SlurmSubmission
     {
         if (arrayLimit == 0)
         {
-            throw new InputException("this cluster allows no job arrays (MaxArraySize is 0). Submit a job for each part yourself, with sweep --shard K/N.");
+            throw new InputException(
+                "this cluster allows no job arrays (MaxArraySize is 0). Submit a job for each part yourself, with sweep --shard K/N."
+            );
         }
 
         int shards = Math.Min(job.Shards, Math.Min(points, arrayLimit ?? int.MaxValue));
         if (shards < job.Shards)
         {
-            terminal.Say($"Using {Numbers.Count(shards, "shard")}, not {Numbers.Count(job.Shards)}: {(shards == points ? "there are no more points" : "this cluster allows no larger array")}.");
+            terminal.Say(
+                $"Using {Numbers.Count(shards, "shard")}, not {Numbers.Count(job.Shards)}: {(shards == points ? "there are no more points" : "this cluster allows no larger array")}."
+            );
         }
 
-        return job with { Shards = shards };
+        return job with
+        {
+            Shards = shards,
+        };
     }
 
     private static string SubmitMerge(SlurmJob job, string array, string? cluster)
@@ -70,12 +83,17 @@ internal static class SlurmSubmission
         }
         catch (InputException refusal)
         {
-            throw new InputException([.. refusal.Problems,
-                new InputProblem($"the array runs, but has no merge job. When it has ended, run: queuesim merge {Shell.Quote(job.Folder)}")]);
+            throw new InputException([
+                .. refusal.Problems,
+                new InputProblem(
+                    $"the array runs, but has no merge job. When it has ended, run: queuesim merge {Shell.Quote(job.Folder)}"
+                ),
+            ]);
         }
     }
 
     private static bool IsReserved(string option) =>
-        option.StartsWith("-a", StringComparison.Ordinal) || option.StartsWith("--arr", StringComparison.Ordinal)
-            || option.StartsWith("--wrap", StringComparison.Ordinal);
+        option.StartsWith("-a", StringComparison.Ordinal)
+        || option.StartsWith("--arr", StringComparison.Ordinal)
+        || option.StartsWith("--wrap", StringComparison.Ordinal);
 }

@@ -12,15 +12,25 @@ internal sealed class Interpolant
 
     private readonly Func<double, double> function;
     private readonly Tolerance tolerance;
-    private readonly double from, to, least, greatest;
+    private readonly double from,
+        to,
+        least,
+        greatest;
     private readonly double[]? coefficients;
     private readonly int splitsLeft;
-    private Interpolant? lower, upper;
+    private Interpolant? lower,
+        upper;
 
     /// <summary>After <paramref name="splitsLeft"/> halvings, as at a jump, the function itself is called.</summary>
     public Interpolant(Func<double, double> function, double from, double to, Tolerance tolerance, int splitsLeft)
     {
-        (this.function, this.from, this.to, this.tolerance, this.splitsLeft) = (function, from, to, tolerance, splitsLeft);
+        (this.function, this.from, this.to, this.tolerance, this.splitsLeft) = (
+            function,
+            from,
+            to,
+            tolerance,
+            splitsLeft
+        );
         double[] values = new double[Degree + 1];
         (values[0], values[Degree]) = (function(to), function(from));
         (least, greatest) = (Math.Min(values[0], values[Degree]), Math.Max(values[0], values[Degree]));
@@ -46,7 +56,9 @@ internal sealed class Interpolant
             fit[k] *= (k % Degree == 0 ? 1.0 : 2.0) / Degree;
         }
 
-        double slope = Math.Min(Math.Abs(values[1] - values[0]), Math.Abs(values[Degree] - values[Degree - 1])) / ((to - from) * (1 - Cosines[1]) / 2);
+        double slope =
+            Math.Min(Math.Abs(values[1] - values[0]), Math.Abs(values[Degree] - values[Degree - 1]))
+            / ((to - from) * (1 - Cosines[1]) / 2);
         double error = Math.Abs(fit[Degree]) + Math.Abs(fit[Degree - 1]) + Math.Abs(fit[Degree - 2]);
         coefficients = error <= tolerance(from, to, least, greatest, slope) && double.IsFinite(error) ? fit : null;
     }
@@ -60,7 +72,10 @@ internal sealed class Interpolant
         while (piece.coefficients is null && piece.splitsLeft > 0)
         {
             double middle = (piece.from + piece.to) / 2;
-            piece = x < middle ? piece.lower ??= piece.Half(piece.from, middle) : piece.upper ??= piece.Half(middle, piece.to);
+            piece =
+                x < middle
+                    ? piece.lower ??= piece.Half(piece.from, middle)
+                    : piece.upper ??= piece.Half(middle, piece.to);
         }
 
         return piece.coefficients is null ? function(x) : piece.Clenshaw(piece.coefficients, x);
@@ -86,7 +101,9 @@ internal sealed class Interpolant
             return least;
         }
 
-        double twice = 4 * (x - from) / (to - from) - 2, next = 0, afterNext = 0;
+        double twice = 4 * (x - from) / (to - from) - 2,
+            next = 0,
+            afterNext = 0;
         for (int k = Degree; k > 0; k--)
         {
             (next, afterNext) = (series[k] - afterNext + twice * next, next);

@@ -6,7 +6,8 @@ internal static class Sorted
     /// <summary>How many of the values are at most x.</summary>
     public static int CountUpTo(ReadOnlySpan<double> values, double x)
     {
-        int low = 0, high = values.Length;
+        int low = 0,
+            high = values.Length;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
@@ -21,7 +22,9 @@ internal static class Sorted
 
     /// <summary>The values from one number to another, both included.</summary>
     public static ArraySegment<double> Within(double[] values, double from, double to) =>
-        from <= to ? new ArraySegment<double>(values)[CountBelow(values, from)..CountUpTo(values, to)] : ArraySegment<double>.Empty;
+        from <= to
+            ? new ArraySegment<double>(values)[CountBelow(values, from)..CountUpTo(values, to)]
+            : ArraySegment<double>.Empty;
 
     /// <summary>The finite values, in order, each once.</summary>
     public static double[] Distinct(List<double> values)

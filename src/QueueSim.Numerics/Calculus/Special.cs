@@ -18,7 +18,9 @@ internal static class Special
     public static double ExpM1(double x)
     {
         double power = Math.Exp(x);
-        return Math.Abs(x) > 0.5 ? power - 1 : power == 1 ? x : (power - 1) * (x / Math.Log(power));
+        return Math.Abs(x) > 0.5 ? power - 1
+            : power == 1 ? x
+            : (power - 1) * (x / Math.Log(power));
     }
 
     public static double Logistic(double t) => 1 / (1 + Math.Exp(-t));
@@ -44,7 +46,8 @@ internal static class Special
     /// <summary>E (X + Y)^order for independent X and Y, from their moments.</summary>
     public static double MomentOfSum(Func<int, double> first, Func<int, double> second, int order)
     {
-        double sum = 0, ways = 1;
+        double sum = 0,
+            ways = 1;
         for (int k = 0; k <= order; k++)
         {
             sum += ways * first(k) * second(order - k);
@@ -68,7 +71,12 @@ internal static class Special
             return n == 0 ? 1 : Math.Exp(n * (rest < 0.5 ? Log1P(-rest) : Math.Log(chance)));
         }
 
-        double exponent = StirlingError(n) - StirlingError(successes) - StirlingError(failures) - Deviance(successes, n * p) - Deviance(failures, n * q);
+        double exponent =
+            StirlingError(n)
+            - StirlingError(successes)
+            - StirlingError(failures)
+            - Deviance(successes, n * p)
+            - Deviance(failures, n * q);
         return Math.Exp(exponent) * Math.Sqrt(n / (Math.Tau * successes * failures));
     }
 
@@ -99,7 +107,10 @@ internal static class Special
         }
 
         // Legendre's continued fraction, by Lentz's method.
-        double b = x + 1 - a, c = 1 / Tiny, d = 1 / b, fraction = d;
+        double b = x + 1 - a,
+            c = 1 / Tiny,
+            d = 1 / b,
+            fraction = d;
         for (int i = 1; front > 0 && Math.Abs(c * d - 1) > 4e-16 && i < 10_000; i++)
         {
             double numerator = i * (a - i);
@@ -129,7 +140,9 @@ internal static class Special
     private static double BetaTail(double a, double b, double x, double y)
     {
         double front = BinomialTerm(a, b, x, y) * b / (a + b);
-        double c = 1, d = 1 / Math.Max(Tiny, (y * (a + 1) - x * (b - 1)) / (a + 1)), fraction = d;
+        double c = 1,
+            d = 1 / Math.Max(Tiny, (y * (a + 1) - x * (b - 1)) / (a + 1)),
+            fraction = d;
         for (int i = 2; front > 0 && i < 1_000_000; i++)
         {
             int m = i / 2;
@@ -149,12 +162,26 @@ internal static class Special
     // Two terms of Temme's uniform expansion; the series above would take about 9 √a terms.
     private static (double Lower, double Upper) Temme(double a, double x)
     {
-        double deviance = Deviance(a, x), excess = (x - a) / a, eta = Math.CopySign(Math.Sqrt(2 * deviance / a), excess);
-        var (first, second) = Math.Abs(eta) < 0.05
-            ? (-1.0 / 3 + eta * (1.0 / 12 + eta * (-2.0 / 135 + eta * (1.0 / 864 + eta * (1.0 / 2835 - eta * 139 / 777600)))),
-                -1.0 / 540 + eta * (-1.0 / 288 + eta / 378))
-            : (1 / excess - 1 / eta, Math.Pow(eta, -3) - Math.Pow(excess, -3) - Math.Pow(excess, -2) - 1 / (12 * excess));
-        double rest = Math.Exp(-deviance) / Math.Sqrt(Math.Tau * a) * (first + second / a), z = eta * Math.Sqrt(a / 2);
+        double deviance = Deviance(a, x),
+            excess = (x - a) / a,
+            eta = Math.CopySign(Math.Sqrt(2 * deviance / a), excess);
+        var (first, second) =
+            Math.Abs(eta) < 0.05
+                ? (
+                    -1.0 / 3
+                        + eta
+                            * (
+                                1.0 / 12
+                                + eta * (-2.0 / 135 + eta * (1.0 / 864 + eta * (1.0 / 2835 - eta * 139 / 777600)))
+                            ),
+                    -1.0 / 540 + eta * (-1.0 / 288 + eta / 378)
+                )
+                : (
+                    1 / excess - 1 / eta,
+                    Math.Pow(eta, -3) - Math.Pow(excess, -3) - Math.Pow(excess, -2) - 1 / (12 * excess)
+                );
+        double rest = Math.Exp(-deviance) / Math.Sqrt(Math.Tau * a) * (first + second / a),
+            z = eta * Math.Sqrt(a / 2);
         return (Math.Max(0, SpecialFunctions.Erfc(-z) / 2 - rest), Math.Max(0, SpecialFunctions.Erfc(z) / 2 + rest));
     }
 

@@ -11,7 +11,12 @@ public sealed class BetaDistribution : Distribution
     public BetaDistribution(double alpha, double beta, double min = 0, double max = 1)
     {
         Require.Ordered(min, max);
-        (Alpha, Beta, Minimum, Maximum) = (Require.Positive(alpha, nameof(alpha)), Require.Positive(beta, nameof(beta)), min, max);
+        (Alpha, Beta, Minimum, Maximum) = (
+            Require.Positive(alpha, nameof(alpha)),
+            Require.Positive(beta, nameof(beta)),
+            min,
+            max
+        );
     }
 
     /// <summary>The shape at the lower end.</summary>
@@ -35,8 +40,12 @@ public sealed class BetaDistribution : Distribution
     private double Width => Maximum - Minimum;
 
     /// <inheritdoc/>
-    public override double Moment(int order) => Special.MomentOfSum(
-        k => Math.Pow(Minimum, k), k => Math.Pow(Width, k) * Special.Factorial(Alpha, 1, k) / Special.Factorial(Alpha + Beta, 1, k), order);
+    public override double Moment(int order) =>
+        Special.MomentOfSum(
+            k => Math.Pow(Minimum, k),
+            k => Math.Pow(Width, k) * Special.Factorial(Alpha, 1, k) / Special.Factorial(Alpha + Beta, 1, k),
+            order
+        );
 
     /// <inheritdoc/>
     public override double Cdf(double x) => Tails(x).Lower;
@@ -47,17 +56,27 @@ public sealed class BetaDistribution : Distribution
     /// <inheritdoc/>
     public override double Density(double x)
     {
-        double y = (x - Minimum) / Width, rest = (Maximum - x) / Width;
-        return (y < 0 || rest < 0 ? 0 : y == 0 ? Beta * Math.Pow(0, Alpha - 1) : rest == 0 ? Alpha * Math.Pow(0, Beta - 1)
-            : Special.BinomialTerm(Alpha, Beta, y, rest) * Alpha * Beta / ((Alpha + Beta) * y * rest)) / Width;
+        double y = (x - Minimum) / Width,
+            rest = (Maximum - x) / Width;
+        return (
+                y < 0 || rest < 0 ? 0
+                : y == 0 ? Beta * Math.Pow(0, Alpha - 1)
+                : rest == 0 ? Alpha * Math.Pow(0, Beta - 1)
+                : Special.BinomialTerm(Alpha, Beta, y, rest) * Alpha * Beta / ((Alpha + Beta) * y * rest)
+            ) / Width;
     }
 
     /// <inheritdoc/>
     public override double ExpectedExcess(double x) =>
-        x <= Minimum ? Mean - x : x >= Maximum ? 0 : (Mean - x) * Survival(x) + (x - Minimum) * (Maximum - x) * Density(x) / (Alpha + Beta);
+        x <= Minimum ? Mean - x
+        : x >= Maximum ? 0
+        : (Mean - x) * Survival(x) + (x - Minimum) * (Maximum - x) * Density(x) / (Alpha + Beta);
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        source => Minimum + Width * Special.Logistic(ClassicMethods.LogGamma(Alpha, source) - ClassicMethods.LogGamma(Beta, source));
+        source =>
+            Minimum
+            + Width * Special.Logistic(ClassicMethods.LogGamma(Alpha, source) - ClassicMethods.LogGamma(Beta, source));
 
-    private (double Lower, double Upper) Tails(double x) => Special.IncompleteBeta(Alpha, Beta, (x - Minimum) / Width, (Maximum - x) / Width);
+    private (double Lower, double Upper) Tails(double x) =>
+        Special.IncompleteBeta(Alpha, Beta, (x - Minimum) / Width, (Maximum - x) / Width);
 }

@@ -36,17 +36,29 @@ public sealed class BinomialDistribution(int trials, double p) : Distribution
     public override double Survival(double x) => Tails(Math.Floor(x)).Lower;
 
     /// <inheritdoc/>
-    public override double Density(double x) => WholeNumbers.CanBe(this, x) ? Special.BinomialTerm(x, Trials - x, P, 1 - P) : 0;
+    public override double Density(double x) =>
+        WholeNumbers.CanBe(this, x) ? Special.BinomialTerm(x, Trials - x, P, 1 - P) : 0;
 
     /// <inheritdoc/>
     public override double LogMgf(double theta) =>
-        Variance == 0 ? theta * Mean : Trials * (theta < 1 ? Special.Log1P(P * Special.ExpM1(theta)) : theta + Math.Log(P + (1 - P) * Math.Exp(-theta)));
+        Variance == 0
+            ? theta * Mean
+            : Trials
+                * (
+                    theta < 1
+                        ? Special.Log1P(P * Special.ExpM1(theta))
+                        : theta + Math.Log(P + (1 - P) * Math.Exp(-theta))
+                );
 
     internal override IEnumerable<double> Breaks(double from, double to) => WholeNumbers.Within(this, from, to);
 
     private protected override double InnerQuantile(double p, double q) => WholeNumbers.Quantile(this, p, q);
 
-    private protected override Distribution Tilted(double theta) => new BinomialDistribution(Trials, Special.Logistic(theta + Math.Log(P / (1 - P))));
+    private protected override Distribution Tilted(double theta) =>
+        new BinomialDistribution(Trials, Special.Logistic(theta + Math.Log(P / (1 - P))));
 
-    private (double Lower, double Upper) Tails(double k) => k < 0 ? (1, 0) : k >= Trials ? (0, 1) : Special.IncompleteBeta(k + 1, Trials - k, P, 1 - P);
+    private (double Lower, double Upper) Tails(double k) =>
+        k < 0 ? (1, 0)
+        : k >= Trials ? (0, 1)
+        : Special.IncompleteBeta(k + 1, Trials - k, P, 1 - P);
 }

@@ -27,5 +27,6 @@ public sealed class CauchyDistribution(double location, double scale) : Distribu
     /// <inheritdoc/>
     public override double Density(double x) => 1 / (Math.PI * Scale * (1 + Math.Pow((x - Location) / Scale, 2)));
 
-    private protected override double InnerQuantile(double p, double q) => Location + Scale * (p <= q ? -1 / double.TanPi(p) : 1 / double.TanPi(q));
+    private protected override double InnerQuantile(double p, double q) =>
+        Location + Scale * (p <= q ? -1 / double.TanPi(p) : 1 / double.TanPi(q));
 }

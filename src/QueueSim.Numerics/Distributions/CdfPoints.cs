@@ -3,7 +3,10 @@ namespace QueueSim.Numerics.Distributions;
 /// <summary>Checks the points that shape a CDF.</summary>
 internal static class CdfPoints
 {
-    public static (double[] Values, double[] Cumulative) Checked(IReadOnlyList<double> values, IReadOnlyList<double> cumulative)
+    public static (double[] Values, double[] Cumulative) Checked(
+        IReadOnlyList<double> values,
+        IReadOnlyList<double> cumulative
+    )
     {
         ArgumentNullException.ThrowIfNull(values);
         ArgumentNullException.ThrowIfNull(cumulative);
@@ -13,8 +16,18 @@ internal static class CdfPoints
         for (int i = 0; i < values.Count; i++)
         {
             Require.Finite(values[i], "each of the values");
-            Require.Check(i == 0 || values[i] >= values[i - 1], values[i], "each of the values", "no less than the one before");
-            Require.Check(i == 0 || cumulative[i] >= cumulative[i - 1], cumulative[i], "each entry of cumulative", "no less than the one before");
+            Require.Check(
+                i == 0 || values[i] >= values[i - 1],
+                values[i],
+                "each of the values",
+                "no less than the one before"
+            );
+            Require.Check(
+                i == 0 || cumulative[i] >= cumulative[i - 1],
+                cumulative[i],
+                "each entry of cumulative",
+                "no less than the one before"
+            );
         }
 
         return ([.. values], [.. cumulative]);

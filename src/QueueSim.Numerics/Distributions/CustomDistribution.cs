@@ -13,8 +13,12 @@ public sealed class CustomDistribution : Distribution
     /// <param name="survival">P(X &gt; x). Without it the upper tail is only as accurate as one minus the CDF.</param>
     /// <param name="tailIndex">For a power tail, the order from which moments are infinite.</param>
     public CustomDistribution(
-        Func<double, double> cdf, double min = double.NegativeInfinity, double max = double.PositiveInfinity,
-        Func<double, double>? survival = null, double tailIndex = double.PositiveInfinity)
+        Func<double, double> cdf,
+        double min = double.NegativeInfinity,
+        double max = double.PositiveInfinity,
+        Func<double, double>? survival = null,
+        double tailIndex = double.PositiveInfinity
+    )
     {
         ArgumentNullException.ThrowIfNull(cdf);
         (this.cdf, this.survival, Minimum) = (cdf, survival, min);
@@ -36,19 +40,26 @@ public sealed class CustomDistribution : Distribution
     public override double TailIndex { get; }
 
     /// <inheritdoc/>
-    public override double Cdf(double x) => x < Minimum || double.IsNegativeInfinity(x) ? 0 : x >= Maximum ? 1 : Checked(cdf, x);
+    public override double Cdf(double x) =>
+        x < Minimum || double.IsNegativeInfinity(x) ? 0
+        : x >= Maximum ? 1
+        : Checked(cdf, x);
 
     /// <inheritdoc/>
-    public override double Survival(double x) => survival is null || x < Minimum || x >= Maximum || double.IsInfinity(x) ? 1 - Cdf(x) : Checked(survival, x);
+    public override double Survival(double x) =>
+        survival is null || x < Minimum || x >= Maximum || double.IsInfinity(x) ? 1 - Cdf(x) : Checked(survival, x);
 
     /// <summary>ln E exp(θX). A tail with no end is taken to be heavy, since the CDF cannot prove otherwise; truncate the law to tilt towards it.</summary>
-    public override double LogMgf(double theta) => theta < 0 && double.IsInfinity(Minimum) ? double.PositiveInfinity : base.LogMgf(theta);
+    public override double LogMgf(double theta) =>
+        theta < 0 && double.IsInfinity(Minimum) ? double.PositiveInfinity : base.LogMgf(theta);
 
     // Steps outwards first, since a formula such as exp(x) / (1 + exp(x)) fails at the far points that bisection would try.
     private protected override double InnerQuantile(double p, double q)
     {
         bool Reached(double x) => p <= q ? Cdf(x) >= p : Survival(x) <= q;
-        double start = Math.Clamp(0, Minimum, Maximum), low = start, high = start;
+        double start = Math.Clamp(0, Minimum, Maximum),
+            low = start,
+            high = start;
         for (double step = 1; low > Minimum && Reached(low); step *= 2)
         {
             (low, high) = (Math.Max(Minimum, start - step), low);
@@ -62,9 +73,12 @@ public sealed class CustomDistribution : Distribution
         return Solve(p, q, low, high);
     }
 
-    private static double Checked(Func<double, double> function, double x) => function(x) switch
-    {
-        > -1e-9 and < 1 + 1e-9 and var p => Math.Clamp(p, 0, 1),
-        var p => throw new ArgumentException($"A probability must be from 0 to 1, but the law's function gives {p} at {x}."),
-    };
+    private static double Checked(Func<double, double> function, double x) =>
+        function(x) switch
+        {
+            > -1e-9 and < 1 + 1e-9 and var p => Math.Clamp(p, 0, 1),
+            var p => throw new ArgumentException(
+                $"A probability must be from 0 to 1, but the law's function gives {p} at {x}."
+            ),
+        };
 }

@@ -8,14 +8,15 @@ namespace QueueSim.Numerics.Distributions;
 /// <summary>A law on a list of values.</summary>
 public sealed class DiscreteDistribution : Distribution
 {
-    private readonly double[] values, probabilities, below, above;
+    private readonly double[] values,
+        probabilities,
+        below,
+        above;
     private GuideTable? guide;
 
     /// <summary>The law that gives each value its probability. Values may come in any order, and more than once.</summary>
     public DiscreteDistribution(IReadOnlyList<double> values, IReadOnlyList<double> probabilities)
-        : this((Checked(values), Require.Probabilities(probabilities, nameof(probabilities))))
-    {
-    }
+        : this((Checked(values), Require.Probabilities(probabilities, nameof(probabilities)))) { }
 
     // Takes over both arrays.
     private DiscreteDistribution((double[] Values, double[] Weights) list)
@@ -37,8 +38,16 @@ public sealed class DiscreteDistribution : Distribution
             }
         }
 
-        (values, probabilities, below, above) = (points[..count], weights[..count], new double[count], new double[count]);
-        double total = 0, rest = 0, mean = 0, variance = 0;
+        (values, probabilities, below, above) = (
+            points[..count],
+            weights[..count],
+            new double[count],
+            new double[count]
+        );
+        double total = 0,
+            rest = 0,
+            mean = 0,
+            variance = 0;
         for (int i = 0; i < count; i++)
         {
             below[i] = total += probabilities[i];
@@ -84,19 +93,21 @@ public sealed class DiscreteDistribution : Distribution
     /// <summary>The law that resamples observations as they are.</summary>
     public static DiscreteDistribution Empirical(IReadOnlyList<double> values)
     {
-        double[] points = Checked(values), counts = new double[points.Length];
+        double[] points = Checked(values),
+            counts = new double[points.Length];
         Array.Fill(counts, 1);
         return Weighted(points, counts);
     }
 
     /// <inheritdoc/>
-    public override double Moment(int order) => order switch
-    {
-        0 => 1,
-        1 => Mean,
-        2 => Variance + Mean * Mean,
-        _ => Expect(x => Math.Pow(x, order)),
-    };
+    public override double Moment(int order) =>
+        order switch
+        {
+            0 => 1,
+            1 => Mean,
+            2 => Variance + Mean * Mean,
+            _ => Expect(x => Math.Pow(x, order)),
+        };
 
     /// <inheritdoc/>
     public override double Cdf(double x) => x < Minimum ? 0 : below[IndexAt(x)];
@@ -134,7 +145,8 @@ public sealed class DiscreteDistribution : Distribution
     internal static DiscreteDistribution Weighted(double[] values, double[] weights) => new((values, weights));
 
     /// <summary>The law of an index, with probabilities in proportion to some weights.</summary>
-    internal static DiscreteDistribution OfIndex(IReadOnlyList<double> weights) => Weighted([.. weights.Select((_, i) => (double)i)], [.. weights]);
+    internal static DiscreteDistribution OfIndex(IReadOnlyList<double> weights) =>
+        Weighted([.. weights.Select((_, i) => (double)i)], [.. weights]);
 
     internal double Expect(Func<double, double> function)
     {
@@ -169,7 +181,8 @@ public sealed class DiscreteDistribution : Distribution
 
     private protected override Func<IUniformSource, double> OtherSampler(string method)
     {
-        Func<IUniformSource, int> index = method == "alias" ? new AliasTable(probabilities).Next : new LookupTable(probabilities).Next;
+        Func<IUniformSource, int> index =
+            method == "alias" ? new AliasTable(probabilities).Next : new LookupTable(probabilities).Next;
         return source => values[index(source)];
     }
 

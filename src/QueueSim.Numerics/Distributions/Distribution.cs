@@ -35,7 +35,8 @@ public abstract class Distribution
     /// <summary>The names that <see cref="Sampler"/> takes. The first is "inversion".</summary>
     public virtual IReadOnlyList<string> Methods => [Inversion];
 
-    internal NumericLaw Numeric => numeric ?? LazyInitializer.EnsureInitialized(ref numeric, () => new NumericLaw(this));
+    internal NumericLaw Numeric =>
+        numeric ?? LazyInitializer.EnsureInitialized(ref numeric, () => new NumericLaw(this));
 
     /// <summary>E X^order.</summary>
     public virtual double Moment(int order) => Numeric.Moment(order);
@@ -64,7 +65,8 @@ public abstract class Distribution
     /// <summary>The law whose density is this one's times exp(θx), rescaled.</summary>
     /// <exception cref="ArgumentException">E exp(θX) is infinite.</exception>
     public virtual Distribution Tilt(double theta) =>
-        theta == 0 ? this : double.IsFinite(LogMgf(Require.Finite(theta, nameof(theta)))) ? Tilted(theta)
+        theta == 0 ? this
+        : double.IsFinite(LogMgf(Require.Finite(theta, nameof(theta)))) ? Tilted(theta)
         : throw new ArgumentException($"The law cannot be tilted by {theta}: its tail is too heavy for that.");
 
     /// <summary>
@@ -82,7 +84,8 @@ public abstract class Distribution
 
     /// <summary>A function that draws one value by one of the <see cref="Methods"/>. It keeps no state between draws.</summary>
     public virtual Func<IUniformSource, double> Sampler(string method = Inversion) =>
-        method == Inversion ? Sample : Methods.Contains(method) ? OtherSampler(method)
+        method == Inversion ? Sample
+        : Methods.Contains(method) ? OtherSampler(method)
         : throw new ArgumentException($"This law has no method '{method}'. It has: {string.Join(", ", Methods)}.");
 
     internal double Transform(double uniform)
@@ -92,7 +95,10 @@ public abstract class Distribution
     }
 
     /// <summary>The quantile of p = 1 − q. The smaller of the two is the accurate one.</summary>
-    internal double Invert(double p, double q) => p <= 0 ? Minimum : q <= 0 ? Maximum : InnerQuantile(p, q);
+    internal double Invert(double p, double q) =>
+        p <= 0 ? Minimum
+        : q <= 0 ? Maximum
+        : InnerQuantile(p, q);
 
     /// <summary>P(a &lt; X ≤ b), from the tail that keeps its digits.</summary>
     internal double Between(double a, double b)
@@ -112,7 +118,8 @@ public abstract class Distribution
         Roots.Least(p <= q ? x => Math.Log(Cdf(x) / p) : x => -Math.Log(Survival(x) / q), low, high);
 
     /// <summary>As <see cref="Tilt"/>, for a θ that is allowed and not 0.</summary>
-    private protected virtual Distribution Tilted(double theta) => Numeric.Points?.Tilt(theta) ?? new TiltedDistribution(this, theta);
+    private protected virtual Distribution Tilted(double theta) =>
+        Numeric.Points?.Tilt(theta) ?? new TiltedDistribution(this, theta);
 
     /// <summary>The sampler for one of the <see cref="Methods"/> other than inversion.</summary>
     private protected virtual Func<IUniformSource, double> OtherSampler(string method) =>

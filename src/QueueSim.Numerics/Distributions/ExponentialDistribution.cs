@@ -45,7 +45,8 @@ public sealed class ExponentialDistribution(double mean) : Distribution
     public override double ExpectedExcess(double x) => x <= 0 ? Mean - x : Mean * Survival(x);
 
     /// <inheritdoc/>
-    public override double LogMgf(double theta) => theta < Rate ? -Special.Log1P(-theta * Mean) : double.PositiveInfinity;
+    public override double LogMgf(double theta) =>
+        theta < Rate ? -Special.Log1P(-theta * Mean) : double.PositiveInfinity;
 
     /// <inheritdoc/>
     public override void Transform(Span<double> uniforms) => Logarithm.OfComplements(uniforms, -Mean);
@@ -55,8 +56,11 @@ public sealed class ExponentialDistribution(double mean) : Distribution
 
     private protected override double InnerQuantile(double p, double q) => Mean * StandardQuantile(p, q);
 
-    private protected override Distribution Tilted(double theta) => new ExponentialDistribution(Mean / (1 - theta * Mean));
+    private protected override Distribution Tilted(double theta) =>
+        new ExponentialDistribution(Mean / (1 - theta * Mean));
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        method == "ziggurat" ? source => Mean * Ziggurat.Exponential(source) : source => Mean * ClassicMethods.VonNeumann(source);
+        method == "ziggurat"
+            ? source => Mean * Ziggurat.Exponential(source)
+            : source => Mean * ClassicMethods.VonNeumann(source);
 }

@@ -21,21 +21,28 @@ public sealed class FisherFDistribution(double df1, double df2) : Distribution
     public override double TailIndex => Df2 / 2;
 
     /// <inheritdoc/>
-    public override double Variance => Df2 > 4 ? 2 * Mean * Mean * (Df1 + Df2 - 2) / (Df1 * (Df2 - 4)) : double.PositiveInfinity;
+    public override double Variance =>
+        Df2 > 4 ? 2 * Mean * Mean * (Df1 + Df2 - 2) / (Df1 * (Df2 - 4)) : double.PositiveInfinity;
 
     /// <inheritdoc/>
     public override double Moment(int order) =>
-        order < TailIndex ? Math.Pow(Df2 / Df1, order) * Special.Factorial(Df1, 2, order) / Special.Factorial(Df2 - 2, -2, order) : double.PositiveInfinity;
+        order < TailIndex
+            ? Math.Pow(Df2 / Df1, order) * Special.Factorial(Df1, 2, order) / Special.Factorial(Df2 - 2, -2, order)
+            : double.PositiveInfinity;
 
     /// <inheritdoc/>
-    public override double Cdf(double x) => x <= 0 ? 0 : Special.IncompleteBeta(Df1 / 2, Df2 / 2, Share(x), Rest(x)).Lower;
+    public override double Cdf(double x) =>
+        x <= 0 ? 0 : Special.IncompleteBeta(Df1 / 2, Df2 / 2, Share(x), Rest(x)).Lower;
 
     /// <inheritdoc/>
-    public override double Survival(double x) => x <= 0 ? 1 : Special.IncompleteBeta(Df1 / 2, Df2 / 2, Share(x), Rest(x)).Upper;
+    public override double Survival(double x) =>
+        x <= 0 ? 1 : Special.IncompleteBeta(Df1 / 2, Df2 / 2, Share(x), Rest(x)).Upper;
 
     /// <inheritdoc/>
     public override double Density(double x) =>
-        x < 0 ? 0 : x == 0 ? Math.Pow(0, Df1 / 2 - 1) : Special.BinomialTerm(Df1 / 2, Df2 / 2, Share(x), Rest(x)) * Df1 * Df2 / (2 * (Df1 + Df2) * x);
+        x < 0 ? 0
+        : x == 0 ? Math.Pow(0, Df1 / 2 - 1)
+        : Special.BinomialTerm(Df1 / 2, Df2 / 2, Share(x), Rest(x)) * Df1 * Df2 / (2 * (Df1 + Df2) * x);
 
     private double Share(double x) => 1 / (1 + Df2 / (Df1 * x));
 

@@ -51,19 +51,31 @@ public sealed class GammaDistribution(double shape, double scale) : Distribution
 
     /// <inheritdoc/>
     public override double Density(double x) =>
-        x < 0 || double.IsInfinity(x) ? 0 : x == 0 ? Math.Pow(0, Shape - 1) / Scale : Special.PoissonTerm(Shape, x / Scale) * Shape / x;
+        x < 0 || double.IsInfinity(x) ? 0
+        : x == 0 ? Math.Pow(0, Shape - 1) / Scale
+        : Special.PoissonTerm(Shape, x / Scale) * Shape / x;
 
     /// <inheritdoc/>
-    public override double ExpectedExcess(double x) => x <= 0 ? Mean - x : double.IsInfinity(x) ? 0 : (Mean - x) * Survival(x) + Scale * x * Density(x);
+    public override double ExpectedExcess(double x) =>
+        x <= 0 ? Mean - x
+        : double.IsInfinity(x) ? 0
+        : (Mean - x) * Survival(x) + Scale * x * Density(x);
 
     /// <inheritdoc/>
-    public override double LogMgf(double theta) => theta < TiltLimit ? -Shape * Special.Log1P(-theta * Scale) : double.PositiveInfinity;
+    public override double LogMgf(double theta) =>
+        theta < TiltLimit ? -Shape * Special.Log1P(-theta * Scale) : double.PositiveInfinity;
 
     // The brackets are the sub-gamma tail bounds.
-    private protected override double InnerQuantile(double p, double q) => Solve(
-        p, q, Scale * Math.Max(0, Shape - Math.Sqrt(-2 * Shape * Math.Log(p))), Scale * (Shape + Math.Sqrt(-2 * Shape * Math.Log(q)) - Math.Log(q)));
+    private protected override double InnerQuantile(double p, double q) =>
+        Solve(
+            p,
+            q,
+            Scale * Math.Max(0, Shape - Math.Sqrt(-2 * Shape * Math.Log(p))),
+            Scale * (Shape + Math.Sqrt(-2 * Shape * Math.Log(q)) - Math.Log(q))
+        );
 
-    private protected override Distribution Tilted(double theta) => new GammaDistribution(Shape, Scale / (1 - theta * Scale));
+    private protected override Distribution Tilted(double theta) =>
+        new GammaDistribution(Shape, Scale / (1 - theta * Scale));
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
         method == "rejection"

@@ -28,7 +28,8 @@ public sealed class GeometricDistribution(double p) : Distribution
     public override bool IsDiscrete => true;
 
     /// <inheritdoc/>
-    public override double Moment(int order) => WholeNumbers.Moment(order, k => k == 0 ? 1 : Special.Factorial(Mean, Mean, k) * Math.Pow(1 - P, k - 1));
+    public override double Moment(int order) =>
+        WholeNumbers.Moment(order, k => k == 0 ? 1 : Special.Factorial(Mean, Mean, k) * Math.Pow(1 - P, k - 1));
 
     /// <inheritdoc/>
     public override double Cdf(double x) => x < 1 ? 0 : -Special.ExpM1(-Math.Floor(x) * TiltLimit);
@@ -40,11 +41,16 @@ public sealed class GeometricDistribution(double p) : Distribution
     public override double Density(double x) => WholeNumbers.CanBe(this, x) ? P * Survival(x - 1) : 0;
 
     /// <inheritdoc/>
-    public override double ExpectedExcess(double x) => x < 1 ? Mean - x : double.IsInfinity(x) ? 0 : Survival(x) * (Mean - (x - Math.Floor(x)));
+    public override double ExpectedExcess(double x) =>
+        x < 1 ? Mean - x
+        : double.IsInfinity(x) ? 0
+        : Survival(x) * (Mean - (x - Math.Floor(x)));
 
     /// <inheritdoc/>
     public override double LogMgf(double theta) =>
-        P == 1 ? theta : theta < TiltLimit ? theta - Special.Log1P(-(1 - P) / P * Special.ExpM1(theta)) : double.PositiveInfinity;
+        P == 1 ? theta
+        : theta < TiltLimit ? theta - Special.Log1P(-(1 - P) / P * Special.ExpM1(theta))
+        : double.PositiveInfinity;
 
     /// <inheritdoc/>
     public override void Transform(Span<double> uniforms)
@@ -61,5 +67,6 @@ public sealed class GeometricDistribution(double p) : Distribution
     private protected override double InnerQuantile(double p, double q) =>
         Math.Max(1, Math.Ceiling(ExponentialDistribution.StandardQuantile(p, q) / TiltLimit * (1 - 1e-15)));
 
-    private protected override Distribution Tilted(double theta) => new GeometricDistribution(-Special.ExpM1(theta - TiltLimit));
+    private protected override Distribution Tilted(double theta) =>
+        new GeometricDistribution(-Special.ExpM1(theta - TiltLimit));
 }

@@ -16,7 +16,9 @@ internal sealed class GuideTable
         this.cumulative = cumulative;
 
         // A power of two makes a slice's index exact. With many slices to a value, the search seldom takes a step.
-        slices = BitOperations.RoundUpToPowerOf2((uint)Math.Max(cumulative.Length, Math.Min(1 << 14, 64L * cumulative.Length)));
+        slices = BitOperations.RoundUpToPowerOf2(
+            (uint)Math.Max(cumulative.Length, Math.Min(1 << 14, 64L * cumulative.Length))
+        );
         starts = new int[(int)slices + 1];
         for (int slice = 0, i = 0; slice < starts.Length; slice++)
         {

@@ -11,7 +11,10 @@ public sealed class HazardDistribution : Distribution
     public HazardDistribution(RateFunction rateFunction)
     {
         ArgumentNullException.ThrowIfNull(rateFunction);
-        Require.That(rateFunction.LongRunRate > 0, "A hazard rate must not stay at 0 for ever, or some values would be infinite; end it on a value above 0.");
+        Require.That(
+            rateFunction.LongRunRate > 0,
+            "A hazard rate must not stay at 0 for ever, or some values would be infinite; end it on a value above 0."
+        );
         RateFunction = rateFunction;
         Minimum = rateFunction.InverseIntegral(1e-300) is > 1e-90 and var start ? start : 0;
     }
@@ -42,10 +45,14 @@ public sealed class HazardDistribution : Distribution
 
     internal override IEnumerable<double> Breaks(double from, double to) => RateFunction.Breaks(from, to);
 
-    private protected override double InnerQuantile(double p, double q) => RateFunction.InverseIntegral(ExponentialDistribution.StandardQuantile(p, q));
+    private protected override double InnerQuantile(double p, double q) =>
+        RateFunction.InverseIntegral(ExponentialDistribution.StandardQuantile(p, q));
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
         source => RateFunction.NextByThinning(0, double.PositiveInfinity, source);
 
-    private double Hazard(double x) => x <= 0 ? 0 : double.IsInfinity(x) ? x : RateFunction.Integral(x);
+    private double Hazard(double x) =>
+        x <= 0 ? 0
+        : double.IsInfinity(x) ? x
+        : RateFunction.Integral(x);
 }

@@ -11,15 +11,22 @@ public sealed class HypergeometricDistribution : Distribution
     public HypergeometricDistribution(int population, int marked, int draws)
     {
         Population = Require.AtLeast(population, 1, nameof(population));
-        Marked = (int)Require.Check(marked >= 0 && marked <= population, marked, nameof(marked), "from 0 to the population");
+        Marked = (int)
+            Require.Check(marked >= 0 && marked <= population, marked, nameof(marked), "from 0 to the population");
         Draws = (int)Require.Check(draws >= 0 && draws <= population, draws, nameof(draws), "from 0 to the population");
 
         // Further out than this, every probability underflows.
         double reach = 40 * Math.Sqrt(Variance) + 200;
         double[] values = [.. WholeNumbers.Within(this, Mean - reach, Mean + reach)];
-        double p = (double)draws / population, q = (double)(population - draws) / population;
-        list = DiscreteDistribution.Weighted(values, Array.ConvertAll(
-            values, k => Special.BinomialTerm(k, marked - k, p, q) * Special.BinomialTerm(draws - k, population - marked - (draws - k), p, q)));
+        double p = (double)draws / population,
+            q = (double)(population - draws) / population;
+        list = DiscreteDistribution.Weighted(
+            values,
+            Array.ConvertAll(values, k =>
+                Special.BinomialTerm(k, marked - k, p, q)
+                * Special.BinomialTerm(draws - k, population - marked - (draws - k), p, q)
+            )
+        );
     }
 
     /// <summary>The number of items.</summary>
@@ -41,7 +48,8 @@ public sealed class HypergeometricDistribution : Distribution
     public override double Mean => (double)Draws * Marked / Population;
 
     /// <inheritdoc/>
-    public override double Variance => Mean * (Population - Marked) / Population * (Population - Draws) / Math.Max(1, Population - 1);
+    public override double Variance =>
+        Mean * (Population - Marked) / Population * (Population - Draws) / Math.Max(1, Population - 1);
 
     /// <inheritdoc/>
     public override bool IsDiscrete => true;

@@ -6,7 +6,8 @@ namespace QueueSim.Numerics.Distributions;
 /// <summary>A law whose CDF joins points with straight lines. A value that is given twice is an atom.</summary>
 public sealed class InterpolatedDistribution : Distribution
 {
-    private readonly double[] values, cumulative;
+    private readonly double[] values,
+        cumulative;
     private GuideTable? guide;
 
     /// <summary>The law with P(X ≤ values[i]) = cumulative[i]. Neither list may fall, and <paramref name="cumulative"/> runs from 0 to 1.</summary>
@@ -41,36 +42,65 @@ public sealed class InterpolatedDistribution : Distribution
     }
 
     /// <inheritdoc/>
-    public override double Moment(int order) => order == 1 ? Mean : AverageOfPieces((a, b) =>
-    {
-        double sum = 1, power = 1;
-        for (int k = 0; k < order; k++)
-        {
-            sum = sum * a + (power *= b);
-        }
+    public override double Moment(int order) =>
+        order == 1
+            ? Mean
+            : AverageOfPieces(
+                (a, b) =>
+                {
+                    double sum = 1,
+                        power = 1;
+                    for (int k = 0; k < order; k++)
+                    {
+                        sum = sum * a + (power *= b);
+                    }
 
-        return sum / (order + 1);
-    });
+                    return sum / (order + 1);
+                }
+            );
 
     /// <inheritdoc/>
-    public override double Cdf(double x) => x < Minimum ? 0 : x >= Maximum ? 1 : cumulative[End(x) - 1] + (x - values[End(x) - 1]) * Density(x);
+    public override double Cdf(double x) =>
+        x < Minimum ? 0
+        : x >= Maximum ? 1
+        : cumulative[End(x) - 1] + (x - values[End(x) - 1]) * Density(x);
 
     /// <inheritdoc/>
-    public override double Survival(double x) => x < Minimum ? 1 : x >= Maximum ? 0 : 1 - cumulative[End(x)] + (values[End(x)] - x) * Density(x);
+    public override double Survival(double x) =>
+        x < Minimum ? 1
+        : x >= Maximum ? 0
+        : 1 - cumulative[End(x)] + (values[End(x)] - x) * Density(x);
 
     /// <inheritdoc/>
     public override double Density(double x) =>
-        x >= Minimum && x < Maximum && End(x) is var end ? (cumulative[end] - cumulative[end - 1]) / (values[end] - values[end - 1]) : 0;
+        x >= Minimum && x < Maximum && End(x) is var end
+            ? (cumulative[end] - cumulative[end - 1]) / (values[end] - values[end - 1])
+            : 0;
 
     /// <inheritdoc/>
-    public override double ExpectedExcess(double x) => AverageOfPieces((a, b) => x <= a ? (a + b) / 2 - x : x >= b ? 0 : (b - x) * (b - x) / (2 * (b - a)));
+    public override double ExpectedExcess(double x) =>
+        AverageOfPieces(
+            (a, b) =>
+                x <= a ? (a + b) / 2 - x
+                : x >= b ? 0
+                : (b - x) * (b - x) / (2 * (b - a))
+        );
 
     /// <inheritdoc/>
     public override double LogMgf(double theta)
     {
-        double end = theta > 0 ? Maximum : Minimum, size = Math.Abs(theta);
-        return theta == 0 ? 0 : theta * end + Math.Log(AverageOfPieces(
-            (a, b) => Math.Exp(theta * ((theta > 0 ? b : a) - end)) * (b > a ? -Special.ExpM1(size * (a - b)) / (size * (b - a)) : 1)));
+        double end = theta > 0 ? Maximum : Minimum,
+            size = Math.Abs(theta);
+        return theta == 0
+            ? 0
+            : theta * end
+                + Math.Log(
+                    AverageOfPieces(
+                        (a, b) =>
+                            Math.Exp(theta * ((theta > 0 ? b : a) - end))
+                            * (b > a ? -Special.ExpM1(size * (a - b)) / (size * (b - a)) : 1)
+                    )
+                );
     }
 
     /// <inheritdoc/>
@@ -92,7 +122,11 @@ public sealed class InterpolatedDistribution : Distribution
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Within(int end, double p) =>
-        double.MinNative(values[end], values[end - 1] + (p - cumulative[end - 1]) / (cumulative[end] - cumulative[end - 1]) * (values[end] - values[end - 1]));
+        double.MinNative(
+            values[end],
+            values[end - 1]
+                + (p - cumulative[end - 1]) / (cumulative[end] - cumulative[end - 1]) * (values[end] - values[end - 1])
+        );
 
     private double AverageOfPieces(Func<double, double, double> function)
     {

@@ -8,8 +8,13 @@ public sealed class JohnsonDistribution : Distribution
     private readonly Curve curve;
 
     private JohnsonDistribution(Curve curve, double gamma, double delta, double location, double scale) =>
-        (this.curve, Gamma, Delta, Location, Scale) = (curve, Require.Finite(gamma, nameof(gamma)), Require.Positive(delta, nameof(delta)),
-            Require.Finite(location, nameof(location)), Require.Positive(scale, nameof(scale)));
+        (this.curve, Gamma, Delta, Location, Scale) = (
+            curve,
+            Require.Finite(gamma, nameof(gamma)),
+            Require.Positive(delta, nameof(delta)),
+            Require.Finite(location, nameof(location)),
+            Require.Positive(scale, nameof(scale))
+        );
 
     private enum Curve
     {
@@ -52,32 +57,53 @@ public sealed class JohnsonDistribution : Distribution
         new(Curve.InverseSinh, gamma, delta, location, scale);
 
     /// <inheritdoc/>
-    public override double Cdf(double x) => x <= Minimum ? 0 : x >= Maximum ? 1 : NormalScore.Cdf(Score(x));
+    public override double Cdf(double x) =>
+        x <= Minimum ? 0
+        : x >= Maximum ? 1
+        : NormalScore.Cdf(Score(x));
 
     /// <inheritdoc/>
-    public override double Survival(double x) => x <= Minimum ? 1 : x >= Maximum ? 0 : NormalScore.Cdf(-Score(x));
+    public override double Survival(double x) =>
+        x <= Minimum ? 1
+        : x >= Maximum ? 0
+        : NormalScore.Cdf(-Score(x));
 
     /// <inheritdoc/>
-    public override double Density(double x) => x <= Minimum || x >= Maximum ? 0 : Delta * NormalScore.Density(Score(x)) / curve switch
-    {
-        Curve.LogOdds => (x - Location) * (Maximum - x) / Scale,
-        Curve.Logarithm => x - Location,
-        _ => double.Hypot(x - Location, Scale),
-    };
+    public override double Density(double x) =>
+        x <= Minimum || x >= Maximum
+            ? 0
+            : Delta
+                * NormalScore.Density(Score(x))
+                / curve switch
+                {
+                    Curve.LogOdds => (x - Location) * (Maximum - x) / Scale,
+                    Curve.Logarithm => x - Location,
+                    _ => double.Hypot(x - Location, Scale),
+                };
 
     /// <inheritdoc/>
-    public override double LogMgf(double theta) => curve == Curve.InverseSinh && theta != 0 ? double.PositiveInfinity : base.LogMgf(theta);
+    public override double LogMgf(double theta) =>
+        curve == Curve.InverseSinh && theta != 0 ? double.PositiveInfinity : base.LogMgf(theta);
 
     private protected override double InnerQuantile(double p, double q)
     {
         double g = (NormalScore.Quantile(p, q) - Gamma) / Delta;
-        return Location + Scale * (curve == Curve.LogOdds ? Special.Logistic(g) : curve == Curve.Logarithm ? Math.Exp(g) : Math.Sinh(g));
+        return Location
+            + Scale
+                * (
+                    curve == Curve.LogOdds ? Special.Logistic(g)
+                    : curve == Curve.Logarithm ? Math.Exp(g)
+                    : Math.Sinh(g)
+                );
     }
 
-    private double Score(double x) => Gamma + Delta * curve switch
-    {
-        Curve.LogOdds => Math.Log((x - Location) / (Maximum - x)),
-        Curve.Logarithm => Math.Log((x - Location) / Scale),
-        _ => Math.Asinh((x - Location) / Scale),
-    };
+    private double Score(double x) =>
+        Gamma
+        + Delta
+            * curve switch
+            {
+                Curve.LogOdds => Math.Log((x - Location) / (Maximum - x)),
+                Curve.Logarithm => Math.Log((x - Location) / Scale),
+                _ => Math.Asinh((x - Location) / Scale),
+            };
 }

@@ -23,7 +23,9 @@ public sealed class LognormalDistribution(double mu, double sigma) : Distributio
     /// <summary>The law with a mean and a standard deviation.</summary>
     public static LognormalDistribution FromMoments(double mean, double sd)
     {
-        double logVariance = Special.Log1P(Math.Pow(Require.Positive(sd, nameof(sd)) / Require.Positive(mean, nameof(mean)), 2));
+        double logVariance = Special.Log1P(
+            Math.Pow(Require.Positive(sd, nameof(sd)) / Require.Positive(mean, nameof(mean)), 2)
+        );
         return new(Math.Log(mean) - logVariance / 2, Math.Sqrt(logVariance));
     }
 
@@ -41,9 +43,12 @@ public sealed class LognormalDistribution(double mu, double sigma) : Distributio
 
     /// <inheritdoc/>
     public override double ExpectedExcess(double x) =>
-        x <= 0 ? Mean - x : double.IsInfinity(x) ? 0 : Mean * NormalScore.Cdf(Sigma - Score(x)) - x * Survival(x);
+        x <= 0 ? Mean - x
+        : double.IsInfinity(x) ? 0
+        : Mean * NormalScore.Cdf(Sigma - Score(x)) - x * Survival(x);
 
-    private protected override double InnerQuantile(double p, double q) => Math.Exp(Mu + Sigma * NormalScore.Quantile(p, q));
+    private protected override double InnerQuantile(double p, double q) =>
+        Math.Exp(Mu + Sigma * NormalScore.Quantile(p, q));
 
     private double Score(double x) => (Math.Log(x) - Mu) / Sigma;
 }

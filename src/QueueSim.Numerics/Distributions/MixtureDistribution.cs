@@ -38,7 +38,10 @@ public sealed class MixtureDistribution : Distribution
     public override bool IsDiscrete { get; }
 
     /// <inheritdoc/>
-    public override double Variance => TailIndex <= 2 ? base.Variance : Average(static (law, mean) => law.Variance + Math.Pow(law.Mean - mean, 2), Mean);
+    public override double Variance =>
+        TailIndex <= 2
+            ? base.Variance
+            : Average(static (law, mean) => law.Variance + Math.Pow(law.Mean - mean, 2), Mean);
 
     /// <inheritdoc/>
     public override double TailIndex => components.Min(law => law.TailIndex);
@@ -65,10 +68,12 @@ public sealed class MixtureDistribution : Distribution
     public override double Cdf(double x) => x >= Maximum ? 1 : Math.Min(1, Average(static (law, at) => law.Cdf(at), x));
 
     /// <inheritdoc/>
-    public override double Survival(double x) => x < Minimum ? 1 : Math.Min(1, Average(static (law, at) => law.Survival(at), x));
+    public override double Survival(double x) =>
+        x < Minimum ? 1 : Math.Min(1, Average(static (law, at) => law.Survival(at), x));
 
     /// <summary>The density at x, or its probability if every component is discrete. Otherwise atoms are left out.</summary>
-    public override double Density(double x) => Average((law, at) => law.IsDiscrete == IsDiscrete ? law.Density(at) : 0, x);
+    public override double Density(double x) =>
+        Average((law, at) => law.IsDiscrete == IsDiscrete ? law.Density(at) : 0, x);
 
     /// <inheritdoc/>
     public override double ExpectedExcess(double x) => Average(static (law, at) => law.ExpectedExcess(at), x);
@@ -77,19 +82,24 @@ public sealed class MixtureDistribution : Distribution
     public override double LogMgf(double theta) => theta == 0 ? 0 : Special.LogSumExp(LogTiltedWeights(theta));
 
     internal override IEnumerable<double> Breaks(double from, double to) =>
-        components.SelectMany(law => law.Breaks(from, to).Concat(new[] { law.Minimum, law.Maximum }.Where(x => x >= from && x <= to)));
+        components.SelectMany(law =>
+            law.Breaks(from, to).Concat(new[] { law.Minimum, law.Maximum }.Where(x => x >= from && x <= to))
+        );
 
     private protected override Distribution Tilted(double theta)
     {
         double total = LogMgf(theta);
-        return new MixtureDistribution(Array.ConvertAll(LogTiltedWeights(theta), log => Math.Exp(log - total)),
-            Array.ConvertAll(components, law => law.Tilt(theta)));
+        return new MixtureDistribution(
+            Array.ConvertAll(LogTiltedWeights(theta), log => Math.Exp(log - total)),
+            Array.ConvertAll(components, law => law.Tilt(theta))
+        );
     }
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
         Samplers.Composition(weights, Array.ConvertAll(components, law => law.Sampler()));
 
-    private double[] LogTiltedWeights(double theta) => [.. components.Select((law, i) => Math.Log(weights[i]) + law.LogMgf(theta))];
+    private double[] LogTiltedWeights(double theta) =>
+        [.. components.Select((law, i) => Math.Log(weights[i]) + law.LogMgf(theta))];
 
     private double Average(Func<Distribution, double, double> function, double argument)
     {

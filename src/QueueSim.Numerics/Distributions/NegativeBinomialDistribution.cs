@@ -32,8 +32,12 @@ public sealed class NegativeBinomialDistribution(int successes, double p) : Dist
     public override bool IsDiscrete => true;
 
     /// <inheritdoc/>
-    public override double Moment(int order) => Special.MomentOfSum(
-        k => Math.Pow(Successes, k), k => WholeNumbers.Moment(k, j => Special.Factorial(Successes, 1, j) * Math.Pow((1 - P) / P, j)), order);
+    public override double Moment(int order) =>
+        Special.MomentOfSum(
+            k => Math.Pow(Successes, k),
+            k => WholeNumbers.Moment(k, j => Special.Factorial(Successes, 1, j) * Math.Pow((1 - P) / P, j)),
+            order
+        );
 
     /// <inheritdoc/>
     public override double Cdf(double x) => Tails(Math.Floor(x)).Lower;
@@ -42,7 +46,8 @@ public sealed class NegativeBinomialDistribution(int successes, double p) : Dist
     public override double Survival(double x) => Tails(Math.Floor(x)).Upper;
 
     /// <inheritdoc/>
-    public override double Density(double x) => WholeNumbers.CanBe(this, x) ? Successes / x * Special.BinomialTerm(Successes, x - Successes, P, 1 - P) : 0;
+    public override double Density(double x) =>
+        WholeNumbers.CanBe(this, x) ? Successes / x * Special.BinomialTerm(Successes, x - Successes, P, 1 - P) : 0;
 
     /// <inheritdoc/>
     public override double LogMgf(double theta) => Successes * one.LogMgf(theta);
@@ -51,8 +56,11 @@ public sealed class NegativeBinomialDistribution(int successes, double p) : Dist
 
     private protected override double InnerQuantile(double p, double q) => WholeNumbers.Quantile(this, p, q);
 
-    private protected override Distribution Tilted(double theta) => new NegativeBinomialDistribution(Successes, -Special.ExpM1(theta - TiltLimit));
+    private protected override Distribution Tilted(double theta) =>
+        new NegativeBinomialDistribution(Successes, -Special.ExpM1(theta - TiltLimit));
 
     private (double Lower, double Upper) Tails(double k) =>
-        k < Successes ? (0, 1) : double.IsInfinity(k) ? (1, 0) : Special.IncompleteBeta(Successes, k - Successes + 1, P, 1 - P);
+        k < Successes ? (0, 1)
+        : double.IsInfinity(k) ? (1, 0)
+        : Special.IncompleteBeta(Successes, k - Successes + 1, P, 1 - P);
 }

@@ -33,7 +33,11 @@ public sealed class NormalDistribution(double mean, double sd) : Distribution
 
     /// <inheritdoc/>
     public override double Moment(int order) =>
-        Special.MomentOfSum(k => Math.Pow(Mean, k), k => k % 2 == 0 ? Special.Factorial(Variance, 2 * Variance, k / 2) : 0, order);
+        Special.MomentOfSum(
+            k => Math.Pow(Mean, k),
+            k => k % 2 == 0 ? Special.Factorial(Variance, 2 * Variance, k / 2) : 0,
+            order
+        );
 
     /// <inheritdoc/>
     public override double Cdf(double x) => NormalScore.Cdf((x - Mean) / Sd);
@@ -45,7 +49,8 @@ public sealed class NormalDistribution(double mean, double sd) : Distribution
     public override double Density(double x) => NormalScore.Density((x - Mean) / Sd) / Sd;
 
     /// <inheritdoc/>
-    public override double ExpectedExcess(double x) => double.IsPositiveInfinity(x) ? 0 : Variance * Density(x) + (Mean - x) * Survival(x);
+    public override double ExpectedExcess(double x) =>
+        double.IsPositiveInfinity(x) ? 0 : Variance * Density(x) + (Mean - x) * Survival(x);
 
     /// <inheritdoc/>
     public override double LogMgf(double theta) => theta * (Mean + theta * Variance / 2);

@@ -7,7 +7,9 @@ namespace QueueSim.Numerics.Distributions;
 /// <summary>The standard normal law, for inner loops.</summary>
 internal static class NormalScore
 {
-    private const int Reach = 9, PerUnit = 16, Terms = 10;
+    private const int Reach = 9,
+        PerUnit = 16,
+        Terms = 10;
 
     private static double[]? taylorSeries;
 
@@ -27,10 +29,18 @@ internal static class NormalScore
         double[] series = taylorSeries ??= TabulateSeries();
         foreach (ref double z in scores)
         {
-            double place = (double.MinNative(double.MaxNative(z, -Reach), Reach) + Reach) * PerUnit, nearest = Math.Round(place),
-                t = place - nearest, s = t * t;
+            double place = (double.MinNative(double.MaxNative(z, -Reach), Reach) + Reach) * PerUnit,
+                nearest = Math.Round(place),
+                t = place - nearest,
+                s = t * t;
             var c = series.AsSpan(double.ConvertToIntegerNative<int>(nearest) * Terms, Terms);
-            z = OpenInterval.Clamp(c[0] + (s * (c[2] + s * (c[4] + s * (c[6] + s * c[8]))) + t * (c[1] + s * (c[3] + s * (c[5] + s * (c[7] + s * c[9]))))));
+            z = OpenInterval.Clamp(
+                c[0]
+                    + (
+                        s * (c[2] + s * (c[4] + s * (c[6] + s * c[8])))
+                        + t * (c[1] + s * (c[3] + s * (c[5] + s * (c[7] + s * c[9]))))
+                    )
+            );
         }
     }
 
@@ -43,7 +53,10 @@ internal static class NormalScore
         double[] series = new double[(2 * Reach * PerUnit + 1) * Terms];
         for (int row = 0; row < series.Length; row += Terms)
         {
-            double z = (double)row / (Terms * PerUnit) - Reach, previous = 0, derivative = Density(z), factor = 1;
+            double z = (double)row / (Terms * PerUnit) - Reach,
+                previous = 0,
+                derivative = Density(z),
+                factor = 1;
             series[row] = Cdf(z);
             for (int k = 1; k < Terms; k++)
             {

@@ -7,7 +7,8 @@ namespace QueueSim.Numerics.Distributions;
 internal sealed class NumericLaw(Distribution law)
 {
     /// <summary>The errors in u that tables aim for. Following many jumps and bends finely would take minutes.</summary>
-    public const double FineAccuracy = 1e-10, RoughAccuracy = 1e-6;
+    public const double FineAccuracy = 1e-10,
+        RoughAccuracy = 1e-6;
     public const int ManyBreaks = 200;
 
     private const int MostPoints = 1 << 22;
@@ -35,11 +36,14 @@ internal sealed class NumericLaw(Distribution law)
 
     /// <summary>The value of a moment whose integral diverges.</summary>
     public double DivergentMoment(int order) =>
-        order % 2 == 0 || double.IsFinite(law.Minimum) ? double.PositiveInfinity : double.IsFinite(law.Maximum) ? double.NegativeInfinity : double.NaN;
+        order % 2 == 0 || double.IsFinite(law.Minimum) ? double.PositiveInfinity
+        : double.IsFinite(law.Maximum) ? double.NegativeInfinity
+        : double.NaN;
 
     public double Moment(int order) =>
         Require.AtLeast(order, 0, nameof(order)) >= moments.Length ? FindMoment(order)
-        : double.IsNaN(moments[order]) ? moments[order] = FindMoment(order) : moments[order];
+        : double.IsNaN(moments[order]) ? moments[order] = FindMoment(order)
+        : moments[order];
 
     public double Density(double x)
     {
@@ -49,7 +53,8 @@ internal sealed class NumericLaw(Distribution law)
         }
 
         double step = 1e-5 * (law.Quantile(0.75) - law.Quantile(0.25));
-        double from = Math.Max(law.Minimum, x - step), to = Math.Min(law.Maximum, x + step);
+        double from = Math.Max(law.Minimum, x - step),
+            to = Math.Min(law.Maximum, x + step);
         return x >= law.Minimum && x <= law.Maximum && to > from ? law.Between(from, to) / (to - from) : 0;
     }
 
@@ -61,7 +66,10 @@ internal sealed class NumericLaw(Distribution law)
 
     public double LogMgf(double theta)
     {
-        if (theta == 0 || (theta > 0 ? theta >= law.TiltLimit : double.IsInfinity(law.Minimum) && double.IsFinite(law.TailIndex)))
+        if (
+            theta == 0
+            || (theta > 0 ? theta >= law.TiltLimit : double.IsInfinity(law.Minimum) && double.IsFinite(law.TailIndex))
+        )
         {
             return theta == 0 ? 0 : double.PositiveInfinity;
         }
@@ -72,7 +80,8 @@ internal sealed class NumericLaw(Distribution law)
         }
 
         // About the median the two halves cannot cancel. The scale keeps the half that grows from overflowing.
-        double median = Median, scale = 0;
+        double median = Median,
+            scale = 0;
         double LogTerm(double x, bool upper) => theta * (x - median) + Math.Log(upper ? law.Survival(x) : law.Cdf(x));
         double[] marks = TiltedLandmarks(theta);
         foreach (double x in marks)
@@ -80,8 +89,12 @@ internal sealed class NumericLaw(Distribution law)
             scale = Math.Max(scale, LogTerm(x, x >= median));
         }
 
-        double change = theta * (Integrate(x => Math.Exp(LogTerm(x, true) - scale), median, law.Maximum, marks)
-            - Integrate(x => Math.Exp(LogTerm(x, false) - scale), law.Minimum, median, marks));
+        double change =
+            theta
+            * (
+                Integrate(x => Math.Exp(LogTerm(x, true) - scale), median, law.Maximum, marks)
+                - Integrate(x => Math.Exp(LogTerm(x, false) - scale), law.Minimum, median, marks)
+            );
         return theta * median + (scale == 0 ? Special.Log1P(change) : scale + Math.Log(Math.Exp(-scale) + change));
     }
 
@@ -132,9 +145,11 @@ internal sealed class NumericLaw(Distribution law)
             return 0;
         }
 
-        int first = Sorted.CountUpTo(marks, from), last = Math.Max(first, Sorted.CountBelow(marks, to));
+        int first = Sorted.CountUpTo(marks, from),
+            last = Math.Max(first, Sorted.CountBelow(marks, to));
         double[] cuts = Sorted.Distinct([from, .. marks.AsSpan(first..last), to]);
-        double total = Quadrature.Integrate(function, cuts), spread = law.Quantile(0.9) - law.Quantile(0.1);
+        double total = Quadrature.Integrate(function, cuts),
+            spread = law.Quantile(0.9) - law.Quantile(0.1);
         double Step(double x) => Math.Max(Math.Max(spread, Math.Abs(x - Median)), 1e-9 * Math.Abs(x) + 1e-290);
         total += double.IsInfinity(to) ? Quadrature.Tail(function, cuts[^1], Step(cuts[^1]), total) : 0;
         return total + (double.IsInfinity(from) ? Quadrature.Tail(function, cuts[0], -Step(cuts[0]), total) : 0);
@@ -147,7 +162,10 @@ internal sealed class NumericLaw(Distribution law)
             return list;
         }
 
-        List<double> breaks = [.. law.Breaks(law.Quantile(Negligible), law.SurvivalQuantile(Negligible)).Take(MostPoints)];
+        List<double> breaks =
+        [
+            .. law.Breaks(law.Quantile(Negligible), law.SurvivalQuantile(Negligible)).Take(MostPoints),
+        ];
         if (breaks.Count is 0 or MostPoints)
         {
             return null;
@@ -160,13 +178,16 @@ internal sealed class NumericLaw(Distribution law)
     private QuantileTable NewTable() => new(law, IsRough ? RoughAccuracy : FineAccuracy);
 
     private double FindMoment(int order) =>
-        order >= law.TailIndex ? DivergentMoment(order)
-        : Points?.Moment(order) ?? Math.Pow(Median, order) + ByParts(x => order * Math.Pow(x, order - 1), Median);
+        order >= law.TailIndex
+            ? DivergentMoment(order)
+            : Points?.Moment(order) ?? Math.Pow(Median, order) + ByParts(x => order * Math.Pow(x, order - 1), Median);
 
     private double FindVariance()
     {
         double mean = law.Mean;
-        return law.TailIndex <= 2 ? (double.IsNaN(mean) ? mean : double.PositiveInfinity) : Points?.Variance ?? ByParts(x => 2 * (x - mean), mean);
+        return law.TailIndex <= 2
+            ? (double.IsNaN(mean) ? mean : double.PositiveInfinity)
+            : Points?.Variance ?? ByParts(x => 2 * (x - mean), mean);
     }
 
     // E g(X) − g(centre), from the slope of g.

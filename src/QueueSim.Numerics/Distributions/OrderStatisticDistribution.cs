@@ -7,7 +7,8 @@ namespace QueueSim.Numerics.Distributions;
 /// <summary>The law of the value with a given rank among independent values of another law.</summary>
 public sealed class OrderStatisticDistribution : Distribution
 {
-    private readonly BetaDistribution position, positionFromTop;
+    private readonly BetaDistribution position,
+        positionFromTop;
 
     /// <summary>Rank 1 is the least of <paramref name="count"/> values.</summary>
     public OrderStatisticDistribution(Distribution of, int rank, int count)
@@ -38,7 +39,12 @@ public sealed class OrderStatisticDistribution : Distribution
 
     /// <inheritdoc/>
     public override double TailIndex =>
-        Of.TailIndex * (double.IsFinite(Minimum) ? RankFromTop : double.IsFinite(Maximum) ? Rank : Math.Min(Rank, RankFromTop));
+        Of.TailIndex
+        * (
+            double.IsFinite(Minimum) ? RankFromTop
+            : double.IsFinite(Maximum) ? Rank
+            : Math.Min(Rank, RankFromTop)
+        );
 
     /// <inheritdoc/>
     public override double TiltLimit => Of.TiltLimit * RankFromTop;
@@ -69,9 +75,13 @@ public sealed class OrderStatisticDistribution : Distribution
     internal override IEnumerable<double> Breaks(double from, double to) => Of.Breaks(from, to);
 
     private protected override double InnerQuantile(double p, double q) =>
-        position.Invert(p, q) is <= 0.5 and var below ? Of.Quantile(below) : Of.SurvivalQuantile(positionFromTop.Invert(q, p));
+        position.Invert(p, q) is <= 0.5 and var below
+            ? Of.Quantile(below)
+            : Of.SurvivalQuantile(positionFromTop.Invert(q, p));
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method) => source => source.OrderStatistics(Of, Count)[Rank - 1];
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        source => source.OrderStatistics(Of, Count)[Rank - 1];
 
-    private (double Lower, double Upper) Tails(double x) => Special.IncompleteBeta(Rank, RankFromTop, Of.Cdf(x), Of.Survival(x));
+    private (double Lower, double Upper) Tails(double x) =>
+        Special.IncompleteBeta(Rank, RankFromTop, Of.Cdf(x), Of.Survival(x));
 }

@@ -21,10 +21,12 @@ public sealed class ParetoDistribution(double shape, double min) : Distribution
     public override double Variance => Shape > 2 ? Mean * Mean / (Shape * (Shape - 2)) : double.PositiveInfinity;
 
     /// <inheritdoc/>
-    public override double Moment(int order) => order < Shape ? Shape * Math.Pow(Minimum, order) / (Shape - order) : double.PositiveInfinity;
+    public override double Moment(int order) =>
+        order < Shape ? Shape * Math.Pow(Minimum, order) / (Shape - order) : double.PositiveInfinity;
 
     /// <inheritdoc/>
-    public override double Cdf(double x) => x <= Minimum ? 0 : -Special.ExpM1(-Shape * Special.Log1P((x - Minimum) / Minimum));
+    public override double Cdf(double x) =>
+        x <= Minimum ? 0 : -Special.ExpM1(-Shape * Special.Log1P((x - Minimum) / Minimum));
 
     /// <inheritdoc/>
     public override double Survival(double x) => x <= Minimum ? 1 : Math.Pow(Minimum / x, Shape);
@@ -33,7 +35,9 @@ public sealed class ParetoDistribution(double shape, double min) : Distribution
     public override double Density(double x) => x < Minimum ? 0 : Shape / x * Survival(x);
 
     /// <inheritdoc/>
-    public override double ExpectedExcess(double x) => x <= Minimum || Shape <= 1 ? Mean - x : Minimum * Math.Pow(Minimum / x, Shape - 1) / (Shape - 1);
+    public override double ExpectedExcess(double x) =>
+        x <= Minimum || Shape <= 1 ? Mean - x : Minimum * Math.Pow(Minimum / x, Shape - 1) / (Shape - 1);
 
-    private protected override double InnerQuantile(double p, double q) => Minimum * Math.Exp(ExponentialDistribution.StandardQuantile(p, q) / Shape);
+    private protected override double InnerQuantile(double p, double q) =>
+        Minimum * Math.Exp(ExponentialDistribution.StandardQuantile(p, q) / Shape);
 }

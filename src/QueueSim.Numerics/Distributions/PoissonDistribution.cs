@@ -8,7 +8,8 @@ namespace QueueSim.Numerics.Distributions;
 public sealed class PoissonDistribution(double mean) : Distribution
 {
     /// <inheritdoc/>
-    public override double Mean { get; } = Require.Check(mean is >= 0 and <= 1e15, mean, nameof(mean), "from 0 to 1e15");
+    public override double Mean { get; } =
+        Require.Check(mean is >= 0 and <= 1e15, mean, nameof(mean), "from 0 to 1e15");
 
     /// <inheritdoc/>
     public override double Minimum => 0;
@@ -26,22 +27,30 @@ public sealed class PoissonDistribution(double mean) : Distribution
     public override bool IsDiscrete => true;
 
     /// <summary>"product" takes as many uniforms as its value, so it is offered up to a mean of a million.</summary>
-    public override IReadOnlyList<string> Methods => Mean <= 1e6 ? [Inversion, "product", "rejection"] : [Inversion, "rejection"];
+    public override IReadOnlyList<string> Methods =>
+        Mean <= 1e6 ? [Inversion, "product", "rejection"] : [Inversion, "rejection"];
 
     /// <inheritdoc/>
     public override double Moment(int order) => WholeNumbers.Moment(order, k => Math.Pow(Mean, k));
 
     /// <inheritdoc/>
-    public override double Cdf(double x) => x < 0 ? 0 : double.IsInfinity(x) ? 1 : Special.IncompleteGamma(Math.Floor(x) + 1, Mean).Upper;
+    public override double Cdf(double x) =>
+        x < 0 ? 0
+        : double.IsInfinity(x) ? 1
+        : Special.IncompleteGamma(Math.Floor(x) + 1, Mean).Upper;
 
     /// <inheritdoc/>
-    public override double Survival(double x) => x < 0 ? 1 : double.IsInfinity(x) ? 0 : Special.IncompleteGamma(Math.Floor(x) + 1, Mean).Lower;
+    public override double Survival(double x) =>
+        x < 0 ? 1
+        : double.IsInfinity(x) ? 0
+        : Special.IncompleteGamma(Math.Floor(x) + 1, Mean).Lower;
 
     /// <inheritdoc/>
     public override double Density(double x) => WholeNumbers.CanBe(this, x) ? Special.PoissonTerm(x, Mean) : 0;
 
     /// <inheritdoc/>
-    public override double ExpectedExcess(double x) => double.IsPositiveInfinity(x) ? 0 : (Mean - x) * Survival(x) + Mean * Density(Math.Floor(x));
+    public override double ExpectedExcess(double x) =>
+        double.IsPositiveInfinity(x) ? 0 : (Mean - x) * Survival(x) + Mean * Density(Math.Floor(x));
 
     /// <inheritdoc/>
     public override double LogMgf(double theta) => Mean * Special.ExpM1(theta);
@@ -53,5 +62,7 @@ public sealed class PoissonDistribution(double mean) : Distribution
     private protected override Distribution Tilted(double theta) => new PoissonDistribution(Mean * Math.Exp(theta));
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        method == "product" ? source => ClassicMethods.PoissonByProduct(Mean, source) : source => ClassicMethods.PoissonByRejection(Mean, source);
+        method == "product"
+            ? source => ClassicMethods.PoissonByProduct(Mean, source)
+            : source => ClassicMethods.PoissonByRejection(Mean, source);
 }

@@ -15,14 +15,23 @@ namespace QueueSim.Numerics.Distributions;
 /// </remarks>
 internal sealed class QuantileTable
 {
-    private const int TermsLog2 = 3, Terms = 1 << TermsLog2, Group = 8, Chunk = 64, Octaves = 100;
+    private const int TermsLog2 = 3,
+        Terms = 1 << TermsLog2,
+        Group = 8,
+        Chunk = 64,
+        Octaves = 100;
 
     // Sixteen rows to each of the first 32 octaves of each tail. One more row stays NaN, for whatever lies beyond.
-    private const int RowBits = 4, Shift = 52 - RowBits, RowsLog2 = 10, Rows = 1 << RowsLog2;
+    private const int RowBits = 4,
+        Shift = 52 - RowBits,
+        RowsLog2 = 10,
+        Rows = 1 << RowsLog2;
     private const long LastBelowHalf = 0x3FE0000000000000 - 1;
 
     private readonly Distribution law;
-    private readonly double minimum, maximum, accuracy;
+    private readonly double minimum,
+        maximum,
+        accuracy;
     private readonly double[] coefficients = new double[(Rows + 1) * Terms];
     private readonly bool[] tried = new bool[Rows];
     private readonly Interpolant?[] octaves = new Interpolant[2 * Octaves];
@@ -37,7 +46,7 @@ internal sealed class QuantileTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Transform(Span<double> uniforms)
     {
-        for (int i = 0; i < uniforms.Length;)
+        for (int i = 0; i < uniforms.Length; )
         {
             if (uniforms.Length - i >= Group)
             {
@@ -55,7 +64,9 @@ internal sealed class QuantileTable
     public double AtTail(double tail, bool upper)
     {
         long octave = (LastBelowHalf - BitConverter.DoubleToInt64Bits(tail)) >> 52;
-        return octave is < 0 or >= Octaves ? Exact(tail, upper) : (octaves[2 * octave + (upper ? 1 : 0)] ??= FitOctave((int)octave, upper)).At(tail);
+        return octave is < 0 or >= Octaves
+            ? Exact(tail, upper)
+            : (octaves[2 * octave + (upper ? 1 : 0)] ??= FitOctave((int)octave, upper)).At(tail);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,7 +91,8 @@ internal sealed class QuantileTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double FromRow(double u) => Locate(u) is ( < Rows and var row, var offset) ? Horner(ref coefficients[row * Terms], offset) : double.NaN;
+    private double FromRow(double u) =>
+        Locate(u) is (< Rows and var row, var offset) ? Horner(ref coefficients[row * Terms], offset) : double.NaN;
 
     // The same sums as FromRow, a vector at a time. It stops at the first vector that needs the slow path, and returns how far it came.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -88,9 +100,14 @@ internal sealed class QuantileTable
     private int FastRun<T>(Span<double> uniforms)
         where T : struct, ILanes<T>
     {
-        ref double table = ref MemoryMarshal.GetArrayDataReference(coefficients), first = ref MemoryMarshal.GetReference(uniforms);
+        ref double table = ref MemoryMarshal.GetArrayDataReference(coefficients),
+            first = ref MemoryMarshal.GetReference(uniforms);
         ref ulong offsets = ref MemoryMarshal.GetReference(stackalloc ulong[Chunk]);
-        T low = T.Create(minimum), high = T.Create(maximum), one = T.Create(1), half = T.Create(0.5), ones = T.FromBits(ulong.MaxValue);
+        T low = T.Create(minimum),
+            high = T.Create(maximum),
+            one = T.Create(1),
+            half = T.Create(0.5),
+            ones = T.FromBits(ulong.MaxValue);
         int whole = uniforms.Length & -T.Count;
         for (int start = 0; start < whole; start += Chunk)
         {
@@ -98,14 +115,20 @@ internal sealed class QuantileTable
             int end = Math.Min(whole, start + Chunk);
             for (int i = start; i < end; i += T.Count)
             {
-                T u = T.Load(in first, i), row = ((T.AddBits(half, T.Min(u, one - u) ^ ones) >>> Shift) << 1) | ((half - u) >>> 63);
+                T u = T.Load(in first, i),
+                    row = ((T.AddBits(half, T.Min(u, one - u) ^ ones) >>> Shift) << 1) | ((half - u) >>> 63);
                 T inTable = T.Same((row >>> RowsLog2) | one, one);
-                (T.Select(inTable, row, T.FromBits(Rows)) << TermsLog2).Store(ref Unsafe.As<ulong, double>(ref offsets), i - start);
+                (T.Select(inTable, row, T.FromBits(Rows)) << TermsLog2).Store(
+                    ref Unsafe.As<ulong, double>(ref offsets),
+                    i - start
+                );
             }
 
             for (int i = start; i < end; i += T.Count)
             {
-                T u = T.Load(in first, i), tail = T.Min(u, one - u), t = tail - (tail & (ones << Shift));
+                T u = T.Load(in first, i),
+                    tail = T.Min(u, one - u),
+                    t = tail - (tail & (ones << Shift));
                 var (c4, c5, c6, c7) = T.LoadRows(in Unsafe.Add(ref table, 4), in Unsafe.Add(ref offsets, i - start));
                 T x = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c7, t, c6), t, c5), t, c4);
                 var (c0, c1, c2, c3) = T.LoadRows(in table, in Unsafe.Add(ref offsets, i - start));
@@ -145,7 +168,8 @@ internal sealed class QuantileTable
     private void FitRow(Span<double> row, double start, bool upper)
     {
         double width = Math.ScaleB(1, Math.ILogB(start) - RowBits);
-        double[] nodes = new double[Terms], fit = new double[Terms];
+        double[] nodes = new double[Terms],
+            fit = new double[Terms];
         for (int j = 0; j < Terms; j++)
         {
             nodes[j] = start + width * (1 - double.CosPi(j / (Terms - 1.0))) / 2 - start;
@@ -188,7 +212,13 @@ internal sealed class QuantileTable
     }
 
     private Interpolant FitOctave(int octave, bool upper) =>
-        new(tail => Exact(tail, upper), Math.ScaleB(0.25, -octave), Math.ScaleB(0.5, -octave), Allowed, splitsLeft: Math.Max(2, 14 - octave));
+        new(
+            tail => Exact(tail, upper),
+            Math.ScaleB(0.25, -octave),
+            Math.ScaleB(0.5, -octave),
+            Allowed,
+            splitsLeft: Math.Max(2, 14 - octave)
+        );
 
     private double Allowed(double from, double to, double least, double greatest, double slope) =>
         slope * (accuracy * from + 2e-15) + (slope > 0 ? 2e-15 : 3e-16) * Math.Max(Math.Abs(least), Math.Abs(greatest));

@@ -22,7 +22,9 @@ public sealed class StudentTDistribution(double df) : Distribution
 
     /// <inheritdoc/>
     public override double Moment(int order) =>
-        order >= Df ? Numeric.DivergentMoment(order) : order % 2 == 1 ? 0 : Special.Factorial(Df, 2 * Df, order / 2) / Special.Factorial(Df - 2, -2, order / 2);
+        order >= Df ? Numeric.DivergentMoment(order)
+        : order % 2 == 1 ? 0
+        : Special.Factorial(Df, 2 * Df, order / 2) / Special.Factorial(Df - 2, -2, order / 2);
 
     /// <inheritdoc/>
     public override double Cdf(double x) => Survival(-x);
@@ -36,13 +38,19 @@ public sealed class StudentTDistribution(double df) : Distribution
 
     /// <inheritdoc/>
     public override double Density(double x) =>
-        Special.BinomialTerm(Df / 2, 0.5, Df / (Df + 1), 1 / (Df + 1)) * Df / (2 * (Df + 1))
+        Special.BinomialTerm(Df / 2, 0.5, Df / (Df + 1), 1 / (Df + 1))
+        * Df
+        / (2 * (Df + 1))
         * Math.Exp((Df + 1) / 2 * (Special.Log1P(1 / Df) - Special.Log1P(x * x / Df)));
 
     /// <inheritdoc/>
     public override double ExpectedExcess(double x) =>
-        Df <= 1 ? double.PositiveInfinity : double.IsInfinity(x) ? Math.Max(0, -x) : (Df + x * x) / (Df - 1) * Density(x) - x * Survival(x);
+        Df <= 1 ? double.PositiveInfinity
+        : double.IsInfinity(x) ? Math.Max(0, -x)
+        : (Df + x * x) / (Df - 1) * Density(x) - x * Survival(x);
 
     private protected override double InnerQuantile(double p, double q) =>
-        p == q ? 0 : p < q ? -InnerQuantile(q, p) : Solve(p, q, NormalScore.Quantile(p, q), Maximum);
+        p == q ? 0
+        : p < q ? -InnerQuantile(q, p)
+        : Solve(p, q, NormalScore.Quantile(p, q), Maximum);
 }

@@ -69,17 +69,25 @@ public sealed class SumDistribution : Distribution
     }
 
     /// <inheritdoc/>
-    public override double Cdf(double x) => x < Minimum ? 0 : x >= Maximum ? 1 : whole.Value.Cdf(x);
+    public override double Cdf(double x) =>
+        x < Minimum ? 0
+        : x >= Maximum ? 1
+        : whole.Value.Cdf(x);
 
     /// <inheritdoc/>
-    public override double Survival(double x) => x < Minimum ? 1 : x >= Maximum ? 0 : whole.Value.Survival(x);
+    public override double Survival(double x) =>
+        x < Minimum ? 1
+        : x >= Maximum ? 0
+        : whole.Value.Survival(x);
 
     /// <inheritdoc/>
     public override double Density(double x) => whole.Value.Density(x);
 
     /// <summary>E max(X − x, 0). Under a power tail it comes from the exact mean, since the convolution is rough far out in that tail.</summary>
     public override double ExpectedExcess(double x) =>
-        double.IsFinite(TailIndex) && double.IsFinite(Minimum + x) ? Math.Max(0, Mean - x + Numeric.Integrate(Cdf, Minimum, x)) : base.ExpectedExcess(x);
+        double.IsFinite(TailIndex) && double.IsFinite(Minimum + x)
+            ? Math.Max(0, Mean - x + Numeric.Integrate(Cdf, Minimum, x))
+            : base.ExpectedExcess(x);
 
     /// <inheritdoc/>
     public override double LogMgf(double theta) => terms.Sum(law => law.LogMgf(theta));
@@ -89,9 +97,12 @@ public sealed class SumDistribution : Distribution
 
     internal override IEnumerable<double> Breaks(double from, double to) => whole.Value.Breaks(from, to);
 
-    private protected override double InnerQuantile(double p, double q) => p <= q ? whole.Value.Quantile(p) : whole.Value.SurvivalQuantile(q);
+    private protected override double InnerQuantile(double p, double q) =>
+        p <= q ? whole.Value.Quantile(p) : whole.Value.SurvivalQuantile(q);
 
-    private protected override Distribution Tilted(double theta) => new SumDistribution(Array.ConvertAll(terms, law => law.Tilt(theta)));
+    private protected override Distribution Tilted(double theta) =>
+        new SumDistribution(Array.ConvertAll(terms, law => law.Tilt(theta)));
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method) => Samplers.Convolution(Array.ConvertAll(terms, law => law.Sampler()));
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        Samplers.Convolution(Array.ConvertAll(terms, law => law.Sampler()));
 }

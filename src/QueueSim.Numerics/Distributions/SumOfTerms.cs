@@ -5,7 +5,8 @@ namespace QueueSim.Numerics.Distributions;
 /// <summary>Reduces independent terms to one law, leaving as few numerical convolutions as it can.</summary>
 internal static class SumOfTerms
 {
-    private const int MostPairs = 1 << 22, CoarsePoints = 1000;
+    private const int MostPairs = 1 << 22,
+        CoarsePoints = 1000;
 
     public static Distribution Of(IEnumerable<Distribution> terms)
     {
@@ -37,20 +38,30 @@ internal static class SumOfTerms
         }
 
         var sum = others.Count == 0 ? null : others.Aggregate((inner, outer) => new Convolution(outer, inner));
-        return listed is null ? sum! : sum is null ? listed : new Convolution(Coarsened(listed), sum);
+        return listed is null ? sum!
+            : sum is null ? listed
+            : new Convolution(Coarsened(listed), sum);
     }
 
     private static IEnumerable<Distribution> Flattened(IEnumerable<Distribution> terms) =>
         terms.SelectMany(term => term is SumDistribution sum ? Flattened(sum.Terms) : [term]);
 
-    private static Distribution? Merged(Distribution first, Distribution second) => (AsGamma(first), AsGamma(second)) switch
-    {
-        (GammaDistribution a, GammaDistribution b) when a.Scale == b.Scale => new GammaDistribution(a.Shape + b.Shape, a.Scale),
-        (NormalDistribution a, NormalDistribution b) => new NormalDistribution(a.Mean + b.Mean, double.Hypot(a.Sd, b.Sd)),
-        _ => null,
-    };
+    private static Distribution? Merged(Distribution first, Distribution second) =>
+        (AsGamma(first), AsGamma(second)) switch
+        {
+            (GammaDistribution a, GammaDistribution b) when a.Scale == b.Scale => new GammaDistribution(
+                a.Shape + b.Shape,
+                a.Scale
+            ),
+            (NormalDistribution a, NormalDistribution b) => new NormalDistribution(
+                a.Mean + b.Mean,
+                double.Hypot(a.Sd, b.Sd)
+            ),
+            _ => null,
+        };
 
-    private static Distribution AsGamma(Distribution law) => law is ExponentialDistribution ? new GammaDistribution(1, law.Mean) : law;
+    private static Distribution AsGamma(Distribution law) =>
+        law is ExponentialDistribution ? new GammaDistribution(1, law.Mean) : law;
 
     private static DiscreteDistribution Enumerated(DiscreteDistribution first, DiscreteDistribution second)
     {
@@ -61,18 +72,30 @@ internal static class SumOfTerms
 
         return DiscreteDistribution.Weighted(
             [.. first.Values.SelectMany(a => second.Values.Select(b => a + b))],
-            [.. first.Probabilities.SelectMany(a => second.Probabilities.Select(b => a * b))]);
+            [.. first.Probabilities.SelectMany(a => second.Probabilities.Select(b => a * b))]
+        );
     }
 
     // Quantiles at even steps of the log odds, stretched a little so that the mean is exact.
     private static DiscreteDistribution Listed(Distribution law)
     {
-        double[] logOdds = [.. Enumerable.Range(-CoarsePoints, 2 * CoarsePoints).Select(i => (i + 0.5) * 16 / CoarsePoints)];
+        double[] logOdds =
+        [
+            .. Enumerable.Range(-CoarsePoints, 2 * CoarsePoints).Select(i => (i + 0.5) * 16 / CoarsePoints),
+        ];
         double[] values = Array.ConvertAll(logOdds, t => law.Invert(Special.Logistic(t), Special.Logistic(-t)));
-        double[] weights = Require.Weights(Array.ConvertAll(logOdds, t => Special.Logistic(t) * Special.Logistic(-t)), "weights");
-        double stretch = (law.Mean - values[0]) / values.Zip(weights).Sum(point => point.Second * (point.First - values[0]));
-        return DiscreteDistribution.Weighted(Math.Abs(stretch - 1) < 0.01
-            ? Array.ConvertAll(values, x => Math.Min(law.Maximum, values[0] + (x - values[0]) * stretch)) : values, weights);
+        double[] weights = Require.Weights(
+            Array.ConvertAll(logOdds, t => Special.Logistic(t) * Special.Logistic(-t)),
+            "weights"
+        );
+        double stretch =
+            (law.Mean - values[0]) / values.Zip(weights).Sum(point => point.Second * (point.First - values[0]));
+        return DiscreteDistribution.Weighted(
+            Math.Abs(stretch - 1) < 0.01
+                ? Array.ConvertAll(values, x => Math.Min(law.Maximum, values[0] + (x - values[0]) * stretch))
+                : values,
+            weights
+        );
     }
 
     // Pools neighbours at their mean, which keeps the law's mean. A pool is small both in probability and in width.
@@ -83,8 +106,10 @@ internal static class SumOfTerms
             return law;
         }
 
-        List<double> means = [], weights = [];
-        double start = double.NegativeInfinity, width = (law.Maximum - law.Minimum) / CoarsePoints;
+        List<double> means = [],
+            weights = [];
+        double start = double.NegativeInfinity,
+            width = (law.Maximum - law.Minimum) / CoarsePoints;
         foreach (var (value, probability) in law.Values.Zip(law.Probabilities))
         {
             if (value - start > width || weights[^1] + probability > 1.0 / CoarsePoints)

@@ -6,8 +6,11 @@ namespace QueueSim.Numerics.Distributions;
 internal sealed class TiltedDistribution : Distribution
 {
     private readonly Distribution of;
-    private readonly double theta, logMgf;
-    private readonly double[] cuts, below, above;
+    private readonly double theta,
+        logMgf;
+    private readonly double[] cuts,
+        below,
+        above;
 
     public TiltedDistribution(Distribution of, double theta)
     {
@@ -38,7 +41,9 @@ internal sealed class TiltedDistribution : Distribution
 
         if (!(Math.Abs(above[0] - 1) < 1e-5))
         {
-            throw new ArgumentException($"The law cannot be tilted by {theta}: that moves it too far into its tail to compute.");
+            throw new ArgumentException(
+                $"The law cannot be tilted by {theta}: that moves it too far into its tail to compute."
+            );
         }
     }
 
@@ -53,13 +58,17 @@ internal sealed class TiltedDistribution : Distribution
     public override double Cdf(double x)
     {
         int piece = Sorted.CountUpTo(cuts, x) - 1;
-        return piece < 0 ? 0 : piece == cuts.Length - 1 ? 1 : Math.Min(1, (below[piece] + Mass(cuts[piece], x)) / below[^1]);
+        return piece < 0 ? 0
+            : piece == cuts.Length - 1 ? 1
+            : Math.Min(1, (below[piece] + Mass(cuts[piece], x)) / below[^1]);
     }
 
     public override double Survival(double x)
     {
         int next = Sorted.CountUpTo(cuts, x);
-        return next == 0 ? 1 : next == cuts.Length ? 0 : Math.Min(1, (above[next] + Mass(x, cuts[next])) / above[0]);
+        return next == 0 ? 1
+            : next == cuts.Length ? 0
+            : Math.Min(1, (above[next] + Mass(x, cuts[next])) / above[0]);
     }
 
     public override double Density(double x) => Weighted(x, of.Density(x));
@@ -72,7 +81,8 @@ internal sealed class TiltedDistribution : Distribution
 
     private protected override double InnerQuantile(double p, double q)
     {
-        int next = p <= q ? Sorted.CountBelow(below, p * below[^1]) : Array.FindIndex(above, mass => mass <= q * above[0]);
+        int next =
+            p <= q ? Sorted.CountBelow(below, p * below[^1]) : Array.FindIndex(above, mass => mass <= q * above[0]);
         next = Math.Clamp(next, 1, cuts.Length - 1);
         return Math.Max(Minimum, Solve(p, q, cuts[next - 1], cuts[next]));
     }
@@ -89,6 +99,7 @@ internal sealed class TiltedDistribution : Distribution
 
         // Rounding blurs a narrow piece, so the tolerance is relative to the whole tail.
         double negligible = 1e-11 * Math.Min(1, Weighted(theta > 0 ? a : b, Math.Abs(heavyEnd))) / Math.Abs(theta);
-        return Inner(theta > 0 ? a : b) + Math.Abs(theta) * Quadrature.Integrate(Inner, [a, b], 1e-8, negligible, mostSplits: 24);
+        return Inner(theta > 0 ? a : b)
+            + Math.Abs(theta) * Quadrature.Integrate(Inner, [a, b], 1e-8, negligible, mostSplits: 24);
     }
 }

@@ -9,7 +9,11 @@ public sealed class TriangularDistribution : Distribution
     public TriangularDistribution(double min, double mode, double max)
     {
         Require.Ordered(min, max);
-        (Minimum, Mode, Maximum) = (min, Require.Check(mode >= min && mode <= max, mode, nameof(mode), "from min to max"), max);
+        (Minimum, Mode, Maximum) = (
+            min,
+            Require.Check(mode >= min && mode <= max, mode, nameof(mode), "from min to max"),
+            max
+        );
     }
 
     /// <summary>The likeliest value.</summary>
@@ -31,8 +35,12 @@ public sealed class TriangularDistribution : Distribution
     private double Width => Maximum - Minimum;
 
     /// <inheritdoc/>
-    public override double Moment(int order) => Special.MomentOfSum(
-        k => Math.Pow(Mode, k), k => 2 * (Math.Pow(Fall, k + 1) - Math.Pow(-Rise, k + 1)) / (Width * (k + 1) * (k + 2)), order);
+    public override double Moment(int order) =>
+        Special.MomentOfSum(
+            k => Math.Pow(Mode, k),
+            k => 2 * (Math.Pow(Fall, k + 1) - Math.Pow(-Rise, k + 1)) / (Width * (k + 1) * (k + 2)),
+            order
+        );
 
     /// <inheritdoc/>
     public override double Cdf(double x) => Share(x - Minimum, Rise, Fall);
@@ -42,19 +50,31 @@ public sealed class TriangularDistribution : Distribution
 
     /// <inheritdoc/>
     public override double Density(double x) =>
-        x < Minimum || x > Maximum ? 0 : 2 / Width * (x < Mode ? (x - Minimum) / Rise : x > Mode ? (Maximum - x) / Fall : 1);
+        x < Minimum || x > Maximum
+            ? 0
+            : 2
+                / Width
+                * (
+                    x < Mode ? (x - Minimum) / Rise
+                    : x > Mode ? (Maximum - x) / Fall
+                    : 1
+                );
 
     /// <inheritdoc/>
-    public override double ExpectedExcess(double x) => x >= Mode ? Survival(x) * Math.Max(0, Maximum - x) / 3 : Mean - x + Cdf(x) * (x - Minimum) / 3;
+    public override double ExpectedExcess(double x) =>
+        x >= Mode ? Survival(x) * Math.Max(0, Maximum - x) / 3 : Mean - x + Cdf(x) * (x - Minimum) / 3;
 
     internal override IEnumerable<double> Breaks(double from, double to) => from <= Mode && Mode <= to ? [Mode] : [];
 
-    private protected override double InnerQuantile(double p, double q) => p <= q ? Minimum + Reach(p, Rise, Fall) : Maximum - Reach(q, Fall, Rise);
+    private protected override double InnerQuantile(double p, double q) =>
+        p <= q ? Minimum + Reach(p, Rise, Fall) : Maximum - Reach(q, Fall, Rise);
 
     // The probability within a distance of one end, given the lengths of the slope at that end and of the other.
     private double Share(double distance, double near, double far) =>
-        distance <= 0 ? 0 : distance >= Width ? 1
-        : distance <= near ? distance * distance / (Width * near) : (near + (distance - near) * (2 - (distance - near) / far)) / Width;
+        distance <= 0 ? 0
+        : distance >= Width ? 1
+        : distance <= near ? distance * distance / (Width * near)
+        : (near + (distance - near) * (2 - (distance - near) / far)) / Width;
 
     private double Reach(double share, double near, double far)
     {

@@ -28,7 +28,11 @@ public sealed class UniformDistribution : Distribution
 
     /// <inheritdoc/>
     public override double Moment(int order) =>
-        Special.MomentOfSum(k => Math.Pow(Minimum + Width / 2, k), k => k % 2 == 0 ? Math.Pow(Width / 2, k) / (k + 1) : 0, order);
+        Special.MomentOfSum(
+            k => Math.Pow(Minimum + Width / 2, k),
+            k => k % 2 == 0 ? Math.Pow(Width / 2, k) / (k + 1) : 0,
+            order
+        );
 
     /// <inheritdoc/>
     public override double Cdf(double x) => Math.Clamp((x - Minimum) / Width, 0, 1);
@@ -46,19 +50,24 @@ public sealed class UniformDistribution : Distribution
     public override double LogMgf(double theta)
     {
         double reach = Math.Abs(theta) * Width;
-        return reach < 1e-3 ? theta * Mean + reach * reach / 24 : theta * (theta > 0 ? Maximum : Minimum) + Math.Log(-Special.ExpM1(-reach) / reach);
+        return reach < 1e-3
+            ? theta * Mean + reach * reach / 24
+            : theta * (theta > 0 ? Maximum : Minimum) + Math.Log(-Special.ExpM1(-reach) / reach);
     }
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Transform(Span<double> uniforms)
     {
-        double min = Minimum, max = Maximum, width = Width;
+        double min = Minimum,
+            max = Maximum,
+            width = Width;
         foreach (ref double u in uniforms)
         {
             u = double.MinNative(min + u * width, max);
         }
     }
 
-    private protected override double InnerQuantile(double p, double q) => p <= q ? Minimum + p * Width : Maximum - q * Width;
+    private protected override double InnerQuantile(double p, double q) =>
+        p <= q ? Minimum + p * Width : Maximum - q * Width;
 }

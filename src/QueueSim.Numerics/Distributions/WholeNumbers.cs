@@ -22,7 +22,10 @@ internal static class WholeNumbers
         while (high - low > 1)
         {
             double middle = Math.Floor((low + high) / 2);
-            (low, high) = (p <= q ? law.Cdf(middle) >= p * (1 - 1e-14) : law.Survival(middle) <= q * (1 + 1e-14)) ? (low, middle) : (middle, high);
+            (low, high) =
+                (p <= q ? law.Cdf(middle) >= p * (1 - 1e-14) : law.Survival(middle) <= q * (1 + 1e-14))
+                    ? (low, middle)
+                    : (middle, high);
         }
 
         return high;

@@ -3,7 +3,8 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Numerics.MonteCarlo;
 
 /// <summary>Averages independent units. A unit gives its estimate, and an unbiased estimate of the square of a plain run's output.</summary>
-internal sealed class AveragedDesign(long seed, Func<IUniformSource, (double Value, double? PlainSquare)> unit) : Design(seed)
+internal sealed class AveragedDesign(long seed, Func<IUniformSource, (double Value, double? PlainSquare)> unit)
+    : Design(seed)
 {
     private readonly List<double> values = [];
     private double? squares = 0;
@@ -21,6 +22,11 @@ internal sealed class AveragedDesign(long seed, Func<IUniformSource, (double Val
     public override Summary Summarise()
     {
         var summary = Average(values, null);
-        return summary with { PlainVariance = squares is { } sum ? Math.Max(0, sum / Runs - summary.Value * summary.Value) : Variance(values) };
+        return summary with
+        {
+            PlainVariance = squares is { } sum
+                ? Math.Max(0, sum / Runs - summary.Value * summary.Value)
+                : Variance(values),
+        };
     }
 }

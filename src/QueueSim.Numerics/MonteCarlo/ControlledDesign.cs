@@ -30,7 +30,8 @@ internal sealed class ControlledDesign(long seed, Func<IUniformSource, double[]>
     {
         int[] controls = [.. Enumerable.Range(1, Columns - 1)];
         var fits = Array.ConvertAll(halves, half => ControlFit.Of(half, sum: 0, count: 0, ratio: 0, controls));
-        List<double> plain = [], corrected = [];
+        List<double> plain = [],
+            corrected = [];
         for (int run = 0; run < Runs; run++)
         {
             var row = CollectionsMarshal.AsSpan(rows).Slice(run * Columns, Columns);

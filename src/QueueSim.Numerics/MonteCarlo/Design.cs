@@ -30,8 +30,13 @@ internal abstract class Design(long seed)
     protected static Summary Average(List<double> units, double? plainVariance)
     {
         // Measured from the first, so that equal units have no error at all.
-        double first = units[0], shift = units.Average(unit => unit - first);
-        return new(first + shift, SamplingError.Of([.. units.Select(unit => (unit - first - shift) / units.Count)]), plainVariance);
+        double first = units[0],
+            shift = units.Average(unit => unit - first);
+        return new(
+            first + shift,
+            SamplingError.Of([.. units.Select(unit => (unit - first - shift) / units.Count)]),
+            plainVariance
+        );
     }
 
     /// <summary>Uniforms that no other run has had.</summary>

@@ -29,7 +29,8 @@ public sealed record Experiment
     public int MaxRuns { get; init; } = 10_000_000;
 
     /// <summary>The average of independent runs. For conditioning, give the conditional expectation as the function.</summary>
-    public MonteCarloResult Plain(Func<IUniformSource, double> function) => Run(new AveragedDesign(Seed, source => (function(source), null)));
+    public MonteCarloResult Plain(Func<IUniformSource, double> function) =>
+        Run(new AveragedDesign(Seed, source => (function(source), null)));
 
     /// <summary>Pairs each run with one on the mirrored uniforms 1 − u. It cannot lose for a function that is monotone in each.</summary>
     public MonteCarloResult Antithetic(Func<IUniformSource, double> function) =>
@@ -40,43 +41,75 @@ public sealed record Experiment
         Run(new PairedDesign(Seed, first, second, 1, -1));
 
     /// <summary>Corrects the output by control variates. Give each control less its mean, so that its expected value is 0.</summary>
-    public MonteCarloResult Controlled(Func<IUniformSource, (double Value, double[] Controls)> function) => Run(new ControlledDesign(Seed, source =>
-    {
-        var (value, controls) = function(source);
-        return [value, .. controls];
-    }));
+    public MonteCarloResult Controlled(Func<IUniformSource, (double Value, double[] Controls)> function) =>
+        Run(new ControlledDesign(Seed, source =>
+            {
+                var (value, controls) = function(source);
+                return [value, .. controls];
+            }));
 
     /// <summary>The best weighted sum of several unbiased estimators of one value. The variance ratio is against the first.</summary>
-    public MonteCarloResult Combined(Func<IUniformSource, double[]> estimators) => Controlled(source =>
-    {
-        double[] values = estimators(source);
-        Require.That(values.Length > 0, "The function must give at least one estimator.");
-        return (values[0], Array.ConvertAll(values[1..], value => value - values[0]));
-    });
+    public MonteCarloResult Combined(Func<IUniformSource, double[]> estimators) =>
+        Controlled(source =>
+        {
+            double[] values = estimators(source);
+            Require.That(values.Length > 0, "The function must give at least one estimator.");
+            return (values[0], Array.ConvertAll(values[1..], value => value - values[0]));
+        });
 
     /// <summary>Stratifies the function's first uniform into equal slices, so draw first what matters most.</summary>
-    public MonteCarloResult Stratified(int strata, Func<IUniformSource, double> function, Allocation allocation = Allocation.Proportional) => StratifiedByCase(
-        [.. Enumerable.Repeat(1.0 / strata, Require.AtLeast(strata, 1, nameof(strata)))],
-        (stratum, source) => function(new PrefixedSource([(stratum + source.NextUniform()) / strata], source)), allocation);
+    public MonteCarloResult Stratified(
+        int strata,
+        Func<IUniformSource, double> function,
+        Allocation allocation = Allocation.Proportional
+    ) =>
+        StratifiedByCase(
+            [.. Enumerable.Repeat(1.0 / strata, Require.AtLeast(strata, 1, nameof(strata)))],
+            (stratum, source) => function(new PrefixedSource([(stratum + source.NextUniform()) / strata], source)),
+            allocation
+        );
 
     /// <summary>Stratifies on cases of known probability. The function simulates the case whose index it is given.</summary>
-    public MonteCarloResult StratifiedByCase(IReadOnlyList<double> probabilities, Func<int, IUniformSource, double> function,
-        Allocation allocation = Allocation.Proportional) =>
-        Run(new StratifiedDesign(Seed, Require.Probabilities(probabilities, nameof(probabilities)), function, allocation));
+    public MonteCarloResult StratifiedByCase(
+        IReadOnlyList<double> probabilities,
+        Func<int, IUniformSource, double> function,
+        Allocation allocation = Allocation.Proportional
+    ) =>
+        Run(
+            new StratifiedDesign(
+                Seed,
+                Require.Probabilities(probabilities, nameof(probabilities)),
+                function,
+                allocation
+            )
+        );
 
     /// <summary>Stratifies the product of the first uniforms, for a function that rises in them all or falls in them all.</summary>
-    public MonteCarloResult StratifiedMonotone(int strata, int dimensions, Func<IUniformSource, double> function,
-        Allocation allocation = Allocation.Proportional)
+    public MonteCarloResult StratifiedMonotone(
+        int strata,
+        int dimensions,
+        Func<IUniformSource, double> function,
+        Allocation allocation = Allocation.Proportional
+    )
     {
         // Minus the product's logarithm is a gamma value, which the uniforms share out as exponential spacings.
         var total = new GammaDistribution(Require.AtLeast(dimensions, 1, nameof(dimensions)), 1);
-        return Stratified(strata, source =>
-        {
-            double size = total.Sample(source);
-            double[] spacings = [.. Enumerable.Range(0, dimensions).Select(_ => ClassicMethods.Exponential(source))];
-            double scale = size / spacings.Sum();
-            return function(new PrefixedSource(Array.ConvertAll(spacings, spacing => Math.Exp(-scale * spacing)), source));
-        }, allocation);
+        return Stratified(
+            strata,
+            source =>
+            {
+                double size = total.Sample(source);
+                double[] spacings =
+                [
+                    .. Enumerable.Range(0, dimensions).Select(_ => ClassicMethods.Exponential(source)),
+                ];
+                double scale = size / spacings.Sum();
+                return function(
+                    new PrefixedSource(Array.ConvertAll(spacings, spacing => Math.Exp(-scale * spacing)), source)
+                );
+            },
+            allocation
+        );
     }
 
     /// <summary>Stratifies on a random number of terms, such as Poisson arrivals or the claims of a compound sum. Each run covers every likely count.</summary>
@@ -85,39 +118,60 @@ public sealed record Experiment
     public MonteCarloResult StratifiedOnCount(Distribution count, Func<IUniformSource, IEnumerable<double>> outputs)
     {
         ArgumentNullException.ThrowIfNull(count);
-        double top = count.SurvivalQuantile(1e-4), rest = count.Survival(top);
-        Require.That(count.Minimum >= 0 && top <= 1e7, "count must be a law on the whole numbers from 0, and seldom above ten million.");
+        double top = count.SurvivalQuantile(1e-4),
+            rest = count.Survival(top);
+        Require.That(
+            count.Minimum >= 0 && top <= 1e7,
+            "count must be a law on the whole numbers from 0, and seldom above ten million."
+        );
         double[] weights = [.. Enumerable.Range(0, (int)top + 1).Select(n => count.Density(n))];
-        Require.That(count.IsDiscrete && Math.Abs(weights.Sum() + rest - 1) < 1e-9, "count must be a law on whole numbers.");
+        Require.That(
+            count.IsDiscrete && Math.Abs(weights.Sum() + rest - 1) < 1e-9,
+            "count must be a law on whole numbers."
+        );
         var beyond = rest > 1e-200 ? new TruncatedDistribution(count, min: top + 1) : null;
         return Run(new AveragedDesign(Seed, source =>
-        {
-            double last = beyond?.Sample(source) ?? top, sum = 0, squares = 0;
-            using var sequence = outputs(source).GetEnumerator();
-            for (int n = 0; n <= last; n++)
             {
-                Require.That(sequence.MoveNext(), "The sequence of outputs ended before the count did; make it endless.");
-                double weight = n < weights.Length ? weights[n] : n == last ? rest : 0;
-                (sum, squares) = weight > 0 ? (sum + weight * sequence.Current, squares + weight * sequence.Current * sequence.Current) : (sum, squares);
-            }
+                double last = beyond?.Sample(source) ?? top,
+                    sum = 0,
+                    squares = 0;
+                using var sequence = outputs(source).GetEnumerator();
+                for (int n = 0; n <= last; n++)
+                {
+                    Require.That(
+                        sequence.MoveNext(),
+                        "The sequence of outputs ended before the count did; make it endless."
+                    );
+                    double weight =
+                        n < weights.Length ? weights[n]
+                        : n == last ? rest
+                        : 0;
+                    (sum, squares) =
+                        weight > 0
+                            ? (sum + weight * sequence.Current, squares + weight * sequence.Current * sequence.Current)
+                            : (sum, squares);
+                }
 
-            return (sum, squares);
-        }));
+                return (sum, squares);
+            }));
     }
 
     /// <summary>Stratifies after the fact. The function also says which stratum its run fell in. Number neighbouring strata in order.</summary>
-    public MonteCarloResult PostStratified(IReadOnlyList<double> probabilities, Func<IUniformSource, (int Stratum, double Value)> function) =>
-        Run(new PostStratifiedDesign(Seed, Require.Probabilities(probabilities, nameof(probabilities)), function));
+    public MonteCarloResult PostStratified(
+        IReadOnlyList<double> probabilities,
+        Func<IUniformSource, (int Stratum, double Value)> function
+    ) => Run(new PostStratifiedDesign(Seed, Require.Probabilities(probabilities, nameof(probabilities)), function));
 
     /// <summary>Importance sampling. The function draws through the source that it is given, and its output is weighted for it.</summary>
     public MonteCarloResult Importance(Func<WeightedSource, double> function)
     {
         var weighted = new WeightedSource();
         return Run(new AveragedDesign(Seed, source =>
-        {
-            double output = function(weighted.Start(source)), value = output == 0 ? 0 : output * Math.Exp(weighted.LogRatio);
-            return (value, value * output);
-        }));
+            {
+                double output = function(weighted.Start(source)),
+                    value = output == 0 ? 0 : output * Math.Exp(weighted.LogRatio);
+                return (value, value * output);
+            }));
     }
 
     /// <summary>The expected output given an event, which importance sampling can make common. The function gives null where the event fails.</summary>

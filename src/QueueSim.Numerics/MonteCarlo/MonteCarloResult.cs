@@ -3,9 +3,7 @@ namespace QueueSim.Numerics.MonteCarlo;
 /// <summary>An estimate of an expected value, with its confidence interval.</summary>
 public sealed record MonteCarloResult
 {
-    internal MonteCarloResult()
-    {
-    }
+    internal MonteCarloResult() { }
 
     /// <summary>The estimate.</summary>
     public double Value { get; internal init; }
@@ -31,9 +29,15 @@ public sealed record MonteCarloResult
     /// <summary>The estimate and its interval.</summary>
     public override string ToString()
     {
-        double digits = Math.Floor(Math.Log10(Math.Max(Math.Abs(Lower), Math.Abs(Upper)))) - Math.Floor(Math.Log10((Upper - Lower) / 2)) + 2;
+        double digits =
+            Math.Floor(Math.Log10(Math.Max(Math.Abs(Lower), Math.Abs(Upper))))
+            - Math.Floor(Math.Log10((Upper - Lower) / 2))
+            + 2;
         string Rounded(double x) =>
-            x.ToString($"G{(double.IsFinite(digits) ? Math.Clamp(digits, 2, 15) : 6)}", System.Globalization.CultureInfo.InvariantCulture);
+            x.ToString(
+                $"G{(double.IsFinite(digits) ? Math.Clamp(digits, 2, 15) : 6)}",
+                System.Globalization.CultureInfo.InvariantCulture
+            );
         return $"{Rounded(Value)} ({Rounded(Lower)} to {Rounded(Upper)}){(Warning is null ? "" : ". " + Warning)}";
     }
 }

@@ -3,7 +3,11 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Numerics.MonteCarlo;
 
 /// <summary>Samples freely, and then weights the mean of each stratum by its known probability.</summary>
-internal sealed class PostStratifiedDesign(long seed, double[] probabilities, Func<IUniformSource, (int Stratum, double Value)> function) : Design(seed)
+internal sealed class PostStratifiedDesign(
+    long seed,
+    double[] probabilities,
+    Func<IUniformSource, (int Stratum, double Value)> function
+) : Design(seed)
 {
     private const int LeastExpected = 30;
 
@@ -14,8 +18,12 @@ internal sealed class PostStratifiedDesign(long seed, double[] probabilities, Fu
         for (; Runs < runs; Runs++)
         {
             var (stratum, value) = function(Fresh());
-            Require.Check(stratum >= 0 && stratum < outputs.Length && probabilities[stratum] > 0, stratum,
-                "Each run's stratum", "the index of a probability above 0");
+            Require.Check(
+                stratum >= 0 && stratum < outputs.Length && probabilities[stratum] > 0,
+                stratum,
+                "Each run's stratum",
+                "the index of a probability above 0"
+            );
             outputs[stratum].Add(Checked(value));
         }
     }
@@ -24,7 +32,10 @@ internal sealed class PostStratifiedDesign(long seed, double[] probabilities, Fu
     {
         // Unlikely strata are pooled with their neighbours, by their expected counts alone, so that none is left empty.
         List<double> weights = [0];
-        List<List<double>> pools = [[]];
+        List<List<double>> pools =
+        [
+            [],
+        ];
         double left = 1;
         for (int i = 0; i < probabilities.Length; left -= probabilities[i++])
         {
@@ -39,8 +50,14 @@ internal sealed class PostStratifiedDesign(long seed, double[] probabilities, Fu
         }
 
         Require.That(
-            pools.Zip(weights).All(pool => pool.First.Count >= 2 && Math.Abs(pool.First.Count - pool.Second * Runs) <= 8 * Math.Sqrt(pool.Second * Runs)),
-            "The runs do not fall in the strata with the given probabilities. Check both, since wrong probabilities give a wrong answer.");
+            pools
+                .Zip(weights)
+                .All(pool =>
+                    pool.First.Count >= 2
+                    && Math.Abs(pool.First.Count - pool.Second * Runs) <= 8 * Math.Sqrt(pool.Second * Runs)
+                ),
+            "The runs do not fall in the strata with the given probabilities. Check both, since wrong probabilities give a wrong answer."
+        );
         return StratifiedDesign.Combine(weights, pools);
     }
 }

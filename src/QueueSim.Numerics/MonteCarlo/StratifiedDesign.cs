@@ -4,7 +4,12 @@ using QueueSim.Numerics.Statistics;
 namespace QueueSim.Numerics.MonteCarlo;
 
 /// <summary>Samples each stratum apart, and weights their means by their probabilities.</summary>
-internal sealed class StratifiedDesign(long seed, double[] probabilities, Func<int, IUniformSource, double> function, Allocation allocation) : Design(seed)
+internal sealed class StratifiedDesign(
+    long seed,
+    double[] probabilities,
+    Func<int, IUniformSource, double> function,
+    Allocation allocation
+) : Design(seed)
 {
     private const int LeastPerStratum = 4;
 
@@ -22,19 +27,25 @@ internal sealed class StratifiedDesign(long seed, double[] probabilities, Func<i
         List<(double Probability, double Mean, double Variance)> strata = [];
         foreach (var (p, values) in probabilities.Zip(outputs).Where(stratum => stratum.First > 0))
         {
-            double first = values[0], shift = values.Average(value => value - first), weight = p / Math.Sqrt(values.Count * (values.Count - 1.0));
+            double first = values[0],
+                shift = values.Average(value => value - first),
+                weight = p / Math.Sqrt(values.Count * (values.Count - 1.0));
             contributions.AddRange(values.Select(value => weight * (value - first - shift)));
             strata.Add((p, first + shift, Variance(values)));
         }
 
         double mean = strata.Sum(stratum => stratum.Probability * stratum.Mean);
-        return new(mean, SamplingError.Of([.. contributions]),
-            strata.Sum(stratum => stratum.Probability * (stratum.Variance + Math.Pow(stratum.Mean - mean, 2))));
+        return new(
+            mean,
+            SamplingError.Of([.. contributions]),
+            strata.Sum(stratum => stratum.Probability * (stratum.Variance + Math.Pow(stratum.Mean - mean, 2)))
+        );
     }
 
     public override void Extend(int runs)
     {
-        shares ??= allocation == Allocation.Neyman ? Pilot(Math.Max(runs / 20, Math.Min(runs / 2, 1000))) : probabilities;
+        shares ??=
+            allocation == Allocation.Neyman ? Pilot(Math.Max(runs / 20, Math.Min(runs / 2, 1000))) : probabilities;
         Fill(shares, runs - pilotRuns);
     }
 
@@ -48,14 +59,20 @@ internal sealed class StratifiedDesign(long seed, double[] probabilities, Func<i
         double total = sizes.Sum();
         Array.ForEach(outputs, values => values.Clear());
         pilotRuns = Runs;
-        return total > 0 ? [.. sizes.Zip(probabilities, (size, p) => (1 - Safeguard) * size / total + Safeguard * p)] : probabilities;
+        return total > 0
+            ? [.. sizes.Zip(probabilities, (size, p) => (1 - Safeguard) * size / total + Safeguard * p)]
+            : probabilities;
     }
 
     private void Fill(double[] parts, long runs)
     {
         for (int i = 0; i < parts.Length; i++)
         {
-            for (; probabilities[i] > 0 && outputs[i].Count < Math.Max(LeastPerStratum, Math.Round(parts[i] * runs)); Runs++)
+            for (
+                ;
+                probabilities[i] > 0 && outputs[i].Count < Math.Max(LeastPerStratum, Math.Round(parts[i] * runs));
+                Runs++
+            )
             {
                 outputs[i].Add(Checked(function(i, Fresh())));
             }

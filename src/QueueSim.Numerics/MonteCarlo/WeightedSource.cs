@@ -11,9 +11,7 @@ public sealed class WeightedSource : IUniformSource
     private readonly Dictionary<(Distribution Law, double Theta), (Distribution Tilted, double LogMgf)> tilts = [];
     private IUniformSource uniforms = null!;
 
-    internal WeightedSource()
-    {
-    }
+    internal WeightedSource() { }
 
     internal double LogRatio { get; private set; }
 
@@ -28,7 +26,10 @@ public sealed class WeightedSource : IUniformSource
     {
         ArgumentNullException.ThrowIfNull(law);
         ArgumentNullException.ThrowIfNull(proposal);
-        Require.That(law.IsDiscrete == proposal.IsDiscrete, "A law and its proposal must both be discrete or both continuous.");
+        Require.That(
+            law.IsDiscrete == proposal.IsDiscrete,
+            "A law and its proposal must both be discrete or both continuous."
+        );
         double x = proposal.Sample(uniforms);
         LogRatio += Math.Log(law.Density(x)) - Math.Log(proposal.Density(x));
         return x;

@@ -31,7 +31,8 @@ public sealed class ArtaProcess : TimeSeries
     public void Correlate(Span<double> uniforms, ref double state)
     {
         NormalScore.Quantile(uniforms);
-        double last = state, fresh = Math.Sqrt(1 - scoreCorrelation * scoreCorrelation);
+        double last = state,
+            fresh = Math.Sqrt(1 - scoreCorrelation * scoreCorrelation);
         foreach (ref double score in uniforms)
         {
             score = last = double.IsNaN(last) ? score : scoreCorrelation * last + fresh * score;
@@ -45,7 +46,7 @@ public sealed class ArtaProcess : TimeSeries
     /// <inheritdoc/>
     public override IEnumerable<double> Path(IUniformSource source)
     {
-        for (double state = double.NaN; ;)
+        for (double state = double.NaN; ; )
         {
             double value = source.NextUniform();
             Correlate(new Span<double>(ref value), ref state);

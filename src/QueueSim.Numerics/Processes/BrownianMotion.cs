@@ -15,11 +15,16 @@ public sealed class BrownianMotion(double drift = 0, double volatility = 1)
     /// <summary>A path's values at increasing times. They are exact, however far apart the times are.</summary>
     public IEnumerable<double> Path(IEnumerable<double> times, IUniformSource source)
     {
-        double last = 0, value = 0;
+        double last = 0,
+            value = 0;
         foreach (double time in times)
         {
-            double gap = Require.Check(time >= last, time, "each of the times", "no less than 0 and the one before") - last;
-            (last, value) = (time, value + Drift * gap + Volatility * Math.Sqrt(gap) * NormalDistribution.Standard.Sample(source));
+            double gap =
+                Require.Check(time >= last, time, "each of the times", "no less than 0 and the one before") - last;
+            (last, value) = (
+                time,
+                value + Drift * gap + Volatility * Math.Sqrt(gap) * NormalDistribution.Standard.Sample(source)
+            );
             yield return value;
         }
     }

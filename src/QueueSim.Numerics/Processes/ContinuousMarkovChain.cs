@@ -20,7 +20,9 @@ public sealed class ContinuousMarkovChain
             this.rates[state][state] = 0;
         }
 
-        leavingRates = Array.ConvertAll(this.rates, row => row.Sum(rate => Require.NotNegative(rate, "each rate between states")));
+        leavingRates = Array.ConvertAll(this.rates, row =>
+            row.Sum(rate => Require.NotNegative(rate, "each rate between states"))
+        );
         jumps = Array.ConvertAll(this.rates, row => row.Sum() > 0 ? DiscreteDistribution.OfIndex(row) : null);
     }
 

@@ -14,8 +14,13 @@ public static class CouplingFromThePast
     /// <param name="key">Names the draw's uniforms; give each draw its own.</param>
     /// <param name="comparer">Tells when the two paths have met, for states such as arrays.</param>
     /// <exception cref="InvalidOperationException">The paths have not met in 2^24 steps.</exception>
-    public static TState Sample<TState>(TState bottom, TState top, Func<TState, IUniformSource, TState> step,
-        StreamKey key, IEqualityComparer<TState>? comparer = null)
+    public static TState Sample<TState>(
+        TState bottom,
+        TState top,
+        Func<TState, IUniformSource, TState> step,
+        StreamKey key,
+        IEqualityComparer<TState>? comparer = null
+    )
     {
         ArgumentNullException.ThrowIfNull(step);
         var source = new RandomStream(key);
@@ -44,5 +49,7 @@ public static class CouplingFromThePast
     }
 
     internal static InvalidOperationException NeverMet() =>
-        new($"The paths did not meet in {MostSteps} steps. The chain may be periodic, or have more than one steady state.");
+        new(
+            $"The paths did not meet in {MostSteps} steps. The chain may be periodic, or have more than one steady state."
+        );
 }

@@ -9,12 +9,17 @@ namespace QueueSim.Numerics.Processes;
 public sealed class EarProcess(double mean, double correlation) : TimeSeries
 {
     private readonly ExponentialDistribution law = new(mean);
-    private readonly double correlation = Require.Check(correlation is >= 0 and < 1, correlation, nameof(correlation), "0 or more, and less than 1");
+    private readonly double correlation = Require.Check(
+        correlation is >= 0 and < 1,
+        correlation,
+        nameof(correlation),
+        "0 or more, and less than 1"
+    );
 
     /// <inheritdoc/>
     public override IEnumerable<double> Path(IUniformSource source)
     {
-        for (double value = law.Sample(source); ;)
+        for (double value = law.Sample(source); ; )
         {
             yield return value;
             bool renewed = source.NextUniform() > correlation;

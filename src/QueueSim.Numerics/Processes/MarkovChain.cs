@@ -12,8 +12,9 @@ public sealed class MarkovChain
     /// <summary>The chain that moves from state i to state j with probabilities[i][j].</summary>
     public MarkovChain(IReadOnlyList<IReadOnlyList<double>> probabilities)
     {
-        this.probabilities =
-            Array.ConvertAll(Require.Square(probabilities, nameof(probabilities)), row => Require.Probabilities(row, "each row of probabilities"));
+        this.probabilities = Array.ConvertAll(Require.Square(probabilities, nameof(probabilities)), row =>
+            Require.Probabilities(row, "each row of probabilities")
+        );
         steps = Array.ConvertAll(this.probabilities, DiscreteDistribution.OfIndex);
     }
 

@@ -5,22 +5,40 @@ namespace QueueSim.Numerics.Processes;
 /// <summary>A rate made of straight pieces. Steps are the pieces with no slope.</summary>
 public abstract class PiecewiseRate : RateFunction
 {
-    private readonly double[] starts, ends, firstRates, lastRates, integrals;
+    private readonly double[] starts,
+        ends,
+        firstRates,
+        lastRates,
+        integrals;
     private readonly double perPeriod;
 
-    private protected PiecewiseRate(IReadOnlyList<double> times, IReadOnlyList<double> values, double? period, bool sloping)
+    private protected PiecewiseRate(
+        IReadOnlyList<double> times,
+        IReadOnlyList<double> values,
+        double? period,
+        bool sloping
+    )
     {
         Check(times, values, period);
         (Times, Values, Period) = ([.. times], [.. values], period);
-        List<double> knots = [.. times], rates = [.. values];
+        List<double> knots = [.. times],
+            rates = [.. values];
 
         // The rate at the end of a period, which is where the line from the last point to the next period's first passes it.
         double gap = (period ?? 0) - times[^1] + times[0];
-        double atWrap = period is { } length && sloping && gap > 0 ? values[^1] + (values[0] - values[^1]) * (length - times[^1]) / gap : values[^1];
+        double atWrap =
+            period is { } length && sloping && gap > 0
+                ? values[^1] + (values[0] - values[^1]) * (length - times[^1]) / gap
+                : values[^1];
         if (knots[0] > 0)
         {
             knots.Insert(0, 0);
-            rates.Insert(0, period is not null ? atWrap : sloping ? values[0] : 0);
+            rates.Insert(
+                0,
+                period is not null ? atWrap
+                    : sloping ? values[0]
+                    : 0
+            );
         }
 
         int count = knots[^1] == period ? knots.Count - 1 : knots.Count;
@@ -43,7 +61,10 @@ public abstract class PiecewiseRate : RateFunction
             settled--;
         }
 
-        SettlesAt = settled == 0 ? 0 : period is null ? starts[settled] : double.PositiveInfinity;
+        SettlesAt =
+            settled == 0 ? 0
+            : period is null ? starts[settled]
+            : double.PositiveInfinity;
     }
 
     /// <summary>The times, as they were given.</summary>
@@ -95,12 +116,18 @@ public abstract class PiecewiseRate : RateFunction
         if (amount > perPeriod)
         {
             double periods = Math.Ceiling(amount / perPeriod) - 1;
-            (offset, amount) = (periods * Period.GetValueOrDefault(), Math.Clamp(amount - periods * perPeriod, double.Epsilon, perPeriod));
+            (offset, amount) = (
+                periods * Period.GetValueOrDefault(),
+                Math.Clamp(amount - periods * perPeriod, double.Epsilon, perPeriod)
+            );
         }
 
         int piece = Sorted.CountBelow(integrals, amount) - 1;
-        double rest = amount - integrals[piece], rate = firstRates[piece], slope = Slope(piece);
-        double length = slope == 0 ? rest / rate : 2 * rest / (rate + Math.Sqrt(Math.Max(0, rate * rate + 2 * slope * rest)));
+        double rest = amount - integrals[piece],
+            rate = firstRates[piece],
+            slope = Slope(piece);
+        double length =
+            slope == 0 ? rest / rate : 2 * rest / (rate + Math.Sqrt(Math.Max(0, rate * rate + 2 * slope * rest)));
         return offset + Math.Min(starts[piece] + length, ends[piece]);
     }
 
@@ -109,12 +136,14 @@ public abstract class PiecewiseRate : RateFunction
     {
         var (periods, piece, within) = Locate(time);
         double until = periods * Period.GetValueOrDefault() + ends[piece];
-        return until > time ? (Math.Max(RateAt(piece, within), lastRates[piece]), until) : (Peak, Math.BitIncrement(time));
+        return until > time
+            ? (Math.Max(RateAt(piece, within), lastRates[piece]), until)
+            : (Peak, Math.BitIncrement(time));
     }
 
     internal sealed override IEnumerable<double> Breaks(double from, double to)
     {
-        for (double time = from; (time = BoundFrom(time).Until) <= to && double.IsFinite(time);)
+        for (double time = from; (time = BoundFrom(time).Until) <= to && double.IsFinite(time); )
         {
             yield return time;
         }
@@ -130,18 +159,29 @@ public abstract class PiecewiseRate : RateFunction
         {
             Require.NotNegative(values[i], "each of the values");
             Require.NotNegative(times[i], "each of the times");
-            Require.Check(i == 0 || times[i] > times[i - 1], times[i], "each of the times", "later than the one before");
+            Require.Check(
+                i == 0 || times[i] > times[i - 1],
+                times[i],
+                "each of the times",
+                "later than the one before"
+            );
         }
 
         if (period is { } length)
         {
-            Require.Check(Require.Positive(length, nameof(period)) >= times[^1], length, nameof(period), "no less than the last of the times");
+            Require.Check(
+                Require.Positive(length, nameof(period)) >= times[^1],
+                length,
+                nameof(period),
+                "no less than the last of the times"
+            );
         }
     }
 
     private (double Periods, int Piece, double Within) Locate(double time)
     {
-        double periods = 0, within = Math.Max(0, time);
+        double periods = 0,
+            within = Math.Max(0, time);
         if (Period is { } length && time >= length)
         {
             periods = Math.Floor(time / length);
@@ -154,7 +194,10 @@ public abstract class PiecewiseRate : RateFunction
     private double Slope(int piece) => (lastRates[piece] - firstRates[piece]) / (ends[piece] - starts[piece]);
 
     private double RateAt(int piece, double within) =>
-        firstRates[piece] == lastRates[piece] ? firstRates[piece] : Math.Max(0, firstRates[piece] + Slope(piece) * (within - starts[piece]));
+        firstRates[piece] == lastRates[piece]
+            ? firstRates[piece]
+            : Math.Max(0, firstRates[piece] + Slope(piece) * (within - starts[piece]));
 
-    private double Area(int piece, double within) => integrals[piece] + (within - starts[piece]) * (firstRates[piece] + RateAt(piece, within)) / 2;
+    private double Area(int piece, double within) =>
+        integrals[piece] + (within - starts[piece]) * (firstRates[piece] + RateAt(piece, within)) / 2;
 }

@@ -15,14 +15,20 @@ public sealed class RandomVector
     {
         ArgumentNullException.ThrowIfNull(means);
         double[][] matrix = Symmetric(covariances, means.Count, nameof(covariances));
-        return Normal([.. means.Select(mean => Require.Finite(mean, "each of the means"))], matrix,
-            "No random vector has these covariances: the matrix is not positive semidefinite.");
+        return Normal(
+            [.. means.Select(mean => Require.Finite(mean, "each of the means"))],
+            matrix,
+            "No random vector has these covariances: the matrix is not positive semidefinite."
+        );
     }
 
     /// <summary>
     /// The multivariate lognormal law, from the means and covariances of the logarithms. For those of the values themselves, use <see cref="Norta"/>.
     /// </summary>
-    public static RandomVector Lognormal(IReadOnlyList<double> logMeans, IReadOnlyList<IReadOnlyList<double>> logCovariances)
+    public static RandomVector Lognormal(
+        IReadOnlyList<double> logMeans,
+        IReadOnlyList<IReadOnlyList<double>> logCovariances
+    )
     {
         var logarithms = Normal(logMeans, logCovariances);
         return new(source => Array.ConvertAll(logarithms.Sample(source), Math.Exp));
@@ -33,9 +39,18 @@ public sealed class RandomVector
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        double root = Math.Sqrt(first.Shape * second.Shape), most = Math.Min(first.Shape, second.Shape) / root;
-        double shared = root * Require.Check(correlation >= 0 && correlation <= most, correlation, nameof(correlation), $"from 0 to {most} for these shapes");
-        static Distribution Term(double shape) => shape > 1e-12 ? new GammaDistribution(shape, 1) : new DeterministicDistribution(0);
+        double root = Math.Sqrt(first.Shape * second.Shape),
+            most = Math.Min(first.Shape, second.Shape) / root;
+        double shared =
+            root
+            * Require.Check(
+                correlation >= 0 && correlation <= most,
+                correlation,
+                nameof(correlation),
+                $"from 0 to {most} for these shapes"
+            );
+        static Distribution Term(double shape) =>
+            shape > 1e-12 ? new GammaDistribution(shape, 1) : new DeterministicDistribution(0);
         var (common, firstOwn, secondOwn) = (Term(shared), Term(first.Shape - shared), Term(second.Shape - shared));
         return new(source =>
         {
@@ -47,7 +62,10 @@ public sealed class RandomVector
     /// <summary>"Normal to anything": any laws with these Pearson correlations, drawn by inversion from correlated normal scores.</summary>
     /// <exception cref="ArgumentException">A pair cannot reach its correlation (the message gives the range that it can), or they cannot all at
     /// once.</exception>
-    public static RandomVector Norta(IReadOnlyList<Distribution> marginals, IReadOnlyList<IReadOnlyList<double>> correlations)
+    public static RandomVector Norta(
+        IReadOnlyList<Distribution> marginals,
+        IReadOnlyList<IReadOnlyList<double>> correlations
+    )
     {
         ArgumentNullException.ThrowIfNull(marginals);
         Distribution[] laws = [.. marginals];
@@ -57,12 +75,20 @@ public sealed class RandomVector
             Require.Check(matrix[i][i] == 1, matrix[i][i], "each correlation on the diagonal", "1");
             for (int j = 0; j < i; j++)
             {
-                matrix[i][j] = matrix[j][i] = NormalCopula.ScoreCorrelation(laws[i], laws[j], matrix[i][j], $"correlations[{i}][{j}]");
+                matrix[i][j] = matrix[j][i] = NormalCopula.ScoreCorrelation(
+                    laws[i],
+                    laws[j],
+                    matrix[i][j],
+                    $"correlations[{i}][{j}]"
+                );
             }
         }
 
-        var scores = Normal(new double[laws.Length], matrix,
-            "Each of these correlations can be reached, but not all at once from normal scores; weaken some of them.");
+        var scores = Normal(
+            new double[laws.Length],
+            matrix,
+            "Each of these correlations can be reached, but not all at once from normal scores; weaken some of them."
+        );
         return new(source =>
         {
             double[] uniforms = scores.Sample(source);
@@ -98,9 +124,15 @@ public sealed class RandomVector
         double[][] matrix = Require.Square(rows, name);
         Require.That(matrix.Length == size, $"The matrix of {name} must have {size} rows, one for each value.");
         Require.That(
-            matrix.Select((row, i) => row.Select((x, j) => Math.Abs(x - matrix[j][i]) <= 1e-9 * Math.Sqrt(row[i] * matrix[j][j])).All(same => same))
+            matrix
+                .Select(
+                    (row, i) =>
+                        row.Select((x, j) => Math.Abs(x - matrix[j][i]) <= 1e-9 * Math.Sqrt(row[i] * matrix[j][j]))
+                            .All(same => same)
+                )
                 .All(same => same),
-            $"The matrix of {name} must be finite and symmetric, with nothing negative on its diagonal.");
+            $"The matrix of {name} must be finite and symmetric, with nothing negative on its diagonal."
+        );
         return matrix;
     }
 
@@ -112,7 +144,8 @@ public sealed class RandomVector
         {
             for (int i = j; i < matrix.Length; i++)
             {
-                double rest = matrix[i][j], size = Math.Sqrt(matrix[i][i] * matrix[j][j]);
+                double rest = matrix[i][j],
+                    size = Math.Sqrt(matrix[i][i] * matrix[j][j]);
                 for (int k = 0; k < j; k++)
                 {
                     rest -= factor[i][k] * factor[j][k];
@@ -123,7 +156,10 @@ public sealed class RandomVector
                     return null;
                 }
 
-                factor[i][j] = i == j ? (rest > 1e-13 * size ? Math.Sqrt(rest) : 0) : factor[j][j] > 0 ? rest / factor[j][j] : 0;
+                factor[i][j] =
+                    i == j ? (rest > 1e-13 * size ? Math.Sqrt(rest) : 0)
+                    : factor[j][j] > 0 ? rest / factor[j][j]
+                    : 0;
             }
         }
 

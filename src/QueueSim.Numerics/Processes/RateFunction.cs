@@ -37,9 +37,7 @@ public abstract class RateFunction
     internal double NextByThinning(double time, double end, IUniformSource source)
     {
         var candidates = new Thinning(this, time, end);
-        while (candidates.TryMove(ClassicMethods.Exponential(source)) && !candidates.Keeps(source.NextUniform()))
-        {
-        }
+        while (candidates.TryMove(ClassicMethods.Exponential(source)) && !candidates.Keeps(source.NextUniform())) { }
 
         return candidates.Time;
     }

@@ -10,7 +10,12 @@ public sealed class SineRate(double mean, double amplitude, double period) : Rat
 
     /// <summary>How far the rate swings to either side of the mean.</summary>
     public double Amplitude { get; } =
-        Require.Check(Math.Abs(amplitude) <= mean, amplitude, nameof(amplitude), "no larger than the mean (a rate cannot be negative)");
+        Require.Check(
+            Math.Abs(amplitude) <= mean,
+            amplitude,
+            nameof(amplitude),
+            "no larger than the mean (a rate cannot be negative)"
+        );
 
     /// <inheritdoc/>
     public override double? Period => length;
@@ -52,7 +57,9 @@ public sealed class SineRate(double mean, double amplitude, double period) : Rat
     // Each time is nearly the last plus the step over the rate there, and from such a guess one round is enough.
     internal override void InverseIntegrals(Span<double> amounts)
     {
-        double last = 0, time = 0, rate = double.NaN;
+        double last = 0,
+            time = 0,
+            rate = double.NaN;
         foreach (ref double amount in amounts)
         {
             (time, rate) = Solve(amount, time + (amount - last) / rate);
@@ -68,13 +75,17 @@ public sealed class SineRate(double mean, double amplitude, double period) : Rat
         }
 
         // Halley's method, inside a bracket since the rate may touch zero.
-        double time = amount / Mean, reach = Amplitude * length / (Math.PI * Mean), frequency = Math.Tau / length;
-        double low = Math.Max(0, time - Math.Max(0, reach)), high = time - Math.Min(0, reach);
+        double time = amount / Mean,
+            reach = Amplitude * length / (Math.PI * Mean),
+            frequency = Math.Tau / length;
+        double low = Math.Max(0, time - Math.Max(0, reach)),
+            high = time - Math.Min(0, reach);
         time = guess > low && guess < high ? guess : time;
         for (int step = 0; step < 100; step++)
         {
             var (sine, cosine) = Math.SinCos(frequency * time / 2);
-            double excess = Mean * (time + reach * sine * sine) - amount, rate = Mean + 2 * Amplitude * sine * cosine;
+            double excess = Mean * (time + reach * sine * sine) - amount,
+                rate = Mean + 2 * Amplitude * sine * cosine;
             (low, high) = excess > 0 ? (low, time) : (time, high);
             double move = excess / (rate - excess * Amplitude * frequency * (1 - 2 * sine * sine) / (2 * rate));
             if (excess == 0 || Math.Abs(excess) < 1e-6 * rate * rate / Mean * Math.Min(time, length))

@@ -8,7 +8,12 @@ namespace QueueSim.Numerics.Processes;
 /// <param name="step">The law of the walk's steps. Small ones give a high correlation, and a drift gives cycles.</param>
 /// <param name="stitching">Where on the circle the values peak. Between 0 and 1 the path has no jump where the circle closes.</param>
 /// <param name="alternating">Whether every other uniform is mirrored, which makes successive values negatively correlated.</param>
-public sealed class TesProcess(Distribution marginal, Distribution step, double stitching = 0.5, bool alternating = false) : TimeSeries
+public sealed class TesProcess(
+    Distribution marginal,
+    Distribution step,
+    double stitching = 0.5,
+    bool alternating = false
+) : TimeSeries
 {
     private readonly double stitching = Require.Probability(stitching, nameof(stitching));
 
@@ -18,7 +23,9 @@ public sealed class TesProcess(Distribution marginal, Distribution step, double 
         double position = source.NextUniform();
         for (bool mirrored = false; ; mirrored = alternating && !mirrored)
         {
-            double u = OpenInterval.Clamp(position < stitching || stitching == 1 ? position / stitching : (1 - position) / (1 - stitching));
+            double u = OpenInterval.Clamp(
+                position < stitching || stitching == 1 ? position / stitching : (1 - position) / (1 - stitching)
+            );
             yield return marginal.Transform(mirrored ? 1 - u : u);
             position += step.Sample(source);
             position -= Math.Floor(position);

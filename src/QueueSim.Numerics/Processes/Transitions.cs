@@ -15,7 +15,10 @@ internal static class Transitions
         {
             // A state that leads to no other is all that is left of a closed class. Two of them mean two steady states.
             int at = left.FindLastIndex(state => Leaving(state) > 0);
-            Require.That(at >= 0, "The chain has no single steady state, since some states can never reach each other; add a way between them.");
+            Require.That(
+                at >= 0,
+                "The chain has no single steady state, since some states can never reach each other; add a way between them."
+            );
             var (state, leaving) = (left[at], Leaving(left[at]));
             left.RemoveAt(at);
             removed.Push((state, leaving));

@@ -28,7 +28,8 @@ internal static class CounterHash
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Uniform(ulong counter) => BitConverter.UInt64BitsToDouble((Mix(counter) >> 12) | OneBits) - AlmostOne;
+    public static double Uniform(ulong counter) =>
+        BitConverter.UInt64BitsToDouble((Mix(counter) >> 12) | OneBits) - AlmostOne;
 
     public static void Fill(ulong key, long first, Span<double> uniforms)
     {
@@ -77,8 +78,11 @@ internal static class CounterHash
         where T : struct, ILanes<T>
     {
         ref double output = ref MemoryMarshal.GetReference(uniforms);
-        T step = T.FromBits(stride), first = T.FromBits(FirstFactor), second = T.FromBits(SecondFactor);
-        T one = T.FromBits(OneBits), almostOne = T.Create(AlmostOne);
+        T step = T.FromBits(stride),
+            first = T.FromBits(FirstFactor),
+            second = T.FromBits(SecondFactor);
+        T one = T.FromBits(OneBits),
+            almostOne = T.Create(AlmostOne);
         for (int way = 0; way < Ways; way += T.Count)
         {
             T counter = T.Load(in MemoryMarshal.Cast<ulong, double>(counters)[0], way);
@@ -88,7 +92,8 @@ internal static class CounterHash
             for (int i = way; i < uniforms.Length; i += Ways)
             {
                 counter = T.AddBits(counter, step);
-                T z = halfway ^ (halfway >>> 27), next = counter ^ (counter >>> 30);
+                T z = halfway ^ (halfway >>> 27),
+                    next = counter ^ (counter >>> 30);
                 z = T.MultiplyBits(z, second);
                 halfway = T.MultiplyBits(next, first);
                 ((((z ^ (z >>> 31)) >>> 12) | one) - almostOne).Store(ref output, i);

@@ -8,9 +8,7 @@ public sealed class RandomStream(StreamKey key) : IUniformSource
 
     /// <summary>The stream of a seed.</summary>
     public RandomStream(long seed)
-        : this(StreamKey.FromSeed(seed))
-    {
-    }
+        : this(StreamKey.FromSeed(seed)) { }
 
     /// <inheritdoc/>
     public double NextUniform() => key[position++];

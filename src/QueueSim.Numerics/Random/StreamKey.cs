@@ -17,7 +17,8 @@ public readonly record struct StreamKey
     public static StreamKey FromSeed(long seed) => default(StreamKey).Child(seed);
 
     /// <summary>The key of a numbered part, such as a replication.</summary>
-    public StreamKey Child(long number) => new(CounterHash.Mix(CounterHash.Mix(Bits ^ 0xD1B54A32D192ED03) + (ulong)number * CounterHash.Step));
+    public StreamKey Child(long number) =>
+        new(CounterHash.Mix(CounterHash.Mix(Bits ^ 0xD1B54A32D192ED03) + (ulong)number * CounterHash.Step));
 
     /// <summary>The key of a named part. The same name gives the same key in every process.</summary>
     public StreamKey Child(string name)

@@ -12,7 +12,8 @@ internal sealed class AliasTable
     {
         cutoffs = Array.ConvertAll(probabilities, p => p * probabilities.Length);
         aliases = [.. Enumerable.Range(0, cutoffs.Length)];
-        Stack<int> poor = new(aliases.Where(i => cutoffs[i] < 1)), rich = new(aliases.Where(i => cutoffs[i] >= 1));
+        Stack<int> poor = new(aliases.Where(i => cutoffs[i] < 1)),
+            rich = new(aliases.Where(i => cutoffs[i] >= 1));
         while (poor.TryPop(out int taker) && rich.TryPop(out int giver))
         {
             aliases[taker] = giver;

@@ -27,13 +27,16 @@ internal static class ClassicMethods
         }
     }
 
-    public static double BoxMuller(IUniformSource source) => Math.Sqrt(2 * Exponential(source)) * Math.Cos(Math.Tau * source.NextUniform());
+    public static double BoxMuller(IUniformSource source) =>
+        Math.Sqrt(2 * Exponential(source)) * Math.Cos(Math.Tau * source.NextUniform());
 
     public static double Polar(IUniformSource source)
     {
         while (true)
         {
-            double x = 2 * source.NextUniform() - 1, y = 2 * source.NextUniform() - 1, square = x * x + y * y;
+            double x = 2 * source.NextUniform() - 1,
+                y = 2 * source.NextUniform() - 1,
+                square = x * x + y * y;
             if (square is > 0 and < 1)
             {
                 return x * Math.Sqrt(-2 * Math.Log(square) / square);
@@ -62,11 +65,18 @@ internal static class ClassicMethods
             return LogGamma(shape + 1, source) - Exponential(source) / shape;
         }
 
-        double d = shape - 1.0 / 3, c = 1 / Math.Sqrt(9 * d);
+        double d = shape - 1.0 / 3,
+            c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            double z = Ziggurat.Normal(source), root = 1 + c * z, cube = root * root * root, u = source.NextUniform();
-            if (root > 0 && (u < 1 - 0.0331 * z * z * z * z || Math.Log(u) < z * z / 2 + d * (1 - cube + Math.Log(cube))))
+            double z = Ziggurat.Normal(source),
+                root = 1 + c * z,
+                cube = root * root * root,
+                u = source.NextUniform();
+            if (
+                root > 0
+                && (u < 1 - 0.0331 * z * z * z * z || Math.Log(u) < z * z / 2 + d * (1 - cube + Math.Log(cube)))
+            )
             {
                 return Math.Log(d * cube);
             }
@@ -76,7 +86,8 @@ internal static class ClassicMethods
     /// <summary>A sum of exponentials as the logarithm of a product of uniforms, taken before it can underflow.</summary>
     public static double Erlang(int phases, IUniformSource source)
     {
-        double sum = 0, product = 1;
+        double sum = 0,
+            product = 1;
         for (int phase = 0; phase < phases; phase++)
         {
             product *= 1 - source.NextUniform();
@@ -93,7 +104,7 @@ internal static class ClassicMethods
         int count = 0;
         for (; mean > 0; mean -= Part)
         {
-            for (double product = Math.Exp(Math.Min(mean, Part)); (product *= source.NextUniform()) > 1;)
+            for (double product = Math.Exp(Math.Min(mean, Part)); (product *= source.NextUniform()) > 1; )
             {
                 count++;
             }
@@ -116,11 +127,20 @@ internal static class ClassicMethods
             return kept;
         }
 
-        double b = 0.931 + 2.53 * Math.Sqrt(mean), a = -0.059 + 0.02483 * b, height = 1.1239 + 1.1328 / (b - 3.4), squeeze = 0.9277 - 3.6224 / (b - 2);
+        double b = 0.931 + 2.53 * Math.Sqrt(mean),
+            a = -0.059 + 0.02483 * b,
+            height = 1.1239 + 1.1328 / (b - 3.4),
+            squeeze = 0.9277 - 3.6224 / (b - 2);
         while (true)
         {
-            double u = source.NextUniform() - 0.5, v = source.NextUniform(), edge = 0.5 - Math.Abs(u), k = Math.Floor((2 * a / edge + b) * u + mean + 0.43);
-            if ((edge >= 0.07 && v <= squeeze) || (k >= 0 && v * height / (a / (edge * edge) + b) <= Special.PoissonTerm(k, mean)))
+            double u = source.NextUniform() - 0.5,
+                v = source.NextUniform(),
+                edge = 0.5 - Math.Abs(u),
+                k = Math.Floor((2 * a / edge + b) * u + mean + 0.43);
+            if (
+                (edge >= 0.07 && v <= squeeze)
+                || (k >= 0 && v * height / (a / (edge * edge) + b) <= Special.PoissonTerm(k, mean))
+            )
             {
                 return k;
             }

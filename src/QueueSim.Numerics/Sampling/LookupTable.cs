@@ -18,7 +18,9 @@ internal sealed class LookupTable
             cells.AddRange(Enumerable.Repeat(i, (int)(probabilities[i] * size)));
         }
 
-        remainders = DiscreteDistribution.OfIndex(cells.Count < size ? Array.ConvertAll(probabilities, p => p * size % 1) : probabilities);
+        remainders = DiscreteDistribution.OfIndex(
+            cells.Count < size ? Array.ConvertAll(probabilities, p => p * size % 1) : probabilities
+        );
     }
 
     public int Next(IUniformSource source)

@@ -13,8 +13,12 @@ public static class Samplers
     /// <param name="proposal">The law of the values tried.</param>
     /// <param name="bound">A number such that density(x) ≤ bound · proposal.Density(x) everywhere. A draw that finds otherwise throws.</param>
     /// <param name="squeeze">A quick function that is nowhere above the density, which spares most calls of it.</param>
-    public static Func<IUniformSource, double> Rejection(Func<double, double> density, Distribution proposal,
-        double bound, Func<double, double>? squeeze = null)
+    public static Func<IUniformSource, double> Rejection(
+        Func<double, double> density,
+        Distribution proposal,
+        double bound,
+        Func<double, double>? squeeze = null
+    )
     {
         ArgumentNullException.ThrowIfNull(density);
         ArgumentNullException.ThrowIfNull(proposal);
@@ -23,8 +27,13 @@ public static class Samplers
         {
             for (int tries = 0; tries < MostTries; tries++)
             {
-                double x = proposal.Sample(source), roof = bound * proposal.Density(x), height = source.NextUniform() * roof;
-                if ((squeeze is not null && height <= Under(squeeze(x), roof, x)) || height <= Under(density(x), roof, x))
+                double x = proposal.Sample(source),
+                    roof = bound * proposal.Density(x),
+                    height = source.NextUniform() * roof;
+                if (
+                    (squeeze is not null && height <= Under(squeeze(x), roof, x))
+                    || height <= Under(density(x), roof, x)
+                )
                 {
                     return x;
                 }
@@ -56,7 +65,10 @@ public static class Samplers
     }
 
     /// <summary>Picks one of the samplers in proportion to its weight, and draws from it.</summary>
-    public static Func<IUniformSource, double> Composition(IReadOnlyList<double> weights, IReadOnlyList<Func<IUniformSource, double>> samplers)
+    public static Func<IUniformSource, double> Composition(
+        IReadOnlyList<double> weights,
+        IReadOnlyList<Func<IUniformSource, double>> samplers
+    )
     {
         ArgumentNullException.ThrowIfNull(samplers);
         var choice = DiscreteDistribution.OfIndex(Require.Weights(weights, nameof(weights)));
@@ -76,7 +88,9 @@ public static class Samplers
     private static double Under(double value, double roof, double x) =>
         value <= roof * (1 + 1e-9)
             ? value
-            : throw new ArgumentException($"The bound is too small: at {x} the function is {value}, but the bound allows {roof}.");
+            : throw new ArgumentException(
+                $"The bound is too small: at {x} the function is {value}, but the bound allows {roof}."
+            );
 
     private static InvalidOperationException NoneKept() =>
         new($"None of {MostTries} tries was kept. The bound is far too large, or the function is 0 where they fall.");

@@ -9,19 +9,37 @@ internal sealed class Ziggurat
     private const int Layers = 256;
 
     // Where the tails begin so that the layers end exactly at the top.
-    private const double NormalEdge = 3.6541528853610088, ExponentialEdge = 7.69711747013105;
+    private const double NormalEdge = 3.6541528853610088,
+        ExponentialEdge = 7.69711747013105;
 
     private static readonly Ziggurat HalfNormal = new(
-        NormalEdge, NormalScore.Cdf(-NormalEdge) * Math.Sqrt(Math.Tau), x => Math.Exp(-x * x / 2), y => Math.Sqrt(-2 * Math.Log(y)),
-        u => -NormalScore.Quantile(u * NormalScore.Cdf(-NormalEdge)));
+        NormalEdge,
+        NormalScore.Cdf(-NormalEdge) * Math.Sqrt(Math.Tau),
+        x => Math.Exp(-x * x / 2),
+        y => Math.Sqrt(-2 * Math.Log(y)),
+        u => -NormalScore.Quantile(u * NormalScore.Cdf(-NormalEdge))
+    );
 
     private static readonly Ziggurat UnitExponential = new(
-        ExponentialEdge, Math.Exp(-ExponentialEdge), x => Math.Exp(-x), y => -Math.Log(y), u => ExponentialEdge - Math.Log(u));
+        ExponentialEdge,
+        Math.Exp(-ExponentialEdge),
+        x => Math.Exp(-x),
+        y => -Math.Log(y),
+        u => ExponentialEdge - Math.Log(u)
+    );
 
-    private readonly double[] widths = new double[Layers + 1], heights = new double[Layers + 1];
-    private readonly Func<double, double> curve, tail;
+    private readonly double[] widths = new double[Layers + 1],
+        heights = new double[Layers + 1];
+    private readonly Func<double, double> curve,
+        tail;
 
-    private Ziggurat(double edge, double tailArea, Func<double, double> curve, Func<double, double> inverse, Func<double, double> tail)
+    private Ziggurat(
+        double edge,
+        double tailArea,
+        Func<double, double> curve,
+        Func<double, double> inverse,
+        Func<double, double> tail
+    )
     {
         (this.curve, this.tail) = (curve, tail);
         double area = edge * curve(edge) + tailArea;
@@ -33,7 +51,8 @@ internal sealed class Ziggurat
         }
     }
 
-    public static double Normal(IUniformSource source) => (source.NextUniform() < 0.5 ? -1 : 1) * HalfNormal.Next(source);
+    public static double Normal(IUniformSource source) =>
+        (source.NextUniform() < 0.5 ? -1 : 1) * HalfNormal.Next(source);
 
     public static double Exponential(IUniformSource source) => UnitExponential.Next(source);
 

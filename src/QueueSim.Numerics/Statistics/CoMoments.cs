@@ -55,7 +55,8 @@ internal sealed class CoMoments
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Absorb(ReadOnlySpan<double> row, long count)
     {
-        double share = (double)count / (Count + count), weight = Count * share;
+        double share = (double)count / (Count + count),
+            weight = Count * share;
         Count += count;
         for (int a = 0; a < Columns; a++)
         {
@@ -69,7 +70,9 @@ internal sealed class CoMoments
             ref double line = ref products[a * stride];
             for (nuint b = 0; b <= (nuint)a; b += (nuint)Vector<double>.Count)
             {
-                Vector.FusedMultiplyAdd(factor, Vector.LoadUnsafe(ref shift[0], b), Vector.LoadUnsafe(ref line, b)).StoreUnsafe(ref line, b);
+                Vector
+                    .FusedMultiplyAdd(factor, Vector.LoadUnsafe(ref shift[0], b), Vector.LoadUnsafe(ref line, b))
+                    .StoreUnsafe(ref line, b);
             }
         }
     }

@@ -18,7 +18,10 @@ internal readonly record struct SamplingError(double StandardError, double Degre
         }
 
         // Scaled first, since the fourth power of a rare event's chance would underflow.
-        double scale = 0, squares = 0, cubes = 0, fourths = 0;
+        double scale = 0,
+            squares = 0,
+            cubes = 0,
+            fourths = 0;
         foreach (double term in contributions)
         {
             scale = Math.Max(scale, Math.Abs(term));
@@ -56,19 +59,25 @@ internal readonly record struct ConfidenceInterval(double Lower, double Upper)
     {
         double t = StudentQuantile((1 + confidence) / 2, error.DegreesOfFreedom);
         double stretch = Math.Clamp(error.Skewness * (2 * t * t + 1) / 6, -t, t);
-        return new(estimate - (t + Math.Max(-stretch, 0)) * error.StandardError, estimate + (t + Math.Max(stretch, 0)) * error.StandardError);
+        return new(
+            estimate - (t + Math.Max(-stretch, 0)) * error.StandardError,
+            estimate + (t + Math.Max(stretch, 0)) * error.StandardError
+        );
     }
 
     private static double StudentQuantile(double p, double freedom)
     {
-        double z = Normal.InvCDF(0, 1, p), s = z * z;
+        double z = Normal.InvCDF(0, 1, p),
+            s = z * z;
         if (freedom < 4 * s)
         {
             return StudentT.InvCDF(0, 1, freedom, Math.Min(p, 1 - 1e-10));
         }
 
         // Fisher's expansion (Abramowitz and Stegun 26.7.5) spares a root search for each of many intervals.
-        double first = (s + 1) / 4, second = ((5 * s + 16) * s + 3) / 96, third = (((3 * s + 19) * s + 17) * s - 15) / 384;
+        double first = (s + 1) / 4,
+            second = ((5 * s + 16) * s + 3) / 96,
+            third = (((3 * s + 19) * s + 17) * s - 15) / 384;
         return z * (1 + (first + (second + third / freedom) / freedom) / freedom);
     }
 }

@@ -22,7 +22,9 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
     public static ControlFit Of(CoMoments rows, int sum, int count, double ratio, IReadOnlyList<int> candidates)
     {
         int size = candidates.Count;
-        double[] variance = new double[size], covariance = new double[size], balance = new double[size];
+        double[] variance = new double[size],
+            covariance = new double[size],
+            balance = new double[size];
         for (int j = 0; j < size; j++)
         {
             variance[j] = rows[candidates[j], candidates[j]];
@@ -30,7 +32,8 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
             covariance[j] = rows[candidates[j], sum] - ratio * rows[candidates[j], count];
         }
 
-        double total = Variation(rows, sum, count, ratio), residual = total;
+        double total = Variation(rows, sum, count, ratio),
+            residual = total;
 
         // A pivoted Cholesky factorisation: each step takes the chosen control out of the response and of the other controls.
         List<int> taken = [];
@@ -42,9 +45,12 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
             double bestGain = Hurdle * residual / (rows.Count - taken.Count);
             for (int j = 0; j < size; j++)
             {
-                double mean = rows.Mean(candidates[j]), floor = Collinear * (rows[candidates[j], candidates[j]] + rows.Count * mean * mean);
-                if (variance[j] > Math.Max(floor, balance[j] * balance[j] / (MostImbalance * MostImbalance))
-                    && covariance[j] * covariance[j] / variance[j] > bestGain)
+                double mean = rows.Mean(candidates[j]),
+                    floor = Collinear * (rows[candidates[j], candidates[j]] + rows.Count * mean * mean);
+                if (
+                    variance[j] > Math.Max(floor, balance[j] * balance[j] / (MostImbalance * MostImbalance))
+                    && covariance[j] * covariance[j] / variance[j] > bestGain
+                )
                 {
                     (best, bestGain) = (j, covariance[j] * covariance[j] / variance[j]);
                 }
@@ -55,7 +61,9 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
                 break;
             }
 
-            double pivot = Math.Sqrt(variance[best]), loading = covariance[best] / pivot, imbalance = balance[best] / pivot;
+            double pivot = Math.Sqrt(variance[best]),
+                loading = covariance[best] / pivot,
+                imbalance = balance[best] / pivot;
             double[] factor = new double[size];
             for (int j = 0; j < size; j++)
             {

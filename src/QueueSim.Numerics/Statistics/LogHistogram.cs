@@ -24,7 +24,11 @@ internal sealed class LogHistogram(int groups, int bits)
             return;
         }
 
-        long bin = Math.Clamp((BitConverter.DoubleToInt64Bits(value) >> (52 - bits)) - ((long)LeastExponent << bits), 0, ((long)Octaves << bits) - 1);
+        long bin = Math.Clamp(
+            (BitConverter.DoubleToInt64Bits(value) >> (52 - bits)) - ((long)LeastExponent << bits),
+            0,
+            ((long)Octaves << bits) - 1
+        );
         double[] page = Page((int)(bin >> bits), (int)(bin & ((1 << bits) - 1)) >> PageBits);
         int at = (int)(bin & (PageBins - 1)) * binSize;
         page[at] = double.MinNative(page[at], value);
@@ -88,7 +92,8 @@ internal sealed class LogHistogram(int groups, int bits)
         return bins;
     }
 
-    private double[] Page(int octave, int index) => (pages[octave] ??= new double[1 << (bits - PageBits)][])[index] ??= Empty(new double[PageBins * binSize]);
+    private double[] Page(int octave, int index) =>
+        (pages[octave] ??= new double[1 << (bits - PageBits)][])[index] ??= Empty(new double[PageBins * binSize]);
 
     private double[] Empty(double[] page)
     {

@@ -20,7 +20,10 @@ internal interface ILanes<T>
     /// <summary>
     /// Reads four doubles in a row for each lane, from that lane's offset, without a bounds check. It is several times faster than four gathers.
     /// </summary>
-    static abstract (T First, T Second, T Third, T Fourth) LoadRows(ref readonly double source, ref readonly ulong offsets);
+    static abstract (T First, T Second, T Third, T Fourth) LoadRows(
+        ref readonly double source,
+        ref readonly ulong offsets
+    );
 
     static abstract T operator +(T a, T b);
 

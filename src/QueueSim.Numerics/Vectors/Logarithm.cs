@@ -7,8 +7,11 @@ namespace QueueSim.Numerics.Vectors;
 /// <summary>A logarithm that gives the same bits on every processor, which the runtime's does not.</summary>
 internal static class Logarithm
 {
-    private const ulong OneBits = 0x3FF0000000000000, RootHalfBits = 0x3FE6A09E667F3BCD, ExponentMask = 0x7FFUL << 52;
-    private const double Ln2 = 0.6931471805599453, TwoTo52 = 1L << 52;
+    private const ulong OneBits = 0x3FF0000000000000,
+        RootHalfBits = 0x3FE6A09E667F3BCD,
+        ExponentMask = 0x7FFUL << 52;
+    private const double Ln2 = 0.6931471805599453,
+        TwoTo52 = 1L << 52;
 
     /// <summary>Replaces each u in [0, 1) by factor · ln(1 − u).</summary>
     public static void OfComplements(Span<double> uniforms, double factor)
@@ -73,14 +76,21 @@ internal static class Logarithm
     private readonly struct Series<T>(double factor)
         where T : struct, ILanes<T>
     {
-        private readonly T ln2 = T.Create(factor * Ln2), c0 = T.Create(factor * 2), c1 = T.Create(factor * 0.666666666666667);
-        private readonly T c2 = T.Create(factor * 0.39999999999899505), c3 = T.Create(factor * 0.2857142862597551), c4 = T.Create(factor * 0.22222211134792255);
-        private readonly T c5 = T.Create(factor * 0.18182889125421714), c6 = T.Create(factor * 0.15331721596205322), c7 = T.Create(factor * 0.146164497305426);
+        private readonly T ln2 = T.Create(factor * Ln2),
+            c0 = T.Create(factor * 2),
+            c1 = T.Create(factor * 0.666666666666667);
+        private readonly T c2 = T.Create(factor * 0.39999999999899505),
+            c3 = T.Create(factor * 0.2857142862597551),
+            c4 = T.Create(factor * 0.22222211134792255);
+        private readonly T c5 = T.Create(factor * 0.18182889125421714),
+            c6 = T.Create(factor * 0.15331721596205322),
+            c7 = T.Create(factor * 0.146164497305426);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public T Of(T exponent, T s)
         {
-            T square = s * s, sum = T.MultiplyAdd(c7, square, c6);
+            T square = s * s,
+                sum = T.MultiplyAdd(c7, square, c6);
             sum = T.MultiplyAdd(sum, square, c5);
             sum = T.MultiplyAdd(sum, square, c4);
             sum = T.MultiplyAdd(sum, square, c3);

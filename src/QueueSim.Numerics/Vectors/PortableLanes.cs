@@ -22,21 +22,35 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
     public static PortableLanes FromBits(ulong bits) => Of(Vector.Create(bits));
 
     [MethodImpl(Inline)]
-    public static PortableLanes Load(ref readonly double source, int offset) => new(Vector.LoadUnsafe(in source, (nuint)(uint)offset));
+    public static PortableLanes Load(ref readonly double source, int offset) =>
+        new(Vector.LoadUnsafe(in source, (nuint)(uint)offset));
 
     [MethodImpl(Inline)]
-    public static (PortableLanes First, PortableLanes Second, PortableLanes Third, PortableLanes Fourth) LoadRows(ref readonly double source,
-        ref readonly ulong offsets)
+    public static (PortableLanes First, PortableLanes Second, PortableLanes Third, PortableLanes Fourth) LoadRows(
+        ref readonly double source,
+        ref readonly ulong offsets
+    )
     {
         if (!Avx.IsSupported || Count != 4)
         {
-            return (Column(in source, in offsets, 0), Column(in source, in offsets, 1), Column(in source, in offsets, 2), Column(in source, in offsets, 3));
+            return (
+                Column(in source, in offsets, 0),
+                Column(in source, in offsets, 1),
+                Column(in source, in offsets, 2),
+                Column(in source, in offsets, 3)
+            );
         }
 
-        Vector256<double> a = TwoPairs(in source, in offsets, 0, 0), b = TwoPairs(in source, in offsets, 1, 0);
-        Vector256<double> c = TwoPairs(in source, in offsets, 0, 2), d = TwoPairs(in source, in offsets, 1, 2);
-        return (new(Avx.UnpackLow(a, b).AsVector()), new(Avx.UnpackHigh(a, b).AsVector()), new(Avx.UnpackLow(c, d).AsVector()),
-            new(Avx.UnpackHigh(c, d).AsVector()));
+        Vector256<double> a = TwoPairs(in source, in offsets, 0, 0),
+            b = TwoPairs(in source, in offsets, 1, 0);
+        Vector256<double> c = TwoPairs(in source, in offsets, 0, 2),
+            d = TwoPairs(in source, in offsets, 1, 2);
+        return (
+            new(Avx.UnpackLow(a, b).AsVector()),
+            new(Avx.UnpackHigh(a, b).AsVector()),
+            new(Avx.UnpackLow(c, d).AsVector()),
+            new(Avx.UnpackHigh(c, d).AsVector())
+        );
     }
 
     [MethodImpl(Inline)]
@@ -78,13 +92,16 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
         }
 
         // AVX2 multiplies only halves. With b fixed through a loop, this takes fewer steps than the runtime's own way.
-        Vector256<ulong> x = a.Bits.AsVector256(), y = b.Bits.AsVector256();
-        var byLowHalf = Avx2.Multiply(x.AsUInt32(), y.AsUInt32()) + Avx2.MultiplyLow(x.AsUInt32(), (y << 32).AsUInt32()).AsUInt64();
+        Vector256<ulong> x = a.Bits.AsVector256(),
+            y = b.Bits.AsVector256();
+        var byLowHalf =
+            Avx2.Multiply(x.AsUInt32(), y.AsUInt32()) + Avx2.MultiplyLow(x.AsUInt32(), (y << 32).AsUInt32()).AsUInt64();
         return Of((byLowHalf + (Avx2.Multiply(x.AsUInt32(), (y >>> 32).AsUInt32()) << 32)).AsVector());
     }
 
     [MethodImpl(Inline)]
-    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.FusedMultiplyAdd(a.values, b.values, c.values));
+    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.FusedMultiplyAdd(a.values, b.values, c.values));
 
     [MethodImpl(Inline)]
     public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.values, b.values));
@@ -96,15 +113,21 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
     public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.values));
 
     [MethodImpl(Inline)]
-    public static PortableLanes Greater(PortableLanes a, PortableLanes b) => new(Vector.GreaterThan<double>(a.values, b.values));
+    public static PortableLanes Greater(PortableLanes a, PortableLanes b) =>
+        new(Vector.GreaterThan<double>(a.values, b.values));
 
     [MethodImpl(Inline)]
-    public static PortableLanes Same(PortableLanes a, PortableLanes b) => new(Vector.Equals<double>(a.values, b.values));
+    public static PortableLanes Same(PortableLanes a, PortableLanes b) =>
+        new(Vector.Equals<double>(a.values, b.values));
 
     [MethodImpl(Inline)]
-    public static PortableLanes Select(PortableLanes mask, PortableLanes yes, PortableLanes no) => new(Avx.IsSupported && Count == 4
-        ? Avx.BlendVariable(no.values.AsVector256(), yes.values.AsVector256(), mask.values.AsVector256()).AsVector()
-        : Vector.ConditionalSelect(mask.values, yes.values, no.values));
+    public static PortableLanes Select(PortableLanes mask, PortableLanes yes, PortableLanes no) =>
+        new(
+            Avx.IsSupported && Count == 4
+                ? Avx.BlendVariable(no.values.AsVector256(), yes.values.AsVector256(), mask.values.AsVector256())
+                    .AsVector()
+                : Vector.ConditionalSelect(mask.values, yes.values, no.values)
+        );
 
     [MethodImpl(Inline)]
     public static bool Any(PortableLanes mask) => mask.Bits != Vector<ulong>.Zero;
@@ -113,9 +136,16 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
     public void Store(ref double destination, int offset) => values.StoreUnsafe(ref destination, (nuint)(uint)offset);
 
     [MethodImpl(Inline)]
-    private static Vector256<double> TwoPairs(ref readonly double source, ref readonly ulong offsets, int lane, nuint column) => Vector256.Create(
-        Vector128.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane) + column),
-        Vector128.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane + 2) + column));
+    private static Vector256<double> TwoPairs(
+        ref readonly double source,
+        ref readonly ulong offsets,
+        int lane,
+        nuint column
+    ) =>
+        Vector256.Create(
+            Vector128.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane) + column),
+            Vector128.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane + 2) + column)
+        );
 
     [MethodImpl(Inline)]
     private static PortableLanes Column(ref readonly double source, ref readonly ulong offsets, nuint column)
@@ -123,7 +153,10 @@ internal readonly struct PortableLanes(Vector<double> values) : ILanes<PortableL
         var values = Vector<double>.Zero;
         for (int lane = 0; lane < Count; lane++)
         {
-            values = values.WithElement(lane, Unsafe.Add(ref Unsafe.AsRef(in source), (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane) + column));
+            values = values.WithElement(
+                lane,
+                Unsafe.Add(ref Unsafe.AsRef(in source), (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane) + column)
+            );
         }
 
         return new(values);

@@ -24,17 +24,29 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
     public static WideLanes FromBits(ulong bits) => Of(Vector512.Create(bits));
 
     [MethodImpl(Inline)]
-    public static WideLanes Load(ref readonly double source, int offset) => new(Vector512.LoadUnsafe(in source, (nuint)(uint)offset));
+    public static WideLanes Load(ref readonly double source, int offset) =>
+        new(Vector512.LoadUnsafe(in source, (nuint)(uint)offset));
 
     [MethodImpl(Inline)]
-    public static (WideLanes First, WideLanes Second, WideLanes Third, WideLanes Fourth) LoadRows(ref readonly double source, ref readonly ulong offsets)
+    public static (WideLanes First, WideLanes Second, WideLanes Third, WideLanes Fourth) LoadRows(
+        ref readonly double source,
+        ref readonly ulong offsets
+    )
     {
-        Vector512<double> a = TwoRows(in source, in offsets, 0), b = TwoRows(in source, in offsets, 1);
-        Vector512<double> c = TwoRows(in source, in offsets, 4), d = TwoRows(in source, in offsets, 5);
-        Vector512<double> evenLow = Avx512F.UnpackLow(a, b), evenHigh = Avx512F.UnpackLow(c, d), oddLow = Avx512F.UnpackHigh(a, b),
+        Vector512<double> a = TwoRows(in source, in offsets, 0),
+            b = TwoRows(in source, in offsets, 1);
+        Vector512<double> c = TwoRows(in source, in offsets, 4),
+            d = TwoRows(in source, in offsets, 5);
+        Vector512<double> evenLow = Avx512F.UnpackLow(a, b),
+            evenHigh = Avx512F.UnpackLow(c, d),
+            oddLow = Avx512F.UnpackHigh(a, b),
             oddHigh = Avx512F.UnpackHigh(c, d);
-        return (new(Avx512F.Shuffle4x128(evenLow, evenHigh, 0x88)), new(Avx512F.Shuffle4x128(oddLow, oddHigh, 0x88)),
-            new(Avx512F.Shuffle4x128(evenLow, evenHigh, 0xDD)), new(Avx512F.Shuffle4x128(oddLow, oddHigh, 0xDD)));
+        return (
+            new(Avx512F.Shuffle4x128(evenLow, evenHigh, 0x88)),
+            new(Avx512F.Shuffle4x128(oddLow, oddHigh, 0x88)),
+            new(Avx512F.Shuffle4x128(evenLow, evenHigh, 0xDD)),
+            new(Avx512F.Shuffle4x128(oddLow, oddHigh, 0xDD))
+        );
     }
 
     [MethodImpl(Inline)]
@@ -71,7 +83,8 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
     public static WideLanes MultiplyBits(WideLanes a, WideLanes b) => Of(a.Bits * b.Bits);
 
     [MethodImpl(Inline)]
-    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.FusedMultiplyAdd(a.values, b.values, c.values));
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.FusedMultiplyAdd(a.values, b.values, c.values));
 
     [MethodImpl(Inline)]
     public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a.values, b.values));
@@ -89,7 +102,8 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
     public static WideLanes Same(WideLanes a, WideLanes b) => new(Vector512.Equals(a.values, b.values));
 
     [MethodImpl(Inline)]
-    public static WideLanes Select(WideLanes mask, WideLanes yes, WideLanes no) => new(Vector512.ConditionalSelect(mask.values, yes.values, no.values));
+    public static WideLanes Select(WideLanes mask, WideLanes yes, WideLanes no) =>
+        new(Vector512.ConditionalSelect(mask.values, yes.values, no.values));
 
     [MethodImpl(Inline)]
     public static bool Any(WideLanes mask) => mask.Bits != Vector512<ulong>.Zero;
@@ -98,9 +112,11 @@ internal readonly struct WideLanes(Vector512<double> values) : ILanes<WideLanes>
     public void Store(ref double destination, int offset) => values.StoreUnsafe(ref destination, (nuint)(uint)offset);
 
     [MethodImpl(Inline)]
-    private static Vector512<double> TwoRows(ref readonly double source, ref readonly ulong offsets, int lane) => Vector512.Create(
-        Vector256.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane)),
-        Vector256.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane + 2)));
+    private static Vector512<double> TwoRows(ref readonly double source, ref readonly ulong offsets, int lane) =>
+        Vector512.Create(
+            Vector256.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane)),
+            Vector256.LoadUnsafe(in source, (nuint)Unsafe.Add(ref Unsafe.AsRef(in offsets), lane + 2))
+        );
 
     [MethodImpl(Inline)]
     private static WideLanes Of(Vector512<ulong> bits) => new(bits.AsDouble());

@@ -27,7 +27,9 @@ internal sealed record Axis(string Title)
 
     /// <summary>The scenario's time: by the clock where there is one.</summary>
     public static Axis Time(ClockStart? start, string? timeUnit) =>
-        start is null || timeUnit is null ? Duration("Time", timeUnit) : new("Time of day") { Clock = (start, timeUnit) };
+        start is null || timeUnit is null
+            ? Duration("Time", timeUnit)
+            : new("Time of day") { Clock = (start, timeUnit) };
 
     /// <summary>A length of time, as "Wait (min)".</summary>
     public static Axis Duration(string name, string? timeUnit) => new($"{name} ({timeUnit ?? "time units"})");

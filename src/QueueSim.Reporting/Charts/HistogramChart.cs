@@ -10,7 +10,13 @@ internal static class HistogramChart
     private const int MostBars = 60;
     private const int CurvePoints = 300;
 
-    public static Chart Of(string title, IEnumerable<double> values, Distribution law, string axisTitle = "Value", string lawLabel = "the law")
+    public static Chart Of(
+        string title,
+        IEnumerable<double> values,
+        Distribution law,
+        string axisTitle = "Value",
+        string lawLabel = "the law"
+    )
     {
         double[] sorted = [.. values.Where(double.IsFinite)];
         Array.Sort(sorted);
@@ -23,17 +29,22 @@ internal static class HistogramChart
         double[] shown = Array.FindAll(sorted, value => value >= from && value <= to);
         bool isWhole = Array.TrueForAll(shown, double.IsInteger);
         var x = new Axis(axisTitle) { IsWhole = isWhole };
-        Panel panel = law.IsDiscrete && shown.Distinct().Take(MostBars + 1).Count() <= MostBars
-            ? ByValue(shown, sorted.Length, law, x, lawLabel)
-            : ByBin(shown, sorted.Length, law, x, lawLabel);
-        string beyond = shown.Length < sorted.Length ? $", with {Numbers.Count(sorted.Length - shown.Length)} of them too far out to show" : "";
+        Panel panel =
+            law.IsDiscrete && shown.Distinct().Take(MostBars + 1).Count() <= MostBars
+                ? ByValue(shown, sorted.Length, law, x, lawLabel)
+                : ByBin(shown, sorted.Length, law, x, lawLabel);
+        string beyond =
+            shown.Length < sorted.Length
+                ? $", with {Numbers.Count(sorted.Length - shown.Length)} of them too far out to show"
+                : "";
         return new Chart(title, panel) { Note = $"{Numbers.Count(sorted.Length, "value")}{beyond}." };
     }
 
     /// <summary>The range without the far tails, which would squeeze everything else into one bar.</summary>
     private static (double From, double To) Bulk(double[] sorted)
     {
-        double low = sorted[sorted.Length / 20], high = sorted[^(1 + (sorted.Length / 20))];
+        double low = sorted[sorted.Length / 20],
+            high = sorted[^(1 + (sorted.Length / 20))];
         return high > low ? (low - (1.5 * (high - low)), high + (1.5 * (high - low))) : (sorted[0], sorted[^1]);
     }
 
@@ -45,8 +56,16 @@ internal static class HistogramChart
         return new Panel(
             counts.Length > 1 ? x : x with { Min = shown[0] - 5, Max = shown[0] + 5 },
             new Axis("Probability") { Min = 0 },
-            new Bars([.. counts.Select(count => (count.Key - half, count.Key + half, (double)count.Value / total))]) { Label = "the values" },
-            new Dots([.. counts.Select(count => new Point(count.Key, law.Density(count.Key)))]) { Label = lawLabel, Ink = Ink.Formula });
+            new Bars([.. counts.Select(count => (count.Key - half, count.Key + half, (double)count.Value / total))])
+            {
+                Label = "the values",
+            },
+            new Dots([.. counts.Select(count => new Point(count.Key, law.Density(count.Key)))])
+            {
+                Label = lawLabel,
+                Ink = Ink.Formula,
+            }
+        );
     }
 
     private static Panel ByBin(double[] shown, int total, Distribution law, Axis x, string lawLabel)
@@ -63,12 +82,19 @@ internal static class HistogramChart
         }
 
         (double From, double To, double Height)[] bars =
-            [.. counts.Select((count, i) => (first + (i * width), first + ((i + 1) * width), count / (total * width)))];
+        [
+            .. counts.Select((count, i) => (first + (i * width), first + ((i + 1) * width), count / (total * width))),
+        ];
         double last = bars[^1].To;
         Point[] curve = law.IsDiscrete
             ? [.. bars.Select(bar => new Point((bar.From + bar.To) / 2, (law.Cdf(bar.To) - law.Cdf(bar.From)) / width))]
-            : [.. Enumerable.Range(0, CurvePoints).Select(i => first + ((last - first) * (i + 0.5) / CurvePoints))
-                .Select(at => new Point(at, law.Density(at)))];
+            :
+            [
+                .. Enumerable
+                    .Range(0, CurvePoints)
+                    .Select(i => first + ((last - first) * (i + 0.5) / CurvePoints))
+                    .Select(at => new Point(at, law.Density(at))),
+            ];
 
         // A density may have a pole.
         double tallest = bars.Max(bar => bar.Height);
@@ -76,6 +102,7 @@ internal static class HistogramChart
             x,
             new Axis("Density") { Min = 0, Max = curve.Any(point => point.Y > 1.6 * tallest) ? 1.6 * tallest : null },
             new Bars(bars) { Label = "the values" },
-            new Line(curve) { Label = lawLabel, Ink = Ink.Formula with { Dashes = null } });
+            new Line(curve) { Label = lawLabel, Ink = Ink.Formula with { Dashes = null } }
+        );
     }
 }

@@ -7,7 +7,9 @@ namespace QueueSim.Reporting.Data;
 /// <summary>Writes CSV in which text stays text, even in a spreadsheet. The first row is the header.</summary>
 internal sealed class CsvTable(TextWriter output) : IDisposable
 {
-    private readonly SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(output, leaveOpen: true);
+    private readonly SepWriter writer = Sep.New(',')
+        .Writer(options => options with { Escape = true, WriteHeader = false })
+        .To(output, leaveOpen: true);
 
     /// <summary>Null, and a number that is not finite, give an empty cell.</summary>
     public void Row(params ReadOnlySpan<object?> cells)
@@ -15,15 +17,18 @@ internal sealed class CsvTable(TextWriter output) : IDisposable
         using SepWriter.Row row = writer.NewRow();
         for (int i = 0; i < cells.Length; i++)
         {
-            row[i].Set(cells[i] switch
-            {
-                double number => Numbers.RoundTrip(number),
-                Enum value => JsonOutput.Keyword(value),
+            row[i]
+                .Set(
+                    cells[i] switch
+                    {
+                        double number => Numbers.RoundTrip(number),
+                        Enum value => JsonOutput.Keyword(value),
 
-                // A spreadsheet would run such a cell as a formula.
-                string text when text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] => "'" + text,
-                var other => Convert.ToString(other, CultureInfo.InvariantCulture),
-            });
+                        // A spreadsheet would run such a cell as a formula.
+                        string text when text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] => "'" + text,
+                        var other => Convert.ToString(other, CultureInfo.InvariantCulture),
+                    }
+                );
         }
     }
 

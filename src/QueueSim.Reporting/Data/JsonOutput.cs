@@ -11,16 +11,28 @@ internal static class JsonOutput
     private const string VersionField = "formatVersion";
     private const int FormatVersion = 1;
 
-    public static void WriteFormatVersion(this Utf8JsonWriter writer) => writer.WriteNumber(VersionField, FormatVersion);
+    public static void WriteFormatVersion(this Utf8JsonWriter writer) =>
+        writer.WriteNumber(VersionField, FormatVersion);
 
     /// <summary>Whether this release can read a stored object. It throws, as JsonElement does, if the object states no version.</summary>
-    public static bool HasKnownFormat(this JsonElement json) => json.GetProperty(VersionField).GetInt32() == FormatVersion;
+    public static bool HasKnownFormat(this JsonElement json) =>
+        json.GetProperty(VersionField).GetInt32() == FormatVersion;
 
     /// <summary>Indented JSON, with a final line end. It is not escaped for a web page.</summary>
     public static string Text(Action<Utf8JsonWriter> write)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                buffer,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             write(writer);
         }
@@ -42,7 +54,12 @@ internal static class JsonOutput
     }
 
     /// <summary>An array with an object for each item.</summary>
-    public static void WriteObjects<T>(this Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeFields)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter writer,
+        string name,
+        IEnumerable<T> items,
+        Action<Utf8JsonWriter, T> writeFields
+    )
     {
         writer.WriteStartArray(name);
         foreach (T item in items)

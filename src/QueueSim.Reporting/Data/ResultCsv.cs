@@ -6,8 +6,24 @@ namespace QueueSim.Reporting.Data;
 internal static class ResultCsv
 {
     public static IReadOnlyList<string> Columns { get; } =
-        ["policy", "measure", "estimator", "estimate", "standardError", "lower", "upper", "exact", "varianceRatio",
-            "replications", "customers", "warmUp", "effectiveSampleSize", "baseline", "from", "to"];
+    [
+        "policy",
+        "measure",
+        "estimator",
+        "estimate",
+        "standardError",
+        "lower",
+        "upper",
+        "exact",
+        "varianceRatio",
+        "replications",
+        "customers",
+        "warmUp",
+        "effectiveSampleSize",
+        "baseline",
+        "from",
+        "to",
+    ];
 
     public static void Write(TextWriter output, RunResult result)
     {
@@ -23,10 +39,42 @@ internal static class ResultCsv
         [.. result.Results.Select(Cells), .. result.Differences.Select(Cells), .. result.Windows.Select(Cells)];
 
     private static object?[] Cells(Estimate row) =>
-        [row.Policy, row.Measure, row.Estimator, row.Value, row.StandardError, row.Lower, row.Upper, row.Exact,
-            row.VarianceRatio, row.Replications, row.Customers, row.WarmUp, row.EffectiveSampleSize, null, row.From, row.To];
+        [
+            row.Policy,
+            row.Measure,
+            row.Estimator,
+            row.Value,
+            row.StandardError,
+            row.Lower,
+            row.Upper,
+            row.Exact,
+            row.VarianceRatio,
+            row.Replications,
+            row.Customers,
+            row.WarmUp,
+            row.EffectiveSampleSize,
+            null,
+            row.From,
+            row.To,
+        ];
 
     private static object?[] Cells(Difference row) =>
-        [row.Policy, row.Measure, null, row.Value, row.StandardError, row.Lower, row.Upper, null, row.VarianceRatio,
-            null, null, null, null, row.Baseline, null, null];
+        [
+            row.Policy,
+            row.Measure,
+            null,
+            row.Value,
+            row.StandardError,
+            row.Lower,
+            row.Upper,
+            null,
+            row.VarianceRatio,
+            null,
+            null,
+            null,
+            null,
+            row.Baseline,
+            null,
+            null,
+        ];
 }

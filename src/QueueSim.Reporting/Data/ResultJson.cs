@@ -85,13 +85,20 @@ internal static class ResultJson
                 ? ReadResult(json)
                 : throw new JsonException("The result has another format version.");
         }
-        catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception error)
+            when (error is KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new JsonException("A field of the result is missing or has the wrong type.", error);
         }
     }
 
-    private static void WriteInterval(Utf8JsonWriter writer, double value, double standardError, double lower, double upper)
+    private static void WriteInterval(
+        Utf8JsonWriter writer,
+        double value,
+        double standardError,
+        double lower,
+        double upper
+    )
     {
         writer.WriteFinite("estimate", value);
         writer.WriteFinite("standardError", standardError);
@@ -99,54 +106,67 @@ internal static class ResultJson
         writer.WriteFinite("upper", upper);
     }
 
-    private static RunResult ReadResult(JsonElement json) => new()
-    {
-        Version = Text(json, "version"),
-        Scenario = json.GetProperty("scenario").GetString(),
-        Seed = json.GetProperty("seed").GetInt64(),
-        Confidence = json.GetProperty("confidence").GetDouble(),
-        TimeUnit = json.GetProperty("timeUnit").GetString(),
-        StoppedBy = Enum.Parse<StopReason>(Text(json, "stoppedBy"), ignoreCase: true),
-        Results = [.. json.GetProperty("results").EnumerateArray().Select(ReadEstimate)],
-        Differences = [.. json.GetProperty("differences").EnumerateArray().Select(ReadDifference)],
-        Windows = json.TryGetProperty("windows", out JsonElement windows) ? [.. windows.EnumerateArray().Select(ReadEstimate)] : [],
-        Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(row => new Warning(Text(row, "code"), Text(row, "message")))],
-        Seconds = Number(json.GetProperty("timing"), "seconds") ?? double.NaN,
-    };
+    private static RunResult ReadResult(JsonElement json) =>
+        new()
+        {
+            Version = Text(json, "version"),
+            Scenario = json.GetProperty("scenario").GetString(),
+            Seed = json.GetProperty("seed").GetInt64(),
+            Confidence = json.GetProperty("confidence").GetDouble(),
+            TimeUnit = json.GetProperty("timeUnit").GetString(),
+            StoppedBy = Enum.Parse<StopReason>(Text(json, "stoppedBy"), ignoreCase: true),
+            Results = [.. json.GetProperty("results").EnumerateArray().Select(ReadEstimate)],
+            Differences = [.. json.GetProperty("differences").EnumerateArray().Select(ReadDifference)],
+            Windows = json.TryGetProperty("windows", out JsonElement windows)
+                ? [.. windows.EnumerateArray().Select(ReadEstimate)]
+                : [],
+            Warnings =
+            [
+                .. json.GetProperty("warnings")
+                    .EnumerateArray()
+                    .Select(row => new Warning(Text(row, "code"), Text(row, "message"))),
+            ],
+            Seconds = Number(json.GetProperty("timing"), "seconds") ?? double.NaN,
+        };
 
-    private static Estimate ReadEstimate(JsonElement row) => new()
-    {
-        Policy = Text(row, "policy"),
-        Measure = Text(row, "measure"),
-        From = Number(row, "from"),
-        To = Number(row, "to"),
-        Estimator = Text(row, "estimator"),
-        Value = Number(row, "estimate") ?? double.NaN,
-        StandardError = Number(row, "standardError") ?? double.NaN,
-        Lower = Number(row, "lower") ?? double.NegativeInfinity,
-        Upper = Number(row, "upper") ?? double.PositiveInfinity,
-        Exact = Number(row, "exact"),
-        VarianceRatio = Number(row, "varianceRatio"),
-        Replications = row.GetProperty("replications").GetInt64(),
-        Customers = row.GetProperty("customers").GetInt64(),
-        WarmUp = row.TryGetProperty("warmUp", out JsonElement warmUp) ? warmUp.GetInt64() : null,
-        EffectiveSampleSize = Number(row, "effectiveSampleSize"),
-    };
+    private static Estimate ReadEstimate(JsonElement row) =>
+        new()
+        {
+            Policy = Text(row, "policy"),
+            Measure = Text(row, "measure"),
+            From = Number(row, "from"),
+            To = Number(row, "to"),
+            Estimator = Text(row, "estimator"),
+            Value = Number(row, "estimate") ?? double.NaN,
+            StandardError = Number(row, "standardError") ?? double.NaN,
+            Lower = Number(row, "lower") ?? double.NegativeInfinity,
+            Upper = Number(row, "upper") ?? double.PositiveInfinity,
+            Exact = Number(row, "exact"),
+            VarianceRatio = Number(row, "varianceRatio"),
+            Replications = row.GetProperty("replications").GetInt64(),
+            Customers = row.GetProperty("customers").GetInt64(),
+            WarmUp = row.TryGetProperty("warmUp", out JsonElement warmUp) ? warmUp.GetInt64() : null,
+            EffectiveSampleSize = Number(row, "effectiveSampleSize"),
+        };
 
-    private static Difference ReadDifference(JsonElement row) => new()
-    {
-        Policy = Text(row, "policy"),
-        Baseline = Text(row, "baseline"),
-        Measure = Text(row, "measure"),
-        Value = Number(row, "estimate") ?? double.NaN,
-        StandardError = Number(row, "standardError") ?? double.NaN,
-        Lower = Number(row, "lower") ?? double.NegativeInfinity,
-        Upper = Number(row, "upper") ?? double.PositiveInfinity,
-        VarianceRatio = Number(row, "varianceRatio"),
-    };
+    private static Difference ReadDifference(JsonElement row) =>
+        new()
+        {
+            Policy = Text(row, "policy"),
+            Baseline = Text(row, "baseline"),
+            Measure = Text(row, "measure"),
+            Value = Number(row, "estimate") ?? double.NaN,
+            StandardError = Number(row, "standardError") ?? double.NaN,
+            Lower = Number(row, "lower") ?? double.NegativeInfinity,
+            Upper = Number(row, "upper") ?? double.PositiveInfinity,
+            VarianceRatio = Number(row, "varianceRatio"),
+        };
 
-    private static string Text(JsonElement json, string name) => json.GetProperty(name).GetString() ?? throw new FormatException($"{name} is null.");
+    private static string Text(JsonElement json, string name) =>
+        json.GetProperty(name).GetString() ?? throw new FormatException($"{name} is null.");
 
     private static double? Number(JsonElement json, string name) =>
-        json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value.GetDouble() : null;
+        json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null
+            ? value.GetDouble()
+            : null;
 }

@@ -6,7 +6,8 @@ namespace QueueSim.Reporting.Data;
 /// <summary>One replication, visit by visit, as CSV or JSON.</summary>
 internal static class TraceOutput
 {
-    public static IReadOnlyList<string> Columns { get; } = ["customer", "class", "station", "arrival", "start", "departure", "service", "wait", "outcome"];
+    public static IReadOnlyList<string> Columns { get; } =
+    ["customer", "class", "station", "arrival", "start", "departure", "service", "wait", "outcome"];
 
     public static void WriteCsv(TextWriter output, IEnumerable<TraceRow> rows)
     {
@@ -14,7 +15,17 @@ internal static class TraceOutput
         table.Row([.. Columns]);
         foreach (TraceRow row in rows)
         {
-            table.Row(row.Customer, row.Class, row.Station, row.Arrival, row.Start, row.Departure, row.Service, row.Wait, row.Outcome);
+            table.Row(
+                row.Customer,
+                row.Class,
+                row.Station,
+                row.Arrival,
+                row.Start,
+                row.Departure,
+                row.Service,
+                row.Wait,
+                row.Outcome
+            );
         }
     }
 

@@ -9,38 +9,50 @@ internal sealed class FitText(FitEvidence fit)
 {
     private readonly LogData log = fit.Log;
 
-    public static string Name(ArrivalKind kind) => kind switch
-    {
-        ArrivalKind.Poisson => "Poisson",
-        ArrivalKind.Renewal => "renewal",
-        ArrivalKind.MarkovModulated => "Markov-modulated",
-        _ => "trace",
-    };
+    public static string Name(ArrivalKind kind) =>
+        kind switch
+        {
+            ArrivalKind.Poisson => "Poisson",
+            ArrivalKind.Renewal => "renewal",
+            ArrivalKind.MarkovModulated => "Markov-modulated",
+            _ => "trace",
+        };
 
     public IEnumerable<string> Lines() =>
-    [
-        string.Join(' ', [$"Read {Count(log.Times.Length, "arrival")} over {Length(log.Times[^1] - log.Times[0])}.", .. log.Notes]),
-        "",
-        .. Service(),
-        "",
-        .. Arrivals(),
-        "",
-        Servers(),
-    ];
+        [
+            string.Join(
+                ' ',
+                [
+                    $"Read {Count(log.Times.Length, "arrival")} over {Length(log.Times[^1] - log.Times[0])}.",
+                    .. log.Notes,
+                ]
+            ),
+            "",
+            .. Service(),
+            "",
+            .. Arrivals(),
+            "",
+            Servers(),
+        ];
 
-    private static string Chance(double p) => double.IsNaN(p) ? "untested" : p < 0.001 ? "p < 0.001" : $"p = {Plain(p, 2)}";
+    private static string Chance(double p) =>
+        double.IsNaN(p) ? "untested"
+        : p < 0.001 ? "p < 0.001"
+        : $"p = {Plain(p, 2)}";
 
-    private static string Parameters(LawFit law) => string.Join(", ", law.Json.Skip(1).Select(field => $"{field.Key} {field.Value!.ToJsonString()}"));
+    private static string Parameters(LawFit law) =>
+        string.Join(", ", law.Json.Skip(1).Select(field => $"{field.Key} {field.Value!.ToJsonString()}"));
 
-    private string Length(double time) => (time / log.Second) switch
-    {
-        >= 2 * 86400 and var seconds => $"{Plain(seconds / 86400, 3)} days",
-        >= 3599.5 and var seconds => $"{Plain(seconds / 3600, 3)} h",
-        >= 59.95 and var seconds => $"{Plain(seconds / 60, 3)} min",
-        > 0 and < 0.9995e-3 and var seconds => $"{Plain(seconds * 1e6, 3)} us",
-        > 0 and < 0.1 and var seconds => $"{Plain(seconds * 1e3, 3)} ms",
-        var seconds => $"{Plain(seconds, 3)} s",
-    };
+    private string Length(double time) =>
+        (time / log.Second) switch
+        {
+            >= 2 * 86400 and var seconds => $"{Plain(seconds / 86400, 3)} days",
+            >= 3599.5 and var seconds => $"{Plain(seconds / 3600, 3)} h",
+            >= 59.95 and var seconds => $"{Plain(seconds / 60, 3)} min",
+            > 0 and < 0.9995e-3 and var seconds => $"{Plain(seconds * 1e6, 3)} us",
+            > 0 and < 0.1 and var seconds => $"{Plain(seconds * 1e3, 3)} ms",
+            var seconds => $"{Plain(seconds, 3)} s",
+        };
 
     private string Time(double time) => $"{Plain(time, 3)} {log.TimeUnit}";
 
@@ -55,16 +67,19 @@ internal sealed class FitText(FitEvidence fit)
 
         var (sample, chosen) = (service.Sample, service.Chosen);
         string choice = chosen is null
-            ? service.Type == "deterministic" ? "They are all the same."
-            : (sample.HasFewValues ? "They take too few different values for a law to be fitted" : "No law fits")
-                + ", so the scenario resamples them (empirical)."
-            : chosen == service.Ranking[0] ? $"The {chosen.Family} law has the lowest AIC, and fits."
-            : service.Ranking[0].PValue < Significance.Level ? $"The {chosen.Family} law is the best of those that fit."
-            : $"The {chosen.Family} law fits, and is simpler than the best, with an AIC within {LawChoice.AicMargin} of it.";
+            ? service.Type == "deterministic"
+                ? "They are all the same."
+                : (sample.HasFewValues ? "They take too few different values for a law to be fitted" : "No law fits")
+                    + ", so the scenario resamples them (empirical)."
+            : chosen == service.Ranking[0]
+                ? $"The {chosen.Family} law has the lowest AIC, and fits."
+                : service.Ranking[0].PValue < Significance.Level
+                    ? $"The {chosen.Family} law is the best of those that fit."
+                    : $"The {chosen.Family} law fits, and is simpler than the best, with an AIC within {LawChoice.AicMargin} of it.";
         yield return $"Service: {Count(sample.Values.Length, "time")} with a mean of {Time(sample.Mean)} and an sd of {Time(sample.Sd)}. {choice}";
         foreach (var law in service.Ranking)
         {
-            yield return $"  {(law == chosen ? '*' : ' ')} {law.Family,-16}  AIC {"+" + Plain(Math.Round(law.Aic - service.Ranking[0].Aic, 1), 3),-8}  {Chance(law.PValue),-10}  {Parameters(law)}";
+            yield return $"  {(law == chosen ? '*' : ' ')} {law.Family, -16}  AIC {"+" + Plain(Math.Round(law.Aic - service.Ranking[0].Aic, 1), 3), -8}  {Chance(law.PValue), -10}  {Parameters(law)}";
         }
 
         if (sample.Sd / Math.Sqrt(sample.Values.Length) / sample.Mean is > 0.01 and var error)
@@ -74,9 +89,12 @@ internal sealed class FitText(FitEvidence fit)
 
         if (fit.ServiceCorrelation != 0)
         {
-            yield return $"Successive service times are correlated ({Plain(fit.ServiceCorrelation, 2)}). " + (fit.ReplaysService
-                ? "The scenario therefore gives each arrival its own from the log (sequence), in place of that law."
-                : "The scenario draws them independently, which may misjudge the waits; add \"autocorrelation\" to service to see by how much.");
+            yield return $"Successive service times are correlated ({Plain(fit.ServiceCorrelation, 2)}). "
+                + (
+                    fit.ReplaysService
+                        ? "The scenario therefore gives each arrival its own from the log (sequence), in place of that law."
+                        : "The scenario draws them independently, which may misjudge the waits; add \"autocorrelation\" to service to see by how much."
+                );
         }
     }
 
@@ -91,31 +109,37 @@ internal sealed class FitText(FitEvidence fit)
         yield return "Arrivals: " + string.Join(' ', Pattern(poisson));
         foreach (var tried in fit.Tried)
         {
-            yield return $"  {(tried == fit.Chosen ? '*' : ' ')} {Name(tried.Kind),-16}  mean wait {Time(tried.Waits!.Model)}";
+            yield return $"  {(tried == fit.Chosen ? '*' : ' ')} {Name(tried.Kind), -16}  mean wait {Time(tried.Waits!.Model)}";
             foreach (var test in tried.Tests)
             {
-                yield return $"      {test.Name,-22} {Chance(test.PValue)}";
+                yield return $"      {test.Name, -22} {Chance(test.PValue)}";
             }
         }
 
         var waits = fit.Tried[0].Waits!;
-        yield return $"  {(fit.Chosen.Kind == ArrivalKind.Trace ? '*' : ' ')} {"the log replayed",-16}  mean wait {Time(waits.Replay)}";
+        yield return $"  {(fit.Chosen.Kind == ArrivalKind.Trace ? '*' : ' ')} {"the log replayed", -16}  mean wait {Time(waits.Replay)}";
         yield return $"Those waits are with {Count(waits.Servers, "server")} and the same law of service. {Conclusion(waits)}";
     }
 
     private IEnumerable<string> Pattern(PoissonFit poisson)
     {
         var (calendar, pattern) = (poisson.Calendar, poisson.Pattern);
-        string Rate(double rate) => rate * log.Second >= 2 ? $"{Plain(rate * log.Second, 3)} a second" : $"{Plain(rate * log.Second * 3600, 3)} an hour";
-        string Clock(double time) => calendar.Start is null ? Time(time + calendar.Origin) : ResultText.Clock(calendar.Start, log.TimeUnit, time);
+        string Rate(double rate) =>
+            rate * log.Second >= 2
+                ? $"{Plain(rate * log.Second, 3)} a second"
+                : $"{Plain(rate * log.Second * 3600, 3)} an hour";
+        string Clock(double time) =>
+            calendar.Start is null
+                ? Time(time + calendar.Origin)
+                : ResultText.Clock(calendar.Start, log.TimeUnit, time);
         int days = pattern.Days().Count;
         string steps = pattern.HasSteps
             ? $"in steps of {Length(pattern.Width)}, up to {Rate(pattern.Peak)}"
             : $"with one rate for each day, up to {Rate(pattern.Peak)}";
         yield return pattern.IsWeekly ? $"a weekly pattern over {days} days, {steps}."
-            : !pattern.HasSteps ? $"the rate shows no pattern, at {Rate(pattern.Peak)}."
-            : calendar.HasDays ? $"a daily pattern over {days} days, {steps}."
-            : $"the rate changes, {steps}. One stretch cannot tell what is usual from what was chance that day.";
+        : !pattern.HasSteps ? $"the rate shows no pattern, at {Rate(pattern.Peak)}."
+        : calendar.HasDays ? $"a daily pattern over {days} days, {steps}."
+        : $"the rate changes, {steps}. One stretch cannot tell what is usual from what was chance that day.";
         if (calendar.ClosesAtNight)
         {
             yield return $"Customers come from {Clock(0)} to {Clock(calendar.Open)}.";
@@ -162,18 +186,24 @@ internal sealed class FitText(FitEvidence fit)
             return !chosen.PassesTests
                 ? $"The log is not quite Poisson, but the model's mean wait is within {Percent(WaitComparison.Tolerance)} of the log's, so the scenario keeps it. --model trace replays the log instead."
                 : $"The {Name(chosen.Kind)} model passes its tests, and the scenario uses it."
-                + (chosen.Waits is { AreClose: false, Replay: > 0 } waits
-                    ? $" The mean wait of a log this long varies by chance, with an sd of about {Time(waits.Scatter)}." : "");
+                    + (
+                        chosen.Waits is { AreClose: false, Replay: > 0 } waits
+                            ? $" The mean wait of a log this long varies by chance, with an sd of about {Time(waits.Scatter)}."
+                            : ""
+                    );
         }
 
-        string miss = poisson.Replay > 2 * poisson.Model && poisson.Model > 0 ? $"understate its waits {Plain(poisson.Replay / poisson.Model, 2)} times over"
+        string miss =
+            poisson.Replay > 2 * poisson.Model && poisson.Model > 0
+                ? $"understate its waits {Plain(poisson.Replay / poisson.Model, 2)} times over"
             : poisson.Replay > poisson.Model ? "understate its waits"
             : "overstate its waits";
         return $"No model {(poisson.Replay > poisson.Model ? "keeps the log's burstiness" : "fits the log")}, so the scenario replays it as a trace. "
             + $"A Poisson fit would {miss}; --model poisson writes one all the same. A trace speaks for this one log, and not for other days.";
     }
 
-    private string Servers() => fit.Options.Servers is not null
-        ? $"Servers: {fit.Servers}, as given."
-        : $"Servers: the log does not say how many there were. The scenario has {fit.Servers}, just above the busiest load; --servers sets another count, and staff finds the one you need.";
+    private string Servers() =>
+        fit.Options.Servers is not null
+            ? $"Servers: {fit.Servers}, as given."
+            : $"Servers: the log does not say how many there were. The scenario has {fit.Servers}, just above the busiest load; --servers sets another count, and staff finds the one you need.";
 }

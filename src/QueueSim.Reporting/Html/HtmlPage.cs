@@ -42,20 +42,32 @@ internal sealed class HtmlPage(string title)
         body.Append(style is null ? "<p>" : $"<p class=\"{style}\">").Append(Escape(text)).Append("</p>\n");
 
     public void Code(string text) =>
-        body.Append("<pre>").AppendJoin('\n', text.TrimEnd().ReplaceLineEndings("\n").Split('\n').Select(Escape)).Append("</pre>\n");
+        body.Append("<pre>")
+            .AppendJoin('\n', text.TrimEnd().ReplaceLineEndings("\n").Split('\n').Select(Escape))
+            .Append("</pre>\n");
 
     /// <summary>A row of one cell heads those below it. A column with nothing in it is left out.</summary>
     public void Table(string? caption, string[] headers, IReadOnlyList<string[]> rows)
     {
-        int[] columns = [.. Enumerable.Range(0, headers.Length).Where(i => rows.Any(row => row.Length > 1 && row[i].Length > 0))];
+        int[] columns =
+        [
+            .. Enumerable.Range(0, headers.Length).Where(i => rows.Any(row => row.Length > 1 && row[i].Length > 0)),
+        ];
         string Cells(string tag, string[] row) =>
-            string.Concat(columns.Select(i => $"<{tag}>{Escape(row[i]).Replace("&#177; ", "&#177;&nbsp;", StringComparison.Ordinal)}</{tag}>"));
+            string.Concat(
+                columns.Select(i =>
+                    $"<{tag}>{Escape(row[i]).Replace("&#177; ", "&#177;&nbsp;", StringComparison.Ordinal)}</{tag}>"
+                )
+            );
 
-        body.Append("<div class=\"table\"><table>\n").Append(caption is null ? "" : $"<caption>{Escape(caption)}</caption>\n");
+        body.Append("<div class=\"table\"><table>\n")
+            .Append(caption is null ? "" : $"<caption>{Escape(caption)}</caption>\n");
         body.Append("<thead><tr>").Append(Cells("th", headers)).Append("</tr></thead>\n<tbody>\n");
         foreach (string[] row in rows)
         {
-            body.Append("<tr>").Append(row.Length == 1 ? $"<th colspan=\"{columns.Length}\">{Escape(row[0])}</th>" : Cells("td", row)).Append("</tr>\n");
+            body.Append("<tr>")
+                .Append(row.Length == 1 ? $"<th colspan=\"{columns.Length}\">{Escape(row[0])}</th>" : Cells("td", row))
+                .Append("</tr>\n");
         }
 
         body.Append("</tbody></table></div>\n");
@@ -63,27 +75,31 @@ internal sealed class HtmlPage(string title)
 
     /// <summary>Drawn twice, since a wide chart that is shrunk to fit a phone cannot be read.</summary>
     public void Figure(Chart chart) =>
-        body.Append("<figure>\n<div class=\"wide\">").Append(chart.ToSvg()).Append("</div>\n<div class=\"narrow\">")
-            .Append(chart.ToSvg(Chart.PhoneWidth)).Append("</div>\n</figure>\n");
+        body.Append("<figure>\n<div class=\"wide\">")
+            .Append(chart.ToSvg())
+            .Append("</div>\n<div class=\"narrow\">")
+            .Append(chart.ToSvg(Chart.PhoneWidth))
+            .Append("</div>\n</figure>\n");
 
-    public override string ToString() => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{Escape(title)}</title>
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        <h1>{Escape(title)}</h1>
-        {body}</body>
-        </html>
+    public override string ToString() =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Escape(title)}</title>
+            <style>
+            {Style}
+            </style>
+            </head>
+            <body>
+            <h1>{Escape(title)}</h1>
+            {body}</body>
+            </html>
 
-        """;
+            """;
 
     private static string Escape(string text) => WebUtility.HtmlEncode(ResultText.Printable(text));
 }

@@ -12,7 +12,13 @@ namespace QueueSim.Reporting.Html;
 internal sealed record Provenance(string Command, IReadOnlyList<(string FileName, string Json)> Scenarios);
 
 /// <summary>The page that is passed on: the verdict and the key table, the plots, the details, and how to repeat it all.</summary>
-internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdict, PlotData data, Provenance provenance)
+internal sealed class Report(
+    Scenario scenario,
+    RunResult result,
+    Verdict? verdict,
+    PlotData data,
+    Provenance provenance
+)
 {
     public const string FileName = "report.html";
 
@@ -45,15 +51,26 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
             page.Figure(file.Chart);
         }
 
-        page.Paragraph(string.Join(' ',
-            ["The curves come from short runs of their own, so their bands may be wider than the tables' intervals.", .. data.Omissions]), "note");
+        page.Paragraph(
+            string.Join(
+                ' ',
+                [
+                    "The curves come from short runs of their own, so their bands may be wider than the tables' intervals.",
+                    .. data.Omissions,
+                ]
+            ),
+            "note"
+        );
         if (verdict is not null)
         {
             page.Heading("All measures");
             AddEstimates(page, result.Results, result.Differences);
         }
 
-        if (data.Policies.SelectMany(policy => policy.Breakdown.Rows).Select(row => row.Estimate).ToList() is { Count: > 0 } parts)
+        if (
+            data.Policies.SelectMany(policy => policy.Breakdown.Rows).Select(row => row.Estimate).ToList() is
+            { Count: > 0 } parts
+        )
         {
             page.Heading("By class and station");
             AddEstimates(page, parts, []);
@@ -61,7 +78,9 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
 
         AddWindows(page);
         page.Heading("To repeat this");
-        page.Paragraph($"QueueSim {result.Version}, seed {result.Seed}. Save {(provenance.Scenarios.Count > 1 ? "the scenarios" : "the scenario")} below, beside any data files that are named, and run:");
+        page.Paragraph(
+            $"QueueSim {result.Version}, seed {result.Seed}. Save {(provenance.Scenarios.Count > 1 ? "the scenarios" : "the scenario")} below, beside any data files that are named, and run:"
+        );
         page.Code(provenance.Command);
         foreach ((string name, string json) in provenance.Scenarios)
         {
@@ -74,7 +93,11 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
 
     private void AddOpening(HtmlPage page)
     {
-        List<string> findings = [.. verdict is null ? [] : VerdictText.Sentences(verdict, result, inPlainWords: true), .. VerdictText.Bottlenecks(data)];
+        List<string> findings =
+        [
+            .. verdict is null ? [] : VerdictText.Sentences(verdict, result, inPlainWords: true),
+            .. VerdictText.Bottlenecks(data),
+        ];
         foreach ((int index, string sentence) in findings.Index())
         {
             page.Paragraph(sentence, index == 0 ? "verdict" : null);
@@ -86,12 +109,23 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
         }
         else
         {
-            string[][] rows = [.. VerdictText.Ranking(verdict, result)
-                .Select(row => new[] { row.Estimate.Policy, Cells.Of(row.Estimate), Cells.Of(row.Gap), row.Place })];
-            page.Table(null, ["Policy", MeasureWords.Title(verdict.Measure, result.TimeUnit), "Less the best", "Verdict"], rows);
+            string[][] rows =
+            [
+                .. VerdictText
+                    .Ranking(verdict, result)
+                    .Select(row => new[] { row.Estimate.Policy, Cells.Of(row.Estimate), Cells.Of(row.Gap), row.Place }),
+            ];
+            page.Table(
+                null,
+                ["Policy", MeasureWords.Title(verdict.Measure, result.TimeUnit), "Less the best", "Verdict"],
+                rows
+            );
         }
 
-        page.Paragraph($"Each estimate is given with its {Numbers.Percent(result.Confidence)} confidence interval. {scenario.Description}", "note");
+        page.Paragraph(
+            $"Each estimate is given with its {Numbers.Percent(result.Confidence)} confidence interval. {scenario.Description}",
+            "note"
+        );
         if (result.StoppedBy is StopReason.Time or StopReason.Interrupt)
         {
             page.Paragraph(ResultText.Summary(result), "warning");
@@ -111,14 +145,25 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
         {
             // The name ties the row to result.csv and to the warnings.
             string title = $"{MeasureWords.Title(measure.Key, result.TimeUnit)}: {measure.Key}";
-            rows.AddRange(HasPolicies ? [[title]] : []);
-            rows.AddRange(measure.Select(row => new[]
-            {
-                HasPolicies ? row.Policy : title,
-                Cells.Of(row),
-                Cells.Of(gaps.GetValueOrDefault((row.Policy, row.Measure))),
-                row.Exact is { } exact ? Numbers.Plain(exact) : "",
-            }));
+            rows.AddRange(
+                HasPolicies
+                    ?
+                    [
+                        [title],
+                    ]
+                    : []
+            );
+            rows.AddRange(
+                measure.Select(row =>
+                    new[]
+                    {
+                        HasPolicies ? row.Policy : title,
+                        Cells.Of(row),
+                        Cells.Of(gaps.GetValueOrDefault((row.Policy, row.Measure))),
+                        row.Exact is { } exact ? Numbers.Plain(exact) : "",
+                    }
+                )
+            );
         }
 
         page.Table(null, [HasPolicies ? "Policy" : "Measure", "Estimate", "Less the baseline", "Formula"], rows);
@@ -134,7 +179,9 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
         page.Heading("By window");
         if (result.Windows.Count > MostWindowRows)
         {
-            page.Paragraph($"The {Numbers.Count(result.Windows.Count)} estimates by window are too many for this page. They are in result.csv.");
+            page.Paragraph(
+                $"The {Numbers.Count(result.Windows.Count)} estimates by window are too many for this page. They are in result.csv."
+            );
             return;
         }
 
@@ -143,7 +190,11 @@ internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdi
             var windows = new WindowTable(result, scenario.Start, policy);
             foreach (string[] measures in windows.Measures.Chunk(MeasuresSideBySide))
             {
-                string[] titles = [.. windows.TimeTitles, .. measures.Select(measure => MeasureWords.Title(measure, result.TimeUnit))];
+                string[] titles =
+                [
+                    .. windows.TimeTitles,
+                    .. measures.Select(measure => MeasureWords.Title(measure, result.TimeUnit)),
+                ];
                 page.Table(HasPolicies ? policy : null, titles, windows.Rows(measures));
             }
         }

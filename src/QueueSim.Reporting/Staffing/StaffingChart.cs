@@ -12,7 +12,8 @@ internal static class StaffingChart
     public static Chart Of(StaffingPlan plan, IReadOnlyList<Target> targets, ClockStart? start) =>
         plan.Intervals.Count == 0 ? OfCount(plan, targets) : OfShifts(plan, targets, start);
 
-    private static Point At(double x, Estimate? estimate) => estimate is null ? new(x, double.NaN) : new(x, estimate.Value, estimate.Lower, estimate.Upper);
+    private static Point At(double x, Estimate? estimate) =>
+        estimate is null ? new(x, double.NaN) : new(x, estimate.Value, estimate.Lower, estimate.Upper);
 
     private static YRule Rule(Target target) => new(target.Bound) { Label = "the target", Ink = Ink.Formula };
 
@@ -20,33 +21,73 @@ internal static class StaffingChart
     {
         int count = plan.Servers.Counts[0];
         Estimate[][] rows = [.. plan.Result.Results.Chunk(targets.Count)];
-        var servers = new Axis("Servers") { IsWhole = true, Min = count - 1.5, Max = count + 0.5 };
+        var servers = new Axis("Servers")
+        {
+            IsWhole = true,
+            Min = count - 1.5,
+            Max = count + 0.5,
+        };
         Panel PanelOf(Target target, int index) =>
-            new(servers, Axis.Measure(target.Measure.Name, plan.Result.TimeUnit), Rule(target),
-                new Dots([.. rows.Select((row, i) => At(count - rows.Length + 1 + i, row[index]))]))
-            { Height = 170 };
+            new(
+                servers,
+                Axis.Measure(target.Measure.Name, plan.Result.TimeUnit),
+                Rule(target),
+                new Dots([.. rows.Select((row, i) => At(count - rows.Length + 1 + i, row[index]))])
+            )
+            {
+                Height = 170,
+            };
         return new Chart($"{Numbers.Count(count, "server")} against the targets", [.. targets.Select(PanelOf)])
-        { Note = $"Whiskers are {Numbers.Percent(plan.Result.Confidence)} intervals." };
+        {
+            Note = $"Whiskers are {Numbers.Percent(plan.Result.Confidence)} intervals.",
+        };
     }
 
     private static Chart OfShifts(StaffingPlan plan, IReadOnlyList<Target> targets, ClockStart? start)
     {
         double end = plan.Intervals[^1].To;
         var time = Axis.Time(start, plan.Result.TimeUnit) with { Min = 0, Max = end };
-        var servers = new Panel(time, new Axis("Servers") { IsWhole = true, Min = 0 },
-            new Bars([.. plan.Intervals.Select(interval => (interval.From, interval.To, (double)interval.Servers))]))
-        { Height = 200 };
-        Panel PanelOf(Target target, int index) => new(
+        var servers = new Panel(
             time,
-            Axis.Measure(target.Measure.Name, plan.Result.TimeUnit),
-            Rule(target),
-            new Steps([.. plan.Intervals.Select(interval => At(interval.From, interval.Estimates.ElementAtOrDefault(index)))], end) { Label = "the plan" },
-            new Dots([.. plan.Intervals.Select(interval => At((interval.From + interval.To) / 2, interval.WithOneFewer.ElementAtOrDefault(index)))])
-            { Label = "with one fewer", Ink = Ink.Of(1) })
-        { Height = 200 };
+            new Axis("Servers") { IsWhole = true, Min = 0 },
+            new Bars([.. plan.Intervals.Select(interval => (interval.From, interval.To, (double)interval.Servers))])
+        )
+        {
+            Height = 200,
+        };
+        Panel PanelOf(Target target, int index) =>
+            new(
+                time,
+                Axis.Measure(target.Measure.Name, plan.Result.TimeUnit),
+                Rule(target),
+                new Steps(
+                    [
+                        .. plan.Intervals.Select(interval =>
+                            At(interval.From, interval.Estimates.ElementAtOrDefault(index))
+                        ),
+                    ],
+                    end
+                )
+                {
+                    Label = "the plan",
+                },
+                new Dots([
+                    .. plan.Intervals.Select(interval =>
+                        At((interval.From + interval.To) / 2, interval.WithOneFewer.ElementAtOrDefault(index))
+                    ),
+                ])
+                {
+                    Label = "with one fewer",
+                    Ink = Ink.Of(1),
+                }
+            )
+            {
+                Height = 200,
+            };
         return new Chart("Servers for each interval", [servers, .. targets.Select(PanelOf)])
         {
-            Note = $"Customers count in the interval in which they arrive. A dot is the worst interval nearby if this one had a server fewer. Bands and whiskers are {Numbers.Percent(plan.Result.Confidence)} intervals.",
+            Note =
+                $"Customers count in the interval in which they arrive. A dot is the worst interval nearby if this one had a server fewer. Bands and whiskers are {Numbers.Percent(plan.Result.Confidence)} intervals.",
         };
     }
 }

@@ -12,11 +12,12 @@ namespace QueueSim.Reporting.Staffing;
 internal static class StaffingData
 {
     /// <summary>The value of a scenario's servers key, on one line. With a start, shifts within a day go by the clock.</summary>
-    public static string ServersJson(Servers servers, ClockStart? start = null, string? unit = null) => servers.IsFixed
-        ? Numbers.RoundTrip(servers.Counts[0])
-        : $"{{\"times\": [{string.Join(", ", Times(servers, start, unit))}], \"counts\": [{string.Join(", ", servers.Counts)}]"
-            + (servers.Period is { } period ? $", \"period\": {Numbers.RoundTrip(period)}" : "")
-            + (servers.Interrupts ? ", \"atShiftEnd\": \"interrupt\"}" : "}");
+    public static string ServersJson(Servers servers, ClockStart? start = null, string? unit = null) =>
+        servers.IsFixed
+            ? Numbers.RoundTrip(servers.Counts[0])
+            : $"{{\"times\": [{string.Join(", ", Times(servers, start, unit))}], \"counts\": [{string.Join(", ", servers.Counts)}]"
+                + (servers.Period is { } period ? $", \"period\": {Numbers.RoundTrip(period)}" : "")
+                + (servers.Interrupts ? ", \"atShiftEnd\": \"interrupt\"}" : "}");
 
     /// <summary>The fields that staff adds to a result.</summary>
     public static void WriteFields(Utf8JsonWriter writer, StaffingPlan plan, IReadOnlyList<Target> targets)
@@ -53,17 +54,31 @@ internal static class StaffingData
             string? clock = start is null ? null : ResultText.Clock(start, plan.Result.TimeUnit, interval.From);
             foreach (var estimate in interval.Estimates.DefaultIfEmpty())
             {
-                table.Row(interval.From, interval.To, clock, interval.Servers, interval.Decided ? "true" : "false",
-                    estimate?.Measure, Short(estimate?.Value), Short(estimate?.Lower), Short(estimate?.Upper));
+                table.Row(
+                    interval.From,
+                    interval.To,
+                    clock,
+                    interval.Servers,
+                    interval.Decided ? "true" : "false",
+                    estimate?.Measure,
+                    Short(estimate?.Value),
+                    Short(estimate?.Lower),
+                    Short(estimate?.Upper)
+                );
             }
         }
     }
 
-    private static double? Short(double? value) => value is { } number ? double.Parse(number.ToString("G6", InvariantCulture), InvariantCulture) : null;
+    private static double? Short(double? value) =>
+        value is { } number ? double.Parse(number.ToString("G6", InvariantCulture), InvariantCulture) : null;
 
     private static IEnumerable<string> Times(Servers servers, ClockStart? start, string? unit) =>
-        start is not null && unit is not null && start.Time.Ticks % TimeSpan.TicksPerMinute == 0
-        && servers.Times.Select(time => time * Units.SecondsIn(unit)).All(seconds => seconds % 60 == 0 && seconds < TimeSpan.SecondsPerDay)
+        start is not null
+        && unit is not null
+        && start.Time.Ticks % TimeSpan.TicksPerMinute == 0
+        && servers
+            .Times.Select(time => time * Units.SecondsIn(unit))
+            .All(seconds => seconds % 60 == 0 && seconds < TimeSpan.SecondsPerDay)
             ? servers.Times.Select(time => $"\"{ResultText.Clock(start, unit, time)[..5]}\"")
             : servers.Times.Select(Numbers.RoundTrip);
 }

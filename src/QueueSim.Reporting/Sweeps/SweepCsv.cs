@@ -15,7 +15,11 @@ internal static class SweepCsv
             foreach (SweepPoint point in sweep.Points)
             {
                 object[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(Cell)];
-                foreach (object?[] row in point.Result is null ? [new object?[ResultCsv.Columns.Count]] : ResultCsv.Rows(point.Result))
+                foreach (
+                    object?[] row in point.Result is null
+                        ? [new object?[ResultCsv.Columns.Count]]
+                        : ResultCsv.Rows(point.Result)
+                )
                 {
                     table.Row([.. values, .. row, point.Result?.StoppedBy, point.Error]);
                 }
@@ -26,5 +30,6 @@ internal static class SweepCsv
     }
 
     /// <summary>A seed may have more digits than a double holds.</summary>
-    private static object Cell(SweepValue value) => long.TryParse(value.Json, out long whole) ? whole : value.Number ?? (object)value.Label;
+    private static object Cell(SweepValue value) =>
+        long.TryParse(value.Json, out long whole) ? whole : value.Number ?? (object)value.Label;
 }

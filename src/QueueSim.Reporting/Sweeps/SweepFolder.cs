@@ -35,7 +35,10 @@ internal sealed class SweepFolder
         }
 
         return manifest.DifferenceFrom(Open(folder).Manifest) is { } difference
-            ? throw Problem(folder, $"holds another sweep: {difference}. Choose another folder for --out, or delete this one.")
+            ? throw Problem(
+                folder,
+                $"holds another sweep: {difference}. Choose another folder for --out, or delete this one."
+            )
             : true;
     }
 
@@ -58,7 +61,10 @@ internal sealed class SweepFolder
         string path = Path.Combine(folder, ManifestName);
         if (!File.Exists(path))
         {
-            throw Problem(folder, $"holds no sweep: there is no {ManifestName} in it. Name the folder that was given to sweep --out.");
+            throw Problem(
+                folder,
+                $"holds no sweep: there is no {ManifestName} in it. Name the folder that was given to sweep --out."
+            );
         }
 
         try
@@ -70,7 +76,10 @@ internal sealed class SweepFolder
         }
         catch (Exception error) when (IsDamage(error))
         {
-            throw Problem(path, "is damaged, or is not the record of a sweep. If it is damaged, delete it and run the sweep again; otherwise choose another folder.");
+            throw Problem(
+                path,
+                "is damaged, or is not the record of a sweep. If it is damaged, delete it and run the sweep again; otherwise choose another folder."
+            );
         }
     }
 
@@ -86,7 +95,9 @@ internal sealed class SweepFolder
         try
         {
             JsonElement json = JsonElement.Parse(File.ReadAllText(path));
-            return json.GetProperty("sweep").GetString() == fingerprint && json.GetProperty("point").GetInt32() == point + 1
+            return
+                json.GetProperty("sweep").GetString() == fingerprint
+                && json.GetProperty("point").GetInt32() == point + 1
                 ? SweepJson.ReadPoint(json, point)
                 : null;
         }
@@ -97,30 +108,41 @@ internal sealed class SweepFolder
     }
 
     public void Save(SweepPoint point) => Write(PathOf(point.Index), fingerprint, writer =>
-    {
-        writer.WriteNumber("point", point.Index + 1);
-        SweepJson.WriteFields(writer, Manifest.Grid, point);
-    });
+        {
+            writer.WriteNumber("point", point.Index + 1);
+            SweepJson.WriteFields(writer, Manifest.Grid, point);
+        });
 
-    private static void Write(string path, string fingerprint, Action<Utf8JsonWriter> writeFields) => AtomicFile.Write(path, JsonOutput.Text(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteFormatVersion();
-        writer.WriteString("sweep", fingerprint);
-        writeFields(writer);
-        writer.WriteEndObject();
-    }));
+    private static void Write(string path, string fingerprint, Action<Utf8JsonWriter> writeFields) =>
+        AtomicFile.Write(
+            path,
+            JsonOutput.Text(writer =>
+            {
+                writer.WriteStartObject();
+                writer.WriteFormatVersion();
+                writer.WriteString("sweep", fingerprint);
+                writeFields(writer);
+                writer.WriteEndObject();
+            })
+        );
 
-    private static bool IsDamage(Exception error) => error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException;
+    private static bool IsDamage(Exception error) =>
+        error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException;
 
-    private static InputException Problem(string path, string message) => new([new InputProblem(message) { File = path }]);
+    private static InputException Problem(string path, string message) =>
+        new([new InputProblem(message) { File = path }]);
 
-    private string PathOf(int point) => Path.Combine(PointsFolder, FormattableString.Invariant($"{point + 1:000000}.json"));
+    private string PathOf(int point) =>
+        Path.Combine(PointsFolder, FormattableString.Invariant($"{point + 1:000000}.json"));
 
     /// <summary>A young draft may be another shard's, under way.</summary>
     private void DiscardAbandonedDrafts()
     {
-        foreach (string draft in Directory.Exists(PointsFolder) ? Directory.GetFiles(PointsFolder, AtomicFile.DraftPattern) : [])
+        foreach (
+            string draft in Directory.Exists(PointsFolder)
+                ? Directory.GetFiles(PointsFolder, AtomicFile.DraftPattern)
+                : []
+        )
         {
             if (DateTime.UtcNow - File.GetLastWriteTimeUtc(draft) > AgeOfAnAbandonedDraft)
             {

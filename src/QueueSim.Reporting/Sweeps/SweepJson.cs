@@ -7,13 +7,14 @@ namespace QueueSim.Reporting.Sweeps;
 /// <summary>A sweep's output as JSON.</summary>
 internal static class SweepJson
 {
-    public static string Text(SweepResult sweep) => JsonOutput.Text(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteFormatVersion();
-        writer.WriteObjects("points", sweep.Points, (_, point) => WriteFields(writer, sweep.Grid, point));
-        writer.WriteEndObject();
-    });
+    public static string Text(SweepResult sweep) =>
+        JsonOutput.Text(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteFormatVersion();
+            writer.WriteObjects("points", sweep.Points, (_, point) => WriteFields(writer, sweep.Grid, point));
+            writer.WriteEndObject();
+        });
 
     public static void WriteFields(Utf8JsonWriter writer, SweepGrid grid, SweepPoint point)
     {
@@ -36,7 +37,8 @@ internal static class SweepJson
         }
     }
 
-    public static SweepPoint ReadPoint(JsonElement json, int index) => json.TryGetProperty("result", out JsonElement result)
-        ? new SweepPoint(index, ResultJson.Read(result), null)
-        : new SweepPoint(index, null, json.GetProperty("error").GetString());
+    public static SweepPoint ReadPoint(JsonElement json, int index) =>
+        json.TryGetProperty("result", out JsonElement result)
+            ? new SweepPoint(index, ResultJson.Read(result), null)
+            : new SweepPoint(index, null, json.GetProperty("error").GetString());
 }

@@ -17,12 +17,20 @@ internal sealed record SweepManifest(string Version, string Scenario, IReadOnlyL
     public static SweepManifest Of(Sweep sweep) =>
         new(RunResult.CurrentVersion, sweep.Document.ToJson(), [.. sweep.DataFiles().Select(DataFile.At)], sweep.Grid);
 
-    public static SweepManifest Read(JsonElement json) => new(
-        json.GetProperty("version").GetString()!,
-        json.GetProperty("scenario").GetRawText(),
-        [.. json.GetProperty("dataFiles").EnumerateArray()
-            .Select(file => new DataFile(file.GetProperty("name").GetString()!, file.GetProperty("sha256").GetString()))],
-        new SweepGrid([.. json.GetProperty("axes").EnumerateArray().Select(ReadAxis)]));
+    public static SweepManifest Read(JsonElement json) =>
+        new(
+            json.GetProperty("version").GetString()!,
+            json.GetProperty("scenario").GetRawText(),
+            [
+                .. json.GetProperty("dataFiles")
+                    .EnumerateArray()
+                    .Select(file => new DataFile(
+                        file.GetProperty("name").GetString()!,
+                        file.GetProperty("sha256").GetString()
+                    )),
+            ],
+            new SweepGrid([.. json.GetProperty("axes").EnumerateArray().Select(ReadAxis)])
+        );
 
     /// <summary>What makes another sweep a different one, as a phrase; null if nothing does.</summary>
     public string? DifferenceFrom(SweepManifest other)
@@ -37,8 +45,14 @@ internal sealed record SweepManifest(string Version, string Scenario, IReadOnlyL
             return "its grid is not the one that --vary gives";
         }
 
-        Dictionary<string, string> keys = Keys(Scenario), otherKeys = Keys(other.Scenario);
-        if (keys.Keys.Union(otherKeys.Keys).FirstOrDefault(key => keys.GetValueOrDefault(key) != otherKeys.GetValueOrDefault(key)) is { } changed)
+        Dictionary<string, string> keys = Keys(Scenario),
+            otherKeys = Keys(other.Scenario);
+        if (
+            keys
+                .Keys.Union(otherKeys.Keys)
+                .FirstOrDefault(key => keys.GetValueOrDefault(key) != otherKeys.GetValueOrDefault(key)) is
+            { } changed
+        )
         {
             return $"its scenario, with the flags applied, differs in `{changed}`";
         }
@@ -51,8 +65,13 @@ internal sealed record SweepManifest(string Version, string Scenario, IReadOnlyL
     /// <summary>A short name for this sweep, which each of its points carries.</summary>
     public string Fingerprint()
     {
-        IEnumerable<string> parts = [Version, .. Grid.Axes.Select(Spell), .. Keys(Scenario).Select(key => key.Key + key.Value).Order(StringComparer.Ordinal),
-            .. DataFiles.Select(file => file.Sha256 ?? "").Order(StringComparer.Ordinal)];
+        IEnumerable<string> parts =
+        [
+            Version,
+            .. Grid.Axes.Select(Spell),
+            .. Keys(Scenario).Select(key => key.Key + key.Value).Order(StringComparer.Ordinal),
+            .. DataFiles.Select(file => file.Sha256 ?? "").Order(StringComparer.Ordinal),
+        ];
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))))[..16];
     }
 
@@ -75,13 +94,20 @@ internal sealed record SweepManifest(string Version, string Scenario, IReadOnlyL
     }
 
     private static SweepAxis ReadAxis(JsonElement json) =>
-        new(json.GetProperty("path").GetString()!, [.. json.GetProperty("values").EnumerateArray().Select(value => new SweepValue(value.GetRawText()))]);
+        new(
+            json.GetProperty("path").GetString()!,
+            [.. json.GetProperty("values").EnumerateArray().Select(value => new SweepValue(value.GetRawText()))]
+        );
 
-    private static string Spell(SweepAxis axis) => axis.Path + "=" + string.Join(',', axis.Values.Select(value => value.Json));
+    private static string Spell(SweepAxis axis) =>
+        axis.Path + "=" + string.Join(',', axis.Values.Select(value => value.Json));
 
     /// <summary>The order of the top keys means nothing; deeper down it may, as with stations.</summary>
     private static Dictionary<string, string> Keys(string scenario) =>
-        JsonElement.Parse(scenario).EnumerateObject().ToDictionary(key => key.Name, key => JsonOutput.Text(key.Value.WriteTo));
+        JsonElement
+            .Parse(scenario)
+            .EnumerateObject()
+            .ToDictionary(key => key.Name, key => JsonOutput.Text(key.Value.WriteTo));
 }
 
 /// <summary>A data file's name, without its folder, and the hash of its content; none if the file is missing.</summary>
@@ -90,6 +116,9 @@ internal sealed record DataFile(string Name, string? Sha256)
     public static DataFile At(string path)
     {
         using FileStream? content = File.Exists(path) ? File.OpenRead(path) : null;
-        return new DataFile(Path.GetFileName(path), content is null ? null : Convert.ToHexStringLower(SHA256.HashData(content)));
+        return new DataFile(
+            Path.GetFileName(path),
+            content is null ? null : Convert.ToHexStringLower(SHA256.HashData(content))
+        );
     }
 }

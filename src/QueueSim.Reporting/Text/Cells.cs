@@ -9,7 +9,8 @@ internal static class Cells
     public static string Of(Estimate row) => Of(row.Value, row.Lower, row.Upper);
 
     /// <summary>A difference and its interval: "+0.41 ± 0.01".</summary>
-    public static string Of(Difference? row) => row is null ? "" : (row.Value > 0 ? "+" : "") + Of(row.Value, row.Lower, row.Upper);
+    public static string Of(Difference? row) =>
+        row is null ? "" : (row.Value > 0 ? "+" : "") + Of(row.Value, row.Lower, row.Upper);
 
     /// <summary>A measure with its unit, as a column's title: "meanWait (min)".</summary>
     public static string Title(string measure, string? timeUnit) =>
@@ -18,7 +19,12 @@ internal static class Cells
     private static string Of(double value, double lower, double upper)
     {
         string margin = Numbers.Margin(value, lower, upper);
-        string digits = Numbers.Within(value, margin.StartsWith('±') ? Math.Max(value - lower, upper - value) : (upper - lower) / 2);
-        return margin == Numbers.Unknown ? digits : margin.StartsWith('±') ? $"{digits} {margin}" : $"{digits} ({margin})";
+        string digits = Numbers.Within(
+            value,
+            margin.StartsWith('±') ? Math.Max(value - lower, upper - value) : (upper - lower) / 2
+        );
+        return margin == Numbers.Unknown ? digits
+            : margin.StartsWith('±') ? $"{digits} {margin}"
+            : $"{digits} ({margin})";
     }
 }

@@ -51,12 +51,14 @@ internal static class Numbers
     }
 
     /// <summary>An interval by its ends: "2.629 to 2.673".</summary>
-    public static string Range(double lower, double upper) => $"{Within(lower, (upper - lower) / 2)} to {Within(upper, (upper - lower) / 2)}";
+    public static string Range(double lower, double upper) =>
+        $"{Within(lower, (upper - lower) / 2)} to {Within(upper, (upper - lower) / 2)}";
 
     /// <summary>An interval beside its estimate: "± 0.022", or by its ends where it is lopsided.</summary>
     public static string Margin(double value, double lower, double upper)
     {
-        double wider = Math.Max(value - lower, upper - value), narrower = Math.Min(value - lower, upper - value);
+        double wider = Math.Max(value - lower, upper - value),
+            narrower = Math.Min(value - lower, upper - value);
         if (!double.IsFinite(lower) && !double.IsFinite(upper))
         {
             return Unknown;
@@ -79,16 +81,19 @@ internal static class Numbers
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>A variance ratio, as "140×"; empty where there is none.</summary>
-    public static string Gain(double? ratio) => ratio is { } known && double.IsFinite(known)
-        ? (known < 1e5 ? Plain(TwoDigits(known), 2) : known.ToString("0e0", InvariantCulture)) + "×"
-        : "";
+    public static string Gain(double? ratio) =>
+        ratio is { } known && double.IsFinite(known)
+            ? (known < 1e5 ? Plain(TwoDigits(known), 2) : known.ToString("0e0", InvariantCulture)) + "×"
+            : "";
 
     /// <summary>For programs: the shortest text that reads back as the same number; empty if it is not finite.</summary>
     public static string RoundTrip(double value) => double.IsFinite(value) ? value.ToString("R", InvariantCulture) : "";
 
-    private static bool IsCertain(double value, double halfWidth) => halfWidth <= Math.Abs(value) * Math.Pow(10, -MostDigits);
+    private static bool IsCertain(double value, double halfWidth) =>
+        halfWidth <= Math.Abs(value) * Math.Pow(10, -MostDigits);
 
-    private static double TwoDigits(double value) => double.Parse(value.ToString("e1", InvariantCulture), InvariantCulture);
+    private static double TwoDigits(double value) =>
+        double.Parse(value.ToString("e1", InvariantCulture), InvariantCulture);
 
     private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 }

@@ -26,7 +26,8 @@ internal static class ResultText
     }
 
     /// <summary>The same as it follows a number: " min" or "/min".</summary>
-    public static string UnitAfter(string measure, string? timeUnit) => Unit(measure, timeUnit) is var unit && unit is "" or ['/', ..] ? unit : " " + unit;
+    public static string UnitAfter(string measure, string? timeUnit) =>
+        Unit(measure, timeUnit) is var unit && unit is "" or ['/', ..] ? unit : " " + unit;
 
     /// <summary>What ran and why it stopped, in two sentences.</summary>
     public static string Summary(RunResult result) => $"{Work(result)} {Ending(result)}";
@@ -70,7 +71,10 @@ internal static class ResultText
         double seconds = Math.Round(start.Time.ToTimeSpan().TotalSeconds + (time * Units.SecondsIn(timeUnit)), 3);
         double days = Math.Floor(seconds / 86400);
         TimeSpan clock = TimeSpan.FromMilliseconds(Math.Round(1000 * (seconds - (days * 86400))));
-        string format = clock.Milliseconds != 0 ? @"hh\:mm\:ss\.fff" : clock.Seconds != 0 ? @"hh\:mm\:ss" : @"hh\:mm";
+        string format =
+            clock.Milliseconds != 0 ? @"hh\:mm\:ss\.fff"
+            : clock.Seconds != 0 ? @"hh\:mm\:ss"
+            : @"hh\:mm";
         return clock.ToString(format, CultureInfo.InvariantCulture) + (days > 0 ? $"+{Numbers.Plain(days)}d" : "");
     }
 

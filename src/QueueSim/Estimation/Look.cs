@@ -29,11 +29,16 @@ internal sealed class Look : ILook
 
     public bool ReachedPrecision => Array.TrueForAll(Shortfalls, shortfall => shortfall <= 1);
 
-    public bool IsTrusted(int policy, int measure) => StoppingRule.IsTrusted(Readings[Index(policy, measure)]) || Shortfalls[Index(policy, measure)] <= 1;
+    public bool IsTrusted(int policy, int measure) =>
+        StoppingRule.IsTrusted(Readings[Index(policy, measure)]) || Shortfalls[Index(policy, measure)] <= 1;
 
     public Estimate Estimate(int policy, int measure, double confidence) =>
-        Estimands[Index(policy, measure)].Describe(Readings[Index(policy, measure)], confidence,
-            control.CustomersOf(Estimands[Index(policy, measure)].SimulatedPolicy)) with
+        Estimands[Index(policy, measure)]
+            .Describe(
+                Readings[Index(policy, measure)],
+                confidence,
+                control.CustomersOf(Estimands[Index(policy, measure)].SimulatedPolicy)
+            ) with
         {
             Exact = Formulas.Exact(scenario.Policies[policy].Model, scenario.Measures[measure]),
         };
@@ -59,12 +64,20 @@ internal sealed class Look : ILook
     public IReadOnlyList<Estimate> Windows(int policy, int measure, double confidence)
     {
         var estimand = Estimands[Index(policy, measure)];
-        return estimand.Windows is not { } windows ? [] :
-        [
-            .. Enumerable.Range(0, windows.Count).Select(window =>
-                estimand.Describe(estimand.ReadWindow(window), confidence,
-                    control.CustomersOf(policy)) with { From = windows.From(window), To = windows.To(window) }),
-        ];
+        return estimand.Windows is not { } windows
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, windows.Count)
+                    .Select(window =>
+                        estimand.Describe(estimand.ReadWindow(window), confidence, control.CustomersOf(policy)) with
+                        {
+                            From = windows.From(window),
+                            To = windows.To(window),
+                        }
+                    ),
+            ];
     }
 
     private int Index(int policy, int measure) => policy * scenario.Measures.Count + measure;

@@ -5,7 +5,13 @@ using QueueSim.Model;
 namespace QueueSim.Estimation;
 
 /// <summary>Runs rounds that grow geometrically, until the readings are good enough, the size is done, or the run is cut short.</summary>
-internal sealed class RunLoop(Scenario scenario, List<Estimand> estimands, StoppingRule rule, RunControl control, RunOptions options)
+internal sealed class RunLoop(
+    Scenario scenario,
+    List<Estimand> estimands,
+    StoppingRule rule,
+    RunControl control,
+    RunOptions options
+)
 {
     private const double LeastGrowth = 1.25;
     private const double MostGrowth = 8;
@@ -35,7 +41,8 @@ internal sealed class RunLoop(Scenario scenario, List<Estimand> estimands, Stopp
         for (int index = 0; index < schedules.Count; index++)
         {
             control.Expected = ((double)index / schedules.Count, (index + 1.0) / schedules.Count);
-            schedules[index].Cohort.Run(schedules[index].Fixed(scenario.Run), control, isLast: index == schedules.Count - 1);
+            schedules[index]
+                .Cohort.Run(schedules[index].Fixed(scenario.Run), control, isLast: index == schedules.Count - 1);
         }
 
         var look = TakeLook();
@@ -45,11 +52,16 @@ internal sealed class RunLoop(Scenario scenario, List<Estimand> estimands, Stopp
 
     private (Look, StopReason) RunToPrecision()
     {
-        schedules.ForEach(schedule => schedule.Cohort.Run(schedule.First(), control, isLast: schedule == schedules[^1]));
+        schedules.ForEach(schedule =>
+            schedule.Cohort.Run(schedule.First(), control, isLast: schedule == schedules[^1])
+        );
         while (true)
         {
             var look = TakeLook();
-            if ((options.IsDone?.Invoke(look) ?? look.ReachedPrecision) || !schedules.Exists(schedule => schedule.IsRandom))
+            if (
+                (options.IsDone?.Invoke(look) ?? look.ReachedPrecision)
+                || !schedules.Exists(schedule => schedule.IsRandom)
+            )
             {
                 return (look, StopReason.Precision);
             }
@@ -58,7 +70,9 @@ internal sealed class RunLoop(Scenario scenario, List<Estimand> estimands, Stopp
             {
                 double shortfall = look.ReachedPrecision
                     ? 2
-                    : estimands.Select((estimand, index) => estimand.Schedule == schedule ? look.Shortfalls[index] : 0).Max();
+                    : estimands
+                        .Select((estimand, index) => estimand.Schedule == schedule ? look.Shortfalls[index] : 0)
+                        .Max();
                 if (shortfall > 1)
                 {
                     double factor = Math.Clamp(Margin * shortfall, LeastGrowth, MostGrowth);

@@ -33,12 +33,22 @@ internal sealed class AutoEstimator : IEstimator
         }
 
         var chosen = ByRules(plan, context, preferRecursion: true);
-        bool isWorthPilots = context.Scenario is { Policies.Count: 1, Run: { Precision: < FinePrecision, HasFixedSize: false } };
-        if (isWorthPilots && !chosen.UsesCalendar && chosen.Controls.Count > 0 && CalendarControls.HasClocks(plan.Model))
+        bool isWorthPilots =
+            context.Scenario is { Policies.Count: 1, Run: { Precision: < FinePrecision, HasFixedSize: false } };
+        if (
+            isWorthPilots
+            && !chosen.UsesCalendar
+            && chosen.Controls.Count > 0
+            && CalendarControls.HasClocks(plan.Model)
+        )
         {
             // The calendar is slower, but in a Markovian model its controls may leave far less noise.
             var other = ByRules(plan, context, preferRecursion: false);
-            return context.Pilot(other, PilotCustomers)?.VarianceRatio > CalendarCost * context.Pilot(chosen, PilotCustomers)?.VarianceRatio ? other : chosen;
+            return
+                context.Pilot(other, PilotCustomers)?.VarianceRatio
+                > CalendarCost * context.Pilot(chosen, PilotCustomers)?.VarianceRatio
+                ? other
+                : chosen;
         }
 
         return chosen;
@@ -52,7 +62,10 @@ internal sealed class AutoEstimator : IEstimator
         plan = With("lindley", preferRecursion && isRandom && LindleyEngine.IsFasterFor(plan.Model));
         if (isRandom && Certainty.Of(plan.Model, plan.Measure) is null)
         {
-            plan = With("stratified", plan.Model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor.IsRandom: true }));
+            plan = With(
+                "stratified",
+                plan.Model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor.IsRandom: true })
+            );
 
             // These two conditionings cost next to nothing, and take away what no control can.
             plan = With("conditioning", plan.Measure.Kind is MeasureKind.Overtime or MeasureKind.Arrivals);

@@ -7,7 +7,8 @@ namespace QueueSim.Measures;
 /// <summary>The time of the last departure, or by how much it follows the close.</summary>
 internal sealed record LastDeparture(bool AfterClose, Narrowing Narrowing) : Probe
 {
-    public override Observer CreateObserver(QueueModel model) => new Reader(Narrowing, AfterClose ? ((UntilClose)model.Horizon).Time : 0);
+    public override Observer CreateObserver(QueueModel model) =>
+        new Reader(Narrowing, AfterClose ? ((UntilClose)model.Horizon).Time : 0);
 
     private sealed class Reader(Narrowing narrowing, double since) : Observer(2)
     {
@@ -23,10 +24,15 @@ internal sealed record LastDeparture(bool AfterClose, Narrowing Narrowing) : Pro
         {
             for (int i = 0; i < visits.Count; i++)
             {
-                bool wasInside = visits.OutcomeOf(i) > Outcome.Lost || (visits.OutcomeOf(i) == Outcome.Lost && visits.Sojourns[i] > 0);
+                bool wasInside =
+                    visits.OutcomeOf(i) > Outcome.Lost
+                    || (visits.OutcomeOf(i) == Outcome.Lost && visits.Sojourns[i] > 0);
                 if (wasInside && visits.ClassOf(i) == (narrowing.Class ?? visits.ClassOf(i)))
                 {
-                    latest[i % paths.Count] = Math.Max(latest[i % paths.Count], visits.Arrivals[i] + visits.Sojourns[i]);
+                    latest[i % paths.Count] = Math.Max(
+                        latest[i % paths.Count],
+                        visits.Arrivals[i] + visits.Sojourns[i]
+                    );
                 }
             }
         }

@@ -15,11 +15,15 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
         private readonly Levels[] stations = new Levels[model.Stations.Count];
         private readonly bool isUtilization = probe.Kind == MeasureKind.Utilization;
         private readonly double close = model.Horizon.Close;
-        private readonly bool endsAtLastDeparture = model.Horizon is FirstCustomers or UntilAllLeave && probe.Windows is null;
-        private double now, level, divisor;
+        private readonly bool endsAtLastDeparture =
+            model.Horizon is FirstCustomers or UntilAllLeave && probe.Windows is null;
+        private double now,
+            level,
+            divisor;
 
         // On a horizon that ends at the last departure, time counts only once another departure has followed it.
-        private double area, divisorArea;
+        private double area,
+            divisorArea;
 
         public override bool ReadsVisits => false;
 
@@ -103,7 +107,8 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
             }
 
             // Sums of fractional shares leave crumbs.
-            double own = at.Own > 1e-9 ? at.Own : 0, duty = isUtilization ? Math.Max(at.OnDuty, at.Busy) : 0;
+            double own = at.Own > 1e-9 ? at.Own : 0,
+                duty = isUtilization ? Math.Max(at.OnDuty, at.Busy) : 0;
             (level, divisor) = (level - at.Level + own, divisor - at.Duty + duty);
             (at.Level, at.Duty) = (own, duty);
         }
@@ -112,6 +117,9 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
     private struct Levels
     {
         public int OnDuty;
-        public double Busy, Own, Level, Duty;
+        public double Busy,
+            Own,
+            Level,
+            Duty;
     }
 }

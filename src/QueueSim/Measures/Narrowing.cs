@@ -5,7 +5,13 @@ namespace QueueSim.Measures;
 /// <summary>The class and the station that a measure is narrowed to, by their indices in one model.</summary>
 internal readonly record struct Narrowing(int? Class, int? Station)
 {
-    public static Narrowing Of(QueueModel model, Measure measure) => new(
-        measure.Class is null ? null : model.Classes.TakeWhile(customers => customers.Name != measure.Class).Count(),
-        measure.Station is null ? null : model.Stations.TakeWhile(station => station.Name != measure.Station).Count());
+    public static Narrowing Of(QueueModel model, Measure measure) =>
+        new(
+            measure.Class is null
+                ? null
+                : model.Classes.TakeWhile(customers => customers.Name != measure.Class).Count(),
+            measure.Station is null
+                ? null
+                : model.Stations.TakeWhile(station => station.Name != measure.Station).Count()
+        );
 }

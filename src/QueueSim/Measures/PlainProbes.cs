@@ -7,21 +7,33 @@ namespace QueueSim.Measures;
 internal static class PlainProbes
 {
     // Without these, a visit is one spell of waiting and then one of service, for which alone it holds a server.
-    private const Features BrokenSpells = Features.Preemption | Features.Sharing | Features.Blocking | Features.WrapUp | Features.Shifts | Features.CustomRule;
+    private const Features BrokenSpells =
+        Features.Preemption
+        | Features.Sharing
+        | Features.Blocking
+        | Features.WrapUp
+        | Features.Shifts
+        | Features.CustomRule;
 
     /// <summary>For a quantile, it reads the share above <paramref name="nearQuantile"/>.</summary>
     public static Probe For(QueueModel model, Measure measure, Windows? windows = null, double nearQuantile = 0)
     {
         var (narrowing, features) = (Narrowing.Of(model, measure), ModelFeatures.Of(model));
-        bool hasPlainSpells = !features.HasAny(BrokenSpells) && (narrowing.Station is not null || !features.HasAny(Features.Network));
+        bool hasPlainSpells =
+            !features.HasAny(BrokenSpells) && (narrowing.Station is not null || !features.HasAny(Features.Network));
         return measure.Kind switch
         {
             WaitQuantile => new VisitSum(WaitExceeds, nearQuantile, narrowing, windows),
             SojournQuantile => new VisitSum(SojournExceeds, nearQuantile, narrowing, windows),
             Makespan or Overtime => new LastDeparture(measure.Kind == Overtime, narrowing),
             Utilization when !hasPlainSpells => new LevelArea(Utilization, narrowing, windows),
-            MeanQueueLength when !hasPlainSpells && (windows is not null || model.Horizon is UntilClose) => new LevelArea(MeanQueueLength, narrowing, windows),
-            _ when measure.Kind.IsTimeAverage() && windows is not null => new SpellsByWindow(measure.Kind, narrowing, windows),
+            MeanQueueLength when !hasPlainSpells && (windows is not null || model.Horizon is UntilClose) =>
+                new LevelArea(MeanQueueLength, narrowing, windows),
+            _ when measure.Kind.IsTimeAverage() && windows is not null => new SpellsByWindow(
+                measure.Kind,
+                narrowing,
+                windows
+            ),
             _ => new VisitSum(measure.Kind, measure.Argument, narrowing, windows),
         };
     }

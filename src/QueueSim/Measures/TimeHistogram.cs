@@ -14,7 +14,8 @@ internal sealed record TimeHistogram(bool OfSojourns, Narrowing Narrowing, int B
 {
     public override Observer CreateObserver(QueueModel model) => new HistogramObserver(this);
 
-    public LogHistogram[] CreateHistograms(int groups) => [.. Enumerable.Range(0, Windows?.Count ?? 1).Select(_ => new LogHistogram(groups, Bits))];
+    public LogHistogram[] CreateHistograms(int groups) =>
+        [.. Enumerable.Range(0, Windows?.Count ?? 1).Select(_ => new LogHistogram(groups, Bits))];
 }
 
 internal sealed class HistogramObserver(TimeHistogram probe) : Observer(0)
@@ -30,9 +31,13 @@ internal sealed class HistogramObserver(TimeHistogram probe) : Observer(0)
         for (int i = 0; i < visits.Count; i++)
         {
             int path = i & (paths.Count - 1);
-            if (visits.OutcomeOf(i) > Outcome.Lost && path < paths.Used && visits.Numbers[i] >= paths.Inherited
+            if (
+                visits.OutcomeOf(i) > Outcome.Lost
+                && path < paths.Used
+                && visits.Numbers[i] >= paths.Inherited
                 && visits.ClassOf(i) == (probe.Narrowing.Class ?? visits.ClassOf(i))
-                && (probe.Windows?.OfArrival(visits.Arrivals[i] + paths.Tolerance) ?? 0) is >= 0 and int window)
+                && (probe.Windows?.OfArrival(visits.Arrivals[i] + paths.Tolerance) ?? 0) is >= 0 and int window
+            )
             {
                 Histograms[window].Add(firstGroup + path, times[i], weight);
             }

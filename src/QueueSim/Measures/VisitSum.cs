@@ -8,7 +8,8 @@ using static QueueSim.Model.MeasureKind;
 namespace QueueSim.Measures;
 
 /// <summary>A measure to which each visit adds a term of its own. With windows, a visit goes by its arrival.</summary>
-internal sealed record VisitSum(MeasureKind Kind, double Threshold, Narrowing Narrowing, Windows? Windows = null) : Probe
+internal sealed record VisitSum(MeasureKind Kind, double Threshold, Narrowing Narrowing, Windows? Windows = null)
+    : Probe
 {
     public override Observer CreateObserver(QueueModel model) => new VisitSumObserver(this, model);
 }
@@ -19,13 +20,23 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     private readonly bool isOverTime = probe.Kind.IsTimeAverage() || probe.Kind == InSystemAtClose;
     private readonly bool isPerReplication = probe.Kind.IsTotal() || probe.Kind == InSystemAtClose;
     private readonly double close = model.Horizon.Close;
-    private readonly double lastNumber = probe.Kind is LastWait or LastWaitExceeds ? ((FirstCustomers)model.Horizon).Count - 1 : -1;
+    private readonly double lastNumber = probe.Kind is LastWait or LastWaitExceeds
+        ? ((FirstCustomers)model.Horizon).Count - 1
+        : -1;
     private readonly bool needsStart = probe.Kind is MeanServedWait or ServedWithin;
     private readonly Term term = TermOf(probe.Kind, model.Horizon is UntilClose);
-    private readonly double[] narrowed = new double[VisitBlock.MostEntries], terms = new double[VisitBlock.MostEntries];
+    private readonly double[] narrowed = new double[VisitBlock.MostEntries],
+        terms = new double[VisitBlock.MostEntries];
 
     private readonly Outcome ignoredUpTo =
-        probe.Kind.IsTimeAverage() || probe.Kind is InSystemAtClose or ServiceLevel or LossProbability or AbandonProbability or Lost or MeasureKind.Arrivals
+        probe.Kind.IsTimeAverage()
+        || probe.Kind
+            is InSystemAtClose
+                or ServiceLevel
+                or LossProbability
+                or AbandonProbability
+                or Lost
+                or MeasureKind.Arrivals
             ? Outcome.None
             : Outcome.Lost;
 
@@ -62,7 +73,10 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         where T : struct, ILanes<T>
     {
         bool byNumber = lastNumber >= 0 || (paths.Inherited > 0 && !isOverTime);
-        double[] outcomes = visits.Outcomes, values = kind is MeanSojourn or TotalSojourn or SojournExceeds or MeanInSystem ? visits.Sojourns : visits.Waits;
+        double[] outcomes = visits.Outcomes,
+            values = kind is MeanSojourn or TotalSojourn or SojournExceeds or MeanInSystem
+                ? visits.Sojourns
+                : visits.Waits;
         if (needsStart || byNumber || probe.Narrowing.Class is not null)
         {
             Narrow<T>(visits, byNumber ? paths.Inherited + Math.Max(lastNumber, 0) : 0);
@@ -83,7 +97,10 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
 
         for (int i = 0; i < visits.Count; i++)
         {
-            if (outcomes[i] > (int)ignoredUpTo && windows.OfArrival(visits.Arrivals[i] + paths.Tolerance) is >= 0 and int window)
+            if (
+                outcomes[i] > (int)ignoredUpTo
+                && windows.OfArrival(visits.Arrivals[i] + paths.Tolerance) is >= 0 and int window
+            )
             {
                 Add(2 * window, i, values[i]);
                 Add(2 * window + 1, i, CountsVisits ? 1 : 0);
@@ -97,9 +114,15 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     {
         for (int i = 0; i < visits.Count; i += T.Count)
         {
-            T outcome = T.Load(in visits.Outcomes[0], i) & T.Greater(T.Load(in visits.Numbers[0], i), T.Create(firstNumber - 0.5));
-            outcome = needsStart ? outcome & T.Greater(T.Create(double.PositiveInfinity), T.Load(in visits.Delays[0], i)) : outcome;
-            outcome = probe.Narrowing.Class is { } wanted ? outcome & T.Same(T.Load(in visits.Classes[0], i), T.Create(wanted)) : outcome;
+            T outcome =
+                T.Load(in visits.Outcomes[0], i)
+                & T.Greater(T.Load(in visits.Numbers[0], i), T.Create(firstNumber - 0.5));
+            outcome = needsStart
+                ? outcome & T.Greater(T.Create(double.PositiveInfinity), T.Load(in visits.Delays[0], i))
+                : outcome;
+            outcome = probe.Narrowing.Class is { } wanted
+                ? outcome & T.Same(T.Load(in visits.Classes[0], i), T.Create(wanted))
+                : outcome;
             outcome.Store(ref narrowed[0], i);
         }
     }
@@ -108,8 +131,11 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     private void FindTerms<T>(VisitBlock visits, double[] times, double tolerance)
         where T : struct, ILanes<T>
     {
-        ref double time = ref (term == Term.StartsWithin ? visits.Delays : times)[0], outcome = ref visits.Outcomes[0], output = ref terms[0];
-        T one = T.Create(1), threshold = T.Create(probe.Threshold + tolerance);
+        ref double time = ref (term == Term.StartsWithin ? visits.Delays : times)[0],
+            outcome = ref visits.Outcomes[0],
+            output = ref terms[0];
+        T one = T.Create(1),
+            threshold = T.Create(probe.Threshold + tolerance);
         for (int i = 0, entries = visits.Count; i < entries; i += T.Count)
         {
             T value = term switch
@@ -119,7 +145,13 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
                 Term.IsLost => one & T.Same(T.Load(in outcome, i), T.Create((int)Outcome.Lost)),
                 Term.Abandons => one & T.Same(T.Load(in outcome, i), T.Create((int)Outcome.Abandoned)),
                 Term.One => one,
-                _ => BeforeClose(T.Load(in time, i), T.Load(in outcome, i), T.Load(in visits.Arrivals[0], i), T.Load(in visits.Sojourns[0], i), tolerance),
+                _ => BeforeClose(
+                    T.Load(in time, i),
+                    T.Load(in outcome, i),
+                    T.Load(in visits.Arrivals[0], i),
+                    T.Load(in visits.Sojourns[0], i),
+                    tolerance
+                ),
             };
             value.Store(ref output, i);
         }
@@ -129,11 +161,15 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     private void AddUp<T>(double[] outcomes, double[] values, int entries)
         where T : struct, ILanes<T>
     {
-        ref double outcome = ref outcomes[0], value = ref values[0], sums = ref Sums[0];
-        T ignored = T.Create((int)ignoredUpTo), countsAs = T.Create(CountsVisits ? 1 : 0);
+        ref double outcome = ref outcomes[0],
+            value = ref values[0],
+            sums = ref Sums[0];
+        T ignored = T.Create((int)ignoredUpTo),
+            countsAs = T.Create(CountsVisits ? 1 : 0);
         for (int lane = 0; lane < Lanes; lane += T.Count)
         {
-            T sum = T.Create(0), count = sum;
+            T sum = T.Create(0),
+                count = sum;
             for (int i = lane; i < entries; i += Lanes)
             {
                 T counts = T.Greater(T.Load(in outcome, i), ignored);
@@ -150,30 +186,38 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     private T BeforeClose<T>(T time, T outcome, T arrival, T sojourn, double tolerance)
         where T : struct, ILanes<T>
     {
-        T zero = T.Create(0), one = T.Create(1), left = T.Max(T.Create(close) - arrival, zero), closed = T.Create(close + tolerance);
+        T zero = T.Create(0),
+            one = T.Create(1),
+            left = T.Max(T.Create(close) - arrival, zero),
+            closed = T.Create(close + tolerance);
         T leavesLater = T.Greater(arrival + sojourn, closed) | T.Same(outcome, T.Create((int)Outcome.SentAway));
         return term switch
         {
             Term.TimeBeforeClose => T.Min(time, left),
             Term.ServiceBeforeClose => T.Min(sojourn, left) - T.Min(time, left),
-            Term.CompletesBeforeClose => T.Select(leavesLater, zero, one & T.Same(outcome, T.Create((int)Outcome.Served))),
+            Term.CompletesBeforeClose => T.Select(
+                leavesLater,
+                zero,
+                one & T.Same(outcome, T.Create((int)Outcome.Served))
+            ),
             _ => T.Select(T.Greater(arrival, closed), zero, one & leavesLater),
         };
     }
 
-    private static Term TermOf(MeasureKind kind, bool closes) => kind switch
-    {
-        WaitExceeds or SojournExceeds or LastWaitExceeds => Term.Exceeds,
-        ServiceLevel or ServedWithin => Term.StartsWithin,
-        LossProbability or Lost => Term.IsLost,
-        AbandonProbability or Abandoned => Term.Abandons,
-        MeasureKind.Arrivals => Term.One,
-        MeanQueueLength or MeanInSystem when closes => Term.TimeBeforeClose,
-        Utilization => Term.ServiceBeforeClose,
-        Throughput => Term.CompletesBeforeClose,
-        InSystemAtClose => Term.IsInsideAtClose,
-        _ => Term.Time,
-    };
+    private static Term TermOf(MeasureKind kind, bool closes) =>
+        kind switch
+        {
+            WaitExceeds or SojournExceeds or LastWaitExceeds => Term.Exceeds,
+            ServiceLevel or ServedWithin => Term.StartsWithin,
+            LossProbability or Lost => Term.IsLost,
+            AbandonProbability or Abandoned => Term.Abandons,
+            MeasureKind.Arrivals => Term.One,
+            MeanQueueLength or MeanInSystem when closes => Term.TimeBeforeClose,
+            Utilization => Term.ServiceBeforeClose,
+            Throughput => Term.CompletesBeforeClose,
+            InSystemAtClose => Term.IsInsideAtClose,
+            _ => Term.Time,
+        };
 
     private enum Term
     {

@@ -8,12 +8,16 @@ internal sealed record Windows(double Width, double Span, bool Repeats)
 {
     public int Count { get; } = Math.Max(1, (int)Math.Ceiling(Span / Width - 1e-9));
 
-    public static Windows Of(QueueModel model, double width) => model.Horizon switch
-    {
-        SteadyState => new(width, Traffic.Of(model).Period!.Value, true),
-        UntilClose close => new(width, close.Time, false),
-        _ => new(width, (Math.Floor(Traffic.Of(model).ExpectedDuration / width + 1e-9) + 1) * width, false) { IsOpenEnded = true },
-    };
+    public static Windows Of(QueueModel model, double width) =>
+        model.Horizon switch
+        {
+            SteadyState => new(width, Traffic.Of(model).Period!.Value, true),
+            UntilClose close => new(width, close.Time, false),
+            _ => new(width, (Math.Floor(Traffic.Of(model).ExpectedDuration / width + 1e-9) + 1) * width, false)
+            {
+                IsOpenEnded = true,
+            },
+        };
 
     /// <summary>Whether the span is only a guess at when the arrivals end, so that the last window takes any who come later.</summary>
     public bool IsOpenEnded { get; init; }
@@ -33,7 +37,8 @@ internal sealed record Windows(double Width, double Span, bool Repeats)
     public int OfArrival(double time) => IsOpenEnded && time >= Span ? Count - 1 : IndexOf(time);
 
     /// <summary>For how long a stretch of a path was in a window.</summary>
-    public double TimeIn(int window, double from, double to) => (To(window) - From(window)) * (Repeats ? (to - from) / Span : 1);
+    public double TimeIn(int window, double from, double to) =>
+        (To(window) - From(window)) * (Repeats ? (to - from) / Span : 1);
 
     /// <summary>Adds to sums[window * stride] a weight times the part of an interval that lies in each window.</summary>
     public void Spread(double from, double to, double weight, Span<double> sums, int stride)

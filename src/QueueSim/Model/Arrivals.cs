@@ -5,9 +5,7 @@ namespace QueueSim.Model;
 /// <summary>How the customers of a class come.</summary>
 public abstract record Arrivals
 {
-    private protected Arrivals()
-    {
-    }
+    private protected Arrivals() { }
 
     /// <summary>How many come at each arrival: a law on whole numbers. Not for a population.</summary>
     public Law? Batch { get; init; }
@@ -32,7 +30,10 @@ public sealed record TraceArrivals(IReadOnlyList<double> Times) : Arrivals;
 /// <summary>Poisson arrivals whose rate follows a Markov chain, which starts in its steady state.</summary>
 /// <param name="Rates">The rate of arrivals in each state.</param>
 /// <param name="Switching">The rates from each state to each other. The diagonal is ignored.</param>
-public sealed record MarkovModulatedArrivals(IReadOnlyList<double> Rates, IReadOnlyList<IReadOnlyList<double>> Switching) : Arrivals;
+public sealed record MarkovModulatedArrivals(
+    IReadOnlyList<double> Rates,
+    IReadOnlyList<IReadOnlyList<double>> Switching
+) : Arrivals;
 
 /// <summary>A closed population: each member thinks, arrives, and thinks again once it has left or is lost.</summary>
 public sealed record PopulationArrivals(int Size, Law Think) : Arrivals;

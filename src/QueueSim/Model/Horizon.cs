@@ -3,9 +3,7 @@ namespace QueueSim.Model;
 /// <summary>How long a system is watched.</summary>
 public abstract record Horizon
 {
-    private protected Horizon()
-    {
-    }
+    private protected Horizon() { }
 
     /// <summary>The time of the close; infinite if there is none.</summary>
     internal double Close => (this as UntilClose)?.Time ?? double.PositiveInfinity;

@@ -20,18 +20,22 @@ public sealed record InputProblem(string Message)
     public override string ToString()
     {
         string? place = File is not null && Line is not null ? $"{File}:{Line}" : File;
-        return string.Join(": ", new[] { place, Policy is null ? null : $"policy \"{Policy}\"", Key, Message }.Where(part => !string.IsNullOrEmpty(part)));
+        return string.Join(
+            ": ",
+            new[] { place, Policy is null ? null : $"policy \"{Policy}\"", Key, Message }.Where(part =>
+                !string.IsNullOrEmpty(part)
+            )
+        );
     }
 }
 
 /// <summary>The input cannot be used. It lists every problem found.</summary>
-public sealed class InputException(IReadOnlyList<InputProblem> problems) : Exception(string.Join(Environment.NewLine, problems))
+public sealed class InputException(IReadOnlyList<InputProblem> problems)
+    : Exception(string.Join(Environment.NewLine, problems))
 {
     /// <summary>A single problem, with the scenario's key at fault if there is one.</summary>
     public InputException(string message, string? key = null)
-        : this([new InputProblem(message) { Key = key }])
-    {
-    }
+        : this([new InputProblem(message) { Key = key }]) { }
 
     /// <summary>What is wrong, and where.</summary>
     public IReadOnlyList<InputProblem> Problems { get; } = problems;

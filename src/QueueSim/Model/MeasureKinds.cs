@@ -22,25 +22,32 @@ internal static class MeasureKinds
 
     public static bool IsQuantile(this MeasureKind kind) => kind is WaitQuantile or SojournQuantile;
 
-    public static bool TakesThreshold(this MeasureKind kind) => kind is ServedWithin or WaitExceeds or SojournExceeds or ServiceLevel or LastWaitExceeds;
+    public static bool TakesThreshold(this MeasureKind kind) =>
+        kind is ServedWithin or WaitExceeds or SojournExceeds or ServiceLevel or LastWaitExceeds;
 
     public static bool TakesArgument(this MeasureKind kind) => kind.IsQuantile() || kind.TakesThreshold();
 
-    public static bool IsTimeAverage(this MeasureKind kind) => kind is MeanQueueLength or MeanInSystem or Throughput or Utilization;
+    public static bool IsTimeAverage(this MeasureKind kind) =>
+        kind is MeanQueueLength or MeanInSystem or Throughput or Utilization;
 
-    public static bool IsTotal(this MeasureKind kind) => kind is MeasureKind.Arrivals or Lost or Abandoned or TotalWait or TotalSojourn;
+    public static bool IsTotal(this MeasureKind kind) =>
+        kind is MeasureKind.Arrivals or Lost or Abandoned or TotalWait or TotalSojourn;
 
     /// <summary>Whether it is read once, at the end of a replication.</summary>
-    public static bool IsFinal(this MeasureKind kind) => kind is LastWait or LastWaitExceeds or Makespan or InSystemAtClose or Overtime;
+    public static bool IsFinal(this MeasureKind kind) =>
+        kind is LastWait or LastWaitExceeds or Makespan or InSystemAtClose or Overtime;
 
-    public static bool MoreIsBetter(this MeasureKind kind) => kind is ServedWithin or ServiceLevel or Throughput or Utilization or MeasureKind.Arrivals;
+    public static bool MoreIsBetter(this MeasureKind kind) =>
+        kind is ServedWithin or ServiceLevel or Throughput or Utilization or MeasureKind.Arrivals;
 
-    public static Dimension DimensionOf(this MeasureKind kind) => kind switch
-    {
-        _ when kind.TakesThreshold() => Dimension.Share,
-        LossProbability or AbandonProbability or Utilization => Dimension.Share,
-        MeanQueueLength or MeanInSystem or MeasureKind.Arrivals or Lost or Abandoned or InSystemAtClose => Dimension.Count,
-        Throughput => Dimension.Rate,
-        _ => Dimension.Time,
-    };
+    public static Dimension DimensionOf(this MeasureKind kind) =>
+        kind switch
+        {
+            _ when kind.TakesThreshold() => Dimension.Share,
+            LossProbability or AbandonProbability or Utilization => Dimension.Share,
+            MeanQueueLength or MeanInSystem or MeasureKind.Arrivals or Lost or Abandoned or InSystemAtClose =>
+                Dimension.Count,
+            Throughput => Dimension.Rate,
+            _ => Dimension.Time,
+        };
 }

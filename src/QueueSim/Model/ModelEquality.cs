@@ -4,15 +4,22 @@ namespace QueueSim.Model;
 internal static class ModelEquality
 {
     public static bool AreSame(QueueModel a, QueueModel b) =>
-        a with { Classes = b.Classes, Stations = b.Stations } == b && a.Classes.SequenceEqual(b.Classes)
-        && a.Stations.Count == b.Stations.Count && a.Stations.Zip(b.Stations, AreSame).All(same => same);
+        a with { Classes = b.Classes, Stations = b.Stations } == b
+        && a.Classes.SequenceEqual(b.Classes)
+        && a.Stations.Count == b.Stations.Count
+        && a.Stations.Zip(b.Stations, AreSame).All(same => same);
 
     private static bool AreSame(Station a, Station b) =>
-        a with { ByClass = b.ByClass, Balking = b.Balking, Servers = b.Servers } == b && a.Balking.SequenceEqual(b.Balking)
-        && AreSame(a.Servers, b.Servers) && a.ByClass.Zip(b.ByClass, AreSame).All(same => same);
+        a with { ByClass = b.ByClass, Balking = b.Balking, Servers = b.Servers } == b
+        && a.Balking.SequenceEqual(b.Balking)
+        && AreSame(a.Servers, b.Servers)
+        && a.ByClass.Zip(b.ByClass, AreSame).All(same => same);
 
     private static bool AreSame(Servers a, Servers b) =>
-        a with { Times = b.Times, Counts = b.Counts } == b && a.Times.SequenceEqual(b.Times) && a.Counts.SequenceEqual(b.Counts);
+        a with { Times = b.Times, Counts = b.Counts } == b
+        && a.Times.SequenceEqual(b.Times)
+        && a.Counts.SequenceEqual(b.Counts);
 
-    private static bool AreSame(Treatment a, Treatment b) => a with { Next = b.Next } == b && a.Next.SequenceEqual(b.Next);
+    private static bool AreSame(Treatment a, Treatment b) =>
+        a with { Next = b.Next } == b && a.Next.SequenceEqual(b.Next);
 }

@@ -5,7 +5,8 @@ internal static class ModelFeatures
 {
     public static Features Of(QueueModel model)
     {
-        var features = When(model.Horizon is not SteadyState, Features.FiniteHorizon)
+        var features =
+            When(model.Horizon is not SteadyState, Features.FiniteHorizon)
             | When(model.Initial > 0, Features.Initial)
             | When(model.StartsStationary, Features.StationaryStart)
             | When(model.Classes.Count > 1, Features.Classes)
@@ -22,7 +23,8 @@ internal static class ModelFeatures
 
         foreach (var law in Laws(model))
         {
-            features |= When(law.Sequence is not null && !law.IsConstant, Features.Sequence)
+            features |=
+                When(law.Sequence is not null && !law.IsConstant, Features.Sequence)
                 | When(law.Autocorrelation != 0, Features.Autocorrelation)
                 | When(law.Method != "inversion", Features.OtherMethods);
         }
@@ -38,7 +40,11 @@ internal static class ModelFeatures
         {
             var arrivals = customerClass.Arrivals;
             laws.Add(arrivals?.Batch);
-            laws.Add((arrivals as PoissonArrivals)?.RateFactor ?? (arrivals as RenewalArrivals)?.Gap ?? (arrivals as PopulationArrivals)?.Think);
+            laws.Add(
+                (arrivals as PoissonArrivals)?.RateFactor
+                    ?? (arrivals as RenewalArrivals)?.Gap
+                    ?? (arrivals as PopulationArrivals)?.Think
+            );
         }
 
         foreach (var station in model.Stations)
@@ -62,47 +68,58 @@ internal static class ModelFeatures
     public static string Describe(this Features features) =>
         string.Join(" or ", Enum.GetValues<Features>().Where(feature => features.HasAny(feature)).Select(Words));
 
-    private static string Words(Features feature) => feature switch
-    {
-        Features.FiniteHorizon => "a finite horizon",
-        Features.Renewal => "renewal arrivals",
-        Features.VaryingRate => "a rate that changes with time",
-        Features.RateFactor => "a rate factor",
-        Features.Trace => "a trace of arrivals",
-        Features.MarkovModulated => "Markov-modulated arrivals",
-        Features.Population => "a closed population",
-        Features.Initial => "initial customers",
-        Features.StationaryStart => "a stationary start",
-        Features.SeveralServers => "several servers",
-        Features.InfiniteServers => "infinitely many servers",
-        Features.Capacity => "a finite capacity",
-        Features.BlindOrder => "lifo or random order",
-        Features.OrderBySize => "service in order of size",
-        Features.Sharing => "processor sharing",
-        Features.Dispatch => "a line for each server",
-        Features.CustomRule => "a custom rule",
-        Features.WrapUp => "wrap-up time",
-        Features.Classes => "several classes",
-        Features.Network => "a network",
-        Features.Sequence => "a sequence of given values",
-        Features.OtherMethods => "a method other than inversion",
-        _ => feature.ToString().ToLowerInvariant(),
-    };
+    private static string Words(Features feature) =>
+        feature switch
+        {
+            Features.FiniteHorizon => "a finite horizon",
+            Features.Renewal => "renewal arrivals",
+            Features.VaryingRate => "a rate that changes with time",
+            Features.RateFactor => "a rate factor",
+            Features.Trace => "a trace of arrivals",
+            Features.MarkovModulated => "Markov-modulated arrivals",
+            Features.Population => "a closed population",
+            Features.Initial => "initial customers",
+            Features.StationaryStart => "a stationary start",
+            Features.SeveralServers => "several servers",
+            Features.InfiniteServers => "infinitely many servers",
+            Features.Capacity => "a finite capacity",
+            Features.BlindOrder => "lifo or random order",
+            Features.OrderBySize => "service in order of size",
+            Features.Sharing => "processor sharing",
+            Features.Dispatch => "a line for each server",
+            Features.CustomRule => "a custom rule",
+            Features.WrapUp => "wrap-up time",
+            Features.Classes => "several classes",
+            Features.Network => "a network",
+            Features.Sequence => "a sequence of given values",
+            Features.OtherMethods => "a method other than inversion",
+            _ => feature.ToString().ToLowerInvariant(),
+        };
 
-    private static Features Of(Arrivals? arrivals) => When(arrivals?.Batch is not null, Features.Batches) | arrivals switch
-    {
-        PoissonArrivals poisson => When(poisson.Rate.SettlesAt > 0, Features.VaryingRate) | When(poisson.RateFactor is not null, Features.RateFactor),
-        RenewalArrivals => Features.Renewal,
-        TraceArrivals => Features.Trace,
-        MarkovModulatedArrivals => Features.MarkovModulated,
-        PopulationArrivals => Features.Population,
-        _ => Features.None,
-    };
+    private static Features Of(Arrivals? arrivals) =>
+        When(arrivals?.Batch is not null, Features.Batches)
+        | arrivals switch
+        {
+            PoissonArrivals poisson => When(poisson.Rate.SettlesAt > 0, Features.VaryingRate)
+                | When(poisson.RateFactor is not null, Features.RateFactor),
+            RenewalArrivals => Features.Renewal,
+            TraceArrivals => Features.Trace,
+            MarkovModulatedArrivals => Features.MarkovModulated,
+            PopulationArrivals => Features.Population,
+            _ => Features.None,
+        };
 
     private static Features Of(Station station) =>
-        (station.Servers.IsInfinite ? Features.InfiniteServers : When(station.Servers.Counts.Any(count => count > 1), Features.SeveralServers))
+        (
+            station.Servers.IsInfinite
+                ? Features.InfiniteServers
+                : When(station.Servers.Counts.Any(count => count > 1), Features.SeveralServers)
+        )
         | When(!station.Servers.IsFixed, Features.Shifts)
-        | When(station.Capacity is not null || station.WaitingRoom is not null, Features.Capacity | When(station.BlocksWhenFull, Features.Blocking))
+        | When(
+            station.Capacity is not null || station.WaitingRoom is not null,
+            Features.Capacity | When(station.BlocksWhenFull, Features.Blocking)
+        )
         | When(station.Balking.Any(chance => chance > 0), Features.Balking)
         | When(station.WrapUp is not null, Features.WrapUp)
         | When(station.ByClass.Any(treatment => treatment.Patience is not null), Features.Patience)

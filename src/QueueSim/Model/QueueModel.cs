@@ -19,11 +19,12 @@ public sealed record QueueModel
     public bool StartsStationary { get; init; }
 
     /// <summary>One class at one first-come-first-served station, in the steady state.</summary>
-    public static QueueModel Of(Arrivals? arrivals, Law service, int servers = 1) => new()
-    {
-        Classes = [new CustomerClass { Arrivals = arrivals }],
-        Stations = [new Station { Servers = Servers.Fixed(servers), ByClass = [new Treatment(service)] }],
-    };
+    public static QueueModel Of(Arrivals? arrivals, Law service, int servers = 1) =>
+        new()
+        {
+            Classes = [new CustomerClass { Arrivals = arrivals }],
+            Stations = [new Station { Servers = Servers.Fixed(servers), ByClass = [new Treatment(service)] }],
+        };
 }
 
 /// <summary>A kind of customer.</summary>

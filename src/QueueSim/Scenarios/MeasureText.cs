@@ -17,21 +17,30 @@ internal static partial class MeasureText
     {
         if (text.Length > LongestText || text.Any(char.IsControl) || Split(text) is not var (word, argument, scope))
         {
-            throw new InputException($"\"{Spelling.Excerpt(text)}\" is not a measure; write one as in meanWait, waitQuantile(0.95) or serviceLevel(20s)[desk].");
+            throw new InputException(
+                $"\"{Spelling.Excerpt(text)}\" is not a measure; write one as in meanWait, waitQuantile(0.95) or serviceLevel(20s)[desk]."
+            );
         }
 
         string[] keywords = [.. Kinds.Select(kind => kind.Keyword())];
         MeasureKind kind = Spelling.Find(word, keywords) is { } keyword
             ? Kinds[Array.IndexOf(keywords, keyword)]
-            : throw new InputException($"`{Spelling.Excerpt(word)}` is not a measure; {Spelling.Cure(Meant(word), keywords)}");
+            : throw new InputException(
+                $"`{Spelling.Excerpt(word)}` is not a measure; {Spelling.Cure(Meant(word), keywords)}"
+            );
         var measure = new Measure(kind, Argument(kind, argument, timeUnit)) { Spelling = text.Trim() };
         return new Parsed(measure, scope);
     }
 
     /// <summary>The keyword, and what stands in round and in square brackets; null if the text has another form.</summary>
-    public static (string Word, string Argument, string? Scope)? Split(string text) => Pattern().Match(text.Trim()) is { Success: true, Groups: var parts }
-        ? (parts["kind"].Value.Trim(), parts["argument"].Value.Trim(), parts["scope"].Success ? parts["scope"].Value : null)
-        : null;
+    public static (string Word, string Argument, string? Scope)? Split(string text) =>
+        Pattern().Match(text.Trim()) is { Success: true, Groups: var parts }
+            ? (
+                parts["kind"].Value.Trim(),
+                parts["argument"].Value.Trim(),
+                parts["scope"].Success ? parts["scope"].Value : null
+            )
+            : null;
 
     /// <summary>Narrows a measure to the class and the station that it names, which every policy must have.</summary>
     public static Measure Resolve(Parsed parsed, IReadOnlyList<Policy> policies)
@@ -42,18 +51,25 @@ internal static partial class MeasureText
         }
 
         Measure[] measures =
-            [.. policies.Select(policy => Narrow(parsed.Measure, scope, policy.Model, policies.Count > 1 ? $" of policy \"{policy.Name}\"" : ""))];
+        [
+            .. policies.Select(policy =>
+                Narrow(parsed.Measure, scope, policy.Model, policies.Count > 1 ? $" of policy \"{policy.Name}\"" : "")
+            ),
+        ];
         return measures.All(measure => measure == measures[0])
             ? measures[0]
-            : throw new InputException($"[{Spelling.Excerpt(scope)}] does not name the same thing in every policy; give the class or station one name throughout.");
+            : throw new InputException(
+                $"[{Spelling.Excerpt(scope)}] does not name the same thing in every policy; give the class or station one name throughout."
+            );
     }
 
-    private static string Meant(string word) => word.Replace("-", "", StringComparison.Ordinal).ToLowerInvariant() switch
-    {
-        "walkouts" or "hangups" or "abandonment" or "reneging" => MeasureKind.AbandonProbability.Keyword(),
-        "drops" or "blocking" => MeasureKind.LossProbability.Keyword(),
-        _ => word,
-    };
+    private static string Meant(string word) =>
+        word.Replace("-", "", StringComparison.Ordinal).ToLowerInvariant() switch
+        {
+            "walkouts" or "hangups" or "abandonment" or "reneging" => MeasureKind.AbandonProbability.Keyword(),
+            "drops" or "blocking" => MeasureKind.LossProbability.Keyword(),
+            _ => word,
+        };
 
     private static double Argument(MeasureKind kind, string text, string? timeUnit)
     {
@@ -62,17 +78,23 @@ internal static partial class MeasureText
         {
             return text.Length == 0
                 ? 0
-                : throw new InputException($"`{keyword}` takes nothing in round brackets; remove them, or put a class or a station in square ones.");
+                : throw new InputException(
+                    $"`{keyword}` takes nothing in round brackets; remove them, or put a class or a station in square ones."
+                );
         }
 
         if (kind.IsQuantile())
         {
             return Units.TryParseNumber(text, out double p) && p is > 0 and < 1
                 ? p
-                : throw new InputException($"`{keyword}` needs a probability above 0 and below 1, as in {keyword}(0.95).");
+                : throw new InputException(
+                    $"`{keyword}` needs a probability above 0 and below 1, as in {keyword}(0.95)."
+                );
         }
 
-        return text.Length > 0 ? ScenarioText.ParseTime(text, timeUnit) + 0.0 : throw new InputException($"`{keyword}` needs a time, as in {keyword}(20).");
+        return text.Length > 0
+            ? ScenarioText.ParseTime(text, timeUnit) + 0.0
+            : throw new InputException($"`{keyword}` needs a time, as in {keyword}(20).");
     }
 
     private static Measure Narrow(Measure measure, string scope, QueueModel model, string owner)
@@ -96,7 +118,10 @@ internal static partial class MeasureText
             (string left, string right) = (scope[..comma], scope[(comma + 1)..]);
             foreach ((string first, string second) in new[] { (left, right), (right, left) })
             {
-                if (Spelling.Find(first, classes) is { } className && Spelling.Find(second, stations) is { } stationName)
+                if (
+                    Spelling.Find(first, classes) is { } className
+                    && Spelling.Find(second, stations) is { } stationName
+                )
                 {
                     return measure with { Class = className, Station = stationName };
                 }
@@ -104,9 +129,11 @@ internal static partial class MeasureText
         }
 
         string[] names = [.. classes.Union(stations)];
-        throw new InputException(scope.Split(',').FirstOrDefault(part => Spelling.Find(part, names) is null)?.Trim() is not { } unknown
-            ? "square brackets hold a class, a station, or one of each; write a measure for each."
-            : $"`{Spelling.Excerpt(unknown)}` is not a class or a station{owner}; {(names.Length > 1 ? Spelling.Cure(unknown, names) : "remove the square brackets.")}");
+        throw new InputException(
+            scope.Split(',').FirstOrDefault(part => Spelling.Find(part, names) is null)?.Trim() is not { } unknown
+                ? "square brackets hold a class, a station, or one of each; write a measure for each."
+                : $"`{Spelling.Excerpt(unknown)}` is not a class or a station{owner}; {(names.Length > 1 ? Spelling.Cure(unknown, names) : "remove the square brackets.")}"
+        );
     }
 
     [GeneratedRegex(@"^(?<kind>(?>[A-Za-z][\w -]*))(?:\((?<argument>[^()]*)\))?\s*(?:\[(?<scope>.+)\])?$")]

@@ -13,7 +13,8 @@ public sealed class ScenarioDocument
     private readonly string? file;
     private readonly DocumentCache cache;
 
-    private ScenarioDocument(Node root, string? file, DocumentCache cache) => (this.root, this.file, this.cache) = (root, file, cache);
+    private ScenarioDocument(Node root, string? file, DocumentCache cache) =>
+        (this.root, this.file, this.cache) = (root, file, cache);
 
     /// <summary>The full paths of the data files that it names.</summary>
     public IReadOnlyList<string> DataFiles => [.. DataColumn.FileNames(root).Select(cache.PathOf).Distinct()];
@@ -32,7 +33,11 @@ public sealed class ScenarioDocument
     public static ScenarioDocument Parse(string json, string? fileName = null)
     {
         string? folder = string.IsNullOrWhiteSpace(fileName) ? null : Path.GetDirectoryName(Path.GetFullPath(fileName));
-        return new(NodeParser.Parse(json, fileName), fileName, new DocumentCache(folder ?? Environment.CurrentDirectory));
+        return new(
+            NodeParser.Parse(json, fileName),
+            fileName,
+            new DocumentCache(folder ?? Environment.CurrentDirectory)
+        );
     }
 
     /// <summary>A copy with one value replaced or added.</summary>
@@ -48,7 +53,11 @@ public sealed class ScenarioDocument
         catch (InputException error)
         {
             Node given = Node.Object([], Node.CommandLine);
-            throw new InputException([.. error.Problems.Select(problem => Reading.Located(problem with { Key = Spelling.Excerpt(dottedPath) }, file, given))]);
+            throw new InputException([
+                .. error.Problems.Select(problem =>
+                    Reading.Located(problem with { Key = Spelling.Excerpt(dottedPath) }, file, given)
+                ),
+            ]);
         }
     }
 
@@ -62,10 +71,15 @@ public sealed class ScenarioDocument
 
     /// <summary>Adds the file and the line to problems that were found later, and know only their key and policy.</summary>
     public InputException Locate(InputException e) =>
-        new([.. e.Problems.Select(problem => problem.File is null ? ProblemLocator.Locate(problem, root, file) : problem)]);
+        new([
+            .. e.Problems.Select(problem =>
+                problem.File is null ? ProblemLocator.Locate(problem, root, file) : problem
+            ),
+        ]);
 
     /// <summary>Lets a command follow, and end, the reading of long data files, by this document and by those that share them.</summary>
-    internal void Watch(IProgress<double>? progress, CancellationToken cancellation) => (cache.Progress, cache.Cancellation) = (progress, cancellation);
+    internal void Watch(IProgress<double>? progress, CancellationToken cancellation) =>
+        (cache.Progress, cache.Cancellation) = (progress, cancellation);
 
     internal T Read<T>(Shape shape, ScenarioVocabulary? vocabulary = null, string? timeUnit = null)
     {

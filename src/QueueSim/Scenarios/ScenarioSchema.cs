@@ -21,7 +21,9 @@ internal static class ScenarioSchema
         schema.Insert(2, "allowComments", true);
         schema.Insert(3, "allowTrailingCommas", true);
         schema["definitions"] = definitions;
-        string json = schema.ToJsonString(new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        string json = schema.ToJsonString(
+            new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+        );
         return NodeWriter.Write(NodeParser.Parse(json, null));
     }
 }

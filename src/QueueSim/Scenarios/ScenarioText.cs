@@ -10,9 +10,12 @@ internal static class ScenarioText
         MeasureText.Resolve(MeasureText.Parse(text, scenario.TimeUnit), scenario.Policies);
 
     /// <summary>A length of time that is not negative, in the scenario's unit.</summary>
-    public static double ParseTime(string text, string? timeUnit) => Units.ParseTime(text, timeUnit) is >= 0 and <= Limits.Magnitude and double time
-        ? time
-        : throw new InputException($"\"{Spelling.Excerpt(text)}\" is out of range; give a time from 0 to {Spelling.Show(Limits.Magnitude)}.");
+    public static double ParseTime(string text, string? timeUnit) =>
+        Units.ParseTime(text, timeUnit) is >= 0 and <= Limits.Magnitude and double time
+            ? time
+            : throw new InputException(
+                $"\"{Spelling.Excerpt(text)}\" is out of range; give a time from 0 to {Spelling.Show(Limits.Magnitude)}."
+            );
 
     /// <summary>A distribution, which may be negative, from JSON or from a file. Times with units come out in seconds.</summary>
     public static Law ReadLaw(string jsonOrPath)

@@ -6,7 +6,9 @@ namespace QueueSim.Scenarios;
 public sealed record ScenarioVocabulary(IReadOnlyList<string> Disciplines, IReadOnlyList<string> DispatchRules)
 {
     /// <summary>The built-in names.</summary>
-    public static ScenarioVocabulary Default { get; } = new(
-        ["fifo", "lifo", "random", "sjf", "ljf", "priority", "srpt", "preemptivePriority", "ps"],
-        ["shared", "random", "roundRobin", "shortestQueue", "powerOfTwo", "leastWork"]);
+    public static ScenarioVocabulary Default { get; } =
+        new(
+            ["fifo", "lifo", "random", "sjf", "ljf", "priority", "srpt", "preemptivePriority", "ps"],
+            ["shared", "random", "roundRobin", "shortestQueue", "powerOfTwo", "leastWork"]
+        );
 }

@@ -10,10 +10,12 @@ internal static class Spelling
 
     public static StringComparer Comparer => StringComparer.OrdinalIgnoreCase;
 
-    public static bool Same(string a, string b) => a.AsSpan().Trim().Equals(b.AsSpan().Trim(), StringComparison.OrdinalIgnoreCase);
+    public static bool Same(string a, string b) =>
+        a.AsSpan().Trim().Equals(b.AsSpan().Trim(), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The known name that a word spells, in any letter case.</summary>
-    public static string? Find(string word, IEnumerable<string> known) => known.FirstOrDefault(name => Same(name, word));
+    public static string? Find(string word, IEnumerable<string> known) =>
+        known.FirstOrDefault(name => Same(name, word));
 
     /// <summary>The cure for an unknown word: the name that it nearly spells, or else all the names.</summary>
     public static string Cure(string word, IEnumerable<string> known)
@@ -33,8 +35,10 @@ internal static class Spelling
         return known
             .Where(name => name.Length <= LongestExcerpt)
             .Select(name => (Name: name, Edits: Edits(typed, name.ToLowerInvariant())))
-            .Where(near => near.Edits <= Math.Max(word.Length, near.Name.Length) / 3
-                || (word.Length >= 3 && near.Name.StartsWith(word, StringComparison.OrdinalIgnoreCase)))
+            .Where(near =>
+                near.Edits <= Math.Max(word.Length, near.Name.Length) / 3
+                || (word.Length >= 3 && near.Name.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+            )
             .OrderBy(near => near.Edits)
             .Select(near => near.Name)
             .FirstOrDefault();
@@ -51,12 +55,18 @@ internal static class Spelling
 
     /// <summary>A user's text, made short and safe to print on one line.</summary>
     public static string Excerpt(string text) =>
-        new string(Array.ConvertAll(text.ToCharArray(0, Math.Min(text.Length, LongestExcerpt)), c => char.IsControl(c) ? '?' : c))
-            + (text.Length > LongestExcerpt ? "..." : "");
+        new string(
+            Array.ConvertAll(text.ToCharArray(0, Math.Min(text.Length, LongestExcerpt)), c =>
+                char.IsControl(c) ? '?' : c
+            )
+        ) + (text.Length > LongestExcerpt ? "..." : "");
 
     /// <summary>A number as a message shows it.</summary>
     public static string Show(double number) =>
-        number.ToString(double.IsInteger(number) && Math.Abs(number) is >= 1e4 and < 1e13 ? "N0" : "G10", CultureInfo.InvariantCulture);
+        number.ToString(
+            double.IsInteger(number) && Math.Abs(number) is >= 1e4 and < 1e13 ? "N0" : "G10",
+            CultureInfo.InvariantCulture
+        );
 
     /// <summary>The fewest insertions, deletions, changes and swaps of neighbours that turn one word into another.</summary>
     private static int Edits(string a, string b)
@@ -66,8 +76,13 @@ internal static class Spelling
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

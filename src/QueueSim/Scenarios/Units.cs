@@ -31,7 +31,8 @@ internal static partial class Units
     public static double SecondsIn(string unit) => NanosecondsIn(unit) / 1e9;
 
     public static bool TryParseNumber(string text, out double number) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && text.Any(char.IsAsciiDigit);
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+        && text.Any(char.IsAsciiDigit);
 
     /// <summary>A time in the scenario's unit. Parts add up, as in 1h 30min.</summary>
     /// <exception cref="InputException">It is not a time.</exception>
@@ -45,20 +46,29 @@ internal static partial class Units
         if (TimePattern().Match(text) is not { Success: true } match)
         {
             throw text.Contains(':')
-                ? new InputException($"\"{Spelling.Excerpt(text)}\" is not a length of time; write one with units, as in \"1h 30min\" or \"3min 20s\".")
+                ? new InputException(
+                    $"\"{Spelling.Excerpt(text)}\" is not a length of time; write one with units, as in \"1h 30min\" or \"3min 20s\"."
+                )
                 : NotA("a time", "90s", text);
         }
 
-        if (match.Groups["unit"].Value.ToLowerInvariant() is ("am" or "pm") and var half
-            && int.TryParse(match.Groups["number"].Value, CultureInfo.InvariantCulture, out int hour) && hour is >= 1 and <= 12)
+        if (
+            match.Groups["unit"].Value.ToLowerInvariant() is ("am" or "pm") and var half
+            && int.TryParse(match.Groups["number"].Value, CultureInfo.InvariantCulture, out int hour)
+            && hour is >= 1 and <= 12
+        )
         {
-            throw new InputException($"\"{Spelling.Excerpt(text)}\" is a time of day with no minutes; write \"{hour % 12 + (half == "pm" ? 12 : 0):00}:00\".");
+            throw new InputException(
+                $"\"{Spelling.Excerpt(text)}\" is a time of day with no minutes; write \"{hour % 12 + (half == "pm" ? 12 : 0):00}:00\"."
+            );
         }
 
-        double length = 0, least = double.PositiveInfinity;
+        double length = 0,
+            least = double.PositiveInfinity;
         for (int i = 0; i < match.Groups["unit"].Captures.Count; i++)
         {
-            double part = Parse(match.Groups["number"].Captures[i].Value) * NanosecondsIn(match.Groups["unit"].Captures[i].Value);
+            double part =
+                Parse(match.Groups["number"].Captures[i].Value) * NanosecondsIn(match.Groups["unit"].Captures[i].Value);
             (length, least) = (length + Math.Abs(part), Math.Min(least, part));
         }
 
@@ -86,15 +96,21 @@ internal static partial class Units
     }
 
     public static string Required(string? timeUnit, string text) =>
-        timeUnit ?? throw new InputException($"\"{Spelling.Excerpt(text)}\" needs the scenario's unit of time; add \"timeUnit\", as one of {Spelling.Choice(Names)}.");
+        timeUnit
+        ?? throw new InputException(
+            $"\"{Spelling.Excerpt(text)}\" needs the scenario's unit of time; add \"timeUnit\", as one of {Spelling.Choice(Names)}."
+        );
 
-    public static double NanosecondsIn(string word) => TimeUnits.Nanoseconds(Find(word))
+    public static double NanosecondsIn(string word) =>
+        TimeUnits.Nanoseconds(Find(word))
         ?? throw new InputException($"`{Spelling.Excerpt(word)}` is not a unit of time; use {Spelling.Choice(Names)}.");
 
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 
     private static InputException NotA(string noun, string example, string text) =>
-        new($"\"{Spelling.Excerpt(text)}\" is not {noun}; write a number{(text.Contains(',') ? " with a decimal point and no commas" : "")}, or one with a unit, as in \"{example}\".");
+        new(
+            $"\"{Spelling.Excerpt(text)}\" is not {noun}; write a number{(text.Contains(',') ? " with a decimal point and no commas" : "")}, or one with a unit, as in \"{example}\"."
+        );
 
     [GeneratedRegex($@"^\s*(?>(?<number>{Number})\s*(?<unit>{Letter}+)\s*){{1,5}}$")]
     private static partial Regex TimePattern();

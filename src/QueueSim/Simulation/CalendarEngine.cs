@@ -9,5 +9,6 @@ internal sealed class CalendarEngine(ServiceRules rules, Tailor tailor) : IEngin
 {
     public int Width => 1;
 
-    public IPathRunner CreateRunner(QueueModel model, Audience audience) => new CalendarRunner(model, rules, audience, tailor);
+    public IPathRunner CreateRunner(QueueModel model, Audience audience) =>
+        new CalendarRunner(model, rules, audience, tailor);
 }

@@ -64,7 +64,12 @@ internal sealed class CalendarRunner : IPathRunner
         {
             if (course.Period is { } period)
             {
-                loop.RunUntil(floor.Instant.Start(course.EndOf(stretch) * period), long.MaxValue, endsWhenEmpty: false, cancellation);
+                loop.RunUntil(
+                    floor.Instant.Start(course.EndOf(stretch) * period),
+                    long.MaxValue,
+                    endsWhenEmpty: false,
+                    cancellation
+                );
                 Cut(course.EndOf(stretch) * period, stretch > 0);
             }
             else
@@ -101,7 +106,11 @@ internal sealed class CalendarRunner : IPathRunner
         if (facility.Inside > 0)
         {
             throw new InputException(
-                FormattableString.Invariant($"The system had not emptied after {patience:N0} arrivals past the close, and it may never. Use \"drain\" or \"stop\", or lower the load."), "horizon.atClose");
+                FormattableString.Invariant(
+                    $"The system had not emptied after {patience:N0} arrivals past the close, and it may never. Use \"drain\" or \"stop\", or lower the load."
+                ),
+                "horizon.atClose"
+            );
         }
     }
 
@@ -114,7 +123,13 @@ internal sealed class CalendarRunner : IPathRunner
             log.IsWarmingUp = false;
         }
 
-        (path.From, path.To, path.LastDeparture, path.Arrived, path.Backlog) = (path.To, time, facility.LastDeparture, entrance.Arrived, facility.Inside);
+        (path.From, path.To, path.LastDeparture, path.Arrived, path.Backlog) = (
+            path.To,
+            time,
+            facility.LastDeparture,
+            entrance.Arrived,
+            facility.Inside
+        );
         audience.Cut(counted);
     }
 }

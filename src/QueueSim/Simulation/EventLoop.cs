@@ -68,7 +68,8 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
             }
 
             // Which comes first cannot be guessed, so that is asked first and of the bare times. Every other branch nearly always goes one way.
-            double due = calendar.NextTime, arrival = entrance.NextTime;
+            double due = calendar.NextTime,
+                arrival = entrance.NextTime;
             if (due < arrival && instant.End(due) < arrival)
             {
                 if (due >= stop.Time)
@@ -138,7 +139,11 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
             bool hasChosen = false;
             for (int taken = calendar.TakeAll(sameInstant), index = 0; index < taken; index++)
             {
-                if (!hasChosen && calendar.TryGetTaken(index, out int next) && calendar.PhaseOf(next) >= (int)Phase.Abandonment)
+                if (
+                    !hasChosen
+                    && calendar.TryGetTaken(index, out int next)
+                    && calendar.PhaseOf(next) >= (int)Phase.Abandonment
+                )
                 {
                     floor.Settle();
                     hasChosen = true;

@@ -21,7 +21,9 @@ internal readonly record struct Instant(double Slack)
 
         foreach (var customerClass in model.Classes)
         {
-            shortest = customerClass.Arrivals is PoissonArrivals poisson ? Math.Min(shortest, 1 / poisson.Rate.Peak) : shortest;
+            shortest = customerClass.Arrivals is PoissonArrivals poisson
+                ? Math.Min(shortest, 1 / poisson.Rate.Peak)
+                : shortest;
         }
 
         return new(double.IsFinite(shortest) ? 1e-9 * shortest : 0);

@@ -19,7 +19,10 @@ internal sealed class ServiceRules
         DispatchNames = [Shared, .. Array.ConvertAll(this.dispatchRules, rule => rule.Name)];
 
         // Formulas and estimators trust what the built-in names mean.
-        if (DisciplineNames.Distinct().Count() < DisciplineNames.Count || DispatchNames.Distinct().Count() < DispatchNames.Count)
+        if (
+            DisciplineNames.Distinct().Count() < DisciplineNames.Count
+            || DispatchNames.Distinct().Count() < DispatchNames.Count
+        )
         {
             throw new ArgumentException("Two disciplines, or two dispatch rules, have the same name.");
         }
@@ -27,8 +30,15 @@ internal sealed class ServiceRules
 
     public static IReadOnlyList<Discipline> BuiltInDisciplines { get; } =
     [
-        new FirstInFirstOut(), new LastInFirstOut(), new ServiceInRandomOrder(), new ShortestJobFirst(), new LongestJobFirst(),
-        new OrderByPriority(preempts: false), new ShortestRemainingTime(), new OrderByPriority(preempts: true), new ProcessorSharing(),
+        new FirstInFirstOut(),
+        new LastInFirstOut(),
+        new ServiceInRandomOrder(),
+        new ShortestJobFirst(),
+        new LongestJobFirst(),
+        new OrderByPriority(preempts: false),
+        new ShortestRemainingTime(),
+        new OrderByPriority(preempts: true),
+        new ProcessorSharing(),
     ];
 
     public IReadOnlyList<string> DisciplineNames { get; }
@@ -45,10 +55,20 @@ internal sealed class ServiceRules
         }
     }
 
-    public Discipline DisciplineOf(Station station) => Array.Find(disciplines, discipline => discipline.Name == station.Discipline)
-        ?? throw new InputException($"There is no discipline \"{station.Discipline}\". Use one of {string.Join(", ", DisciplineNames)}.", "discipline");
+    public Discipline DisciplineOf(Station station) =>
+        Array.Find(disciplines, discipline => discipline.Name == station.Discipline)
+        ?? throw new InputException(
+            $"There is no discipline \"{station.Discipline}\". Use one of {string.Join(", ", DisciplineNames)}.",
+            "discipline"
+        );
 
     /// <summary>Null where there is one line.</summary>
-    public IDispatchRule? DispatchOf(Station station) => station.Dispatch == Shared ? null : Array.Find(dispatchRules, rule => rule.Name == station.Dispatch)
-        ?? throw new InputException($"There is no dispatch rule \"{station.Dispatch}\". Use one of {string.Join(", ", DispatchNames)}.", "dispatch");
+    public IDispatchRule? DispatchOf(Station station) =>
+        station.Dispatch == Shared
+            ? null
+            : Array.Find(dispatchRules, rule => rule.Name == station.Dispatch)
+                ?? throw new InputException(
+                    $"There is no dispatch rule \"{station.Dispatch}\". Use one of {string.Join(", ", DispatchNames)}.",
+                    "dispatch"
+                );
 }

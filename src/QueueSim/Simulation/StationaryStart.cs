@@ -23,7 +23,8 @@ internal static class StationaryStart
         var (births, deaths) = Thresholds.GetValue(model, ThresholdsOf);
         for (long back = 2 * births.Length; ; back *= 2)
         {
-            int low = 0, high = births.Length - 1;
+            int low = 0,
+                high = births.Length - 1;
             for (long step = back - 1; step >= 0; step--)
             {
                 double uniform = steps[step];
@@ -44,7 +45,10 @@ internal static class StationaryStart
         var chain = new BirthDeath(model);
         var states = Enumerable.Range(0, (int)chain.Places + 1);
         double clock = states.Max(chain.BirthRate) + states.Max(chain.DeathRate);
-        return new([.. states.Select(inside => chain.BirthRate(inside) / clock)], [.. states.Select(inside => 1 - chain.DeathRate(inside) / clock)]);
+        return new(
+            [.. states.Select(inside => chain.BirthRate(inside) / clock)],
+            [.. states.Select(inside => 1 - chain.DeathRate(inside) / clock)]
+        );
     }
 
     private sealed record Moves(double[] BirthsBelow, double[] DeathsAbove);

@@ -10,8 +10,17 @@ namespace QueueSim.Simulation;
 /// <param name="Service">The service that it asked for.</param>
 /// <param name="Wait">Its time inside and not being served.</param>
 /// <param name="Outcome">How the visit ended.</param>
-public sealed record TraceRow(long Customer, string Class, string Station, double Arrival, double? Start, double Departure,
-    double Service, double Wait, Outcome Outcome);
+public sealed record TraceRow(
+    long Customer,
+    string Class,
+    string Station,
+    double Arrival,
+    double? Start,
+    double Departure,
+    double Service,
+    double Wait,
+    Outcome Outcome
+);
 
 /// <summary>How a visit, or a whole stay, ended.</summary>
 public enum Outcome

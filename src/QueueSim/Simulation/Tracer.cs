@@ -35,10 +35,19 @@ internal static class Tracer
                 if (visits.OutcomeOf(i) != Outcome.None)
                 {
                     double arrival = visits.Arrivals[i];
-                    rows.Add(new(
-                        visits.NumberOf(i) + 1, model.Classes[visits.ClassOf(i)].Name, model.Stations[station].Name, arrival,
-                        double.IsFinite(visits.Delays[i]) ? arrival + visits.Delays[i] : null,
-                        arrival + visits.Sojourns[i], visits.Services[i], visits.Waits[i], visits.OutcomeOf(i)));
+                    rows.Add(
+                        new(
+                            visits.NumberOf(i) + 1,
+                            model.Classes[visits.ClassOf(i)].Name,
+                            model.Stations[station].Name,
+                            arrival,
+                            double.IsFinite(visits.Delays[i]) ? arrival + visits.Delays[i] : null,
+                            arrival + visits.Sojourns[i],
+                            visits.Services[i],
+                            visits.Waits[i],
+                            visits.OutcomeOf(i)
+                        )
+                    );
                 }
             }
         }

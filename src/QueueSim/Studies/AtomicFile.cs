@@ -9,7 +9,8 @@ internal static class AtomicFile
     /// <summary>Matches the drafts that a killed process leaves behind.</summary>
     public const string DraftPattern = ".*.draft";
 
-    public static void Write(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public static void Write(string path, string text) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Makes the folder if need be, and replaces any file of that name.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
@@ -18,7 +19,10 @@ internal static class AtomicFile
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
 
         // Beside the file, since only a rename within one file system is atomic.
-        string draft = Path.Combine(folder, DraftPattern.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal));
+        string draft = Path.Combine(
+            folder,
+            DraftPattern.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal)
+        );
         try
         {
             Directory.CreateDirectory(folder);
@@ -33,7 +37,14 @@ internal static class AtomicFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             string cause = error.Message.Replace(draft, path, StringComparison.Ordinal).TrimEnd('.');
-            throw new InputException([new InputProblem($"cannot be written ({cause}). Free some space, or choose a folder that you can write to.") { File = path }]);
+            throw new InputException([
+                new InputProblem(
+                    $"cannot be written ({cause}). Free some space, or choose a folder that you can write to."
+                )
+                {
+                    File = path,
+                },
+            ]);
         }
         finally
         {
@@ -48,8 +59,6 @@ internal static class AtomicFile
         {
             File.Delete(draft);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException) { }
     }
 }

@@ -11,14 +11,21 @@ internal static class ScenarioWriter
 {
     private const int Width = 100;
 
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Plain = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static JsonArray List(IEnumerable<double> values) => [.. values.Select(value => (JsonNode)value)];
 
-    public static string? Clock(ClockStart? start) => start is null
-        ? null
-        : start.Date?.ToString("yyyy-MM-dd ", CultureInfo.InvariantCulture)
-            + start.Time.ToString(start.Time.Ticks % TimeSpan.TicksPerMinute == 0 ? "HH:mm" : "HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
+    public static string? Clock(ClockStart? start) =>
+        start is null
+            ? null
+            : start.Date?.ToString("yyyy-MM-dd ", CultureInfo.InvariantCulture)
+                + start.Time.ToString(
+                    start.Time.Ticks % TimeSpan.TicksPerMinute == 0 ? "HH:mm" : "HH:mm:ss.FFFFFFF",
+                    CultureInfo.InvariantCulture
+                );
 
     public static string Write(JsonObject scenario) => Text(scenario, "") + "\n";
 
@@ -32,8 +39,12 @@ internal static class ScenarioWriter
         string inner = indent + "  ";
         var (open, close) = node is JsonObject ? ("{ ", " }") : ("[", "]");
         string[] parts = node is JsonObject fields
-            ? [.. fields.Where(field => field.Value is not null)
-                .Select(field => $"{JsonValue.Create(field.Key).ToJsonString(Plain)}: {Text(field.Value, inner)}")]
+            ?
+            [
+                .. fields
+                    .Where(field => field.Value is not null)
+                    .Select(field => $"{JsonValue.Create(field.Key).ToJsonString(Plain)}: {Text(field.Value, inner)}"),
+            ]
             : [.. node.AsArray().Select(item => Text(item, inner))];
         if (indent.Length > 0 && parts.Sum(part => part.Length + 2) < Width - 20)
         {

@@ -16,14 +16,18 @@ internal static class Certainty
     /// <summary>The measure's value if the model's structure makes it 0 or 1.</summary>
     public static double? Of(QueueModel model, Measure measure)
     {
-        var bounds = Bounds.GetValue(model, key => [.. key.Stations.Select((_, station) => new StationBounds(key, station))]);
+        var bounds = Bounds.GetValue(model, key =>
+            [.. key.Stations.Select((_, station) => new StationBounds(key, station))]
+        );
         var scope = Scope.Of(model, measure);
         if (scope.Count == 0)
         {
             return measure.Kind.IsTotal() || measure.Kind.IsTimeAverage() || measure.Kind is InSystemAtClose ? 0 : null;
         }
 
-        double stop = model.Horizon is UntilClose { AtClose: CloseRule.Stop } close ? close.Time : double.PositiveInfinity;
+        double stop = model.Horizon is UntilClose { AtClose: CloseRule.Stop } close
+            ? close.Time
+            : double.PositiveInfinity;
         double wait = Longest((cls, station) => bounds[station].LongestWait(cls));
         double sojourn = Longest((cls, station) => bounds[station].LongestWait(cls) + Service(cls, station).Maximum);
         bool waitIsWithin = Math.Min(wait, stop) <= measure.Argument;
@@ -36,58 +40,88 @@ internal static class Certainty
             WaitExceeds or LastWaitExceeds when waitIsWithin => 0,
             ServedWithin when waitIsWithin => 1,
             ServiceLevel when waitIsWithin && allStart && !loses => 1,
-            MeanSojourn or SojournQuantile or TotalSojourn or MeanInSystem or InSystemAtClose or Overtime when sojourn == 0 => 0,
+            MeanSojourn
+            or SojournQuantile
+            or TotalSojourn
+            or MeanInSystem
+            or InSystemAtClose
+            or Overtime when sojourn == 0 => 0,
             SojournExceeds when Math.Min(sojourn, stop) <= measure.Argument => 0,
-            SojournExceeds when !abandons && double.IsInfinity(stop) && scope.Where(IsFirstVisit).All(visit => IsSurelyLonger(visit.Class, visit.Station)) => 1,
+            SojournExceeds
+                when !abandons
+                    && double.IsInfinity(stop)
+                    && scope.Where(IsFirstVisit).All(visit => IsSurelyLonger(visit.Class, visit.Station)) => 1,
             LossProbability or Lost when !loses => 0,
             AbandonProbability or Abandoned when !abandons => 0,
             Overtime when double.IsFinite(stop) => 0,
-            InSystemAtClose or Overtime when model.Horizon is UntilClose { AtClose: not CloseRule.Continue } until
-                && !model.StartsStationary && LastArrival(model) + sojourn < until.Time
-                && measure.Station is null && model.Stations.All(station => station.WrapUp is null) => 0,
+            InSystemAtClose
+            or Overtime
+                when model.Horizon is UntilClose { AtClose: not CloseRule.Continue } until
+                    && !model.StartsStationary
+                    && LastArrival(model) + sojourn < until.Time
+                    && measure.Station is null
+                    && model.Stations.All(station => station.WrapUp is null) => 0,
             _ => null,
         };
 
         Distribution Service(int cls, int station) => model.Stations[station].ByClass[cls].Service.Distribution;
 
-        bool IsFirstVisit(Scope.Visit visit) => measure.Station is not null || model.Classes[visit.Class].Entry == visit.Station;
+        bool IsFirstVisit(Scope.Visit visit) =>
+            measure.Station is not null || model.Classes[visit.Class].Entry == visit.Station;
 
         bool IsSurelyLonger(int cls, int station) =>
-            Service(cls, station).Minimum > measure.Argument * (1 + 1e-9) || (measure.Argument == 0 && Service(cls, station).Cdf(0) == 0);
+            Service(cls, station).Minimum > measure.Argument * (1 + 1e-9)
+            || (measure.Argument == 0 && Service(cls, station).Cdf(0) == 0);
 
         // A station's measure is per visit. A whole stay adds up its visits, which a loop can repeat without end.
-        double Longest(Func<int, int, double> ofVisit) => measure.Station is not null
-            ? scope.Max(visit => ofVisit(visit.Class, visit.Station))
-            : scope.GroupBy(visit => Traffic.Of(model).Routes[visit.Class])
-                .Max(path => path.Sum(visit => ofVisit(visit.Class, visit.Station)) is > 0 and var sum
-                ? path.Key.HasLoop ? double.PositiveInfinity : sum
-                : 0);
+        double Longest(Func<int, int, double> ofVisit) =>
+            measure.Station is not null
+                ? scope.Max(visit => ofVisit(visit.Class, visit.Station))
+                : scope
+                    .GroupBy(visit => Traffic.Of(model).Routes[visit.Class])
+                    .Max(path =>
+                        path.Sum(visit => ofVisit(visit.Class, visit.Station)) is > 0 and var sum
+                            ? path.Key.HasLoop
+                                ? double.PositiveInfinity
+                                : sum
+                            : 0
+                    );
     }
 
     /// <summary>Whether every replication takes the same path.</summary>
     public static bool NothingIsRandom(QueueModel model) =>
         !model.StartsStationary
-        && model.Classes.All(customers => IsFixed(customers.Arrivals?.Batch) && customers.Arrivals switch
-        {
-            null or TraceArrivals => true,
-            RenewalArrivals renewal => IsFixed(renewal.Gap),
-            PopulationArrivals members => IsFixed(members.Think),
-            PoissonArrivals poisson => poisson.Rate.Peak == 0,
-            _ => false,
-        })
-        && Scope.Of(model, new Measure(MeanWait)).TrueForAll(visit => IsFixed(model.Stations[visit.Station], visit.Class));
+        && model.Classes.All(customers =>
+            IsFixed(customers.Arrivals?.Batch)
+            && customers.Arrivals switch
+            {
+                null or TraceArrivals => true,
+                RenewalArrivals renewal => IsFixed(renewal.Gap),
+                PopulationArrivals members => IsFixed(members.Think),
+                PoissonArrivals poisson => poisson.Rate.Peak == 0,
+                _ => false,
+            }
+        )
+        && Scope
+            .Of(model, new Measure(MeanWait))
+            .TrueForAll(visit => IsFixed(model.Stations[visit.Station], visit.Class));
 
     private static bool IsFixed(Law? law) => law is not { IsRandom: true };
 
     private static bool IsFixed(Station station, int cls) =>
-        station.HasKnownRules() && station.Discipline != "random"
-            && (station.HasOneLine() || station.Dispatch is "roundRobin" or "shortestQueue" or "leastWork")
-        && IsFixed(station.WrapUp) && station.Balking.All(chance => chance is 0 or 1)
-        && IsFixed(station.ByClass[cls].Service) && IsFixed(station.ByClass[cls].Patience)
+        station.HasKnownRules()
+        && station.Discipline != "random"
+        && (station.HasOneLine() || station.Dispatch is "roundRobin" or "shortestQueue" or "leastWork")
+        && IsFixed(station.WrapUp)
+        && station.Balking.All(chance => chance is 0 or 1)
+        && IsFixed(station.ByClass[cls].Service)
+        && IsFixed(station.ByClass[cls].Patience)
         && station.ByClass[cls].Next.All(route => route.Probability is 0 or 1);
 
     private static double LastArrival(QueueModel model) =>
-        model.Classes.Max(customers => customers.Arrivals is null or TraceArrivals or PoissonArrivals { Rate.LongRunRate: 0 }
-            ? customers.Arrivals.EndsAt()
-            : double.PositiveInfinity);
+        model.Classes.Max(customers =>
+            customers.Arrivals is null or TraceArrivals or PoissonArrivals { Rate.LongRunRate: 0 }
+                ? customers.Arrivals.EndsAt()
+                : double.PositiveInfinity
+        );
 }

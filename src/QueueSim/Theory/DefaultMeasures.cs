@@ -14,8 +14,16 @@ internal static class DefaultMeasures
     {
         // The checks report a malformed model; until then any measure will do.
         return models.All(StructureCheck.IsSound)
-            ? [.. Candidates(models)
-                .Where(measure => models.All(model => MeasureCheck.Objection(model, measure) is null && TailCheck.Objection(model, measure) is null))]
+            ?
+            [
+                .. Candidates(models)
+                    .Where(measure =>
+                        models.All(model =>
+                            MeasureCheck.Objection(model, measure) is null
+                            && TailCheck.Objection(model, measure) is null
+                        )
+                    ),
+            ]
             : [new Measure(MeanWait)];
     }
 
@@ -25,7 +33,9 @@ internal static class DefaultMeasures
         var arrivals = models.SelectMany(model => model.Classes).Select(customers => customers.Arrivals).ToList();
         bool waits = stations.Exists(station => !station.Servers.IsInfinite);
         bool losses = stations.Exists(station => station.HasFiniteRoom() || station.Balking.Count > 0);
-        bool impatience = stations.SelectMany(station => station.ByClass).Any(treatment => treatment.Patience is not null);
+        bool impatience = stations
+            .SelectMany(station => station.ByClass)
+            .Any(treatment => treatment.Patience is not null);
         (MeasureKind Kind, bool Wanted)[] overall =
         [
             (MeanWait, waits),
@@ -40,12 +50,24 @@ internal static class DefaultMeasures
         ];
 
         var first = models[0];
-        return overall.Where(choice => choice.Wanted).Select(choice => new Measure(choice.Kind))
-            .Concat(Parts(first.Classes).Select(customers => new Measure(waits ? MeanWait : MeanSojourn) { Class = customers.Name }))
-            .Concat(Parts(first.Stations).Where(station => !station.Servers.IsInfinite)
-                .SelectMany(station => new[] { MeanWait, Utilization }, (station, kind) => new Measure(kind) { Station = station.Name }))
+        return overall
+            .Where(choice => choice.Wanted)
+            .Select(choice => new Measure(choice.Kind))
+            .Concat(
+                Parts(first.Classes)
+                    .Select(customers => new Measure(waits ? MeanWait : MeanSojourn) { Class = customers.Name })
+            )
+            .Concat(
+                Parts(first.Stations)
+                    .Where(station => !station.Servers.IsInfinite)
+                    .SelectMany(
+                        station => new[] { MeanWait, Utilization },
+                        (station, kind) => new Measure(kind) { Station = station.Name }
+                    )
+            )
             .Concat(first.Stations.Count > MostParts ? [new Measure(Utilization)] : []);
     }
 
-    private static IReadOnlyList<T> Parts<T>(IReadOnlyList<T> parts) => parts.Count is > 1 and <= MostParts ? parts : [];
+    private static IReadOnlyList<T> Parts<T>(IReadOnlyList<T> parts) =>
+        parts.Count is > 1 and <= MostParts ? parts : [];
 }

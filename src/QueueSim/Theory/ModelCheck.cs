@@ -8,7 +8,12 @@ internal static class ModelCheck
 {
     /// <summary>Checks one policy, and gives its warnings.</summary>
     /// <exception cref="InputException">With every problem of the first stage that has any: later stages rely on earlier ones.</exception>
-    public static IReadOnlyList<Warning> Check(QueueModel model, IReadOnlyList<Measure> measures, RunSettings run, double? window)
+    public static IReadOnlyList<Warning> Check(
+        QueueModel model,
+        IReadOnlyList<Measure> measures,
+        RunSettings run,
+        double? window
+    )
     {
         var findings = new Findings(model);
         StructureCheck.Check(model, findings);

@@ -14,7 +14,12 @@ internal sealed class Routing
 
     public Routing(QueueModel model, int cls)
     {
-        next = [.. model.Stations.Select(station => station.ByClass[cls].Next.Where(route => route.Probability > 0).ToArray())];
+        next =
+        [
+            .. model.Stations.Select(station =>
+                station.ByClass[cls].Next.Where(route => route.Probability > 0).ToArray()
+            ),
+        ];
         entry = model.Classes[cls].Entry;
         bool comes = model.Classes[cls].Arrivals is not null || (cls == 0 && model.Initial > 0);
         int[][] steps = Array.ConvertAll(next, routes => Array.ConvertAll(routes, route => route.Station));
@@ -76,7 +81,8 @@ internal sealed class Routing
 
     public IReadOnlyList<Route> From(int station) => reached[station] ? next[station] : [];
 
-    public double ExitChance(int station) => 1 - next[station].Sum(route => route.Probability) is > Rounding and var chance ? chance : 0;
+    public double ExitChance(int station) =>
+        1 - next[station].Sum(route => route.Probability) is > Rounding and var chance ? chance : 0;
 
     /// <summary>
     /// A customer's expected visits to each station, if each station passes on only a share of those who come.

@@ -13,7 +13,10 @@ internal static class Scope
         {
             foreach (int station in Traffic.Of(model).Routes[cls].Stations)
             {
-                if (Covers(measure.Class, model.Classes[cls].Name) && Covers(measure.Station, model.Stations[station].Name))
+                if (
+                    Covers(measure.Class, model.Classes[cls].Name)
+                    && Covers(measure.Station, model.Stations[station].Name)
+                )
                 {
                     visits.Add(new(cls, station));
                 }

@@ -28,24 +28,34 @@ internal sealed class StationBounds
         int[] visitors = [.. traffic.Visitors(index)];
         double customers = MostCustomers(visitors);
         canBeBlocked = traffic.Routes.SelectMany(routing => routing.From(index)).Any(route => CanBlock(route.Station));
-        longestWork = canBeBlocked ? Unbounded
-            : visitors.Select(cls => station.ByClass[cls].Service.Distribution.Maximum).Append(0).Max() + (station.WrapUp?.Distribution.Maximum ?? 0);
+        longestWork = canBeBlocked
+            ? Unbounded
+            : visitors.Select(cls => station.ByClass[cls].Service.Distribution.Maximum).Append(0).Max()
+                + (station.WrapUp?.Distribution.Maximum ?? 0);
 
         // Someone who comes again may find its own earlier visit still being wrapped up.
-        bool returns = Array.Exists(visitors, cls => traffic.Routes[cls].HasLoop || model.Classes[cls].Arrivals is PopulationArrivals);
-        double holders = Math.Min(returns && station.WrapUp is not null ? Unbounded : customers, MostArrivalsWithin(longestWork, visitors));
+        bool returns = Array.Exists(visitors, cls =>
+            traffic.Routes[cls].HasLoop || model.Classes[cls].Arrivals is PopulationArrivals
+        );
+        double holders = Math.Min(
+            returns && station.WrapUp is not null ? Unbounded : customers,
+            MostArrivalsWithin(longestWork, visitors)
+        );
         double admitted = station.WrapUp is null ? station.Places() : Unbounded;
         allStartAtOnce = EachFindsAServer(holders);
         crowd = allStartAtOnce ? Math.Min(holders, customers) : customers;
-        longestDelay = allStartAtOnce || (station.HasOneLine() && HasNoLine(admitted))
-            ? 0
-            : LongestDelay(Math.Min(station.Places(), customers), returns ? Unbounded : customers);
+        longestDelay =
+            allStartAtOnce || (station.HasOneLine() && HasNoLine(admitted))
+                ? 0
+                : LongestDelay(Math.Min(station.Places(), customers), returns ? Unbounded : customers);
     }
 
     /// <summary>A bound on the wait in one visit.</summary>
     public double LongestWait(int cls)
     {
-        double patience = station.NeverPauses() ? station.ByClass[cls].Patience?.Distribution.Maximum ?? Unbounded : Unbounded;
+        double patience = station.NeverPauses()
+            ? station.ByClass[cls].Patience?.Distribution.Maximum ?? Unbounded
+            : Unbounded;
         return canBeBlocked ? Unbounded : Math.Min(longestDelay, patience);
     }
 
@@ -59,12 +69,14 @@ internal sealed class StationBounds
     }
 
     /// <summary>How many surely fit, whatever the servers are doing.</summary>
-    private static double SurePlaces(Station station) => station switch
-    {
-        { Capacity: { } capacity } => capacity,
-        { WaitingRoom: { } room, Servers.IsInfinite: false } => room + (station.WrapUp is null && station.HasOneLine() ? station.Servers.Fewest : 0.0),
-        _ => Unbounded,
-    };
+    private static double SurePlaces(Station station) =>
+        station switch
+        {
+            { Capacity: { } capacity } => capacity,
+            { WaitingRoom: { } room, Servers.IsInfinite: false } => room
+                + (station.WrapUp is null && station.HasOneLine() ? station.Servers.Fewest : 0.0),
+            _ => Unbounded,
+        };
 
     private static int MostWithin(IReadOnlyList<double> times, double length)
     {
@@ -83,19 +95,26 @@ internal sealed class StationBounds
     }
 
     /// <summary>The most events that fit in a half-open stretch of time, if they are at least a gap apart.</summary>
-    private static double MostWithin(double gap, double length) => gap > 0 ? Math.Max(1, Math.Ceiling(length / gap * (1 - Rounding))) : Unbounded;
+    private static double MostWithin(double gap, double length) =>
+        gap > 0 ? Math.Max(1, Math.Ceiling(length / gap * (1 - Rounding))) : Unbounded;
 
-    private bool CanBlock(int target) => model.Stations[target].BlocksWhenFull && MostCustomers(traffic.Visitors(target)) > SurePlaces(model.Stations[target]);
+    private bool CanBlock(int target) =>
+        model.Stations[target].BlocksWhenFull
+        && MostCustomers(traffic.Visitors(target)) > SurePlaces(model.Stations[target]);
 
     /// <summary>Whether everyone starts at once, when no more than so many want a server at the same time.</summary>
     private bool EachFindsAServer(double holders)
     {
-        bool findsIdleServers = station.HasOneLine() || station is { Dispatch: "leastWork", Discipline: "fifo" }
+        bool findsIdleServers =
+            station.HasOneLine()
+            || station is { Dispatch: "leastWork", Discipline: "fifo" }
             || (station.Dispatch == "shortestQueue" && station.WrapUp is null);
-        return station.Servers.IsInfinite || holders <= Math.Min(station.Servers.Fewest, findsIdleServers ? int.MaxValue : 1);
+        return station.Servers.IsInfinite
+            || holders <= Math.Min(station.Servers.Fewest, findsIdleServers ? int.MaxValue : 1);
     }
 
-    private bool HasNoLine(double admitted) => admitted <= station.Servers.Fewest || (station.WaitingRoom == 0 && station.NeverPauses());
+    private bool HasNoLine(double admitted) =>
+        admitted <= station.Servers.Fewest || (station.WaitingRoom == 0 && station.NeverPauses());
 
     /// <summary>The servers clear those ahead in rounds, each no longer than the longest service.</summary>
     private double LongestDelay(double inside, double visits)
@@ -107,16 +126,27 @@ internal sealed class StationBounds
 
         int servers = station.HasOneLine() ? station.Servers.Counts[0] : 1;
         double places = station.WrapUp is null && station.HasOneLine() ? inside - servers : inside;
-        double rounds = station.Discipline == "fifo" || (places == 1 && station.NeverPreempts()) ? Math.Ceiling(places / servers)
+        double rounds =
+            station.Discipline == "fifo" || (places == 1 && station.NeverPreempts()) ? Math.Ceiling(places / servers)
             : station.SharesServers() ? inside / servers - 1
             : Unbounded;
         rounds = Math.Min(rounds, station.NeverPreempts() ? Math.Floor((visits - 1) / servers) : visits - 1);
         double delay = double.IsFinite(rounds) && rounds > 0 ? rounds * longestWork : Unbounded;
 
         // In order, each round of paced arrivals adds no more than a service less the time that the round took to come.
-        return model is { Initial: 0, Stations: [{ Discipline: "fifo" }], Classes: [{ Arrivals: RenewalArrivals { Batch: null } paced }] }
-            && double.IsFinite(visits) && visits > servers
-            ? Math.Min(delay, Math.Floor((visits - 1) / servers) * Math.Max(0, longestWork - servers * paced.Gap.Distribution.Minimum))
+        return
+            model
+                is {
+                    Initial: 0,
+                    Stations: [{ Discipline: "fifo" }],
+                    Classes: [{ Arrivals: RenewalArrivals { Batch: null } paced }]
+                }
+            && double.IsFinite(visits)
+            && visits > servers
+            ? Math.Min(
+                delay,
+                Math.Floor((visits - 1) / servers) * Math.Max(0, longestWork - servers * paced.Gap.Distribution.Minimum)
+            )
             : delay;
     }
 
@@ -124,15 +154,20 @@ internal sealed class StationBounds
     private double MostCustomers(IEnumerable<int> classes)
     {
         double close = model.Horizon is UntilClose { AtClose: not CloseRule.Continue } until ? until.Time : Unbounded;
-        double most = classes.Sum(cls => (cls == 0 ? model.Initial : 0) + model.Classes[cls].Arrivals switch
-        {
-            null => 0,
-            PopulationArrivals members => Math.Max(0, members.Size - (cls == 0 ? model.Initial : 0)),
-            TraceArrivals trace => trace.Times.Count * trace.LargestBatch(),
-            RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, close) * renewal.LargestBatch(),
-            _ => Unbounded,
-        });
-        return model.StartsStationary ? Unbounded : Math.Min(most, model.Horizon is FirstCustomers first ? first.Count : Unbounded);
+        double most = classes.Sum(cls =>
+            (cls == 0 ? model.Initial : 0)
+            + model.Classes[cls].Arrivals switch
+            {
+                null => 0,
+                PopulationArrivals members => Math.Max(0, members.Size - (cls == 0 ? model.Initial : 0)),
+                TraceArrivals trace => trace.Times.Count * trace.LargestBatch(),
+                RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, close) * renewal.LargestBatch(),
+                _ => Unbounded,
+            }
+        );
+        return model.StartsStationary
+            ? Unbounded
+            : Math.Min(most, model.Horizon is FirstCustomers first ? first.Count : Unbounded);
     }
 
     /// <summary>The most who can come, from outside and from other stations, in a stretch of time.</summary>
@@ -143,24 +178,35 @@ internal sealed class StationBounds
             return Unbounded;
         }
 
-        double entering = visitors.Where(cls => model.Classes[cls].Entry == index)
+        double entering = visitors
+            .Where(cls => model.Classes[cls].Entry == index)
             .Sum(cls => MostEnteringWithin(length, model.Classes[cls].Arrivals, cls == 0 ? model.Initial : 0));
-        var feeders = Enumerable.Range(0, model.Stations.Count)
+        var feeders = Enumerable
+            .Range(0, model.Stations.Count)
             .Where(from => traffic.Routes.Any(routing => routing.From(from).Any(route => route.Station == index)));
-        return entering + feeders.Sum(from => model.Stations[from] is { Servers.IsInfinite: false } feeder
-            && feeder.NeverPauses() && feeder.Servers.Most is > 0 and var servers
-            ? servers * MostWithin(traffic.Visitors(from).Min(cls => feeder.ByClass[cls].Service.Distribution.Minimum), length)
-            : Unbounded);
+        return entering
+            + feeders.Sum(from =>
+                model.Stations[from] is { Servers.IsInfinite: false } feeder
+                && feeder.NeverPauses()
+                && feeder.Servers.Most is > 0 and var servers
+                    ? servers
+                        * MostWithin(
+                            traffic.Visitors(from).Min(cls => feeder.ByClass[cls].Service.Distribution.Minimum),
+                            length
+                        )
+                    : Unbounded
+            );
     }
 
-    private static double MostEnteringWithin(double length, Arrivals? arrivals, int initial) => arrivals switch
-    {
-        null => initial,
-        TraceArrivals trace => initial + MostWithin(trace.Times, length) * trace.LargestBatch(),
+    private static double MostEnteringWithin(double length, Arrivals? arrivals, int initial) =>
+        arrivals switch
+        {
+            null => initial,
+            TraceArrivals trace => initial + MostWithin(trace.Times, length) * trace.LargestBatch(),
 
-        // The first gap starts at time 0, so the initial customers are one more batch in the same series.
-        RenewalArrivals renewal =>
-            MostWithin(renewal.Gap.Distribution.Minimum, length) * renewal.LargestBatch() + Math.Max(0, initial - renewal.LargestBatch()),
-        _ => Unbounded,
-    };
+            // The first gap starts at time 0, so the initial customers are one more batch in the same series.
+            RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, length) * renewal.LargestBatch()
+                + Math.Max(0, initial - renewal.LargestBatch()),
+            _ => Unbounded,
+        };
 }

@@ -33,7 +33,9 @@ internal sealed class Traffic
             }
 
             visits[cls] = routes[cls].Visits(_ => 1);
-            ArrivalRate += rates[cls] = arrivals is PopulationArrivals members ? RateBound(members, cls) : arrivals.OpenRate();
+            ArrivalRate += rates[cls] = arrivals is PopulationArrivals members
+                ? RateBound(members, cls)
+                : arrivals.OpenRate();
             if (arrivals is PoissonArrivals { Rate: var rate })
             {
                 SettlesAt = Math.Max(SettlesAt, rate.Period is null ? rate.SettlesAt : 0);
@@ -90,7 +92,8 @@ internal sealed class Traffic
     public double Visits(int cls, int station) => visits[cls][station];
 
     /// <summary>A class's visits to a station per unit of time.</summary>
-    public double VisitRate(int cls, int station) => rates[cls] > 0 && visits[cls][station] > 0 ? rates[cls] * visits[cls][station] : 0;
+    public double VisitRate(int cls, int station) =>
+        rates[cls] > 0 && visits[cls][station] > 0 ? rates[cls] * visits[cls][station] : 0;
 
     /// <summary>All visits to a station per unit of time.</summary>
     public double VisitRate(int station) => Visitors(station).Sum(cls => VisitRate(cls, station));
@@ -100,11 +103,14 @@ internal sealed class Traffic
 
     /// <summary>The work offered to a station per unit of time, wrap-up included: its traffic in erlangs.</summary>
     public double OfferedWork(int station) =>
-        Visitors(station).Sum(cls => rates[cls] > 0 ? VisitRate(cls, station) * model.Stations[station].MeanWork(cls) : 0);
+        Visitors(station)
+            .Sum(cls => rates[cls] > 0 ? VisitRate(cls, station) * model.Stations[station].MeanWork(cls) : 0);
 
     /// <summary>The offered work over the mean number of servers; 0 with infinitely many.</summary>
     public double Load(int station) =>
-        !model.Stations[station].Servers.IsInfinite && OfferedWork(station) is > 0 and var work ? work / model.Stations[station].Servers.LongRunCount() : 0;
+        !model.Stations[station].Servers.IsInfinite && OfferedWork(station) is > 0 and var work
+            ? work / model.Stations[station].Servers.LongRunCount()
+            : 0;
 
     private static double? CommonMultiple(List<double> periods)
     {
@@ -124,15 +130,26 @@ internal sealed class Traffic
     private double RateBound(PopulationArrivals members, int cls)
     {
         double think = members.Think.Distribution.Mean;
-        var path = Routes[cls].Stations.Select(index => (Station: model.Stations[index], Visits: visits[cls][index])).ToList();
-        if (think > 0 && path.Exists(stop => stop.Station.Places() < members.Size || stop.Station.Balking.Any(chance => chance > 0)
-            || stop.Station.ByClass[cls].Patience is not null))
+        var path = Routes[cls]
+            .Stations.Select(index => (Station: model.Stations[index], Visits: visits[cls][index]))
+            .ToList();
+        if (
+            think > 0
+            && path.Exists(stop =>
+                stop.Station.Places() < members.Size
+                || stop.Station.Balking.Any(chance => chance > 0)
+                || stop.Station.ByClass[cls].Patience is not null
+            )
+        )
         {
             return members.Size / think;
         }
 
         double cycle = think + path.Sum(stop => stop.Visits * stop.Station.ByClass[cls].Service.Distribution.Mean);
-        return Math.Min(members.Size / cycle, path.Min(stop => stop.Station.Servers.Most / (stop.Visits * stop.Station.MeanWork(cls))));
+        return Math.Min(
+            members.Size / cycle,
+            path.Min(stop => stop.Station.Servers.Most / (stop.Visits * stop.Station.MeanWork(cls)))
+        );
     }
 
     private (double Customers, double Duration) Extent()
@@ -145,7 +162,8 @@ internal sealed class Traffic
             case UntilAllLeave:
                 return (CustomersBefore(end), end);
             case FirstCustomers first:
-                double late = end + (ArrivalRate > 0 ? first.Count / ArrivalRate : 0) + Periods.Append(0).Max(), early = 0;
+                double late = end + (ArrivalRate > 0 ? first.Count / ArrivalRate : 0) + Periods.Append(0).Max(),
+                    early = 0;
                 for (int step = 0; step < 20 && double.IsFinite(late); step++)
                 {
                     double middle = (early + late) / 2;
@@ -158,7 +176,14 @@ internal sealed class Traffic
         }
     }
 
-    private double CustomersBefore(double time) => model.Initial + model.Classes
-        .Select((customers, cls) => customers.Arrivals is PopulationArrivals members ? members.Size + rates[cls] * time
-            : customers.Arrivals.ExpectedBefore(time)).Sum();
+    private double CustomersBefore(double time) =>
+        model.Initial
+        + model
+            .Classes.Select(
+                (customers, cls) =>
+                    customers.Arrivals is PopulationArrivals members
+                        ? members.Size + rates[cls] * time
+                        : customers.Arrivals.ExpectedBefore(time)
+            )
+            .Sum();
 }

@@ -17,14 +17,18 @@ public partial class CommandLineTests : InScratchFolder
         foreach (string example in examples)
         {
             // Without any redirection, and with whatever is quoted as one word.
-            string[] words = [.. Word().Matches(example.Split(" > ")[0]).Skip(1).Select(word => word.Value.Trim('\'', '"'))];
+            string[] words =
+            [
+                .. Word().Matches(example.Split(" > ")[0]).Skip(1).Select(word => word.Value.Trim('\'', '"')),
+            ];
             Assert.That(example, Does.Contain("queuesim " + name));
             Assert.That(CommandLineParser.Parse(words).CommandResult.Command.Name, Is.EqualTo(name));
         }
     }
 
     [Test]
-    public void With_no_words_it_shows_the_help() => Assert.That(Tool.Run().Expect().Out, Does.Contain("sweep").And.Contain("Examples:"));
+    public void With_no_words_it_shows_the_help() =>
+        Assert.That(Tool.Run().Expect().Out, Does.Contain("sweep").And.Contain("Examples:"));
 
     [TestCase("rnu FILE", "did you mean `run`")]
     [TestCase("run", "queuesim run --help")]

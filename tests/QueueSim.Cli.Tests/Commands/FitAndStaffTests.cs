@@ -41,40 +41,90 @@ public class FitAndStaffTests : InScratchFolder
     public void Staff_gives_the_count_beside_one_fewer()
     {
         Write("at\n9:00\n9:00\n9:00\n", "log.csv");
-        JsonElement json = Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=2min", "--format", "json").Expect().Json;
+        JsonElement json = Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=2min", "--format", "json")
+            .Expect()
+            .Json;
 
-        Assert.That((json.GetProperty("servers").GetInt32(), json.GetProperty("decided").GetBoolean()), Is.EqualTo((2, true)));
-        Assert.That(json.GetProperty("results").EnumerateArray().Select(row => row.GetProperty("estimate").GetDouble()), Is.EqualTo(new[] { 6, 2 }));
-        Assert.That(Tool.Run("staff", At("scenario.json"), "--target", "meanSojourn<=5").Expect(2).Error, Does.Contain("No count of servers"));
+        Assert.That(
+            (json.GetProperty("servers").GetInt32(), json.GetProperty("decided").GetBoolean()),
+            Is.EqualTo((2, true))
+        );
+        Assert.That(
+            json.GetProperty("results").EnumerateArray().Select(row => row.GetProperty("estimate").GetDouble()),
+            Is.EqualTo(new[] { 6, 2 })
+        );
+        Assert.That(
+            Tool.Run("staff", At("scenario.json"), "--target", "meanSojourn<=5").Expect(2).Error,
+            Does.Contain("No count of servers")
+        );
     }
 
     [Test]
     public void Staff_states_a_bound_with_its_unit()
     {
         Write("at\n9:00\n9:00\n9:00\n", "log.csv");
-        Assert.That(Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=120s").Expect().Out, Does.Contain("2 servers meet meanWait <= 2 min."));
+        Assert.That(
+            Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=120s").Expect().Out,
+            Does.Contain("2 servers meet meanWait <= 2 min.")
+        );
     }
 
     [Test]
     public void Staff_names_the_flag_whose_time_it_cannot_read() =>
-        Assert.That(Tool.Run("staff", Write(), "--target", "meanWait<=1", "--interval", "0:30").Expect(2).Error, Does.Contain("--interval: \"0:30\""));
+        Assert.That(
+            Tool.Run("staff", Write(), "--target", "meanWait<=1", "--interval", "0:30").Expect(2).Error,
+            Does.Contain("--interval: \"0:30\"")
+        );
 
     [Test]
     public void Staff_does_not_call_an_interval_close_that_it_had_no_time_for()
     {
-        string[] words = ["--target", "meanWait<=1", "--interval", "30", "--set", "horizon.time=60", "--set", "run.maxSeconds=1e-9"];
-        Assert.That(Tool.Run(["staff", Write(), .. words]).Expect(3).Out, Does.Contain(" open").And.Not.Contain(" close"));
+        string[] words =
+        [
+            "--target",
+            "meanWait<=1",
+            "--interval",
+            "30",
+            "--set",
+            "horizon.time=60",
+            "--set",
+            "run.maxSeconds=1e-9",
+        ];
+        Assert.That(
+            Tool.Run(["staff", Write(), .. words]).Expect(3).Out,
+            Does.Contain(" open").And.Not.Contain(" close")
+        );
     }
 
     [Test]
     public void Staff_saves_the_scenario_with_its_shifts_where_it_still_finds_its_data()
     {
         Write("at\n9:00\n9:00\n9:00\n9:40\n", "log.csv");
-        Outcome staff = Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=0", "--interval", "30min", "--policy", "quick", "--format", "csv", "--out", At("plan")).Expect();
+        Outcome staff = Tool.Run(
+                "staff",
+                Write(ThreeAtOnce),
+                "--target",
+                "meanWait<=0",
+                "--interval",
+                "30min",
+                "--policy",
+                "quick",
+                "--format",
+                "csv",
+                "--out",
+                At("plan")
+            )
+            .Expect();
         JsonElement policies = JsonElement.Parse(File.ReadAllText(At("plan", "staffed.json"))).GetProperty("policies");
 
-        Assert.That(staff.Lines[1..], Is.EqualTo(new[] { "0,30,09:00,3,true,meanWait,0,0,0", "30,60,09:30,1,true,meanWait,0,0,0" }));
-        Assert.That(policies[1].GetProperty("servers").GetProperty("counts").EnumerateArray().Select(count => count.GetInt32()), Is.EqualTo(new[] { 3, 1 }));
+        Assert.That(
+            staff.Lines[1..],
+            Is.EqualTo(new[] { "0,30,09:00,3,true,meanWait,0,0,0", "30,60,09:30,1,true,meanWait,0,0,0" })
+        );
+        Assert.That(
+            policies[1].GetProperty("servers").GetProperty("counts").EnumerateArray().Select(count => count.GetInt32()),
+            Is.EqualTo(new[] { 3, 1 })
+        );
         Assert.That(File.ReadAllText(At("plan", "staffing.svg")), Does.Contain("09:30"));
         Tool.Run("run", At("plan", "staffed.json")).Expect();
     }
@@ -83,7 +133,8 @@ public class FitAndStaffTests : InScratchFolder
     public void Staff_prints_its_shifts_by_the_clock_and_an_even_plan_as_one_count()
     {
         Write("at\n9:00\n9:40\n", "log.csv");
-        Outcome staff = Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=0", "--interval", "30min").Expect();
+        Outcome staff = Tool.Run("staff", Write(ThreeAtOnce), "--target", "meanWait<=0", "--interval", "30min")
+            .Expect();
 
         Assert.That(staff.Out, Does.Contain("with 1 server,").And.Contain("\"times\": [\"09:00\", \"09:30\"]"));
         Tool.Run("validate", At("scenario.json"), "--threads", "1").Expect();
@@ -92,7 +143,19 @@ public class FitAndStaffTests : InScratchFolder
     [Test]
     public void Staff_claims_nothing_when_time_runs_out()
     {
-        Outcome staff = Tool.Run("staff", Write(), "--target", "waitExceeds(0)<=0.5", "--precision", "1e-9", "--set", "run.maxSeconds=0.5", "--format", "json").Expect(3);
+        Outcome staff = Tool.Run(
+                "staff",
+                Write(),
+                "--target",
+                "waitExceeds(0)<=0.5",
+                "--precision",
+                "1e-9",
+                "--set",
+                "run.maxSeconds=0.5",
+                "--format",
+                "json"
+            )
+            .Expect(3);
         Assert.That(staff.Json.GetProperty("decided").GetBoolean(), Is.False);
     }
 }

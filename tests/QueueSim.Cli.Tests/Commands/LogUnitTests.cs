@@ -49,8 +49,14 @@ public class LogUnitTests : InScratchFolder
         Outcome run = Tool.Run("run", Write(Replay), "--format", "json").Expect();
 
         Assert.That(run.Json.GetProperty("results")[0].GetProperty("estimate").GetDouble(), Is.EqualTo(10));
-        Assert.That(run.Error, Does.Contain("\"at_us\" seems to be in us").And.Contain("\"work_us\" seems to be in us"));
-        Assert.That(Tool.Run("sweep", At("scenario.json"), "--vary", "servers=1,2").Expect().Error, Does.Contain("seems to be in us"));
+        Assert.That(
+            run.Error,
+            Does.Contain("\"at_us\" seems to be in us").And.Contain("\"work_us\" seems to be in us")
+        );
+        Assert.That(
+            Tool.Run("sweep", At("scenario.json"), "--vary", "servers=1,2").Expect().Error,
+            Does.Contain("seems to be in us")
+        );
         Assert.That(Tool.Run("run", At("scenario.json"), "--set", "timeUnit=us").Expect().Error, Is.Empty);
     }
 
@@ -59,7 +65,9 @@ public class LogUnitTests : InScratchFolder
     [TestCase("us", "1500ns", 1.5)]
     public void Small_units_convert_exactly(string unit, string service, double expected)
     {
-        string scenario = Write($$"""{ "timeUnit": "{{unit}}", "initial": 1, "service": "{{service}}", "measures": ["makespan"] }""");
+        string scenario = Write(
+            $$"""{ "timeUnit": "{{unit}}", "initial": 1, "service": "{{service}}", "measures": ["makespan"] }"""
+        );
         JsonElement result = Tool.Run("run", scenario, "--format", "json").Expect().Json.GetProperty("results")[0];
 
         Assert.That(result.GetProperty("estimate").GetDouble(), Is.EqualTo(expected));

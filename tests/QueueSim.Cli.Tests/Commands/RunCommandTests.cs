@@ -11,7 +11,10 @@ public class RunCommandTests : InScratchFolder
         Outcome outcome = Tool.Run("run", Write(), "--format", "json").Expect();
 
         JsonElement row = outcome.Json.GetProperty("results")[0];
-        Assert.That(row.GetProperty("estimate").GetDouble(), Is.EqualTo(1).Within(4.5 * row.GetProperty("standardError").GetDouble()));
+        Assert.That(
+            row.GetProperty("estimate").GetDouble(),
+            Is.EqualTo(1).Within(4.5 * row.GetProperty("standardError").GetDouble())
+        );
         Assert.That(row.GetProperty("exact").GetDouble(), Is.EqualTo(1).Within(1e-12));
         Assert.That(outcome.Json.GetProperty("stoppedBy").GetString(), Is.EqualTo("size"));
         Assert.That(outcome.Error, Is.Empty);
@@ -24,7 +27,10 @@ public class RunCommandTests : InScratchFolder
 
         JsonElement row = result.GetProperty("results")[0];
         Assert.That(result.GetProperty("stoppedBy").GetString(), Is.EqualTo("precision"));
-        Assert.That((row.GetProperty("upper").GetDouble() - row.GetProperty("lower").GetDouble()) / 2, Is.LessThan(0.0201 * row.GetProperty("estimate").GetDouble()));
+        Assert.That(
+            (row.GetProperty("upper").GetDouble() - row.GetProperty("lower").GetDouble()) / 2,
+            Is.LessThan(0.0201 * row.GetProperty("estimate").GetDouble())
+        );
     }
 
     [Test]
@@ -33,7 +39,10 @@ public class RunCommandTests : InScratchFolder
         Outcome outcome = Tool.Run("run", Write(), "--format", "csv", "--out", At("out")).Expect();
 
         Assert.That(File.ReadAllText(At("out", "result.csv")), Is.EqualTo(outcome.Out));
-        Assert.That(JsonElement.Parse(File.ReadAllText(At("out", "result.json"))).GetProperty("scenario").GetString(), Is.EqualTo("Half loaded"));
+        Assert.That(
+            JsonElement.Parse(File.ReadAllText(At("out", "result.json"))).GetProperty("scenario").GetString(),
+            Is.EqualTo("Half loaded")
+        );
     }
 
     [Test]
@@ -47,16 +56,39 @@ public class RunCommandTests : InScratchFolder
     [Test]
     public void The_time_limit_names_the_measure_that_held_the_run_up()
     {
-        string[] words = ["--set", "measures=[\"utilization\", \"waitExceeds(8)\"]", "--set", "run.maxSeconds=0.2", "--precision", "1e-6", "--estimator", "raw"];
+        string[] words =
+        [
+            "--set",
+            "measures=[\"utilization\", \"waitExceeds(8)\"]",
+            "--set",
+            "run.maxSeconds=0.2",
+            "--precision",
+            "1e-6",
+            "--estimator",
+            "raw",
+        ];
         JsonElement json = Tool.Run(["run", Write(), .. words, "--format", "json"]).Expect(3).Json;
 
-        Assert.That(json.GetProperty("warnings").ToString(), Does.Contain("Furthest from the precision was waitExceeds(8)."));
+        Assert.That(
+            json.GetProperty("warnings").ToString(),
+            Does.Contain("Furthest from the precision was waitExceeds(8).")
+        );
     }
 
     [Test]
     public void The_time_limit_prints_the_results_so_far_with_exit_code_3()
     {
-        Outcome outcome = Tool.Run("run", Write(), "--precision", "1e-6", "--set", "run.maxSeconds=0.2", "--format", "json").Expect(3);
+        Outcome outcome = Tool.Run(
+                "run",
+                Write(),
+                "--precision",
+                "1e-6",
+                "--set",
+                "run.maxSeconds=0.2",
+                "--format",
+                "json"
+            )
+            .Expect(3);
 
         Assert.That(outcome.Json.GetProperty("stoppedBy").GetString(), Is.EqualTo("time"));
         Assert.That(outcome.Json.GetProperty("results").GetArrayLength(), Is.EqualTo(1));
@@ -67,10 +99,18 @@ public class RunCommandTests : InScratchFolder
     [Platform("Linux")]
     public void Ctrl_C_prints_the_results_so_far_with_exit_code_130()
     {
-        Process process = Tool.StartInterruptible("run", Write(), "--precision", "1e-6", "--threads", "1", "--format", "json", "--verbose");
-        while (process.StandardError.ReadLine() is { } line && !line.Contains("done", StringComparison.Ordinal))
-        {
-        }
+        Process process = Tool.StartInterruptible(
+            "run",
+            Write(),
+            "--precision",
+            "1e-6",
+            "--threads",
+            "1",
+            "--format",
+            "json",
+            "--verbose"
+        );
+        while (process.StandardError.ReadLine() is { } line && !line.Contains("done", StringComparison.Ordinal)) { }
 
         process.Interrupt();
         JsonElement result = process.Finish().Expect(130).Json;
@@ -83,7 +123,9 @@ public class RunCommandTests : InScratchFolder
     [Platform(Exclude = "Win")]
     public void A_closed_pipe_ends_an_endless_output_and_is_no_fault()
     {
-        Outcome outcome = Tool.Start("bash", ["-o", "pipefail", "-c", "queuesim sample 7 --count 1e15 | head -n 2"]).Finish().Expect();
+        Outcome outcome = Tool.Start("bash", ["-o", "pipefail", "-c", "queuesim sample 7 --count 1e15 | head -n 2"])
+            .Finish()
+            .Expect();
 
         Assert.That(outcome.Lines, Is.EqualTo(new[] { "7", "7" }));
         Assert.That(outcome.Error, Is.Empty);

@@ -28,8 +28,31 @@ public class ResultTablesTests
         Confidence = 0.95,
         TimeUnit = "min",
         StoppedBy = StopReason.Precision,
-        Results = [Wait, Wait with { Policy = "[red]two[/]\u001b[2J", Estimator = "raw", Exact = null, VarianceRatio = null }],
-        Differences = [new() { Policy = "two", Baseline = "one line", Measure = "meanWait", Value = 0.41, StandardError = 0.003, Lower = 0.404, Upper = 0.416, VarianceRatio = 31 }],
+        Results =
+        [
+            Wait,
+            Wait with
+            {
+                Policy = "[red]two[/]\u001b[2J",
+                Estimator = "raw",
+                Exact = null,
+                VarianceRatio = null,
+            },
+        ],
+        Differences =
+        [
+            new()
+            {
+                Policy = "two",
+                Baseline = "one line",
+                Measure = "meanWait",
+                Value = 0.41,
+                StandardError = 0.003,
+                Lower = 0.404,
+                Upper = 0.416,
+                VarianceRatio = 31,
+            },
+        ],
         Windows = [Wait with { From = 30, To = 60 }],
         Warnings = [new Warning("heavy-tail", string.Join(' ', Enumerable.Repeat("word", 50)))],
     };
@@ -39,17 +62,23 @@ public class ResultTablesTests
     {
         string text = Print();
 
-        Assert.That(text, Does.Match(@"waitQuantile\(0.95\) +12.35 +± 0.12 +min +12.30 +4,200×").And.Contain("one line (estimator: lindley+control)"));
+        Assert.That(
+            text,
+            Does.Match(@"waitQuantile\(0.95\) +12.35 +± 0.12 +min +12.30 +4,200×")
+                .And.Contain("one line (estimator: lindley+control)")
+        );
         Assert.That(text, Does.Match(@"meanWait +\+0.4100 +± 0.0060 +min +31×"));
         Assert.That(text, Does.Match(@"08:00 +08:30 +12.35 ± 0.12"));
         Assert.That(text, Does.Contain("heavy-tail").And.Contain("620,000 customers"));
     }
 
     [Test]
-    public void It_fits_80_columns() => Assert.That(Print().Split(Environment.NewLine).Max(line => line.Length), Is.LessThanOrEqualTo(80));
+    public void It_fits_80_columns() =>
+        Assert.That(Print().Split(Environment.NewLine).Max(line => line.Length), Is.LessThanOrEqualTo(80));
 
     [Test]
-    public void A_name_is_neither_markup_nor_a_command_to_the_terminal() => Assert.That(Print(), Does.Contain("[red]two[/]").And.Not.Contain('\u001b'));
+    public void A_name_is_neither_markup_nor_a_command_to_the_terminal() =>
+        Assert.That(Print(), Does.Contain("[red]two[/]").And.Not.Contain('\u001b'));
 
     [Test]
     public void Columns_that_do_not_fit_go_into_a_further_table_under_the_same_keys()

@@ -5,16 +5,36 @@ namespace QueueSim.Cli.Tests.Project;
 /// <summary>Dependencies point one way. Namespaces follow folders, so the source shows each one.</summary>
 public partial class ArchitectureTests
 {
-    private static readonly string[] Layers = ["Numerics", "Model", "Theory", "Simulation", "Measures", "Estimation", "Estimators", "Simulator", "Studies", "Reporting", "Cli"];
+    private static readonly string[] Layers =
+    [
+        "Numerics",
+        "Model",
+        "Theory",
+        "Simulation",
+        "Measures",
+        "Estimation",
+        "Estimators",
+        "Simulator",
+        "Studies",
+        "Reporting",
+        "Cli",
+    ];
 
     [Test]
     public void No_layer_uses_one_above_it()
     {
         var files = Sources().ToList();
 
-        Assert.That(files.Select(file => file.Layer).Distinct(), Is.SubsetOf(Layers.Append("Scenarios")), "A new folder needs a place in the order.");
+        Assert.That(
+            files.Select(file => file.Layer).Distinct(),
+            Is.SubsetOf(Layers.Append("Scenarios")),
+            "A new folder needs a place in the order."
+        );
         Assert.That(files, Has.Count.GreaterThan(Layers.Length));
-        Assert.That(files.SelectMany(file => Forbidden(file.Layer, file.Code).Select(used => $"{file.Path} uses {used}")), Is.Empty);
+        Assert.That(
+            files.SelectMany(file => Forbidden(file.Layer, file.Code).Select(used => $"{file.Path} uses {used}")),
+            Is.Empty
+        );
     }
 
     [Test]
@@ -22,7 +42,12 @@ public partial class ArchitectureTests
     {
         static string Expected(string path) => Path.GetDirectoryName(path).Replace(Path.DirectorySeparatorChar, '.');
 
-        Assert.That(Sources().Where(file => !file.Code.Contains($"namespace {Expected(file.Path)};", StringComparison.Ordinal)).Select(file => file.Path), Is.Empty);
+        Assert.That(
+            Sources()
+                .Where(file => !file.Code.Contains($"namespace {Expected(file.Path)};", StringComparison.Ordinal))
+                .Select(file => file.Path),
+            Is.Empty
+        );
     }
 
     [TestCase("Model", "using QueueSim.Simulation;", "Simulation")]
@@ -30,15 +55,20 @@ public partial class ArchitectureTests
     [TestCase("Estimators", "void Run(Simulator simulator)", "Simulator")]
     [TestCase("Scenarios", "using QueueSim.Theory;", "Theory")]
     [TestCase("Estimation", "using QueueSim.Scenarios.Csv;", "Scenarios")]
-    public void A_use_of_a_higher_layer_is_noticed(string layer, string code, string used) => Assert.That(Forbidden(layer, code), Is.EqualTo(new[] { used }));
+    public void A_use_of_a_higher_layer_is_noticed(string layer, string code, string used) =>
+        Assert.That(Forbidden(layer, code), Is.EqualTo(new[] { used }));
 
     private static IEnumerable<string> Forbidden(string layer, string code) =>
-        Use().Matches(Comment().Replace(code, "")).Select(match => match.Groups["layer"].Value).Distinct()
+        Use()
+            .Matches(Comment().Replace(code, ""))
+            .Select(match => match.Groups["layer"].Value)
+            .Distinct()
             .Where(used => used != layer && (used == "Scenarios" || Layers.Contains(used)) && !MayUse(layer, used));
 
     /// <summary>Scenarios stands aside: it needs only the model, and only studies and what is above them need it.</summary>
     private static bool MayUse(string layer, string used) =>
-        Array.IndexOf(Layers, layer == "Scenarios" ? "Model" : layer) >= Array.IndexOf(Layers, used == "Scenarios" ? "Studies" : used);
+        Array.IndexOf(Layers, layer == "Scenarios" ? "Model" : layer)
+        >= Array.IndexOf(Layers, used == "Scenarios" ? "Studies" : used);
 
     private static IEnumerable<(string Path, string Layer, string Code)> Sources()
     {

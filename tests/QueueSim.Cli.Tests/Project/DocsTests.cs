@@ -8,8 +8,11 @@ namespace QueueSim.Cli.Tests.Project;
 public partial class DocsTests : InScratchFolder
 {
     private static IEnumerable<string> Pages =>
-        Directory.GetFiles(Path.Combine(Tool.ProjectRoot, "docs"), "*.md", SearchOption.AllDirectories).Concat(Directory.GetFiles(Tool.ProjectRoot, "*.md"))
-            .Select(page => Path.GetRelativePath(Tool.ProjectRoot, page)).Order();
+        Directory
+            .GetFiles(Path.Combine(Tool.ProjectRoot, "docs"), "*.md", SearchOption.AllDirectories)
+            .Concat(Directory.GetFiles(Tool.ProjectRoot, "*.md"))
+            .Select(page => Path.GetRelativePath(Tool.ProjectRoot, page))
+            .Order();
 
     /// <summary>A page's commands run in turn, in a copy of the project. One whose shown output is an error must be refused.</summary>
     [TestCaseSource(nameof(Pages))]
@@ -19,7 +22,8 @@ public partial class DocsTests : InScratchFolder
         CopyFromProject("docs");
         foreach (Match block in Block().Matches(File.ReadAllText(Path.Combine(Tool.ProjectRoot, page))))
         {
-            string language = block.Groups["language"].Value, text = block.Groups["text"].Value;
+            string language = block.Groups["language"].Value,
+                text = block.Groups["text"].Value;
             if (language is "json" or "jsonc" && IsWholeScenario(text))
             {
                 Outcome outcome = Tool.Run("validate", Write(text, "example.json"));
@@ -30,7 +34,11 @@ public partial class DocsTests : InScratchFolder
             {
                 string line = "queuesim " + command.Groups["words"].Value;
                 Outcome outcome = Tool.Start("bash", ["-o", "pipefail", "-c", line], Folder).Finish();
-                Assert.That(outcome.Code, Is.EqualTo(command.Groups["refused"].Success ? 2 : 0), line + "\n" + outcome.Error);
+                Assert.That(
+                    outcome.Code,
+                    Is.EqualTo(command.Groups["refused"].Success ? 2 : 0),
+                    line + "\n" + outcome.Error
+                );
             }
         }
     }
@@ -39,7 +47,9 @@ public partial class DocsTests : InScratchFolder
     public void The_links_lead_to_files(string page)
     {
         string path = Path.Combine(Tool.ProjectRoot, page);
-        IEnumerable<string> targets = Link().Matches(Block().Replace(File.ReadAllText(path), "")).Select(link => link.Groups[1].Value);
+        IEnumerable<string> targets = Link()
+            .Matches(Block().Replace(File.ReadAllText(path), ""))
+            .Select(link => link.Groups[1].Value);
 
         Assert.That(targets.Where(target => !Path.Exists(Path.Combine(Path.GetDirectoryName(path), target))), Is.Empty);
     }
@@ -48,7 +58,9 @@ public partial class DocsTests : InScratchFolder
     public void The_reference_names_every_command_and_flag()
     {
         string reference = File.ReadAllText(Path.Combine(Tool.ProjectRoot, "docs", "commands.md"));
-        IEnumerable<string> names = Cli.Commands.CommandList.Create().SelectMany(command => command.Options.Select(option => option.Name).Append("`" + command.Name));
+        IEnumerable<string> names = Cli
+            .Commands.CommandList.Create()
+            .SelectMany(command => command.Options.Select(option => option.Name).Append("`" + command.Name));
 
         Assert.That(names.Distinct().Where(name => !reference.Contains(name, StringComparison.Ordinal)), Is.Empty);
     }
@@ -57,10 +69,14 @@ public partial class DocsTests : InScratchFolder
     {
         try
         {
-            JsonElement json = JsonElement.Parse(text, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            JsonElement json = JsonElement.Parse(
+                text,
+                new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+            );
             bool Has(string key) => json.TryGetProperty(key, out _);
 
-            return json.ValueKind == JsonValueKind.Object && (Has("classes") || ((Has("arrivals") || Has("initial")) && (Has("service") || Has("stations"))));
+            return json.ValueKind == JsonValueKind.Object
+                && (Has("classes") || ((Has("arrivals") || Has("initial")) && (Has("service") || Has("stations"))));
         }
         catch (JsonException)
         {
@@ -72,7 +88,10 @@ public partial class DocsTests : InScratchFolder
     [GeneratedRegex(@"^```(?<language>\w*)\n(?<text>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
 
-    [GeneratedRegex(@"^\$ (?:queuesim|dotnet run --project src/QueueSim\.Cli --) (?<words>(?:.*\\\n)*.*)\n(?<refused>error:)?", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^\$ (?:queuesim|dotnet run --project src/QueueSim\.Cli --) (?<words>(?:.*\\\n)*.*)\n(?<refused>error:)?",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Command();
 
     [GeneratedRegex(@"\]\(([\w./-]+\.[a-z]+|[\w./-]+/)(?:#[^)]*)?\)")]

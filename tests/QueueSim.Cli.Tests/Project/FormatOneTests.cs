@@ -7,7 +7,13 @@ namespace QueueSim.Cli.Tests.Project;
 /// <summary>Files that release 0.1.0 read and wrote. They stand for users' own, so they are never edited or made again.</summary>
 public class FormatOneTests : InScratchFolder
 {
-    private static readonly string Fixtures = Path.Combine(Tool.ProjectRoot, "tests", "QueueSim.Cli.Tests", "Fixtures", "format-1");
+    private static readonly string Fixtures = Path.Combine(
+        Tool.ProjectRoot,
+        "tests",
+        "QueueSim.Cli.Tests",
+        "Fixtures",
+        "format-1"
+    );
 
     private static JsonElement OldResult => JsonElement.Parse(File.ReadAllText(Path.Combine(Fixtures, "result.json")));
 
@@ -16,7 +22,10 @@ public class FormatOneTests : InScratchFolder
     {
         RunResult result = ResultJson.Read(OldResult);
 
-        Assert.That((result.Seed, result.StoppedBy, result.Results.Count, result.Differences.Count, result.Windows.Count), Is.EqualTo((7L, StopReason.Size, 4, 2, 8)));
+        Assert.That(
+            (result.Seed, result.StoppedBy, result.Results.Count, result.Differences.Count, result.Windows.Count),
+            Is.EqualTo((7L, StopReason.Size, 4, 2, 8))
+        );
         Assert.That(result.Results[1].Exact, Is.EqualTo(20 + 40).Within(1e-9));
     }
 
@@ -26,26 +35,38 @@ public class FormatOneTests : InScratchFolder
         JsonElement result = Tool.Run("run", Path.Combine(Fixtures, "scenario.json"), "--format", "json").Expect().Json;
 
         Assert.That(Fields(result), Is.SupersetOf(Fields(OldResult)));
-        foreach ((Estimate now, Estimate then) in ResultJson.Read(result).Results.Zip(ResultJson.Read(OldResult).Results))
+        foreach (
+            (Estimate now, Estimate then) in ResultJson.Read(result).Results.Zip(ResultJson.Read(OldResult).Results)
+        )
         {
-            Assert.That(now.Value, Is.EqualTo(then.Value).Within(4.5 * double.Hypot(now.StandardError, then.StandardError)), now.Measure);
+            Assert.That(
+                now.Value,
+                Is.EqualTo(then.Value).Within(4.5 * double.Hypot(now.StandardError, then.StandardError)),
+                now.Measure
+            );
         }
     }
 
     [Test]
     public void The_sweep_folder_merges()
     {
-        Outcome outcome = Tool.Run("merge", Path.Combine(Fixtures, "sweep"), "--out", Folder, "--format", "csv").Expect(2);
+        Outcome outcome = Tool.Run("merge", Path.Combine(Fixtures, "sweep"), "--out", Folder, "--format", "csv")
+            .Expect(2);
 
-        Assert.That(outcome.Lines.Skip(1).Select(line => line.Split(',')[0]), Is.EqualTo(new[] { "0", "2", "2", "infinite", "infinite" }));
+        Assert.That(
+            outcome.Lines.Skip(1).Select(line => line.Split(',')[0]),
+            Is.EqualTo(new[] { "0", "2", "2", "infinite", "infinite" })
+        );
         Assert.That(outcome.Error, Does.StartWith("error: at servers=0"));
         Assert.That(Directory.GetFiles(Folder, "*.svg"), Has.Length.EqualTo(2));
     }
 
-    private static IEnumerable<string> Fields(JsonElement json, string path = "") => json.ValueKind switch
-    {
-        JsonValueKind.Object => json.EnumerateObject().SelectMany(field => Fields(field.Value, $"{path}.{field.Name}")),
-        JsonValueKind.Array => json.EnumerateArray().SelectMany(item => Fields(item, path)).Distinct(),
-        _ => [path],
-    };
+    private static IEnumerable<string> Fields(JsonElement json, string path = "") =>
+        json.ValueKind switch
+        {
+            JsonValueKind.Object => json.EnumerateObject()
+                .SelectMany(field => Fields(field.Value, $"{path}.{field.Name}")),
+            JsonValueKind.Array => json.EnumerateArray().SelectMany(item => Fields(item, path)).Distinct(),
+            _ => [path],
+        };
 }

@@ -35,7 +35,11 @@ public abstract class InScratchFolder
     protected void CopyFromProject(string part)
     {
         string source = Path.Combine(Tool.ProjectRoot, part);
-        foreach (string file in Directory.Exists(source) ? Directory.GetFiles(source, "*", SearchOption.AllDirectories) : [source])
+        foreach (
+            string file in Directory.Exists(source)
+                ? Directory.GetFiles(source, "*", SearchOption.AllDirectories)
+                : [source]
+        )
         {
             string relative = Path.GetRelativePath(Tool.ProjectRoot, file);
             if (!relative.Split(Path.DirectorySeparatorChar).Any(name => name is "bin" or "obj"))

@@ -25,21 +25,34 @@ internal static class Tool
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
-    public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "queuesim.exe" : "queuesim");
+    public static string Program { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "queuesim.exe" : "queuesim");
 
     public static string ProjectRoot { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
     public static Outcome Run(params string[] words)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int code = Cli.Program.Run(words, new Terminal(output, error));
         return new Outcome(code, output.ToString(), error.ToString());
     }
 
     /// <summary>Starts any program, with this build of queuesim first on its PATH.</summary>
-    public static Process Start(string program, IEnumerable<string> words, string folder = "", params (string Name, string Value)[] environment)
+    public static Process Start(
+        string program,
+        IEnumerable<string> words,
+        string folder = "",
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, words) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, words)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
         foreach ((string name, string value) in environment)
         {
@@ -54,7 +67,8 @@ internal static class Tool
         using (process)
         {
             process.StandardInput.Close();
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync(),
+                error = process.StandardError.ReadToEndAsync();
             if (!process.WaitForExit(Patience))
             {
                 process.Kill(entireProcessTree: true);
@@ -66,9 +80,11 @@ internal static class Tool
     }
 
     /// <summary>Starts the tool as a terminal would. A test run in the background would pass on an ignored SIGINT.</summary>
-    public static Process StartInterruptible(params string[] words) => Start("env", ["--default-signal=INT", Program, .. words]);
+    public static Process StartInterruptible(params string[] words) =>
+        Start("env", ["--default-signal=INT", Program, .. words]);
 
-    public static void Interrupt(this Process process) => Start("sh", ["-c", $"kill -INT {process.Id}"]).Finish().Expect();
+    public static void Interrupt(this Process process) =>
+        Start("sh", ["-c", $"kill -INT {process.Id}"]).Finish().Expect();
 
     public static void WaitUntil(Func<bool> condition, string what)
     {
@@ -99,5 +115,6 @@ internal static class Tool
         return json.ToJsonString();
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "QueueSim.sln")) ? folder.FullName : FindRoot(folder.Parent);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "QueueSim.sln")) ? folder.FullName : FindRoot(folder.Parent);
 }

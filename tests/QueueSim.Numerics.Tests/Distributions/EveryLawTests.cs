@@ -12,9 +12,12 @@ public class EveryLawTests(string name)
     public void The_transform_inverts_the_CDF_to_one_part_in_ten_billion()
     {
         double[] tails = [.. Enumerable.Range(2, 51).Select(bits => Math.ScaleB(1, -bits))];
-        double[] uniforms = [.. Laws.Uniforms(3000), 0.5, .. tails, .. tails.Select(tail => 1 - tail)], values = [.. uniforms];
+        double[] uniforms = [.. Laws.Uniforms(3000), 0.5, .. tails, .. tails.Select(tail => 1 - tail)],
+            values = [.. uniforms];
         law.Transform(values);
-        double worst = uniforms.Zip(values, (u, x) => Math.Max(u - law.Cdf(x + Rounding(x)), law.Cdf(x - Rounding(x)) - u)).Max();
+        double worst = uniforms
+            .Zip(values, (u, x) => Math.Max(u - law.Cdf(x + Rounding(x)), law.Cdf(x - Rounding(x)) - u))
+            .Max();
         Assert.That(worst, Is.LessThan(1e-10));
         Assert.That(values, Is.All.InRange(law.Minimum, law.Maximum));
     }
@@ -33,7 +36,8 @@ public class EveryLawTests(string name)
     [Test]
     public void A_value_depends_on_its_own_uniform_alone_even_while_threads_build_the_tables()
     {
-        double[] block = Laws.Uniforms(1003), singles = [.. block];
+        double[] block = Laws.Uniforms(1003),
+            singles = [.. block];
         law.Transform(block);
         var fresh = Laws.Fresh(name);
         Parallel.For(0, singles.Length, i => fresh.Transform(singles.AsSpan(^(i + 1)..^i)));
@@ -69,8 +73,15 @@ public class EveryLawTests(string name)
     {
         foreach (string method in law.Methods)
         {
-            var (draw, source) = (law.Sampler(method), new RandomStream(StreamKey.FromSeed(1).Child(name).Child(method)));
-            Sampled.AssertFollows(law, [.. Enumerable.Range(0, law.Mean > 1e4 ? 1000 : 20_000).Select(_ => draw(source))], method);
+            var (draw, source) = (
+                law.Sampler(method),
+                new RandomStream(StreamKey.FromSeed(1).Child(name).Child(method))
+            );
+            Sampled.AssertFollows(
+                law,
+                [.. Enumerable.Range(0, law.Mean > 1e4 ? 1000 : 20_000).Select(_ => draw(source))],
+                method
+            );
         }
     }
 
@@ -90,10 +101,14 @@ public class EveryLawTests(string name)
         }
 
         var tilted = law.Tilt(theta);
-        double step = 1e-4 * Math.Abs(size < -1 ? theta : theta / size), x = tilted.Quantile(0.83);
+        double step = 1e-4 * Math.Abs(size < -1 ? theta : theta / size),
+            x = tilted.Quantile(0.83);
         using var all = Assert.EnterMultipleScope();
         Assert.That(logMgf, Is.EqualTo(new CdfOnly(law).LogMgf(theta)).Within(1e-8));
-        Assert.That(tilted.Mean, Is.EqualTo((law.LogMgf(theta + step) - law.LogMgf(theta - step)) / (2 * step)).Within(1e-3).Percent);
+        Assert.That(
+            tilted.Mean,
+            Is.EqualTo((law.LogMgf(theta + step) - law.LogMgf(theta - step)) / (2 * step)).Within(1e-3).Percent
+        );
         Assert.That(tilted.Density(x), Is.EqualTo(law.Density(x) * Math.Exp(theta * x - logMgf)).Within(1e-3).Percent);
     }
 

@@ -33,13 +33,25 @@ internal static class Laws
         ["cauchy"] = () => new CauchyDistribution(1, 2),
         ["hyperexponential"] = () => MixtureDistribution.Hyperexponential([0.9, 0.1], [0.5, 5.5]),
         ["often zero"] = OftenZero,
-        ["atom and gap"] = () => new MixtureDistribution([3, 2, 5], [new UniformDistribution(0, 1), new DeterministicDistribution(0.4), new UniformDistribution(2, 3)]),
-        ["mixed counts"] = () => new MixtureDistribution([1, 1], [new PoissonDistribution(2), new GeometricDistribution(0.2)]),
+        ["atom and gap"] = () =>
+            new MixtureDistribution(
+                [3, 2, 5],
+                [new UniformDistribution(0, 1), new DeterministicDistribution(0.4), new UniformDistribution(2, 3)]
+            ),
+        ["mixed counts"] = () =>
+            new MixtureDistribution([1, 1], [new PoissonDistribution(2), new GeometricDistribution(0.2)]),
         ["three exponentials"] = () => Sum(Exponential(1), Exponential(2), Exponential(3)),
-        ["three uniforms"] = () => Sum(new UniformDistribution(0, 1), new UniformDistribution(0, 1), new UniformDistribution(0, 1)),
+        ["three uniforms"] = () =>
+            Sum(new UniformDistribution(0, 1), new UniformDistribution(0, 1), new UniformDistribution(0, 1)),
         ["normal and exponential"] = () => Sum(NormalDistribution.Standard, Exponential(2)),
         ["shifted lognormal"] = () => Sum(new DeterministicDistribution(5), new LognormalDistribution(0, 1)),
-        ["sum of unlike terms"] = () => Sum(new LognormalDistribution(0, 0.5), new GammaDistribution(0.5, 2), new TriangularDistribution(1, 2, 4), new PoissonDistribution(3)),
+        ["sum of unlike terms"] = () =>
+            Sum(
+                new LognormalDistribution(0, 0.5),
+                new GammaDistribution(0.5, 2),
+                new TriangularDistribution(1, 2, 4),
+                new PoissonDistribution(3)
+            ),
         ["sum with atoms"] = () => Sum(OftenZero(), OftenZero()),
         ["sum with a heavy tail"] = () => Sum(new ParetoDistribution(2.9, 1), Exponential(1)),
         ["sum of counts"] = () => Sum(new PoissonDistribution(3), new BinomialDistribution(5, 0.3)),
@@ -57,8 +69,17 @@ internal static class Laws
         ["lognormal johnson"] = () => JohnsonDistribution.Lognormal(0.5, 2, 1, 3),
         ["bezier"] = () => new BezierDistribution([0, 1, 3, 6], [0, 0.1, 0.9, 1]),
         ["interpolated"] = () => InterpolatedDistribution.Empirical([4, 1, 2, 2, 7, 3.5]),
-        ["own logistic"] = () => new CustomDistribution(x => Math.Exp(x - 1) / (1 + Math.Exp(x - 1)), survival: x => 1 / (1 + Math.Exp(x - 1))),
-        ["own with a jump"] = () => new CustomDistribution(x => x < 1 ? x * x / 4 : 1 - Math.Exp(-x), min: 0, survival: x => x < 1 ? 1 - x * x / 4 : Math.Exp(-x)),
+        ["own logistic"] = () =>
+            new CustomDistribution(
+                x => Math.Exp(x - 1) / (1 + Math.Exp(x - 1)),
+                survival: x => 1 / (1 + Math.Exp(x - 1))
+            ),
+        ["own with a jump"] = () =>
+            new CustomDistribution(
+                x => x < 1 ? x * x / 4 : 1 - Math.Exp(-x),
+                min: 0,
+                survival: x => x < 1 ? 1 - x * x / 4 : Math.Exp(-x)
+            ),
         ["discrete"] = () => new DiscreteDistribution([3, 0, 1, 2], [0.28, 0.15, 0.2, 0.37]),
         ["empirical"] = () => DiscreteDistribution.Empirical(Observations(5000)),
         ["geometric"] = () => new GeometricDistribution(0.3),
@@ -75,7 +96,8 @@ internal static class Laws
     public static IEnumerable<string> Names => Makers.Keys;
 
     /// <summary>A shared instance, whose tables are built once for all the tests.</summary>
-    public static Distribution Named(string name) => Made.TryGetValue(name, out var law) ? law : Made[name] = Fresh(name);
+    public static Distribution Named(string name) =>
+        Made.TryGetValue(name, out var law) ? law : Made[name] = Fresh(name);
 
     public static Distribution Fresh(string name) => Makers[name]();
 
@@ -92,5 +114,6 @@ internal static class Laws
 
     private static SumDistribution Sum(params Distribution[] terms) => new(terms);
 
-    private static MixtureDistribution OftenZero() => new([0.3, 0.7], [new DeterministicDistribution(0), Exponential(2)]);
+    private static MixtureDistribution OftenZero() =>
+        new([0.3, 0.7], [new DeterministicDistribution(0), Exponential(2)]);
 }

@@ -12,20 +12,50 @@ public class ExperimentTests
     // E exp(U + V) is (e − 1)², and a unit exponential beyond 20 has mean 21.
     private static readonly double Truth = Math.Pow(Math.E - 1, 2);
 
-    private static readonly Dictionary<string, (Func<Experiment, MonteCarloResult> Run, double Truth, double LeastRatio)> Methods = new()
+    private static readonly Dictionary<
+        string,
+        (Func<Experiment, MonteCarloResult> Run, double Truth, double LeastRatio)
+    > Methods = new()
     {
         ["plain"] = (e => e.Plain(Smooth), Truth, 0.99),
         ["plain, rare"] = (e => (e with { Precision = 0.3 }).Plain(s => s.NextUniform() < 0.01 ? 1 : 0), 0.01, 0.99),
         ["antithetic"] = (e => e.Antithetic(Smooth), Truth, 5),
-        ["controls"] = (e => e.Controlled(s => (s.NextUniform(), s.NextUniform()) is var (u, v) ? (Math.Exp(u + v), [u - 0.5, v - 0.5, u + v - 1, 0]) : default), Truth, 10),
-        ["combined"] = (e => e.Combined(s => Math.Exp(s.NextUniform()) is var x ? [x, Math.E / x] : []), Math.E - 1, 40),
+        ["controls"] = (
+            e =>
+                e.Controlled(s =>
+                    (s.NextUniform(), s.NextUniform()) is var (u, v)
+                        ? (Math.Exp(u + v), [u - 0.5, v - 0.5, u + v - 1, 0])
+                        : default
+                ),
+            Truth,
+            10
+        ),
+        ["combined"] = (
+            e => e.Combined(s => Math.Exp(s.NextUniform()) is var x ? [x, Math.E / x] : []),
+            Math.E - 1,
+            40
+        ),
         ["stratified"] = (e => e.Stratified(20, Smooth), Truth, 1.7),
-        ["Neyman"] = (e => e.StratifiedByCase([0.9, 0.1, 0], (i, s) => (1 + 99 * i) * s.NextUniform(), Allocation.Neyman), 5.45, 15),
+        ["Neyman"] = (
+            e => e.StratifiedByCase([0.9, 0.1, 0], (i, s) => (1 + 99 * i) * s.NextUniform(), Allocation.Neyman),
+            5.45,
+            15
+        ),
         ["monotone"] = (e => e.StratifiedMonotone(50, 2, Smooth), Truth, 4),
         ["count"] = (e => e.StratifiedOnCount(Count, Sums), 2, 2),
-        ["post-stratified"] = (e => e.PostStratified(
-            [.. Enumerable.Range(0, 40).Select(n => Count.Density(n))], s => (int)Count.Sample(s) is var n ? (n, Sums(s).ElementAt(n)) : default), 2, 1.7),
-        ["tilting"] = (e => (e with { Precision = 0.1 }).Importance(s => s.DrawTilted(Unit, 0.95) > 20 ? 1 : 0), Math.Exp(-20), 1e7),
+        ["post-stratified"] = (
+            e =>
+                e.PostStratified([.. Enumerable.Range(0, 40).Select(n => Count.Density(n))], s =>
+                    (int)Count.Sample(s) is var n ? (n, Sums(s).ElementAt(n)) : default
+                ),
+            2,
+            1.7
+        ),
+        ["tilting"] = (
+            e => (e with { Precision = 0.1 }).Importance(s => s.DrawTilted(Unit, 0.95) > 20 ? 1 : 0),
+            Math.Exp(-20),
+            1e7
+        ),
         ["conditional"] = (e => e.Conditional(s => s.DrawTilted(Unit, 0.95) is > 20 and var x ? x : null), 21, 1e7),
         ["difference"] = (e => e.Difference(Smooth, s => 2 * (s.NextUniform() + s.NextUniform())), Truth - 2, 8),
     };
@@ -37,9 +67,24 @@ public class ExperimentTests
     {
         const int Seeds = 300;
         var (run, truth, leastRatio) = Methods[method];
-        var results = Enumerable.Range(1, Seeds).Select(seed => run(new Experiment { Seed = seed, Precision = 0.03, Confidence = 0.9 })).ToList();
+        var results = Enumerable
+            .Range(1, Seeds)
+            .Select(seed =>
+                run(
+                    new Experiment
+                    {
+                        Seed = seed,
+                        Precision = 0.03,
+                        Confidence = 0.9,
+                    }
+                )
+            )
+            .ToList();
         using var all = Assert.EnterMultipleScope();
-        Assert.That(results.Count(result => result.Lower <= truth && truth <= result.Upper), Is.EqualTo(0.9 * Seeds).Within(3.5 * Math.Sqrt(0.09 * Seeds)));
+        Assert.That(
+            results.Count(result => result.Lower <= truth && truth <= result.Upper),
+            Is.EqualTo(0.9 * Seeds).Within(3.5 * Math.Sqrt(0.09 * Seeds))
+        );
         Assert.That(results.Select(result => result.Warning), Is.All.Null);
         Assert.That(results.Average(result => result.VarianceRatio), Is.GreaterThan(leastRatio));
         Sampled.AssertMean(results.Select(result => result.Value), truth);
@@ -56,14 +101,26 @@ public class ExperimentTests
     public void A_seed_repeats_its_result_and_another_does_not()
     {
         var first = new Experiment { Seed = 7 }.Antithetic(Smooth);
-        Assert.That(first, Is.EqualTo(new Experiment { Seed = 7 }.Antithetic(Smooth)).And.Not.EqualTo(new Experiment().Antithetic(Smooth)));
+        Assert.That(
+            first,
+            Is.EqualTo(new Experiment { Seed = 7 }.Antithetic(Smooth))
+                .And.Not.EqualTo(new Experiment().Antithetic(Smooth))
+        );
     }
 
     [Test]
     public void No_events_give_a_bound_and_a_warning()
     {
         var result = new Experiment { MaxRuns = 10_000 }.Plain(s => s.NextUniform() < 1e-9 ? 1 : 0);
-        Assert.That(result, Has.Property("Runs").EqualTo(10_000).And.Property("Upper").GreaterThan(3e-4).And.Property("Warning").Contains("no variation"));
+        Assert.That(
+            result,
+            Has.Property("Runs")
+                .EqualTo(10_000)
+                .And.Property("Upper")
+                .GreaterThan(3e-4)
+                .And.Property("Warning")
+                .Contains("no variation")
+        );
     }
 
     [Test]
@@ -77,7 +134,12 @@ public class ExperimentTests
     public void An_infinite_variance_is_warned_of()
     {
         var pareto = new ParetoDistribution(1.2, 1);
-        Assert.That(new Experiment { MaxRuns = 200_000, Precision = 0.2 }.Plain(pareto.Sample).Warning, Does.Contain("heavy tail"));
+        Assert.That(
+            new Experiment { MaxRuns = 200_000, Precision = 0.2 }
+                .Plain(pareto.Sample)
+                .Warning,
+            Does.Contain("heavy tail")
+        );
     }
 
     [Test]
@@ -85,14 +147,22 @@ public class ExperimentTests
     {
         var experiment = new Experiment { MaxRuns = 50_000 };
         Assert.That(experiment.Plain(NormalDistribution.Standard.Sample).Warning, Does.Contain("AbsolutePrecision"));
-        Assert.That((experiment with { AbsolutePrecision = 0.02 }).Plain(NormalDistribution.Standard.Sample).Warning, Is.Null);
+        Assert.That(
+            (experiment with { AbsolutePrecision = 0.02 }).Plain(NormalDistribution.Standard.Sample).Warning,
+            Is.Null
+        );
     }
 
     [Test]
     public void A_perfect_control_still_covers_the_truth()
     {
-        var result = new Experiment { MaxRuns = 10_000 }.Controlled(s => s.NextUniform() is var u ? (0.1 + 3 * u, [u - 0.5]) : default);
-        Assert.That(result, Has.Property("Lower").LessThanOrEqualTo(1.6).And.Property("Upper").GreaterThanOrEqualTo(1.6));
+        var result = new Experiment { MaxRuns = 10_000 }.Controlled(s =>
+            s.NextUniform() is var u ? (0.1 + 3 * u, [u - 0.5]) : default
+        );
+        Assert.That(
+            result,
+            Has.Property("Lower").LessThanOrEqualTo(1.6).And.Property("Upper").GreaterThanOrEqualTo(1.6)
+        );
     }
 
     [Test]
@@ -100,9 +170,18 @@ public class ExperimentTests
     {
         var experiment = new Experiment();
         Assert.That(() => experiment.Plain(_ => double.NaN), Throws.ArgumentException.With.Message.Contains("finite"));
-        Assert.That(() => experiment.PostStratified([0.5, 0.5], s => (s.NextUniform() < 0.2 ? 0 : 1, 1.0)), Throws.ArgumentException.With.Message.Contains("probabilities"));
-        Assert.That(() => experiment.StratifiedOnCount(Unit, Sums), Throws.ArgumentException.With.Message.Contains("whole numbers"));
-        Assert.That(() => (experiment with { Confidence = 95 }).Plain(Smooth), Throws.ArgumentException.With.Message.Contains("Confidence"));
+        Assert.That(
+            () => experiment.PostStratified([0.5, 0.5], s => (s.NextUniform() < 0.2 ? 0 : 1, 1.0)),
+            Throws.ArgumentException.With.Message.Contains("probabilities")
+        );
+        Assert.That(
+            () => experiment.StratifiedOnCount(Unit, Sums),
+            Throws.ArgumentException.With.Message.Contains("whole numbers")
+        );
+        Assert.That(
+            () => (experiment with { Confidence = 95 }).Plain(Smooth),
+            Throws.ArgumentException.With.Message.Contains("Confidence")
+        );
     }
 
     private static double Smooth(IUniformSource source) => Math.Exp(source.NextUniform() + source.NextUniform());

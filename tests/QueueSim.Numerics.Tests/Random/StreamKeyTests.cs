@@ -7,7 +7,8 @@ public class StreamKeyTests
 {
     // SplitMix64's first output from the seed 0.
     [Test]
-    public void The_hash_is_SplitMix64s() => Assert.That(CounterHash.Mix(CounterHash.Step), Is.EqualTo(0xE220A8397B1DCDAF));
+    public void The_hash_is_SplitMix64s() =>
+        Assert.That(CounterHash.Mix(CounterHash.Step), Is.EqualTo(0xE220A8397B1DCDAF));
 
     [Test]
     public void A_block_holds_the_uniforms_that_are_read_one_by_one()
@@ -24,8 +25,20 @@ public class StreamKeyTests
     {
         const int Count = 10_000;
         var root = StreamKey.FromSeed(1);
-        StreamKey[] keys = [root, StreamKey.FromSeed(2), root.Child(0), root.Child(1), root.Child("a"), root.Child("b"), root.Child(0).Child(1), root.Child(1).Child(0)];
-        var correlations = Correlation.PearsonMatrix(keys.Select(key => Enumerable.Range(0, Count).Select(i => key[i]).ToArray()));
+        StreamKey[] keys =
+        [
+            root,
+            StreamKey.FromSeed(2),
+            root.Child(0),
+            root.Child(1),
+            root.Child("a"),
+            root.Child("b"),
+            root.Child(0).Child(1),
+            root.Child(1).Child(0),
+        ];
+        var correlations = Correlation.PearsonMatrix(
+            keys.Select(key => Enumerable.Range(0, Count).Select(i => key[i]).ToArray())
+        );
         Assert.That(correlations.StrictlyLowerTriangle().Enumerate(), Is.All.EqualTo(0).Within(4.5 / Math.Sqrt(Count)));
     }
 }

@@ -18,13 +18,19 @@ public class SamplersTests
             return x * (1 - x);
         }
 
-        Sampled.AssertFollows(new BetaDistribution(2, 2), Draws(Samplers.Rejection(Density, Uniform, 0.25, squeeze: x => Math.Min(x, 1 - x) / 2)));
+        Sampled.AssertFollows(
+            new BetaDistribution(2, 2),
+            Draws(Samplers.Rejection(Density, Uniform, 0.25, squeeze: x => Math.Min(x, 1 - x) / 2))
+        );
         Assert.That(calls, Is.LessThan(0.8 * 30_000), "without the squeeze a value takes 1.5 calls, and with it 0.75");
     }
 
     [Test]
     public void Rejection_works_for_a_discrete_law() =>
-        Sampled.AssertFollows(new DiscreteDistribution([1, 2, 3, 4], [0.1, 0.2, 0.3, 0.4]), Draws(Samplers.Rejection(k => k, new DiscreteUniformDistribution(1, 4), 16)));
+        Sampled.AssertFollows(
+            new DiscreteDistribution([1, 2, 3, 4], [0.1, 0.2, 0.3, 0.4]),
+            Draws(Samplers.Rejection(k => k, new DiscreteUniformDistribution(1, 4), 16))
+        );
 
     [Test]
     public void The_hazard_rate_method_gives_the_lifetime() =>
@@ -33,8 +39,14 @@ public class SamplersTests
     [Test]
     public void A_bound_that_is_too_small_is_found_out()
     {
-        Assert.That(() => Draws(Samplers.Rejection(x => 2 * x, Uniform, 1.9)), Throws.ArgumentException.With.Message.Contains("too small"));
-        Assert.That(() => Draws(Samplers.HazardRate(t => t, 1)), Throws.ArgumentException.With.Message.Contains("too small"));
+        Assert.That(
+            () => Draws(Samplers.Rejection(x => 2 * x, Uniform, 1.9)),
+            Throws.ArgumentException.With.Message.Contains("too small")
+        );
+        Assert.That(
+            () => Draws(Samplers.HazardRate(t => t, 1)),
+            Throws.ArgumentException.With.Message.Contains("too small")
+        );
     }
 
     [Test]
@@ -54,7 +66,13 @@ public class SamplersTests
         var source = new RandomStream(1);
         void AssertEven(Func<int[]> draw, int outcomes)
         {
-            int[] counts = [.. Enumerable.Range(0, 1000 * outcomes).CountBy(_ => string.Join(',', draw())).Select(pair => pair.Value)];
+            int[] counts =
+            [
+                .. Enumerable
+                    .Range(0, 1000 * outcomes)
+                    .CountBy(_ => string.Join(',', draw()))
+                    .Select(pair => pair.Value),
+            ];
             Assert.That(counts, Has.Length.EqualTo(outcomes).And.All.EqualTo(1000).Within(4.5 * Math.Sqrt(1000)));
         }
 

@@ -8,13 +8,17 @@ public class StatisticsTests
     [Test]
     public void Co_moments_merge_and_survive_a_large_offset()
     {
-        CoMoments first = new(2), second = new(2);
+        CoMoments first = new(2),
+            second = new(2);
         first.Add([1e9 + 1, 2]);
         first.Add([1e9 + 2, 1]);
         second.Add([1e9 + 6, 9]);
         first.Merge(second);
 
-        Assert.That(new[] { first.Mean(0) - 1e9, first[0, 0], first[0, 1], first[1, 1] }, Is.EqualTo(new[] { 3, 14, 22, 38 }).Within(1e-6));
+        Assert.That(
+            new[] { first.Mean(0) - 1e9, first[0, 0], first[0, 1], first[1, 1] },
+            Is.EqualTo(new[] { 3, 14, 22, 38 }).Within(1e-6)
+        );
     }
 
     [Test]
@@ -23,7 +27,8 @@ public class StatisticsTests
         var (rows, random) = (new CoMoments(6), new RandomStream(1));
         for (int row = 0; row < 200; row++)
         {
-            double a = random.NextUniform() - 0.5, b = random.NextUniform() - 0.5;
+            double a = random.NextUniform() - 0.5,
+                b = random.NextUniform() - 0.5;
             rows.Add([3 * a - 2 * b, 1, a, b, 0.1, 2 * a]);
         }
 
@@ -64,12 +69,16 @@ public class StatisticsTests
     [Test]
     public void A_histogram_keeps_zeros_atoms_and_groups_through_a_merge()
     {
-        LogHistogram part = new(2, 7), whole = new(4, 7);
+        LogHistogram part = new(2, 7),
+            whole = new(4, 7);
         part.Add(0, 0, 1);
         part.Add(1, 0.3, 2);
         part.MoveTo(whole, 2);
 
-        Assert.That(whole.Bins().Select(bin => $"{bin.Least} {bin.Greatest}: {string.Join(' ', bin.Weights.ToArray())}"), Is.EqualTo(new[] { "0 0: 0 0 1 0", "0.3 0.3: 0 0 0 2" }));
+        Assert.That(
+            whole.Bins().Select(bin => $"{bin.Least} {bin.Greatest}: {string.Join(' ', bin.Weights.ToArray())}"),
+            Is.EqualTo(new[] { "0 0: 0 0 1 0", "0.3 0.3: 0 0 0 2" })
+        );
         Assert.That(part.Bins(), Has.Count.EqualTo(1));
     }
 }

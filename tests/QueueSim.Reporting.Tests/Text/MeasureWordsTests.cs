@@ -19,7 +19,10 @@ public class MeasureWordsTests
     [Test]
     public void Every_measure_has_words_of_its_own()
     {
-        string[] words = [.. Enum.GetValues<MeasureKind>().Select(kind => MeasureWords.Of(new Measure(kind, 0.5).Name, "s"))];
+        string[] words =
+        [
+            .. Enum.GetValues<MeasureKind>().Select(kind => MeasureWords.Of(new Measure(kind, 0.5).Name, "s")),
+        ];
         Assert.That(words, Is.Unique.And.All.Contains(" "));
     }
 }

@@ -5,7 +5,9 @@ namespace QueueSim.Tests.Estimation;
 
 public class RunTests
 {
-    private const string Compared = Samples.Queue + ", 'measures': ['meanWait', 'waitQuantile(0.9)'], 'policies': [{'name': 'a'}, {'name': 'b', 'discipline': 'sjf'}], 'run': {'precision': 0.03}";
+    private const string Compared =
+        Samples.Queue
+        + ", 'measures': ['meanWait', 'waitQuantile(0.9)'], 'policies': [{'name': 'a'}, {'name': 'b', 'discipline': 'sjf'}], 'run': {'precision': 0.03}";
 
     [TestCase(Compared, "auto")]
     [TestCase(Compared + ", 'horizon': {'time': 20}, 'window': 10", "antithetic+control")]
@@ -19,17 +21,35 @@ public class RunTests
     }
 
     [Test]
-    public void A_fixed_size_is_kept_and_a_pair_counts_as_two([Values("raw", "lindley", "antithetic", "stratified", "rqmc")] string estimator)
+    public void A_fixed_size_is_kept_and_a_pair_counts_as_two(
+        [Values("raw", "lindley", "antithetic", "stratified", "rqmc")] string estimator
+    )
     {
-        var result = Runs.Run(Samples.Queue + ", 'horizon': {'customers': 5}, 'measures': ['meanWait'], 'run': {'replications': 1002}", estimator);
+        var result = Runs.Run(
+            Samples.Queue + ", 'horizon': {'customers': 5}, 'measures': ['meanWait'], 'run': {'replications': 1002}",
+            estimator
+        );
 
-        Assert.That((result.StoppedBy, result.Results[0].Replications), Is.EqualTo((StopReason.Size, estimator is "stratified" ? 1008 : estimator is "rqmc" ? 1023 : 1002)));
+        Assert.That(
+            (result.StoppedBy, result.Results[0].Replications),
+            Is.EqualTo(
+                (
+                    StopReason.Size,
+                    estimator is "stratified" ? 1008
+                    : estimator is "rqmc" ? 1023
+                    : 1002
+                )
+            )
+        );
     }
 
     [Test]
     public void No_events_give_an_upper_bound_and_a_warning()
     {
-        var result = Runs.Run(Samples.Queue + ", 'measures': ['waitExceeds(100)'], 'run': {'customers': 100000}", "raw");
+        var result = Runs.Run(
+            Samples.Queue + ", 'measures': ['waitExceeds(100)'], 'run': {'customers': 100000}",
+            "raw"
+        );
 
         Assert.That((result.Results[0].Value, result.Results[0].Lower), Is.EqualTo((0.0, 0.0)));
         Assert.That(result.Results[0].Upper, Is.InRange(3e-5, 1e-2));
@@ -57,32 +77,64 @@ public class RunTests
     [Test]
     public void A_quantile_on_an_atom_has_it_in_its_interval()
     {
-        var results = Runs.Run(Samples.Poisson + ", 'service': 0.7, 'measures': ['waitQuantile(0.5)', 'sojournQuantile(0.5)']").Results;
+        var results = Runs.Run(
+            Samples.Poisson + ", 'service': 0.7, 'measures': ['waitQuantile(0.5)', 'sojournQuantile(0.5)']"
+        ).Results;
 
-        Assert.That(new[] { results[0].Lower, results[0].Upper, results[1].Lower }, Is.EqualTo(new[] { 0, 0, 0.7 }).Within(1e-9));
+        Assert.That(
+            new[] { results[0].Lower, results[0].Upper, results[1].Lower },
+            Is.EqualTo(new[] { 0, 0, 0.7 }).Within(1e-9)
+        );
         Assert.That(results[1].Upper, Is.InRange(0.7, 0.702));
     }
 
     [Test]
     public void A_steady_state_with_nothing_random_allows_for_its_last_cycle() =>
-        Runs.Run("'arrivals': {'type': 'renewal', 'interarrival': 1}, 'service': 1.37, 'capacity': 3, 'measures': ['lossProbability']").Results[0].AssertNear(1 - 1 / 1.37);
+        Runs.Run(
+                "'arrivals': {'type': 'renewal', 'interarrival': 1}, 'service': 1.37, 'capacity': 3, 'measures': ['lossProbability']"
+            )
+            .Results[0]
+            .AssertNear(1 - 1 / 1.37);
 
     [Test]
-    public void A_quantile_on_a_mixture_s_atom_has_it_in_its_interval() => Runs.Run("'arrivals': {'type': 'poisson', 'rate': 0.1}, 'measures': ['sojournQuantile(0.5)'], "
-        + "'service': {'type': 'mixture', 'weights': [0.5, 0.5], 'components': [1.3, {'type': 'exponential', 'mean': 1}]}").Results[0].AssertNear(1.3);
+    public void A_quantile_on_a_mixture_s_atom_has_it_in_its_interval() =>
+        Runs.Run(
+                "'arrivals': {'type': 'poisson', 'rate': 0.1}, 'measures': ['sojournQuantile(0.5)'], "
+                    + "'service': {'type': 'mixture', 'weights': [0.5, 0.5], 'components': [1.3, {'type': 'exponential', 'mean': 1}]}"
+            )
+            .Results[0]
+            .AssertNear(1.3);
 
-    [TestCase(Samples.Poisson + ", 'service': {'type': 'hyperexponential', 'means': [1, 3000], 'probabilities': [0.9999999, 0.0000001]}", 1.9006)]
-    [TestCase("'service': 1, 'classes': {'a': {" + Samples.Poisson + "}, 'b': {'arrivals': {'type': 'poisson', 'rate': 1e-7}, 'service': 3000}}", 1.4008)]
+    [TestCase(
+        Samples.Poisson
+            + ", 'service': {'type': 'hyperexponential', 'means': [1, 3000], 'probabilities': [0.9999999, 0.0000001]}",
+        1.9006
+    )]
+    [TestCase(
+        "'service': 1, 'classes': {'a': {"
+            + Samples.Poisson
+            + "}, 'b': {'arrivals': {'type': 'poisson', 'rate': 1e-7}, 'service': 3000}}",
+        1.4008
+    )]
     public void Long_services_too_rare_for_the_run_to_meet_are_allowed_for(string members, double truth)
     {
         var estimate = Runs.Run(members + ", 'measures': ['meanWait'], 'run': {'customers': 200000}").Results[0];
 
-        Assert.That(truth, Is.InRange(estimate.Lower, estimate.Upper * 1.1), "the allowance is rough, but of the right size");
+        Assert.That(
+            truth,
+            Is.InRange(estimate.Lower, estimate.Upper * 1.1),
+            "the allowance is rough, but of the right size"
+        );
     }
 
     [Test]
-    public void Classes_on_fixed_timetables_allow_for_where_the_chains_are_cut() => Runs.Run("'service': {'type': 'uniform', 'min': 0.1, 'max': 0.2}, 'measures': ['waitExceeds(0)'], "
-        + "'classes': {'a': {'arrivals': {'type': 'renewal', 'interarrival': 2}}, 'b': {'arrivals': {'type': 'renewal', 'interarrival': 3}}}").Results[0].AssertNear(0.2);
+    public void Classes_on_fixed_timetables_allow_for_where_the_chains_are_cut() =>
+        Runs.Run(
+                "'service': {'type': 'uniform', 'min': 0.1, 'max': 0.2}, 'measures': ['waitExceeds(0)'], "
+                    + "'classes': {'a': {'arrivals': {'type': 'renewal', 'interarrival': 2}}, 'b': {'arrivals': {'type': 'renewal', 'interarrival': 3}}}"
+            )
+            .Results[0]
+            .AssertNear(0.2);
 
     [Test]
     public void A_cancelled_run_gives_the_results_so_far()
@@ -98,7 +150,10 @@ public class RunTests
             return false;
         }
 
-        var result = Runs.Simulator.Run(Samples.Read(Samples.Queue + ", 'measures': ['meanWait']"), new() { Cancellation = cancellation.Token, IsDone = CancelAtSecondLook });
+        var result = Runs.Simulator.Run(
+            Samples.Read(Samples.Queue + ", 'measures': ['meanWait']"),
+            new() { Cancellation = cancellation.Token, IsDone = CancelAtSecondLook }
+        );
 
         Assert.That(result.StoppedBy, Is.EqualTo(StopReason.Interrupt));
         result.Results[0].AssertNear(1);
@@ -108,20 +163,30 @@ public class RunTests
     public void The_warm_up_outlasts_a_slow_filling_of_the_room()
     {
         // The line needs some 20,000 arrivals to fill; after that, the number of free places is geometric with mean 1 / (1.1 - 1).
-        Runs.Run("'arrivals': {'type': 'poisson', 'rate': 1.1}, 'service': {'type': 'exponential', 'mean': 1}, 'capacity': 2000, 'measures': ['meanInSystem']", "raw").Results[0].AssertNear(1990);
+        Runs.Run(
+                "'arrivals': {'type': 'poisson', 'rate': 1.1}, 'service': {'type': 'exponential', 'mean': 1}, 'capacity': 2000, 'measures': ['meanInSystem']",
+                "raw"
+            )
+            .Results[0]
+            .AssertNear(1990);
     }
 
     [Test]
     public void What_the_long_run_forgets_does_not_count()
     {
-        Runs.Run("'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 1e7], 'values': [0.1, 0.5]}}, 'service': {'type': 'exponential', 'mean': 1}, 'initial': 500, 'measures': ['meanWait']")
-            .Results[0].AssertNear(1);
+        Runs.Run(
+                "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 1e7], 'values': [0.1, 0.5]}}, 'service': {'type': 'exponential', 'mean': 1}, 'initial': 500, 'measures': ['meanWait']"
+            )
+            .Results[0]
+            .AssertNear(1);
     }
 
     [Test]
     public void A_policy_against_itself_differs_by_exactly_nothing()
     {
-        var difference = Runs.Run(Samples.Queue + ", 'measures': ['meanWait'], 'policies': [{'name': 'a'}, {'name': 'b'}]").Differences[0];
+        var difference = Runs.Run(
+            Samples.Queue + ", 'measures': ['meanWait'], 'policies': [{'name': 'a'}, {'name': 'b'}]"
+        ).Differences[0];
 
         Assert.That((difference.Value, difference.Lower, difference.Upper), Is.EqualTo((0.0, 0.0, 0.0)));
     }
@@ -136,5 +201,11 @@ public class RunTests
 
     [Test]
     public void An_estimator_that_needs_inversion_says_so() =>
-        Assert.That(Runs.Refusal(Samples.Poisson + ", 'service': {'type': 'exponential', 'mean': 1, 'method': 'ziggurat'}", "antithetic"), Does.Contain("inversion"));
+        Assert.That(
+            Runs.Refusal(
+                Samples.Poisson + ", 'service': {'type': 'exponential', 'mean': 1, 'method': 'ziggurat'}",
+                "antithetic"
+            ),
+            Does.Contain("inversion")
+        );
 }

@@ -12,30 +12,55 @@ public class WeakSpotCoverageTests
 {
     private const int Seeds = 200;
     private const double TenCustomersSojourn = 35.73475167;
-    private const string TenCustomers = "'arrivals': {'type': 'poisson', 'rate': 2}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'customers': 10}, 'measures': ['totalSojourn']";
-    private const string Pareto = "'arrivals': {'type': 'poisson', 'rate': 0.5}, 'service': {'type': 'pareto', 'shape': 3.5, 'min': 1}, 'measures': ['meanWait'], 'run': {'customers': 100000}";
+    private const string TenCustomers =
+        "'arrivals': {'type': 'poisson', 'rate': 2}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'customers': 10}, 'measures': ['totalSojourn']";
+    private const string Pareto =
+        "'arrivals': {'type': 'poisson', 'rate': 0.5}, 'service': {'type': 'pareto', 'shape': 3.5, 'min': 1}, 'measures': ['meanWait'], 'run': {'customers': 100000}";
 
     [Test]
-    public void Few_replications_are_covered([Values(12, 40, 200)] int replications, [Values("auto", "control", "antithetic", "stratified", "postStratified", "rqmc")] string estimator)
+    public void Few_replications_are_covered(
+        [Values(12, 40, 200)] int replications,
+        [Values("auto", "control", "antithetic", "stratified", "postStratified", "rqmc")] string estimator
+    )
     {
-        var scenario = Samples.Read($"{TenCustomers}, 'run': {{'replications': {replications}}}") with { Estimator = estimator };
+        var scenario = Samples.Read($"{TenCustomers}, 'run': {{'replications': {replications}}}") with
+        {
+            Estimator = estimator,
+        };
 
-        Assert.That(Runs.Simulator.Coverage(scenario, TenCustomersSojourn, Seeds), Is.AtLeast(Runs.LeastCoverage(Seeds)));
+        Assert.That(
+            Runs.Simulator.Coverage(scenario, TenCustomersSojourn, Seeds),
+            Is.AtLeast(Runs.LeastCoverage(Seeds))
+        );
     }
 
     [Test]
-    public void A_lognormal_service_whose_sd_is_three_times_its_mean_is_covered([Values("lindley", "auto")] string estimator)
+    public void A_lognormal_service_whose_sd_is_three_times_its_mean_is_covered(
+        [Values("lindley", "auto")] string estimator
+    )
     {
-        var scenario = Samples.Read(Samples.Poisson + ", 'service': {'type': 'lognormal', 'mean': 1, 'sd': 3}, 'measures': ['meanWait'], 'run': {'precision': 0.1}") with { Estimator = estimator };
+        var scenario = Samples.Read(
+            Samples.Poisson
+                + ", 'service': {'type': 'lognormal', 'mean': 1, 'sd': 3}, 'measures': ['meanWait'], 'run': {'precision': 0.1}"
+        ) with
+        {
+            Estimator = estimator,
+        };
 
-        Assert.That(Runs.Simulator.Coverage(scenario, 0.5 * 10 / (2 * 0.5), Seeds), Is.AtLeast(Runs.LeastCoverage(Seeds)));
+        Assert.That(
+            Runs.Simulator.Coverage(scenario, 0.5 * 10 / (2 * 0.5), Seeds),
+            Is.AtLeast(Runs.LeastCoverage(Seeds))
+        );
     }
 
     [Test]
     public void A_Pareto_service_with_no_fourth_moment_is_warned_of_and_covered()
     {
         Assert.That(Runs.Run(Pareto).Warnings.Select(warning => warning.Code), Does.Contain("heavy-tail"));
-        Assert.That(Runs.Simulator.Coverage(Samples.Read(Pareto), 0.5 * (3.5 / 1.5) / (2 * 0.3), Seeds), Is.AtLeast(Runs.LeastCoverage(Seeds)));
+        Assert.That(
+            Runs.Simulator.Coverage(Samples.Read(Pareto), 0.5 * (3.5 / 1.5) / (2 * 0.3), Seeds),
+            Is.AtLeast(Runs.LeastCoverage(Seeds))
+        );
     }
 
     [Test]
@@ -50,10 +75,19 @@ public class WeakSpotCoverageTests
     [Test]
     public void A_biased_estimator_fails_the_same_test()
     {
-        using var services = new ServiceCollection().AddQueueSim().AddSingleton<IEstimator>(new WrongMean()).BuildServiceProvider();
-        var scenario = Samples.Read(TenCustomers + ", 'run': {'replications': 2000}") with { Estimator = "lindley+wrongMean" };
+        using var services = new ServiceCollection()
+            .AddQueueSim()
+            .AddSingleton<IEstimator>(new WrongMean())
+            .BuildServiceProvider();
+        var scenario = Samples.Read(TenCustomers + ", 'run': {'replications': 2000}") with
+        {
+            Estimator = "lindley+wrongMean",
+        };
 
-        Assert.That(services.GetRequiredService<Simulator>().Coverage(scenario, TenCustomersSojourn, Seeds), Is.LessThan(Runs.LeastCoverage(Seeds)));
+        Assert.That(
+            services.GetRequiredService<Simulator>().Coverage(scenario, TenCustomersSojourn, Seeds),
+            Is.LessThan(Runs.LeastCoverage(Seeds))
+        );
     }
 
     /// <summary>A control that takes the mean service time to be 1% more than it is.</summary>

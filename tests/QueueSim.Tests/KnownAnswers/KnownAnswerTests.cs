@@ -26,16 +26,31 @@ public class KnownAnswerTests
         foreach (Expectation want in known.Expect)
         {
             Estimate row = Find(result, want);
-            Assert.That(row.Value, Is.EqualTo(want.Value).Within(StandardErrors * double.Hypot(row.StandardError, want.Uncertainty) + want.Rounding), $"{want}");
-            Assert.That(row.Exact, Is.Null.Or.EqualTo(want.Value).Within(100 * want.Rounding + StandardErrors * want.Uncertainty), $"The formula for {want}");
+            Assert.That(
+                row.Value,
+                Is.EqualTo(want.Value)
+                    .Within(StandardErrors * double.Hypot(row.StandardError, want.Uncertainty) + want.Rounding),
+                $"{want}"
+            );
+            Assert.That(
+                row.Exact,
+                Is.Null.Or.EqualTo(want.Value).Within(100 * want.Rounding + StandardErrors * want.Uncertainty),
+                $"The formula for {want}"
+            );
             if (result.StoppedBy == StopReason.Precision && want.Baseline is null)
             {
-                Assert.That((row.Upper - row.Lower) / 2, Is.AtMost(1.001 * scenario.Run.Precision * Math.Abs(row.Value) + want.Rounding), $"The width of {want}");
+                Assert.That(
+                    (row.Upper - row.Lower) / 2,
+                    Is.AtMost(1.001 * scenario.Run.Precision * Math.Abs(row.Value) + want.Rounding),
+                    $"The width of {want}"
+                );
             }
 
             if (want.MinGain is double gain && estimator == "raw")
             {
-                double apart = new[] { want.Policy, want.Baseline }.Sum(policy => Variance(Find(result, want with { Policy = policy, Baseline = null })));
+                double apart = new[] { want.Policy, want.Baseline }.Sum(policy =>
+                    Variance(Find(result, want with { Policy = policy, Baseline = null }))
+                );
                 Assert.That(apart, Is.AtLeast(gain * Variance(row)), $"The gain from common random numbers for {want}");
             }
         }
@@ -45,7 +60,11 @@ public class KnownAnswerTests
     public void A_scenario_with_no_answer_is_refused_with_the_reason(KnownCase known)
     {
         string message = Assert.Throws<InputException>(() => Simulator.Validate(known.Document().Read())).Message;
-        Assert.That(known.Refusal.Where(word => !message.Contains(word, StringComparison.OrdinalIgnoreCase)), Is.Empty, message);
+        Assert.That(
+            known.Refusal.Where(word => !message.Contains(word, StringComparison.OrdinalIgnoreCase)),
+            Is.Empty,
+            message
+        );
     }
 
     [TestCaseSource(nameof(Coverages))]
@@ -71,7 +90,13 @@ public class KnownAnswerTests
         static Estimate Distorted(Estimate row, double bias, double width)
         {
             (double value, double error) = (row.Value + bias * row.StandardError, width * row.StandardError);
-            return row with { Value = value, StandardError = error, Lower = value - 1.96 * error, Upper = value + 1.96 * error };
+            return row with
+            {
+                Value = value,
+                StandardError = error,
+                Lower = value - 1.96 * error,
+                Upper = value + 1.96 * error,
+            };
         }
     }
 
@@ -85,7 +110,15 @@ public class KnownAnswerTests
         {
             Estimate[] rows = [.. Repeat(known, estimator, SeedsForGains).Select(result => Find(result, want))];
             double variance = rows.Average(Variance);
-            Assert.That(rows.Average(row => row.Value), Is.EqualTo(want.Value).Within(StandardErrors * double.Hypot(Math.Sqrt(variance / rows.Length), want.Uncertainty) + want.Rounding), estimator);
+            Assert.That(
+                rows.Average(row => row.Value),
+                Is.EqualTo(want.Value)
+                    .Within(
+                        StandardErrors * double.Hypot(Math.Sqrt(variance / rows.Length), want.Uncertainty)
+                            + want.Rounding
+                    ),
+                estimator
+            );
 
             // So few runs give each variance only roughly.
             Assert.That(raw / variance, Is.AtLeast(0.7 * gain), estimator);
@@ -101,27 +134,53 @@ public class KnownAnswerTests
     private static IEnumerable<object[]> Coverages() => ByEstimator(known => known is { Seeds: not null, Gains: null });
 
     private static IEnumerable<object[]> ByEstimator(Func<KnownCase, bool> isWanted) =>
-        from known in KnownCase.All.Where(isWanted) from estimator in known.Estimators select new object[] { known, estimator };
+        from known in KnownCase.All.Where(isWanted)
+        from estimator in known.Estimators
+        select new object[] { known, estimator };
 
     private static Scenario Prepare(KnownCase known, string estimator, int seed = 1)
     {
-        ScenarioDocument document = known.Document().With("estimator", estimator).With("run.seed", seed.ToString(CultureInfo.InvariantCulture));
+        ScenarioDocument document = known
+            .Document()
+            .With("estimator", estimator)
+            .With("run.seed", seed.ToString(CultureInfo.InvariantCulture));
         Scenario scenario = document.Read();
 
         // The time limit is no part of the test, which must also pass on a busy machine.
-        return scenario with { Run = scenario.Run with { Precision = Math.Max(scenario.Run.Precision, FinestPrecision), MaxSeconds = 120 } };
+        return scenario with
+        {
+            Run = scenario.Run with { Precision = Math.Max(scenario.Run.Precision, FinestPrecision), MaxSeconds = 120 },
+        };
     }
 
     private static RunResult[] Repeat(KnownCase known, string estimator, int seeds) =>
-        [.. Enumerable.Range(1, seeds).AsParallel().AsOrdered().Select(seed => Simulator.Run(Prepare(known, estimator, seed), new RunOptions { Threads = 1 }))];
+        [
+            .. Enumerable
+                .Range(1, seeds)
+                .AsParallel()
+                .AsOrdered()
+                .Select(seed => Simulator.Run(Prepare(known, estimator, seed), new RunOptions { Threads = 1 })),
+        ];
 
     /// <summary>The estimate that an expectation is about, or the difference in the same form.</summary>
-    private static Estimate Find(RunResult result, Expectation want) => want.Baseline is null
-        ? result.Results.Single(row => row.Measure == want.Measure && row.Policy == (want.Policy ?? row.Policy))
-        : result.Differences
-            .Where(row => (row.Measure, row.Policy, row.Baseline) == (want.Measure, want.Policy, want.Baseline))
-            .Select(row => new Estimate { Policy = row.Policy, Measure = row.Measure, Estimator = "", Value = row.Value, StandardError = row.StandardError, Lower = row.Lower, Upper = row.Upper })
-            .Single();
+    private static Estimate Find(RunResult result, Expectation want) =>
+        want.Baseline is null
+            ? result.Results.Single(row => row.Measure == want.Measure && row.Policy == (want.Policy ?? row.Policy))
+            : result
+                .Differences.Where(row =>
+                    (row.Measure, row.Policy, row.Baseline) == (want.Measure, want.Policy, want.Baseline)
+                )
+                .Select(row => new Estimate
+                {
+                    Policy = row.Policy,
+                    Measure = row.Measure,
+                    Estimator = "",
+                    Value = row.Value,
+                    StandardError = row.StandardError,
+                    Lower = row.Lower,
+                    Upper = row.Upper,
+                })
+                .Single();
 
     private static double Variance(Estimate row) => row.StandardError * row.StandardError;
 
@@ -132,8 +191,10 @@ public class KnownAnswerTests
         int covered = rows.Count(row => row.Lower - slack <= want.Value && want.Value <= row.Upper + slack);
         double squaredError = rows.Average(row => Math.Pow(row.Value - want.Value, 2));
         double reported = rows.Average(Variance);
-        return Binomial.CDF(0.95, rows.Length, covered) < 1e-4 ? $"{covered} of {rows.Length} intervals cover the truth."
-            : squaredError > reported * (1 + 5 * Math.Sqrt(2.0 / rows.Length) + 10.0 / rows.Length) + 9 * slack * slack ? $"The squared error is {squaredError}, and the reported variance {reported}."
+        return Binomial.CDF(0.95, rows.Length, covered) < 1e-4
+                ? $"{covered} of {rows.Length} intervals cover the truth."
+            : squaredError > reported * (1 + 5 * Math.Sqrt(2.0 / rows.Length) + 10.0 / rows.Length) + 9 * slack * slack
+                ? $"The squared error is {squaredError}, and the reported variance {reported}."
             : null;
     }
 }

@@ -4,7 +4,14 @@ using QueueSim.Scenarios;
 namespace QueueSim.Tests.KnownAnswers;
 
 /// <summary>A right value, from a formula, a Markov chain or a very long run, with that source's own uncertainty.</summary>
-public sealed record Expectation(string Measure, double Value, double Uncertainty = 0, string? Policy = null, string? Baseline = null, double? MinGain = null)
+public sealed record Expectation(
+    string Measure,
+    double Value,
+    double Uncertainty = 0,
+    string? Policy = null,
+    string? Baseline = null,
+    double? MinGain = null
+)
 {
     /// <summary>The values are written to ten digits.</summary>
     public double Rounding => 1e-8 * Math.Abs(Value) + (Value == 0 ? 1e-12 : 0);
@@ -16,8 +23,11 @@ public sealed record KnownCase(string Name, JsonElement Scenario)
     public static IReadOnlyList<KnownCase> All { get; } =
     [
         .. from file in Directory.GetFiles(ProjectFolder.Of("tests/QueueSim.Tests/KnownAnswers/Cases")).Order()
-           from known in JsonSerializer.Deserialize<KnownCase[]>(File.ReadAllText(file), JsonSerializerOptions.Web)
-           select known with { Name = $"{Path.GetFileNameWithoutExtension(file)}/{known.Name}" },
+        from known in JsonSerializer.Deserialize<KnownCase[]>(File.ReadAllText(file), JsonSerializerOptions.Web)
+        select known with
+        {
+            Name = $"{Path.GetFileNameWithoutExtension(file)}/{known.Name}",
+        },
     ];
 
     public Expectation[] Expect { get; init; } = [];

@@ -7,23 +7,38 @@ public class WindowTests
     public void Customers_go_by_their_arrival_and_time_averages_by_the_clock(string detail)
     {
         // The three are served over 1 to 4, 4 to 7 and 7 to 10.
-        var windows = Runs.Run($"'arrivals': {{'type': 'trace', 'times': [1, 2, 4]}}, 'service': 3, {detail}, 'horizon': {{'time': 10}}, 'window': 4, "
-            + "'measures': ['meanWait', 'meanQueueLength', 'utilization', 'throughput']").Windows;
+        var windows = Runs.Run(
+            $"'arrivals': {{'type': 'trace', 'times': [1, 2, 4]}}, 'service': 3, {detail}, 'horizon': {{'time': 10}}, 'window': 4, "
+                + "'measures': ['meanWait', 'meanQueueLength', 'utilization', 'throughput']"
+        ).Windows;
 
-        Assert.That(windows.Take(3).Select(window => (window.From, window.To)), Is.EqualTo(new (double?, double?)[] { (0, 4), (4, 8), (8, 10) }));
-        Assert.That(windows.Select(window => window.Value), Is.EqualTo(new[] { 1, 3, double.NaN, 0.5, 0.75, 0, 0.75, 1, 1, 0.25, 0.25, 0.5 }).Within(1e-12));
+        Assert.That(
+            windows.Take(3).Select(window => (window.From, window.To)),
+            Is.EqualTo(new (double?, double?)[] { (0, 4), (4, 8), (8, 10) })
+        );
+        Assert.That(
+            windows.Select(window => window.Value),
+            Is.EqualTo(new[] { 1, 3, double.NaN, 0.5, 0.75, 0, 0.75, 1, 1, 0.25, 0.25, 0.5 }).Within(1e-12)
+        );
     }
 
     [Test]
     public void With_no_close_the_windows_still_hold_every_customer() =>
-        Assert.That(Runs.Run(Scenarios.Samples.Queue + ", 'horizon': {'customers': 10}, 'window': 5, 'measures': ['arrivals']").Windows.Sum(window => window.Value), Is.EqualTo(10).Within(1e-9));
+        Assert.That(
+            Runs.Run(Scenarios.Samples.Queue + ", 'horizon': {'customers': 10}, 'window': 5, 'measures': ['arrivals']")
+                .Windows.Sum(window => window.Value),
+            Is.EqualTo(10).Within(1e-9)
+        );
 
     [TestCase("raw")]
     [TestCase("lindley")]
     public void A_period_s_windows_follow_the_infinite_server_formula(string engine)
     {
-        var windows = Runs.Run("'arrivals': {'type': 'poisson', 'rate': {'type': 'sine', 'mean': 5, 'amplitude': 4, 'period': 8}}, 'service': {'type': 'exponential', 'mean': 1}, "
-            + "'servers': 'infinite', 'window': 2, 'measures': ['meanInSystem'], 'run': {'customers': 200000}", engine).Windows;
+        var windows = Runs.Run(
+            "'arrivals': {'type': 'poisson', 'rate': {'type': 'sine', 'mean': 5, 'amplitude': 4, 'period': 8}}, 'service': {'type': 'exponential', 'mean': 1}, "
+                + "'servers': 'infinite', 'window': 2, 'measures': ['meanInSystem'], 'run': {'customers': 200000}",
+            engine
+        ).Windows;
 
         // The integral of the mean number inside (Eick, Massey and Whitt 1993).
         double omega = Math.PI / 4;

@@ -19,29 +19,34 @@ public class AllFeaturesTests
     public void Every_arrival_is_accounted_for() => ForModels(600, AssertAccountedFor);
 
     [Test]
-    public void No_room_or_server_count_is_exceeded_and_no_server_idles_beside_its_line() => ForModels(600, AssertStationsKeepTheirRules);
+    public void No_room_or_server_count_is_exceeded_and_no_server_idles_beside_its_line() =>
+        ForModels(600, AssertStationsKeepTheirRules);
 
     [Test]
-    public void The_measures_are_those_of_the_traces_and_obey_Littles_law() => ForModels(400, AssertMeasuresMatchTraces);
+    public void The_measures_are_those_of_the_traces_and_obey_Littles_law() =>
+        ForModels(400, AssertMeasuresMatchTraces);
 
     [Test]
     public void Every_estimator_that_accepts_a_finite_horizon_agrees_with_raw() => ForModels(20, AssertEstimatorsAgree);
 
     [Test]
-    public void Every_estimator_that_accepts_a_steady_state_agrees_with_raw() => ForModels(16, AssertEstimatorsAgree, isSteady: true);
+    public void Every_estimator_that_accepts_a_steady_state_agrees_with_raw() =>
+        ForModels(16, AssertEstimatorsAgree, isSteady: true);
 
     [Test]
     public void A_preemptive_station_leaves_the_customers_of_a_sharing_one_alone()
     {
         // The first leaves x, and the second, at y, takes over its place in memory. The fourth then displaces the third.
-        Scenario scenario = Samples.Read("""
+        Scenario scenario = Samples.Read(
+            """
             'classes': {
               'low': {'arrivals': {'type': 'trace', 'times': [0]}, 'service': 1, 'priority': 3},
               'other': {'arrivals': {'type': 'trace', 'times': [2]}, 'service': 9, 'entry': 'y'},
               'middle': {'arrivals': {'type': 'trace', 'times': [3]}, 'service': 4, 'priority': 2},
               'high': {'arrivals': {'type': 'trace', 'times': [4]}, 'service': 1, 'priority': 1}},
             'stations': {'x': {'discipline': 'preemptivePriority'}, 'y': {'discipline': 'ps'}}
-            """);
+            """
+        );
         Assert.That(Simulator.Trace(scenario).Select(row => row.Departure), Is.EqualTo(new[] { 1, 11, 8, 5 }));
     }
 
@@ -49,8 +54,15 @@ public class AllFeaturesTests
     {
         QueueModel model = scenario.Policies[0].Model;
         TraceRow[][] stays = Stays(Simulator.Trace(scenario));
-        Assert.That(stays.Select(stay => stay[0].Customer), Is.EqualTo(Enumerable.Range(1, (int?)(model.Horizon as FirstCustomers)?.Count ?? stays.Length)));
-        Assert.That(stays.Zip(stays.Skip(1)).Where(pair => pair.Second[0].Arrival < pair.First[0].Arrival - Rounding), Is.Empty, "out of order");
+        Assert.That(
+            stays.Select(stay => stay[0].Customer),
+            Is.EqualTo(Enumerable.Range(1, (int?)(model.Horizon as FirstCustomers)?.Count ?? stays.Length))
+        );
+        Assert.That(
+            stays.Zip(stays.Skip(1)).Where(pair => pair.Second[0].Arrival < pair.First[0].Arrival - Rounding),
+            Is.Empty,
+            "out of order"
+        );
         foreach (TraceRow[] stay in stays)
         {
             int kind = model.Classes.Index().Single(each => each.Item.Name == stay[0].Class).Index;
@@ -58,7 +70,12 @@ public class AllFeaturesTests
             foreach ((TraceRow from, TraceRow to) in stay.Zip(stay.Skip(1)))
             {
                 var routes = model.Stations.Single(station => station.Name == from.Station).ByClass[kind].Next;
-                Assert.That(from.Outcome == Outcome.Served && Math.Abs(to.Arrival - from.Departure) < Rounding && routes.Any(route => model.Stations[route.Station].Name == to.Station), $"{from} leads to {to}");
+                Assert.That(
+                    from.Outcome == Outcome.Served
+                        && Math.Abs(to.Arrival - from.Departure) < Rounding
+                        && routes.Any(route => model.Stations[route.Station].Name == to.Station),
+                    $"{from} leads to {to}"
+                );
             }
 
             Assert.That(stay.Where(row => !IsConsistent(row, model.Horizon)), Is.Empty);
@@ -81,11 +98,20 @@ public class AllFeaturesTests
     {
         const int Replications = 2;
         Horizon horizon = scenario.Policies[0].Model.Horizon;
-        IReadOnlyList<TraceRow>[] traces = [.. Enumerable.Range(0, Replications).Select(replication => Simulator.Trace(scenario, 0, replication))];
+        IReadOnlyList<TraceRow>[] traces =
+        [
+            .. Enumerable.Range(0, Replications).Select(replication => Simulator.Trace(scenario, 0, replication)),
+        ];
         TraceRow[] rows = [.. traces.SelectMany(trace => trace)];
-        TraceRow[] entered = [.. traces.SelectMany(Stays).Where(stay => stay[^1].Outcome != Outcome.Lost).SelectMany(stay => stay)];
+        TraceRow[] entered =
+        [
+            .. traces.SelectMany(Stays).Where(stay => stay[^1].Outcome != Outcome.Lost).SelectMany(stay => stay),
+        ];
         double close = (horizon as UntilClose)?.Time ?? double.PositiveInfinity;
-        double watched = horizon is UntilClose ? Replications * close : traces.Sum(trace => trace.Max(row => row.Outcome == Outcome.Lost ? 0 : row.Departure));
+        double watched =
+            horizon is UntilClose
+                ? Replications * close
+                : traces.Sum(trace => trace.Max(row => row.Outcome == Outcome.Lost ? 0 : row.Departure));
         Dictionary<MeasureKind, double> wanted = new()
         {
             [MeasureKind.Arrivals] = traces.Average(trace => Stays(trace).Length),
@@ -96,11 +122,24 @@ public class AllFeaturesTests
 
             // Little's law on a path: the area under the number inside is the sum of the times inside.
             [MeanInSystem] = rows.Sum(row => Math.Min(row.Departure, close) - Math.Min(row.Arrival, close)) / watched,
-            [MeanQueueLength] = horizon is UntilClose { AtClose: not CloseRule.Stop } ? double.NaN : rows.Sum(row => row.Wait) / watched,
+            [MeanQueueLength] = horizon is UntilClose { AtClose: not CloseRule.Stop }
+                ? double.NaN
+                : rows.Sum(row => row.Wait) / watched,
         };
 
-        Measure[] measures = [.. wanted.Where(each => double.IsFinite(each.Value)).Select(each => new Measure(each.Key))];
-        RunResult result = Simulator.Run(scenario with { Estimator = "raw", Measures = measures, Run = new RunSettings { Replications = Replications } }, OneThread);
+        Measure[] measures =
+        [
+            .. wanted.Where(each => double.IsFinite(each.Value)).Select(each => new Measure(each.Key)),
+        ];
+        RunResult result = Simulator.Run(
+            scenario with
+            {
+                Estimator = "raw",
+                Measures = measures,
+                Run = new RunSettings { Replications = Replications },
+            },
+            OneThread
+        );
         foreach ((Measure measure, Estimate estimate) in measures.Zip(result.Results))
         {
             Assert.That(estimate.Value, Is.EqualTo(wanted[measure.Kind]).Within(1e-6), measure.Name);
@@ -110,9 +149,29 @@ public class AllFeaturesTests
     internal static void AssertEstimatorsAgree(Scenario scenario)
     {
         bool isSteady = scenario.Policies[0].Model.Horizon is SteadyState;
-        Measure[] measures = [new(MeanWait), new(WaitExceeds, 1), new(LossProbability), new(MeanInSystem), .. isSteady ? [] : new Measure[] { new(TotalSojourn) }];
-        var run = new RunSettings { Confidence = 0.9999, Replications = isSteady ? null : 1_024, Customers = isSteady ? 50_000 : null };
-        RunResult raw = Simulator.Run(scenario with { Estimator = "raw", Measures = measures, Run = run with { Seed = 2 } }, OneThread);
+        Measure[] measures =
+        [
+            new(MeanWait),
+            new(WaitExceeds, 1),
+            new(LossProbability),
+            new(MeanInSystem),
+            .. isSteady ? [] : new Measure[] { new(TotalSojourn) },
+        ];
+        var run = new RunSettings
+        {
+            Confidence = 0.9999,
+            Replications = isSteady ? null : 1_024,
+            Customers = isSteady ? 50_000 : null,
+        };
+        RunResult raw = Simulator.Run(
+            scenario with
+            {
+                Estimator = "raw",
+                Measures = measures,
+                Run = run with { Seed = 2 },
+            },
+            OneThread
+        );
         foreach ((Measure measure, Estimate plain) in measures.Zip(raw.Results))
         {
             foreach (string estimator in Simulator.EstimatorNames.Where(name => name != "raw"))
@@ -121,7 +180,10 @@ public class AllFeaturesTests
                 if (estimator == "auto" || IsAccepted(() => Simulator.Validate(other)))
                 {
                     Estimate estimate = Simulator.Run(other, OneThread).Results.Single();
-                    Assert.That(estimate.Lower <= plain.Upper + Rounding && plain.Lower <= estimate.Upper + Rounding, $"The intervals do not meet: {estimate} and {plain}");
+                    Assert.That(
+                        estimate.Lower <= plain.Upper + Rounding && plain.Lower <= estimate.Upper + Rounding,
+                        $"The intervals do not meet: {estimate} and {plain}"
+                    );
                 }
             }
         }
@@ -161,19 +223,26 @@ public class AllFeaturesTests
         }
     }
 
-    private static TraceRow[][] Stays(IEnumerable<TraceRow> trace) => [.. trace.GroupBy(row => row.Customer, (_, visits) => visits.ToArray())];
+    private static TraceRow[][] Stays(IEnumerable<TraceRow> trace) =>
+        [.. trace.GroupBy(row => row.Customer, (_, visits) => visits.ToArray())];
 
     private static bool IsConsistent(TraceRow row, Horizon horizon)
     {
         double served = row.Departure - row.Arrival - row.Wait;
-        bool isInOrder = row.Wait >= (row.Start ?? row.Departure) - row.Arrival - Rounding && row.Arrival - Rounding <= (row.Start ?? row.Departure) && served >= -Rounding;
-        return isInOrder && row.Outcome switch
-        {
-            Outcome.Served => row.Start is not null && Math.Abs(served - row.Service) < Rounding,
-            Outcome.Lost => row.Start is null && row.Departure == row.Arrival,
-            Outcome.Abandoned => row.Start is null,
-            Outcome.SentAway => horizon is UntilClose { AtClose: CloseRule.Stop } close && Math.Abs(row.Departure - close.Time) < Rounding && served <= row.Service + Rounding,
-            _ => false,
-        };
+        bool isInOrder =
+            row.Wait >= (row.Start ?? row.Departure) - row.Arrival - Rounding
+            && row.Arrival - Rounding <= (row.Start ?? row.Departure)
+            && served >= -Rounding;
+        return isInOrder
+            && row.Outcome switch
+            {
+                Outcome.Served => row.Start is not null && Math.Abs(served - row.Service) < Rounding,
+                Outcome.Lost => row.Start is null && row.Departure == row.Arrival,
+                Outcome.Abandoned => row.Start is null,
+                Outcome.SentAway => horizon is UntilClose { AtClose: CloseRule.Stop } close
+                    && Math.Abs(row.Departure - close.Time) < Rounding
+                    && served <= row.Service + Rounding,
+                _ => false,
+            };
     }
 }

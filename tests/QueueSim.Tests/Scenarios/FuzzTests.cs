@@ -12,7 +12,9 @@ public class FuzzTests
     public void A_damaged_scenario_is_valid_or_is_refused_with_its_file()
     {
         var simulator = new Simulator();
-        int valid = Enumerable.Range(0, Files).Count(seed => IsValid(simulator, TextDecoding.Decode(new Mutator(seed).Next())));
+        int valid = Enumerable
+            .Range(0, Files)
+            .Count(seed => IsValid(simulator, TextDecoding.Decode(new Mutator(seed).Next())));
         Assert.That(valid, Is.InRange(Files / 20, Files / 2), "The damage should be neither always nor never fatal.");
     }
 
@@ -27,7 +29,11 @@ public class FuzzTests
         }
         catch (InputException error)
         {
-            Assert.That((document?.Locate(error) ?? error).Problems.Select(problem => problem.File), Is.Not.Empty.And.All.EqualTo("s.json"), json);
+            Assert.That(
+                (document?.Locate(error) ?? error).Problems.Select(problem => problem.File),
+                Is.Not.Empty.And.All.EqualTo("s.json"),
+                json
+            );
             return false;
         }
         catch (Exception error)

@@ -11,16 +11,23 @@ public class ScenarioSchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(ScenarioSchema.Json);
 
     [Test]
-    public void The_committed_schema_is_the_readers() => Assert.That(
-        File.ReadAllText(Examples.PathOf(Examples.SchemaName)).TrimEnd(),
-        Is.EqualTo(ScenarioSchema.Json),
-        $"Run: queuesim schema > scenarios/{Examples.SchemaName}");
+    public void The_committed_schema_is_the_readers() =>
+        Assert.That(
+            File.ReadAllText(Examples.PathOf(Examples.SchemaName)).TrimEnd(),
+            Is.EqualTo(ScenarioSchema.Json),
+            $"Run: queuesim schema > scenarios/{Examples.SchemaName}"
+        );
 
     [Test]
     public void It_accepts_every_example_and_every_case_that_has_an_answer()
     {
-        var documents = Examples.Names.Select(name => (Name: name, Document: ScenarioDocument.Load(Examples.PathOf(name))))
-            .Concat(KnownCase.All.Where(known => known.Refusal is null).Select(known => (known.Name, Document: known.Document())));
+        var documents = Examples
+            .Names.Select(name => (Name: name, Document: ScenarioDocument.Load(Examples.PathOf(name))))
+            .Concat(
+                KnownCase
+                    .All.Where(known => known.Refusal is null)
+                    .Select(known => (known.Name, Document: known.Document()))
+            );
         Assert.That(documents.Where(each => !Accepts(each.Document)).Select(each => each.Name), Is.Empty);
     }
 
@@ -65,19 +72,27 @@ public class ScenarioSchemaTests
     public void Every_key_has_a_description_and_is_in_the_reference()
     {
         string reference = File.ReadAllText(ProjectFolder.Of("docs/scenarios.md"));
-        var keys = Objects(JsonNode.Parse(ScenarioSchema.Json)).Where(each => each.ContainsKey("additionalProperties")).SelectMany(each => each["properties"]?.AsObject() ?? []).ToList();
+        var keys = Objects(JsonNode.Parse(ScenarioSchema.Json))
+            .Where(each => each.ContainsKey("additionalProperties"))
+            .SelectMany(each => each["properties"]?.AsObject() ?? [])
+            .ToList();
 
         Assert.That(keys, Has.Count.GreaterThan(100));
         Assert.That(keys.Where(key => key.Value["description"] is null).Select(key => key.Key), Is.Empty);
-        Assert.That(keys.Select(key => key.Key).Where(name => !reference.Contains($"`{name}`", StringComparison.Ordinal)), Is.Empty);
+        Assert.That(
+            keys.Select(key => key.Key).Where(name => !reference.Contains($"`{name}`", StringComparison.Ordinal)),
+            Is.Empty
+        );
     }
 
-    private static bool Accepts(ScenarioDocument document) => Schema.Evaluate(JsonElement.Parse(document.ToJson())).IsValid;
+    private static bool Accepts(ScenarioDocument document) =>
+        Schema.Evaluate(JsonElement.Parse(document.ToJson())).IsValid;
 
-    private static IEnumerable<JsonObject> Objects(JsonNode node) => node switch
-    {
-        JsonObject members => members.SelectMany(member => Objects(member.Value)).Append(members),
-        JsonArray items => items.SelectMany(Objects),
-        _ => [],
-    };
+    private static IEnumerable<JsonObject> Objects(JsonNode node) =>
+        node switch
+        {
+            JsonObject members => members.SelectMany(member => Objects(member.Value)).Append(members),
+            JsonArray items => items.SelectMany(Objects),
+            _ => [],
+        };
 }

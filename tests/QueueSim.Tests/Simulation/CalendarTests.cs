@@ -8,16 +8,23 @@ namespace QueueSim.Tests.Simulation;
 
 public class CalendarTests
 {
-    private const string Busy = "'arrivals': {'type': 'poisson', 'rate': 2.7}, 'service': {'type': 'exponential', 'mean': 1}, 'servers': 3";
+    private const string Busy =
+        "'arrivals': {'type': 'poisson', 'rate': 2.7}, 'service': {'type': 'exponential', 'mean': 1}, 'servers': 3";
 
     [TestCase(Busy)]
     [TestCase(Busy + ", 'discipline': 'srpt', 'patience': 4")]
     [TestCase(Busy + ", 'discipline': 'ps', 'dispatch': 'shortestQueue'")]
-    [TestCase(Samples.Queue + ", 'stations': {'a': {'next': 'b', 'wrapUp': 0.1}, 'b': {'capacity': 2, 'whenFull': 'block', 'next': {'b': 0.01}}}")]
+    [TestCase(
+        Samples.Queue
+            + ", 'stations': {'a': {'next': 'b', 'wrapUp': 0.1}, 'b': {'capacity': 2, 'whenFull': 'block', 'next': {'b': 0.01}}}"
+    )]
     public void Events_allocate_nothing(string members)
     {
         var (model, paths) = (Samples.ModelOf(members), new PathGroup(1, 1, sampling: null));
-        var runner = new CalendarEngine(new(ServiceRules.BuiltInDisciplines, DispatchRule.BuiltIn), new(instantsFirst: 0)).CreateRunner(model, new(paths, [], () => { }));
+        var runner = new CalendarEngine(
+            new(ServiceRules.BuiltInDisciplines, DispatchRule.BuiltIn),
+            new(instantsFirst: 0)
+        ).CreateRunner(model, new(paths, [], () => { }));
         long Allocated()
         {
             paths[0].Inputs.Begin(StreamKey.FromSeed(1), 0);
@@ -34,7 +41,10 @@ public class CalendarTests
     [TestCase("lindley")]
     public void Rounding_does_not_build_up_over_a_long_run(string engine)
     {
-        var result = Runs.Run("'arrivals': {'type': 'renewal', 'interarrival': 0.1}, 'service': 0.3, 'servers': 3, 'horizon': {'time': 100000}, 'measures': ['waitExceeds(0)', 'arrivals']", engine);
+        var result = Runs.Run(
+            "'arrivals': {'type': 'renewal', 'interarrival': 0.1}, 'service': 0.3, 'servers': 3, 'horizon': {'time': 100000}, 'measures': ['waitExceeds(0)', 'arrivals']",
+            engine
+        );
 
         Assert.That(result.Results.Select(estimate => estimate.Value), Is.EqualTo(new[] { 0, 999_999 }));
     }
@@ -42,7 +52,9 @@ public class CalendarTests
     [Test]
     public void A_whole_batch_joins_before_the_server_chooses()
     {
-        var rows = Runs.Trace("'arrivals': {'type': 'trace', 'times': [1], 'batch': 3}, 'service': {'type': 'sequence', 'values': [5, 1, 2]}, 'discipline': 'sjf'");
+        var rows = Runs.Trace(
+            "'arrivals': {'type': 'trace', 'times': [1], 'batch': 3}, 'service': {'type': 'sequence', 'values': [5, 1, 2]}, 'discipline': 'sjf'"
+        );
 
         Assert.That(rows.Select(row => row.Start), Is.EqualTo(new[] { 4, 1, 2 }));
     }
@@ -58,7 +70,9 @@ public class CalendarTests
     [Test]
     public void The_latest_to_start_are_interrupted_and_resume_before_the_line()
     {
-        var rows = Runs.Trace("'arrivals': {'type': 'trace', 'times': [0, 1, 1.5]}, 'service': 4, 'discipline': 'lifo', 'servers': {'times': [0, 2], 'counts': [2, 1], 'atShiftEnd': 'interrupt'}");
+        var rows = Runs.Trace(
+            "'arrivals': {'type': 'trace', 'times': [0, 1, 1.5]}, 'service': 4, 'discipline': 'lifo', 'servers': {'times': [0, 2], 'counts': [2, 1], 'atShiftEnd': 'interrupt'}"
+        );
 
         Assert.That(rows.Select(row => row.Departure), Is.EqualTo(new[] { 4, 7, 11 }));
     }
@@ -74,29 +88,44 @@ public class CalendarTests
     [Test]
     public void Every_visit_of_a_customer_brings_the_same_work_under_every_policy()
     {
-        const string Members = Samples.Queue + ", 'stations': {'a': {'next': {'a': 0.3, 'b': 0.5}}, 'b': {'next': {'a': 0.2}}}, 'horizon': {'customers': 2000}, "
+        const string Members =
+            Samples.Queue
+            + ", 'stations': {'a': {'next': {'a': 0.3, 'b': 0.5}}, 'b': {'next': {'a': 0.2}}}, 'horizon': {'customers': 2000}, "
             + "'policies': [{'name': 'one'}, {'name': 'other', 'stations': {'a': {'discipline': 'lifo', 'servers': 2}, 'b': {'discipline': 'srpt'}}}]";
 
-        Assert.That(Runs.Trace(Members, 1).Select(row => (row.Customer, row.Station, row.Service)), Is.EqualTo(Runs.Trace(Members, 0).Select(row => (row.Customer, row.Station, row.Service))));
+        Assert.That(
+            Runs.Trace(Members, 1).Select(row => (row.Customer, row.Station, row.Service)),
+            Is.EqualTo(Runs.Trace(Members, 0).Select(row => (row.Customer, row.Station, row.Service)))
+        );
     }
 
     [Test]
     public void Those_who_abandon_under_lifo_leave_the_order_of_the_others_alone()
     {
-        const string Members = "'arrivals': {'type': 'poisson', 'rate': 3}, 'service': 1, 'patience': 20, 'discipline': 'lifo', 'horizon': {'customers': 3000}";
+        const string Members =
+            "'arrivals': {'type': 'poisson', 'rate': 3}, 'service': 1, 'patience': 20, 'discipline': 'lifo', 'horizon': {'customers': 3000}";
         var rows = Runs.Trace(Members);
 
         foreach (var served in rows.Where(row => row.Start is not null))
         {
-            Assert.That(rows.Where(row => row.Customer > served.Customer && row.Arrival < served.Start && (row.Start ?? row.Departure) > served.Start + 1e-9), Is.Empty);
+            Assert.That(
+                rows.Where(row =>
+                    row.Customer > served.Customer
+                    && row.Arrival < served.Start
+                    && (row.Start ?? row.Departure) > served.Start + 1e-9
+                ),
+                Is.Empty
+            );
         }
     }
 
     [Test]
     public void A_deadlock_names_its_stations_and_its_time()
     {
-        string message = Runs.Refusal("'arrivals': {'type': 'trace', 'times': [0, 1]}, 'service': 1, 'measures': ['makespan'], 'stations': "
-            + "{'cut': {'capacity': 1, 'whenFull': 'block', 'next': 'glue'}, 'glue': {'capacity': 1, 'whenFull': 'block', 'next': {'cut': 0.999999}}}");
+        string message = Runs.Refusal(
+            "'arrivals': {'type': 'trace', 'times': [0, 1]}, 'service': 1, 'measures': ['makespan'], 'stations': "
+                + "{'cut': {'capacity': 1, 'whenFull': 'block', 'next': 'glue'}, 'glue': {'capacity': 1, 'whenFull': 'block', 'next': {'cut': 0.999999}}}"
+        );
 
         Assert.That(message, Does.Contain("Deadlock at time 2").And.Contain("\"cut\", \"glue\""));
     }
@@ -104,7 +133,9 @@ public class CalendarTests
     [Test]
     public void A_queue_that_blocking_makes_grow_without_bound_is_refused()
     {
-        string message = Runs.Refusal("'arrivals': {'type': 'poisson', 'rate': 0.9}, 'service': {'type': 'exponential', 'mean': 1}, 'stations': {'a': {'next': 'b'}, 'b': {'capacity': 1, 'whenFull': 'block'}}");
+        string message = Runs.Refusal(
+            "'arrivals': {'type': 'poisson', 'rate': 0.9}, 'service': {'type': 'exponential', 'mean': 1}, 'stations': {'a': {'next': 'b'}, 'b': {'capacity': 1, 'whenFull': 'block'}}"
+        );
 
         Assert.That(message, Does.Contain("grows without bound"));
     }

@@ -17,41 +17,83 @@ public class EngineAgreementTests
         "'type': 'renewal', 'interarrival': 1.1",
         "'type': 'renewal', 'interarrival': {'type': 'weibull', 'mean': 1.3, 'sd': 2}",
         "'type': 'renewal', 'interarrival': {'type': 'exponential', 'mean': 1.5, 'autocorrelation': 0.4}",
-        "'type': 'markovModulated', 'rates': [0.1, 1.2], 'switching': [[0, 0.2], [0.2, 0]]");
+        "'type': 'markovModulated', 'rates': [0.1, 1.2], 'switching': [[0, 0.2], [0.2, 0]]"
+    );
 
     private static readonly Gen<string> Service = Gen.OneOf(
-        "1.1", "{'type': 'exponential', 'mean': 1, 'method': 'ziggurat'}", "{'type': 'lognormal', 'mean': 1, 'sd': 2}", "{'type': 'sequence', 'values': [0, 2.2, 0.1, 1.1]}");
+        "1.1",
+        "{'type': 'exponential', 'mean': 1, 'method': 'ziggurat'}",
+        "{'type': 'lognormal', 'mean': 1, 'sd': 2}",
+        "{'type': 'sequence', 'values': [0, 2.2, 0.1, 1.1]}"
+    );
 
     private static readonly Gen<string> Horizon = Gen.OneOf(
-        "{'customers': 1}", "{'customers': 90}", "{'time': 33}", "{'time': 33, 'atClose': 'stop'}", "{'time': 22, 'atClose': 'drain'}");
+        "{'customers': 1}",
+        "{'customers': 90}",
+        "{'time': 33}",
+        "{'time': 33, 'atClose': 'stop'}",
+        "{'time': 22, 'atClose': 'drain'}"
+    );
 
     private static readonly Gen<string> Queue = Gen.Select(
-        Arrivals, Service, Gen.OneOf("1", "2", "5", "'infinite'"), Horizon, Gen.OneOf(0, 1),
-        (arrivals, service, servers, horizon, initial) => $"'arrivals': {{{arrivals}}}, 'service': {service}, 'servers': {servers}, 'horizon': {horizon}, 'initial': {initial}");
+        Arrivals,
+        Service,
+        Gen.OneOf("1", "2", "5", "'infinite'"),
+        Horizon,
+        Gen.OneOf(0, 1),
+        (arrivals, service, servers, horizon, initial) =>
+            $"'arrivals': {{{arrivals}}}, 'service': {service}, 'servers': {servers}, 'horizon': {horizon}, 'initial': {initial}"
+    );
 
     [Test]
-    public void The_calendar_and_the_recursion_give_each_customer_the_same_visit() => Queue.Select(Gen.Int).Sample(
-        (members, seed) =>
-        {
-            var model = Samples.ModelOf(members);
-            var calendar = Tracer.Run(new CalendarEngine(new(ServiceRules.BuiltInDisciplines, []), new()), model, StreamKey.FromSeed(seed));
-            var recursion = Tracer.Run(new LindleyEngine(), model, StreamKey.FromSeed(seed));
+    public void The_calendar_and_the_recursion_give_each_customer_the_same_visit() =>
+        Queue
+            .Select(Gen.Int)
+            .Sample(
+                (members, seed) =>
+                {
+                    var model = Samples.ModelOf(members);
+                    var calendar = Tracer.Run(
+                        new CalendarEngine(new(ServiceRules.BuiltInDisciplines, []), new()),
+                        model,
+                        StreamKey.FromSeed(seed)
+                    );
+                    var recursion = Tracer.Run(new LindleyEngine(), model, StreamKey.FromSeed(seed));
 
-            Assert.That(recursion.Select(row => (row.Customer, row.Outcome, row.Start is null)), Is.EqualTo(calendar.Select(row => (row.Customer, row.Outcome, row.Start is null))));
-            Assert.That(recursion.Select(row => row.Wait), Is.EqualTo(calendar.Select(row => row.Wait)).Within(1e-9));
-            Assert.That(recursion.Select(row => row.Departure), Is.EqualTo(calendar.Select(row => row.Departure)).Within(1e-9));
-        },
-        seed: "queuesim0001", iter: 400, threads: 1);
+                    Assert.That(
+                        recursion.Select(row => (row.Customer, row.Outcome, row.Start is null)),
+                        Is.EqualTo(calendar.Select(row => (row.Customer, row.Outcome, row.Start is null)))
+                    );
+                    Assert.That(
+                        recursion.Select(row => row.Wait),
+                        Is.EqualTo(calendar.Select(row => row.Wait)).Within(1e-9)
+                    );
+                    Assert.That(
+                        recursion.Select(row => row.Departure),
+                        Is.EqualTo(calendar.Select(row => row.Departure)).Within(1e-9)
+                    );
+                },
+                seed: "queuesim0001",
+                iter: 400,
+                threads: 1
+            );
 
     [TestCase("'horizon': {'time': 12}, 'window': 5", "'inSystemAtClose', 'overtime', 'makespan', 'totalWait'")]
-    [TestCase("'horizon': {'time': 12, 'atClose': 'stop'}, 'window': 5", "'inSystemAtClose', 'servedWithin(1)', 'meanServedWait'")]
+    [TestCase(
+        "'horizon': {'time': 12, 'atClose': 'stop'}, 'window': 5",
+        "'inSystemAtClose', 'servedWithin(1)', 'meanServedWait'"
+    )]
     [TestCase("'horizon': {'time': 12, 'atClose': 'continue'}", "'overtime', 'arrivals', 'makespan'")]
     [TestCase("'horizon': {'customers': 13}, 'window': 4", "'lastWait', 'lastWaitExceeds(1)', 'makespan'")]
     public void Both_engines_give_the_same_estimates_on_a_finite_horizon(string horizon, string measures)
     {
-        string members = "'arrivals': {'type': 'poisson', 'rate': 1.5}, 'service': {'type': 'lognormal', 'mean': 1, 'sd': 1}, 'servers': 2, 'initial': 3, 'run': {'replications': 301}, "
+        string members =
+            "'arrivals': {'type': 'poisson', 'rate': 1.5}, 'service': {'type': 'lognormal', 'mean': 1, 'sd': 1}, 'servers': 2, 'initial': 3, 'run': {'replications': 301}, "
             + $"{horizon}, 'measures': ['meanWait', 'sojournQuantile(0.8)', 'serviceLevel(1)', 'meanQueueLength', 'meanInSystem', 'utilization', 'throughput', {measures}]";
-        IEnumerable<double> Values(string estimator) => Runs.Run(members, estimator) is var result ? result.Results.Concat(result.Windows).Select(estimate => estimate.Value) : [];
+        IEnumerable<double> Values(string estimator) =>
+            Runs.Run(members, estimator) is var result
+                ? result.Results.Concat(result.Windows).Select(estimate => estimate.Value)
+                : [];
 
         Assert.That(Values("lindley"), Is.EqualTo(Values("raw")).Within(1e-9));
     }

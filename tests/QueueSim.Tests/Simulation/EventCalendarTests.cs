@@ -8,7 +8,11 @@ public class EventCalendarTests
     [Test]
     public void Events_come_out_in_order_of_time_whatever_is_cancelled([Values(3, 40, 700)] int handles)
     {
-        var (calendar, pending, random) = (new EventCalendar(), new Dictionary<int, double>(), new RandomStream(handles));
+        var (calendar, pending, random) = (
+            new EventCalendar(),
+            new Dictionary<int, double>(),
+            new RandomStream(handles)
+        );
         calendar.Reserve(handles);
         for (int step = 0; step < 20_000; step++)
         {
@@ -28,8 +32,14 @@ public class EventCalendarTests
                 pending.Remove(first.Key);
                 double second = pending.Values.Append(double.MaxValue).Min();
                 Assert.That(
-                    (calendar.NextTime, calendar.HasSecondBy(Math.BitDecrement(second)), calendar.HasSecondBy(second), calendar.Take()),
-                    Is.EqualTo((first.Value, false, pending.Count > 0, first.Key)));
+                    (
+                        calendar.NextTime,
+                        calendar.HasSecondBy(Math.BitDecrement(second)),
+                        calendar.HasSecondBy(second),
+                        calendar.Take()
+                    ),
+                    Is.EqualTo((first.Value, false, pending.Count > 0, first.Key))
+                );
             }
         }
     }
@@ -48,7 +58,10 @@ public class EventCalendarTests
         int taken = calendar.TakeAll(0.3 + 1e-12);
         calendar.Cancel(0);
 
-        Assert.That(Enumerable.Range(0, taken).Select(index => calendar.TryGetTaken(index, out int handle) ? handle : -1), Is.EqualTo(new[] { 1, 2, -1, 3 }));
+        Assert.That(
+            Enumerable.Range(0, taken).Select(index => calendar.TryGetTaken(index, out int handle) ? handle : -1),
+            Is.EqualTo(new[] { 1, 2, -1, 3 })
+        );
         Assert.That(calendar.NextTime, Is.EqualTo(0.4));
     }
 }

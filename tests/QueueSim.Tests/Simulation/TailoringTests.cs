@@ -12,7 +12,8 @@ namespace QueueSim.Tests.Simulation;
 
 public class TailoringTests
 {
-    private const string Busy = "'arrivals': {'type': 'poisson', 'rate': 2.7}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'time': 2000}";
+    private const string Busy =
+        "'arrivals': {'type': 'poisson', 'rate': 2.7}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'time': 2000}";
 
     [Test]
     public void Random_models_take_the_same_path_in_tailored_code([Values] bool isSteady)
@@ -21,9 +22,17 @@ public class TailoringTests
         for (int seed = 0; seed < 100; seed++)
         {
             string json = RandomScenario.Json(seed, isSteady);
-            List<object> plain = PathOf(() => ScenarioDocument.Parse(json).Read().Policies[0].Model, long.MaxValue, readsChanges: seed % 3 == 0);
+            List<object> plain = PathOf(
+                () => ScenarioDocument.Parse(json).Read().Policies[0].Model,
+                long.MaxValue,
+                readsChanges: seed % 3 == 0
+            );
 
-            Assert.That(PathOf(() => ScenarioDocument.Parse(json).Read().Policies[0].Model, 0, readsChanges: seed % 3 == 0).SequenceEqual(plain), json);
+            Assert.That(
+                PathOf(() => ScenarioDocument.Parse(json).Read().Policies[0].Model, 0, readsChanges: seed % 3 == 0)
+                    .SequenceEqual(plain),
+                json
+            );
             longPaths += plain.Count > 10 ? 1 : 0;
         }
 
@@ -47,7 +56,9 @@ public class TailoringTests
         List<object> plain = PathOf(() => Samples.ModelOf($"{Busy}, {members}"), long.MaxValue, readsChanges: false);
 
         Assert.That(plain, Has.Count.GreaterThan(4000));
-        Assert.That(PathOf(() => Samples.ModelOf($"{Busy}, {members}"), 3000, readsChanges: false).SequenceEqual(plain));
+        Assert.That(
+            PathOf(() => Samples.ModelOf($"{Busy}, {members}"), 3000, readsChanges: false).SequenceEqual(plain)
+        );
     }
 
     /// <summary>All that observers are told of a path, and the refusal that ends it, if any.</summary>
@@ -58,9 +69,21 @@ public class TailoringTests
         {
             QueueModel model = read();
             var paths = new PathGroup(1, model.Classes.Count, sampling: null);
-            Observer[] keepers = [new Keeper(null, readsChanges, told), .. model.Stations.Select((_, station) => new Keeper(station, false, told))];
-            var engine = new CalendarEngine(new(ServiceRules.BuiltInDisciplines, DispatchRule.BuiltIn), new Tailor(instantsUntailored));
-            var runner = engine.CreateRunner(model, new(paths, keepers, () => told.Add((paths[0].To, paths[0].LastDeparture, paths[0].Arrived, paths[0].Backlog))));
+            Observer[] keepers =
+            [
+                new Keeper(null, readsChanges, told),
+                .. model.Stations.Select((_, station) => new Keeper(station, false, told)),
+            ];
+            var engine = new CalendarEngine(
+                new(ServiceRules.BuiltInDisciplines, DispatchRule.BuiltIn),
+                new Tailor(instantsUntailored)
+            );
+            var runner = engine.CreateRunner(
+                model,
+                new(paths, keepers, () =>
+                    told.Add((paths[0].To, paths[0].LastDeparture, paths[0].Arrived, paths[0].Backlog))
+                )
+            );
             paths[0].Inputs.Begin(StreamKey.FromSeed(1), 0);
             runner.Run(model.Horizon is SteadyState ? new(20, 400, 2, null) : null, CancellationToken.None);
         }
@@ -78,10 +101,28 @@ public class TailoringTests
 
         public override bool ReadsChanges => readsChanges;
 
-        public override void Read(ReadOnlySpan<Change> changes, PathGroup paths) => told.AddRange(changes.ToArray().Cast<object>());
+        public override void Read(ReadOnlySpan<Change> changes, PathGroup paths) =>
+            told.AddRange(changes.ToArray().Cast<object>());
 
-        public override void Read(VisitBlock visits, PathGroup paths) => told.AddRange(Enumerable.Range(0, visits.Count)
-            .Where(i => visits.OutcomeOf(i) != Outcome.None)
-            .Select(object (i) => (station, visits.NumberOf(i), visits.ClassOf(i), visits.OutcomeOf(i), visits.Arrival[i], visits.Wait[i], visits.Delay[i], visits.Sojourn[i], visits.Service[i])));
+        public override void Read(VisitBlock visits, PathGroup paths) =>
+            told.AddRange(
+                Enumerable
+                    .Range(0, visits.Count)
+                    .Where(i => visits.OutcomeOf(i) != Outcome.None)
+                    .Select(
+                        object (i) =>
+                            (
+                                station,
+                                visits.NumberOf(i),
+                                visits.ClassOf(i),
+                                visits.OutcomeOf(i),
+                                visits.Arrival[i],
+                                visits.Wait[i],
+                                visits.Delay[i],
+                                visits.Sojourn[i],
+                                visits.Service[i]
+                            )
+                    )
+            );
     }
 }

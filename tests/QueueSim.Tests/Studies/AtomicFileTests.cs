@@ -13,13 +13,16 @@ public class AtomicFileTests
         AtomicFile.Write(path, "old");
 
         var refusal = Assert.Throws<InputException>(() => AtomicFile.Write(path, stream =>
-        {
-            stream.Write("half"u8);
-            throw new IOException("No space left on device");
-        }));
+            {
+                stream.Write("half"u8);
+                throw new IOException("No space left on device");
+            }));
 
         Assert.That(refusal.Message, Does.Contain(path).And.Contain("No space left"));
-        Assert.That(Directory.GetFiles(Path.GetDirectoryName(path)).Select(File.ReadAllText), Is.EqualTo(new[] { "old" }));
+        Assert.That(
+            Directory.GetFiles(Path.GetDirectoryName(path)).Select(File.ReadAllText),
+            Is.EqualTo(new[] { "old" })
+        );
         folder.Delete(recursive: true);
     }
 }

@@ -16,7 +16,11 @@ public class ComparisonTests
     [TestCase("utilization", "one")]
     public void The_winner_has_less_of_what_is_bad_and_more_of_what_is_good(string measure, string best)
     {
-        Verdict verdict = Compare(HalfLoaded, OneOrTwo, $"\"measures\": [\"{measure}\"], \"run\": {{\"precision\": 0.05}}").Verdict;
+        Verdict verdict = Compare(
+            HalfLoaded,
+            OneOrTwo,
+            $"\"measures\": [\"{measure}\"], \"run\": {{\"precision\": 0.05}}"
+        ).Verdict;
 
         Assert.That((verdict.Best, verdict.Decided, verdict.TiedWith.Count), Is.EqualTo((best, true, 0)));
     }
@@ -24,7 +28,8 @@ public class ComparisonTests
     [Test]
     public void The_gap_covers_the_difference_of_the_formulas()
     {
-        Difference gap = Compare(HalfLoaded, OneOrTwo, """ "measures": ["meanWait"], "run": {"precision": 0.03} """).Verdict.Gaps.Single();
+        Difference gap = Compare(HalfLoaded, OneOrTwo, """ "measures": ["meanWait"], "run": {"precision": 0.03} """)
+            .Verdict.Gaps.Single();
 
         // M/M/2 at load 0.25 waits 1/15.
         Assert.That(new[] { gap.Lower, 1 - (1 / 15.0), gap.Upper }, Is.Ordered);
@@ -35,10 +40,14 @@ public class ComparisonTests
     {
         Verdict verdict = Compare(
             """ "arrivals": {"type": "poisson", "rate": 0.8}, "service": {"type": "exponential", "mean": 1}, "run": {"customers": 400000} """,
-            """ "policies": [{"name": "fifo"}, {"name": "sjf", "discipline": "sjf"}], "measures": ["meanWait", "meanSojourn", "waitQuantile(0.999)"] """).Verdict;
+            """ "policies": [{"name": "fifo"}, {"name": "sjf", "discipline": "sjf"}], "measures": ["meanWait", "meanSojourn", "waitQuantile(0.999)"] """
+        ).Verdict;
 
         Assert.That(verdict.Best, Is.EqualTo("sjf"));
-        Assert.That(verdict.TradeOffs.Select(loss => (loss.Policy, loss.Measure)), Is.EqualTo(new[] { ("fifo", "waitQuantile(0.999)") }));
+        Assert.That(
+            verdict.TradeOffs.Select(loss => (loss.Policy, loss.Measure)),
+            Is.EqualTo(new[] { ("fifo", "waitQuantile(0.999)") })
+        );
     }
 
     [Test]
@@ -46,7 +55,8 @@ public class ComparisonTests
     {
         Verdict verdict = Compare(
             HalfLoaded,
-            """ "policies": [{"name": "ljf", "discipline": "ljf"}, {"name": "fifo"}, {"name": "lifo", "discipline": "lifo"}], "measures": ["meanWait"], "run": {"precision": 0.03} """).Verdict;
+            """ "policies": [{"name": "ljf", "discipline": "ljf"}, {"name": "fifo"}, {"name": "lifo", "discipline": "lifo"}], "measures": ["meanWait"], "run": {"precision": 0.03} """
+        ).Verdict;
 
         Assert.That(verdict.Decided);
         Assert.That(verdict.TiedWith.Append(verdict.Best), Is.EquivalentTo(new[] { "fifo", "lifo" }));
@@ -67,7 +77,8 @@ public class ComparisonTests
     {
         Verdict verdict = Compare(
             HalfLoaded,
-            """ "policies": [{"name": "small", "capacity": 2}, {"name": "large", "capacity": 60}], "measures": ["lossProbability"], "estimator": "raw", "run": {"customers": 200000} """).Verdict;
+            """ "policies": [{"name": "small", "capacity": 2}, {"name": "large", "capacity": 60}], "measures": ["lossProbability"], "estimator": "raw", "run": {"customers": 200000} """
+        ).Verdict;
 
         Assert.That((verdict.Best, verdict.Decided, verdict.TiedWith.Count), Is.EqualTo(("large", true, 0)));
     }
@@ -77,7 +88,8 @@ public class ComparisonTests
     {
         Verdict verdict = Compare(
             """ "initial": 5, "servers": 2, "service": {"type": "sequence", "values": [1, 1, 1, 1, 4]}, "measures": ["makespan", "meanWait"] """,
-            """ "policies": [{"name": "sjf", "discipline": "sjf"}, {"name": "ljf", "discipline": "ljf"}] """).Verdict;
+            """ "policies": [{"name": "sjf", "discipline": "sjf"}, {"name": "ljf", "discipline": "ljf"}] """
+        ).Verdict;
 
         Assert.That((verdict.Best, verdict.Decided, verdict.Gaps[0].Value), Is.EqualTo(("ljf", true, 2.0)));
         Assert.That(verdict.TradeOffs.Single().Measure, Is.EqualTo("meanWait"));
@@ -99,7 +111,9 @@ public class ComparisonTests
     {
         Verdict[] verdicts = Verdicts(firstMean: 1, precision: 0.1);
         int wrong = verdicts.Count(verdict => verdict.TiedWith.Count < 9);
-        TestContext.Out.WriteLine($"A policy was called worse in {wrong} of {Seeds} runs, and a winner was named in {verdicts.Count(verdict => verdict.TiedWith.Count == 0)}.");
+        TestContext.Out.WriteLine(
+            $"A policy was called worse in {wrong} of {Seeds} runs, and a winner was named in {verdicts.Count(verdict => verdict.TiedWith.Count == 0)}."
+        );
 
         Assert.That(verdicts.All(verdict => verdict.Decided));
         Assert.That(wrong, Is.LessThanOrEqualTo(0.05 * Seeds));
@@ -119,25 +133,65 @@ public class ComparisonTests
     [Test]
     public void Orders_with_the_same_mean_are_hardly_ever_told_apart_on_the_same_customers()
     {
-        const string Orders = """ "measures": ["meanWait"], "policies": [{"name": "fifo"}, {"name": "lifo", "discipline": "lifo"}, {"name": "random", "discipline": "random"}] """;
+        const string Orders =
+            """ "measures": ["meanWait"], "policies": [{"name": "fifo"}, {"name": "lifo", "discipline": "lifo"}, {"name": "random", "discipline": "random"}] """;
 
-        int wrong = Enumerable.Range(1, 60).Count(seed => Compare(HalfLoaded, Orders, $"\"run\": {{\"seed\": {seed}, \"precision\": 0.1}}").Verdict.TiedWith.Count < 2);
+        int wrong = Enumerable
+            .Range(1, 60)
+            .Count(seed =>
+                Compare(HalfLoaded, Orders, $"\"run\": {{\"seed\": {seed}, \"precision\": 0.1}}").Verdict.TiedWith.Count
+                < 2
+            );
         TestContext.Out.WriteLine($"An order was called worse in {wrong} of 60 runs.");
 
-        Assert.That(wrong, Is.LessThanOrEqualTo((0.05 * 60) + (3 * Math.Sqrt(0.05 * 0.95 * 60))), "5%, and three standard errors");
+        Assert.That(
+            wrong,
+            Is.LessThanOrEqualTo((0.05 * 60) + (3 * Math.Sqrt(0.05 * 0.95 * 60))),
+            "5%, and three standard errors"
+        );
     }
 
     private static ComparisonResult Compare(params string[] keys) => Examples.Simulator.Compare(Read(keys));
 
-    private static Verdict[] Verdicts(double firstMean, double precision) => [.. Enumerable.Range(1, Seeds).Select(seed =>
-        Examples.Simulator.Compare(TenPolicies(firstMean, new RunSettings { Seed = seed, Precision = precision, MaxSeconds = 3600 }), options: new() { Threads = 1 }).Verdict)];
+    private static Verdict[] Verdicts(double firstMean, double precision) =>
+        [
+            .. Enumerable
+                .Range(1, Seeds)
+                .Select(seed =>
+                    Examples
+                        .Simulator.Compare(
+                            TenPolicies(
+                                firstMean,
+                                new RunSettings
+                                {
+                                    Seed = seed,
+                                    Precision = precision,
+                                    MaxSeconds = 3600,
+                                }
+                            ),
+                            options: new() { Threads = 1 }
+                        )
+                        .Verdict
+                ),
+        ];
 
     /// <summary>Each station has its own name, and so its own service times: copies on the same numbers could never differ.</summary>
     private static Scenario TenPolicies(double firstMean, RunSettings run)
     {
-        Scenario scenario = Read(HalfLoaded, """ "horizon": {"customers": 5}, "measures": ["meanSojourn"], "estimator": "lindley" """);
+        Scenario scenario = Read(
+            HalfLoaded,
+            """ "horizon": {"customers": 5}, "measures": ["meanSojourn"], "estimator": "lindley" """
+        );
         QueueModel model = scenario.Policies[0].Model;
-        Station Copy(int i) => new() { Name = $"desk {i}", ByClass = [new(new Law(new ExponentialDistribution(i == 0 ? firstMean : 1)))] };
-        return scenario with { Run = run, Policies = [.. Enumerable.Range(0, 10).Select(i => new Policy($"{i}", model with { Stations = [Copy(i)] }))] };
+        Station Copy(int i) =>
+            new() { Name = $"desk {i}", ByClass = [new(new Law(new ExponentialDistribution(i == 0 ? firstMean : 1)))] };
+        return scenario with
+        {
+            Run = run,
+            Policies =
+            [
+                .. Enumerable.Range(0, 10).Select(i => new Policy($"{i}", model with { Stations = [Copy(i)] })),
+            ],
+        };
     }
 }

@@ -10,7 +10,8 @@ public class PlotStudyTests
     private const string Short = """ "run": {"customers": 50000} """;
 
     // Two half-widths of a 95% interval are about four standard errors.
-    private static void AssertCovers(CurvePoint point, double truth) => Assert.That(point.Value, Is.EqualTo(truth).Within(point.Upper - point.Lower + 1e-12 * truth), $"at {point.X}");
+    private static void AssertCovers(CurvePoint point, double truth) =>
+        Assert.That(point.Value, Is.EqualTo(truth).Within(point.Upper - point.Lower + 1e-12 * truth), $"at {point.X}");
 
     [Test]
     public void The_distribution_of_the_wait_follows_the_formula()
@@ -28,7 +29,11 @@ public class PlotStudyTests
     [Test]
     public void The_tail_goes_as_deep_as_the_measures()
     {
-        Survival wait = Gather(HalfLoaded, Short, """ "measures": ["waitExceeds(80)"], "estimator": "importance" """).Wait;
+        Survival wait = Gather(
+            HalfLoaded,
+            Short,
+            """ "measures": ["waitExceeds(80)"], "estimator": "importance" """
+        ).Wait;
 
         Assert.That(wait.Tail[^1].X, Is.EqualTo(80).Within(1e-9));
         Assert.That(wait.Tail[^1].Lower, Is.Positive);
@@ -38,7 +43,8 @@ public class PlotStudyTests
     [Test]
     public void The_first_customer_does_not_wait_and_later_ones_near_the_steady_state()
     {
-        PolicyPlots steady = Gather(HalfLoaded, Short), first = Gather(HalfLoaded, """ "horizon": {"customers": 10}, "run": {"replications": 100} """);
+        PolicyPlots steady = Gather(HalfLoaded, Short),
+            first = Gather(HalfLoaded, """ "horizon": {"customers": 10}, "run": {"replications": 100} """);
 
         Assert.That(steady.Start.WarmUp, Is.Positive);
         AssertCovers(steady.Start.Wait[^2], 1);
@@ -53,7 +59,10 @@ public class PlotStudyTests
     {
         StepCurve path = Gather(""" "arrivals": {"type": "trace", "times": [1, 2, 3, 9]}, "service": 2 """).Path;
 
-        Assert.That(path.Steps, Is.EqualTo(new (double, double)[] { (0, 0), (1, 1), (2, 2), (3, 2), (5, 1), (7, 0), (9, 1), (11, 0) }));
+        Assert.That(
+            path.Steps,
+            Is.EqualTo(new (double, double)[] { (0, 0), (1, 1), (2, 2), (3, 2), (5, 1), (7, 0), (9, 1), (11, 0) })
+        );
     }
 
     [Test]
@@ -61,10 +70,18 @@ public class PlotStudyTests
     {
         DayProfile day = Gather(
             """ "arrivals": {"type": "poisson", "rate": {"type": "steps", "times": [0, 50], "values": [0.2, 3]}}, "service": {"type": "exponential", "mean": 1} """,
-            """ "servers": {"times": [0, 60], "counts": [1, 6]}, "horizon": {"time": 100}, "window": 10, "run": {"replications": 100} """).Day;
+            """ "servers": {"times": [0, 60], "counts": [1, 6]}, "horizon": {"time": 100}, "window": 10, "run": {"replications": 100} """
+        ).Day;
 
-        Assert.That(day.Wait.MaxBy(window => window.Value).From, Is.InRange(50, 59), "The rush comes before the next shift.");
-        Assert.That(day.ArrivalRate.Steps.Select(step => Math.Round(step.Value, 9)).Distinct(), Is.EqualTo(new[] { 0.2, 3 }));
+        Assert.That(
+            day.Wait.MaxBy(window => window.Value).From,
+            Is.InRange(50, 59),
+            "The rush comes before the next shift."
+        );
+        Assert.That(
+            day.ArrivalRate.Steps.Select(step => Math.Round(step.Value, 9)).Distinct(),
+            Is.EqualTo(new[] { 0.2, 3 })
+        );
         Assert.That(day.Servers.Single().Count.Steps, Is.EqualTo(new (double, double)[] { (0, 1), (60, 6) }));
     }
 
@@ -73,18 +90,30 @@ public class PlotStudyTests
     {
         Breakdown parts = Gather(
             """ "arrivals": {"type": "poisson", "rate": 5}, "run": {"customers": 50000} """,
-            """ "stations": {"cut": {"service": 0.3, "capacity": 9, "next": "weld"}, "weld": {"service": 1, "capacity": 1, "whenFull": "block", "next": "pack"}, "pack": {"service": 0.5}} """).Breakdown;
+            """ "stations": {"cut": {"service": 0.3, "capacity": 9, "next": "weld"}, "weld": {"service": 1, "capacity": 1, "whenFull": "block", "next": "pack"}, "pack": {"service": 0.5}} """
+        ).Breakdown;
 
-        Assert.That(parts.Rows.Single(row => row.Measure.Name == "utilization[cut]").Estimate.Value, Is.GreaterThan(0.99));
+        Assert.That(
+            parts.Rows.Single(row => row.Measure.Name == "utilization[cut]").Estimate.Value,
+            Is.GreaterThan(0.99)
+        );
         Assert.That((parts.Bottleneck.Station, parts.Bottleneck.Rivals.Count), Is.EqualTo(("weld", 0)));
     }
 
     [Test]
     public void The_break_down_repeats_the_main_run_for_a_measure_that_both_have()
     {
-        string[] keys = [HalfLoaded, Short, """ "stations": {"a": {"next": "b"}, "b": {}}, "measures": ["MeanWait[B]"] """];
+        string[] keys =
+        [
+            HalfLoaded,
+            Short,
+            """ "stations": {"a": {"next": "b"}, "b": {}}, "measures": ["MeanWait[B]"] """,
+        ];
 
-        Assert.That(Gather(keys).Breakdown.Rows.Single(row => row.Measure.Name == "meanWait[b]").Estimate.Value, Is.EqualTo(Examples.Simulator.Run(Read(keys)).Results[0].Value));
+        Assert.That(
+            Gather(keys).Breakdown.Rows.Single(row => row.Measure.Name == "meanWait[b]").Estimate.Value,
+            Is.EqualTo(Examples.Simulator.Run(Read(keys)).Results[0].Value)
+        );
     }
 
     [Test]

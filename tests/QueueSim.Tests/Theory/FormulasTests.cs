@@ -10,9 +10,16 @@ namespace QueueSim.Tests.Theory;
 /// <summary>The values come from the known-answer cases, or from mpmath by another route: matrix exponentials, gamma functions, direct integrals.</summary>
 public class FormulasTests
 {
-    private static readonly QueueModel Clinic = Network(Poisson(1), Stop("desk", Exponential(0.5), 1, new Route(1, 0.8)), Stop("doctor", Exponential(2), 3, new Route(0, 0.25)));
+    private static readonly QueueModel Clinic = Network(
+        Poisson(1),
+        Stop("desk", Exponential(0.5), 1, new Route(1, 0.8)),
+        Stop("doctor", Exponential(2), 3, new Route(0, 0.25))
+    );
 
-    private static readonly QueueModel TwoClasses = Mixed((Poisson(0.3), new(Exponential(0.5))), (Poisson(0.3), new(Erlang(2, 2))));
+    private static readonly QueueModel TwoClasses = Mixed(
+        (Poisson(0.3), new(Exponential(0.5))),
+        (Poisson(0.3), new(Erlang(2, 2)))
+    );
 
     [TestCase(MeanWait, 0, 9)]
     [TestCase(MeanSojourn, 0, 10)]
@@ -26,7 +33,8 @@ public class FormulasTests
     [TestCase(WaitQuantile, 0.05, 0)]
     [TestCase(SojournQuantile, 0.5, 6.931471806)]
     [TestCase(ServiceLevel, 5, 0.4541224063)]
-    public void MM1_has_every_measure(MeasureKind kind, double argument, double value) => Expect(MM(0.9), new(kind, argument), value);
+    public void MM1_has_every_measure(MeasureKind kind, double argument, double value) =>
+        Expect(MM(0.9), new(kind, argument), value);
 
     [TestCase(LossProbability, 0, 0.3397710526)]
     [TestCase(MeanWait, 0, 1.755580173)]
@@ -84,7 +92,11 @@ public class FormulasTests
     public void Pollaczek_Khinchine_allows_for_batches_and_wrap_up()
     {
         Expect(MG(0.35, Lognormal(2, 1.6)), new(MeanWait), 3.826666667);
-        Expect(QueueModel.Of(Poisson(0.25) with { Batch = new(new GeometricDistribution(0.4)) }, Erlang(2, 1)), new(MeanWait), 5.25);
+        Expect(
+            QueueModel.Of(Poisson(0.25) with { Batch = new(new GeometricDistribution(0.4)) }, Erlang(2, 1)),
+            new(MeanWait),
+            5.25
+        );
         Expect(MG(0.28, Exponential(2)).WrappingUp(Constant(0.5)), new(MeanSojourn), 4.783333333 + 2);
         Expect(MG(0.28, Exponential(2)).WrappingUp(Constant(0.5)), new(Utilization), 0.7);
     }
@@ -94,7 +106,11 @@ public class FormulasTests
     {
         Expect(QueueModel.Of(new RenewalArrivals(Constant(1)), Exponential(0.8)), new(MeanWait), 1.354184672);
         Expect(QueueModel.Of(new RenewalArrivals(Lognormal(1, 1.2)), Exponential(0.8)), new(MeanInSystem), 4.425536135);
-        Expect(QueueModel.Of(new RenewalArrivals(Uniform(0, 2)), Exponential(0.7)), new(WaitExceeds, 30), 1.215461579e-08);
+        Expect(
+            QueueModel.Of(new RenewalArrivals(Uniform(0, 2)), Exponential(0.7)),
+            new(WaitExceeds, 30),
+            1.215461579e-08
+        );
     }
 
     [TestCase("lifo", 2.333333333)]
@@ -103,27 +119,40 @@ public class FormulasTests
     [TestCase("ljf", 4.322555075)]
     [TestCase("srpt", 0.8745666896)]
     [TestCase("ps", 2.333333333)]
-    public void Each_discipline_has_its_mean_wait(string discipline, double value) => Expect(MM(0.7).Ordered(discipline), new(MeanWait), value);
+    public void Each_discipline_has_its_mean_wait(string discipline, double value) =>
+        Expect(MM(0.7).Ordered(discipline), new(MeanWait), value);
 
     [TestCase("sjf", 1.679628549, 3.575043261, 1.941366029)]
     [TestCase("ljf", 7.675379760, 15.49045772, 5.528663146)]
     [TestCase("srpt", 0.8535215592, 3.397334911, 1.019896332)]
-    public void Orders_by_size_hold_for_singular_bounded_and_discrete_laws(string discipline, double gamma, double uniform, double discrete)
+    public void Orders_by_size_hold_for_singular_bounded_and_discrete_laws(
+        string discipline,
+        double gamma,
+        double uniform,
+        double discrete
+    )
     {
         Expect(MG(0.7, new(new GammaDistribution(0.5, 2))).Ordered(discipline), new(MeanWait), gamma);
         Expect(MG(0.9, Uniform(0, 2)).Ordered(discipline), new(MeanWait), uniform);
         var atoms = new DiscreteDistribution([0, 0.5, 2, 7], [0.1, 0.5, 0.3, 0.1]);
         Expect(MG(0.4, new(atoms)).Ordered(discipline), new(MeanWait), discrete);
-        Expect(MG(0.4, new(new MixtureDistribution([1, 1e-13], [atoms, new UniformDistribution(0, 1)]))).Ordered(discipline), new(MeanWait), discrete);
+        Expect(
+            MG(0.4, new(new MixtureDistribution([1, 1e-13], [atoms, new UniformDistribution(0, 1)])))
+                .Ordered(discipline),
+            new(MeanWait),
+            discrete
+        );
     }
 
     [Test]
-    public void Srpt_has_a_mean_wait_without_a_second_moment() => Expect(MG(0.2, Pareto(1.5, 1)).Ordered("srpt"), new(MeanWait), 1.662907313);
+    public void Srpt_has_a_mean_wait_without_a_second_moment() =>
+        Expect(MG(0.2, Pareto(1.5, 1)).Ordered("srpt"), new(MeanWait), 1.662907313);
 
     [TestCase("leastWork", 0.5470494418)]
     [TestCase("random", 2.333333333)]
     [TestCase("roundRobin", 1.357727349)]
-    public void Three_dispatch_rules_have_formulas(string rule, double value) => Expect(MM(2.1, 3).Dispatched(rule), new(MeanWait), value);
+    public void Three_dispatch_rules_have_formulas(string rule, double value) =>
+        Expect(MM(2.1, 3).Dispatched(rule), new(MeanWait), value);
 
     [TestCase("priority", 1.147058824, 4.588235294)]
     [TestCase("preemptivePriority", 0.08823529412, 4.941176471)]
@@ -138,7 +167,9 @@ public class FormulasTests
     [TestCase("preemptivePriority")]
     public void Priorities_among_like_classes_keep_Erlangs_overall_wait(string discipline)
     {
-        var model = Mixed((Poisson(4), new(Exponential(1))), (Poisson(5), new(Exponential(1)))).Staffed(Servers.Fixed(10)).Ordered(discipline);
+        var model = Mixed((Poisson(4), new(Exponential(1))), (Poisson(5), new(Exponential(1))))
+            .Staffed(Servers.Fixed(10))
+            .Ordered(discipline);
         Expect(model, new(MeanWait), 0.6687315241);
         Assert.That(Formulas.Exact(model, new(MeanWait) { Class = "a" }), Is.LessThan(0.2));
     }
@@ -157,9 +188,30 @@ public class FormulasTests
     [Test]
     public void Flows_and_counts_are_known_without_the_waits()
     {
-        Expect(QueueModel.Of(new RenewalArrivals(Uniform(0, 0.5)), Lognormal(2, 1), int.MaxValue), new(MeanInSystem), 8);
-        Expect(QueueModel.Of(new MarkovModulatedArrivals([0.3, 1.5], [[0, 0.1], [0.3, 0]]), Exponential(1)), new(Utilization), 0.6);
-        Expect(QueueModel.Of(new PoissonArrivals(new SineRate(4, 3, 24)), Exponential(1), 5).Until(30), new(MeasureKind.Arrivals), 131.4591559);
+        Expect(
+            QueueModel.Of(new RenewalArrivals(Uniform(0, 0.5)), Lognormal(2, 1), int.MaxValue),
+            new(MeanInSystem),
+            8
+        );
+        Expect(
+            QueueModel.Of(
+                new MarkovModulatedArrivals(
+                    [0.3, 1.5],
+                    [
+                        [0, 0.1],
+                        [0.3, 0],
+                    ]
+                ),
+                Exponential(1)
+            ),
+            new(Utilization),
+            0.6
+        );
+        Expect(
+            QueueModel.Of(new PoissonArrivals(new SineRate(4, 3, 24)), Exponential(1), 5).Until(30),
+            new(MeasureKind.Arrivals),
+            131.4591559
+        );
         Expect(MM(1.9, 2).Holding(30).Until(2) with { StartsStationary = true }, new(InSystemAtClose), 11.41841091);
     }
 

@@ -21,14 +21,32 @@ internal sealed partial class Canvas(int width)
     public void Draw(Action<IRenderContext> stroke) => strokes.Add(stroke);
 
     /// <summary>Lines of text from a top edge down. OxyPlot reads no markup in text that is drawn this way.</summary>
-    public void Write(IEnumerable<string> lines, double x, double top, double size = Lettering.Size, bool bold = false,
-        HorizontalAlignment align = HorizontalAlignment.Left)
+    public void Write(
+        IEnumerable<string> lines,
+        double x,
+        double top,
+        double size = Lettering.Size,
+        bool bold = false,
+        HorizontalAlignment align = HorizontalAlignment.Left
+    )
     {
         foreach ((int index, string line) in lines.Index())
         {
             var place = new ScreenPoint(x, top + (index * size * Lettering.LineSpacing));
-            Draw(page => page.DrawText(place, line, Lettering.Colour, Lettering.Font, size, bold ? FontWeights.Bold : FontWeights.Normal,
-                0, align, VerticalAlignment.Top, null));
+            Draw(page =>
+                page.DrawText(
+                    place,
+                    line,
+                    Lettering.Colour,
+                    Lettering.Font,
+                    size,
+                    bold ? FontWeights.Bold : FontWeights.Normal,
+                    0,
+                    align,
+                    VerticalAlignment.Top,
+                    null
+                )
+            );
         }
     }
 
@@ -45,8 +63,17 @@ internal sealed partial class Canvas(int width)
     {
         double height = Math.Ceiling(Y + Margin);
         using var stream = new MemoryStream();
-        using (var page = new SvgRenderContext(stream, width, height, isDocument: false, new Lettering(), OxyColors.White,
-            useVerticalTextAlignmentWorkaround: true))
+        using (
+            var page = new SvgRenderContext(
+                stream,
+                width,
+                height,
+                isDocument: false,
+                new Lettering(),
+                OxyColors.White,
+                useVerticalTextAlignmentWorkaround: true
+            )
+        )
         {
             strokes.ForEach(stroke => stroke(page));
             page.Complete();
@@ -60,7 +87,8 @@ internal sealed partial class Canvas(int width)
         string id = "clip" + Convert.ToHexStringLower(SHA256.HashData(drawn), 0, 4) + "-";
         foreach (XAttribute attribute in svg.Descendants().Attributes())
         {
-            attribute.Value = LongFraction().Replace(attribute.Value.Replace("clipPath", id, StringComparison.Ordinal), "$1");
+            attribute.Value = LongFraction()
+                .Replace(attribute.Value.Replace("clipPath", id, StringComparison.Ordinal), "$1");
         }
 
         svg.SetAttributeValue("viewBox", string.Create(CultureInfo.InvariantCulture, $"0 0 {width} {height}"));

@@ -16,15 +16,27 @@ internal static class ChartLayout
         canvas.Paragraph(chart.Title, size: 15, bold: true);
         canvas.Y += 2;
         canvas.Paragraph(chart.Note ?? "");
-        DrawLegend(canvas, chart.Panels.SelectMany(panel => panel.Marks).Where(mark => mark.Label is not null).DistinctBy(mark => mark.Label));
+        DrawLegend(
+            canvas,
+            chart
+                .Panels.SelectMany(panel => panel.Marks)
+                .Where(mark => mark.Label is not null)
+                .DistinctBy(mark => mark.Label)
+        );
 
         Frame[] frames = [.. chart.Panels.Select(panel => new Frame(panel, width))];
         for (int i = 0; i < frames.Length; i++)
         {
             Axis x = frames[i].Panel.X;
-            double left = Canvas.Margin + Gap
-                + frames.Where(other => (other.Panel.Y.Rows is null) == (frames[i].Panel.Y.Rows is null)).Max(other => other.LabelWidth);
-            IEnumerable<double> values = chart.Panels.Where(panel => ReferenceEquals(panel.X, x)).SelectMany(MarkSeries.XValues);
+            double left =
+                Canvas.Margin
+                + Gap
+                + frames
+                    .Where(other => (other.Panel.Y.Rows is null) == (frames[i].Panel.Y.Rows is null))
+                    .Max(other => other.LabelWidth);
+            IEnumerable<double> values = chart
+                .Panels.Where(panel => ReferenceEquals(panel.X, x))
+                .SelectMany(MarkSeries.XValues);
             DrawPanel(canvas, frames[i], new Scale(x, values, width - left - 40, isUpright: false), left);
             if (i + 1 == frames.Length || !ReferenceEquals(frames[i + 1].Panel.X, x))
             {
@@ -39,7 +51,9 @@ internal static class ChartLayout
 
     private static void DrawLegend(Canvas canvas, IEnumerable<Mark> marks)
     {
-        double x = Canvas.Margin, right = canvas.Width - Canvas.Margin, rowHeight = 0;
+        double x = Canvas.Margin,
+            right = canvas.Width - Canvas.Margin,
+            rowHeight = 0;
         foreach (Mark mark in marks)
         {
             List<string> lines = Lettering.Wrap(mark.Label!, right - Canvas.Margin - SwatchWidth - Gap);
@@ -79,7 +93,12 @@ internal static class ChartLayout
         foreach ((int row, List<string> lines) in frame.RowLabels.Index())
         {
             double middle = canvas.Y + Gap + frame.Y.Place(row);
-            canvas.Write(lines, left - Gap, middle - (lines.Count * LineHeight / 2) + 1, align: HorizontalAlignment.Right);
+            canvas.Write(
+                lines,
+                left - Gap,
+                middle - (lines.Count * LineHeight / 2) + 1,
+                align: HorizontalAlignment.Right
+            );
         }
 
         var area = new OxyRect(0, canvas.Y, canvas.Width, Gap + frame.Height + 22);
@@ -106,7 +125,10 @@ internal static class ChartLayout
             RowLabels = [.. (panel.Y.Rows ?? []).Select(row => Lettering.Wrap(row, 0.38 * width))];
             double[] rows = [.. RowLabels.Select(lines => (Math.Max(1, lines.Count) * LineHeight) + Gap)];
             Height = rows.Length > 0 ? rows.Sum() : panel.Height;
-            Y = rows.Length > 0 ? new Scale(panel.Y, rows) : new Scale(panel.Y, MarkSeries.YValues(panel), Height, isUpright: true);
+            Y =
+                rows.Length > 0
+                    ? new Scale(panel.Y, rows)
+                    : new Scale(panel.Y, MarkSeries.YValues(panel), Height, isUpright: true);
         }
 
         public Panel Panel { get; }
@@ -117,6 +139,7 @@ internal static class ChartLayout
 
         public Scale Y { get; }
 
-        public double LabelWidth => RowLabels.SelectMany(lines => lines).Select(line => Lettering.Width(line)).Append(Y.WidestLabel).Max();
+        public double LabelWidth =>
+            RowLabels.SelectMany(lines => lines).Select(line => Lettering.Width(line)).Append(Y.WidestLabel).Max();
     }
 }

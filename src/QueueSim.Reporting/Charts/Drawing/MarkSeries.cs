@@ -10,13 +10,20 @@ internal static class MarkSeries
     private const byte BandOpacity = 50;
     private const byte BarOpacity = 130;
 
-    public static IEnumerable<double> XValues(Panel panel) => panel.Marks.SelectMany(mark => mark is XRule rule
-        ? [rule.X]
-        : PointsOf(mark).SelectMany(point => panel.Y.Rows is null ? [point.X] : new[] { point.X, point.Lower, point.Upper }));
+    public static IEnumerable<double> XValues(Panel panel) =>
+        panel.Marks.SelectMany(mark =>
+            mark is XRule rule
+                ? [rule.X]
+                : PointsOf(mark)
+                    .SelectMany(point => panel.Y.Rows is null ? [point.X] : new[] { point.X, point.Lower, point.Upper })
+        );
 
-    public static IEnumerable<double> YValues(Panel panel) => panel.Marks.SelectMany(mark => mark is YRule rule
-        ? [rule.Y]
-        : PointsOf(mark).SelectMany(point => new[] { point.Y, point.Lower, point.Upper }));
+    public static IEnumerable<double> YValues(Panel panel) =>
+        panel.Marks.SelectMany(mark =>
+            mark is YRule rule
+                ? [rule.Y]
+                : PointsOf(mark).SelectMany(point => new[] { point.Y, point.Lower, point.Upper })
+        );
 
     public static void AddTo(PlotModel model, Panel panel, Scale x, Scale y)
     {
@@ -43,11 +50,24 @@ internal static class MarkSeries
                     model.Series.Add(Rectangles(bars, x, y));
                     break;
                 case Dots dots:
-                    model.Series.Add(Stroke(dots.Points.SelectMany(point => Whisker(point, x, y, panel.Y.Rows is not null)), dots.Ink with { Dashes = null }));
+                    model.Series.Add(
+                        Stroke(
+                            dots.Points.SelectMany(point => Whisker(point, x, y, panel.Y.Rows is not null)),
+                            dots.Ink with
+                            {
+                                Dashes = null,
+                            }
+                        )
+                    );
                     model.Series.Add(Markers(dots, x, y));
                     break;
                 case Line or Steps:
-                    model.Series.Add(Stroke(PointsOf(mark).Select(point => new DataPoint(x.Place(point.X), y.Place(point.Y))), mark.Ink));
+                    model.Series.Add(
+                        Stroke(
+                            PointsOf(mark).Select(point => new DataPoint(x.Place(point.X), y.Place(point.Y))),
+                            mark.Ink
+                        )
+                    );
                     break;
             }
         }
@@ -58,7 +78,13 @@ internal static class MarkSeries
         Ink ink = mark.Ink;
         if (mark is Bars)
         {
-            page.DrawRectangle(box, OxyColor.FromAColor(BarOpacity, ink.Colour), OxyColors.Undefined, 0, EdgeRenderingMode.Automatic);
+            page.DrawRectangle(
+                box,
+                OxyColor.FromAColor(BarOpacity, ink.Colour),
+                OxyColors.Undefined,
+                0,
+                EdgeRenderingMode.Automatic
+            );
         }
         else if (mark is Dots)
         {
@@ -66,30 +92,39 @@ internal static class MarkSeries
         }
         else
         {
-            page.DrawLine([new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)], ink.Colour, ink.Thickness,
-                EdgeRenderingMode.PreferGeometricAccuracy, ink.Dashes);
+            page.DrawLine(
+                [new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)],
+                ink.Colour,
+                ink.Thickness,
+                EdgeRenderingMode.PreferGeometricAccuracy,
+                ink.Dashes
+            );
         }
     }
 
-    private static IEnumerable<Point> PointsOf(Mark mark) => mark switch
-    {
-        Line line => line.Points,
-        Dots dots => dots.Points,
-        Steps(var points, var end) => points.SelectMany((point, i) => new[] { point, point with { X = i + 1 < points.Count ? points[i + 1].X : end } }),
-        Bars bars => bars.Items.SelectMany(bar => new Point[] { new(bar.From, 0), new(bar.To, bar.Height) }),
-        _ => [],
-    };
+    private static IEnumerable<Point> PointsOf(Mark mark) =>
+        mark switch
+        {
+            Line line => line.Points,
+            Dots dots => dots.Points,
+            Steps(var points, var end) => points.SelectMany(
+                (point, i) => new[] { point, point with { X = i + 1 < points.Count ? points[i + 1].X : end } }
+            ),
+            Bars bars => bars.Items.SelectMany(bar => new Point[] { new(bar.From, 0), new(bar.To, bar.Height) }),
+            _ => [],
+        };
 
-    private static LineSeries Stroke(IEnumerable<DataPoint> points, Ink ink) => new()
-    {
-        ItemsSource = points.ToList(),
-        Color = ink.Colour,
-        LineStyle = LineStyle.Solid,
-        Dashes = ink.Dashes,
-        StrokeThickness = ink.Thickness,
-        MinimumSegmentLength = 0.5,
-        EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-    };
+    private static LineSeries Stroke(IEnumerable<DataPoint> points, Ink ink) =>
+        new()
+        {
+            ItemsSource = points.ToList(),
+            Color = ink.Colour,
+            LineStyle = LineStyle.Solid,
+            Dashes = ink.Dashes,
+            StrokeThickness = ink.Thickness,
+            MinimumSegmentLength = 0.5,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
 
     /// <summary>An area for each run of points that have intervals.</summary>
     private static IEnumerable<AreaSeries> Bands(IEnumerable<Point> points, Ink ink, Scale x, Scale y)
@@ -97,10 +132,17 @@ internal static class MarkSeries
         AreaSeries? band = null;
         foreach (Point point in points.Append(new(double.NaN, double.NaN)))
         {
-            double place = x.Place(point.X), lower = y.Bound(point.Lower), upper = y.Bound(point.Upper);
+            double place = x.Place(point.X),
+                lower = y.Bound(point.Lower),
+                upper = y.Bound(point.Upper);
             if (!double.IsNaN(place + point.Y + lower + upper))
             {
-                band ??= new() { Fill = OxyColor.FromAColor(BandOpacity, ink.Colour), StrokeThickness = 0, MinimumSegmentLength = 0.5 };
+                band ??= new()
+                {
+                    Fill = OxyColor.FromAColor(BandOpacity, ink.Colour),
+                    StrokeThickness = 0,
+                    MinimumSegmentLength = 0.5,
+                };
                 band.Points.Add(new(place, lower));
                 band.Points2.Add(new(place, upper));
             }
@@ -112,24 +154,45 @@ internal static class MarkSeries
         }
     }
 
-    private static DataPoint[] Whisker(Point point, Scale x, Scale y, bool isLevel) => double.IsNaN(point.X + point.Y) ? []
-        : isLevel ? [new(x.Bound(point.Lower), y.Place(point.Y)), new(x.Bound(point.Upper), y.Place(point.Y)), DataPoint.Undefined]
-        : [new(x.Place(point.X), y.Bound(point.Lower)), new(x.Place(point.X), y.Bound(point.Upper)), DataPoint.Undefined];
+    private static DataPoint[] Whisker(Point point, Scale x, Scale y, bool isLevel) =>
+        double.IsNaN(point.X + point.Y) ? []
+        : isLevel
+            ?
+            [
+                new(x.Bound(point.Lower), y.Place(point.Y)),
+                new(x.Bound(point.Upper), y.Place(point.Y)),
+                DataPoint.Undefined,
+            ]
+        :
+        [
+            new(x.Place(point.X), y.Bound(point.Lower)),
+            new(x.Place(point.X), y.Bound(point.Upper)),
+            DataPoint.Undefined,
+        ];
 
-    private static LineSeries Markers(Dots dots, Scale x, Scale y) => new()
-    {
-        ItemsSource = dots.Points.Select(point => new DataPoint(x.Place(point.X), y.Place(point.Y))).ToList(),
-        LineStyle = LineStyle.None,
-        MarkerType = dots.Ink.Marker,
-        MarkerSize = dots.Points.Count > 40 ? 2 : 3.5,
-        MarkerFill = dots.Ink.Colour,
-        MarkerStroke = dots.Ink.Colour,
-    };
+    private static LineSeries Markers(Dots dots, Scale x, Scale y) =>
+        new()
+        {
+            ItemsSource = dots.Points.Select(point => new DataPoint(x.Place(point.X), y.Place(point.Y))).ToList(),
+            LineStyle = LineStyle.None,
+            MarkerType = dots.Ink.Marker,
+            MarkerSize = dots.Points.Count > 40 ? 2 : 3.5,
+            MarkerFill = dots.Ink.Colour,
+            MarkerStroke = dots.Ink.Colour,
+        };
 
     private static RectangleBarSeries Rectangles(Bars bars, Scale x, Scale y)
     {
-        var series = new RectangleBarSeries { FillColor = OxyColor.FromAColor(BarOpacity, bars.Ink.Colour), StrokeThickness = 0 };
-        foreach ((double from, double to, double height) in bars.Items.Where(bar => bar.Height != 0 && double.IsFinite(bar.From + bar.To + bar.Height)))
+        var series = new RectangleBarSeries
+        {
+            FillColor = OxyColor.FromAColor(BarOpacity, bars.Ink.Colour),
+            StrokeThickness = 0,
+        };
+        foreach (
+            (double from, double to, double height) in bars.Items.Where(bar =>
+                bar.Height != 0 && double.IsFinite(bar.From + bar.To + bar.Height)
+            )
+        )
         {
             series.Items.Add(new(x.Bound(from), y.Bound(0), x.Bound(to), y.Bound(height)));
         }
@@ -137,14 +200,15 @@ internal static class MarkSeries
         return series;
     }
 
-    private static LineAnnotation Rule(LineAnnotationType direction, double place, Ink ink) => new()
-    {
-        Type = direction,
-        X = place,
-        Y = place,
-        Color = ink.Colour,
-        StrokeThickness = ink.Thickness,
-        LineStyle = ink.Dashes is null ? LineStyle.Solid : LineStyle.Dash,
-        Layer = AnnotationLayer.BelowSeries,
-    };
+    private static LineAnnotation Rule(LineAnnotationType direction, double place, Ink ink) =>
+        new()
+        {
+            Type = direction,
+            X = place,
+            Y = place,
+            Color = ink.Colour,
+            StrokeThickness = ink.Thickness,
+            LineStyle = ink.Dashes is null ? LineStyle.Solid : LineStyle.Dash,
+            Layer = AnnotationLayer.BelowSeries,
+        };
 }

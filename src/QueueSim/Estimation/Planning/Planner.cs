@@ -13,18 +13,30 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
     /// <summary>The names in a joined one, in the order in which they act.</summary>
     public string[] Parse(string joined)
     {
-        var parts = joined.Split('+', StringSplitOptions.TrimEntries).Select(part =>
-            Array.Find(estimators, estimator => estimator.Name.Equals(part, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"There is no estimator \"{part}\". Use one of {string.Join(", ", Names)}, or several joined with +.", "estimator"))
-            .Distinct().OrderBy(estimator => estimator.Stage).ToList();
+        var parts = joined
+            .Split('+', StringSplitOptions.TrimEntries)
+            .Select(part =>
+                Array.Find(estimators, estimator => estimator.Name.Equals(part, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException(
+                    $"There is no estimator \"{part}\". Use one of {string.Join(", ", Names)}, or several joined with +.",
+                    "estimator"
+                )
+            )
+            .Distinct()
+            .OrderBy(estimator => estimator.Stage)
+            .ToList();
         foreach (var (first, second) in parts.Zip(parts.Skip(1)))
         {
             if (first.Stage == Stage.Whole || (first.Stage == second.Stage && first.Stage != Stage.Controls))
             {
-                string cause = first.Stage == Stage.Whole
-                    ? $"\"{first.Name}\" plans the whole run"
-                    : $"both set the {first.Stage.ToString().ToLowerInvariant()}";
-                throw new InputException($"The estimators \"{first.Name}\" and \"{second.Name}\" cannot be joined: {cause}. Use one of them.", "estimator");
+                string cause =
+                    first.Stage == Stage.Whole
+                        ? $"\"{first.Name}\" plans the whole run"
+                        : $"both set the {first.Stage.ToString().ToLowerInvariant()}";
+                throw new InputException(
+                    $"The estimators \"{first.Name}\" and \"{second.Name}\" cannot be joined: {cause}. Use one of them.",
+                    "estimator"
+                );
             }
         }
 
@@ -40,7 +52,8 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
             plan = TryApply(name, plan, context, out string? reason);
             if (plan is null)
             {
-                refusal = $"The estimator \"{name}\" does not apply to {measure.Name}: {reason}. Use \"auto\", which always applies.";
+                refusal =
+                    $"The estimator \"{name}\" does not apply to {measure.Name}: {reason}. Use \"auto\", which always applies.";
                 return null;
             }
         }
@@ -52,10 +65,13 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
     public Plan? TryApply(string name, Plan plan, PlanningContext context, out string? reason)
     {
         List<string> reasons = [];
-        foreach (var estimator in estimators.Where(estimator => estimator.Name == name && estimator.Concerns(plan.Measure)))
+        foreach (
+            var estimator in estimators.Where(estimator => estimator.Name == name && estimator.Concerns(plan.Measure))
+        )
         {
             var unknown = context.Features & ~estimator.ValidFor;
-            reason = plan.Sampler is not null ? $"\"{plan.Name}\" draws its own paths"
+            reason =
+                plan.Sampler is not null ? $"\"{plan.Name}\" draws its own paths"
                 : unknown != Features.None ? $"it is not valid with {unknown.Describe()}"
                 : estimator.WhyNot(plan, context);
             if (reason is null)
@@ -72,5 +88,10 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
 
     /// <summary>An estimator that has worked through others, as auto does, goes by their names.</summary>
     private static Plan Named(Plan plan, string before, string name) =>
-        plan.Name != before ? plan : plan with { Name = before.Length == 0 || plan.Sampler is not null ? name : $"{before}+{name}" };
+        plan.Name != before
+            ? plan
+            : plan with
+            {
+                Name = before.Length == 0 || plan.Sampler is not null ? name : $"{before}+{name}",
+            };
 }

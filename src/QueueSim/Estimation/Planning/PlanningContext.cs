@@ -47,6 +47,9 @@ public sealed class PlanningContext
         }
 
         int most = (int)Math.Clamp(replications / 32, 1, wanted);
-        return Enumerable.Range(0, most / 2 + 1).Select(less => most - less).FirstOrDefault(size => size > 1 && replications % size == 0, most);
+        return Enumerable
+            .Range(0, most / 2 + 1)
+            .Select(less => most - less)
+            .FirstOrDefault(size => size > 1 && replications % size == 0, most);
     }
 }

@@ -40,9 +40,14 @@ internal sealed class Estimand
             return Reading.Missing;
         }
 
-        var reading = reader?.Read() ?? Jackknife.Read(Plan.Sampler!, rig, response) ?? Unseen.Bound(0, Model, Plan.Measure, Schedule.Trials);
+        var reading = reader?.Read()
+            ?? Jackknife.Read(Plan.Sampler!, rig, response)
+            ?? Unseen.Bound(0, Model, Plan.Measure, Schedule.Trials);
         return reading.Evidence == Evidence.Enough && EffectiveSampleSize() < RunWarnings.LeastEffectiveSize
-            ? reading with { Evidence = Evidence.Little }
+            ? reading with
+            {
+                Evidence = Evidence.Little,
+            }
             : reading;
     }
 
@@ -70,5 +75,6 @@ internal sealed class Estimand
         };
     }
 
-    private double? EffectiveSampleSize() => rig.Sums.Count == 0 ? null : (Plan.Sampler ?? Plan.Response).EffectiveSampleSize(rig.Totals(response));
+    private double? EffectiveSampleSize() =>
+        rig.Sums.Count == 0 ? null : (Plan.Sampler ?? Plan.Response).EffectiveSampleSize(rig.Totals(response));
 }

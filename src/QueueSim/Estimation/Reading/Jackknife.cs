@@ -22,9 +22,18 @@ internal static class Jackknife
         }
 
         double value = Without(new double[totals.Length]);
-        double[] contributions = [.. rig.Sums.Select(row => (value - Without(row.AsSpan(columns))) * (1 - row[columns.End.Value - 1] / totals[^1]))];
+        double[] contributions =
+        [
+            .. rig.Sums.Select(row =>
+                (value - Without(row.AsSpan(columns))) * (1 - row[columns.End.Value - 1] / totals[^1])
+            ),
+        ];
         int hits = rig.Sums.Count(row => row[columns.Start.Value] != 0);
-        var reading = new Reading(value, contributions, hits >= Unseen.LeastHits(rig.Sums.Count) ? Evidence.Enough : Evidence.Little);
+        var reading = new Reading(
+            value,
+            contributions,
+            hits >= Unseen.LeastHits(rig.Sums.Count) ? Evidence.Enough : Evidence.Little
+        );
         return !double.IsFinite(value) ? Reading.Missing
             : hits == 0 && value == 0 ? null
             : reading with { Floor = sampler.LeastError(totals.AsSpan(..^1)) };

@@ -28,14 +28,15 @@ internal sealed class QuantileReader
     }
 
     /// <summary>Whether a law gives some single values a chance of their own.</summary>
-    public static bool HasAtoms(Distribution? law) => law switch
-    {
-        MixtureDistribution mixture => mixture.Components.Any(HasAtoms),
-        SumDistribution sum => sum.Terms.All(HasAtoms),
-        TruncatedDistribution truncated => HasAtoms(truncated.Of),
-        OrderStatisticDistribution ranked => HasAtoms(ranked.Of),
-        _ => law?.IsDiscrete == true,
-    };
+    public static bool HasAtoms(Distribution? law) =>
+        law switch
+        {
+            MixtureDistribution mixture => mixture.Components.Any(HasAtoms),
+            SumDistribution sum => sum.Terms.All(HasAtoms),
+            TruncatedDistribution truncated => HasAtoms(truncated.Of),
+            OrderStatisticDistribution ranked => HasAtoms(ranked.Of),
+            _ => law?.IsDiscrete == true,
+        };
 
     public Reading Read(double probability, bool isRandom, double trials, double confidence)
     {
@@ -44,11 +45,23 @@ internal sealed class QuantileReader
         if (!isRandom)
         {
             var (least, greatest, _) = bins[bin];
-            return new(value, [], Evidence.Certain) { Error = new((greatest - least) / 4, 1, 0), Interval = _ => new(least, greatest) };
+            return new(value, [], Evidence.Certain)
+            {
+                Error = new((greatest - least) / 4, 1, 0),
+                Interval = _ => new(least, greatest),
+            };
         }
 
         // Within an atom the share above jumps, and it is the nearer edge that decides whether the quantile could leave it.
-        var beyond = tail with { Sums = WeightsAbove(bin, bins[bin].Least < bins[bin].Greatest ? part : bin == 0 ? 0 : Math.Round(part)) };
+        var beyond = tail with
+        {
+            Sums = WeightsAbove(
+                bin,
+                bins[bin].Least < bins[bin].Greatest ? part
+                    : bin == 0 ? 0
+                    : Math.Round(part)
+            ),
+        };
         double[] contributions = beyond.Contributions();
         var error = SamplingError.Of(contributions);
         int leastHits = Unseen.LeastHits(contributions.Length);
@@ -58,16 +71,27 @@ internal sealed class QuantileReader
         {
             var shares = ConfidenceInterval.Around(above, error, level);
             double unseen = isSparse ? Unseen.Share(trials, level) : 0;
-            var (low, high) = (Locate(Math.Max(2 * above - shares.Lower, above + unseen)), Locate(Math.Min(2 * above - shares.Upper, above - unseen)));
-            double upper = above <= unseen ? double.PositiveInfinity : hasAtoms ? bins[high.Bin].Greatest : high.Value;
+            var (low, high) = (
+                Locate(Math.Max(2 * above - shares.Lower, above + unseen)),
+                Locate(Math.Min(2 * above - shares.Upper, above - unseen))
+            );
+            double upper =
+                above <= unseen ? double.PositiveInfinity
+                : hasAtoms ? bins[high.Bin].Greatest
+                : high.Value;
             return new(hasAtoms ? bins[low.Bin].Least : low.Value, upper);
         }
 
         var interval = IntervalAt(confidence);
-        double standardError = interval.HalfWidth / ConfidenceInterval.Around(0, error with { StandardError = 1 }, confidence).HalfWidth;
-        double slope = error.StandardError > 0 && double.IsFinite(standardError) ? standardError / error.StandardError : 0;
+        double standardError =
+            interval.HalfWidth / ConfidenceInterval.Around(0, error with { StandardError = 1 }, confidence).HalfWidth;
+        double slope =
+            error.StandardError > 0 && double.IsFinite(standardError) ? standardError / error.StandardError : 0;
         double plain = beyond.Uncorrected().StandardError();
-        var evidence = !isSparse ? Evidence.Enough : interval.HalfWidth < 1e-9 * value || interval.Upper == 0 ? Evidence.Certain : Evidence.Little;
+        var evidence =
+            !isSparse ? Evidence.Enough
+            : interval.HalfWidth < 1e-9 * value || interval.Upper == 0 ? Evidence.Certain
+            : Evidence.Little;
         return new(value, Array.ConvertAll(contributions, term => term * slope), evidence)
         {
             Error = error with { StandardError = standardError },
@@ -80,7 +104,8 @@ internal sealed class QuantileReader
     private (int Bin, double Part, double Value) Locate(double share)
     {
         double left = Math.Max(share, 0) * tail.Count * (1 + 1e-12);
-        int bin = bins.Count - 1, lowest = Math.Max(Array.FindIndex(weights, weight => weight > 0), 0);
+        int bin = bins.Count - 1,
+            lowest = Math.Max(Array.FindIndex(weights, weight => weight > 0), 0);
         for (; bin > lowest && weights[bin] <= left; bin--)
         {
             left -= weights[bin];

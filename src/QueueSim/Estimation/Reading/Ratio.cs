@@ -29,7 +29,8 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
 
     public static Ratio At(Rig rig, int column)
     {
-        double[] sums = new double[rig.Sums.Count], counts = new double[sums.Length];
+        double[] sums = new double[rig.Sums.Count],
+            counts = new double[sums.Length];
         for (int group = 0; group < sums.Length; group++)
         {
             (sums[group], counts[group]) = (rig.Sums[group][column], rig.Sums[group][column + 1]);
@@ -43,7 +44,8 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     {
         double[] corrections = new double[Sums.Length];
         double[] shifts = new double[Math.Min(Rig.Folds, (Sums.Length + Rig.GroupsInARow - 1) / Rig.GroupsInARow)];
-        double noise = 0, value = Value;
+        double noise = 0,
+            value = Value;
         for (int fold = 0; fold < shifts.Length; fold++)
         {
             var (fit, rows) = table.FitWithout(fold, response, value);
@@ -59,11 +61,16 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
         // Coefficients that hang on a few events are far noisier than their number says. Leaving out a fold at a time shows it.
         var corrected = this with { Corrections = corrections };
         double measured = JackknifeVariance(shifts) / Math.Pow(corrected.StandardError(), 2) - SelectionNoise;
-        corrected = corrected with { Inflation = Math.Sqrt(1 + (measured > noise && double.IsFinite(measured) ? measured : noise)) };
+        corrected = corrected with
+        {
+            Inflation = Math.Sqrt(1 + (measured > noise && double.IsFinite(measured) ? measured : noise)),
+        };
 
         // Sound controls cut the error, and move the estimate by about the error that it had.
         double plain = StandardError();
-        return corrected.StandardError() < plain && Math.Abs(corrected.Value - value) < MostShift * plain ? corrected : this;
+        return corrected.StandardError() < plain && Math.Abs(corrected.Value - value) < MostShift * plain
+            ? corrected
+            : this;
     }
 
     public Ratio Uncorrected() => new(Sums, Counts);
@@ -85,6 +92,8 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     private static double JackknifeVariance(double[] withoutEach)
     {
         double mean = withoutEach.Average();
-        return withoutEach.Sum(value => (value - mean) * (value - mean)) * (withoutEach.Length - 1) / withoutEach.Length;
+        return withoutEach.Sum(value => (value - mean) * (value - mean))
+            * (withoutEach.Length - 1)
+            / withoutEach.Length;
     }
 }

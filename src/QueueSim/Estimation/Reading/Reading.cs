@@ -20,9 +20,15 @@ internal enum Evidence
 /// <summary>An estimate, and each independent group's contribution to its error. Two readings' contributions pair up group by group.</summary>
 internal sealed record Reading(double Value, double[] Contributions, Evidence Evidence)
 {
-    public static Reading Missing { get; } = new(double.NaN, [], Evidence.None) { Error = new(double.NaN, 1, 0), Interval = _ => new(double.NaN, double.NaN) };
+    public static Reading Missing { get; } =
+        new(double.NaN, [], Evidence.None)
+        {
+            Error = new(double.NaN, 1, 0),
+            Interval = _ => new(double.NaN, double.NaN),
+        };
 
-    public SamplingError Error { get; init; } = Evidence == Evidence.Certain ? new(0, 1, 0) : SamplingError.Of(Contributions);
+    public SamplingError Error { get; init; } =
+        Evidence == Evidence.Certain ? new(0, 1, 0) : SamplingError.Of(Contributions);
 
     /// <summary>The least standard error that the run can vouch for, whatever the contributions say.</summary>
     public double Floor { get; init; }
@@ -40,7 +46,11 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
     public ConfidenceInterval IntervalAt(double confidence)
     {
         var interval = Interval?.Invoke(confidence)
-            ?? (StandardError == 0 ? new(Value, Value) : ConfidenceInterval.Around(Value, Error with { StandardError = StandardError }, confidence));
+            ?? (
+                StandardError == 0
+                    ? new(Value, Value)
+                    : ConfidenceInterval.Around(Value, Error with { StandardError = StandardError }, confidence)
+            );
         return new(interval.Lower * (1 - Allowance.Below), interval.Upper * (1 + Allowance.Above));
     }
 
@@ -53,7 +63,11 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
             paired[group] = Contributions.ElementAtOrDefault(group) - other.Contributions.ElementAtOrDefault(group);
         }
 
-        var difference = new Reading(Value - other.Value, paired, (Evidence)Math.Min((int)Evidence, (int)other.Evidence));
+        var difference = new Reading(
+            Value - other.Value,
+            paired,
+            (Evidence)Math.Min((int)Evidence, (int)other.Evidence)
+        );
         if (isSameModel && double.IsFinite(difference.Value))
         {
             return difference;
@@ -66,12 +80,18 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
             {
                 Error = new(apart, 1, 0),
                 Interval = confidence =>
-                    new(IntervalAt(confidence).Lower - other.IntervalAt(confidence).Upper, IntervalAt(confidence).Upper - other.IntervalAt(confidence).Lower),
+                    new(
+                        IntervalAt(confidence).Lower - other.IntervalAt(confidence).Upper,
+                        IntervalAt(confidence).Upper - other.IntervalAt(confidence).Lower
+                    ),
             };
         }
 
         // Policies that have not parted in this run may still part on a path that it has not seen.
         difference = difference with { Floor = Math.Max(Floor, other.Floor) };
-        return difference with { VarianceRatio = difference.Error.StandardError > 0 ? Math.Pow(apart / difference.StandardError, 2) : null };
+        return difference with
+        {
+            VarianceRatio = difference.Error.StandardError > 0 ? Math.Pow(apart / difference.StandardError, 2) : null,
+        };
     }
 }

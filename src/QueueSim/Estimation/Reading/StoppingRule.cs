@@ -20,7 +20,11 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
     /// <summary>Whether enough has been seen for the interval to be believed.</summary>
     public static bool IsTrusted(Reading reading) =>
         reading.Evidence == Evidence.Certain
-            || (reading.Evidence == Evidence.Enough && Math.Abs(reading.Error.Skewness) <= MostSkewness && reading.Error.DegreesOfFreedom >= LeastFreedom);
+        || (
+            reading.Evidence == Evidence.Enough
+            && Math.Abs(reading.Error.Skewness) <= MostSkewness
+            && reading.Error.DegreesOfFreedom >= LeastFreedom
+        );
 
     /// <summary>How many times larger the run must be for this reading: 1 or less if it will do.</summary>
     public double Shortfall(Estimand estimand, Reading reading)
@@ -46,11 +50,17 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
             return false;
         }
 
-        var (customers, interval) = (estimand.Schedule.Cohort.CustomersCounted, reading.IntervalAt(scenario.Run.Confidence));
+        var (customers, interval) = (
+            estimand.Schedule.Cohort.CustomersCounted,
+            reading.IntervalAt(scenario.Run.Confidence)
+        );
         double small = NearlyZero * Unseen.Scale(scenario.Policies[estimand.Policy].Model, estimand.Plan.Measure);
         bool isPrecise = interval.HalfWidth <= scenario.Run.Precision * reading.Value;
-        return !isPrecise && (customers >= (reading.Evidence == Evidence.None ? PatienceWithNoEvents : PatienceInCustomers)
-            ? !(interval.Upper > small)
-            : interval.Upper <= small / 10);
+        return !isPrecise
+            && (
+                customers >= (reading.Evidence == Evidence.None ? PatienceWithNoEvents : PatienceInCustomers)
+                    ? !(interval.Upper > small)
+                    : interval.Upper <= small / 10
+            );
     }
 }

@@ -11,7 +11,14 @@ namespace QueueSim.Estimation.Reading;
 /// <param name="Unseen">The sum over the rare ones.</param>
 /// <param name="IsHeavy">Whether a law's tail is heavier than any exponential.</param>
 /// <param name="HasVariance">Whether the terms have a finite variance.</param>
-internal readonly record struct TailSplit(double Seen, double Squares, double Count, double Unseen, bool IsHeavy, bool HasVariance)
+internal readonly record struct TailSplit(
+    double Seen,
+    double Squares,
+    double Count,
+    double Unseen,
+    bool IsHeavy,
+    bool HasVariance
+)
 {
     // One run in twenty meets no value beyond the quantile that leaves this many expected.
     private const double ExpectedBeyond = 3;
@@ -31,29 +38,52 @@ internal readonly record struct TailSplit(double Seen, double Squares, double Co
             return None;
         }
 
-        double seen = 0, squares = 0, count = 0, unseen = 0;
-        double[] values = law.Sequence is null && law.Distribution.TailIndex > power ? Tails.GetValue(law.Distribution, ReadTail) : [];
+        double seen = 0,
+            squares = 0,
+            count = 0,
+            unseen = 0;
+        double[] values =
+            law.Sequence is null && law.Distribution.TailIndex > power
+                ? Tails.GetValue(law.Distribution, ReadTail)
+                : [];
         for (int slice = 0; slice < values.Length; slice++)
         {
-            double beyond = draws * Math.Exp(-Step * slice), expected = beyond * (1 - Math.Exp(-Step)), cost = Math.Pow(values[slice], power);
-            (seen, squares, count, unseen) = beyond > ExpectedBeyond
-                ? (seen + expected * cost, squares + expected * cost * cost, count + expected, unseen)
-                : (seen, squares, count, unseen + expected * (law.IsConstant && draws > ExpectedBeyond ? 0 : cost));
+            double beyond = draws * Math.Exp(-Step * slice),
+                expected = beyond * (1 - Math.Exp(-Step)),
+                cost = Math.Pow(values[slice], power);
+            (seen, squares, count, unseen) =
+                beyond > ExpectedBeyond
+                    ? (seen + expected * cost, squares + expected * cost * cost, count + expected, unseen)
+                    : (seen, squares, count, unseen + expected * (law.IsConstant && draws > ExpectedBeyond ? 0 : cost));
         }
 
-        return new(seen, squares, count, unseen, law.Distribution.TiltLimit == 0, law.Distribution.TailIndex > 2 * power);
+        return new(
+            seen,
+            squares,
+            count,
+            unseen,
+            law.Distribution.TiltLimit == 0,
+            law.Distribution.TailIndex > 2 * power
+        );
     }
 
     /// <summary>Both sets of draws together.</summary>
-    public TailSplit With(TailSplit other) => Beside(other) with
-    {
-        Unseen = Unseen + other.Unseen,
-        IsHeavy = IsHeavy || other.IsHeavy,
-        HasVariance = HasVariance && other.HasVariance,
-    };
+    public TailSplit With(TailSplit other) =>
+        Beside(other) with
+        {
+            Unseen = Unseen + other.Unseen,
+            IsHeavy = IsHeavy || other.IsHeavy,
+            HasVariance = HasVariance && other.HasVariance,
+        };
 
     /// <summary>This tail alone, set against all that is seen of both.</summary>
-    public TailSplit Beside(TailSplit other) => this with { Seen = Seen + other.Seen, Squares = Squares + other.Squares, Count = Count + other.Count };
+    public TailSplit Beside(TailSplit other) =>
+        this with
+        {
+            Seen = Seen + other.Seen,
+            Squares = Squares + other.Squares,
+            Count = Count + other.Count,
+        };
 
     /// <summary>
     /// The unseen part as a share of the seen. One that is small beside the noise of what was seen is in the standard error already,
@@ -62,7 +92,10 @@ internal readonly record struct TailSplit(double Seen, double Squares, double Co
     public double Share(bool isCorrected)
     {
         double noise = Math.Sqrt(Math.Max(Squares - Seen * Seen / Count, 0));
-        double covered = isCorrected && HasVariance ? 3 * noise : IsHeavy ? 0 : noise;
+        double covered =
+            isCorrected && HasVariance ? 3 * noise
+            : IsHeavy ? 0
+            : noise;
         return Seen > 0 && Unseen > covered ? Unseen / Seen : 0;
     }
 

@@ -11,7 +11,8 @@ internal static class Unseen
     public static int LeastHits(int groups) => Math.Min(Running.Schedule.LeastUnits, groups);
 
     /// <summary>The greatest chance of an event that so many independent trials could all have missed.</summary>
-    public static double Share(double trials, double confidence) => 1 - Math.Pow((1 - confidence) / 2, 1 / Math.Max(trials, 1));
+    public static double Share(double trials, double confidence) =>
+        1 - Math.Pow((1 - confidence) / 2, 1 / Math.Max(trials, 1));
 
     /// <summary>The reading where every trial has given the same value, but the model allows others.</summary>
     public static Reading Bound(double value, QueueModel model, Measure measure, double trials)
@@ -21,7 +22,8 @@ internal static class Unseen
         {
             Error = new(scale / trials, trials, 0),
             Floor = scale / trials,
-            Interval = confidence => new(value - scale * Share(trials, confidence), value + scale * Share(trials, confidence)),
+            Interval = confidence =>
+                new(value - scale * Share(trials, confidence), value + scale * Share(trials, confidence)),
         };
     }
 
@@ -29,29 +31,46 @@ internal static class Unseen
     public static double Scale(QueueModel model, Measure measure)
     {
         var traffic = Traffic.Of(model);
-        double service = Scope.Of(model, measure).Select(at => model.Stations[at.Station].ByClass[at.Class].Service.Distribution)
-            .Select(law => double.IsFinite(law.Mean) ? law.Mean : law.Quantile(0.9)).Append(0).Max();
+        double service = Scope
+            .Of(model, measure)
+            .Select(at => model.Stations[at.Station].ByClass[at.Class].Service.Distribution)
+            .Select(law => double.IsFinite(law.Mean) ? law.Mean : law.Quantile(0.9))
+            .Append(0)
+            .Max();
         double customers = double.IsFinite(traffic.ExpectedCustomers) ? Math.Max(traffic.ExpectedCustomers, 1) : 1;
-        double rate = double.IsFinite(traffic.ExpectedDuration) && traffic.ExpectedDuration > 0 ? customers / traffic.ExpectedDuration : traffic.ArrivalRate;
-        return (measure.Kind.IsTotal() ? customers : 1) * measure.Kind.DimensionOf() switch
-        {
-            Dimension.Time => service,
-            Dimension.Rate => rate,
-            _ => measure.Kind is MeanQueueLength or MeanInSystem or InSystemAtClose ? Math.Max(rate * service, 1) : 1,
-        };
+        double rate =
+            double.IsFinite(traffic.ExpectedDuration) && traffic.ExpectedDuration > 0
+                ? customers / traffic.ExpectedDuration
+                : traffic.ArrivalRate;
+        return (measure.Kind.IsTotal() ? customers : 1)
+            * measure.Kind.DimensionOf() switch
+            {
+                Dimension.Time => service,
+                Dimension.Rate => rate,
+                _ => measure.Kind is MeanQueueLength or MeanInSystem or InSystemAtClose
+                    ? Math.Max(rate * service, 1)
+                    : 1,
+            };
     }
 
     /// <summary>Whether a measure is the same on every path, although other things in the model are random.</summary>
-    public static bool IsFixed(QueueModel model, Measure measure) => Certainty.Of(model, measure) is not null || measure.Kind switch
-    {
-        MeasureKind.Arrivals =>
-            measure.Station is null && ((model.Horizon is FirstCustomers && measure.Class is null) || model.Classes.All(c => IsFixed(c.Arrivals))),
-        MeanSojourn or SojournExceeds =>
-            Certainty.Of(model, measure with { Kind = MeanWait }) == 0 && model.Horizon is not UntilClose { AtClose: CloseRule.Stop }
-            && !ModelFeatures.Of(model).HasAny(Features.Network | Features.Classes) && model.Stations[0].ByClass[0].Service.IsConstant,
-        _ => false,
-    };
+    public static bool IsFixed(QueueModel model, Measure measure) =>
+        Certainty.Of(model, measure) is not null
+        || measure.Kind switch
+        {
+            MeasureKind.Arrivals => measure.Station is null
+                && (
+                    (model.Horizon is FirstCustomers && measure.Class is null)
+                    || model.Classes.All(c => IsFixed(c.Arrivals))
+                ),
+            MeanSojourn or SojournExceeds => Certainty.Of(model, measure with { Kind = MeanWait }) == 0
+                && model.Horizon is not UntilClose { AtClose: CloseRule.Stop }
+                && !ModelFeatures.Of(model).HasAny(Features.Network | Features.Classes)
+                && model.Stations[0].ByClass[0].Service.IsConstant,
+            _ => false,
+        };
 
     public static bool IsFixed(Model.Arrivals? arrivals) =>
-        arrivals is null or TraceArrivals or RenewalArrivals { Gap.IsRandom: false } && arrivals?.Batch is not { IsRandom: true };
+        arrivals is null or TraceArrivals or RenewalArrivals { Gap.IsRandom: false }
+        && arrivals?.Batch is not { IsRandom: true };
 }

@@ -21,8 +21,10 @@ internal sealed class Bench
     private readonly PathGroup paths;
     private readonly IPathRunner runner;
     private readonly int[][] fitColumns;
-    private readonly double[] row, fitRow;
-    private readonly double[][] members, units;
+    private readonly double[] row,
+        fitRow;
+    private readonly double[][] members,
+        units;
     private bool fitsStretches;
 
     public Bench(Rig rig)
@@ -55,7 +57,8 @@ internal sealed class Bench
         }
     }
 
-    public LogHistogram[] HistogramsOf(TimeHistogram probe) => ((HistogramObserver)observers[rig.Probes.IndexOf(probe)]).Histograms;
+    public LogHistogram[] HistogramsOf(TimeHistogram probe) =>
+        ((HistogramObserver)observers[rig.Probes.IndexOf(probe)]).Histograms;
 
     public void Clear()
     {
@@ -111,7 +114,8 @@ internal sealed class Bench
     {
         foreach (var (plain, spread) in rig.Spreads)
         {
-            double sum = member[plain], count = member[plain + 1];
+            double sum = member[plain],
+                count = member[plain + 1];
             (member[spread], member[spread + 1], member[spread + 2]) = (sum * sum, sum * count, count * count);
         }
 
@@ -140,9 +144,13 @@ internal sealed class Bench
     {
         for (int column = 0, at = lane; column < columns.Length; column++, at += Lanes)
         {
-            columns[column] = paths.Count == Lanes
-                ? sums[at]
-                : sums[at] + sums[at + 1] + (sums[at + 2] + sums[at + 3]) + (sums[at + 4] + sums[at + 5] + (sums[at + 6] + sums[at + 7]));
+            columns[column] =
+                paths.Count == Lanes
+                    ? sums[at]
+                    : sums[at]
+                        + sums[at + 1]
+                        + (sums[at + 2] + sums[at + 3])
+                        + (sums[at + 4] + sums[at + 5] + (sums[at + 6] + sums[at + 7]));
         }
     }
 

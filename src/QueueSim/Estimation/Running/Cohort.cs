@@ -44,7 +44,10 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
     public void Run(Round round, RunControl control, bool isLast = false)
     {
         Course = round.Course;
-        long from = Units, to = Units + round.Units, firstRow = from / Rig.Groups, rows = (to - 1) / Rig.Groups + 1 - firstRow;
+        long from = Units,
+            to = Units + round.Units,
+            firstRow = from / Rig.Groups,
+            rows = (to - 1) / Rig.Groups + 1 - firstRow;
         double cost = UnitSize * Math.Max(customersPerPath * (round.Course?.EndOf(round.Course.Stretches) ?? 1), 8);
         int width = cost > LargeUnit && Rigs.TrueForAll(rig => rig.Engine.Width == 1) ? 1 : Observer.Lanes;
         long rowsPerJob = (long)Math.Clamp(LargestJob / (cost * width), 1, rows);
@@ -53,9 +56,14 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
         (int, long, Bench[]) Work(long job)
         {
             int firstGroup = (int)(job % jobsAcross) * width;
-            long row = firstRow + job / jobsAcross * rowsPerJob, done = 0;
+            long row = firstRow + job / jobsAcross * rowsPerJob,
+                done = 0;
             List<(long First, int Count)> bundles = [];
-            for (long unit = row * Rig.Groups + firstGroup; unit < Math.Min(to, (row + rowsPerJob) * Rig.Groups); unit += Rig.Groups)
+            for (
+                long unit = row * Rig.Groups + firstGroup;
+                unit < Math.Min(to, (row + rowsPerJob) * Rig.Groups);
+                unit += Rig.Groups
+            )
             {
                 if (unit >= from)
                 {
@@ -64,7 +72,11 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
                 }
             }
 
-            return (firstGroup, done, done == 0 ? [] : [.. Rigs.Select(rig => RunOn(rig, bundles, round.Course, control))]);
+            return (
+                firstGroup,
+                done,
+                done == 0 ? [] : [.. Rigs.Select(rig => RunOn(rig, bundles, round.Course, control))]
+            );
         }
 
         void Merge((int FirstGroup, long Units, Bench[] Benches) job)
@@ -75,7 +87,10 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
                 Rigs[index].Merge(job.Benches[index], job.FirstGroup);
             }
 
-            (Units, Counted) = (Units + job.Units, Counted + (double)job.Units * UnitSize * (round.Course?.Length ?? 0));
+            (Units, Counted) = (
+                Units + job.Units,
+                Counted + (double)job.Units * UnitSize * (round.Course?.Length ?? 0)
+            );
             control.Report((double)(Units - from) / round.Units);
             if (isLast && Units >= Math.Min(Schedule.LeastUnits, round.Units))
             {
@@ -83,7 +98,9 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
             }
         }
 
-        new OrderedWork<(int, long, Bench[])>((rows + rowsPerJob - 1) / rowsPerJob * jobsAcross, Work, Merge).Run(control.Threads);
+        new OrderedWork<(int, long, Bench[])>((rows + rowsPerJob - 1) / rowsPerJob * jobsAcross, Work, Merge).Run(
+            control.Threads
+        );
     }
 
     private Bench RunOn(Rig rig, List<(long First, int Count)> bundles, Course? course, RunControl control)

@@ -34,7 +34,9 @@ internal sealed class FitTable(int[] controls)
 
     /// <summary>The standard deviation of a response over the first fold's rows.</summary>
     public double Spread(int response, double ratio) =>
-        folds[0] is { Count: > 1 } rows ? Math.Sqrt(Math.Max(ControlFit.Variation(rows, response, response + 1, ratio), 0) / rows.Count) : 0;
+        folds[0] is { Count: > 1 } rows
+            ? Math.Sqrt(Math.Max(ControlFit.Variation(rows, response, response + 1, ratio), 0) / rows.Count)
+            : 0;
 
     /// <summary>The coefficients for a fold, by the columns of a rig's row, from the rows of the other folds; and how many those were.</summary>
     public (ControlFit Fit, long Rows) FitWithout(int fold, int response, double ratio)

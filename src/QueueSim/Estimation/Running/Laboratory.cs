@@ -31,7 +31,10 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
             var estimand = SetUp([(policy, plan)], root.Child("pilot"), window: null)[0];
 
             // Controls are fitted on other folds than they correct, and a fold takes eight chains.
-            estimand.Schedule.Cohort.Run(estimand.Schedule.Pilot(customers, plan.Controls.Count > 0 ? Schedule.LeastUnits : Rig.GroupsInARow), control);
+            estimand.Schedule.Cohort.Run(
+                estimand.Schedule.Pilot(customers, plan.Controls.Count > 0 ? Schedule.LeastUnits : Rig.GroupsInARow),
+                control
+            );
             return estimand.Describe(estimand.Read(), scenario.Run.Confidence, control.CustomersOf(policy));
         }
         catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
@@ -52,14 +55,23 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
         foreach (var alike in entries.GroupBy(entry => Kind.Of(entry.Plan, isPaired: scenario.Policies.Count > 1)))
         {
             var kind = alike.Key;
-            double size = alike.Max(entry => kind.Sampler?.CustomersPerUnit
-                ?? (kind.IsSteady ? WarmUp.CustomersPerStep(entry.Plan.Model) : Traffic.Of(entry.Plan.Model).ExpectedCustomers));
+            double size = alike.Max(entry =>
+                kind.Sampler?.CustomersPerUnit
+                ?? (
+                    kind.IsSteady
+                        ? WarmUp.CustomersPerStep(entry.Plan.Model)
+                        : Traffic.Of(entry.Plan.Model).ExpectedCustomers
+                )
+            );
             var cohort = new Cohort(key, size);
             var rigs = alike.Select(entry => Share(cohort, entry.Policy, entry.Plan)).ToList();
             var schedule = new Schedule(cohort, kind.IsSteady ? SlowestPace(cohort) : null, kind.IsRandom);
             foreach (var ((index, policy, plan), rig) in alike.Zip(rigs))
             {
-                var windows = window is { } width && plan.Sampler is null && !plan.Measure.Kind.IsFinal() ? Windows.Of(plan.Model, width) : null;
+                var windows =
+                    window is { } width && plan.Sampler is null && !plan.Measure.Kind.IsFinal()
+                        ? Windows.Of(plan.Model, width)
+                        : null;
                 estimands[index] = new(scenario, policy, plan, rig, schedule, windows);
             }
         }
@@ -70,7 +82,9 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
     private static Rig Share(Cohort cohort, int policy, Plan plan)
     {
         var engine = plan.Sampler is null ? plan.Engine : UnitSampler.IdleEngine.Instance;
-        if (cohort.Rigs.Find(other => ReferenceEquals(other.Model, plan.Model) && other.Engine == engine) is not { } rig)
+        if (
+            cohort.Rigs.Find(other => ReferenceEquals(other.Model, plan.Model) && other.Engine == engine) is not { } rig
+        )
         {
             cohort.Rigs.Add(rig = new(plan.Model, engine, plan.Sampler is null ? plan.Sampling : null, policy));
         }
@@ -81,7 +95,12 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
     private Pace SlowestPace(Cohort cohort)
     {
         var all = cohort.Rigs.ConvertAll(rig => PaceOf(rig.Model, rig.Policy));
-        return all[0] with { Stretch = all.Max(pace => pace.Stretch), WarmUp = all.Max(pace => pace.WarmUp), IsSettled = all.TrueForAll(pace => pace.IsSettled) };
+        return all[0] with
+        {
+            Stretch = all.Max(pace => pace.Stretch),
+            WarmUp = all.Max(pace => pace.WarmUp),
+            IsSettled = all.TrueForAll(pace => pace.IsSettled),
+        };
     }
 
     private Pace PaceOf(QueueModel model, int policy)
@@ -107,11 +126,25 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
     private sealed record Entry(int Index, int Policy, Plan Plan);
 
     /// <summary>Plans of one kind run the same units. Only for the sake of differences must a slow engine keep up with a fast one.</summary>
-    private sealed record Kind(Sampling? Sampling, UnitSampler? Sampler, bool IsSteady, double? Period, bool IsRandom, IEngine? Engine)
+    private sealed record Kind(
+        Sampling? Sampling,
+        UnitSampler? Sampler,
+        bool IsSteady,
+        double? Period,
+        bool IsRandom,
+        IEngine? Engine
+    )
     {
-        public static Kind Of(Plan plan, bool isPaired) => plan.Sampler is not null
-            ? new(null, plan.Sampler, false, null, true, null)
-            : new(plan.Sampling, null, plan.Model.Horizon is SteadyState, plan.Model.Horizon is SteadyState ? Traffic.Of(plan.Model).Period : null,
-                !Certainty.NothingIsRandom(plan.Model), isPaired ? null : plan.Engine);
+        public static Kind Of(Plan plan, bool isPaired) =>
+            plan.Sampler is not null
+                ? new(null, plan.Sampler, false, null, true, null)
+                : new(
+                    plan.Sampling,
+                    null,
+                    plan.Model.Horizon is SteadyState,
+                    plan.Model.Horizon is SteadyState ? Traffic.Of(plan.Model).Period : null,
+                    !Certainty.NothingIsRandom(plan.Model),
+                    isPaired ? null : plan.Engine
+                );
     }
 }

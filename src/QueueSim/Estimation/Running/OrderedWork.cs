@@ -7,7 +7,8 @@ internal sealed class OrderedWork<T>(long jobs, Func<long, T> work, Action<T> me
 {
     private readonly object gate = new();
     private readonly Dictionary<long, (T? Result, ExceptionDispatchInfo? Fault)> finished = [];
-    private long started, merged;
+    private long started,
+        merged;
     private bool hasFault;
 
     /// <summary>If a job throws, those before it are merged, and then its exception is thrown here.</summary>

@@ -62,10 +62,13 @@ internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, 
     public LogHistogram[] Watch(TimeHistogram probe, int groups)
     {
         Watch(probe);
-        return Histograms.TryGetValue(probe, out var histograms) ? histograms : Histograms[probe] = probe.CreateHistograms(groups);
+        return Histograms.TryGetValue(probe, out var histograms)
+            ? histograms
+            : Histograms[probe] = probe.CreateHistograms(groups);
     }
 
-    public int WatchSpread(int plain) => Spreads.TryGetValue(plain, out int column) ? column : Spreads[plain] = (Columns += 3) - 3;
+    public int WatchSpread(int plain) =>
+        Spreads.TryGetValue(plain, out int column) ? column : Spreads[plain] = (Columns += 3) - 3;
 
     /// <summary>The table on which responses with these controls are fitted.</summary>
     public FitTable FitOn(IReadOnlyList<Probe> controls)

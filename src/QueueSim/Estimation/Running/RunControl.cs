@@ -58,8 +58,15 @@ internal sealed class RunControl : IDisposable
         if (options.Progress is { } progress && Seconds > reportedAt + 0.1)
         {
             reportedAt = Seconds;
-            progress.Report(new(customers.Sum(),
-                Math.Max(Expected.Before + shareOfRound * (Expected.After - Expected.Before), Math.Min(Seconds / MaxSeconds, 1))));
+            progress.Report(
+                new(
+                    customers.Sum(),
+                    Math.Max(
+                        Expected.Before + shareOfRound * (Expected.After - Expected.Before),
+                        Math.Min(Seconds / MaxSeconds, 1)
+                    )
+                )
+            );
         }
     }
 
@@ -67,7 +74,9 @@ internal sealed class RunControl : IDisposable
 
     /// <summary>The same problems, with the policy named if there are several.</summary>
     public static InputException InPolicy(Scenario scenario, int policy, InputException refusal) =>
-        scenario.Policies.Count == 1 ? refusal : new([.. refusal.Problems.Select(problem => problem with { Policy = scenario.Policies[policy].Name })]);
+        scenario.Policies.Count == 1
+            ? refusal
+            : new([.. refusal.Problems.Select(problem => problem with { Policy = scenario.Policies[policy].Name })]);
 
     public void Dispose() => deadline.Dispose();
 

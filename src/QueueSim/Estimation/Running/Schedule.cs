@@ -19,7 +19,9 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
     private const double LongestChain = 1 << 18;
 
     // Under a power tail the start is forgotten only as a power of time, so the warm-up grows with the run.
-    private readonly bool hasPowerTail = cohort.Rigs.Exists(rig => ModelFeatures.Laws(rig.Model).Exists(law => double.IsFinite(law.Distribution.TailIndex)));
+    private readonly bool hasPowerTail = cohort.Rigs.Exists(rig =>
+        ModelFeatures.Laws(rig.Model).Exists(law => double.IsFinite(law.Distribution.TailIndex))
+    );
 
     public Cohort Cohort => cohort;
 
@@ -36,11 +38,16 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
         {
             double customers = Math.Max(pace.WarmUp, pace.Stretch) * cohort.CustomersPerPath;
             double length = Math.Max(pace.WarmUp, 4 * pace.Stretch) * (customers > 1 << 15 ? 1 : 3);
-            return isRandom ? new(LeastUnits, Along(length)) : new(1, Along(Math.Max(length, 4 * LongestChain / cohort.CustomersPerPath)));
+            return isRandom
+                ? new(LeastUnits, Along(length))
+                : new(1, Along(Math.Max(length, 4 * LongestChain / cohort.CustomersPerPath)));
         }
 
         double cost = cohort.UnitSize * Math.Max(cohort.CustomersPerPath, 1);
-        double units = cost < 1 << 12 ? Math.Max(FirstRoundCustomers / cost, cohort.UnitSize > 2 ? LeastUnits : Rig.Groups) : LeastUnits;
+        double units =
+            cost < 1 << 12
+                ? Math.Max(FirstRoundCustomers / cost, cohort.UnitSize > 2 ? LeastUnits : Rig.Groups)
+                : LeastUnits;
         return new(isRandom ? Whole(units) : 1, null);
     }
 
@@ -53,7 +60,11 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
             return new((cohort.Course is null ? units : Math.Min(units, Rig.Groups)) - cohort.Units, cohort.Course);
         }
 
-        return Chains(cohort.Counted * (factor - 1) / cohort.UnitSize, Rig.Groups, shortest: Math.Max(pace!.WarmUp, pace.Stretch));
+        return Chains(
+            cohort.Counted * (factor - 1) / cohort.UnitSize,
+            Rig.Groups,
+            shortest: Math.Max(pace!.WarmUp, pace.Stretch)
+        );
     }
 
     /// <summary>The one round of a run of a fixed size.</summary>
@@ -65,15 +76,30 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
             return new(isRandom ? (long)Math.Max(Math.Ceiling(wanted / cohort.UnitSize), 1) : 1, null);
         }
 
-        double steps = run.Customers!.Value / cohort.CustomersPerPath / cohort.UnitSize, affordable = steps / (4 * Math.Max(pace.WarmUp, 4 * pace.Stretch));
-        int chains = isRandom ? (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((ulong)affordable + 1) / 2, LeastUnits, Rig.Groups) : 1;
+        double steps = run.Customers!.Value / cohort.CustomersPerPath / cohort.UnitSize,
+            affordable = steps / (4 * Math.Max(pace.WarmUp, 4 * pace.Stretch));
+        int chains = isRandom
+            ? (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((ulong)affordable + 1) / 2, LeastUnits, Rig.Groups)
+            : 1;
         return Chains(steps, chains, shortest: 1);
     }
 
     /// <summary>A small round of about so many customers, in so many chains if it is of the steady state.</summary>
-    public Round Pilot(long customers, int chains) => pace is null
-        ? new(isRandom ? Whole(Math.Clamp(customers / (cohort.UnitSize * Math.Max(cohort.CustomersPerPath, 1)), Observer.Lanes, 1 << 20)) : 1, null)
-        : new(chains, Along(Math.Max(customers / cohort.CustomersPerPath / chains, pace.WarmUp)));
+    public Round Pilot(long customers, int chains) =>
+        pace is null
+            ? new(
+                isRandom
+                    ? Whole(
+                        Math.Clamp(
+                            customers / (cohort.UnitSize * Math.Max(cohort.CustomersPerPath, 1)),
+                            Observer.Lanes,
+                            1 << 20
+                        )
+                    )
+                    : 1,
+                null
+            )
+            : new(chains, Along(Math.Max(customers / cohort.CustomersPerPath / chains, pace.WarmUp)));
 
     /// <summary>Whole bundles of lanes at first, and then the same number for every group.</summary>
     private static long Whole(double units)
@@ -84,7 +110,10 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
 
     private Round Chains(double steps, int across, long shortest)
     {
-        double longest = Math.Max((hasPowerTail ? 16 : 1) * LongestChain / cohort.CustomersPerPath, 16.0 * Math.Max(pace!.WarmUp, pace.Stretch));
+        double longest = Math.Max(
+            (hasPowerTail ? 16 : 1) * LongestChain / cohort.CustomersPerPath,
+            16.0 * Math.Max(pace!.WarmUp, pace.Stretch)
+        );
         double rows = isRandom ? Math.Ceiling(steps / across / longest) : 1;
         return new((long)rows * across, Along(Math.Clamp(steps / across / rows, shortest, longest)));
     }
@@ -92,9 +121,15 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
     private Course Along(double length)
     {
         var period = Traffic.Of(cohort.Rigs[0].Model).Period;
-        long cycle = period is null ? Cycle() : 1, whole = (long)Math.Ceiling(length / cycle) * cycle;
+        long cycle = period is null ? Cycle() : 1,
+            whole = (long)Math.Ceiling(length / cycle) * cycle;
         long warmUp = hasPowerTail && !pace!.IsGiven ? Math.Max(pace.WarmUp, whole / 8) : pace!.WarmUp;
-        return new(warmUp, whole, (int)Math.Clamp(whole / Math.Max(pace.Stretch, 256 / cohort.CustomersPerPath), 1, 1 << 20), period);
+        return new(
+            warmUp,
+            whole,
+            (int)Math.Clamp(whole / Math.Max(pace.Stretch, 256 / cohort.CustomersPerPath), 1, 1 << 20),
+            period
+        );
     }
 
     /// <summary>The customers after which sequences and fixed batches repeat. A chain counts whole cycles, or it would favour some of their values.</summary>
@@ -103,7 +138,9 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
         long cycle = 1;
         foreach (var model in cohort.Rigs.Select(rig => rig.Model))
         {
-            double batch = model.Classes is [{ Arrivals.Batch: { IsRandom: false } sizes }] ? sizes.Sequence?.Sum() ?? sizes.Distribution.Mean : 1;
+            double batch = model.Classes is [{ Arrivals.Batch: { IsRandom: false } sizes }]
+                ? sizes.Sequence?.Sum() ?? sizes.Distribution.Mean
+                : 1;
             ModelFeatures.Laws(model).ForEach(law => cycle = CommonMultiple(cycle, law.Sequence?.Count ?? 1));
             cycle = CommonMultiple(cycle, (long)Math.Max(batch, 1));
         }

@@ -30,33 +30,58 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
 
     public Pace Find(long? givenWarmUp)
     {
-        double perStep = CustomersPerStep(model), guess = Memory.Guess(model) / perStep;
+        double perStep = CustomersPerStep(model),
+            guess = Memory.Guess(model) / perStep;
         bool isStable = ModelCheck.IsSurelyStable(model);
         if (givenWarmUp is { } given && isStable)
         {
-            return new((long)Math.Ceiling(2 * guess), (long)Math.Ceiling(given / perStep), IsSettled: true, IsGiven: true);
+            return new(
+                (long)Math.Ceiling(2 * guess),
+                (long)Math.Ceiling(given / perStep),
+                IsSettled: true,
+                IsGiven: true
+            );
         }
 
         for (long stretch = (long)Math.Ceiling(Math.Min(guess, LongestFirstStretch / perStep)); ; stretch *= 2)
         {
             // Where one period outlasts the memory many times over, it is nearly enough by itself.
-            int settling = stretch > 16 * guess && period is not null ? 1 : 4, stretches = stretch * perStep > 8192 ? 4 * settling + 2 : 8 * settling;
+            int settling = stretch > 16 * guess && period is not null ? 1 : 4,
+                stretches = stretch * perStep > 8192 ? 4 * settling + 2 : 8 * settling;
             double before = control.Seconds;
             var (sojourns, backlogs) = RunChains(new(0, stretch * stretches, stretches, period), key.Child(stretch));
-            if (!isStable && stretch * stretches * perStep > 1 << 18 && Array.TrueForAll(backlogs, chain => chain[^1] > 500 + 1.5 * chain[stretches / 2 - 1]))
+            if (
+                !isStable
+                && stretch * stretches * perStep > 1 << 18
+                && Array.TrueForAll(backlogs, chain => chain[^1] > 500 + 1.5 * chain[stretches / 2 - 1])
+            )
             {
-                throw control.InPolicy(policy, new(
-                    FormattableString.Invariant($"There is no steady state: the queue grows without bound, to about {backlogs.Average(chain => chain[^1]):N0} customers after {stretch * stretches * perStep:N0} have come. ")
-                    + "The load is more than the stations can pass on. Add servers or room, lower the rate, or use a finite horizon.",
-                    "arrivals"));
+                throw control.InPolicy(
+                    policy,
+                    new(
+                        FormattableString.Invariant(
+                            $"There is no steady state: the queue grows without bound, to about {backlogs.Average(chain => chain[^1]):N0} customers after {stretch * stretches * perStep:N0} have come. "
+                        )
+                            + "The load is more than the stations can pass on. Add servers or room, lower the rate, or use a finite horizon.",
+                        "arrivals"
+                    )
+                );
             }
 
-            bool isSettled = stretch >= guess && (Math.Max(Correlation(sojourns, settling), Correlation(backlogs, settling)) < MostCorrelation
-                || (Certainty.NothingIsRandom(model) && isStable && stretch > 64 * guess));
+            bool isSettled =
+                stretch >= guess
+                && (
+                    Math.Max(Correlation(sojourns, settling), Correlation(backlogs, settling)) < MostCorrelation
+                    || (Certainty.NothingIsRandom(model) && isStable && stretch > 64 * guess)
+                );
             if (isSettled || control.Seconds + 2 * (control.Seconds - before) > ShareOfTime * control.MaxSeconds)
             {
-                return new(stretch, givenWarmUp is { } chosen ? (long)Math.Ceiling(chosen / perStep) : 2 * settling * stretch,
-                    isSettled, givenWarmUp is not null);
+                return new(
+                    stretch,
+                    givenWarmUp is { } chosen ? (long)Math.Ceiling(chosen / perStep) : 2 * settling * stretch,
+                    isSettled,
+                    givenWarmUp is not null
+                );
             }
         }
     }
@@ -64,12 +89,15 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
     /// <summary>The correlation of neighbours about the mean of all chains, so that a trend, or chains that disagree, raise it too.</summary>
     private static double Correlation(double[][] chains, int skipped)
     {
-        double mean = chains.Average(chain => chain.Skip(skipped).Average()), products = 0, squares = 0;
+        double mean = chains.Average(chain => chain.Skip(skipped).Average()),
+            products = 0,
+            squares = 0;
         foreach (double[] chain in chains)
         {
             for (int i = skipped + 1; i < chain.Length; i++)
             {
-                double earlier = chain[i - 1] - mean, later = chain[i] - mean;
+                double earlier = chain[i - 1] - mean,
+                    later = chain[i] - mean;
                 (products, squares) = (products + earlier * later, squares + (earlier * earlier + later * later) / 2);
             }
         }
@@ -80,11 +108,16 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
     private (double[][] Sojourns, double[][] Backlogs) RunChains(Course course, StreamKey root)
     {
         double[][] Table() => [.. Enumerable.Range(0, Chains).Select(_ => new double[course.Stretches])];
-        double[][] sojourns = Table(), backlogs = Table();
+        double[][] sojourns = Table(),
+            backlogs = Table();
 
         long RunSome(long job)
         {
-            var (paths, first, stretch) = (new PathGroup(engine.Width, model.Classes.Count, sampling: null), (int)job * engine.Width, 0);
+            var (paths, first, stretch) = (
+                new PathGroup(engine.Width, model.Classes.Count, sampling: null),
+                (int)job * engine.Width,
+                0
+            );
             var total = new VisitSum(MeasureKind.TotalSojourn, 0, default).CreateObserver(model);
             void Collect()
             {
@@ -109,7 +142,9 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
 
         try
         {
-            new OrderedWork<long>(Chains / engine.Width, RunSome, customers => control.Count(policy, customers)).Run(control.Threads);
+            new OrderedWork<long>(Chains / engine.Width, RunSome, customers => control.Count(policy, customers)).Run(
+                control.Threads
+            );
         }
         catch (InputException refusal)
         {

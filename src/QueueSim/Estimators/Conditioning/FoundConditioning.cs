@@ -16,10 +16,22 @@ namespace QueueSim.Estimators.Conditioning;
 internal sealed class FoundConditioning : ConditioningEstimator
 {
     public override Features ValidFor =>
-        Features.FiniteHorizon | FeatureSets.AnyArrivals | Features.SeveralServers | Features.Capacity | Features.Balking | Features.OtherMethods;
+        Features.FiniteHorizon
+        | FeatureSets.AnyArrivals
+        | Features.SeveralServers
+        | Features.Capacity
+        | Features.Balking
+        | Features.OtherMethods;
 
     public override bool Concerns(Measure measure) =>
-        measure.Kind is MeanWait or MeanSojourn or TotalWait or TotalSojourn or WaitExceeds or SojournExceeds or ServiceLevel;
+        measure.Kind
+            is MeanWait
+                or MeanSojourn
+                or TotalWait
+                or TotalSojourn
+                or WaitExceeds
+                or SojournExceeds
+                or ServiceLevel;
 
     public override string? WhyNot(Plan plan, PlanningContext context)
     {
@@ -27,12 +39,16 @@ internal sealed class FoundConditioning : ConditioningEstimator
         return !plan.UsesCalendar ? NeedsCalendar
             : plan.Model.Horizon is UntilClose { AtClose: CloseRule.Stop } ? "those inside at the close are sent away"
             : !Markov.IsExponential(plan.Model.Stations[0].ByClass[0].Service) && (kind.TakesThreshold() || !isAlone)
-            ? "it needs exponential service, or a mean and one server"
+                ? "it needs exponential service, or a mean and one server"
             : kind == SojournExceeds && !isAlone ? "the sojourn's tail needs one server"
             : null;
     }
 
-    public override Plan Apply(Plan plan, PlanningContext context) => plan with { Response = new GivenFound(plan.Measure.Kind, plan.Measure.Argument) };
+    public override Plan Apply(Plan plan, PlanningContext context) =>
+        plan with
+        {
+            Response = new GivenFound(plan.Measure.Kind, plan.Measure.Argument),
+        };
 
     private sealed record GivenFound(MeasureKind Kind, double Threshold) : Probe
     {
@@ -60,14 +76,23 @@ internal sealed class FoundConditioning : ConditioningEstimator
             foreach (ref readonly var change in changes)
             {
                 bool joined = (change.Kind & ChangeKinds.Joined) != 0;
-                if ((change.Kind & ChangeKinds.FromOutside) != 0 && change.Time + paths.Tolerance < close && (joined || kind == ServiceLevel))
+                if (
+                    (change.Kind & ChangeKinds.FromOutside) != 0
+                    && change.Time + paths.Tolerance < close
+                    && (joined || kind == ServiceLevel)
+                )
                 {
                     Add(0, 0, joined ? Expected(change.Time, paths.Tolerance) : 0);
                     Add(1, 0, kind.IsTotal() ? 0 : 1);
                 }
 
                 inside += change.Step(ChangeKinds.Joined, ChangeKinds.Left);
-                startedAt = change.Step(ChangeKinds.Started, ChangeKinds.Stopped) switch { > 0 => change.Time, < 0 => null, _ => startedAt };
+                startedAt = change.Step(ChangeKinds.Started, ChangeKinds.Stopped) switch
+                {
+                    > 0 => change.Time,
+                    < 0 => null,
+                    _ => startedAt,
+                };
             }
         }
 
@@ -85,20 +110,25 @@ internal sealed class FoundConditioning : ConditioningEstimator
                 return byFound[inside];
             }
 
-            double lasting = service.Survival(now - start + tolerance), residual = lasting > 0 ? service.ExpectedExcess(now - start) / lasting : 0;
+            double lasting = service.Survival(now - start + tolerance),
+                residual = lasting > 0 ? service.ExpectedExcess(now - start) / lasting : 0;
             return byFound[inside] - service.Mean + residual;
         }
 
         /// <summary>The term of one who finds so many, if no service under way has aged.</summary>
         private double GivenFresh(int found)
         {
-            int ahead = Math.Max(found - servers + 1, 0), stages = ahead + (kind == SojournExceeds ? 1 : 0);
+            int ahead = Math.Max(found - servers + 1, 0),
+                stages = ahead + (kind == SojournExceeds ? 1 : 0);
             if (!kind.TakesThreshold())
             {
                 return ahead * service.Mean / servers + (kind is MeanSojourn or TotalSojourn ? service.Mean : 0);
             }
 
-            double exceeds = stages == 0 ? 0 : threshold <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(stages, threshold * servers / service.Mean);
+            double exceeds =
+                stages == 0 ? 0
+                : threshold <= 0 ? 1
+                : SpecialFunctions.GammaUpperRegularized(stages, threshold * servers / service.Mean);
             return kind == ServiceLevel ? 1 - exceeds : exceeds;
         }
     }

@@ -10,22 +10,39 @@ namespace QueueSim.Estimators.Conditioning;
 /// </summary>
 internal sealed class LossConditioning : ConditioningEstimator
 {
-    public override Features ValidFor => Features.FiniteHorizon | Features.VaryingRate | Features.RateFactor | Features.Initial | Features.SeveralServers
-        | Features.InfiniteServers | Features.Shifts | Features.Capacity | Features.Balking | Features.Patience | Features.WrapUp | FeatureSets.AnyOrder
-        | Features.Sequence | Features.Autocorrelation | Features.OtherMethods;
+    public override Features ValidFor =>
+        Features.FiniteHorizon
+        | Features.VaryingRate
+        | Features.RateFactor
+        | Features.Initial
+        | Features.SeveralServers
+        | Features.InfiniteServers
+        | Features.Shifts
+        | Features.Capacity
+        | Features.Balking
+        | Features.Patience
+        | Features.WrapUp
+        | FeatureSets.AnyOrder
+        | Features.Sequence
+        | Features.Autocorrelation
+        | Features.OtherMethods;
 
     public override bool Concerns(Measure measure) => measure.Kind is MeasureKind.Lost or MeasureKind.LossProbability;
 
     public override string? WhyNot(Plan plan, PlanningContext context) =>
         !plan.UsesCalendar ? NeedsCalendar
         : plan.Model.Classes[0].Arrivals is not PoissonArrivals || plan.Model.Horizon is not (SteadyState or UntilClose)
-        ? "it needs Poisson arrivals, in the steady state or up to a time"
-        : plan.Model.Stations[0].WaitingRoom is not null && context.Features.HasAny(Features.Shifts | Features.WrapUp | Features.Dispatch)
-        ? "it needs a fixed capacity"
+            ? "it needs Poisson arrivals, in the steady state or up to a time"
+        : plan.Model.Stations[0].WaitingRoom is not null
+        && context.Features.HasAny(Features.Shifts | Features.WrapUp | Features.Dispatch)
+            ? "it needs a fixed capacity"
         : null;
 
     public override Plan Apply(Plan plan, PlanningContext context) =>
-        plan with { Response = new ExpectedLost(plan.Measure.Kind == MeasureKind.LossProbability) };
+        plan with
+        {
+            Response = new ExpectedLost(plan.Measure.Kind == MeasureKind.LossProbability),
+        };
 
     private sealed record ExpectedLost(bool AsShare) : Probe
     {
@@ -35,7 +52,9 @@ internal sealed class LossConditioning : ConditioningEstimator
     private sealed class Reader(QueueModel model, Station station, bool asShare) : Observer(2)
     {
         private readonly PoissonArrivals arrivals = (PoissonArrivals)model.Classes[0].Arrivals!;
-        private readonly long capacity = station.Capacity ?? (long?)station.WaitingRoom + station.Servers.Counts[0] ?? long.MaxValue;
+        private readonly long capacity = station.Capacity
+            ?? (long?)station.WaitingRoom + station.Servers.Counts[0]
+            ?? long.MaxValue;
         private readonly double close = model.Horizon.Close;
         private double expectedSoFar;
         private int inside;
@@ -73,8 +92,12 @@ internal sealed class LossConditioning : ConditioningEstimator
 
         private void AdvanceTo(double time, PathGroup paths)
         {
-            double total = arrivals.Rate.Integral(Math.Min(time, close)), expected = (total - expectedSoFar) * paths[0].RateFactors[0];
-            double chance = inside >= capacity ? 1 : station.Balking.Count > 0 ? station.Balking[Math.Min(inside, station.Balking.Count - 1)] : 0;
+            double total = arrivals.Rate.Integral(Math.Min(time, close)),
+                expected = (total - expectedSoFar) * paths[0].RateFactors[0];
+            double chance =
+                inside >= capacity ? 1
+                : station.Balking.Count > 0 ? station.Balking[Math.Min(inside, station.Balking.Count - 1)]
+                : 0;
             Add(0, 0, chance * expected);
             Add(1, 0, asShare ? expected : 0);
             expectedSoFar = total;

@@ -12,12 +12,14 @@ namespace QueueSim.Estimators.Conditioning;
 /// </summary>
 internal sealed class OvertimeConditioning : ConditioningEstimator
 {
-    public override Features ValidFor => Features.FiniteHorizon | Features.Batches | Features.Initial | Features.OtherMethods;
+    public override Features ValidFor =>
+        Features.FiniteHorizon | Features.Batches | Features.Initial | Features.OtherMethods;
 
     public override bool Concerns(Measure measure) => measure.Kind == MeasureKind.Overtime;
 
     public override string? WhyNot(Plan plan, PlanningContext context) =>
-        plan.Model.Horizon is not UntilClose { AtClose: CloseRule.Continue } ? "it needs arrivals that continue after the close"
+        plan.Model.Horizon is not UntilClose { AtClose: CloseRule.Continue }
+            ? "it needs arrivals that continue after the close"
         : plan.Measure is not { Class: null, Station: null } ? "it needs a measure that is not narrowed"
         : null;
 
@@ -25,7 +27,8 @@ internal sealed class OvertimeConditioning : ConditioningEstimator
 
     private sealed record GivenWork : Probe
     {
-        public override Observer CreateObserver(QueueModel model) => new Reader(((UntilClose)model.Horizon).Time, Traffic.Of(model).Load(0));
+        public override Observer CreateObserver(QueueModel model) =>
+            new Reader(((UntilClose)model.Horizon).Time, Traffic.Of(model).Load(0));
     }
 
     private sealed class Reader(double close, double load) : Observer(2)
@@ -36,7 +39,11 @@ internal sealed class OvertimeConditioning : ConditioningEstimator
             {
                 if (visits.OutcomeOf(i) != Outcome.None)
                 {
-                    Add(0, i, Math.Clamp(visits.Arrivals[i] + visits.Sojourns[i] - close, 0, visits.Services[i]) / (1 - load));
+                    Add(
+                        0,
+                        i,
+                        Math.Clamp(visits.Arrivals[i] + visits.Sojourns[i] - close, 0, visits.Services[i]) / (1 - load)
+                    );
                 }
             }
         }

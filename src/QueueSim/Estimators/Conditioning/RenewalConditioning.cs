@@ -13,14 +13,20 @@ namespace QueueSim.Estimators.Conditioning;
 /// </summary>
 internal sealed class RenewalConditioning : ConditioningEstimator
 {
-    public override Features ValidFor => Features.FiniteHorizon | Features.Renewal | Features.Initial | FeatureSets.AnyOrder
-        | (FeatureSets.AnyStations & ~Features.Classes) | Features.OtherMethods;
+    public override Features ValidFor =>
+        Features.FiniteHorizon
+        | Features.Renewal
+        | Features.Initial
+        | FeatureSets.AnyOrder
+        | (FeatureSets.AnyStations & ~Features.Classes)
+        | Features.OtherMethods;
 
     public override bool Concerns(Measure measure) => measure.Kind == MeasureKind.Arrivals;
 
     public override string? WhyNot(Plan plan, PlanningContext context) =>
-        plan.Model is not { Horizon: UntilClose, Classes: [{ Arrivals: RenewalArrivals { Gap.Distribution.TailIndex: > 3 } }] }
-            || plan.Measure.Station is not null
+        plan.Model
+            is not { Horizon: UntilClose, Classes: [{ Arrivals: RenewalArrivals { Gap.Distribution.TailIndex: > 3 } }] }
+        || plan.Measure.Station is not null
             ? "it needs renewal arrivals up to a time, with gaps that have a third moment"
             : null;
 
@@ -29,7 +35,11 @@ internal sealed class RenewalConditioning : ConditioningEstimator
     private sealed record GivenAge : Probe
     {
         public override Observer CreateObserver(QueueModel model) =>
-            new Reader(((RenewalArrivals)model.Classes[0].Arrivals!).Gap.Distribution, ((UntilClose)model.Horizon).Time, model.Initial);
+            new Reader(
+                ((RenewalArrivals)model.Classes[0].Arrivals!).Gap.Distribution,
+                ((UntilClose)model.Horizon).Time,
+                model.Initial
+            );
     }
 
     private sealed class Reader(Distribution gap, double close, int initial) : Observer(2)
@@ -51,7 +61,8 @@ internal sealed class RenewalConditioning : ConditioningEstimator
         {
             for (int path = 0; path < paths.Count; path++)
             {
-                double age = close - lastArrival[path], lasting = gap.Survival(age - paths.Tolerance);
+                double age = close - lastArrival[path],
+                    lasting = gap.Survival(age - paths.Tolerance);
                 Add(0, path, initial + (close + (lasting > 0 ? gap.ExpectedExcess(age) / lasting : 0)) / gap.Mean - 1);
                 Add(1, path, 1);
             }

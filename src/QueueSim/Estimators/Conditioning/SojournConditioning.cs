@@ -11,19 +11,34 @@ namespace QueueSim.Estimators.Conditioning;
 /// <summary>A customer's sojourn given its wait, wherever the wait does not depend on its own service time.</summary>
 internal sealed class SojournConditioning : ConditioningEstimator
 {
-    public override Features ValidFor => Features.FiniteHorizon | FeatureSets.AnyArrivals | Features.SeveralServers | Features.InfiniteServers
-        | Features.Capacity | Features.Balking | Features.Patience | Features.WrapUp | Features.BlindOrder | Features.Dispatch | Features.OtherMethods;
+    public override Features ValidFor =>
+        Features.FiniteHorizon
+        | FeatureSets.AnyArrivals
+        | Features.SeveralServers
+        | Features.InfiniteServers
+        | Features.Capacity
+        | Features.Balking
+        | Features.Patience
+        | Features.WrapUp
+        | Features.BlindOrder
+        | Features.Dispatch
+        | Features.OtherMethods;
 
     public override bool Concerns(Measure measure) => measure.Kind is MeanSojourn or TotalSojourn or SojournExceeds;
 
     public override string? WhyNot(Plan plan, PlanningContext context) =>
         plan.Model.Horizon is UntilClose { AtClose: CloseRule.Stop } ? "those inside at the close are sent away" : null;
 
-    public override Plan Apply(Plan plan, PlanningContext context) => plan with { Response = new GivenWait(plan.Measure.Kind, plan.Measure.Argument) };
+    public override Plan Apply(Plan plan, PlanningContext context) =>
+        plan with
+        {
+            Response = new GivenWait(plan.Measure.Kind, plan.Measure.Argument),
+        };
 
     private sealed record GivenWait(MeasureKind Kind, double Threshold) : Probe
     {
-        public override Observer CreateObserver(QueueModel model) => new Reader(model.Stations[0].ByClass[0].Service.Distribution, Kind, Threshold);
+        public override Observer CreateObserver(QueueModel model) =>
+            new Reader(model.Stations[0].ByClass[0].Service.Distribution, Kind, Threshold);
     }
 
     private sealed class Reader(Distribution service, MeasureKind kind, double threshold) : Observer(2)
@@ -37,8 +52,16 @@ internal sealed class SojournConditioning : ConditioningEstimator
                 if (visits.OutcomeOf(i) > Outcome.Lost)
                 {
                     bool isServed = visits.OutcomeOf(i) == Outcome.Served;
-                    double wait = visits.Waits[i], left = threshold + paths.Tolerance - wait;
-                    Add(0, i, kind != SojournExceeds ? wait + (isServed ? meanService : 0) : left < 0 ? 1 : isServed ? service.Survival(left) : 0);
+                    double wait = visits.Waits[i],
+                        left = threshold + paths.Tolerance - wait;
+                    Add(
+                        0,
+                        i,
+                        kind != SojournExceeds ? wait + (isServed ? meanService : 0)
+                            : left < 0 ? 1
+                            : isServed ? service.Survival(left)
+                            : 0
+                    );
                     Add(1, i, kind.IsTotal() ? 0 : 1);
                 }
             }

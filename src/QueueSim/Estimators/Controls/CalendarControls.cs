@@ -17,7 +17,9 @@ internal sealed record CalendarControls : Probe
         var state = new StateReplay(model);
         var clocks = ClockSurprises.For(model, state);
         var weights = new StateWeights(model, state, knowsWork: clocks is null);
-        return clocks is null ? new DrawSurprises(model, state, weights) : new ClockSurprises(model, state, weights, clocks);
+        return clocks is null
+            ? new DrawSurprises(model, state, weights)
+            : new ClockSurprises(model, state, weights, clocks);
     }
 }
 
@@ -63,17 +65,25 @@ internal abstract class CalendarRecorder(QueueModel model, StateReplay state, St
     {
         List<Func<double[], double>> ends = [];
         var linear = Array.FindAll(weights.Steady, weight => weight.Shape == Shape.Linear);
-        foreach (var weight in model.Horizon is SteadyState ? weights.Steady.Where(weight => weight.Shape != Shape.One) : [])
+        foreach (
+            var weight in model.Horizon is SteadyState ? weights.Steady.Where(weight => weight.Shape != Shape.One) : []
+        )
         {
             ends.Add(state => weight.Integral(state[weight.Input]));
 
             // A count moves in whole steps, whose sums differ from the integral by terms of a lower order.
             if (weight.Shape != Shape.Step)
             {
-                ends.Add(state => weight.Shape == Shape.Linear ? state[weight.Input] : Math.Max(state[weight.Input] - weight.Knot, 0));
+                ends.Add(state =>
+                    weight.Shape == Shape.Linear ? state[weight.Input] : Math.Max(state[weight.Input] - weight.Knot, 0)
+                );
             }
 
-            foreach (var other in linear.Where(other => weight.Shape == Shape.Linear && other.Input < weight.Input && linear.Length <= 6))
+            foreach (
+                var other in linear.Where(other =>
+                    weight.Shape == Shape.Linear && other.Input < weight.Input && linear.Length <= 6
+                )
+            )
             {
                 ends.Add(state => state[weight.Input] * state[other.Input]);
             }

@@ -9,15 +9,29 @@ namespace QueueSim.Estimators.Controls;
 /// In a Markovian model each kind of event has a known rate in each state. From one change to the next, the surprise is whether the event
 /// happened, less the rate times the time. Weighted by counts alone, these can explain nearly all the noise.
 /// </summary>
-internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateWeights weights, ClockSurprises.Clock[] clocks)
-    : CalendarRecorder(model, state, weights, weights.CountFor(clocks.Length) * clocks.Length)
+internal sealed class ClockSurprises(
+    QueueModel model,
+    StateReplay state,
+    StateWeights weights,
+    ClockSurprises.Clock[] clocks
+) : CalendarRecorder(model, state, weights, weights.CountFor(clocks.Length) * clocks.Length)
 {
     private const int MostClocks = 12;
     private const ChangeKinds Events = ChangeKinds.FromOutside | ChangeKinds.Completed | ChangeKinds.Abandoned;
 
-    private const Features ValidFor = Features.FiniteHorizon | Features.VaryingRate | Features.RateFactor | Features.Initial | Features.StationaryStart
-        | FeatureSets.AnyStations | Features.BlindOrder | Features.Priorities | Features.Preemption | Features.Sharing
-        | Features.Dispatch | Features.OtherMethods;
+    private const Features ValidFor =
+        Features.FiniteHorizon
+        | Features.VaryingRate
+        | Features.RateFactor
+        | Features.Initial
+        | Features.StationaryStart
+        | FeatureSets.AnyStations
+        | Features.BlindOrder
+        | Features.Priorities
+        | Features.Preemption
+        | Features.Sharing
+        | Features.Dispatch
+        | Features.OtherMethods;
 
     private readonly SurpriseTable table = weights.CreateTable(clocks.Length, weights.CountFor(clocks.Length));
     private readonly double close = model.Horizon.Close;
@@ -28,30 +42,55 @@ internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateW
     public static Clock[]? For(QueueModel model, StateReplay state)
     {
         var features = ModelFeatures.Of(model);
-        if (!features.IsWithin(ValidFor) || model.Horizon is UntilAllLeave || (model.Classes.Count > 1 && state.ClassesApart == 1)
-            || model.Stations.Any(station => station.Dispatch == "leastWork" || !station.ByClass.All(treatment => Markov.IsExponential(treatment.Service))))
+        if (
+            !features.IsWithin(ValidFor)
+            || model.Horizon is UntilAllLeave
+            || (model.Classes.Count > 1 && state.ClassesApart == 1)
+            || model.Stations.Any(station =>
+                station.Dispatch == "leastWork"
+                || !station.ByClass.All(treatment => Markov.IsExponential(treatment.Service))
+            )
+        )
         {
             return null;
         }
 
         // Otherwise some who are not being served have started once, and will not abandon.
-        bool allWaitingMayLeave = !features.HasAny(Features.Preemption | Features.Blocking) && !model.Stations.Any(station => station.Servers.Interrupts);
+        bool allWaitingMayLeave =
+            !features.HasAny(Features.Preemption | Features.Blocking)
+            && !model.Stations.Any(station => station.Servers.Interrupts);
         List<Clock> clocks = [];
         foreach (var (index, customers) in model.Classes.Index())
         {
             if (customers.Arrivals is PoissonArrivals poisson)
             {
-                clocks.Add(new(ChangeKinds.FromOutside, state.CellOf(customers.Entry, index), poisson.Rate.LongRunRate,
-                    index, poisson.Rate.SettlesAt > 0 ? poisson.Rate : null));
+                clocks.Add(
+                    new(
+                        ChangeKinds.FromOutside,
+                        state.CellOf(customers.Entry, index),
+                        poisson.Rate.LongRunRate,
+                        index,
+                        poisson.Rate.SettlesAt > 0 ? poisson.Rate : null
+                    )
+                );
             }
 
             foreach (int station in Traffic.Of(model).Routes[index].Stations)
             {
                 var (treatment, cell) = (model.Stations[station].ByClass[index], state.CellOf(station, index));
-                var routes = treatment.Next.Append(new(-1, 1 - treatment.Next.Sum(route => route.Probability)))
+                var routes = treatment
+                    .Next.Append(new(-1, 1 - treatment.Next.Sum(route => route.Probability)))
                     .GroupBy(route => route.Station, route => route.Probability);
-                clocks.AddRange(routes.Where(to => to.Sum() > 1e-9)
-                    .Select(to => new Clock(ChangeKinds.Completed, cell, to.Sum() / treatment.Service.Distribution.Mean, to.Key)));
+                clocks.AddRange(
+                    routes
+                        .Where(to => to.Sum() > 1e-9)
+                        .Select(to => new Clock(
+                            ChangeKinds.Completed,
+                            cell,
+                            to.Sum() / treatment.Service.Distribution.Mean,
+                            to.Key
+                        ))
+                );
                 if (allWaitingMayLeave && treatment.Patience is { } patience && Markov.IsExponential(patience))
                 {
                     clocks.Add(new(ChangeKinds.Abandoned, cell, 1 / patience.Distribution.Mean));
@@ -89,7 +128,8 @@ internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateW
 
     private void Record(in Change change, PathGroup paths)
     {
-        int row = Weights.AddRow(table), changed = State.CellOf(change.Station, change.Class);
+        int row = Weights.AddRow(table),
+            changed = State.CellOf(change.Station, change.Class);
         double elapsed = change.Time - State.Now;
         for (int index = 0; index < clocks.Length; index++)
         {
@@ -100,8 +140,12 @@ internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateW
             if (clock.Event == ChangeKinds.FromOutside)
             {
                 // The initial customers are not the process's, nor are any after the close.
-                double until = double.MinNative(change.Time, close), total = clock.Varying?.Integral(until) ?? clock.Rate * until;
-                expected = State.Arrived - paths.Inherited < lastArrival ? (total - expectedSoFar[index]) * paths[0].RateFactors[clock.Detail] : 0;
+                double until = double.MinNative(change.Time, close),
+                    total = clock.Varying?.Integral(until) ?? clock.Rate * until;
+                expected =
+                    State.Arrived - paths.Inherited < lastArrival
+                        ? (total - expectedSoFar[index]) * paths[0].RateFactors[clock.Detail]
+                        : 0;
                 (expectedSoFar[index], rang) = (total, rang & (change.Time > 0) & (change.Time < close));
             }
             else if (clock.Event == ChangeKinds.Completed)
@@ -128,5 +172,11 @@ internal sealed class ClockSurprises(QueueModel model, StateReplay state, StateW
     /// <param name="Rate">For arrivals, their rate; else the rate for each customer in service, or waiting.</param>
     /// <param name="Detail">For arrivals, the class; for completions, the next station.</param>
     /// <param name="Varying">The rate of arrivals, if it is not constant.</param>
-    internal readonly record struct Clock(ChangeKinds Event, int Cell, double Rate, int Detail = 0, RateFunction? Varying = null);
+    internal readonly record struct Clock(
+        ChangeKinds Event,
+        int Cell,
+        double Rate,
+        int Detail = 0,
+        RateFunction? Varying = null
+    );
 }

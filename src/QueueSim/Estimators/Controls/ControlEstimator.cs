@@ -20,8 +20,10 @@ internal sealed class ControlEstimator : IEstimator
     public Features ValidFor => FeatureSets.AnySystem | Features.OtherMethods;
 
     public string? WhyNot(Plan plan, PlanningContext context) =>
-        plan.Model.Stations.Count > CalendarControls.MostStations ? $"it takes at most {CalendarControls.MostStations} stations"
-        : !ReferenceEquals(plan.Model.Stations, context.Scenario.Policies[context.Policy].Model.Stations) ? "the paths are another policy's"
+        plan.Model.Stations.Count > CalendarControls.MostStations
+            ? $"it takes at most {CalendarControls.MostStations} stations"
+        : !ReferenceEquals(plan.Model.Stations, context.Scenario.Policies[context.Policy].Model.Stations)
+            ? "the paths are another policy's"
         : null;
 
     public Plan Apply(Plan plan, PlanningContext context)
@@ -30,25 +32,42 @@ internal sealed class ControlEstimator : IEstimator
         if (plan.Measure.Kind.IsQuantile())
         {
             // The controls are fitted to the share above a guess at the quantile.
-            threshold = context.Pilot(plan with { Controls = [] }, PilotCustomers)?.Value is > 0 and var guess ? guess : 0;
+            threshold = context.Pilot(plan with { Controls = [] }, PilotCustomers)?.Value is > 0 and var guess
+                ? guess
+                : 0;
             var near = PlainProbes.For(plan.Model, plan.Measure, nearQuantile: threshold);
             plan = plan with { Plain = near, Response = near };
         }
 
-        List<Probe> controls = [.. plan.Controls, plan.UsesCalendar ? new CalendarControls() : new RecursionControls(Threshold: null)];
+        List<Probe> controls =
+        [
+            .. plan.Controls,
+            plan.UsesCalendar ? new CalendarControls() : new RecursionControls(Threshold: null),
+        ];
         if (!plan.UsesCalendar && threshold > 0 && !context.Features.HasAny(Features.InfiniteServers))
         {
             controls.Add(new RecursionControls(threshold));
         }
 
-        for (int index = 0; context.Features.HasAny(Features.FiniteHorizon) && index < Math.Min(plan.Model.Classes.Count, MostClasses); index++)
+        for (
+            int index = 0;
+            context.Features.HasAny(Features.FiniteHorizon) && index < Math.Min(plan.Model.Classes.Count, MostClasses);
+            index++
+        )
         {
-            if (plan.Model.Classes[index].Arrivals is PoissonArrivals poisson && (poisson.RateFactor is not null || poisson.Method != PoissonMethod.Inversion))
+            if (
+                plan.Model.Classes[index].Arrivals is PoissonArrivals poisson
+                && (poisson.RateFactor is not null || poisson.Method != PoissonMethod.Inversion)
+            )
             {
                 controls.Add(new DayControls(index));
             }
         }
 
-        return plan with { Controls = controls, CorrectsMoments = true };
+        return plan with
+        {
+            Controls = controls,
+            CorrectsMoments = true,
+        };
     }
 }

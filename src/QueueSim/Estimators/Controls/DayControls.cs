@@ -8,16 +8,20 @@ namespace QueueSim.Estimators.Controls;
 /// <summary>What is known of a Poisson class's whole replication: its rate factor, that factor's square, and its count of arrivals before the close.</summary>
 internal sealed record DayControls(int Class) : Probe
 {
-    public override Observer CreateObserver(QueueModel model) => new Recorder(model, Class, (PoissonArrivals)model.Classes[Class].Arrivals!);
+    public override Observer CreateObserver(QueueModel model) =>
+        new Recorder(model, Class, (PoissonArrivals)model.Classes[Class].Arrivals!);
 
     private sealed class Recorder(QueueModel model, int customerClass, PoissonArrivals arrivals) : Observer(3)
     {
         private readonly LawSurprises factor = LawSurprises.Of(arrivals.RateFactor);
 
         // Under inversion the gaps' surprises already hold the count's.
-        private readonly double expected = model.Horizon is UntilClose close && arrivals is { Batch: null, Method: not PoissonMethod.Inversion }
+        private readonly double expected =
+            model.Horizon is UntilClose close
+            && arrivals is { Batch: null, Method: not PoissonMethod.Inversion }
             && !(arrivals.RateFactor?.Distribution.TailIndex <= 2)
-            ? arrivals.Rate.Integral(close.Time) : 0;
+                ? arrivals.Rate.Integral(close.Time)
+                : 0;
 
         public override bool ReadsVisits => expected > 0;
 
@@ -25,7 +29,13 @@ internal sealed record DayControls(int Class) : Probe
         {
             for (int i = 0; i < visits.Count; i++)
             {
-                Add(2, i, visits.OutcomeOf(i) != Outcome.None && visits.ClassOf(i) == customerClass && visits.Arrivals[i] > 0 ? 1 : 0);
+                Add(
+                    2,
+                    i,
+                    visits.OutcomeOf(i) != Outcome.None && visits.ClassOf(i) == customerClass && visits.Arrivals[i] > 0
+                        ? 1
+                        : 0
+                );
             }
         }
 

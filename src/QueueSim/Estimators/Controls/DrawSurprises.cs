@@ -12,23 +12,44 @@ internal sealed class DrawSurprises : CalendarRecorder
 
     private readonly SurpriseTable[] tables;
     private readonly LawSurprises[][] services;
-    private readonly LawSurprises[] gaps, batches;
+    private readonly LawSurprises[] gaps,
+        batches;
     private readonly int gapTables;
 
     public DrawSurprises(QueueModel model, StateReplay state, StateWeights weights)
-        : base(model, state, weights, TablesOf(model, state) * weights.CountFor(TablesOf(model, state) * LawSurprises.Count) * LawSurprises.Count)
+        : base(
+            model,
+            state,
+            weights,
+            TablesOf(model, state) * weights.CountFor(TablesOf(model, state) * LawSurprises.Count) * LawSurprises.Count
+        )
     {
         tables = new SurpriseTable[TablesOf(model, state)];
         for (int index = 0; index < tables.Length; index++)
         {
-            int station = index < state.Cells.Length
-                ? index / state.ClassesApart
-                : model.Classes[Math.Min(index - state.Cells.Length, model.Classes.Count - 1)].Entry;
-            tables[index] = weights.CreateTable(LawSurprises.Count, weights.CountFor(tables.Length * LawSurprises.Count), station);
+            int station =
+                index < state.Cells.Length
+                    ? index / state.ClassesApart
+                    : model.Classes[Math.Min(index - state.Cells.Length, model.Classes.Count - 1)].Entry;
+            tables[index] = weights.CreateTable(
+                LawSurprises.Count,
+                weights.CountFor(tables.Length * LawSurprises.Count),
+                station
+            );
         }
 
-        services = [.. model.Stations.Select(station => station.ByClass.Select(treatment => LawSurprises.Of(treatment.Service)).ToArray())];
-        gaps = [.. model.Classes.Select(c => LawSurprises.OfPause((c.Arrivals as PopulationArrivals)?.Think ?? Epochs.GapLaw(c.Arrivals)))];
+        services =
+        [
+            .. model.Stations.Select(station =>
+                station.ByClass.Select(treatment => LawSurprises.Of(treatment.Service)).ToArray()
+            ),
+        ];
+        gaps =
+        [
+            .. model.Classes.Select(c =>
+                LawSurprises.OfPause((c.Arrivals as PopulationArrivals)?.Think ?? Epochs.GapLaw(c.Arrivals))
+            ),
+        ];
         batches = [.. model.Classes.Select(c => LawSurprises.Of(c.Arrivals?.Batch))];
         gapTables = GapTablesOf(model);
     }
@@ -40,7 +61,11 @@ internal sealed class DrawSurprises : CalendarRecorder
             State.AdvanceTo(change.Time);
             if ((change.Kind & ChangeKinds.Joined) != 0)
             {
-                Record(State.CellOf(change.Station, change.Class), services[change.Station][change.Class], change.Amount);
+                Record(
+                    State.CellOf(change.Station, change.Class),
+                    services[change.Station][change.Class],
+                    change.Amount
+                );
             }
             else if (change.Kind == ChangeKinds.GapDrawn)
             {
@@ -67,7 +92,9 @@ internal sealed class DrawSurprises : CalendarRecorder
     private static int GapTablesOf(QueueModel model) => model.Classes.Count <= MostGapTables ? model.Classes.Count : 1;
 
     private static int TablesOf(QueueModel model, StateReplay state) =>
-        state.Cells.Length + GapTablesOf(model) + (model.Classes.Any(customers => customers.Arrivals?.Batch is not null) ? 1 : 0);
+        state.Cells.Length
+        + GapTablesOf(model)
+        + (model.Classes.Any(customers => customers.Arrivals?.Batch is not null) ? 1 : 0);
 
     private void Record(int index, in LawSurprises law, double draw)
     {

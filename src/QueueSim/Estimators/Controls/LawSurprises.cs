@@ -8,7 +8,14 @@ namespace QueueSim.Estimators.Controls;
 /// Three functions of a draw, each less its mean: the draw, its square, and the draw cut off at its mean.
 /// One that would have no finite variance is zero, and so are all if the draws are not independent.
 /// </summary>
-internal readonly record struct LawSurprises(double Mean, double MeanSquare, double MeanCapped, double HasPlain, double HasSquare, double HasCapped)
+internal readonly record struct LawSurprises(
+    double Mean,
+    double MeanSquare,
+    double MeanCapped,
+    double HasPlain,
+    double HasSquare,
+    double HasCapped
+)
 {
     public const int Count = 3;
 
@@ -18,14 +25,22 @@ internal readonly record struct LawSurprises(double Mean, double MeanSquare, dou
 
     public bool IsAny => HasCapped > 0;
 
-    public static LawSurprises Of(Law? law) => law is { IsRandom: true, IsIndependent: true } ? Known.GetValue(law, Compute).Value : default;
+    public static LawSurprises Of(Law? law) =>
+        law is { IsRandom: true, IsIndependent: true } ? Known.GetValue(law, Compute).Value : default;
 
     /// <summary>
     /// For a gap or a think time. The effect of a long one levels off, so its square only mends the fit among the short ones. Where
     /// the square's mean rests on very rare draws, a run that has not met them would be pushed the wrong way.
     /// </summary>
     public static LawSurprises OfPause(Law? law) =>
-        Of(law) is var all && all.HasSquare > 0 && law!.Distribution.Moment(4) > MostKurtosis * all.MeanSquare * all.MeanSquare ? all with { HasSquare = 0 } : all;
+        Of(law) is var all
+        && all.HasSquare > 0
+        && law!.Distribution.Moment(4) > MostKurtosis * all.MeanSquare * all.MeanSquare
+            ? all with
+            {
+                HasSquare = 0,
+            }
+            : all;
 
     /// <summary>Where to cut off the state so that weights have finite variances: nowhere, unless some law lacks a sixth moment.</summary>
     public static double CapFor(QueueModel model, double typical) =>
@@ -49,15 +64,25 @@ internal readonly record struct LawSurprises(double Mean, double MeanSquare, dou
         return (
             (T.Create(HasPlain) * (draw - mean)) & mask,
             (T.Create(HasSquare) * (draw * draw - T.Create(MeanSquare))) & mask,
-            (T.Create(HasCapped) * (T.Min(draw, mean) - T.Create(MeanCapped))) & mask);
+            (T.Create(HasCapped) * (T.Min(draw, mean) - T.Create(MeanCapped))) & mask
+        );
     }
 
     private static StrongBox<LawSurprises> Compute(Law law)
     {
         var of = law.Distribution;
         bool hasSquare = of.TailIndex > 4;
-        return new(of.TailIndex > 1
-            ? new(of.Mean, hasSquare ? of.Moment(2) : 0, of.Mean - of.ExpectedExcess(of.Mean), of.TailIndex > 2 ? 1 : 0, hasSquare ? 1 : 0, 1)
-            : default);
+        return new(
+            of.TailIndex > 1
+                ? new(
+                    of.Mean,
+                    hasSquare ? of.Moment(2) : 0,
+                    of.Mean - of.ExpectedExcess(of.Mean),
+                    of.TailIndex > 2 ? 1 : 0,
+                    hasSquare ? 1 : 0,
+                    1
+                )
+                : default
+        );
     }
 }

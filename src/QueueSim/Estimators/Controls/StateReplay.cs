@@ -15,7 +15,8 @@ internal sealed class StateReplay
 
     private readonly QueueModel model;
     private readonly int[] onDuty;
-    private readonly double perTime, perArrival;
+    private readonly double perTime,
+        perArrival;
 
     public StateReplay(QueueModel model)
     {
@@ -23,7 +24,9 @@ internal sealed class StateReplay
         ClassesApart = model.Stations.Count * model.Classes.Count <= MostCellsByClass ? model.Classes.Count : 1;
         Cells = new Cell[model.Stations.Count * ClassesApart];
         onDuty = new int[model.Stations.Count];
-        (perTime, perArrival) = model.Horizon is UntilClose close ? (1 / close.Time, 0.0) : (0, 1 / Math.Max(Traffic.Of(model).ExpectedCustomers, 1));
+        (perTime, perArrival) = model.Horizon is UntilClose close
+            ? (1 / close.Time, 0.0)
+            : (0, 1 / Math.Max(Traffic.Of(model).ExpectedCustomers, 1));
     }
 
     /// <summary>How many cells each station has.</summary>
@@ -38,7 +41,8 @@ internal sealed class StateReplay
     /// <summary>The share of a finite horizon that is still to come.</summary>
     public double Remaining => double.MaxNative(1 - Now * perTime - Arrived * perArrival, 0);
 
-    public int CellOf(int station, int customerClass) => ClassesApart == 1 ? station : station * ClassesApart + customerClass;
+    public int CellOf(int station, int customerClass) =>
+        ClassesApart == 1 ? station : station * ClassesApart + customerClass;
 
     public void Begin()
     {
@@ -77,13 +81,18 @@ internal sealed class StateReplay
         Arrived += change.Step(ChangeKinds.FromOutside, ChangeKinds.None);
         if (change.Kind == ChangeKinds.Shift)
         {
-            (first.Excess, onDuty[change.Station]) = (first.Excess + onDuty[change.Station] - change.Amount, (int)change.Amount);
+            (first.Excess, onDuty[change.Station]) = (
+                first.Excess + onDuty[change.Station] - change.Amount,
+                (int)change.Amount
+            );
         }
     }
 
     internal struct Cell
     {
-        public double Inside, Serving, Work;
+        public double Inside,
+            Serving,
+            Work;
 
         /// <summary>In a station's first cell: all its customers less its servers on duty.</summary>
         public double Excess;

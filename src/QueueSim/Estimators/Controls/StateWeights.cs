@@ -27,8 +27,12 @@ internal sealed class StateWeights
         {
             var (index, customerClass) = Math.DivRem(cell, state.ClassesApart);
             var station = model.Stations[index];
-            double servers = station.Servers.IsInfinite ? 0 : station.Servers.Most, typical = station.ByClass[customerClass].Service.Distribution.Mean;
-            (perService[cell], largest) = (typical > 0 && double.IsFinite(typical) ? 1 / typical : 1, Math.Max(largest, servers));
+            double servers = station.Servers.IsInfinite ? 0 : station.Servers.Most,
+                typical = station.ByClass[customerClass].Service.Distribution.Mean;
+            (perService[cell], largest) = (
+                typical > 0 && double.IsFinite(typical) ? 1 / typical : 1,
+                Math.Max(largest, servers)
+            );
             weights.Add(new(2 * cell, Shape.Linear));
             if (knowsWork)
             {
@@ -57,7 +61,9 @@ internal sealed class StateWeights
     public double Input(int input)
     {
         ref var cell = ref state.Cells[input / 2];
-        return input % 2 == 1 ? cell.Work * perService[input / 2] : input / 2 % state.ClassesApart == 0 ? cell.Excess : cell.Inside;
+        return input % 2 == 1 ? cell.Work * perService[input / 2]
+            : input / 2 % state.ClassesApart == 0 ? cell.Excess
+            : cell.Inside;
     }
 
     /// <summary>How many weights each surprise may have, if there are so many surprises in all.</summary>
@@ -66,9 +72,12 @@ internal sealed class StateWeights
     /// <summary>A table with the weights that are likely to matter most: those that do not fade, and of those a given station's first.</summary>
     public SurpriseTable CreateTable(int surprises, int weights, int? station = null)
     {
-        int Rank(Weight weight) => weight.Shape == Shape.One ? (weight.Fade == Fade.Late ? 3 : 0)
-            : (weight.Fade == Fade.None ? 0 : 4) + (weight.Input / 2 / state.ClassesApart == (station ?? -1) || station is null ? 0 : 2)
-                + (weight.Shape == Shape.Linear ? 0 : 1);
+        int Rank(Weight weight) =>
+            weight.Shape == Shape.One
+                ? (weight.Fade == Fade.Late ? 3 : 0)
+                : (weight.Fade == Fade.None ? 0 : 4)
+                    + (weight.Input / 2 / state.ClassesApart == (station ?? -1) || station is null ? 0 : 2)
+                    + (weight.Shape == Shape.Linear ? 0 : 1);
         return new(Inputs, [.. all.OrderBy(Rank).Take(weights)], surprises, Cap);
     }
 
@@ -94,7 +103,10 @@ internal sealed class StateWeights
     private static IEnumerable<Weight> Bends(Station station, int count, double servers, bool isAlone, bool knowsWork)
     {
         double spread = Math.Ceiling(Math.Sqrt(servers));
-        double[] knots = !isAlone ? [0] : knowsWork ? [0, 2] : [-2, -1, 0, 1, 2, 5];
+        double[] knots =
+            !isAlone ? [0]
+            : knowsWork ? [0, 2]
+            : [-2, -1, 0, 1, 2, 5];
         foreach (double knot in knots.Select(knot => Math.Max(knot * spread, 1 - servers)))
         {
             yield return new(count, Shape.Hinge, knot);
@@ -109,7 +121,11 @@ internal sealed class StateWeights
         if ((station.Capacity - servers ?? station.WaitingRoom) is { } room)
         {
             yield return new(count, Shape.Step, room - 0.5);
-            yield return new(count, Shape.Hinge, Math.Max(Math.Ceiling(0.7 * (room + servers)) - 1 - servers, room - 4 * spread));
+            yield return new(
+                count,
+                Shape.Hinge,
+                Math.Max(Math.Ceiling(0.7 * (room + servers)) - 1 - servers, room - 4 * spread)
+            );
         }
     }
 }

@@ -69,15 +69,20 @@ internal sealed class SurpriseTable(int inputs, Weight[] weights, int surprises,
     private void Weigh<T>(Weight weight)
         where T : struct, ILanes<T>
     {
-        ref double input = ref Inputs[weight.Input][0], remaining = ref Remaining[0], output = ref weighted[0];
-        T knot = T.Create(weight.Knot), inverseKnot = T.Create(1 / weight.Knot), most = T.Create(cap);
+        ref double input = ref Inputs[weight.Input][0],
+            remaining = ref Remaining[0],
+            output = ref weighted[0];
+        T knot = T.Create(weight.Knot),
+            inverseKnot = T.Create(1 / weight.Knot),
+            most = T.Create(cap);
         var (shape, fade) = (weight.Shape, weight.Fade);
         for (int i = 0, rows = Rows; i < rows; i += T.Count)
         {
             T value = Weight.Apply(shape, T.Min(T.Load(in input, i), most), knot, inverseKnot);
             if (fade != Fade.None)
             {
-                T left = T.Load(in remaining, i), past = (T.Create(1) - left) * (T.Create(1) - left);
+                T left = T.Load(in remaining, i),
+                    past = (T.Create(1) - left) * (T.Create(1) - left);
                 value *= fade == Fade.Remaining ? left : past * past;
             }
 
@@ -93,21 +98,37 @@ internal sealed class SurpriseTable(int inputs, Weight[] weights, int surprises,
         ref double weight = ref weighted[0];
         for (int first = 0, rows = Rows; first < surprises; first += 3)
         {
-            int second = Math.Min(first + 1, surprises - 1), third = Math.Min(first + 2, surprises - 1);
-            ref double a = ref Surprise(first, 0), b = ref Surprise(second, 0), c = ref Surprise(third, 0);
+            int second = Math.Min(first + 1, surprises - 1),
+                third = Math.Min(first + 2, surprises - 1);
+            ref double a = ref Surprise(first, 0),
+                b = ref Surprise(second, 0),
+                c = ref Surprise(third, 0);
             for (int lane = 0; lane < Lanes; lane += 2 * T.Count)
             {
                 // The widest vectors fill a row by themselves, so their second set only repeats the first.
                 int apart = T.Count % Lanes;
-                T a0 = T.Load(in sums[first * Lanes], lane), b0 = T.Load(in sums[second * Lanes], lane), c0 = T.Load(in sums[third * Lanes], lane);
-                T a1 = T.Load(in sums[first * Lanes], lane + apart), b1 = T.Load(in sums[second * Lanes], lane + apart),
+                T a0 = T.Load(in sums[first * Lanes], lane),
+                    b0 = T.Load(in sums[second * Lanes], lane),
+                    c0 = T.Load(in sums[third * Lanes], lane);
+                T a1 = T.Load(in sums[first * Lanes], lane + apart),
+                    b1 = T.Load(in sums[second * Lanes], lane + apart),
                     c1 = T.Load(in sums[third * Lanes], lane + apart);
                 for (int i = lane; i < rows; i += Lanes)
                 {
-                    T near = T.Load(in weight, i), far = T.Load(in weight, i + apart);
-                    (a0, a1) = (T.MultiplyAdd(near, T.Load(in a, i), a0), T.MultiplyAdd(far, T.Load(in a, i + apart), a1));
-                    (b0, b1) = (T.MultiplyAdd(near, T.Load(in b, i), b0), T.MultiplyAdd(far, T.Load(in b, i + apart), b1));
-                    (c0, c1) = (T.MultiplyAdd(near, T.Load(in c, i), c0), T.MultiplyAdd(far, T.Load(in c, i + apart), c1));
+                    T near = T.Load(in weight, i),
+                        far = T.Load(in weight, i + apart);
+                    (a0, a1) = (
+                        T.MultiplyAdd(near, T.Load(in a, i), a0),
+                        T.MultiplyAdd(far, T.Load(in a, i + apart), a1)
+                    );
+                    (b0, b1) = (
+                        T.MultiplyAdd(near, T.Load(in b, i), b0),
+                        T.MultiplyAdd(far, T.Load(in b, i + apart), b1)
+                    );
+                    (c0, c1) = (
+                        T.MultiplyAdd(near, T.Load(in c, i), c0),
+                        T.MultiplyAdd(far, T.Load(in c, i + apart), c1)
+                    );
                 }
 
                 a0.Store(ref sums[first * Lanes], lane);

@@ -44,12 +44,19 @@ internal readonly record struct Weight(int Input, Shape Shape, double Knot = 0, 
     public static Weight One { get; } = new(0, Shape.One);
 
     /// <summary>The weights, and on a finite horizon their faded forms too: of all if it is short, else of the plainest.</summary>
-    public static Weight[] Faded(List<Weight> weights, double customers) => !double.IsFinite(customers) ? [.. weights] :
-    [
-        .. weights,
-        .. weights.Where(weight => customers < 300 || weight.Shape <= Shape.Linear).Select(weight => weight with { Fade = Fade.Remaining }),
-        .. weights.Where(weight => weight.Shape <= Shape.Linear).Select(weight => weight with { Fade = Fade.Late }),
-    ];
+    public static Weight[] Faded(List<Weight> weights, double customers) =>
+        !double.IsFinite(customers)
+            ? [.. weights]
+            :
+            [
+                .. weights,
+                .. weights
+                    .Where(weight => customers < 300 || weight.Shape <= Shape.Linear)
+                    .Select(weight => weight with { Fade = Fade.Remaining }),
+                .. weights
+                    .Where(weight => weight.Shape <= Shape.Linear)
+                    .Select(weight => weight with { Fade = Fade.Late }),
+            ];
 
     /// <summary>The weight's integral over its input. Weighted surprises add up to about the change in this, which a stretch's ends must cancel.</summary>
     public double Integral(double x)
@@ -73,10 +80,14 @@ internal readonly record struct Weight(int Input, Shape Shape, double Knot = 0, 
         T one = T.Create(1);
         if (shape <= Shape.Hinge)
         {
-            return shape == Shape.Hinge ? T.Max(x - knot, T.Create(0)) : shape == Shape.Linear ? x : shape == Shape.Step ? one & T.Greater(x, knot) : one;
+            return shape == Shape.Hinge ? T.Max(x - knot, T.Create(0))
+                : shape == Shape.Linear ? x
+                : shape == Shape.Step ? one & T.Greater(x, knot)
+                : one;
         }
 
-        T share = T.Min(x * inverseKnot, one), square = share * share;
+        T share = T.Min(x * inverseKnot, one),
+            square = share * share;
         return shape == Shape.Square ? square : square * square;
     }
 }

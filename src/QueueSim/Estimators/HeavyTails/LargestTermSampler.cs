@@ -12,7 +12,8 @@ namespace QueueSim.Estimators.HeavyTails;
 /// One path serves every n up to its length. It is drawn in one of several ways and weighted against their mixture,
 /// which keeps the weights even where the wait is long through many terms, not one.
 /// </remarks>
-internal sealed class LargestTermSampler(Distribution service, double load, double[] thresholds, bool includesService) : ChanceSampler(thresholds.Length)
+internal sealed class LargestTermSampler(Distribution service, double load, double[] thresholds, bool includesService)
+    : ChanceSampler(thresholds.Length)
 {
     private readonly ResidualProposal proposal = new(service, load, Math.Max(thresholds[^1], 1e-9 * service.Mean));
     private readonly double beyond = service.ExpectedExcess(thresholds[^1]) / service.Mean;
@@ -28,14 +29,19 @@ internal sealed class LargestTermSampler(Distribution service, double load, doub
     {
         var stream = new RandomStream(key);
         int ways = proposal.Ways;
-        double[] boosts = new double[ways], chances = new double[thresholds.Length];
+        double[] boosts = new double[ways],
+            chances = new double[thresholds.Length];
         long customers = 0;
         for (int path = 0; path < paths; path++)
         {
             Array.Fill(boosts, 1);
             Array.Clear(chances);
-            int way = (int)(stream.NextUniform() * ways), phase = (int)(stream.NextUniform() * stride), overlong = 0;
-            double sum = 0, largest = 0, ratio = 1;
+            int way = (int)(stream.NextUniform() * ways),
+                phase = (int)(stream.NextUniform() * stride),
+                overlong = 0;
+            double sum = 0,
+                largest = 0,
+                ratio = 1;
             for (long terms = 1; ; terms++, customers++)
             {
                 if (terms % stride == phase)
@@ -45,7 +51,9 @@ internal sealed class LargestTermSampler(Distribution service, double load, doub
                     for (int i = 0; i < chances.Length; i++)
                     {
                         // Terms beyond every threshold are alike, so each is the largest with equal chance.
-                        chances[i] += weight * (overlong > 0 ? beyond / (overlong + 1) : LastTermPasses(thresholds[i] - sum, largest));
+                        chances[i] +=
+                            weight
+                            * (overlong > 0 ? beyond / (overlong + 1) : LastTermPasses(thresholds[i] - sum, largest));
                     }
                 }
 
@@ -56,7 +64,12 @@ internal sealed class LargestTermSampler(Distribution service, double load, doub
                 }
 
                 var (term, termRatio) = proposal.Place(cell, stream.NextUniform());
-                (sum, largest, ratio, overlong) = (sum + term, Math.Max(largest, term), ratio * termRatio, overlong + (double.IsInfinity(term) ? 1 : 0));
+                (sum, largest, ratio, overlong) = (
+                    sum + term,
+                    Math.Max(largest, term),
+                    ratio * termRatio,
+                    overlong + (double.IsInfinity(term) ? 1 : 0)
+                );
                 for (int other = 0; other < ways; other++)
                 {
                     boosts[other] *= proposal.Boost(other, cell);
@@ -75,5 +88,6 @@ internal sealed class LargestTermSampler(Distribution service, double load, doub
 
     /// <summary>By level crossing, P(sojourn > x) = P(wait > x) + (the wait's density at x)/λ, and the largest term gives that density too.</summary>
     private double LastTermPasses(double missing, double largest) =>
-        service.ExpectedExcess(Math.Max(missing, largest)) / service.Mean + (includesService && missing >= largest ? service.Survival(missing) / load : 0);
+        service.ExpectedExcess(Math.Max(missing, largest)) / service.Mean
+        + (includesService && missing >= largest ? service.Survival(missing) / load : 0);
 }

@@ -49,15 +49,22 @@ internal sealed class ImportanceEstimator : RareEstimator
 
     private static string? Objection(QueueModel model, Measure measure)
     {
-        Features? validFor = Question.IsTail(measure) ? ForTails : measure.Kind == MeasureKind.LossProbability ? ForLoss
-            : measure.Kind == MeasureKind.LastWaitExceeds ? ForLastWait : null;
+        Features? validFor =
+            Question.IsTail(measure) ? ForTails
+            : measure.Kind == MeasureKind.LossProbability ? ForLoss
+            : measure.Kind == MeasureKind.LastWaitExceeds ? ForLastWait
+            : null;
         var features = ModelFeatures.Of(model);
-        return validFor is not { } allowed ? "it is for rare events: waitExceeds, sojournExceeds, their quantiles, lossProbability and lastWaitExceeds"
+        return validFor is not { } allowed
+                ? "it is for rare events: waitExceeds, sojournExceeds, their quantiles, lossProbability and lastWaitExceeds"
             : !features.IsWithin(allowed) ? $"for this measure it is not valid with {(features & ~allowed).Describe()}"
-            : Certainty.Of(model, measure) is not null || Certainty.NothingIsRandom(model) ? "the model makes it certain, so there is nothing to tilt"
-            : QueueLaws.Of(model).Service.TiltLimit == 0 ? "service has a heavy tail, so no exponential tilt exists (conditioning gives such tails in M/G/1)"
-            : measure.Kind == MeasureKind.LossProbability && QueueLaws.Of(model).OfferedWork >= FiniteQueue.ServersOf(model)
-            ? "the load is 1 or more, so the queue needs no tilt to fill"
+            : Certainty.Of(model, measure) is not null || Certainty.NothingIsRandom(model)
+                ? "the model makes it certain, so there is nothing to tilt"
+            : QueueLaws.Of(model).Service.TiltLimit == 0
+                ? "service has a heavy tail, so no exponential tilt exists (conditioning gives such tails in M/G/1)"
+            : measure.Kind == MeasureKind.LossProbability
+            && QueueLaws.Of(model).OfferedWork >= FiniteQueue.ServersOf(model)
+                ? "the load is 1 or more, so the queue needs no tilt to fill"
             : null;
     }
 
@@ -65,16 +72,24 @@ internal sealed class ImportanceEstimator : RareEstimator
     {
         var queue = new FiniteQueue(question.Model);
         var seen = queue.Survey(question.Pilot);
-        Require(seen.Rises >= 5, "the servers are hardly ever all busy, and tilting up to that point needs exponential service and no batches");
+        Require(
+            seen.Rises >= 5,
+            "the servers are hardly ever all busy, and tilting up to that point needs exponential service and no batches"
+        );
         var tilts = queue.TiltsByLevel();
-        RequireDepth(-tilts.SkipLast(1).Sum(tilt => tilt.LogServiceMgf) - tilts[^1].LogServiceMgf * (queue.Capacity - queue.Servers));
+        RequireDepth(
+            -tilts.SkipLast(1).Sum(tilt => tilt.LogServiceMgf)
+                - tilts[^1].LogServiceMgf * (queue.Capacity - queue.Servers)
+        );
         RequireRise(tilts[^1].Tilted.OfferedWork > queue.Servers);
         return OverflowSampler.Tuned(queue, seen, tilts, question);
     }
 
-    private static void RequireRise(bool rises) => Require(rises, "no exponential tilt of these laws makes the queue grow");
+    private static void RequireRise(bool rises) =>
+        Require(rises, "no exponential tilt of these laws makes the queue grow");
 
-    private static void RequireDepth(double logChance) => Require(logChance > Deepest, "the chance is below about 1e-278, which is too small to compute with");
+    private static void RequireDepth(double logChance) =>
+        Require(logChance > Deepest, "the chance is below about 1e-278, which is too small to compute with");
 
     private static void Require(bool holds, string otherwise)
     {

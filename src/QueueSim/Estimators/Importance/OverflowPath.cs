@@ -10,8 +10,10 @@ internal sealed class OverflowPath
 
     private readonly FiniteQueue queue;
     private readonly RandomStream stream;
-    private readonly ServerBank bank, copy;
-    private readonly Variates gaps, batches;
+    private readonly ServerBank bank,
+        copy;
+    private readonly Variates gaps,
+        batches;
     private readonly (Variates Gaps, Variates Batches)?[] tiltedDraws;
     private QueueTilt[] tilts = [];
     private long customers;
@@ -23,20 +25,28 @@ internal sealed class OverflowPath
         (gaps, batches) = (new(queue.Laws.Gap, stream), new(queue.Laws.Batch, stream));
         tiltedDraws = new (Variates, Variates)?[queue.Servers - queue.Floor + 1];
 
-        ServerBank NewBank() => queue.IsMemoryless ? new MemorylessBank(queue.Plain, queue.Servers, stream) : new TimedBank(queue.Plain, queue.Servers, stream);
+        ServerBank NewBank() =>
+            queue.IsMemoryless
+                ? new MemorylessBank(queue.Plain, queue.Servers, stream)
+                : new TimedBank(queue.Plain, queue.Servers, stream);
     }
 
     public Glimpse Survey(long warmUp)
     {
         long[] found = new long[queue.Servers];
-        long lost = 0, rises = 0;
+        long lost = 0,
+            rises = 0;
         while (customers < warmUp)
         {
             Step(bank, 0);
         }
 
         // It looks longer while it has seen few rises, since those decide whether the method can work.
-        for (long start = customers; customers < start + 10 * ShortestUnit || (rises < 50 && customers < start + 400 * ShortestUnit);)
+        for (
+            long start = customers;
+            customers < start + 10 * ShortestUnit || (rises < 50 && customers < start + 400 * ShortestUnit);
+
+        )
         {
             long before = bank.Inside;
             found[Math.Min(before, queue.Servers - 1)] += before < queue.Servers ? 1 : 0;
@@ -48,10 +58,17 @@ internal sealed class OverflowPath
     }
 
     /// <summary>Runs from one arrival that finds the mark inside to another. Gives the customers simulated.</summary>
-    public long Run(QueueTilt[] byLevel, long mark, long warmUp, int repeats, Tally tally, CancellationToken cancellation)
+    public long Run(
+        QueueTilt[] byLevel,
+        long mark,
+        long warmUp,
+        int repeats,
+        Tally tally,
+        CancellationToken cancellation
+    )
     {
         tilts = byLevel;
-        for (bank.Inside = mark; customers < warmUp || bank.Inside != mark;)
+        for (bank.Inside = mark; customers < warmUp || bank.Inside != mark; )
         {
             cancellation.ThrowIfCancellationRequested();
             Step(bank, 0);
@@ -82,7 +99,8 @@ internal sealed class OverflowPath
     /// <summary>One arrival and the gap after it, under the original laws.</summary>
     private (long Size, long Lost) Step(ServerBank servers, long floor, long? batch = null)
     {
-        long size = batch ?? (long)batches.Next(), lost = Math.Max(0, servers.Inside + size - queue.Capacity);
+        long size = batch ?? (long)batches.Next(),
+            lost = Math.Max(0, servers.Inside + size - queue.Capacity);
         (servers.Inside, customers) = (servers.Inside + size - lost, customers + size);
         servers.Run(gaps.Next(), floor);
         return (size, lost);
@@ -131,7 +149,10 @@ internal sealed class OverflowPath
     {
         int level = (int)Math.Min(inside, queue.Servers) - queue.Floor;
         var tilt = tilts[level];
-        var (tiltedGaps, tiltedBatches) = tiltedDraws[level] ??= (new(tilt.Tilted.Gap, stream), new(tilt.Tilted.Batch, stream));
+        var (tiltedGaps, tiltedBatches) = tiltedDraws[level] ??= (
+            new(tilt.Tilted.Gap, stream),
+            new(tilt.Tilted.Batch, stream)
+        );
         return (tilt, tiltedGaps, tiltedBatches);
     }
 }

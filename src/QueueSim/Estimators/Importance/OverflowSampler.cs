@@ -46,16 +46,25 @@ internal sealed class OverflowSampler : ChanceSampler
     {
         var best = new OverflowSampler(queue, seen, balanced);
         long customers = seen.Customers;
-        int units = (int)Math.Ceiling(Math.Min(PilotRises * (double)seen.Customers / seen.Rises, MostPilotCustomers)
-            / (OverflowPath.ShortestUnit + 11.0 * best.warmUp));
+        int units = (int)
+            Math.Ceiling(
+                Math.Min(PilotRises * (double)seen.Customers / seen.Rises, MostPilotCustomers)
+                    / (OverflowPath.ShortestUnit + 11.0 * best.warmUp)
+            );
 
         // Off the balance the weights grow with a path's length, which only a climb of about one service time keeps in check.
         var full = balanced[^1].Tilted;
-        bool isShort = !queue.IsMemoryless && queue.Capacity - queue.Servers <= full.MeanBatch / full.Gap.Mean * queue.Laws.Service.Mean;
+        bool isShort =
+            !queue.IsMemoryless
+            && queue.Capacity - queue.Servers <= full.MeanBatch / full.Gap.Mean * queue.Laws.Service.Mean;
         double bestSize = isShort ? EffectiveSize(best) : 0;
         foreach (double strength in isShort ? (double[])[0.75, 0.5, 0.25, 0] : [])
         {
-            var weaker = new OverflowSampler(queue, seen, [new(queue.Laws, strength * balanced[0].Theta, queue.Servers)]);
+            var weaker = new OverflowSampler(
+                queue,
+                seen,
+                [new(queue.Laws, strength * balanced[0].Theta, queue.Servers)]
+            );
             if (EffectiveSize(weaker) is var size && size > bestSize)
             {
                 (best, bestSize) = (weaker, size);
@@ -64,7 +73,8 @@ internal sealed class OverflowSampler : ChanceSampler
 
         return new(best) { PilotCustomers = customers };
 
-        double EffectiveSize(OverflowSampler sampler) => sampler.Sample(question.Pilot, units, ref customers, question.Cancellation).EffectiveSampleSize(0);
+        double EffectiveSize(OverflowSampler sampler) =>
+            sampler.Sample(question.Pilot, units, ref customers, question.Cancellation).EffectiveSampleSize(0);
     }
 
     public override long Sample(StreamKey key, Tally tally, CancellationToken cancellation) =>

@@ -10,14 +10,17 @@ namespace QueueSim.Estimators.Importance;
 /// </summary>
 internal sealed class QueueTilt
 {
-    private readonly double gapTilt, logBatchMgf;
+    private readonly double gapTilt,
+        logBatchMgf;
     private readonly Lazy<QueueLaws> tilted;
 
     public QueueTilt(QueueLaws laws, double theta, int servers)
     {
         (Original, Theta, gapTilt) = (laws, theta, -servers * theta);
         (LogServiceMgf, LogGapMgf) = (laws.Service.LogMgf(theta), laws.Gap.LogMgf(gapTilt));
-        logBatchMgf = double.IsFinite(LogServiceMgf) ? laws.Batch?.LogMgf(LogServiceMgf) ?? LogServiceMgf : double.PositiveInfinity;
+        logBatchMgf = double.IsFinite(LogServiceMgf)
+            ? laws.Batch?.LogMgf(LogServiceMgf) ?? LogServiceMgf
+            : double.PositiveInfinity;
         tilted = new(() => new(laws.Gap.Tilt(gapTilt), laws.Service.Tilt(theta), laws.Batch?.Tilt(LogServiceMgf)));
     }
 
@@ -39,7 +42,11 @@ internal sealed class QueueTilt
     /// The tilt at the positive root of ψ, under which a path's likelihood ratio depends only on where it ends. None at all if the load is 1 or more.
     /// </summary>
     public static QueueTilt Balanced(QueueLaws laws, int servers) =>
-        new(laws, laws.OfferedWork >= servers ? 0 : Solve(laws, 0, theta => new QueueTilt(laws, theta, servers).Psi / theta), servers);
+        new(
+            laws,
+            laws.OfferedWork >= servers ? 0 : Solve(laws, 0, theta => new QueueTilt(laws, theta, servers).Psi / theta),
+            servers
+        );
 
     /// <summary>The balanced tilt, or if the walk then rises by less than a slope at each step, the tilt with ψ′(θ) equal to that slope.</summary>
     public static QueueTilt Rising(QueueLaws laws, double slope)
@@ -59,7 +66,11 @@ internal sealed class QueueTilt
             return this;
         }
 
-        var weaker = new QueueTilt(Original, Roots.Least(theta => Slope(Original, theta) - threshold, 1e-6 * Theta, Theta), 1);
+        var weaker = new QueueTilt(
+            Original,
+            Roots.Least(theta => Slope(Original, theta) - threshold, 1e-6 * Theta, Theta),
+            1
+        );
         return weaker.Psi + (Theta - weaker.Theta) * threshold < Math.Log(0.01) ? weaker : this;
     }
 
@@ -72,7 +83,11 @@ internal sealed class QueueTilt
     /// <summary>For a service of which it is known only that it lasts longer than a time. NaN where that is too unlikely to compute.</summary>
     public double LongerServiceRatio(double time) =>
         Theta == 0 ? 0
-        : (Original.Service.Survival(time), Tilted.Service.Survival(time)) is ( > 1e-290, > 1e-290) and var (original, changed) ? Math.Log(original / changed)
+        : (Original.Service.Survival(time), Tilted.Service.Survival(time))
+            is
+                (> 1e-290, > 1e-290)
+                and var (original, changed)
+            ? Math.Log(original / changed)
         : double.NaN;
 
     private static double Slope(QueueLaws laws, double theta) =>
@@ -81,7 +96,9 @@ internal sealed class QueueTilt
     /// <summary>The root of an increasing function of θ. Where there is none that can be computed, it gives the strongest tilt that can.</summary>
     private static double Solve(QueueLaws laws, double from, Func<double, double> function)
     {
-        double limit = Math.Min(Limit(laws.Service), 1e6 / laws.Service.Mean), low = Math.Min(limit, Math.Max(from, 1e-9 / laws.Service.Mean)), high = low;
+        double limit = Math.Min(Limit(laws.Service), 1e6 / laws.Service.Mean),
+            low = Math.Min(limit, Math.Max(from, 1e-9 / laws.Service.Mean)),
+            high = low;
         while (high < limit && function(high) < 0)
         {
             (low, high) = (high, Math.Min(limit, Math.Max(2 * high, 0.01 / laws.Service.Mean)));

@@ -40,7 +40,8 @@ internal sealed class MemorylessBank(QueueTilt tilt, int servers, RandomStream s
 
     public override double Run(double gap, long floor)
     {
-        double logRatio = 0, rate = originalRate - tilt.Theta;
+        double logRatio = 0,
+            rate = originalRate - tilt.Theta;
         for (; Inside >= Math.Max(1, floor); Inside--)
         {
             long busy = Math.Min(Inside, servers);
@@ -108,7 +109,8 @@ internal sealed class TimedBank(QueueTilt plain, int servers, RandomStream strea
 
     public override double Run(double gap, long floor)
     {
-        double logRatio = 0, until = now + gap;
+        double logRatio = 0,
+            until = now + gap;
         while (startsByEnd.Count < Math.Min(Inside, servers))
         {
             startsByEnd.Enqueue(now, now + services.Next());
@@ -127,7 +129,8 @@ internal sealed class TimedBank(QueueTilt plain, int servers, RandomStream strea
     /// <summary>The fast transform is accurate in u, which is not enough where only a sliver of the law is left.</summary>
     private double LongerThan(Distribution law, double age)
     {
-        double left = law.Survival(age), share = left * stream.NextUniform();
+        double left = law.Survival(age),
+            share = left * stream.NextUniform();
         return left > 1e-3 && share > 1e-9 ? law.Transform(1 - share) : law.SurvivalQuantile(share);
     }
 

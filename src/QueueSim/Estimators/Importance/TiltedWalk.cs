@@ -13,7 +13,8 @@ internal sealed class TiltedWalk : ChanceSampler
     private const double CustomersInUnit = 10_000;
     private const int MostPathsInUnit = 64;
 
-    private readonly QueueTilt tilt, firstTilt;
+    private readonly QueueTilt tilt,
+        firstTilt;
     private readonly double[] thresholds;
     private readonly bool includesService;
     private readonly long steps;
@@ -28,7 +29,10 @@ internal sealed class TiltedWalk : ChanceSampler
     {
         (this.tilt, this.includesService, this.steps) = (tilt, includesService, steps);
         this.thresholds = Array.ConvertAll(thresholds, threshold => threshold + tilt.Original.Tolerance);
-        firstTilt = thresholds.Length == 1 && !includesService && tilt.Original.Batch is null ? tilt.ForFirstStep(thresholds[0]) : tilt;
+        firstTilt =
+            thresholds.Length == 1 && !includesService && tilt.Original.Batch is null
+                ? tilt.ForFirstStep(thresholds[0])
+                : tilt;
         double length = Math.Min(steps, thresholds[^1] / Math.Max(Drift(tilt), 1e-300)) * tilt.Tilted.MeanBatch;
         paths = (int)Math.Clamp(CustomersInUnit / (1 + length), 1, MostPathsInUnit);
         CustomersPerUnit = paths * (1 + length);
@@ -37,17 +41,25 @@ internal sealed class TiltedWalk : ChanceSampler
     public override double CustomersPerUnit { get; }
 
     /// <summary>The mean rise of the tilted walk in one step.</summary>
-    public static double Drift(QueueTilt tilt) => tilt.Tilted.MeanBatch * tilt.Tilted.Service.Mean - tilt.Tilted.Gap.Mean;
+    public static double Drift(QueueTilt tilt) =>
+        tilt.Tilted.MeanBatch * tilt.Tilted.Service.Mean - tilt.Tilted.Gap.Mean;
 
     public override long Sample(StreamKey key, Tally tally, CancellationToken cancellation)
     {
         var stream = new RandomStream(key);
-        Variates gaps = new(tilt.Tilted.Gap, stream), services = new(tilt.Tilted.Service, stream), batches = new(tilt.Tilted.Batch, stream);
-        var (firstGaps, firstServices) = firstTilt == tilt ? (gaps, services) : (new(firstTilt.Tilted.Gap, stream), new(firstTilt.Tilted.Service, stream));
+        Variates gaps = new(tilt.Tilted.Gap, stream),
+            services = new(tilt.Tilted.Service, stream),
+            batches = new(tilt.Tilted.Batch, stream);
+        var (firstGaps, firstServices) =
+            firstTilt == tilt
+                ? (gaps, services)
+                : (new(firstTilt.Tilted.Gap, stream), new(firstTilt.Tilted.Service, stream));
         long customers = 0;
         for (int path = 0; path < paths; path++)
         {
-            var (toServe, logRatio) = tilt.Original.Batch is null ? (0, 0) : AheadInBatch(batches.Next(), stream.NextUniform());
+            var (toServe, logRatio) = tilt.Original.Batch is null
+                ? (0, 0)
+                : AheadInBatch(batches.Next(), stream.NextUniform());
             toServe += includesService ? 1 : 0;
             double height = 0;
             int passed = 0;
@@ -89,9 +101,12 @@ internal sealed class TiltedWalk : ChanceSampler
     /// </summary>
     private (double Ahead, double LogRatio) AheadInBatch(double size, double uniform)
     {
-        double eta = Math.Max(tilt.LogServiceMgf, 1e-12), within = -Special.ExpM1(-eta * size);
+        double eta = Math.Max(tilt.LogServiceMgf, 1e-12),
+            within = -Special.ExpM1(-eta * size);
         double behind = Math.Min(size - 1, Math.Floor(-Special.Log1P(-uniform * within) / eta));
         double logChance = -eta * behind + Math.Log(-Special.ExpM1(-eta) / within);
-        return size < 1 ? (0, double.NegativeInfinity) : (size - 1 - behind, tilt.BatchRatio(size) - logChance - Math.Log(tilt.Original.MeanBatch));
+        return size < 1
+            ? (0, double.NegativeInfinity)
+            : (size - 1 - behind, tilt.BatchRatio(size) - logChance - Math.Log(tilt.Original.MeanBatch));
     }
 }

@@ -20,7 +20,10 @@ internal sealed record Lattice(int[] Generators, int[] Candidates)
     /// </summary>
     private static Lattice Build(int size)
     {
-        int[] candidates = [.. Enumerable.Range(1, Math.Max(size / 2, 1)).Where(z => BigInteger.GreatestCommonDivisor(z, size).IsOne)];
+        int[] candidates =
+        [
+            .. Enumerable.Range(1, Math.Max(size / 2, 1)).Where(z => BigInteger.GreatestCommonDivisor(z, size).IsOne),
+        ];
         double[] kernel = [.. Enumerable.Range(0, size).Select(k => (double)k / size).Select(x => x * x - x + 1.0 / 6)];
         double[] products = [.. kernel.Select(_ => 1.0)];
         int[] generators = new int[Dimensions];

@@ -5,7 +5,8 @@ namespace QueueSim.Estimators.RareEvents;
 /// <param name="Grid">The thresholds.</param>
 /// <param name="Share">The chance of being above the quantile.</param>
 /// <param name="HasSteps">Whether the tail may jump, so that nothing is known between two thresholds.</param>
-internal sealed record QuantileSampler(ChanceSampler Chances, double[] Grid, double Share, bool HasSteps) : RareSampler(Chances)
+internal sealed record QuantileSampler(ChanceSampler Chances, double[] Grid, double Share, bool HasSteps)
+    : RareSampler(Chances)
 {
     private const int PilotUnits = 8;
     private const int PilotPoints = 8;
@@ -14,8 +15,14 @@ internal sealed record QuantileSampler(ChanceSampler Chances, double[] Grid, dou
     public static QuantileSampler Around(Question question, Func<double[], ChanceSampler> tailAt)
     {
         long customers = 0;
-        double share = 1 - question.Measure.Argument, low = 0, high = question.Laws.Service.Mean, finest = Math.Clamp(question.Precision / 8, 1e-7, 0.002);
-        while (high < 1e300 && tailAt([high]).Sample(question.Pilot, 1, ref customers, question.Cancellation).Chance(0) > share / 2)
+        double share = 1 - question.Measure.Argument,
+            low = 0,
+            high = question.Laws.Service.Mean,
+            finest = Math.Clamp(question.Precision / 8, 1e-7, 0.002);
+        while (
+            high < 1e300
+            && tailAt([high]).Sample(question.Pilot, 1, ref customers, question.Cancellation).Chance(0) > share / 2
+        )
         {
             high *= 2;
         }
@@ -23,7 +30,11 @@ internal sealed record QuantileSampler(ChanceSampler Chances, double[] Grid, dou
         for (int round = 0; round < 8 && high - low > finest * high; round++)
         {
             double[] points = [.. Enumerable.Range(1, PilotPoints).Select(i => low + (high - low) * i / PilotPoints)];
-            int cell = FirstWithin(tailAt(points).Sample(question.Pilot, PilotUnits, ref customers, question.Cancellation), PilotPoints - 1, share);
+            int cell = FirstWithin(
+                tailAt(points).Sample(question.Pilot, PilotUnits, ref customers, question.Cancellation),
+                PilotPoints - 1,
+                share
+            );
             (low, high) = (cell == 0 ? low : points[cell - 1], points[cell]);
         }
 
@@ -51,7 +62,9 @@ internal sealed record QuantileSampler(ChanceSampler Chances, double[] Grid, dou
         }
 
         int below = Math.Max(0, above - 1);
-        double value = Invert(tally, Share), width = Grid[above] - Grid[below], onePath = 1 / Math.Max(1, tally.EffectiveSampleSize(below));
+        double value = Invert(tally, Share),
+            width = Grid[above] - Grid[below],
+            onePath = 1 / Math.Max(1, tally.EffectiveSampleSize(below));
 
         // Where the tail is flat, a little noise moves the quantile further than the jackknife can tell.
         if (above == 0 || HasSteps || tally.Chance(above) == 0)
@@ -62,7 +75,8 @@ internal sealed record QuantileSampler(ChanceSampler Chances, double[] Grid, dou
         // Between two thresholds, the logarithm of a smooth tail bends no more than a power law's does.
         return NumericalError * value + Reach(tally, onePath) + width * width / (8 * Grid[above]);
 
-        double Reach(Tally tail, double noise) => Math.Max(Invert(tail, Share * Math.Exp(-noise)) - value, value - Invert(tail, Share * Math.Exp(noise)));
+        double Reach(Tally tail, double noise) =>
+            Math.Max(Invert(tail, Share * Math.Exp(-noise)) - value, value - Invert(tail, Share * Math.Exp(noise)));
     }
 
     public override double? EffectiveSampleSize(ReadOnlySpan<double> sums)
@@ -90,7 +104,10 @@ internal sealed record QuantileSampler(ChanceSampler Chances, double[] Grid, dou
             return Grid[Math.Max(0, above - 1)];
         }
 
-        double before = tally.Chance(above - 1), after = tally.Chance(above);
-        return HasSteps || after == 0 ? Grid[above] : Grid[above - 1] + (Grid[above] - Grid[above - 1]) * Math.Log(before / level) / Math.Log(before / after);
+        double before = tally.Chance(above - 1),
+            after = tally.Chance(above);
+        return HasSteps || after == 0
+            ? Grid[above]
+            : Grid[above - 1] + (Grid[above] - Grid[above - 1]) * Math.Log(before / level) / Math.Log(before / after);
     }
 }

@@ -16,12 +16,15 @@ internal record RareSampler(ChanceSampler Chances) : UnitSampler
 
     public override double CustomersPerUnit => Chances.CustomersPerUnit;
 
-    public override long Sample(StreamKey unit, Span<double> row, CancellationToken cancellation) => Chances.Sample(unit, new Tally(row), cancellation);
+    public override long Sample(StreamKey unit, Span<double> row, CancellationToken cancellation) =>
+        Chances.Sample(unit, new Tally(row), cancellation);
 
     public override double Statistic(ReadOnlySpan<double> means) => Tally.Of(means).Chance(0);
 
     /// <summary>However even the weights are, one path of a kind not yet seen could change the estimate by its share.</summary>
-    public override double LeastError(ReadOnlySpan<double> sums) => Statistic(sums) * (NumericalError + 1 / Math.Max(1, Tally.Of(sums).EffectiveSampleSize(0)));
+    public override double LeastError(ReadOnlySpan<double> sums) =>
+        Statistic(sums) * (NumericalError + 1 / Math.Max(1, Tally.Of(sums).EffectiveSampleSize(0)));
 
-    public override double? EffectiveSampleSize(ReadOnlySpan<double> sums) => Tally.Of(sums[..Columns]).EffectiveSampleSize(0);
+    public override double? EffectiveSampleSize(ReadOnlySpan<double> sums) =>
+        Tally.Of(sums[..Columns]).EffectiveSampleSize(0);
 }

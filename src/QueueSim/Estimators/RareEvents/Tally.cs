@@ -23,7 +23,8 @@ internal readonly ref struct Tally(Span<double> sums)
     public double Chance(int index) => sums[2 * index] / sums[^1];
 
     /// <summary>How many equal weights would be as good as these (Kish).</summary>
-    public double EffectiveSampleSize(int index) => sums[2 * index + 1] is > 0 and var squares ? Math.Pow(sums[2 * index] * Lift / Math.Sqrt(squares), 2) : 0;
+    public double EffectiveSampleSize(int index) =>
+        sums[2 * index + 1] is > 0 and var squares ? Math.Pow(sums[2 * index] * Lift / Math.Sqrt(squares), 2) : 0;
 
     /// <summary>The standard error of a chance over the chance, if the trials are independent.</summary>
     public double RelativeError(int index) => Math.Sqrt(Math.Max(0, 1 / EffectiveSampleSize(index) - 1 / sums[^1]));

@@ -28,10 +28,11 @@ internal sealed record LawChange(Purpose Purpose, int Class, int Station, Law Si
 
     /// <summary>The rest of a sentence that starts with the law's name, or null if the ratio exists.</summary>
     public string? Objection() =>
-        !Simulated.IsIndependent || !Wanted.IsIndependent ? "is a sequence or is autocorrelated, so its values have no likelihoods of their own"
+        !Simulated.IsIndependent || !Wanted.IsIndependent
+            ? "is a sequence or is autocorrelated, so its values have no likelihoods of their own"
         : IsMixed(From) || IsMixed(To) ? "mixes single values with a continuous law, so it has no density"
         : From.IsDiscrete != To.IsDiscrete || To.Minimum < From.Minimum || To.Maximum > From.Maximum || FillsAHole()
-        ? "has values that the first policy's law cannot give (put the wider law first)"
+            ? "has values that the first policy's law cannot give (put the wider law first)"
         : null;
 
     /// <summary>
@@ -42,18 +43,22 @@ internal sealed record LawChange(Purpose Purpose, int Class, int Station, Law Si
     {
         const int Points = 400;
         const double Reach = 13.8;
-        double sum = 0, total = 0;
+        double sum = 0,
+            total = 0;
         for (int i = 0; i < Points; i++)
         {
             double p = 1 / (1 + Math.Exp(Reach * (1 - (2 * i + 1.0) / Points)));
             (sum, total) = (sum + p * (1 - p) * Math.Exp(LogRatio(To.Quantile(p))), total + p * (1 - p));
         }
 
-        return Math.Log(To.Numeric.Points is { } points ? points.Expect(value => Math.Exp(LogRatio(value))) : sum / total);
+        return Math.Log(
+            To.Numeric.Points is { } points ? points.Expect(value => Math.Exp(LogRatio(value))) : sum / total
+        );
     }
 
     /// <summary>At the edge of a law both densities can vanish or be infinite; such a draw tells nothing.</summary>
-    private static double LogOf(double wanted, double simulated) => Math.Log(wanted / simulated) is var log && !double.IsNaN(log) && simulated > 0 ? log : 0;
+    private static double LogOf(double wanted, double simulated) =>
+        Math.Log(wanted / simulated) is var log && !double.IsNaN(log) && simulated > 0 ? log : 0;
 
     private static IEnumerable<double> Marks(Distribution law) =>
         law.Breaks(law.Minimum, law.Maximum).Take(MostBreaks).Concat([law.Minimum, law.Maximum]).Where(double.IsFinite);
@@ -69,6 +74,8 @@ internal sealed record LawChange(Purpose Purpose, int Class, int Station, Law Si
         }
 
         double[] marks = [.. Marks(From).Order()];
-        return marks.Zip(marks.Skip(1)).Any(gap => From.Between(gap.First, gap.Second) == 0 && To.Between(gap.First, gap.Second) > 0);
+        return marks
+            .Zip(marks.Skip(1))
+            .Any(gap => From.Between(gap.First, gap.Second) == 0 && To.Between(gap.First, gap.Second) > 0);
     }
 }

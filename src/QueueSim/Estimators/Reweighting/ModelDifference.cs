@@ -11,8 +11,12 @@ internal sealed class ModelDifference
 
     public ModelDifference(QueueModel simulated, QueueModel wanted)
     {
-        Same("its horizon, initial customers, classes or stations", simulated with { Classes = wanted.Classes, Stations = wanted.Stations } == wanted
-            && simulated.Classes.Count == wanted.Classes.Count && simulated.Stations.Count == wanted.Stations.Count);
+        Same(
+            "its horizon, initial customers, classes or stations",
+            simulated with { Classes = wanted.Classes, Stations = wanted.Stations } == wanted
+                && simulated.Classes.Count == wanted.Classes.Count
+                && simulated.Stations.Count == wanted.Stations.Count
+        );
         for (int cls = 0; cls < simulated.Classes.Count && Other is null; cls++)
         {
             var (a, b) = (simulated.Classes[cls], wanted.Classes[cls]);
@@ -20,11 +24,23 @@ internal sealed class ModelDifference
             CompareArrivals(cls, a.Entry, a.Arrivals, b.Arrivals);
             foreach (var (index, (here, there)) in simulated.Stations.Zip(wanted.Stations).Index())
             {
-                Same("its servers", here.Servers with { Times = there.Servers.Times, Counts = there.Servers.Counts } == there.Servers
-                    && here.Servers.Times.SequenceEqual(there.Servers.Times) && here.Servers.Counts.SequenceEqual(there.Servers.Counts));
-                Same("a station's rules",
-                    here with { ByClass = there.ByClass, Servers = there.Servers, WrapUp = there.WrapUp, Balking = there.Balking } == there
-                        && here.Balking.SequenceEqual(there.Balking));
+                Same(
+                    "its servers",
+                    here.Servers with { Times = there.Servers.Times, Counts = there.Servers.Counts } == there.Servers
+                        && here.Servers.Times.SequenceEqual(there.Servers.Times)
+                        && here.Servers.Counts.SequenceEqual(there.Servers.Counts)
+                );
+                Same(
+                    "a station's rules",
+                    here with
+                    {
+                        ByClass = there.ByClass,
+                        Servers = there.Servers,
+                        WrapUp = there.WrapUp,
+                        Balking = there.Balking,
+                    } == there
+                        && here.Balking.SequenceEqual(there.Balking)
+                );
                 Same("its routes", here.ByClass[cls].Next.SequenceEqual(there.ByClass[cls].Next));
                 Compare(Purpose.Service, cls, index, here.ByClass[cls].Service, there.ByClass[cls].Service);
                 Compare(Purpose.Patience, cls, index, here.ByClass[cls].Patience, there.ByClass[cls].Patience);
@@ -38,23 +54,28 @@ internal sealed class ModelDifference
     /// <summary>The first difference that is not one of law, to end the words "it differs in".</summary>
     public string? Other { get; private set; }
 
-    public static string NameOf(Purpose purpose) => purpose switch
-    {
-        Purpose.Gap => "gaps",
-        Purpose.WrapUp => "wrapUp",
-        Purpose.RateFactor => "rateFactor",
-        _ => purpose.ToString().ToLowerInvariant(),
-    };
+    public static string NameOf(Purpose purpose) =>
+        purpose switch
+        {
+            Purpose.Gap => "gaps",
+            Purpose.WrapUp => "wrapUp",
+            Purpose.RateFactor => "rateFactor",
+            _ => purpose.ToString().ToLowerInvariant(),
+        };
 
-    private static Law? GapOf(Arrivals? arrivals) => arrivals switch
-    {
-        RenewalArrivals renewal => renewal.Gap,
-        PoissonArrivals { Rate: { SettlesAt: 0, LongRunRate: > 0 and var rate }, RateFactor: null } => new(new ExponentialDistribution(1 / rate)),
-        _ => null,
-    };
+    private static Law? GapOf(Arrivals? arrivals) =>
+        arrivals switch
+        {
+            RenewalArrivals renewal => renewal.Gap,
+            PoissonArrivals { Rate: { SettlesAt: 0, LongRunRate: > 0 and var rate }, RateFactor: null } => new(
+                new ExponentialDistribution(1 / rate)
+            ),
+            _ => null,
+        };
 
     private static bool AreSame(Law a, Law b) =>
-        (a.IsConstant && b.IsConstant && a.Distribution.Minimum == b.Distribution.Minimum) || a with { Method = b.Method } == b;
+        (a.IsConstant && b.IsConstant && a.Distribution.Minimum == b.Distribution.Minimum)
+        || a with { Method = b.Method } == b;
 
     private void CompareArrivals(int cls, int entry, Arrivals? a, Arrivals? b)
     {
@@ -68,15 +89,18 @@ internal sealed class ModelDifference
             case (PopulationArrivals first, PopulationArrivals second) when first.Size == second.Size:
                 Compare(Purpose.Think, cls, entry, first.Think, second.Think);
                 break;
-            case (RenewalArrivals or PoissonArrivals { Method: PoissonMethod.Inversion }, _) when (GapOf(a), GapOf(b)) is ({ } first, { } second):
+            case (RenewalArrivals or PoissonArrivals { Method: PoissonMethod.Inversion }, _)
+                when (GapOf(a), GapOf(b)) is ({ } first, { } second):
                 Compare(Purpose.Gap, cls, entry, first, second, a is PoissonArrivals ? first.Distribution.Mean : 1);
                 break;
             case (TraceArrivals first, TraceArrivals second):
                 Same("its trace", first.Times.SequenceEqual(second.Times));
                 break;
             default:
-                Same("its arrivals, which must be renewal, or Poisson by inversion at a constant rate",
-                    a is null ? b is null : a with { Batch = b?.Batch } == b);
+                Same(
+                    "its arrivals, which must be renewal, or Poisson by inversion at a constant rate",
+                    a is null ? b is null : a with { Batch = b?.Batch } == b
+                );
                 break;
         }
 

@@ -44,36 +44,64 @@ internal sealed record Direction(QueueModel Model, (Source Source, double[] Weig
 
     /// <summary>Policies that stratify the same uniforms can share their units, and so keep their common random numbers.</summary>
     public bool HasPartsOf(Direction other) =>
-        Parts.Select(part => (part.Source.Id, part.Weights.Length)).SequenceEqual(other.Parts.Select(part => (part.Source.Id, part.Weights.Length)));
+        Parts
+            .Select(part => (part.Source.Id, part.Weights.Length))
+            .SequenceEqual(other.Parts.Select(part => (part.Source.Id, part.Weights.Length)));
 
     private static Direction? Choose(QueueModel model)
     {
-        if (model.Classes.FirstOrDefault(customers => customers.Arrivals is PoissonArrivals { RateFactor.IsRandom: true }) is { } varied)
+        if (
+            model.Classes.FirstOrDefault(customers =>
+                customers.Arrivals is PoissonArrivals { RateFactor.IsRandom: true }
+            ) is
+            { } varied
+        )
         {
             return new(model, [(new(Purpose.RateFactor, varied.Name), [1])]);
         }
 
         var first = model.Classes[0];
-        if (model.Horizon is UntilClose { AtClose: not CloseRule.Continue } && first.Arrivals is PoissonArrivals poisson)
+        if (
+            model.Horizon is UntilClose { AtClose: not CloseRule.Continue }
+            && first.Arrivals is PoissonArrivals poisson
+        )
         {
             var counted = first with { Arrivals = poisson with { Method = PoissonMethod.OrderStatistics } };
-            return new(model with { Classes = [counted, .. model.Classes.Skip(1)] }, [(new(Purpose.Count, first.Name), [1])]);
+            return new(
+                model with
+                {
+                    Classes = [counted, .. model.Classes.Skip(1)],
+                },
+                [(new(Purpose.Count, first.Name), [1])]
+            );
         }
 
         int customers = (int)Math.Clamp(Traffic.Of(model).ExpectedCustomers, 1, MostCustomers);
         var station = model.Stations[first.Entry];
         double meanGap = first.Arrivals is PoissonArrivals { Rate.Peak: > 0 } steady ? 1 / steady.Rate.Peak : 1;
-        double service = Spread(station.ByClass[0].Service), gap = Spread(Epochs.GapLaw(first.Arrivals)) * meanGap;
+        double service = Spread(station.ByClass[0].Service),
+            gap = Spread(Epochs.GapLaw(first.Arrivals)) * meanGap;
 
         // A service delays all who follow, and a gap relieves them. The first gap only shifts everything.
         double[] services = [.. Enumerable.Range(0, customers).Select(k => service * (customers - k))];
-        double[] gaps = [.. Enumerable.Range(0, customers).Select(k => k == 0 && model.Initial == 0 ? 0 : -gap * (customers - k))];
+        double[] gaps =
+        [
+            .. Enumerable.Range(0, customers).Select(k => k == 0 && model.Initial == 0 ? 0 : -gap * (customers - k)),
+        ];
         double norm = Math.Sqrt(services.Concat(gaps).Sum(weight => weight * weight));
-        return norm > 0 ? new(model,
-            [(new(Purpose.Service, first.Name, station.Name), Scaled(services, norm)), (new(Purpose.Gap, first.Name), Scaled(gaps, norm))]) : null;
+        return norm > 0
+            ? new(
+                model,
+                [
+                    (new(Purpose.Service, first.Name, station.Name), Scaled(services, norm)),
+                    (new(Purpose.Gap, first.Name), Scaled(gaps, norm)),
+                ]
+            )
+            : null;
     }
 
-    private static double Spread(Law? law) => law is { IsRandom: true } ? law.Distribution.Quantile(0.99) - law.Distribution.Quantile(0.01) : 0;
+    private static double Spread(Law? law) =>
+        law is { IsRandom: true } ? law.Distribution.Quantile(0.99) - law.Distribution.Quantile(0.01) : 0;
 
     private static double[] Scaled(double[] weights, double norm) => Array.ConvertAll(weights, weight => weight / norm);
 }

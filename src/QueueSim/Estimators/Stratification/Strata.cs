@@ -11,13 +11,15 @@ internal sealed record Strata(Direction Direction, double[] Edges) : Sampling
 {
     public override int Size => Edges.Length - 1;
 
-    public static Strata Equal(Direction direction, int count) => new(direction, [.. Enumerable.Range(0, count + 1).Select(edge => (double)edge / count)]);
+    public static Strata Equal(Direction direction, int count) =>
+        new(direction, [.. Enumerable.Range(0, count + 1).Select(edge => (double)edge / count)]);
 
     public override double Weight(int member) => (Edges[member + 1] - Edges[member]) / (Edges[^1] - Edges[0]);
 
     public override IUniformShaper CreateShaper() => new Shaper(Direction, Edges);
 
-    public bool Equals(Strata? other) => other is not null && Direction.HasPartsOf(other.Direction) && Edges.AsSpan().SequenceEqual(other.Edges);
+    public bool Equals(Strata? other) =>
+        other is not null && Direction.HasPartsOf(other.Direction) && Edges.AsSpan().SequenceEqual(other.Edges);
 
     public override int GetHashCode() => Edges.Length;
 
@@ -33,7 +35,8 @@ internal sealed record Strata(Direction Direction, double[] Edges) : Sampling
                 path.Child(direction.Parts[part].Source.Id).Fill(0, shaped[part]);
             }
 
-            double sum = direction.Project(shaped), share = double.Lerp(edges[member], edges[member + 1], NormalScore.Cdf(sum));
+            double sum = direction.Project(shaped),
+                share = double.Lerp(edges[member], edges[member + 1], NormalScore.Cdf(sum));
             double shift = NormalScore.Quantile(Math.Clamp(share, 1e-16, 1 - 1e-16)) - sum;
             for (int part = 0; part < shaped.Length; part++)
             {
@@ -52,7 +55,9 @@ internal sealed record Strata(Direction Direction, double[] Edges) : Sampling
             {
                 if (direction.Parts[part].Source.Id == source.Id && first < shaped[part].Length)
                 {
-                    shaped[part].AsSpan((int)first, Math.Min(uniforms.Length, shaped[part].Length - (int)first)).CopyTo(uniforms);
+                    shaped[part]
+                        .AsSpan((int)first, Math.Min(uniforms.Length, shaped[part].Length - (int)first))
+                        .CopyTo(uniforms);
                 }
             }
         }

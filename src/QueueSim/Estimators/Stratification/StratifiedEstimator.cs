@@ -23,7 +23,8 @@ internal sealed class StratifiedEstimator(bool allocates) : IEstimator
 
     public static string? WhyNoStrata(QueueModel model) =>
         model.Horizon is SteadyState ? "it needs a finite horizon"
-            : Direction.Of(model) is null ? "neither the first class's arrivals nor its service is random" : null;
+        : Direction.Of(model) is null ? "neither the first class's arrivals nor its service is random"
+        : null;
 
     public string? WhyNot(Plan plan, PlanningContext context) => WhyNoStrata(plan.Model);
 
@@ -34,9 +35,13 @@ internal sealed class StratifiedEstimator(bool allocates) : IEstimator
         int size = context.UnitSize(allocates ? 2 * StrataCount : StrataCount);
         return plan with
         {
-            Sampling = allocates && size >= 2 * PilotStrata
-                ? new Strata(direction, allocations.GetValue(context.Scenario, _ => Allocate(plan, direction, context, size)))
-                : Strata.Equal(direction, size),
+            Sampling =
+                allocates && size >= 2 * PilotStrata
+                    ? new Strata(
+                        direction,
+                        allocations.GetValue(context.Scenario, _ => Allocate(plan, direction, context, size))
+                    )
+                    : Strata.Equal(direction, size),
         };
     }
 
@@ -48,7 +53,8 @@ internal sealed class StratifiedEstimator(bool allocates) : IEstimator
         for (int stratum = 0; stratum < PilotStrata; stratum++)
         {
             var alone = new Strata(direction, [(double)stratum / PilotStrata, (stratum + 1.0) / PilotStrata]);
-            spreads[stratum] = context.Pilot(plan with { Sampling = alone }, customers) is { Value: > 0, StandardError: < double.MaxValue } pilot
+            spreads[stratum] = context.Pilot(plan with { Sampling = alone }, customers)
+                is { Value: > 0, StandardError: < double.MaxValue } pilot
                 ? pilot.StandardError
                 : 0;
         }
@@ -56,10 +62,23 @@ internal sealed class StratifiedEstimator(bool allocates) : IEstimator
         int[] paths = [.. spreads.Select(_ => 1)];
         for (int given = PilotStrata; given < size; given++)
         {
-            paths[Enumerable.Range(0, PilotStrata)
-                .MaxBy(stratum => (spreads[stratum] + 0.1 * spreads.Average() + 1e-100) / Math.Sqrt(paths[stratum] * (paths[stratum] + 1.0)))]++;
+            paths[
+                Enumerable
+                    .Range(0, PilotStrata)
+                    .MaxBy(stratum =>
+                        (spreads[stratum] + 0.1 * spreads.Average() + 1e-100)
+                        / Math.Sqrt(paths[stratum] * (paths[stratum] + 1.0))
+                    )
+            ]++;
         }
 
-        return [.. paths.SelectMany((count, stratum) => Enumerable.Range(0, count).Select(slice => (stratum + (double)slice / count) / PilotStrata)), 1];
+        return
+        [
+            .. paths.SelectMany(
+                (count, stratum) =>
+                    Enumerable.Range(0, count).Select(slice => (stratum + (double)slice / count) / PilotStrata)
+            ),
+            1,
+        ];
     }
 }

@@ -35,7 +35,8 @@ internal sealed class CsvCursor : IDisposable
     /// <summary>The current row's cell in the column that was asked for.</summary>
     public ReadOnlySpan<char> Cell => this[Layout.Index];
 
-    public ReadOnlySpan<char> this[int column] => column < reader!.Current.ColCount ? CsvText.Bare(reader.Current[column].Span) : default;
+    public ReadOnlySpan<char> this[int column] =>
+        column < reader!.Current.ColCount ? CsvText.Bare(reader.Current[column].Span) : default;
 
     public bool MoveNext()
     {
@@ -53,19 +54,26 @@ internal sealed class CsvCursor : IDisposable
         }
 
         options.Progress?.Report(1);
-        return rows == 0 ? throw source.Refusal($"There are no rows below the header {CsvText.Show(Layout.Name)}.", Line)
-            : summaryLabel is not null ? throw source.Refusal($"The last row, {CsvText.Show(summaryLabel)}, seems to sum up the others. Delete it.", Line)
+        return rows == 0
+                ? throw source.Refusal($"There are no rows below the header {CsvText.Show(Layout.Name)}.", Line)
+            : summaryLabel is not null
+                ? throw source.Refusal(
+                    $"The last row, {CsvText.Show(summaryLabel)}, seems to sum up the others. Delete it.",
+                    Line
+                )
             : false;
     }
 
     /// <summary>Refuses the current cell. The complaint continues a sentence that begins with the cell.</summary>
     public InputException Bad(string complaint) => Bad(Line, Cell, complaint);
 
-    public InputException Bad(long line, ReadOnlySpan<char> cell, string complaint) => source.Refusal(
-        cell.IsEmpty
-            ? $"The cell in column {CsvText.Show(Layout.Name)} is empty. Fill it in, or delete the row."
-            : $"{CsvText.Show(cell)} in column {CsvText.Show(Layout.Name)} {complaint}",
-        line);
+    public InputException Bad(long line, ReadOnlySpan<char> cell, string complaint) =>
+        source.Refusal(
+            cell.IsEmpty
+                ? $"The cell in column {CsvText.Show(Layout.Name)} is empty. Fill it in, or delete the row."
+                : $"{CsvText.Show(cell)} in column {CsvText.Show(Layout.Name)} {complaint}",
+            line
+        );
 
     public void Dispose()
     {
@@ -82,7 +90,10 @@ internal sealed class CsvCursor : IDisposable
         }
         catch (NotSupportedException)
         {
-            throw source.Refusal("A row that begins here never ends. Look for a quotation mark that is not closed.", nextLine);
+            throw source.Refusal(
+                "A row that begins here never ends. Look for a quotation mark that is not closed.",
+                nextLine
+            );
         }
         catch (IOException e)
         {
@@ -100,7 +111,11 @@ internal sealed class CsvCursor : IDisposable
 
         // Exports that were joined end to end repeat their header, and DOS ends a file with Ctrl+Z.
         var row = reader!.Current;
-        if (row.Span.StartsWith("# ") || row.Span is "\x1A" || (!cell.IsEmpty && cell.TrimStart('\uFEFF').SequenceEqual(Layout.Name)))
+        if (
+            row.Span.StartsWith("# ")
+            || row.Span is "\x1A"
+            || (!cell.IsEmpty && cell.TrimStart('\uFEFF').SequenceEqual(Layout.Name))
+        )
         {
             return false;
         }
@@ -123,7 +138,10 @@ internal sealed class CsvCursor : IDisposable
         {
             if (!this[column].IsEmpty)
             {
-                throw source.Refusal($"The row {CsvText.Show(row.Span)} has {row.ColCount} cells, but there are {Layout.Names.Length} columns. Put quotes around a cell that holds the separator.", Line);
+                throw source.Refusal(
+                    $"The row {CsvText.Show(row.Span)} has {row.ColCount} cells, but there are {Layout.Names.Length} columns. Put quotes around a cell that holds the separator.",
+                    Line
+                );
             }
         }
 
@@ -133,12 +151,16 @@ internal sealed class CsvCursor : IDisposable
             var cell = row[column].Span;
             if (cell.IndexOfAny('\r', '\n', Layout.Separator) >= 0 && !IsWellQuoted(cell.Trim()))
             {
-                throw source.Refusal($"{CsvText.Show(cell)} has a quotation mark that is not closed. Remove it, or double it and put quotes around the cell.", Line);
+                throw source.Refusal(
+                    $"{CsvText.Show(cell)} has a quotation mark that is not closed. Remove it, or double it and put quotes around the cell.",
+                    Line
+                );
             }
         }
     }
 
-    private static bool IsWellQuoted(ReadOnlySpan<char> cell) => cell is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\"");
+    private static bool IsWellQuoted(ReadOnlySpan<char> cell) =>
+        cell is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\"");
 
     private void Count()
     {
@@ -148,7 +170,9 @@ internal sealed class CsvCursor : IDisposable
         {
             foreach (string label in SummaryLabels)
             {
-                summaryLabel = first.Equals(label, StringComparison.OrdinalIgnoreCase) ? first.ToString() : summaryLabel;
+                summaryLabel = first.Equals(label, StringComparison.OrdinalIgnoreCase)
+                    ? first.ToString()
+                    : summaryLabel;
             }
         }
 

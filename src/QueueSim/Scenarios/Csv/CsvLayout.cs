@@ -19,27 +19,37 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
     /// <summary>Finds a column by its name or its number from 1; with neither, the only one.</summary>
     public static CsvLayout Find(CsvSource source, string? column)
     {
-        var readings = SeparatorsOf(source).Select(separator => new Reading(separator, [.. source.Head.Select(line => Split(line, separator))])).ToList();
+        var readings = SeparatorsOf(source)
+            .Select(separator => new Reading(separator, [.. source.Head.Select(line => Split(line, separator))]))
+            .ToList();
         if (column is not null && Best(readings, reading => reading.HeaderWith(column)) is var (named, header))
         {
             int[] matches = Matches(named.Rows[header], column);
             return matches.Length == 1
                 ? named.Layout(header, hasHeader: true, matches[0])
-                : throw source.Refusal($"Columns {matches[0] + 1} and {matches[1] + 1} are both called {CsvText.Show(column)}. Rename one, or give the column's number.", header + 1);
+                : throw source.Refusal(
+                    $"Columns {matches[0] + 1} and {matches[1] + 1} are both called {CsvText.Show(column)}. Rename one, or give the column's number.",
+                    header + 1
+                );
         }
 
         var (table, top) = Best(readings, reading => reading.Top())
             ?? throw source.Refusal("The file is empty. It needs a header and a row for each customer.");
         string[] names = table.Rows[top];
         bool hasHeader = !names.Any(CsvText.IsValue);
-        int number = column is null ? (names.Count(name => name.Length > 0) == 1 ? Array.FindIndex(names, name => name.Length > 0) + 1 : 0)
-            : int.TryParse(column, CultureInfo.InvariantCulture, out int given) ? given : 0;
+        int number =
+            column is null
+                ? (names.Count(name => name.Length > 0) == 1 ? Array.FindIndex(names, name => name.Length > 0) + 1 : 0)
+            : int.TryParse(column, CultureInfo.InvariantCulture, out int given) ? given
+            : 0;
         if (number >= 1 && number <= names.Length)
         {
             return table.Layout(top, hasHeader, number - 1);
         }
 
-        string problem = column is null ? "The file has several columns; say which to read." : $"There is no column {CsvText.Show(column)}.";
+        string problem = column is null
+            ? "The file has several columns; say which to read."
+            : $"There is no column {CsvText.Show(column)}.";
         string choice = hasHeader
             ? $"The columns are {string.Join(", ", names.Where(name => name.Length > 0).Take(30).Select(name => CsvText.Show(name)))}."
             : $"The file seems to have no header, so give the column's number, from 1 to {names.Length}.";
@@ -50,24 +60,29 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
         new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
 
     private static string SeparatorsOf(CsvSource source) =>
-        source.Head.Count > 0 && source.Head[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var given, ..]
-            && (Separators + " ~^").Contains(given)
+        source.Head.Count > 0
+        && source.Head[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var given, ..]
+        && (Separators + " ~^").Contains(given)
             ? given.ToString()
             : Separators;
 
     // The right separator is the one under which the rows fit their header; of several, the one that finds most columns.
-    private static (Reading Reading, int Header)? Best(List<Reading> readings, Func<Reading, int> headerOf) => readings
-        .Select(reading => (Reading: reading, Header: headerOf(reading)))
-        .Where(found => found.Header >= 0)
-        .OrderByDescending(found => found.Reading.Rows[found.Header].Length > 1 && found.Reading.Agreement(found.Header) > 0.5)
-        .ThenByDescending(found => found.Reading.Agreement(found.Header))
-        .ThenByDescending(found => found.Reading.Rows[found.Header].Length)
-        .Select(found => ((Reading, int)?)found)
-        .FirstOrDefault();
+    private static (Reading Reading, int Header)? Best(List<Reading> readings, Func<Reading, int> headerOf) =>
+        readings
+            .Select(reading => (Reading: reading, Header: headerOf(reading)))
+            .Where(found => found.Header >= 0)
+            .OrderByDescending(found =>
+                found.Reading.Rows[found.Header].Length > 1 && found.Reading.Agreement(found.Header) > 0.5
+            )
+            .ThenByDescending(found => found.Reading.Agreement(found.Header))
+            .ThenByDescending(found => found.Reading.Rows[found.Header].Length)
+            .Select(found => ((Reading, int)?)found)
+            .FirstOrDefault();
 
     private static int[] Matches(string[] names, string column)
     {
-        int[] Where(Func<string, bool> test) => [.. Enumerable.Range(0, names.Length).Where(i => names[i].Length > 0 && test(names[i]))];
+        int[] Where(Func<string, bool> test) =>
+            [.. Enumerable.Range(0, names.Length).Where(i => names[i].Length > 0 && test(names[i]))];
         string folded = CsvText.Fold(column);
         int[] exact = Where(name => name == column.Trim() && !CsvText.IsValue(name));
         return exact.Length > 0 || !folded.Any(char.IsLetter) ? exact : Where(name => CsvText.Fold(name) == folded);
@@ -101,7 +116,10 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
             bool hasData = false;
             for (int row = 0; row < Rows.Length; row++)
             {
-                if (Matches(Rows[row], column).Length > 0 && (header < 0 || Rows[row].Length >= Rows[header].Length + (hasData ? 1 : 0)))
+                if (
+                    Matches(Rows[row], column).Length > 0
+                    && (header < 0 || Rows[row].Length >= Rows[header].Length + (hasData ? 1 : 0))
+                )
                 {
                     (header, hasData) = (row, false);
                 }
@@ -133,18 +151,32 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
         }
 
         /// <summary>The share of the rows below a header that are as wide as it is, leaving aside empty cells at the end.</summary>
-        public double Agreement(int header) => Below(header).Take(RowsCompared)
-            .Select(row => row.Length >= Filled(Rows[header]) && Filled(row) <= Rows[header].Length ? 1.0 : 0)
-            .DefaultIfEmpty(1).Average();
+        public double Agreement(int header) =>
+            Below(header)
+                .Take(RowsCompared)
+                .Select(row => row.Length >= Filled(Rows[header]) && Filled(row) <= Rows[header].Length ? 1.0 : 0)
+                .DefaultIfEmpty(1)
+                .Average();
 
-        public CsvLayout Layout(int top, bool hasHeader, int index) => hasHeader
-            ? new(Separator, top + 1, Rows[top], index, Below(top).FirstOrDefault() ?? [])
-            : new(Separator, top, [.. Rows[top].Select((_, i) => (i + 1).ToString(CultureInfo.InvariantCulture))], index, Rows[top]);
+        public CsvLayout Layout(int top, bool hasHeader, int index) =>
+            hasHeader
+                ? new(Separator, top + 1, Rows[top], index, Below(top).FirstOrDefault() ?? [])
+                : new(
+                    Separator,
+                    top,
+                    [.. Rows[top].Select((_, i) => (i + 1).ToString(CultureInfo.InvariantCulture))],
+                    index,
+                    Rows[top]
+                );
 
         private static int Filled(string[] row) => Array.FindLastIndex(row, cell => cell.Length > 0) + 1;
 
         private static bool IsRemark(string[] row) =>
-            row.Length > 0 && (row[0].StartsWith("# ", StringComparison.Ordinal) || row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
+            row.Length > 0
+            && (
+                row[0].StartsWith("# ", StringComparison.Ordinal)
+                || row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            );
 
         private IEnumerable<string[]> Below(int header) => Rows.Skip(header + 1).Where(row => row.Length > 0);
     }

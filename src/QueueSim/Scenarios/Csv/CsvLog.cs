@@ -15,7 +15,8 @@ internal sealed class CsvLog
     private readonly List<string> notes = [];
     private DateOrder? dateOrder;
 
-    private CsvLog(CsvSource source, CsvOptions options) => (this.source, this.options, dateOrder) = (source, options, options.DateOrder);
+    private CsvLog(CsvSource source, CsvOptions options) =>
+        (this.source, this.options, dateOrder) = (source, options, options.DateOrder);
 
     /// <summary>The full path.</summary>
     public string Path => System.IO.Path.GetFullPath(source.Name);
@@ -26,7 +27,8 @@ internal sealed class CsvLog
     /// <summary>What was made of the columns read so far, where a user might have expected otherwise.</summary>
     public IReadOnlyList<string> Notes => notes;
 
-    public static CsvLog Open(string path, CsvOptions? options = null) => new(new CsvSource(path), options ?? new CsvOptions());
+    public static CsvLog Open(string path, CsvOptions? options = null) =>
+        new(new CsvSource(path), options ?? new CsvOptions());
 
     /// <summary>The column's name as the header spells it.</summary>
     public string NameOf(string? column) => CsvLayout.Find(source, column).Name;
@@ -35,7 +37,8 @@ internal sealed class CsvLog
     public bool HoldsNumbers(string? column) => HoldsNumbers(CsvLayout.Find(source, column), Second);
 
     /// <summary>The unit of time that a column's name gives its plain numbers; null if it gives none, or they are not plain.</summary>
-    public string? UnitOf(string? column) => CsvText.UnitIn(NameOf(column)) is { } unit && HoldsNumbers(column) ? unit : null;
+    public string? UnitOf(string? column) =>
+        CsvText.UnitIn(NameOf(column)) is { } unit && HoldsNumbers(column) ? unit : null;
 
     /// <summary>A column of numbers, in the file's order.</summary>
     public double[] Numbers(string? column) => ReadNumbers(CsvLayout.Find(source, column), allowNegative: true);
@@ -68,18 +71,33 @@ internal sealed class CsvLog
     /// <summary>The time from one column to another, row by row in the file's order.</summary>
     public double[] Between(string from, string to, double unitSeconds)
     {
-        CsvLayout first = CsvLayout.Find(source, from), last = CsvLayout.Find(source, to);
+        CsvLayout first = CsvLayout.Find(source, from),
+            last = CsvLayout.Find(source, to);
         bool areNumbers = HoldsNumbers(first, unitSeconds);
         if (areNumbers != HoldsNumbers(last, unitSeconds))
         {
-            throw BadRow(last, 0, $"is not spelt like column {CsvText.Show(first.Name)}. Make both numbers, or both timestamps.");
+            throw BadRow(
+                last,
+                0,
+                $"is not spelt like column {CsvText.Show(first.Name)}. Make both numbers, or both timestamps."
+            );
         }
 
         double[] lengths = areNumbers
-            ? [.. ReadNumbers(first, allowNegative: true).Zip(ReadNumbers(last, allowNegative: true), (begin, end) => end - begin)]
+            ?
+            [
+                .. ReadNumbers(first, allowNegative: true)
+                    .Zip(ReadNumbers(last, allowNegative: true), (begin, end) => end - begin),
+            ]
             : Between(first, last, unitSeconds);
         int bad = Array.FindIndex(lengths, length => length is < 0 or double.PositiveInfinity);
-        return bad < 0 ? lengths : throw BadRow(last, bad, $"is before the time in column {CsvText.Show(first.Name)}. Correct it, or delete the row.");
+        return bad < 0
+            ? lengths
+            : throw BadRow(
+                last,
+                bad,
+                $"is before the time in column {CsvText.Show(first.Name)}. Correct it, or delete the row."
+            );
     }
 
     private static bool HoldsNumbers(CsvLayout layout, double? unitSeconds)
@@ -88,7 +106,8 @@ internal sealed class CsvLog
         long epochUnit = unitSeconds is null ? 0 : InstantCells.EpochUnitOf(first);
 
         // Twenty minutes of microseconds are as many as the seconds since 1970, so a finer unit in the name overrules the size.
-        return NumberCells.IsNumber(first) && (epochUnit == 0 || TimeUnits.Nanoseconds(CsvText.UnitIn(layout.Name)) < epochUnit);
+        return NumberCells.IsNumber(first)
+            && (epochUnit == 0 || TimeUnits.Nanoseconds(CsvText.UnitIn(layout.Name)) < epochUnit);
     }
 
     private static long MidnightOf(DateOnly date) => (date.ToDateTime(default) - DateTime.UnixEpoch).Ticks * 100;
@@ -106,12 +125,21 @@ internal sealed class CsvLog
 
         if (begins.HasDates != ends.HasDates)
         {
-            throw BadRow(last, 0, $"is not spelt like column {CsvText.Show(first.Name)}. Give both a date, or neither.");
+            throw BadRow(
+                last,
+                0,
+                $"is not spelt like column {CsvText.Show(first.Name)}. Give both a date, or neither."
+            );
         }
 
         // An end with no date of its own may lie after midnight.
         bool wraps = !ends.HasDates || (ends.DateColumn is not null && ends.DateColumn == begins.DateColumn);
-        return [.. begins.Values.Zip(ends.Values, (begin, end) => (end - begin + (wraps && end - begin < -Day / 2 ? Day : 0)) / (unitSeconds * Second))];
+        return
+        [
+            .. begins.Values.Zip(ends.Values, (begin, end) =>
+                (end - begin + (wraps && end - begin < -Day / 2 ? Day : 0)) / (unitSeconds * Second)
+            ),
+        ];
     }
 
     private double[] ReadNumbers(CsvLayout layout, bool allowNegative)
@@ -139,19 +167,31 @@ internal sealed class CsvLog
         double[] times = ReadNumbers(layout, allowNegative: false);
 
         // A spreadsheet counts days from 1900, and saves those numbers if the cells have lost their format.
-        bool areSerial = unitSeconds is < 86400 && CsvText.UnitIn(layout.Name) is null
-            && times.Min() > 36526 && times.Max() < Math.Min(55000, times.Min() + 400) && !Array.TrueForAll(times, double.IsInteger);
-        return !areSerial ? times : throw BadRow(
-            layout,
-            0,
-            "looks like a spreadsheet's day number. Format the column as dates and times, and save it again; if it is a plain time, put its unit in the column's name, as in time_s.");
+        bool areSerial =
+            unitSeconds is < 86400
+            && CsvText.UnitIn(layout.Name) is null
+            && times.Min() > 36526
+            && times.Max() < Math.Min(55000, times.Min() + 400)
+            && !Array.TrueForAll(times, double.IsInteger);
+        return !areSerial
+            ? times
+            : throw BadRow(
+                layout,
+                0,
+                "looks like a spreadsheet's day number. Format the column as dates and times, and save it again; if it is a plain time, put its unit in the column's name, as in time_s."
+            );
     }
 
     private ArrivalColumn ReadTimestamps(CsvLayout layout, double? unitSeconds, ClockStart? start)
     {
         var cells = ReadInstants(layout);
-        double unit = unitSeconds * Second
-            ?? throw BadRow(layout, 0, "is a timestamp, so the scenario needs a timeUnit. Add one, such as \"timeUnit\": \"s\".");
+        double unit =
+            unitSeconds * Second
+            ?? throw BadRow(
+                layout,
+                0,
+                "is a timestamp, so the scenario needs a timeUnit. Add one, such as \"timeUnit\": \"s\"."
+            );
         if (cells.Doubt is var (dayFirst, monthFirst) && start?.Date is DateOnly given && MidnightOf(given) != dayFirst)
         {
             dateOrder = MidnightOf(given) == monthFirst ? DateOrder.MonthFirst : throw cells.Ambiguity();
@@ -161,7 +201,9 @@ internal sealed class CsvLog
         var instants = CollectionsMarshal.AsSpan(cells.Values);
         if (!cells.HasDates && Midnights.Unwrap(instants) is int passed and > 0)
         {
-            notes.Add($"The times of day pass midnight {(passed == 1 ? "once" : $"{passed} times")}, and are taken to run on into the next day.");
+            notes.Add(
+                $"The times of day pass midnight {(passed == 1 ? "once" : $"{passed} times")}, and are taken to run on into the next day."
+            );
         }
 
         if (cells.DateColumn is int dates)
@@ -170,11 +212,21 @@ internal sealed class CsvLog
         }
 
         long earliest = cells.Values.Min() + cells.Offset;
-        long origin = start is null ? FloorTo(earliest, 100)
-            : start.Time.Ticks * 100 + (!cells.HasDates ? 0 : start.Date is { Year: >= 1899 and <= 2180 } date ? MidnightOf(date) : FloorTo(earliest, Day));
+        long origin = start is null
+            ? FloorTo(earliest, 100)
+            : start.Time.Ticks * 100
+                + (
+                    !cells.HasDates ? 0
+                    : start.Date is { Year: >= 1899 and <= 2180 } date ? MidnightOf(date)
+                    : FloorTo(earliest, Day)
+                );
         if (earliest < origin)
         {
-            throw BadRow(layout, cells.Values.IndexOf(earliest - cells.Offset), "is before the scenario's start. Move start back, or leave it out.");
+            throw BadRow(
+                layout,
+                cells.Values.IndexOf(earliest - cells.Offset),
+                "is before the scenario's start. Move start back, or leave it out."
+            );
         }
 
         var times = new double[instants.Length];
@@ -193,7 +245,9 @@ internal sealed class CsvLog
         using var cursor = new CsvCursor(source, layout, options);
         var cells = new InstantCells(cursor, dateOrder);
         dateOrder = cells.Order;
-        return cells.MustRestart ? ReadInstants(layout) : cells.OrderMatters ? throw cells.Ambiguity() : cells;
+        return cells.MustRestart ? ReadInstants(layout)
+            : cells.OrderMatters ? throw cells.Ambiguity()
+            : cells;
     }
 
     // Lines are not kept for every row, so the row is looked up again.

@@ -21,10 +21,11 @@ internal sealed record CsvOptions
 
     public CancellationToken Cancellation { get; init; }
 
-    public static DateOrder? ParseDateOrder(string text) => CsvText.Fold(text) switch
-    {
-        "dayfirst" => Csv.DateOrder.DayFirst,
-        "monthfirst" => Csv.DateOrder.MonthFirst,
-        _ => null,
-    };
+    public static DateOrder? ParseDateOrder(string text) =>
+        CsvText.Fold(text) switch
+        {
+            "dayfirst" => Csv.DateOrder.DayFirst,
+            "monthfirst" => Csv.DateOrder.MonthFirst,
+            _ => null,
+        };
 }

@@ -22,13 +22,16 @@ internal sealed class CsvSource
         Name = path;
         using (var file = TextDecoding.Open(path))
         {
-            piped = file.CanSeek && file.Length > 0 ? null : TextDecoding.ReadAllBytes(file, path, TextDecoding.MaxBytes);
+            piped =
+                file.CanSeek && file.Length > 0 ? null : TextDecoding.ReadAllBytes(file, path, TextDecoding.MaxBytes);
             Length = piped?.Length ?? file.Length;
         }
 
         if (Length > MaxBytes)
         {
-            throw Refusal($"The file is larger than the limit of {MaxBytes >> 30} GB. Export a shorter stretch, or fewer columns.");
+            throw Refusal(
+                $"The file is larger than the limit of {MaxBytes >> 30} GB. Export a shorter stretch, or fewer columns."
+            );
         }
 
         using var stream = OpenBytes();
@@ -61,7 +64,8 @@ internal sealed class CsvSource
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
     }
 
-    public InputException Refusal(string message, long? line = null) => new([new InputProblem(message) { File = Name, Line = line }]);
+    public InputException Refusal(string message, long? line = null) =>
+        new([new InputProblem(message) { File = Name, Line = line }]);
 
     private Stream OpenBytes() => piped is null ? TextDecoding.Open(Name) : new MemoryStream(piped, writable: false);
 
@@ -69,7 +73,8 @@ internal sealed class CsvSource
     {
         using var text = OpenText();
         var buffer = new char[1 << 16];
-        long feeds = 0, returns = 0;
+        long feeds = 0,
+            returns = 0;
         while (Math.Max(feeds, returns) <= most && text.Read(buffer) is > 0 and int read)
         {
             feeds += buffer.AsSpan(0, read).Count('\n');
@@ -83,7 +88,8 @@ internal sealed class CsvSource
     {
         string? message = head switch
         {
-            [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => "This is a workbook or an archive. Save the sheet as CSV.",
+            [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                "This is a workbook or an archive. Save the sheet as CSV.",
             [0x1F, 0x8B, ..] => "This file is compressed. Unpack it first.",
             _ => null,
         };

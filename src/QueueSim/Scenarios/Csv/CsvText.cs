@@ -15,12 +15,15 @@ internal static partial class CsvText
     }
 
     /// <summary>A name's letters and digits in lower case, so that "Arrival Time" matches arrival_time.</summary>
-    public static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+    public static string Fold(string name) =>
+        string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
     /// <summary>A cell in quotes, short and free of control characters, for a message.</summary>
     public static string Show(ReadOnlySpan<char> cell)
     {
-        string shown = string.Concat(cell[..Math.Min(cell.Length, LongestShown)].ToArray().Select(c => char.IsControl(c) ? '\uFFFD' : c));
+        string shown = string.Concat(
+            cell[..Math.Min(cell.Length, LongestShown)].ToArray().Select(c => char.IsControl(c) ? '\uFFFD' : c)
+        );
         return $"\"{shown}{(cell.Length > LongestShown ? "..." : "")}\"";
     }
 
@@ -33,8 +36,11 @@ internal static partial class CsvText
         string[] words = [.. Words().Matches(header).Skip(1).Select(word => word.Value.ToLowerInvariant())];
 
         // The last one counts, as in wait_min_ms. Within a name, "us" is more often a region.
-        return words.Where((word, i) => word is not ("day" or "d") && (word != "us" || i == words.Length - 1))
-            .Select(Units.Find).OfType<string>().LastOrDefault();
+        return words
+            .Where((word, i) => word is not ("day" or "d") && (word != "us" || i == words.Length - 1))
+            .Select(Units.Find)
+            .OfType<string>()
+            .LastOrDefault();
     }
 
     [GeneratedRegex(@"[A-Z]+(?![a-z])|[A-Za-z\u00B5\u03BC][a-z]*(?:['\u2019]s)?")]

@@ -24,7 +24,12 @@ internal static class DurationCells
                 saysMinutes |= !isShort || cell.ContainsAny('.', ',');
                 doubt ??= isShort ? (cursor.Line, cell.ToString()) : null;
                 double seconds = Seconds(cell) * (isShort && saysHours ? 60 : 1) ?? throw NotADuration(cursor);
-                cells.Add(seconds / unitSeconds ?? throw cursor.Bad("has a unit, so the scenario needs a timeUnit. Add one, such as \"timeUnit\": \"s\"."));
+                cells.Add(
+                    seconds / unitSeconds
+                        ?? throw cursor.Bad(
+                            "has a unit, so the scenario needs a timeUnit. Add one, such as \"timeUnit\": \"s\"."
+                        )
+                );
             }
             else if (!cells.TryAdd(out double value) || value < 0)
             {
@@ -33,8 +38,11 @@ internal static class DurationCells
         }
 
         return doubt is var (line, text) && !saysMinutes && !saysHours
-            ? throw cursor.Bad(line, text,
-                "could be hours and minutes, or minutes and seconds. Write it as h:mm:ss, or add (mm:ss) or (hh:mm) to the column's name.")
+            ? throw cursor.Bad(
+                line,
+                text,
+                "could be hours and minutes, or minutes and seconds. Write it as h:mm:ss, or add (mm:ss) or (hh:mm) to the column's name."
+            )
             : cells.Finish();
     }
 

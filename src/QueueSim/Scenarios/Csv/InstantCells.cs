@@ -53,7 +53,8 @@ internal sealed class InstantCells
     public bool HasDates => IsEpoch || DateColumn is not null || model is { HasDate: true };
 
     /// <summary>The first date, read both ways, if nothing has shown which is right.</summary>
-    public (long DayFirst, long MonthFirst)? Doubt => Order is null && firstDoubt is { } doubt ? (doubt.DayFirst, doubt.MonthFirst) : null;
+    public (long DayFirst, long MonthFirst)? Doubt =>
+        Order is null && firstDoubt is { } doubt ? (doubt.DayFirst, doubt.MonthFirst) : null;
 
     /// <summary>Whether reading the dates the other way would change the gaps between rows.</summary>
     public bool OrderMatters => Order is null && hasSeveralShifts;
@@ -72,45 +73,67 @@ internal sealed class InstantCells
         return 0;
     }
 
-    public InputException Ambiguity() => cursor.Bad(
-        firstDoubt!.Value.Line,
-        firstDoubt.Value.Cell,
-        "could have its day or its month first, and no other date settles it. Set dateOrder beside file in the scenario (for fit, --date-order) to dayFirst or monthFirst.");
+    public InputException Ambiguity() =>
+        cursor.Bad(
+            firstDoubt!.Value.Line,
+            firstDoubt.Value.Cell,
+            "could have its day or its month first, and no other date settles it. Set dateOrder beside file in the scenario (for fit, --date-order) to dayFirst or monthFirst."
+        );
 
-    private static bool IsRecent(decimal count, long unit) => count >= Second * (Second / unit) && count < 4_200_000_000 * (Second / unit);
+    private static bool IsRecent(decimal count, long unit) =>
+        count >= Second * (Second / unit) && count < 4_200_000_000 * (Second / unit);
 
     private static bool TryReadDecimal(ReadOnlySpan<char> cell, out decimal value) =>
-        decimal.TryParse(cell.Contains(',') ? cell.ToString().Replace(',', '.') : cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        decimal.TryParse(
+            cell.Contains(',') ? cell.ToString().Replace(',', '.') : cell,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out value
+        );
 
     // The nearest column of bare dates, by choice to the left.
-    private static int? DateColumnOf(CsvLayout layout) => Enumerable.Range(0, Math.Min(layout.FirstRow.Length, layout.Names.Length))
-        .Where(i => TryParse(layout.FirstRow[i], out var stamp) && stamp is { HasDate: true, Time: 0 })
-        .OrderBy(i => i > layout.Index).ThenBy(i => Math.Abs(i - layout.Index))
-        .Select(i => (int?)i).FirstOrDefault();
+    private static int? DateColumnOf(CsvLayout layout) =>
+        Enumerable
+            .Range(0, Math.Min(layout.FirstRow.Length, layout.Names.Length))
+            .Where(i => TryParse(layout.FirstRow[i], out var stamp) && stamp is { HasDate: true, Time: 0 })
+            .OrderBy(i => i > layout.Index)
+            .ThenBy(i => Math.Abs(i - layout.Index))
+            .Select(i => (int?)i)
+            .FirstOrDefault();
 
-    private long ReadEpoch() => TryReadDecimal(cursor.Cell, out decimal count) && IsRecent(count, epochUnit)
-        ? (long)(count * epochUnit)
-        : throw cursor.Bad("is not a time counted from 1970, as the first row's is. Correct it, or delete the row.");
+    private long ReadEpoch() =>
+        TryReadDecimal(cursor.Cell, out decimal count) && IsRecent(count, epochUnit)
+            ? (long)(count * epochUnit)
+            : throw cursor.Bad(
+                "is not a time counted from 1970, as the first row's is. Correct it, or delete the row."
+            );
 
     private (long Instant, long Offset) ReadStamp()
     {
         if (!TryParse(cursor.Cell, out var stamp))
         {
-            throw cursor.Bad("is not a time. Write it as 2026-03-12 07:30:15 or 07:30:15, or make the whole column numbers.");
+            throw cursor.Bad(
+                "is not a time. Write it as 2026-03-12 07:30:15 or 07:30:15, or make the whole column numbers."
+            );
         }
 
         model ??= stamp;
         if (stamp.HasDate != model.Value.HasDate || stamp.Offset.HasValue != model.Value.Offset.HasValue)
         {
-            throw cursor.Bad($"differs from the first row in whether it has a {(stamp.HasDate != model.Value.HasDate ? "date" : "time zone")}. Spell all the times alike.");
+            throw cursor.Bad(
+                $"differs from the first row in whether it has a {(stamp.HasDate != model.Value.HasDate ? "date" : "time zone")}. Spell all the times alike."
+            );
         }
 
         long midnight = stamp.HasDate ? MidnightOf(stamp, cursor.Cell) : 0;
         if (DateColumn is int column)
         {
-            midnight = TryParse(cursor[column], out var date) && date.HasDate
-                ? MidnightOf(date, cursor[column])
-                : throw cursor.Bad($"takes its date from column {CsvText.Show(cursor.Layout.Names[column])}, where {CsvText.Show(cursor[column])} is not a date. Correct it, or delete the row.");
+            midnight =
+                TryParse(cursor[column], out var date) && date.HasDate
+                    ? MidnightOf(date, cursor[column])
+                    : throw cursor.Bad(
+                        $"takes its date from column {CsvText.Show(cursor.Layout.Names[column])}, where {CsvText.Show(cursor[column])} is not a date. Correct it, or delete the row."
+                    );
         }
 
         return (midnight + stamp.Time - (stamp.Offset ?? 0), stamp.Offset ?? 0);
@@ -141,9 +164,14 @@ internal sealed class InstantCells
 
     private InputException NoSuchDate(in Timestamp date, ReadOnlySpan<char> cell)
     {
-        string reading = date.NeedsOrder && Order is not null
-            ? $", with the {(Order == DateOrder.DayFirst ? "day" : "month")} first as in the other rows or in dateOrder"
-            : "";
-        return cursor.Bad(cursor.Line, cell, $"is not a date of the years 1899 to 2180{reading}. Correct it, or delete the row.");
+        string reading =
+            date.NeedsOrder && Order is not null
+                ? $", with the {(Order == DateOrder.DayFirst ? "day" : "month")} first as in the other rows or in dateOrder"
+                : "";
+        return cursor.Bad(
+            cursor.Line,
+            cell,
+            $"is not a date of the years 1899 to 2180{reading}. Correct it, or delete the row."
+        );
     }
 }

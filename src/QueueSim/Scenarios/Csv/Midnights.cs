@@ -11,8 +11,11 @@ internal static class Midnights
     /// <summary>Adds the days to the times, if that puts them nearly in order, oldest or newest first. Gives the midnights passed.</summary>
     public static int Unwrap(Span<long> times)
     {
-        long days = 0, fewest = 0, most = 0;
-        bool rises = true, falls = true;
+        long days = 0,
+            fewest = 0,
+            most = 0;
+        bool rises = true,
+            falls = true;
         for (int i = 1; i < times.Length; i++)
         {
             int crossing = Crossing(times[i - 1], times[i]);
@@ -39,5 +42,6 @@ internal static class Midnights
         return (int)(most - fewest);
     }
 
-    private static int Crossing(long from, long to) => from < Day && to < Day && Math.Abs(to - from) > Day - LongestGapOverMidnight ? Math.Sign(from - to) : 0;
+    private static int Crossing(long from, long to) =>
+        from < Day && to < Day && Math.Abs(to - from) > Day - LongestGapOverMidnight ? Math.Sign(from - to) : 0;
 }

@@ -39,8 +39,12 @@ internal sealed class NumberCells(CsvCursor cursor)
         }
         else if (!isDoubtful)
         {
-            decimalMark = decimalMark == default || decimalMark == mark ? mark
-                : throw cursor.Bad($"does not have the decimal mark '{decimalMark}' of the cells above it. Use one mark throughout.");
+            decimalMark =
+                decimalMark == default || decimalMark == mark
+                    ? mark
+                    : throw cursor.Bad(
+                        $"does not have the decimal mark '{decimalMark}' of the cells above it. Use one mark throughout."
+                    );
         }
         else if (mark != decimalMark)
         {
@@ -70,14 +74,23 @@ internal sealed class NumberCells(CsvCursor cursor)
     // Every marked cell has three digits after its mark.
     private char MarkByCustom()
     {
-        char mark = doubtful[0].Mark, separator = cursor.Layout.Separator;
-        bool isDecimal = mark == '.'
-            ? !hasWholeNumbers || (separator != ';' && (doubtful.Count < SuspectCount || (separator == ',' && cursor.Layout.Names.Length > 1)))
-            : !hasWholeNumbers && separator != ',';
-        return isDecimal && doubtful.TrueForAll(cell => cell.Mark == mark) ? mark : throw cursor.Bad(
-            firstDoubt.Line,
-            firstDoubt.Cell,
-            $"could have a decimal or a thousands mark, and no other cell settles it. Save the column without thousands marks, or write {firstDoubt.Cell}0 if that is a decimal.");
+        char mark = doubtful[0].Mark,
+            separator = cursor.Layout.Separator;
+        bool isDecimal =
+            mark == '.'
+                ? !hasWholeNumbers
+                    || (
+                        separator != ';'
+                        && (doubtful.Count < SuspectCount || (separator == ',' && cursor.Layout.Names.Length > 1))
+                    )
+                : !hasWholeNumbers && separator != ',';
+        return isDecimal && doubtful.TrueForAll(cell => cell.Mark == mark)
+            ? mark
+            : throw cursor.Bad(
+                firstDoubt.Line,
+                firstDoubt.Cell,
+                $"could have a decimal or a thousands mark, and no other cell settles it. Save the column without thousands marks, or write {firstDoubt.Cell}0 if that is a decimal."
+            );
     }
 
     /// <summary>Reads a cell, and says which decimal mark it implies, if any, and whether that mark could also group thousands.</summary>
@@ -99,11 +112,15 @@ internal sealed class NumberCells(CsvCursor cursor)
         else if (last >= 0)
         {
             mark = cell[last];
-            isDoubtful = last is >= 1 and <= 3 && cell[0] != '0' && cell.Length == last + 4 && IsDigits(cell[(last + 1)..]);
+            isDoubtful =
+                last is >= 1 and <= 3 && cell[0] != '0' && cell.Length == last + 4 && IsDigits(cell[(last + 1)..]);
         }
 
         int exponent = last < 0 ? cell.IndexOfAny('e', 'E') : -1;
-        int wholeLength = last >= 0 ? last : exponent >= 0 ? exponent : cell.Length;
+        int wholeLength =
+            last >= 0 ? last
+            : exponent >= 0 ? exponent
+            : cell.Length;
         Span<char> plain = stackalloc char[LongestNumber];
         int length = Ungroup(cell[..wholeLength], plain);
         if (length < 0)
@@ -118,7 +135,12 @@ internal sealed class NumberCells(CsvCursor cursor)
             plain[length] = '.';
         }
 
-        bool isRead = double.TryParse(plain, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
+        bool isRead = double.TryParse(
+            plain,
+            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture,
+            out value
+        );
         value = negative && value != 0 ? -value : value;
         return isRead && double.IsFinite(value);
     }
@@ -133,7 +155,12 @@ internal sealed class NumberCells(CsvCursor cursor)
             return whole.Length;
         }
 
-        if (first is 0 or > 3 || whole[0] == '0' || (whole.Length - first) % 4 != 0 || !".,' \u00A0\u202F\u2009\u2019".Contains(whole[first]))
+        if (
+            first is 0 or > 3
+            || whole[0] == '0'
+            || (whole.Length - first) % 4 != 0
+            || !".,' \u00A0\u202F\u2009\u2019".Contains(whole[first])
+        )
         {
             return -1;
         }

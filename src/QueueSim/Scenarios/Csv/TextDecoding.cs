@@ -25,32 +25,44 @@ internal static class TextDecoding
     }
 
     /// <summary>The encoding of a text that begins with these bytes, and the length of its byte order mark.</summary>
-    public static (Encoding Encoding, int Mark) Detect(ReadOnlySpan<byte> bytes, bool isWhole) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
-        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-        _ when IsMostlyZero(bytes, parity: 1) => (Encoding.Unicode, 0),
-        _ when IsMostlyZero(bytes, parity: 0) => (Encoding.BigEndianUnicode, 0),
-        _ when IsUtf8(bytes, isWhole) => (Encoding.UTF8, 0),
-        _ => (Windows1252(), 0),
-    };
+    public static (Encoding Encoding, int Mark) Detect(ReadOnlySpan<byte> bytes, bool isWhole) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            _ when IsMostlyZero(bytes, parity: 1) => (Encoding.Unicode, 0),
+            _ when IsMostlyZero(bytes, parity: 0) => (Encoding.BigEndianUnicode, 0),
+            _ when IsUtf8(bytes, isWhole) => (Encoding.UTF8, 0),
+            _ => (Windows1252(), 0),
+        };
 
     /// <summary>Opens a file for reading, even while a spreadsheet or a logger has it open.</summary>
     public static FileStream Open(string path)
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16, FileOptions.SequentialScan);
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                1 << 16,
+                FileOptions.SequentialScan
+            );
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
             throw Refusal(path, "There is no such file. Check its name and folder.");
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception e)
+            when (e is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            throw Refusal(path, Directory.Exists(path) ? "This is a folder. Name a file." : $"The file cannot be read: {e.Message}");
+            throw Refusal(
+                path,
+                Directory.Exists(path) ? "This is a folder. Name a file." : $"The file cannot be read: {e.Message}"
+            );
         }
     }
 
@@ -67,8 +79,12 @@ internal static class TextDecoding
                 bytes.Write(block, 0, read);
             }
 
-            return fits ? bytes.ToArray() : throw Refusal(path,
-                $"This is larger than the limit of {maxBytes >> 20} MB. Keep long lists of values in a CSV file on disk.");
+            return fits
+                ? bytes.ToArray()
+                : throw Refusal(
+                    path,
+                    $"This is larger than the limit of {maxBytes >> 20} MB. Keep long lists of values in a CSV file on disk."
+                );
         }
         catch (IOException e)
         {
@@ -80,12 +96,14 @@ internal static class TextDecoding
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    private static InputException Refusal(string path, string message) => new([new InputProblem(message) { File = path }]);
+    private static InputException Refusal(string path, string message) =>
+        new([new InputProblem(message) { File = path }]);
 
     // UTF-16 with no mark: digits and Latin letters leave every other byte zero.
     private static bool IsMostlyZero(ReadOnlySpan<byte> bytes, int parity)
     {
-        int pairs = Math.Min(bytes.Length, 1024) / 2, zeros = 0;
+        int pairs = Math.Min(bytes.Length, 1024) / 2,
+            zeros = 0;
         for (int pair = 0; pair < pairs; pair++)
         {
             zeros += bytes[2 * pair + parity] == 0 ? 1 : 0;
@@ -94,7 +112,15 @@ internal static class TextDecoding
         return 2 * zeros > pairs;
     }
 
-    private static bool IsUtf8(ReadOnlySpan<byte> bytes, bool isWhole) => isWhole
-        ? Utf8.IsValid(bytes)
-        : Utf8.ToUtf16(bytes, new char[bytes.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false) != OperationStatus.InvalidData;
+    private static bool IsUtf8(ReadOnlySpan<byte> bytes, bool isWhole) =>
+        isWhole
+            ? Utf8.IsValid(bytes)
+            : Utf8.ToUtf16(
+                bytes,
+                new char[bytes.Length],
+                out _,
+                out _,
+                replaceInvalidSequences: false,
+                isFinalBlock: false
+            ) != OperationStatus.InvalidData;
 }

@@ -16,7 +16,9 @@ internal struct Timestamp
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
     private static readonly string[] Weekdays = CultureInfo.InvariantCulture.DateTimeFormat.DayNames;
 
-    private int year, month, day;
+    private int year,
+        month,
+        day;
 
     public readonly bool HasDate => year > 0;
 
@@ -62,7 +64,8 @@ internal struct Timestamp
         var (d, m) = NeedsOrder && order == DateOrder.MonthFirst ? (month, day) : (day, month);
 
         // Any two instants of these years are less than 2^63 nanoseconds apart.
-        bool exists = year is >= 1899 and <= 2180 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(year, m);
+        bool exists =
+            year is >= 1899 and <= 2180 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(year, m);
         return exists ? (new DateOnly(year, m, d).DayNumber - UnixDay) * Day : null;
     }
 
@@ -92,7 +95,10 @@ internal struct Timestamp
         text.SkipSpaces();
         word = text.Word();
         month = IndexIn(Months, word) + 1;
-        if (!(word.IsEmpty ? mark != ' ' && text.Number(out month) is 1 or 2 && text.Peek == mark : month > 0) || !text.SkipPunctuation())
+        if (
+            !(word.IsEmpty ? mark != ' ' && text.Number(out month) is 1 or 2 && text.Peek == mark : month > 0)
+            || !text.SkipPunctuation()
+        )
         {
             return false;
         }
@@ -111,7 +117,10 @@ internal struct Timestamp
     private bool ReadYear(ref Scanner text)
     {
         int digits = text.Number(out year);
-        year += digits != 2 ? 0 : year < 70 ? 2000 : 1900;
+        year +=
+            digits != 2 ? 0
+            : year < 70 ? 2000
+            : 1900;
         return digits is 2 or 4;
     }
 
@@ -162,13 +171,17 @@ internal struct Timestamp
             }
         }
 
-        int sign = text.Skip("+") ? 1 : text.Skip("-\u2212") ? -1 : 0;
+        int sign =
+            text.Skip("+") ? 1
+            : text.Skip("-\u2212") ? -1
+            : 0;
         if (sign == 0)
         {
             return true;
         }
 
-        int digits = text.Number(out int hours), minutes = 0;
+        int digits = text.Number(out int hours),
+            minutes = 0;
         if (digits == 4)
         {
             (hours, minutes) = Math.DivRem(hours, 100);

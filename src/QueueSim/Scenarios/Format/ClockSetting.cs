@@ -22,11 +22,14 @@ internal static class ClockSetting
             return top;
         }
 
-        reading.Start = traces.Length == 0 ? null : traces
-            .Select(trace => Reading.Quietly(() => FirstTimestamp(trace, reading)))
-            .OfType<ClockStart>()
-            .OrderBy(first => (first.Date ?? DateOnly.MaxValue, first.Time))
-            .FirstOrDefault();
+        reading.Start =
+            traces.Length == 0
+                ? null
+                : traces
+                    .Select(trace => Reading.Quietly(() => FirstTimestamp(trace, reading)))
+                    .OfType<ClockStart>()
+                    .OrderBy(first => (first.Date ?? DateOnly.MaxValue, first.Time))
+                    .FirstOrDefault();
         reading.IsStartInferred = true;
         return top;
     }

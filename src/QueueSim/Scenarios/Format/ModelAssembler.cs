@@ -6,7 +6,12 @@ namespace QueueSim.Scenarios.Format;
 /// <summary>Lays each policy over the top level, and builds its model. Values are read once, so all that inherit one share its instance.</summary>
 internal sealed class ModelAssembler(Fields top)
 {
-    private static readonly string[] Inheritable = ["arrivals", "entry", .. ModelFormat.StationKeys.Select(key => key.Name)];
+    private static readonly string[] Inheritable =
+    [
+        "arrivals",
+        "entry",
+        .. ModelFormat.StationKeys.Select(key => key.Name),
+    ];
 
     private readonly HashSet<Field> used = new(ReferenceEqualityComparer.Instance);
     private long parts;
@@ -15,7 +20,11 @@ internal sealed class ModelAssembler(Fields top)
     public QueueModel? Assemble(Fields? policy)
     {
         Fields model = policy is null ? top : Overlay(top, policy);
-        if (Entries(model, "classes") is not { } classes || Entries(model, "stations") is not { } stations || !HasRoom(classes, stations))
+        if (
+            Entries(model, "classes") is not { } classes
+            || Entries(model, "stations") is not { } stations
+            || !HasRoom(classes, stations)
+        )
         {
             return null;
         }
@@ -32,11 +41,14 @@ internal sealed class ModelAssembler(Fields top)
     }
 
     /// <summary>Refuses what was meant to matter and does not: the top level's arrivals, and values from the command line.</summary>
-    public void CheckOverridesTookEffect() => CheckTookEffect(top, field => field.Name == "arrivals" || field.At.Node.IsOverridden);
+    public void CheckOverridesTookEffect() =>
+        CheckTookEffect(top, field => field.Name == "arrivals" || field.At.Node.IsOverridden);
 
     private static Fields Overlay(Fields under, Fields over)
     {
-        Fields result = under.Overlaid(over, (old, added) => added.Name is "stations" or "classes" ? Merge(old, added, OverlayEntries) : added);
+        Fields result = under.Overlaid(over, (old, added) =>
+            added.Name is "stations" or "classes" ? Merge(old, added, OverlayEntries) : added
+        );
 
         // The two ways to limit the room replace each other.
         foreach ((string given, string replaced) in new[] { ("capacity", "waitingRoom"), ("waitingRoom", "capacity") })
@@ -50,14 +62,16 @@ internal sealed class ModelAssembler(Fields top)
         return result;
     }
 
-    private static Fields OverlayEntries(Fields under, Fields over) => under.Overlaid(over, (old, added) => Merge(old, added, Overlay));
+    private static Fields OverlayEntries(Fields under, Fields over) =>
+        under.Overlaid(over, (old, added) => Merge(old, added, Overlay));
 
-    private static Field Merge(Field old, Field added, Func<Fields, Fields, Fields> overlay) => (old.Value, added.Value) switch
-    {
-        (Fields under, Fields over) => added with { Name = old.Name, Value = overlay(under, over) },
-        (null, Fields) when !old.At.Node.IsNull => old,
-        _ => added,
-    };
+    private static Field Merge(Field old, Field added, Func<Fields, Fields, Fields> overlay) =>
+        (old.Value, added.Value) switch
+        {
+            (Fields under, Fields over) => added with { Name = old.Name, Value = overlay(under, over) },
+            (null, Fields) when !old.At.Node.IsNull => old,
+            _ => added,
+        };
 
     /// <summary>The classes or the stations, of which there is one named "default" if none is given; null if one is unreadable.</summary>
     private static Field[]? Entries(Fields model, string key)
@@ -69,7 +83,9 @@ internal sealed class ModelAssembler(Fields top)
 
         if (model.Find<Fields>(key) is { IsSound: true } entries)
         {
-            return entries.All.Any() ? [.. entries.All] : (Field[]?)model.Refuse(key, "none is left; keep at least one.");
+            return entries.All.Any()
+                ? [.. entries.All]
+                : (Field[]?)model.Refuse(key, "none is left; keep at least one.");
         }
 
         return null;
@@ -77,13 +93,19 @@ internal sealed class ModelAssembler(Fields top)
 
     private bool HasRoom(Field[] classes, Field[] stations)
     {
-        long routes = stations.Sum(station => ((Fields)station.Value!).Find<Fields>("next")?.At.Node.Members.Count ?? 0);
-        long byClass = stations.Sum(station => ((Fields)station.Value!).Find<ByClass>("next")?.Values.All.Sum(next => next.At.Node.Members.Count) ?? 0);
+        long routes = stations.Sum(station =>
+            ((Fields)station.Value!).Find<Fields>("next")?.At.Node.Members.Count ?? 0
+        );
+        long byClass = stations.Sum(station =>
+            ((Fields)station.Value!).Find<ByClass>("next")?.Values.All.Sum(next => next.At.Node.Members.Count) ?? 0
+        );
         parts += classes.Length * (stations.Length + routes) + byClass;
         if (parts > Limits.ModelParts)
         {
-            top.Refuse("policies",
-                $"policies times classes times stations and routes come to more than the limit of {Spelling.Show(Limits.ModelParts)}; give fewer.");
+            top.Refuse(
+                "policies",
+                $"policies times classes times stations and routes come to more than the limit of {Spelling.Show(Limits.ModelParts)}; give fewer."
+            );
         }
 
         return parts <= Limits.ModelParts;
@@ -92,16 +114,26 @@ internal sealed class ModelAssembler(Fields top)
     /// <summary>A class or a station that a policy adds to no purpose is a misspelling of one that it meant to change.</summary>
     private void CheckAdditions(Fields policy, NetworkBuilder network)
     {
-        foreach ((string key, string noun,
-            string need) in new[] { ("classes", "class", "its own `arrivals`"), ("stations", "station", "a route that leads to it") })
+        foreach (
+            (string key, string noun, string need) in new[]
+            {
+                ("classes", "class", "its own `arrivals`"),
+                ("stations", "station", "a route that leads to it"),
+            }
+        )
         {
             string[] known = [.. top.Find<Fields>(key)?.All.Select(entry => entry.Name) ?? []];
             foreach (Field entry in policy.Find<Fields>(key)?.All ?? [])
             {
-                if (known.Length > 0 && Spelling.Find(entry.Name, known) is null
-                    && !(key == "classes" ? ((Fields)entry.Value!).Has("arrivals") : network.IsVisited(entry.Name)))
+                if (
+                    known.Length > 0
+                    && Spelling.Find(entry.Name, known) is null
+                    && !(key == "classes" ? ((Fields)entry.Value!).Has("arrivals") : network.IsVisited(entry.Name))
+                )
                 {
-                    entry.At.Refuse($"there is no such {noun}; {Spelling.Cure(entry.Name, known)} A new one needs {need}.");
+                    entry.At.Refuse(
+                        $"there is no such {noun}; {Spelling.Cure(entry.Name, known)} A new one needs {need}."
+                    );
                 }
             }
         }
@@ -111,10 +143,16 @@ internal sealed class ModelAssembler(Fields top)
     {
         if (top.At.Reading.ProblemCount == 0)
         {
-            foreach (Field idle in fields.All.Where(field => Inheritable.Contains(field.Name) && !used.Contains(field) && mustMatter(field)))
+            foreach (
+                Field idle in fields.All.Where(field =>
+                    Inheritable.Contains(field.Name) && !used.Contains(field) && mustMatter(field)
+                )
+            )
             {
                 string others = fields == top && top.Has("policies") ? "policy, class or station" : "class or station";
-                idle.At.Refuse($"this has no effect, as each {others} that could use it has its own `{idle.Name}`; set it there, or remove it.");
+                idle.At.Refuse(
+                    $"this has no effect, as each {others} that could use it has its own `{idle.Name}`; set it there, or remove it."
+                );
             }
         }
     }

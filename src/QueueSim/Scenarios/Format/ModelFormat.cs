@@ -14,93 +14,203 @@ internal static class ModelFormat
         Key.Required("times", Schedule.Times, "When each shift begins, rising from 0."),
         Key.Required("counts", Scalars.Whole(0, Limits.Servers).List<long>(), "The servers on duty in each shift."),
         new("period", Quantities.Duration, "The time after which the shifts repeat. Default: the last count holds on."),
-        new("atShiftEnd", Scalars.Word("finish", "interrupt"), "Whether services in progress finish (default), or are interrupted and later resumed."))
-        .Build(shifts => !Schedule.Fits(shifts, "counts", shifts.Get<long[]>("counts").Length) ? null
+        new(
+            "atShiftEnd",
+            Scalars.Word("finish", "interrupt"),
+            "Whether services in progress finish (default), or are interrupted and later resumed."
+        )
+    ).Build(shifts =>
+        !Schedule.Fits(shifts, "counts", shifts.Get<long[]>("counts").Length)
+            ? null
             : new Servers(shifts.Numbers("times"), [.. shifts.Get<long[]>("counts").Select(count => (int)count)])
             {
                 Period = shifts.Optional<double>("period"),
                 Interrupts = shifts.Find<string>("atShiftEnd") == "interrupt",
-            });
+            }
+    );
 
-    private static readonly Shape Staffing = Shape.Named("servers", () => Shape.Either(
-        node => !node.IsObject,
-        CountOr("infinite", 1, Limits.Servers).Then<object>((count, _) => count is long number ? Servers.Fixed((int)number) : Servers.Infinite),
-        Shifts));
+    private static readonly Shape Staffing = Shape.Named("servers", () =>
+        Shape.Either(
+            node => !node.IsObject,
+            CountOr("infinite", 1, Limits.Servers)
+                .Then<object>((count, _) => count is long number ? Servers.Fixed((int)number) : Servers.Infinite),
+            Shifts
+        )
+    );
 
     private static readonly Shape Horizon = Shape.Named("horizon", () => Shape.Either(
-        node => node.IsString && !node.Text.Any(char.IsAsciiDigit),
-        Scalars.Word("steady").Then<string>((_, _) => new SteadyState()),
-        new Form(
-            new("time", Quantities.Close, "The close. One who comes exactly then is too late."),
-            new("customers", Scalars.Whole(1, Limits.RunSize), "Only this many arrive, and all are served."),
-            new("atClose", Scalars.Word<CloseRule>(),
-                "At the close, those inside are served (drain, the default) or sent away (stop), or arrivals go on until the system is first empty (continue)."))
-        { OneOf = [["time"], ["customers"]] }.Build(BuildHorizon)));
+            node => node.IsString && !node.Text.Any(char.IsAsciiDigit),
+            Scalars.Word("steady").Then<string>((_, _) => new SteadyState()),
+            new Form(
+                new("time", Quantities.Close, "The close. One who comes exactly then is too late."),
+                new("customers", Scalars.Whole(1, Limits.RunSize), "Only this many arrive, and all are served."),
+                new(
+                    "atClose",
+                    Scalars.Word<CloseRule>(),
+                    "At the close, those inside are served (drain, the default) or sent away (stop), or arrivals go on until the system is first empty (continue)."
+                )
+            )
+            {
+                OneOf =
+                [
+                    ["time"],
+                    ["customers"],
+                ],
+            }.Build(BuildHorizon)
+        ));
 
-    private static readonly Shape Next = Shape.Either(node => !node.IsObject, Scalars.Name, Scalars.Probability.ByName(Limits.Stations, least: 0));
+    private static readonly Shape Next = Shape.Either(
+        node => !node.IsObject,
+        Scalars.Name,
+        Scalars.Probability.ByName(Limits.Stations, least: 0)
+    );
 
     private static readonly Key Arrivals = new("arrivals", ArrivalsFormat.Shape.OrNull(), "How customers come.");
 
-    private static readonly Key Entry = new("entry", Scalars.Name, "The station where arrivals enter. Default: the first.");
+    private static readonly Key Entry = new(
+        "entry",
+        Scalars.Name,
+        "The station where arrivals enter. Default: the first."
+    );
 
     /// <summary>The keys that a station takes from the top level, unless it has its own.</summary>
     public static Key[] StationKeys { get; } =
     [
         new("service", OrByClass("service", LawFormat.Time), "The distribution of the service time."),
-        new("servers", Staffing, "A count, \"infinite\", or shifts. Default: 1.") { Mistaken = ["agents", "staff", "workers", "c"] },
-        new("capacity", Scalars.Whole(1, Limits.Places).OrNull(), "The most customers inside, those in service included. Default: no limit."),
-        new("waitingRoom", Scalars.Whole(0, Limits.Places).OrNull(), "The most who wait, in place of capacity. Default: no limit.")
-            { Mistaken = ["buffer", "queueSize", "queueCapacity"] },
-        new("discipline", Scalars.Word(at => at.Reading.Vocabulary.Disciplines, ScenarioVocabulary.Default.Disciplines),
-            "The order of service. Default: fifo."),
-        new("dispatch", Scalars.Word(at => at.Reading.Vocabulary.DispatchRules, ScenarioVocabulary.Default.DispatchRules),
-            "One line (shared, the default), or the rule that picks a server's own line."),
-        new("patience", OrByClass("patience", LawFormat.Time).OrNull(), "The distribution of how long a customer waits for service before it leaves.")
-            { Mistaken = ["abandonment", "reneging"] },
-        new("wrapUp", LawFormat.Time.OrNull(), "The distribution of how long a server stays busy after each customer has left."),
-        new("balking", Scalars.Probability.List<double>(least: 0).OrNull(), "The chance of not joining on finding 0, 1, ... inside. The last holds for more."),
+        new("servers", Staffing, "A count, \"infinite\", or shifts. Default: 1.")
+        {
+            Mistaken = ["agents", "staff", "workers", "c"],
+        },
+        new(
+            "capacity",
+            Scalars.Whole(1, Limits.Places).OrNull(),
+            "The most customers inside, those in service included. Default: no limit."
+        ),
+        new(
+            "waitingRoom",
+            Scalars.Whole(0, Limits.Places).OrNull(),
+            "The most who wait, in place of capacity. Default: no limit."
+        )
+        {
+            Mistaken = ["buffer", "queueSize", "queueCapacity"],
+        },
+        new(
+            "discipline",
+            Scalars.Word(at => at.Reading.Vocabulary.Disciplines, ScenarioVocabulary.Default.Disciplines),
+            "The order of service. Default: fifo."
+        ),
+        new(
+            "dispatch",
+            Scalars.Word(at => at.Reading.Vocabulary.DispatchRules, ScenarioVocabulary.Default.DispatchRules),
+            "One line (shared, the default), or the rule that picks a server's own line."
+        ),
+        new(
+            "patience",
+            OrByClass("patience", LawFormat.Time).OrNull(),
+            "The distribution of how long a customer waits for service before it leaves."
+        )
+        {
+            Mistaken = ["abandonment", "reneging"],
+        },
+        new(
+            "wrapUp",
+            LawFormat.Time.OrNull(),
+            "The distribution of how long a server stays busy after each customer has left."
+        ),
+        new(
+            "balking",
+            Scalars.Probability.List<double>(least: 0).OrNull(),
+            "The chance of not joining on finding 0, 1, ... inside. The last holds for more."
+        ),
     ];
 
     public static Key[] Keys { get; } =
     [
         Arrivals,
         .. StationKeys,
-        new("initial", CountOr("stationary", 0, Limits.CustomersAtOnce),
-            "The customers who arrive at time 0, or \"stationary\" for an exact draw of the steady state. Default: 0."),
-        new("classes", Shape.Named("classes", () => Class().OrNull().ByName(Limits.Classes)), "The kinds of customer, by name."),
-        new("stations", Shape.Named("stations", () => Station().OrNull().ByName(Limits.Stations)),
-            "The places of service, by name. A key that one lacks comes from the top level.") { Mistaken = ["nodes", "queues"] },
+        new(
+            "initial",
+            CountOr("stationary", 0, Limits.CustomersAtOnce),
+            "The customers who arrive at time 0, or \"stationary\" for an exact draw of the steady state. Default: 0."
+        ),
+        new(
+            "classes",
+            Shape.Named("classes", () => Class().OrNull().ByName(Limits.Classes)),
+            "The kinds of customer, by name."
+        ),
+        new(
+            "stations",
+            Shape.Named("stations", () => Station().OrNull().ByName(Limits.Stations)),
+            "The places of service, by name. A key that one lacks comes from the top level."
+        )
+        {
+            Mistaken = ["nodes", "queues"],
+        },
         Entry,
-        new("horizon", Horizon, "How long the system is watched. Default: steady; with a trace or no arrivals, until all have left.")
-            { Mistaken = ["duration", "until"] },
+        new(
+            "horizon",
+            Horizon,
+            "How long the system is watched. Default: steady; with a trace or no arrivals, until all have left."
+        )
+        {
+            Mistaken = ["duration", "until"],
+        },
     ];
 
-    private static Shape Class() => new Form(
-        Arrivals,
-        new("service", LawFormat.Time, "The distribution of its service time. Default: the station's."),
-        new("patience", LawFormat.Time.OrNull(), "The distribution of how long it waits before it leaves. Default: the station's."),
-        new("priority", Scalars.Number(Bounds.Any), "The lower goes first, under a priority discipline. Default: 0."),
-        Entry).Partial();
+    private static Shape Class() =>
+        new Form(
+            Arrivals,
+            new("service", LawFormat.Time, "The distribution of its service time. Default: the station's."),
+            new(
+                "patience",
+                LawFormat.Time.OrNull(),
+                "The distribution of how long it waits before it leaves. Default: the station's."
+            ),
+            new(
+                "priority",
+                Scalars.Number(Bounds.Any),
+                "The lower goes first, under a priority discipline. Default: 0."
+            ),
+            Entry
+        ).Partial();
 
-    private static Shape Station() => new Form(
-    [
-        .. StationKeys,
-        new("next", OrByClass("next", Next).OrNull(), "The next station, or the chance of each by name. The rest leave.")
-            { Mistaken = ["routing", "routes", "to"] },
-        new("whenFull", Scalars.Word("lose", "block"),
-            "Whether one who comes from another station and finds no room is lost (default), or holds its server there."),
-    ]).Partial();
+    private static Shape Station() =>
+        new Form([
+            .. StationKeys,
+            new(
+                "next",
+                OrByClass("next", Next).OrNull(),
+                "The next station, or the chance of each by name. The rest leave."
+            )
+            {
+                Mistaken = ["routing", "routes", "to"],
+            },
+            new(
+                "whenFull",
+                Scalars.Word("lose", "block"),
+                "Whether one who comes from another station and finds no room is lost (default), or holds its server there."
+            ),
+        ]).Partial();
 
-    private static Shape OrByClass(string name, Shape shape) => Shape.Named(name, () => Shape.Either(
-        node => node["byClass"] is null,
-        shape,
-        new Form(Key.Required("byClass", shape.OrNull().ByName(Limits.Classes), "A value for each class, by name.")).Build(fields =>
-            fields.Get<Fields>("byClass") is { IsSound: true } values ? new ByClass(values) : null)));
+    private static Shape OrByClass(string name, Shape shape) =>
+        Shape.Named(name, () =>
+            Shape.Either(
+                node => node["byClass"] is null,
+                shape,
+                new Form(
+                    Key.Required("byClass", shape.OrNull().ByName(Limits.Classes), "A value for each class, by name.")
+                ).Build(fields =>
+                    fields.Get<Fields>("byClass") is { IsSound: true } values ? new ByClass(values) : null
+                )
+            )
+        );
 
-    private static Shape CountOr(string word, long least, long most) => Shape.Either(
-        node => !Spelling.Same(node.Text, word),
-        Scalars.Whole(least, most, $"a whole number or \"{word}\""),
-        new Shape(_ => word, _ => new JsonObject { ["const"] = word }));
+    private static Shape CountOr(string word, long least, long most) =>
+        Shape.Either(
+            node => !Spelling.Same(node.Text, word),
+            Scalars.Whole(least, most, $"a whole number or \"{word}\""),
+            new Shape(_ => word, _ => new JsonObject { ["const"] = word })
+        );
 
     private static object? BuildHorizon(Fields horizon)
     {
@@ -113,6 +223,9 @@ internal static class ModelFormat
 
         return horizon.Number("time") > 0
             ? new UntilClose(horizon.Number("time"), horizon.Optional<CloseRule>("atClose") ?? CloseRule.Drain)
-            : horizon.Refuse("time", "the close must come after time 0; give a later time, or a length such as \"24h\".");
+            : horizon.Refuse(
+                "time",
+                "the close must come after time 0; give a later time, or a length such as \"24h\"."
+            );
     }
 }

@@ -12,7 +12,9 @@ namespace QueueSim.Scenarios.Format;
 /// <param name="used">Collects the fields that take effect.</param>
 internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stations, HashSet<Field> used)
 {
-    private readonly Dictionary<string, int> stationIndex = stations.Index().ToDictionary(each => each.Item.Name, each => each.Index, Spelling.Comparer);
+    private readonly Dictionary<string, int> stationIndex = stations
+        .Index()
+        .ToDictionary(each => each.Item.Name, each => each.Index, Spelling.Comparer);
     private readonly HashSet<string> classNames = classes.Select(each => each.Name).ToHashSet(Spelling.Comparer);
     private readonly HashSet<ByClass> checkedNames = [];
     private readonly bool[,] visits = new bool[stations.Length, classes.Length];
@@ -20,7 +22,12 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
     public QueueModel Build()
     {
         CustomerClass[] built = [.. classes.Select(BuildClass)];
-        Route[][][] routes = [.. stations.Select(station => classes.Select(each => Routes(ForClass(Of(station)["next"], each))).ToArray())];
+        Route[][][] routes =
+        [
+            .. stations.Select(station =>
+                classes.Select(each => Routes(ForClass(Of(station)["next"], each))).ToArray()
+            ),
+        ];
         foreach ((int index, CustomerClass each) in built.Index())
         {
             Visit(each.Entry, index, routes);
@@ -29,7 +36,10 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         return new QueueModel
         {
             Classes = built,
-            Stations = [.. stations.Select((station, index) => BuildStation(station, Treatments(index, routes[index])))],
+            Stations =
+            [
+                .. stations.Select((station, index) => BuildStation(station, Treatments(index, routes[index]))),
+            ],
             Horizon = model.Find<Horizon>("horizon") ?? DefaultHorizon(built),
             Initial = (int)(model.Optional<long>("initial") ?? 0),
             StartsStationary = model["initial"]?.Value is string,
@@ -37,7 +47,8 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
     }
 
     /// <summary>Whether any class can reach a station.</summary>
-    public bool IsVisited(string station) => Enumerable.Range(0, classes.Length).Any(each => visits[stationIndex[station], each]);
+    public bool IsVisited(string station) =>
+        Enumerable.Range(0, classes.Length).Any(each => visits[stationIndex[station], each]);
 
     private static Fields Of(Field entry) => (Fields)entry.Value!;
 
@@ -59,7 +70,9 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         bool hasInitial = model.Has("initial") && model.Optional<long>("initial") != 0;
         if (arrivals is null && !(index == 0 && hasInitial) && !model.HasStrayKey && !Of(entry).HasStrayKey)
         {
-            entry.At.Refuse("`arrivals` is missing, so nobody comes; add it, as in \"arrivals\": { \"type\": \"poisson\", \"rate\": 0.5 }.");
+            entry.At.Refuse(
+                "`arrivals` is missing, so nobody comes; add it, as in \"arrivals\": { \"type\": \"poisson\", \"rate\": 0.5 }."
+            );
         }
 
         return new CustomerClass
@@ -94,10 +107,16 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         {
             waitingRoom.At.Refuse("give either `capacity` or `waitingRoom`, but not both.");
         }
-        else if (station.Capacity is int places && !station.Servers.IsInfinite && station.Servers.Most is int servers && places < servers)
+        else if (
+            station.Capacity is int places
+            && !station.Servers.IsInfinite
+            && station.Servers.Most is int servers
+            && places < servers
+        )
         {
             (capacity!.At with { Policy = capacity.At.Policy ?? Inherited(entry, "servers")?.At.Policy }).Refuse(
-                $"a capacity of {places} is below the {servers} servers, as it counts those in service too; give at least {servers}, or use `waitingRoom` for the places to wait.");
+                $"a capacity of {places} is below the {servers} servers, as it counts those in service too; give at least {servers}, or use `waitingRoom` for the places to wait."
+            );
         }
 
         return station;
@@ -109,22 +128,34 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         Field?[] services = [.. classes.Select(each => Nearest("service", station, each))];
         foreach ((int number, Field each) in classes.Index())
         {
-            if (services[number] is null && visits[index, number] && !model.HasStrayKey && !Of(station).HasStrayKey && !Of(each).HasStrayKey)
+            if (
+                services[number] is null
+                && visits[index, number]
+                && !model.HasStrayKey
+                && !Of(station).HasStrayKey
+                && !Of(each).HasStrayKey
+            )
             {
                 string whose = classes.Length > 1 ? $" for class `{each.Name}`" : "";
-                (model.Has("stations")
-                    ? station
-                    : each).At.Refuse($"`service` is missing{whose}; add it, as in \"service\": {{ \"type\": \"exponential\", \"mean\": 1 }}.");
+                (model.Has("stations") ? station : each).At.Refuse(
+                    $"`service` is missing{whose}; add it, as in \"service\": {{ \"type\": \"exponential\", \"mean\": 1 }}."
+                );
             }
         }
 
         // A class that never comes here needs no law of its own.
         Law standIn = services.Select(service => service?.Value).OfType<Law>().FirstOrDefault() ?? LawFormat.Zero;
-        return [.. classes.Select((each, number) => new Treatment(services[number]?.Value as Law ?? standIn)
-        {
-            Patience = Nearest("patience", station, each)?.Value as Law,
-            Next = routes[number],
-        })];
+        return
+        [
+            .. classes.Select(
+                (each, number) =>
+                    new Treatment(services[number]?.Value as Law ?? standIn)
+                    {
+                        Patience = Nearest("patience", station, each)?.Value as Law,
+                        Next = routes[number],
+                    }
+            ),
+        ];
     }
 
     /// <summary>The most specific value: the station's for this class, the class's, the station's, and then the top level's.</summary>
@@ -150,9 +181,15 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
 
         if (checkedNames.Add(byClass))
         {
-            foreach (Field unknown in byClass.Values.All.Where(each => !classNames.Contains(each.Name) && !each.At.Reading.HasGivenUp))
+            foreach (
+                Field unknown in byClass.Values.All.Where(each =>
+                    !classNames.Contains(each.Name) && !each.At.Reading.HasGivenUp
+                )
+            )
             {
-                unknown.At.Refuse($"there is no such class; {(model.Has("classes") ? Spelling.Cure(unknown.Name, classNames) : "add it under `classes`.")}");
+                unknown.At.Refuse(
+                    $"there is no such class; {(model.Has("classes") ? Spelling.Cure(unknown.Name, classNames) : "add it under `classes`.")}"
+                );
             }
         }
 
@@ -169,19 +206,27 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         double sum = chances.All.Sum(chance => (double)chance.Value!);
         if (sum > 1 + Lists.Rounding)
         {
-            next.At.Refuse($"the probabilities sum to {Spelling.Show(sum)}; make them sum to at most 1. The rest leave.");
+            next.At.Refuse(
+                $"the probabilities sum to {Spelling.Show(sum)}; make them sum to at most 1. The rest leave."
+            );
         }
 
         double scale = Math.Abs(sum - 1) <= Lists.Rounding && (sum > 1 || chances.All.Skip(1).Any()) ? sum : 1;
-        return [.. chances.All.Select(chance => new Route(IndexOf(chance.Name, chance.At), (double)chance.Value! / scale))
-            .Where(route => route.Probability > 0)];
+        return
+        [
+            .. chances
+                .All.Select(chance => new Route(IndexOf(chance.Name, chance.At), (double)chance.Value! / scale))
+                .Where(route => route.Probability > 0),
+        ];
     }
 
     private int IndexOf(string station, Place at)
     {
         if (!stationIndex.TryGetValue(station, out int index) && !at.Reading.HasGivenUp)
         {
-            at.Refuse($"there is no station `{Spelling.Excerpt(station)}`; {(model.Has("stations") ? Spelling.Cure(station, stationIndex.Keys) : "add it under `stations`.")}");
+            at.Refuse(
+                $"there is no station `{Spelling.Excerpt(station)}`; {(model.Has("stations") ? Spelling.Cure(station, stationIndex.Keys) : "add it under `stations`.")}"
+            );
         }
 
         return index;
@@ -201,7 +246,10 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         bool runsOut = built.All(each => each.Arrivals is null or TraceArrivals);
         if (!runsOut && !model.Has("horizon") && built.Any(each => each.Arrivals is TraceArrivals))
         {
-            model.Refuse("classes", "a trace ends but the other arrivals do not; add a `horizon`, as in { \"time\": 480 }.");
+            model.Refuse(
+                "classes",
+                "a trace ends but the other arrivals do not; add a `horizon`, as in { \"time\": 480 }."
+            );
         }
 
         return runsOut ? new UntilAllLeave() : new SteadyState();

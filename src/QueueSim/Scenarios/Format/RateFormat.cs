@@ -8,7 +8,11 @@ internal static class RateFormat
 {
     private static readonly Shape Rate = Quantities.Rate(Bounds.NotNegative);
 
-    private static readonly Key Period = new("period", Quantities.Duration, "The time after which it repeats. Default: the last value holds on.");
+    private static readonly Key Period = new(
+        "period",
+        Quantities.Duration,
+        "The time after which it repeats. Default: the last value holds on."
+    );
 
     private static readonly Key[] Points =
     [
@@ -22,36 +26,61 @@ internal static class RateFormat
         new("steps", "Each value holds from its time until the next.", Points, f =>
             Schedule.Fits(f, "values", f.Numbers("values").Length)
                 ? new StepRate(f.Numbers("times"), f.Numbers("values"), f.Optional<double>("period"))
-                : null),
+                : null
+        ),
         new("linear", "Straight lines from value to value.", Points, f =>
             Schedule.Fits(f, "values", f.Numbers("values").Length, mayEndAtPeriod: true)
                 ? new LinearRate(f.Numbers("times"), f.Numbers("values"), f.Optional<double>("period"))
-                : null),
-        new("sine", "A wave: mean + amplitude·sin(2πt/period).",
+                : null
+        ),
+        new(
+            "sine",
+            "A wave: mean + amplitude·sin(2πt/period).",
             [
                 Key.Required("mean", Rate, "The average rate."),
-                Key.Required("amplitude", Quantities.Rate(Bounds.Any), "How far the rate swings to each side; at most the mean."),
+                Key.Required(
+                    "amplitude",
+                    Quantities.Rate(Bounds.Any),
+                    "How far the rate swings to each side; at most the mean."
+                ),
                 Key.Required("period", Quantities.Duration, "The length of one wave."),
             ],
-            f => new SineRate(f.Number("mean"), f.Number("amplitude"), f.Number("period"))),
-        new("counts", "Steps, from a file with the number of arrivals in each interval.",
+            f => new SineRate(f.Number("mean"), f.Number("amplitude"), f.Number("period"))
+        ),
+        new(
+            "counts",
+            "Steps, from a file with the number of arrivals in each interval.",
             [
-                DataColumn.File with { IsRequired = true },
+                DataColumn.File with
+                {
+                    IsRequired = true,
+                },
                 DataColumn.Name,
                 Key.Required("interval", Quantities.Duration, "The time that each row covers."),
-                Period with { Description = "The time after which it repeats. Rows of later periods are averaged in. Default: the last value holds on." },
+                Period with
+                {
+                    Description =
+                        "The time after which it repeats. Rows of later periods are averaged in. Default: the last value holds on.",
+                },
             ],
-            FromCounts),
+            FromCounts
+        ),
     ];
 
-    public static Shape Shape { get; } = Shape.Named("rate", () => Shape.Either(
-        node => !node.IsObject,
-        Rate.Then<double>((rate, _) => new ConstantRate(rate)),
-        Variant.Choice("rate function", Functions)));
+    public static Shape Shape { get; } =
+        Shape.Named("rate", () =>
+            Shape.Either(
+                node => !node.IsObject,
+                Rate.Then<double>((rate, _) => new ConstantRate(rate)),
+                Variant.Choice("rate function", Functions)
+            )
+        );
 
     private static object? FromCounts(Fields fields)
     {
-        double[] counts = DataColumn.ValuesOf(fields, "file", column => column.Values(fields.At with { IsUnitless = true, MayBeNegative = false }));
+        double[] counts = DataColumn.ValuesOf(fields, "file", column =>
+            column.Values(fields.At with { IsUnitless = true, MayBeNegative = false })
+        );
         double interval = fields.Number("interval");
         double? period = fields.Optional<double>("period");
         double slots = period / interval ?? counts.Length;
@@ -60,12 +89,22 @@ internal static class RateFormat
             int whole = (int)Math.Round(slots);
             if (whole == 0 || Math.Abs(slots - whole) > 1e-9 * slots)
             {
-                return fields.Refuse("period", "the file covers more than one period, so the period must be a whole number of intervals; change one of them.");
+                return fields.Refuse(
+                    "period",
+                    "the file covers more than one period, so the period must be a whole number of intervals; change one of them."
+                );
             }
 
-            counts = [.. counts.Index().GroupBy(row => row.Index % whole, row => row.Item).Select(slot => slot.Average())];
+            counts =
+            [
+                .. counts.Index().GroupBy(row => row.Index % whole, row => row.Item).Select(slot => slot.Average()),
+            ];
         }
 
-        return new StepRate([.. counts.Select((_, row) => row * interval)], [.. counts.Select(count => count / interval)], period);
+        return new StepRate(
+            [.. counts.Select((_, row) => row * interval)],
+            [.. counts.Select(count => count / interval)],
+            period
+        );
     }
 }

@@ -51,7 +51,8 @@ internal sealed class Node : IEquatable<Node>
 
     public static Node Array(IReadOnlyList<Node> items, int line) => new(JsonValueKind.Array, line) { Items = items };
 
-    public static Node Object(IReadOnlyList<Member> members, int line) => new(JsonValueKind.Object, line) { Members = members };
+    public static Node Object(IReadOnlyList<Member> members, int line) =>
+        new(JsonValueKind.Object, line) { Members = members };
 
     /// <summary>This value and the objects and lists within it, parents first.</summary>
     public IEnumerable<Node> Descendants()
@@ -68,17 +69,24 @@ internal sealed class Node : IEquatable<Node>
     }
 
     /// <summary>How a message names it.</summary>
-    public override string ToString() => Kind switch
-    {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => string.Create(CultureInfo.InvariantCulture, $"a list of {Items.Count}"),
-        JsonValueKind.String => $"\"{Spelling.Excerpt(Text)}\"",
-        _ => Spelling.Excerpt(Text),
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => string.Create(CultureInfo.InvariantCulture, $"a list of {Items.Count}"),
+            JsonValueKind.String => $"\"{Spelling.Excerpt(Text)}\"",
+            _ => Spelling.Excerpt(Text),
+        };
 
     public bool Equals(Node? other) =>
         ReferenceEquals(this, other)
-        || (other is not null && Kind == other.Kind && Text == other.Text && Items.SequenceEqual(other.Items) && Members.SequenceEqual(other.Members));
+        || (
+            other is not null
+            && Kind == other.Kind
+            && Text == other.Text
+            && Items.SequenceEqual(other.Items)
+            && Members.SequenceEqual(other.Members)
+        );
 
     public override bool Equals(object? obj) => Equals(obj as Node);
 

@@ -23,7 +23,9 @@ internal sealed class NodeParser
 
     private NodeParser(string json, string? file, bool isFromCommandLine)
     {
-        bytes = Encoding.UTF8.GetBytes(json.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n").Replace('\r', '\n'));
+        bytes = Encoding.UTF8.GetBytes(
+            json.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n").Replace('\r', '\n')
+        );
         (this.file, this.isFromCommandLine) = (file, isFromCommandLine);
     }
 
@@ -55,7 +57,13 @@ internal sealed class NodeParser
         }
         catch (JsonException error)
         {
-            (line, string message) = SyntaxAdvice.For(bytes, error, reader.TokenType, (int)reader.BytesConsumed, reader.CurrentDepth);
+            (line, string message) = SyntaxAdvice.For(
+                bytes,
+                error,
+                reader.TokenType,
+                (int)reader.BytesConsumed,
+                reader.CurrentDepth
+            );
             throw Refusal(message);
         }
         catch (InvalidOperationException)
@@ -68,7 +76,9 @@ internal sealed class NodeParser
     {
         if (++values > Limits.JsonValues)
         {
-            throw Refusal($"there are more than {Spelling.Show(Limits.JsonValues)} values, which is the limit; put long lists in a CSV file, and name it with `file` and `column`.");
+            throw Refusal(
+                $"there are more than {Spelling.Show(Limits.JsonValues)} values, which is the limit; put long lists in a CSV file, and name it with `file` and `column`."
+            );
         }
 
         if (reader.CurrentDepth >= Limits.JsonDepth)
@@ -120,5 +130,6 @@ internal sealed class NodeParser
         return isFromCommandLine ? Node.CommandLine : line;
     }
 
-    private InputException Refusal(string message) => new([new InputProblem(message) { File = file, Line = isFromCommandLine ? null : line }]);
+    private InputException Refusal(string message) =>
+        new([new InputProblem(message) { File = file, Line = isFromCommandLine ? null : line }]);
 }

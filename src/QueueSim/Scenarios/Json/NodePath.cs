@@ -48,7 +48,10 @@ internal static partial class NodePath
         {
             Node child = Set(node.Children.ElementAt(index), steps, done + length, value);
             return node.IsObject
-                ? Node.Object([.. node.Members.Select((member, i) => i == index ? member with { Value = child } : member)], node.Line)
+                ? Node.Object(
+                    [.. node.Members.Select((member, i) => i == index ? member with { Value = child } : member)],
+                    node.Line
+                )
                 : Node.Array([.. node.Items.Select((item, i) => i == index ? child : item)], node.Line);
         }
 
@@ -65,7 +68,8 @@ internal static partial class NodePath
 
         string parent = done == 0 ? "the scenario" : $"`{Spelling.Excerpt(string.Join('.', steps[..done]))}`";
         string[] names = [.. node.Items.Select(item => item["name"]?.Text).OfType<string>()];
-        string cure = names.Length > 0 ? Spelling.Cure(steps[done], names)
+        string cure =
+            names.Length > 0 ? Spelling.Cure(steps[done], names)
             : node.Items.Count > 0 ? $"use an index from 0 to {node.Items.Count - 1}."
             : $"set {parent} as a whole.";
         throw new InputException($"{parent} is {node}, and has no `{Spelling.Excerpt(steps[done])}`; {cure}");
@@ -74,7 +78,9 @@ internal static partial class NodePath
     /// <summary>The child that the next steps name, and how many they are: a name may itself hold dots.</summary>
     private static (int Index, int Length)? Step(Node node, string[] steps, int done)
     {
-        string?[] names = node.IsObject ? [.. node.Members.Select(member => member.Name)] : [.. node.Items.Select(item => item["name"]?.Text)];
+        string?[] names = node.IsObject
+            ? [.. node.Members.Select(member => member.Name)]
+            : [.. node.Items.Select(item => item["name"]?.Text)];
         for (int length = steps.Length - done; length > 0; length--)
         {
             string wanted = string.Join('.', steps, done, length);
@@ -87,7 +93,8 @@ internal static partial class NodePath
         return IndexIn(steps[done]) is int index && index < node.Items.Count ? (index, 1) : null;
     }
 
-    private static int? IndexIn(string step) => int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : null;
+    private static int? IndexIn(string step) =>
+        int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : null;
 
     private static string[] Split(string path) => Bracket().Replace(path.Trim(), ".$1").Split('.');
 

@@ -22,13 +22,21 @@ internal static class NodeWriter
             return;
         }
 
-        bool isFlat = (depth > 0 || !node.Children.Any()) && !node.Children.Any(child => child.IsObject || child.IsArray);
-        string margin = !isFlat ? "\n" + new string(' ', 2 * depth) : node.Members.Count > 0 ? " " : "";
+        bool isFlat =
+            (depth > 0 || !node.Children.Any()) && !node.Children.Any(child => child.IsObject || child.IsArray);
+        string margin =
+            !isFlat ? "\n" + new string(' ', 2 * depth)
+            : node.Members.Count > 0 ? " "
+            : "";
         string indent = isFlat ? margin : margin + "  ";
         text.Append(node.IsObject ? '{' : '[');
         foreach ((int index, Node child) in node.Children.Index())
         {
-            text.Append(index == 0 ? indent : isFlat ? ", " : "," + indent);
+            text.Append(
+                index == 0 ? indent
+                : isFlat ? ", "
+                : "," + indent
+            );
             text.Append(node.IsObject ? Quoted(node.Members[index].Name) + ": " : "");
             Write(child, text, depth + 1);
         }
@@ -36,5 +44,6 @@ internal static class NodeWriter
         text.Append(margin).Append(node.IsObject ? '}' : ']');
     }
 
-    private static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    private static string Quoted(string text) =>
+        $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 }

@@ -7,7 +7,13 @@ namespace QueueSim.Scenarios.Json;
 internal static class SyntaxAdvice
 {
     /// <summary>The line, from 1, and the cause and cure of an error that came after the last good token.</summary>
-    public static (int Line, string Message) For(byte[] json, JsonException error, JsonTokenType last, int consumed, int depth)
+    public static (int Line, string Message) For(
+        byte[] json,
+        JsonException error,
+        JsonTokenType last,
+        int consumed,
+        int depth
+    )
     {
         int line = (int)(error.LineNumber ?? 0);
         int lineStart = 0;
@@ -21,9 +27,12 @@ internal static class SyntaxAdvice
         string passed = Encoding.UTF8.GetString(json.AsSpan(Math.Min(consumed, position)..position));
         if (string.IsNullOrWhiteSpace(rest) && json.Length - position < 200 && !passed.Contains('"'))
         {
-            return (line + 1, last == JsonTokenType.None
-                ? "there is no JSON here; `queuesim new` prints a scenario to start from."
-                : "the JSON ends too soon; close every { with }, every [ with ] and every /* with */.");
+            return (
+                line + 1,
+                last == JsonTokenType.None
+                    ? "there is no JSON here; `queuesim new` prints a scenario to start from."
+                    : "the JSON ends too soon; close every { with }, every [ with ] and every /* with */."
+            );
         }
 
         string near = Spelling.Excerpt(rest.Split('\n')[0].Trim());
@@ -37,7 +46,14 @@ internal static class SyntaxAdvice
 
     private static string Cure(char next, string passed, bool followsComma, JsonTokenType last, int depth)
     {
-        bool followsValue = last is not (JsonTokenType.None or JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.PropertyName);
+        bool followsValue =
+            last
+            is not (
+                JsonTokenType.None
+                or JsonTokenType.StartObject
+                or JsonTokenType.StartArray
+                or JsonTokenType.PropertyName
+            );
         bool isInString = passed.Count(c => c == '"') % 2 == 1;
         return next switch
         {
@@ -51,8 +67,10 @@ internal static class SyntaxAdvice
             _ when followsValue && depth == 0 => "remove what follows the last }, or the } that came too early.",
             '}' or ']' when followsValue => "close every { with } and every [ with ].",
             _ when followsValue && !followsComma => "put a comma before it.",
-            _ when last == JsonTokenType.Number && char.IsAsciiDigit(next) => "write decimals with a point, as in 0.5, and no commas in thousands.",
-            ',' or '}' or ']' when string.IsNullOrWhiteSpace(passed.Replace(',', ' ')) => "give the missing value, or remove the extra comma.",
+            _ when last == JsonTokenType.Number && char.IsAsciiDigit(next) =>
+                "write decimals with a point, as in 0.5, and no commas in thousands.",
+            ',' or '}' or ']' when string.IsNullOrWhiteSpace(passed.Replace(',', ' ')) =>
+                "give the missing value, or remove the extra comma.",
             _ => "put keys, words and times with units in double quotes, as in \"90s\", and write numbers as in 0.5.",
         };
     }

@@ -9,7 +9,8 @@ internal sealed record Key(string Name, Shape Shape, string Description, bool Is
     /// <summary>Other words that people try for it. They are refused, with this key as the cure.</summary>
     public string[] Mistaken { get; init; } = [];
 
-    public static Key Required(string name, Shape shape, string description) => new(name, shape, description, IsRequired: true);
+    public static Key Required(string name, Shape shape, string description) =>
+        new(name, shape, description, IsRequired: true);
 }
 
 /// <summary>An object with known keys. A key that is null counts as left out.</summary>
@@ -22,18 +23,26 @@ internal sealed record Form(params Key[] Keys)
     public Shape Partial() => new(at => at.Node.IsObject ? Read(at) : ExpectObject(at), Schema);
 
     /// <summary>Builds a value from the fields, once they are all sound.</summary>
-    public Shape Build(Func<Fields, object?> build) => new(
-        at =>
-        {
-            int problems = at.Reading.ProblemCount;
-            return Partial().Read(at) is Fields fields && at.Reading.ProblemCount == problems && !at.Reading.HasGivenUp && fields.IsSound
-                ? at.Reading.Guard(at, () => build(fields))
-                : null;
-        },
-        Schema);
+    public Shape Build(Func<Fields, object?> build) =>
+        new(
+            at =>
+            {
+                int problems = at.Reading.ProblemCount;
+                return
+                    Partial().Read(at) is Fields fields
+                    && at.Reading.ProblemCount == problems
+                    && !at.Reading.HasGivenUp
+                    && fields.IsSound
+                    ? at.Reading.Guard(at, () => build(fields))
+                    : null;
+            },
+            Schema
+        );
 
     private object? ExpectObject(Place at) =>
-        at.Expect($"an object in {{ }}, with keys such as {Spelling.Choice([.. Keys.Select(key => key.Name).Where(name => name[0] != '$').Take(4)])}");
+        at.Expect(
+            $"an object in {{ }}, with keys such as {Spelling.Choice([.. Keys.Select(key => key.Name).Where(name => name[0] != '$').Take(4)])}"
+        );
 
     private Fields Read(Place at)
     {
@@ -49,7 +58,8 @@ internal sealed record Form(params Key[] Keys)
             else
             {
                 string[] names = [.. Keys.Select(known => known.Name)];
-                string? nearest = Array.Find(Keys, known => Spelling.Find(name, known.Mistaken) is not null)?.Name ?? Spelling.Nearest(name, names);
+                string? nearest = Array.Find(Keys, known => Spelling.Find(name, known.Mistaken) is not null)?.Name
+                    ?? Spelling.Nearest(name, names);
                 at.Child(name, value).Refuse($"unknown key; {Spelling.Cure(nearest ?? name, names)}");
                 fields.HasStrayKey |= nearest is not null;
                 meant.Add(nearest ?? name);
@@ -65,11 +75,20 @@ internal sealed record Form(params Key[] Keys)
         string[][] touched = [.. OneOf.Where(set => set.Any(isGiven))];
         if (OneOf.Length > 0 && touched.Length != 1)
         {
-            string choice = string.Join(", or ", OneOf.Select(set => string.Join(" and ", set.Select(name => $"`{name}`"))));
-            fields.At.Refuse(touched.Length == 0 ? $"a key is missing; give {choice}." : $"give either {choice}, but not both.");
+            string choice = string.Join(
+                ", or ",
+                OneOf.Select(set => string.Join(" and ", set.Select(name => $"`{name}`")))
+            );
+            fields.At.Refuse(
+                touched.Length == 0 ? $"a key is missing; give {choice}." : $"give either {choice}, but not both."
+            );
         }
 
-        foreach (Key key in Keys.Where(key => (key.IsRequired || (touched.Length == 1 && touched[0].Contains(key.Name))) && !isGiven(key.Name)))
+        foreach (
+            Key key in Keys.Where(key =>
+                (key.IsRequired || (touched.Length == 1 && touched[0].Contains(key.Name))) && !isGiven(key.Name)
+            )
+        )
         {
             fields.At.Refuse($"`{key.Name}` is missing; add it. {key.Description}");
         }
@@ -88,7 +107,12 @@ internal sealed record Form(params Key[] Keys)
             properties[key.Name] = value;
         }
 
-        var schema = new JsonObject { ["type"] = "object", ["additionalProperties"] = false, ["properties"] = properties };
+        var schema = new JsonObject
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["properties"] = properties,
+        };
         if (Keys.Any(key => key.IsRequired))
         {
             schema["required"] = Scalars.Strings(Keys.Where(key => key.IsRequired).Select(key => key.Name));
@@ -96,7 +120,9 @@ internal sealed record Form(params Key[] Keys)
 
         if (OneOf.Length > 0)
         {
-            schema["oneOf"] = new JsonArray([.. OneOf.Select(set => new JsonObject { ["required"] = Scalars.Strings(set) })]);
+            schema["oneOf"] = new JsonArray([
+                .. OneOf.Select(set => new JsonObject { ["required"] = Scalars.Strings(set) }),
+            ]);
         }
 
         return schema;

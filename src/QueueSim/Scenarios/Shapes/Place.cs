@@ -20,7 +20,12 @@ internal sealed record Place(Node Node, string Key, Reading Reading)
     /// <summary>How many distributions enclose it.</summary>
     public int LawDepth { get; init; }
 
-    public Place Child(string name, Node node) => this with { Node = node, Key = (Key.Length > 0 ? Key + "." : "") + Spelling.Excerpt(name) };
+    public Place Child(string name, Node node) =>
+        this with
+        {
+            Node = node,
+            Key = (Key.Length > 0 ? Key + "." : "") + Spelling.Excerpt(name),
+        };
 
     public Place Item(int index) => Child(index.ToString(CultureInfo.InvariantCulture), Node.Items[index]);
 
@@ -47,7 +52,8 @@ internal sealed record Place(Node Node, string Key, Reading Reading)
             else
             {
                 string first = seen[name].Line == Node.CommandLine ? "" : $" (first on line {seen[name].Line})";
-                Child(name, value).Refuse($"duplicate key: `{Spelling.Excerpt(name)}` is given twice{first}; keep one.");
+                Child(name, value)
+                    .Refuse($"duplicate key: `{Spelling.Excerpt(name)}` is given twice{first}; keep one.");
             }
         }
     }

@@ -14,14 +14,16 @@ internal static class Quantities
 
     /// <summary>The same for the end of a run, which people give as often by its length as by the clock.</summary>
     public static Shape Close { get; } = Quantity(Bounds.NotNegative, AnInstant, (text, reading) =>
-    {
-        ClockText.RefuseIfLikeALength(text, reading.Start);
-        return ParseInstant(text, reading);
-    });
+        {
+            ClockText.RefuseIfLikeALength(text, reading.Start);
+            return ParseInstant(text, reading);
+        });
 
-    public static Shape Time(Bounds bounds) => Quantity(bounds, "a time, as in 90 or \"90s\"", (text, reading) => Units.ParseTime(text, reading.TimeUnit));
+    public static Shape Time(Bounds bounds) =>
+        Quantity(bounds, "a time, as in 90 or \"90s\"", (text, reading) => Units.ParseTime(text, reading.TimeUnit));
 
-    public static Shape Rate(Bounds bounds) => Quantity(bounds, "a rate, as in 0.5 or \"200/h\"", (text, reading) => Units.ParseRate(text, reading.TimeUnit));
+    public static Shape Rate(Bounds bounds) =>
+        Quantity(bounds, "a rate, as in 0.5 or \"200/h\"", (text, reading) => Units.ParseRate(text, reading.TimeUnit));
 
     private static double? ParseInstant(string text, Reading reading) =>
         !ClockText.Resembles(text) ? Units.ParseTime(text, reading.TimeUnit)
@@ -32,15 +34,19 @@ internal static class Quantities
     {
         Shape plain = Scalars.Number(bounds);
         return new(
-            at => at.IsUnitless ? plain.Read(at)
+            at =>
+                at.IsUnitless ? plain.Read(at)
                 : at.Node is { IsWord: true, Text.Length: <= Limits.NameLength }
-                ? at.Reading.Guard(at, () => parse(at.Node.Text, at.Reading) is double number ? bounds.Check(number, at) : null)
+                    ? at.Reading.Guard(at, () =>
+                        parse(at.Node.Text, at.Reading) is double number ? bounds.Check(number, at) : null
+                    )
                 : at.Expect(expected),
             _ =>
             {
                 JsonObject schema = bounds.Schema(Scalars.Strings(["number", "string"]));
                 schema["pattern"] = @"^\s*[-+]?\.?[0-9]";
                 return schema;
-            });
+            }
+        );
     }
 }

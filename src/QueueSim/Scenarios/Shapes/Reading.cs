@@ -33,9 +33,25 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
     public bool HasGivenUp => problems.Count >= Limits.ProblemsListed;
 
     /// <summary>Gives a problem the place of a value: its line, or else the command line.</summary>
-    public static InputProblem Located(InputProblem problem, string? file, Node node) => node.Line == Node.CommandLine
-        ? problem with { File = file, Message = problem.Message + " (This value came from the command line.)" }
-        : problem with { File = file, Line = node.Line, Message = problem.Message + (node.IsOverridden && problem.Key is not null ? " (Part of this came from the command line.)" : "") };
+    public static InputProblem Located(InputProblem problem, string? file, Node node) =>
+        node.Line == Node.CommandLine
+            ? problem with
+            {
+                File = file,
+                Message = problem.Message + " (This value came from the command line.)",
+            }
+            : problem with
+            {
+                File = file,
+                Line = node.Line,
+                Message =
+                    problem.Message
+                    + (
+                        node.IsOverridden && problem.Key is not null
+                            ? " (Part of this came from the command line.)"
+                            : ""
+                    ),
+            };
 
     /// <summary>Looks ahead at a value whose faults are reported where it stands; null if it has any.</summary>
     public static T? Quietly<T>(Func<T?> read)
@@ -60,7 +76,11 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
         }
 
         // A fault in what several policies inherit is found once for each.
-        InputProblem problem = Located(new InputProblem(message) { Key = at.Key.Length > 0 ? at.Key : null, Policy = at.Policy }, file, at.Node);
+        InputProblem problem = Located(
+            new InputProblem(message) { Key = at.Key.Length > 0 ? at.Key : null, Policy = at.Policy },
+            file,
+            at.Node
+        );
         if (!problems.Contains(problem))
         {
             problems.Add(problem);
@@ -91,14 +111,19 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
 
     /// <summary>Reads a value, unless an equal one has been read in the same setting.</summary>
     public object? Share(Shape shape, Place at) =>
-        cache.Value(new Setting(shape, at.Node, at.IsUnitless, at.MayBeNegative, at.LawDepth, TimeUnit, Start, FileTraces), () => shape.Read(at));
+        cache.Value(
+            new Setting(shape, at.Node, at.IsUnitless, at.MayBeNegative, at.LawDepth, TimeUnit, Start, FileTraces),
+            () => shape.Read(at)
+        );
 
     /// <exception cref="InputException">A problem was found.</exception>
     public void ThrowIfFaulty()
     {
         if (problems.Count > 0)
         {
-            InputProblem[] more = HasGivenUp ? [new InputProblem($"only the first {Limits.ProblemsListed} problems are listed.") { File = file }] : [];
+            InputProblem[] more = HasGivenUp
+                ? [new InputProblem($"only the first {Limits.ProblemsListed} problems are listed.") { File = file }]
+                : [];
             throw new InputException([.. problems.OrderBy(problem => problem.Line), .. more]);
         }
     }
@@ -107,6 +132,14 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
     private static partial Regex ParameterNote();
 
     /// <summary>All that a shared value depends on.</summary>
-    private sealed record Setting(Shape Shape, Node Node, bool IsUnitless, bool MayBeNegative, int LawDepth,
-        string? TimeUnit, ClockStart? Start, Node? FileTraces);
+    private sealed record Setting(
+        Shape Shape,
+        Node Node,
+        bool IsUnitless,
+        bool MayBeNegative,
+        int LawDepth,
+        string? TimeUnit,
+        ClockStart? Start,
+        Node? FileTraces
+    );
 }

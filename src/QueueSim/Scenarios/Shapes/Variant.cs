@@ -29,33 +29,45 @@ internal sealed record Variant(string Type, string Description, Key[] Keys, Func
             }
 
             int index = Array.FindIndex(types, name => Spelling.Same(name, type.Text));
-            return index >= 0 ? shapes[index].Read(at) : at.Child("type", type).Refuse($"{type} is not a type of {noun}; {Spelling.Cure(type.Text, types)}");
+            return index >= 0
+                ? shapes[index].Read(at)
+                : at.Child("type", type).Refuse($"{type} is not a type of {noun}; {Spelling.Cure(type.Text, types)}");
         }
 
-        JsonObject Schema(JsonObject definitions) => new()
-        {
-            ["type"] = "object",
-            ["required"] = Scalars.Strings(["type"]),
-            ["properties"] = new JsonObject
+        JsonObject Schema(JsonObject definitions) =>
+            new()
             {
-                ["type"] = new JsonObject
+                ["type"] = "object",
+                ["required"] = Scalars.Strings(["type"]),
+                ["properties"] = new JsonObject
                 {
-                    ["description"] = $"The type of {noun}.",
-                    ["enum"] = Scalars.Strings(types),
-                    ["enumDescriptions"] = Scalars.Strings(choices.Select(choice => choice.Description)),
+                    ["type"] = new JsonObject
+                    {
+                        ["description"] = $"The type of {noun}.",
+                        ["enum"] = Scalars.Strings(types),
+                        ["enumDescriptions"] = Scalars.Strings(choices.Select(choice => choice.Description)),
+                    },
                 },
-            },
-            ["allOf"] = new JsonArray([.. choices.Select((choice, index) => new JsonObject
-            {
-                ["if"] = new JsonObject
-                {
-                    ["required"] = Scalars.Strings(["type"]),
-                    ["properties"] = new JsonObject { ["type"] = new JsonObject { ["const"] = choice.Type } },
-                },
-                ["then"] = shapes[index].Schema(definitions),
-            })]),
-        };
+                ["allOf"] = new JsonArray([
+                    .. choices.Select(
+                        (choice, index) =>
+                            new JsonObject
+                            {
+                                ["if"] = new JsonObject
+                                {
+                                    ["required"] = Scalars.Strings(["type"]),
+                                    ["properties"] = new JsonObject
+                                    {
+                                        ["type"] = new JsonObject { ["const"] = choice.Type },
+                                    },
+                                },
+                                ["then"] = shapes[index].Schema(definitions),
+                            }
+                    ),
+                ]),
+            };
     }
 
-    private Shape ToShape() => new Form([new Key("type", Scalars.Text, Description), .. Keys]) { OneOf = OneOf }.Build(Build);
+    private Shape ToShape() =>
+        new Form([new Key("type", Scalars.Text, Description), .. Keys]) { OneOf = OneOf }.Build(Build);
 }

@@ -40,7 +40,8 @@ internal sealed class EventCalendar
 
     /// <summary>Whether a second event is due by a time. Read <see cref="NextTime"/> first, and only if that is finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool HasSecondBy(double time) => tournament.Seats > 1 && tournament.FirstTimeApartFrom(bookings.At(tournament.FirstHandle).Seat) <= time;
+    public bool HasSecondBy(double time) =>
+        tournament.Seats > 1 && tournament.FirstTimeApartFrom(bookings.At(tournament.FirstHandle).Seat) <= time;
 
     /// <summary>Makes room for every handle below a limit.</summary>
     public void Reserve(int limit)
@@ -104,7 +105,8 @@ internal sealed class EventCalendar
     public long SequenceOf(int handle) => bookings[handle].Rank & ((1L << PhaseShift) - 1);
 
     /// <summary>The time of a handle's event; null if it has none, or if that has been taken.</summary>
-    public double? TimeOf(int handle) => bookings[handle].Seat == NoSeat ? null : tournament.TimeAt(bookings[handle].Seat);
+    public double? TimeOf(int handle) =>
+        bookings[handle].Seat == NoSeat ? null : tournament.TimeAt(bookings[handle].Seat);
 
     /// <summary>Removes the first event and gives its handle. Read <see cref="NextTime"/> first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

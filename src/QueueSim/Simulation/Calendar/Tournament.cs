@@ -23,7 +23,8 @@ internal struct Tournament()
 
     public readonly double TimeAt(int seat) => Seats == 1 ? FirstTime : nodes[Seats + seat].ToScalar();
 
-    public readonly int HandleAt(int seat) => Seats == 1 ? FirstHandle : (int)nodes[Seats + seat].AsInt64().GetElement(1);
+    public readonly int HandleAt(int seat) =>
+        Seats == 1 ? FirstHandle : (int)nodes[Seats + seat].AsInt64().GetElement(1);
 
     /// <summary>The earliest time in any other seat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,8 +58,7 @@ internal struct Tournament()
             winner = Vector128.ConditionalSelect(Vector128.LessThan(rivalTime, best), rival, winner);
             best = Vector128.MinNative(best, rivalTime);
             tree.At(node >>= 1) = winner;
-        }
-        while (node > 1);
+        } while (node > 1);
         (FirstTime, FirstHandle) = (best.ToScalar(), (int)winner.AsInt64().GetElement(1));
     }
 
@@ -84,5 +84,6 @@ internal struct Tournament()
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> Node(Vector128<double> time, int handle) => time.AsInt64().WithElement(1, handle).AsDouble();
+    private static Vector128<double> Node(Vector128<double> time, int handle) =>
+        time.AsInt64().WithElement(1, handle).AsDouble();
 }

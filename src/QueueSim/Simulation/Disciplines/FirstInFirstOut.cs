@@ -13,7 +13,9 @@ internal sealed class FirstInFirstOut : Discipline
     internal struct Line() : IWaitingLine
     {
         private int[] ring = new int[4];
-        private int head, tail, mask = 3;
+        private int head,
+            tail,
+            mask = 3;
 
         public void Add(Ticket ticket) => Add(ticket.Id);
 

@@ -8,5 +8,6 @@ internal sealed class ProcessorSharing : Discipline
 
     internal override bool SharesServers => true;
 
-    public override IWaitingLine CreateLine(IUniformSource random) => throw new NotSupportedException("Processor sharing has no line.");
+    public override IWaitingLine CreateLine(IUniformSource random) =>
+        throw new NotSupportedException("Processor sharing has no line.");
 }

@@ -26,7 +26,8 @@ internal sealed class RankHeap
     public Entry Take()
     {
         var heap = entries;
-        Entry first = heap.At(0), last = heap.At(--Count);
+        Entry first = heap.At(0),
+            last = heap.At(--Count);
 
         // The hole goes all the way down and the last entry rises from there, which takes fewer hard-to-guess branches.
         int place = 0;

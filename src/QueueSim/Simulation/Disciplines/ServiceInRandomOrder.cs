@@ -17,7 +17,8 @@ internal sealed class ServiceInRandomOrder : Discipline
 
         public int Take()
         {
-            int place = Math.Min((int)(random.NextUniform() * ids.Count), ids.Count - 1), id = ids[place];
+            int place = Math.Min((int)(random.NextUniform() * ids.Count), ids.Count - 1),
+                id = ids[place];
             ids[place] = ids[^1];
             ids.RemoveAt(ids.Count - 1);
             return id;

@@ -31,7 +31,8 @@ internal sealed class LeastLoadDispatcher : IDispatcher
 
     private int Play(int node)
     {
-        int a = winners[2 * node], b = winners[2 * node + 1];
+        int a = winners[2 * node],
+            b = winners[2 * node + 1];
         return loads[a] < loads[b] || (loads[a] == loads[b] && a < b) ? a : b;
     }
 }

@@ -9,7 +9,8 @@ internal sealed class PowerOfTwoDispatcher(int servers) : IDispatcher
 
     public int Choose(IUniformSource random)
     {
-        int first = RandomDispatcher.Pick(random, servers), second = (first + 1 + RandomDispatcher.Pick(random, servers - 1)) % servers;
+        int first = RandomDispatcher.Pick(random, servers),
+            second = (first + 1 + RandomDispatcher.Pick(random, servers - 1)) % servers;
         return lengths[second] < lengths[first] ? second : first;
     }
 

@@ -14,14 +14,18 @@ internal sealed class CustomerFeed
     private readonly Epochs epochs;
     private readonly Draws? batches;
     private readonly bool batchesMayBeEmpty;
-    private Block times, gaps;
-    private int position, count;
+    private Block times,
+        gaps;
+    private int position,
+        count;
     private long companions;
 
     public CustomerFeed(QueueModel model, int classIndex, PathInputs inputs)
     {
         var (name, arrivals) = (model.Classes[classIndex].Name, model.Classes[classIndex].Arrivals);
-        double end = model.Horizon is UntilClose { AtClose: not CloseRule.Continue } close ? close.Time : double.PositiveInfinity;
+        double end = model.Horizon is UntilClose { AtClose: not CloseRule.Continue } close
+            ? close.Time
+            : double.PositiveInfinity;
         (Class, Entry) = (classIndex, model.Classes[classIndex].Entry);
         epochs = Epochs.For(arrivals, name, end, inputs);
         batches = arrivals?.Batch is { } batch ? inputs.Open(new(Purpose.Batch, name), batch) : null;

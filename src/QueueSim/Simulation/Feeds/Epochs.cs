@@ -14,24 +14,31 @@ internal abstract class Epochs
     public virtual double RateFactor => 1;
 
     /// <summary>Makes the epochs of some arrivals. None at or after <paramref name="end"/> will be used.</summary>
-    public static Epochs For(Arrivals? arrivals, string name, double end, PathInputs inputs) => arrivals switch
-    {
-        PoissonArrivals { Method: PoissonMethod.Thinning } poisson => new ThinnedEpochs(poisson, name, end, inputs),
-        PoissonArrivals { Method: PoissonMethod.OrderStatistics } poisson => new CountedEpochs(poisson, name, end, inputs),
-        PoissonArrivals poisson => new InvertedEpochs(poisson, name, inputs),
-        RenewalArrivals renewal => new RenewalEpochs(inputs.Open(new(Purpose.Gap, name), renewal.Gap)),
-        MarkovModulatedArrivals modulated => new ModulatedEpochs(modulated, name, end, inputs),
-        TraceArrivals trace => new TraceEpochs(trace.Times),
-        _ => new TraceEpochs([]),
-    };
+    public static Epochs For(Arrivals? arrivals, string name, double end, PathInputs inputs) =>
+        arrivals switch
+        {
+            PoissonArrivals { Method: PoissonMethod.Thinning } poisson => new ThinnedEpochs(poisson, name, end, inputs),
+            PoissonArrivals { Method: PoissonMethod.OrderStatistics } poisson => new CountedEpochs(
+                poisson,
+                name,
+                end,
+                inputs
+            ),
+            PoissonArrivals poisson => new InvertedEpochs(poisson, name, inputs),
+            RenewalArrivals renewal => new RenewalEpochs(inputs.Open(new(Purpose.Gap, name), renewal.Gap)),
+            MarkovModulatedArrivals modulated => new ModulatedEpochs(modulated, name, end, inputs),
+            TraceArrivals trace => new TraceEpochs(trace.Times),
+            _ => new TraceEpochs([]),
+        };
 
     /// <summary>The law of the independent draws behind the gaps, where each gap has one.</summary>
-    public static Law? GapLaw(Arrivals? arrivals) => arrivals switch
-    {
-        PoissonArrivals { Method: PoissonMethod.Inversion } => UnitExponential,
-        RenewalArrivals renewal => renewal.Gap,
-        _ => null,
-    };
+    public static Law? GapLaw(Arrivals? arrivals) =>
+        arrivals switch
+        {
+            PoissonArrivals { Method: PoissonMethod.Inversion } => UnitExponential,
+            RenewalArrivals renewal => renewal.Gap,
+            _ => null,
+        };
 
     public abstract void Begin();
 

@@ -15,7 +15,8 @@ internal sealed class ModulatedEpochs : Epochs
     private readonly Draws gaps;
     private readonly Draws moves;
     private int state;
-    private double time, until;
+    private double time,
+        until;
 
     public ModulatedEpochs(MarkovModulatedArrivals arrivals, string name, double end, PathInputs inputs)
     {

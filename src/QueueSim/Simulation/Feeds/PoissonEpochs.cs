@@ -8,7 +8,9 @@ namespace QueueSim.Simulation.Feeds;
 /// <summary>What the ways to draw a Poisson process share: the rate, and its factor for this path.</summary>
 internal abstract class PoissonEpochs(PoissonArrivals arrivals, string name, PathInputs inputs) : Epochs
 {
-    private readonly Draws? factors = arrivals.RateFactor is null ? null : inputs.Open(new(Purpose.RateFactor, name), arrivals.RateFactor);
+    private readonly Draws? factors = arrivals.RateFactor is null
+        ? null
+        : inputs.Open(new(Purpose.RateFactor, name), arrivals.RateFactor);
     private double factor = 1;
 
     public override double RateFactor => factor;
@@ -19,7 +21,8 @@ internal abstract class PoissonEpochs(PoissonArrivals arrivals, string name, Pat
 }
 
 /// <summary>A process of rate 1, mapped through the inverse of the rate's integral.</summary>
-internal sealed class InvertedEpochs(PoissonArrivals arrivals, string name, PathInputs inputs) : PoissonEpochs(arrivals, name, inputs)
+internal sealed class InvertedEpochs(PoissonArrivals arrivals, string name, PathInputs inputs)
+    : PoissonEpochs(arrivals, name, inputs)
 {
     private readonly Draws gaps = inputs.Open(new(Purpose.Gap, name), UnitExponential);
     private long drawn;
@@ -36,7 +39,8 @@ internal sealed class InvertedEpochs(PoissonArrivals arrivals, string name, Path
         gaps.Fill(drawn, draws);
         drawn += draws.Length;
         bool isConstant = Rate.SettlesAt == 0;
-        double scale = 1 / (RateFactor * (isConstant ? Rate.LongRunRate : 1)), sum = clock;
+        double scale = 1 / (RateFactor * (isConstant ? Rate.LongRunRate : 1)),
+            sum = clock;
         for (int i = 0; i < draws.Length; i++)
         {
             times[i] = sum += draws[i] * scale;
@@ -51,7 +55,8 @@ internal sealed class InvertedEpochs(PoissonArrivals arrivals, string name, Path
 }
 
 /// <summary>Thinning, with the candidates and their chances drawn from streams of their own.</summary>
-internal sealed class ThinnedEpochs(PoissonArrivals arrivals, string name, double end, PathInputs inputs) : PoissonEpochs(arrivals, name, inputs)
+internal sealed class ThinnedEpochs(PoissonArrivals arrivals, string name, double end, PathInputs inputs)
+    : PoissonEpochs(arrivals, name, inputs)
 {
     private readonly Draws gaps = inputs.Open(new(Purpose.Gap, name), UnitExponential);
     private readonly Draws chances = inputs.Open(new(Purpose.Acceptance, name));
@@ -68,9 +73,7 @@ internal sealed class ThinnedEpochs(PoissonArrivals arrivals, string name, doubl
         draws.Fill(double.NaN);
         foreach (ref double next in times)
         {
-            while (candidates.TryMove(gaps.Next() / RateFactor) && !candidates.Keeps(chances.Next()))
-            {
-            }
+            while (candidates.TryMove(gaps.Next() / RateFactor) && !candidates.Keeps(chances.Next())) { }
 
             next = candidates.Time;
         }
@@ -78,14 +81,17 @@ internal sealed class ThinnedEpochs(PoissonArrivals arrivals, string name, doubl
 }
 
 /// <summary>A Poisson count for the whole horizon, then that many sorted times. With no close, the same for one stretch after another.</summary>
-internal sealed class CountedEpochs(PoissonArrivals arrivals, string name, double end, PathInputs inputs) : PoissonEpochs(arrivals, name, inputs)
+internal sealed class CountedEpochs(PoissonArrivals arrivals, string name, double end, PathInputs inputs)
+    : PoissonEpochs(arrivals, name, inputs)
 {
     private const double OpenEndedMean = 64;
 
     private readonly Draws spacings = inputs.Open(new(Purpose.Gap, name), UnitExponential);
     private readonly Draws counts = inputs.Open(new(Purpose.Count, name));
     private PoissonDistribution? count;
-    private double mean, stretchEnd, rest;
+    private double mean,
+        stretchEnd,
+        rest;
     private long left;
 
     public override void Begin()
@@ -111,7 +117,10 @@ internal sealed class CountedEpochs(PoissonArrivals arrivals, string name, doubl
             }
 
             // The least of n uniforms leaves the share exp(-E / n) above it, so no sort and no memory are needed.
-            next = left == 0 ? double.PositiveInfinity : Rate.InverseIntegral((stretchEnd - (rest *= Math.Exp(-spacings.Next() / left--))) / RateFactor);
+            next =
+                left == 0
+                    ? double.PositiveInfinity
+                    : Rate.InverseIntegral((stretchEnd - (rest *= Math.Exp(-spacings.Next() / left--))) / RateFactor);
         }
     }
 }

@@ -6,7 +6,8 @@ namespace QueueSim.Simulation.Feeds;
 internal sealed class RenewalEpochs(Draws gaps) : Epochs
 {
     private long drawn;
-    private double time, lostBits;
+    private double time,
+        lostBits;
 
     public override void Begin() => (drawn, time, lostBits) = (0, 0, 0);
 
@@ -16,7 +17,8 @@ internal sealed class RenewalEpochs(Draws gaps) : Epochs
         drawn += draws.Length;
 
         // What each addition rounds away is summed apart, so that ten thousand gaps of 0.1 end at 1000.
-        double sum = time, lost = lostBits;
+        double sum = time,
+            lost = lostBits;
         for (int i = 0; i < draws.Length; i++)
         {
             double next = sum + draws[i];

@@ -15,11 +15,17 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
     // Matching a correlation takes a numerical search, which all paths share.
     private static readonly ConditionalWeakTable<Law, ArtaProcess> Processes = [];
 
-    private readonly ArtaProcess? process = law is { Autocorrelation: not 0 } ? Processes.GetValue(law, l => new(l.Distribution, l.Autocorrelation)) : null;
-    private readonly Func<IUniformSource, double>? sampler = law is { Method: not "inversion" } ? law.Distribution.Sampler(law.Method) : null;
+    private readonly ArtaProcess? process = law is { Autocorrelation: not 0 }
+        ? Processes.GetValue(law, l => new(l.Distribution, l.Autocorrelation))
+        : null;
+    private readonly Func<IUniformSource, double>? sampler = law is { Method: not "inversion" }
+        ? law.Distribution.Sampler(law.Method)
+        : null;
     private readonly RandomStream stream = new(0);
     private double[] ring = [];
-    private long keptFrom, keptTo, position;
+    private long keptFrom,
+        keptTo,
+        position;
     private double processState = double.NaN;
 
     /// <summary>Whether a value is its own uniform's quantile and nothing more, so that many can be drawn in any arrangement.</summary>
@@ -76,7 +82,8 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
 
     /// <summary>The value at a position, of a law that is not autocorrelated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(long index) => index >= keptTo || index < keptFrom ? Fetch(index) : ring.At((int)index & (Kept - 1));
+    public double Read(long index) =>
+        index >= keptTo || index < keptFrom ? Fetch(index) : ring.At((int)index & (Kept - 1));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double Fetch(long index)

@@ -10,7 +10,8 @@ internal sealed class Audience(PathGroup paths, Observer[] observers, Action col
     public bool ReadsWork { get; } = Array.Exists(observers, observer => observer.ReadsWork);
 
     /// <summary>Those who read a station's visits, or with none given, whole stays.</summary>
-    public Observer[] VisitReaders(int? station) => Array.FindAll(observers, observer => observer.ReadsVisits && observer.Station == station);
+    public Observer[] VisitReaders(int? station) =>
+        Array.FindAll(observers, observer => observer.ReadsVisits && observer.Station == station);
 
     /// <summary>Where a stay is one visit, all read the same blocks.</summary>
     public Observer[] AllVisitReaders() => Array.FindAll(observers, observer => observer.ReadsVisits);

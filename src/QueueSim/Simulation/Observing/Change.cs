@@ -12,10 +12,12 @@ public readonly record struct Change(double Time, double Amount, ChangeKinds Kin
     public int Step(ChangeKinds up, ChangeKinds down) => ((Kind & up) != 0 ? 1 : 0) - ((Kind & down) != 0 ? 1 : 0);
 
     /// <summary>By how much it moves the number of servers that are serving its class.</summary>
-    public double ServingStep => Kind == ChangeKinds.ShareChanged ? Amount : Step(ChangeKinds.Started, ChangeKinds.Stopped);
+    public double ServingStep =>
+        Kind == ChangeKinds.ShareChanged ? Amount : Step(ChangeKinds.Started, ChangeKinds.Stopped);
 
     /// <summary>By how much it moves the number of servers that its class holds, for service or after it.</summary>
-    public double BusyStep => Kind == ChangeKinds.ShareChanged ? Amount : Step(ChangeKinds.Started, ChangeKinds.Released);
+    public double BusyStep =>
+        Kind == ChangeKinds.ShareChanged ? Amount : Step(ChangeKinds.Started, ChangeKinds.Released);
 }
 
 /// <summary>The things that can happen at a station.</summary>

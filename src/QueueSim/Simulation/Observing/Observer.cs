@@ -33,24 +33,16 @@ public abstract class Observer(int columns)
     internal double[] Sums { get; } = new double[columns * Lanes];
 
     /// <summary>New paths begin, at time 0.</summary>
-    public virtual void Begin(PathGroup paths)
-    {
-    }
+    public virtual void Begin(PathGroup paths) { }
 
     /// <summary>Visits have ended. None are given during a warm-up.</summary>
-    public virtual void Read(VisitBlock visits, PathGroup paths)
-    {
-    }
+    public virtual void Read(VisitBlock visits, PathGroup paths) { }
 
     /// <summary>The state has changed, in order of time. These are given during a warm-up too.</summary>
-    public virtual void Read(ReadOnlySpan<Change> changes, PathGroup paths)
-    {
-    }
+    public virtual void Read(ReadOnlySpan<Change> changes, PathGroup paths) { }
 
     /// <summary>A replication, a warm-up or a stretch has ended, and the sums are about to be collected.</summary>
-    public virtual void Finish(PathGroup paths)
-    {
-    }
+    public virtual void Finish(PathGroup paths) { }
 
     /// <summary>Adds to a sum of the path to which an entry belongs. The entry is an index into a block, or into the paths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,15 @@ public sealed class VisitBlock
     internal VisitBlock(int capacity, bool delayIsWait = false)
     {
         double[] Column() => new double[capacity];
-        (Arrivals, Waits, Sojourns, Services, Outcomes, Classes, Numbers) = (Column(), Column(), Column(), Column(), Column(), Column(), Column());
+        (Arrivals, Waits, Sojourns, Services, Outcomes, Classes, Numbers) = (
+            Column(),
+            Column(),
+            Column(),
+            Column(),
+            Column(),
+            Column(),
+            Column()
+        );
         Delays = delayIsWait ? Waits : Column();
     }
 

@@ -23,7 +23,9 @@ internal sealed class LaneArrivals
     {
         (this.paths, initial) = (paths, model.Initial);
         var customerClass = model.Classes[0];
-        bool isPlain = !ModelFeatures.Of(model).HasAny(Features.VaryingRate | Features.RateFactor | Features.Batches | Features.Initial);
+        bool isPlain = !ModelFeatures
+            .Of(model)
+            .HasAny(Features.VaryingRate | Features.RateFactor | Features.Batches | Features.Initial);
 
         // Gaps that can tie need the feed's more careful sums.
         if (isPlain && Epochs.GapLaw(customerClass.Arrivals) is { Distribution.IsDiscrete: false } law)
@@ -49,7 +51,11 @@ internal sealed class LaneArrivals
             if (gaps is null)
             {
                 feeds[lane].Begin(initial);
-                (path.FirstGap, path.RateFactors[0], Next[lane]) = (feeds[lane].GapDraw, feeds[lane].RateFactor, feeds[lane].Time);
+                (path.FirstGap, path.RateFactors[0], Next[lane]) = (
+                    feeds[lane].GapDraw,
+                    feeds[lane].RateFactor,
+                    feeds[lane].Time
+                );
             }
             else
             {
@@ -97,7 +103,8 @@ internal sealed class LaneArrivals
     private void Sum<T>(VisitBlock block)
         where T : struct, ILanes<T>
     {
-        ref double arrivals = ref block.Arrivals[0], draws = ref block.NextGaps[0];
+        ref double arrivals = ref block.Arrivals[0],
+            draws = ref block.NextGaps[0];
         T factor = T.Create(scale);
         for (int lane = 0, count = block.Count; lane < Lanes; lane += T.Count)
         {

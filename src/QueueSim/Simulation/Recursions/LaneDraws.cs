@@ -10,7 +10,10 @@ internal sealed class LaneDraws(PathGroup paths, Source source, Law law)
 {
     private const int Lanes = Observer.Lanes;
 
-    private readonly Draws[] lanes = [.. Enumerable.Range(0, Lanes).Select(lane => paths[lane].Inputs.Open(source, law))];
+    private readonly Draws[] lanes =
+    [
+        .. Enumerable.Range(0, Lanes).Select(lane => paths[lane].Inputs.Open(source, law)),
+    ];
     private readonly StreamKey[] keys = new StreamKey[Lanes];
 
     /// <summary>Writes the values from a position on. A path's positions are asked for in order, from 0.</summary>

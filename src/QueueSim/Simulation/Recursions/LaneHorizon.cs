@@ -13,7 +13,8 @@ internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
     private const int Lanes = Observer.Lanes;
 
     private readonly bool[] hasEmptied = new bool[Lanes];
-    private double from, close;
+    private double from,
+        close;
 
     public double[] LastDeparture { get; } = new double[Lanes];
 
@@ -31,7 +32,10 @@ internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
     {
         for (int lane = 0; lane < Lanes; lane++)
         {
-            if (nextArrivals[lane] < instant.Start(close) || (atClose == CloseRule.Continue && JoinsAfterClose(lane, nextArrivals[lane])))
+            if (
+                nextArrivals[lane] < instant.Start(close)
+                || (atClose == CloseRule.Continue && JoinsAfterClose(lane, nextArrivals[lane]))
+            )
             {
                 return false;
             }
@@ -57,7 +61,8 @@ internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
         }
     }
 
-    private bool JoinsAfterClose(int lane, double arrival) => !(hasEmptied[lane] |= LastDeparture[lane] <= instant.End(arrival));
+    private bool JoinsAfterClose(int lane, double arrival) =>
+        !(hasEmptied[lane] |= LastDeparture[lane] <= instant.End(arrival));
 
     private void FollowUntilEmpty(VisitBlock block)
     {
@@ -78,23 +83,34 @@ internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
     private void Mark<T>(VisitBlock block)
         where T : struct, ILanes<T>
     {
-        ref double arrivals = ref block.Arrivals[0], waits = ref block.Waits[0], sojourns = ref block.Sojourns[0], outcomes = ref block.Outcomes[0];
-        T opens = T.Create(from > 0 ? instant.Start(from) : -1), closes = T.Create(instant.Start(close)),
-            closed = T.Create(instant.End(close)), one = T.Create(1);
+        ref double arrivals = ref block.Arrivals[0],
+            waits = ref block.Waits[0],
+            sojourns = ref block.Sojourns[0],
+            outcomes = ref block.Outcomes[0];
+        T opens = T.Create(from > 0 ? instant.Start(from) : -1),
+            closes = T.Create(instant.Start(close)),
+            closed = T.Create(instant.End(close)),
+            one = T.Create(1);
         for (int lane = 0; lane < Lanes; lane += T.Count)
         {
-            T last = T.Load(in LastDeparture[0], lane), arrived = T.Load(in Arrived[0], lane);
+            T last = T.Load(in LastDeparture[0], lane),
+                arrived = T.Load(in Arrived[0], lane);
             for (int i = lane; i < block.Count; i += Lanes)
             {
-                T arrival = T.Load(in arrivals, i), inTime = T.Greater(closes, arrival), counts = inTime & T.Greater(arrival, opens);
+                T arrival = T.Load(in arrivals, i),
+                    inTime = T.Greater(closes, arrival),
+                    counts = inTime & T.Greater(arrival, opens);
 
                 // Those who do not count get zeros, since an arrival that never comes leaves infinities.
                 arrival &= counts;
-                T wait = T.Load(in waits, i) & counts, sojourn = T.Load(in sojourns, i) & counts, outcome = T.Create((int)Outcome.Served);
+                T wait = T.Load(in waits, i) & counts,
+                    sojourn = T.Load(in sojourns, i) & counts,
+                    outcome = T.Create((int)Outcome.Served);
                 if (atClose == CloseRule.Stop)
                 {
                     T isInside = T.Greater(arrival + sojourn, closed);
-                    T.Select(T.Greater(arrival + wait, closed), T.Create(double.PositiveInfinity), wait).Store(ref block.Delays[0], i);
+                    T.Select(T.Greater(arrival + wait, closed), T.Create(double.PositiveInfinity), wait)
+                        .Store(ref block.Delays[0], i);
                     outcome = T.Select(isInside, T.Create((int)Outcome.SentAway), outcome);
                     sojourn = T.Select(isInside, T.Create(close) - arrival, sojourn);
                     wait = T.Min(wait, sojourn);

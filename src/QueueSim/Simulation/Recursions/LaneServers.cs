@@ -47,19 +47,32 @@ internal sealed class LaneServers(Servers servers, Instant instant, bool findsWo
     private void Serve<T>(VisitBlock block, long first)
         where T : struct, ILanes<T>
     {
-        ref double arrivals = ref block.Arrivals[0], services = ref block.Services[0], waits = ref block.Waits[0], sojourns = ref block.Sojourns[0];
-        ref double numbers = ref block.Numbers[0], work = ref block.Work[0], free = ref freeAt[0];
-        T zero = T.Create(0), one = T.Create(1), stretch = T.Create(Instant.Stretch), slack = T.Create(instant.Slack);
-        int end = count * Lanes, entries = block.Count;
+        ref double arrivals = ref block.Arrivals[0],
+            services = ref block.Services[0],
+            waits = ref block.Waits[0],
+            sojourns = ref block.Sojourns[0];
+        ref double numbers = ref block.Numbers[0],
+            work = ref block.Work[0],
+            free = ref freeAt[0];
+        T zero = T.Create(0),
+            one = T.Create(1),
+            stretch = T.Create(Instant.Stretch),
+            slack = T.Create(instant.Slack);
+        int end = count * Lanes,
+            entries = block.Count;
         bool withWork = findsWork;
         for (int lane = 0; lane < Lanes; lane += T.Count)
         {
             // The soonest time stays in a register, since each customer waits on the one before for it.
-            T soonest = T.Load(in free, lane), number = T.Create(first);
+            T soonest = T.Load(in free, lane),
+                number = T.Create(first);
             for (int i = lane; i < entries; i += Lanes, number += one)
             {
-                T arrival = T.Load(in arrivals, i), service = T.Load(in services, i), mustWait = T.Greater(soonest, T.MultiplyAdd(arrival, stretch, slack));
-                T wait = (soonest - arrival) & mustWait, departure = T.Select(mustWait, soonest + service, arrival + service);
+                T arrival = T.Load(in arrivals, i),
+                    service = T.Load(in services, i),
+                    mustWait = T.Greater(soonest, T.MultiplyAdd(arrival, stretch, slack));
+                T wait = (soonest - arrival) & mustWait,
+                    departure = T.Select(mustWait, soonest + service, arrival + service);
                 wait.Store(ref waits, i);
                 (wait + service).Store(ref sojourns, i);
                 number.Store(ref numbers, i);

@@ -7,9 +7,20 @@ namespace QueueSim.Simulation.Recursions;
 internal sealed class LindleyEngine : IEngine
 {
     /// <summary>The models in which no customer's wait depends on a later one.</summary>
-    public const Features ValidFor = Features.FiniteHorizon | Features.Renewal | Features.VaryingRate | Features.RateFactor | Features.Trace
-        | Features.MarkovModulated | Features.Batches | Features.Initial | Features.SeveralServers | Features.InfiniteServers
-        | Features.Sequence | Features.Autocorrelation | Features.OtherMethods;
+    public const Features ValidFor =
+        Features.FiniteHorizon
+        | Features.Renewal
+        | Features.VaryingRate
+        | Features.RateFactor
+        | Features.Trace
+        | Features.MarkovModulated
+        | Features.Batches
+        | Features.Initial
+        | Features.SeveralServers
+        | Features.InfiniteServers
+        | Features.Sequence
+        | Features.Autocorrelation
+        | Features.OtherMethods;
 
     // A customer costs the recursion a step for each server, and the calendar about as much as this many.
     private const int MostServersWorthwhile = 400;
@@ -17,7 +28,8 @@ internal sealed class LindleyEngine : IEngine
     public int Width => Observer.Lanes;
 
     public static bool IsFasterFor(QueueModel model) =>
-        ModelFeatures.Of(model).IsWithin(ValidFor) && model.Stations[0].Servers is { IsInfinite: true } or { Counts: [<= MostServersWorthwhile] };
+        ModelFeatures.Of(model).IsWithin(ValidFor)
+        && model.Stations[0].Servers is { IsInfinite: true } or { Counts: [<= MostServersWorthwhile] };
 
     public IPathRunner CreateRunner(QueueModel model, Audience audience) => new LindleyRunner(model, audience);
 }

@@ -26,7 +26,13 @@ internal sealed class LindleyRunner : IPathRunner
     public LindleyRunner(QueueModel model, Audience audience)
     {
         const int Capacity = MostSteps * Lanes;
-        (this.model, this.audience, paths, readers, instant) = (model, audience, audience.Paths, audience.AllVisitReaders(), Instant.For(model));
+        (this.model, this.audience, paths, readers, instant) = (
+            model,
+            audience,
+            audience.Paths,
+            audience.AllVisitReaders(),
+            Instant.For(model)
+        );
         block = new(Capacity, delayIsWait: model.Horizon is not UntilClose { AtClose: CloseRule.Stop })
         {
             Work = new double[Capacity],
@@ -67,7 +73,7 @@ internal sealed class LindleyRunner : IPathRunner
     {
         for (int stretch = 0; stretch <= course.Stretches; stretch++)
         {
-            for (long end = course.EndOf(stretch); done < end;)
+            for (long end = course.EndOf(stretch); done < end; )
             {
                 cancellation.ThrowIfCancellationRequested();
                 Advance((int)Math.Min(end - done, MostSteps));
@@ -96,11 +102,16 @@ internal sealed class LindleyRunner : IPathRunner
             cancellation.ThrowIfCancellationRequested();
 
             // Blocks start small, for short replications.
-            Advance((int)Math.Min(customers - done, customers < long.MaxValue ? MostSteps : Math.Clamp(done / 2, 8, MostSteps)));
+            Advance(
+                (int)
+                    Math.Min(
+                        customers - done,
+                        customers < long.MaxValue ? MostSteps : Math.Clamp(done / 2, 8, MostSteps)
+                    )
+            );
             horizon.Apply(block);
             Publish();
-        }
-        while (done < customers && !horizon.IsOver(arrivals.Next));
+        } while (done < customers && !horizon.IsOver(arrivals.Next));
 
         for (int lane = 0; lane < Lanes; lane++)
         {

@@ -12,13 +12,20 @@ internal sealed class Admission(Floor floor, QueueModel model, int station, Path
     private readonly CustomerDraws[] chances = CustomerDraws.UniformsByClass(inputs, Purpose.Balking, model, station);
 
     public static Admission? For(Floor floor, QueueModel model, int station, PathInputs inputs) =>
-        model.Stations[station] is { Capacity: null, WaitingRoom: null, Balking.Count: 0 } ? null : new(floor, model, station, inputs);
+        model.Stations[station] is { Capacity: null, WaitingRoom: null, Balking.Count: 0 }
+            ? null
+            : new(floor, model, station, inputs);
 
     public bool HasRoom(int inside, ServerPool pool, SeparateLines? lines) =>
-        inside < capacity && (waitingRoom == int.MaxValue || pool.Overflow < 0 || (lines?.Waiting ?? pool.Overflow) < waitingRoom);
+        inside < capacity
+        && (waitingRoom == int.MaxValue || pool.Overflow < 0 || (lines?.Waiting ?? pool.Overflow) < waitingRoom);
 
     /// <summary>Those whom a stationary start puts inside have already chosen to join.</summary>
-    public bool Admits(in Customer customer, int visit, int inside, ServerPool pool, SeparateLines? lines) => HasRoom(inside, pool, lines)
-        && (balking.Length == 0 || customer.Number < floor.Inherited
-            || chances[customer.Class].For(customer, visit) >= balking[Math.Min(inside, balking.Length - 1)]);
+    public bool Admits(in Customer customer, int visit, int inside, ServerPool pool, SeparateLines? lines) =>
+        HasRoom(inside, pool, lines)
+        && (
+            balking.Length == 0
+            || customer.Number < floor.Inherited
+            || chances[customer.Class].For(customer, visit) >= balking[Math.Min(inside, balking.Length - 1)]
+        );
 }

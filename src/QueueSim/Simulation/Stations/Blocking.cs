@@ -50,7 +50,7 @@ internal sealed class Blocking(Floor floor, QueueModel model, ServiceStation[] s
             stuck[station] = CannotMakeRoom(station);
         }
 
-        for (bool freed = true; freed;)
+        for (bool freed = true; freed; )
         {
             freed = false;
             for (int station = 0; station < stations.Length; station++)
@@ -70,11 +70,16 @@ internal sealed class Blocking(Floor floor, QueueModel model, ServiceStation[] s
 
         if (stuck[changed])
         {
-            string names = string.Join(", ", model.Stations.Where((_, index) => stuck[index]).Select(station => $"\"{station.Name}\""));
+            string names = string.Join(
+                ", ",
+                model.Stations.Where((_, index) => stuck[index]).Select(station => $"\"{station.Name}\"")
+            );
             throw new InputException(
-                FormattableString.Invariant($"Deadlock at time {floor.Now:G6}: the stations {names} are full, and their servers are held by customers who wait for room in each other. ")
-                + "Set \"whenFull\" to \"lose\" at one of them, or take away its capacity.",
-                $"stations.{model.Stations[changed].Name}.whenFull");
+                FormattableString.Invariant(
+                    $"Deadlock at time {floor.Now:G6}: the stations {names} are full, and their servers are held by customers who wait for room in each other. "
+                ) + "Set \"whenFull\" to \"lose\" at one of them, or take away its capacity.",
+                $"stations.{model.Stations[changed].Name}.whenFull"
+            );
         }
     }
 
@@ -87,16 +92,26 @@ internal sealed class Blocking(Floor floor, QueueModel model, ServiceStation[] s
         }
 
         bool limitsAllInside = model.Stations[station].Capacity is not null;
-        return (held == stations[station].Inside && limitsAllInside) || (held >= stations[station].MostServersFromNow && !SomeoneWillAbandon(station));
+        return (held == stations[station].Inside && limitsAllInside)
+            || (held >= stations[station].MostServersFromNow && !SomeoneWillAbandon(station));
     }
 
     private bool SomeoneWillAbandon(int station)
     {
         var byClass = model.Stations[station].ByClass;
-        foreach (ref readonly var customer in floor.Customers.AsSpan(0, byClass.Any(treatment => treatment.Patience is not null) ? floor.Used : 0))
+        foreach (
+            ref readonly var customer in floor.Customers.AsSpan(
+                0,
+                byClass.Any(treatment => treatment.Patience is not null) ? floor.Used : 0
+            )
+        )
         {
-            if (customer.Station == station && customer.State == CustomerState.Waiting && byClass[customer.Class].Patience is not null
-                && double.IsInfinity(customer.FirstStart))
+            if (
+                customer.Station == station
+                && customer.State == CustomerState.Waiting
+                && byClass[customer.Class].Patience is not null
+                && double.IsInfinity(customer.FirstStart)
+            )
             {
                 return true;
             }

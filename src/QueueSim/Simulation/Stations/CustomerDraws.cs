@@ -21,24 +21,46 @@ internal sealed class CustomerDraws
 
     public CustomerDraws(PathInputs inputs, Purpose purpose, QueueModel model, int station, int customerClass, Law? law)
     {
-        open = visit => inputs.Open(new(purpose, model.Classes[customerClass].Name, model.Stations[station].Name, visit), law);
+        open = visit =>
+            inputs.Open(new(purpose, model.Classes[customerClass].Name, model.Stations[station].Name, visit), law);
         first = open(0);
         hasOneStream = law is { IsIndependent: false };
 
         // A sequence that several classes share is dealt out over all their arrivals.
-        goesByNumber = law?.Sequence is not null
-            && (purpose == Purpose.WrapUp
-                || model.Stations[station].ByClass.Count(other => ReferenceEquals(other.Service, law) || ReferenceEquals(other.Patience, law)) > 1);
+        goesByNumber =
+            law?.Sequence is not null
+            && (
+                purpose == Purpose.WrapUp
+                || model
+                    .Stations[station]
+                    .ByClass.Count(other => ReferenceEquals(other.Service, law) || ReferenceEquals(other.Patience, law))
+                    > 1
+            );
     }
 
     public Parts Uses => Parts.DependentDraws.When(hasOneStream);
 
     /// <summary>The draws of each class, with null for one that has no such law; null if none has.</summary>
-    public static CustomerDraws?[]? ByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station, Func<Treatment, Law?> lawOf) =>
-        model.Stations[station].ByClass.All(treatment => lawOf(treatment) is null) ? null :
-        [.. model.Stations[station].ByClass.Select((treatment, index) => lawOf(treatment) is { } law
-            ? new CustomerDraws(inputs, purpose, model, station, index, law)
-            : null)];
+    public static CustomerDraws?[]? ByClass(
+        PathInputs inputs,
+        Purpose purpose,
+        QueueModel model,
+        int station,
+        Func<Treatment, Law?> lawOf
+    ) =>
+        model.Stations[station].ByClass.All(treatment => lawOf(treatment) is null)
+            ? null
+            :
+            [
+                .. model
+                    .Stations[station]
+                    .ByClass.Select(
+                        (treatment, index) =>
+                            lawOf(treatment) is { } law
+                                ? new CustomerDraws(inputs, purpose, model, station, index, law)
+                                : null
+                    ),
+            ];
 
     /// <summary>Plain uniforms for each class.</summary>
     public static CustomerDraws[] UniformsByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station) =>
@@ -49,7 +71,9 @@ internal sealed class CustomerDraws
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double For<TParts>(in Customer customer, int visit)
         where TParts : struct, IParts =>
-        TParts.MayUse(Parts.DependentDraws) && hasOneStream ? InTurn(customer) : visit == 0 ? first.Read(customer.Index) : ForLaterVisit(customer.Index, visit);
+        TParts.MayUse(Parts.DependentDraws) && hasOneStream ? InTurn(customer)
+        : visit == 0 ? first.Read(customer.Index)
+        : ForLaterVisit(customer.Index, visit);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double InTurn(in Customer customer) => first[goesByNumber ? customer.Number : customer.Index];

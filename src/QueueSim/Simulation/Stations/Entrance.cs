@@ -24,13 +24,22 @@ internal sealed class Entrance
     {
         (this.floor, this.facility, this.model, this.path) = (floor, facility, model, path);
         feeds = [.. model.Classes.Select((_, index) => new CustomerFeed(model, index, path.Inputs))];
-        thinkTimes = [.. model.Classes.Select(c => c.Arrivals is PopulationArrivals population
-            ? path.Inputs.Open(new(Purpose.Think, c.Name), population.Think)
-            : null)];
+        thinkTimes =
+        [
+            .. model.Classes.Select(c =>
+                c.Arrivals is PopulationArrivals population
+                    ? path.Inputs.Open(new(Purpose.Think, c.Name), population.Think)
+                    : null
+            ),
+        ];
         nextFeed = feeds[0];
         facility.Exited = Array.Exists(thinkTimes, draws => draws is not null) ? Think : null;
-        Uses = Parts.Classes.When(feeds.Length > 1) | Parts.Population.When(facility.Exited is not null)
-            | Parts.Companions.When(model.Initial > 0 || model.StartsStationary || Array.Exists(feeds, feed => feed.HasBatches));
+        Uses =
+            Parts.Classes.When(feeds.Length > 1)
+            | Parts.Population.When(facility.Exited is not null)
+            | Parts.Companions.When(
+                model.Initial > 0 || model.StartsStationary || Array.Exists(feeds, feed => feed.HasBatches)
+            );
     }
 
     public Parts Uses { get; }
@@ -53,7 +62,12 @@ internal sealed class Entrance
             LogDraws<AnyParts>(feeds[index]);
 
             // A population's initial customers are some of its members.
-            for (int thinking = ((model.Classes[index].Arrivals as PopulationArrivals)?.Size ?? 0) - (index == 0 ? initial : 0); thinking > 0; thinking--)
+            for (
+                int thinking =
+                    ((model.Classes[index].Arrivals as PopulationArrivals)?.Size ?? 0) - (index == 0 ? initial : 0);
+                thinking > 0;
+                thinking--
+            )
             {
                 Think(index);
             }
@@ -147,7 +161,12 @@ internal sealed class Entrance
         Close();
         if (model.Horizon is not FirstCustomers)
         {
-            throw new InputException(FormattableString.Invariant($"One replication went past the limit of {limit:N0} customers. Shorten the horizon, or lower the rate."), "horizon");
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"One replication went past the limit of {limit:N0} customers. Shorten the horizon, or lower the rate."
+                ),
+                "horizon"
+            );
         }
     }
 
@@ -203,7 +222,11 @@ internal sealed class Entrance
         {
             double time = times.Next();
             floor.Changes?.Add(ChangeKinds.GapDrawn, time, feeds[customerClass].Entry, customerClass);
-            floor.Schedule(floor.AllocateTimer(feeds[customerClass].Entry, customerClass: customerClass), floor.Now + time, Phase.ThinkEnd);
+            floor.Schedule(
+                floor.AllocateTimer(feeds[customerClass].Entry, customerClass: customerClass),
+                floor.Now + time,
+                Phase.ThinkEnd
+            );
         }
     }
 }

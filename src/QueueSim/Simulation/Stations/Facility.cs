@@ -34,7 +34,10 @@ internal sealed class Facility
 
         firstStation = stations[0];
         stayLog = LogFor(journeys is null ? audience.AllVisitReaders() : audience.VisitReaders(null));
-        visitLogs = [.. model.Stations.Select((_, index) => journeys is null ? null : LogFor(audience.VisitReaders(index)))];
+        visitLogs =
+        [
+            .. model.Stations.Select((_, index) => journeys is null ? null : LogFor(audience.VisitReaders(index))),
+        ];
         Logs = [.. visitLogs.Append(stayLog).OfType<VisitLog>()];
         Uses = Parts.Network.When(journeys is not null) | Parts.Blocking.When(blocking is not null);
         foreach (var station in stations)
@@ -162,7 +165,11 @@ internal sealed class Facility
     private void Arrive<TParts>(int id, int station, ChangeKinds origin, double now)
         where TParts : struct, IParts
     {
-        if (!stations.At(station).Admit<TParts>(ref floor.Customers.At(id), id, journeys!.Enter(id, station), origin, now))
+        if (
+            !stations
+                .At(station)
+                .Admit<TParts>(ref floor.Customers.At(id), id, journeys!.Enter(id, station), origin, now)
+        )
         {
             Lose(id, origin);
         }
@@ -204,7 +211,9 @@ internal sealed class Facility
         where TParts : struct, IParts
     {
         Record<TParts>(id, Outcome.Served, endsStay: next < 0, now);
-        stations.At(floor.Customers.At(id).Station).Dismiss<TParts>(floor.Customers.At(id), journeys!.VisitOf(id), now, heldFor);
+        stations
+            .At(floor.Customers.At(id).Station)
+            .Dismiss<TParts>(floor.Customers.At(id), journeys!.VisitOf(id), now, heldFor);
 
         // A wrap-up's timer may have moved the store.
         ref var customer = ref floor.Customers.At(id);
@@ -213,7 +222,11 @@ internal sealed class Facility
         {
             Exit<TParts>(ref customer, id, Outcome.Served, now);
         }
-        else if (TParts.MayUse(Parts.BusyInstants) && floor.IsDeferring && !(blocking is not null && model.Stations[next].BlocksWhenFull))
+        else if (
+            TParts.MayUse(Parts.BusyInstants)
+            && floor.IsDeferring
+            && !(blocking is not null && model.Stations[next].BlocksWhenFull)
+        )
         {
             underWay.Add((id, next));
         }

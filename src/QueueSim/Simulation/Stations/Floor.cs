@@ -17,7 +17,10 @@ internal sealed class Floor
     public Floor(QueueModel model, Audience audience)
     {
         (Instant, paths) = (Instant.For(model), audience.Paths);
-        mostCustomers = 4_000_000 + model.Initial + model.Classes.Sum(customers => (long?)(customers.Arrivals as PopulationArrivals)?.Size ?? 0);
+        mostCustomers =
+            4_000_000
+            + model.Initial
+            + model.Classes.Sum(customers => (long?)(customers.Arrivals as PopulationArrivals)?.Size ?? 0);
         Changes = audience.ChangeReaders.Length > 0 ? new ChangeLog(this, audience) : null;
         Grow();
     }
@@ -68,7 +71,12 @@ internal sealed class Floor
     public int AllocateTimer(int station, int pool = 0, int customerClass = 0)
     {
         int handle = Allocate();
-        Customers.At(handle) = new() { Station = (short)station, Pool = pool, Class = (short)customerClass };
+        Customers.At(handle) = new()
+        {
+            Station = (short)station,
+            Pool = pool,
+            Class = (short)customerClass,
+        };
         return handle;
     }
 
@@ -128,8 +136,11 @@ internal sealed class Floor
         if (Customers.Length >= mostCustomers)
         {
             throw new InputException(
-                FormattableString.Invariant($"More than {mostCustomers:N0} customers were inside at time {Now:G6}: the queue grows without bound, or past the limit. Lower the load, add servers, or set a capacity."),
-                "servers");
+                FormattableString.Invariant(
+                    $"More than {mostCustomers:N0} customers were inside at time {Now:G6}: the queue grows without bound, or past the limit. Lower the load, add servers, or set a capacity."
+                ),
+                "servers"
+            );
         }
 
         // It starts tiny, so that a reference held across a move fails in the smallest test.

@@ -7,11 +7,20 @@ namespace QueueSim.Simulation.Stations;
 internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
 {
     private readonly CustomerDraws[][] chances =
-        [.. model.Stations.Select((_, station) => CustomerDraws.UniformsByClass(inputs, Purpose.Routing, model, station))];
-    private readonly Route[][][] routes = [.. model.Stations.Select(station => station.ByClass.Select(treatment => treatment.Next.ToArray()).ToArray())];
+    [
+        .. model.Stations.Select(
+            (_, station) => CustomerDraws.UniformsByClass(inputs, Purpose.Routing, model, station)
+        ),
+    ];
+    private readonly Route[][][] routes =
+    [
+        .. model.Stations.Select(station => station.ByClass.Select(treatment => treatment.Next.ToArray()).ToArray()),
+    ];
 
     // Where every route leads to a later station, nobody comes twice.
-    private readonly bool hasLoops = model.Stations.Where((station, index) => station.ByClass.Any(t => t.Next.Any(route => route.Station <= index))).Any();
+    private readonly bool hasLoops = model
+        .Stations.Where((station, index) => station.ByClass.Any(t => t.Next.Any(route => route.Station <= index)))
+        .Any();
     private Journey[] journeys = [];
 
     public void Begin(int id)
@@ -64,7 +73,13 @@ internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
     public Customer StayOf(in Customer customer, int id)
     {
         ref var journey = ref journeys[id];
-        return customer with { Arrival = journey.Entered, Served = journey.Served, FirstStart = journey.Entered + journey.Delay, Service = journey.Service };
+        return customer with
+        {
+            Arrival = journey.Entered,
+            Served = journey.Served,
+            FirstStart = journey.Entered + journey.Delay,
+            Service = journey.Service,
+        };
     }
 
     /// <summary>The next station of a customer who has been served, or -1 for the way out.</summary>
@@ -72,7 +87,10 @@ internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
     {
         ref var customer = ref floor.Customers[id];
         var options = routes[customer.Station][customer.Class];
-        double chance = options.Length == 0 || options[0].Probability >= 1 ? 0 : chances[customer.Station][customer.Class].For(customer, VisitOf(id));
+        double chance =
+            options.Length == 0 || options[0].Probability >= 1
+                ? 0
+                : chances[customer.Station][customer.Class].For(customer, VisitOf(id));
         foreach (var route in options)
         {
             if ((chance -= route.Probability) < 0)
@@ -86,7 +104,10 @@ internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
 
     private struct Journey
     {
-        public double Entered, Served, Delay, Service;
+        public double Entered,
+            Served,
+            Delay,
+            Service;
         public int Visit;
         public List<(int Station, int Visit)>? Visited;
     }

@@ -21,7 +21,14 @@ internal sealed class Preemption(Floor floor, RankedDiscipline discipline)
             inService.KeepOnly(isCurrent ??= IsCurrent);
         }
 
-        inService.Add(new(discipline.Drift * floor.Now - discipline.Rank(ticket), -ticket.Order, ticket.Id, (int)floor.Calendar.SequenceOf(ticket.Id)));
+        inService.Add(
+            new(
+                discipline.Drift * floor.Now - discipline.Rank(ticket),
+                -ticket.Order,
+                ticket.Id,
+                (int)floor.Calendar.SequenceOf(ticket.Id)
+            )
+        );
     }
 
     /// <summary>The customer whom one of this rank displaces, or -1.</summary>
@@ -33,9 +40,12 @@ internal sealed class Preemption(Floor floor, RankedDiscipline discipline)
         }
 
         double margin = Math.Abs(discipline.Drift) * floor.Instant.Tolerance(floor.Now);
-        return inService.Count > 0 && rank + margin < discipline.Drift * floor.Now - inService.First.Rank ? inService.Take().Id : -1;
+        return inService.Count > 0 && rank + margin < discipline.Drift * floor.Now - inService.First.Rank
+            ? inService.Take().Id
+            : -1;
     }
 
     private bool IsCurrent(RankHeap.Entry entry) =>
-        floor.Customers[entry.Id].State == CustomerState.InService && (int)floor.Calendar.SequenceOf(entry.Id) == entry.Stamp;
+        floor.Customers[entry.Id].State == CustomerState.InService
+        && (int)floor.Calendar.SequenceOf(entry.Id) == entry.Stamp;
 }

@@ -22,9 +22,18 @@ internal sealed class QueuePool : ServerPool
 
     // Those whom a shift's end cut short. They go before the line.
     private Stack<int>? interrupted;
-    private int busy, waiting, gone;
+    private int busy,
+        waiting,
+        gone;
 
-    public QueuePool(Floor floor, int station, Discipline discipline, IUniformSource random, double[] priorities, bool hasPatience)
+    public QueuePool(
+        Floor floor,
+        int station,
+        Discipline discipline,
+        IUniformSource random,
+        double[] priorities,
+        bool hasPatience
+    )
         : base(floor)
     {
         (this.station, this.discipline, this.random, this.priorities) = (station, discipline, random, priorities);
@@ -66,7 +75,10 @@ internal sealed class QueuePool : ServerPool
         }
 
         Enqueue<TParts>(ref customer, id);
-        if ((TParts.MayUse(Parts.BusyInstants) && busy < Servers) || (TParts.MayUse(Parts.Preemption) && preemption is not null))
+        if (
+            (TParts.MayUse(Parts.BusyInstants) && busy < Servers)
+            || (TParts.MayUse(Parts.Preemption) && preemption is not null)
+        )
         {
             Wake();
         }
@@ -85,7 +97,10 @@ internal sealed class QueuePool : ServerPool
         }
 
         // Outside a busy instant the pool was settled before, so one free server means one start.
-        if ((TParts.MayUse(Parts.BusyInstants) && Floor.IsDeferring) || (TParts.MayUse(Parts.Preemption) && preemption is not null))
+        if (
+            (TParts.MayUse(Parts.BusyInstants) && Floor.IsDeferring)
+            || (TParts.MayUse(Parts.Preemption) && preemption is not null)
+        )
         {
             Wake();
         }
@@ -125,7 +140,12 @@ internal sealed class QueuePool : ServerPool
             StartNext<AnyParts>(Floor.Now);
         }
 
-        while (preemption is not null && waiting > 0 && busy == Servers && preemption.FindVictim(FirstInLine().Rank) is >= 0 and int victim)
+        while (
+            preemption is not null
+            && waiting > 0
+            && busy == Servers
+            && preemption.FindVictim(FirstInLine().Rank) is >= 0 and int victim
+        )
         {
             Pause(victim);
             Enqueue<AnyParts>(ref Floor.Customers[victim], victim);
@@ -133,9 +153,10 @@ internal sealed class QueuePool : ServerPool
         }
     }
 
-    public override double ServedSoFar(int id) => Floor.Customers[id] is var customer && customer.State == CustomerState.InService
-        ? Math.Clamp(customer.Service - (calendar.TimeOf(id) - Floor.Now ?? 0), 0, customer.Service)
-        : customer.Served;
+    public override double ServedSoFar(int id) =>
+        Floor.Customers[id] is var customer && customer.State == CustomerState.InService
+            ? Math.Clamp(customer.Service - (calendar.TimeOf(id) - Floor.Now ?? 0), 0, customer.Service)
+            : customer.Served;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Ticket TicketOf(int id, in Customer customer) =>
@@ -183,7 +204,11 @@ internal sealed class QueuePool : ServerPool
         customer.State = CustomerState.InService;
         bool mayResume = TParts.MayUse(Parts.Interruptions);
         customer.FirstStart = mayResume ? double.MinNative(customer.FirstStart, now) : now;
-        calendar.Schedule(id, now + (mayResume ? customer.Service - customer.Served : customer.Service), (int)Phase.Completion);
+        calendar.Schedule(
+            id,
+            now + (mayResume ? customer.Service - customer.Served : customer.Service),
+            (int)Phase.Completion
+        );
         changes.Note<TParts>(ChangeKinds.Started, customer);
         if (TParts.MayUse(Parts.Preemption))
         {
@@ -203,8 +228,11 @@ internal sealed class QueuePool : ServerPool
 
     private void InterruptLatest()
     {
-        var latestFirst = Enumerable.Range(0, Floor.Used)
-            .Where(id => Floor.Customers.At(id).State == CustomerState.InService && Floor.Customers.At(id).Station == station)
+        var latestFirst = Enumerable
+            .Range(0, Floor.Used)
+            .Where(id =>
+                Floor.Customers.At(id).State == CustomerState.InService && Floor.Customers.At(id).Station == station
+            )
             .OrderByDescending(calendar.SequenceOf);
         foreach (int id in latestFirst.Take(busy - Servers).ToList())
         {
@@ -243,7 +271,9 @@ internal sealed class QueuePool : ServerPool
 
         return Floor.Customers[id].State == CustomerState.Waiting
             ? id
-            : throw new InvalidOperationException($"The line of \"{discipline.Name}\" gave a customer who was not in it.");
+            : throw new InvalidOperationException(
+                $"The line of \"{discipline.Name}\" gave a customer who was not in it."
+            );
     }
 
     private void Forget(int id)

@@ -20,9 +20,12 @@ internal sealed class SeparateLines(Floor floor, IDispatchRule rule, IUniformSou
         (dispatcher, Waiting) = (rule.CreateDispatcher(servers), 0);
     }
 
-    public int Choose() => dispatcher.Choose(random) is var server && (uint)server < (uint)servers
-        ? server
-        : throw new InvalidOperationException($"The dispatch rule \"{rule.Name}\" chose a server that does not exist.");
+    public int Choose() =>
+        dispatcher.Choose(random) is var server && (uint)server < (uint)servers
+            ? server
+            : throw new InvalidOperationException(
+                $"The dispatch rule \"{rule.Name}\" chose a server that does not exist."
+            );
 
     public void Joined(int server, double work)
     {

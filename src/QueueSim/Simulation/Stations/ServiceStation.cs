@@ -49,13 +49,20 @@ internal sealed class ServiceStation
         pools = new ServerPool[lines is null ? 1 : servers.Counts[0]];
         for (int pool = 0; pool < pools.Length; pool++)
         {
-            pools[pool] = shares ? new SharingPool(floor, index, pool) : new QueuePool(floor, index, discipline, order, priorities, patience is not null);
+            pools[pool] = shares
+                ? new SharingPool(floor, index, pool)
+                : new QueuePool(floor, index, discipline, order, priorities, patience is not null);
         }
 
         firstService = service[0];
         onlyQueue = lines is null ? pools[0] as QueuePool : null;
-        Uses = pools[0].Uses | Parts.OtherPools.When(onlyQueue is null) | Parts.Admission.When(admission is not null) | Parts.Shifts.When(roster is not null)
-            | Parts.Patience.When(patience is not null) | Parts.WrapUp.When(wrapUp is not null);
+        Uses =
+            pools[0].Uses
+            | Parts.OtherPools.When(onlyQueue is null)
+            | Parts.Admission.When(admission is not null)
+            | Parts.Shifts.When(roster is not null)
+            | Parts.Patience.When(patience is not null)
+            | Parts.WrapUp.When(wrapUp is not null);
         foreach (var draws in service)
         {
             Uses |= draws?.Uses ?? Parts.None;
@@ -98,8 +105,15 @@ internal sealed class ServiceStation
             customer.Pool = TParts.MayUse(Parts.OtherPools) && lines is not null ? lines.Choose() : 0;
         }
 
-        customer.Service = (TParts.MayUse(Parts.Classes) ? service.At(customer.Class) : firstService)!.For<TParts>(customer, visit);
-        if (TParts.MayUse(Parts.Admission) && admission is not null && !admission.Admits(customer, visit, Inside, PoolOf(customer), lines))
+        customer.Service = (TParts.MayUse(Parts.Classes) ? service.At(customer.Class) : firstService)!.For<TParts>(
+            customer,
+            visit
+        );
+        if (
+            TParts.MayUse(Parts.Admission)
+            && admission is not null
+            && !admission.Admits(customer, visit, Inside, PoolOf(customer), lines)
+        )
         {
             changes.Note<TParts>(ChangeKinds.Lost | origin, customer);
             return false;
@@ -138,7 +152,12 @@ internal sealed class ServiceStation
         customer.State = CustomerState.Blocked;
         if (TParts.MayUse(Parts.ChangeLog))
         {
-            changes?.Add(shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped, next, index, customer.Class);
+            changes?.Add(
+                shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped,
+                next,
+                index,
+                customer.Class
+            );
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
     private readonly List<int> unstarted = [];
     private readonly List<(int Class, int Count, double Share)> classes = [];
     private int timer;
-    private double virtualTime, updatedAt;
+    private double virtualTime,
+        updatedAt;
 
     public override int Overflow => finishes.Count - Servers;
 
@@ -61,9 +62,7 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
         return id;
     }
 
-    public override void Release()
-    {
-    }
+    public override void Release() { }
 
     public override void ChangeShift(int servers, bool interrupts)
     {

@@ -12,8 +12,14 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
 
     // Where each column of the notes begins.
     private const int Stride = Capacity + Observer.Lanes;
-    private const int Arrival = 0, Departure = Stride, Served = 2 * Stride, FirstStart = 3 * Stride;
-    private const int Service = 4 * Stride, Ending = 5 * Stride, Class = 6 * Stride, Number = 7 * Stride;
+    private const int Arrival = 0,
+        Departure = Stride,
+        Served = 2 * Stride,
+        FirstStart = 3 * Stride;
+    private const int Service = 4 * Stride,
+        Ending = 5 * Stride,
+        Class = 6 * Stride,
+        Number = 7 * Stride;
 
     private readonly VisitBlock block = new(Capacity);
     private readonly int full = Array.Exists(readers, reader => reader.ReadsAtOnce) ? 1 : Capacity;
@@ -83,11 +89,16 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
         where T : struct, ILanes<T>
     {
         ref double note = ref notes[0];
-        T stretch = T.Create(Instant.Stretch), slack = T.Create(floor.Instant.Slack), uncounted = T.Create(FirstUncounted);
+        T stretch = T.Create(Instant.Stretch),
+            slack = T.Create(floor.Instant.Slack),
+            uncounted = T.Create(FirstUncounted);
         for (int i = 0; i < block.Count; i += T.Count)
         {
-            T arrival = T.Load(in note, Arrival + i), departure = T.Load(in note, Departure + i), number = T.Load(in note, Number + i);
-            T sojourn = departure - arrival, wait = sojourn - T.Load(in note, Served + i);
+            T arrival = T.Load(in note, Arrival + i),
+                departure = T.Load(in note, Departure + i),
+                number = T.Load(in note, Number + i);
+            T sojourn = departure - arrival,
+                wait = sojourn - T.Load(in note, Served + i);
             arrival.Store(ref block.Arrivals[0], i);
             sojourn.Store(ref block.Sojourns[0], i);
             number.Store(ref block.Numbers[0], i);

@@ -21,7 +21,10 @@ internal static class PartsType
 
     public static Parts When(this Parts parts, bool isUsed) => isUsed ? parts : Parts.None;
 
-    private static Type Spell(int number) => number == 0 ? typeof(Zero) : (number % 2 == 0 ? typeof(Even<>) : typeof(Odd<>)).MakeGenericType(Spell(number / 2));
+    private static Type Spell(int number) =>
+        number == 0
+            ? typeof(Zero)
+            : (number % 2 == 0 ? typeof(Even<>) : typeof(Odd<>)).MakeGenericType(Spell(number / 2));
 
     private readonly struct Only<TSet> : IParts
         where TSet : struct, INumber

@@ -19,20 +19,34 @@ internal sealed class Judge(Scenario scenario, int ranked)
     private const double Caution = 3;
 
     // A busier server, or more arrivals, is no loss or gain in itself.
-    private readonly int[] others = [.. Enumerable.Range(0, scenario.Measures.Count)
-        .Where(measure => measure != ranked && scenario.Measures[measure].Kind is not (MeasureKind.Utilization or MeasureKind.Arrivals))];
+    private readonly int[] others =
+    [
+        .. Enumerable
+            .Range(0, scenario.Measures.Count)
+            .Where(measure =>
+                measure != ranked
+                && scenario.Measures[measure].Kind is not (MeasureKind.Utilization or MeasureKind.Arrivals)
+            ),
+    ];
 
     private IEnumerable<int> Policies => Enumerable.Range(0, scenario.Policies.Count);
 
     public Verdict Consider(ILook look)
     {
         double[] values = [.. Policies.Select(policy => look.Estimate(policy, ranked, scenario.Run.Confidence).Value)];
-        int[] order = [.. Policies.OrderBy(policy => double.IsNaN(values[policy])).ThenBy(policy => Sign(ranked) * values[policy])];
+        int[] order =
+        [
+            .. Policies.OrderBy(policy => double.IsNaN(values[policy])).ThenBy(policy => Sign(ranked) * values[policy]),
+        ];
         int best = order[0];
-        double size = Math.Abs(values[best]), errorOfPair = Spend(look) / (values.Length * (values.Length - 1.0) / 2);
+        double size = Math.Abs(values[best]),
+            errorOfPair = Spend(look) / (values.Length * (values.Length - 1.0) / 2);
         double errorOfTradeOffs = others.Length > 0 ? TradeOffShare * errorOfPair : 0;
 
-        Difference[] gaps = [.. order[1..].Select(policy => Gap(look, policy, best, ranked, errorOfPair - errorOfTradeOffs))];
+        Difference[] gaps =
+        [
+            .. order[1..].Select(policy => Gap(look, policy, best, ranked, errorOfPair - errorOfTradeOffs)),
+        ];
         Difference[] close = [.. gaps.Where(gap => !(Least(gap, Sign(ranked)) > Rounding * size))];
         return new Verdict
         {
@@ -43,7 +57,12 @@ internal sealed class Judge(Scenario scenario, int ranked)
             Decided = close.All(gap => Math.Max(-gap.Lower, gap.Upper) <= scenario.Run.Precision * size),
             Precision = scenario.Run.Precision,
             Gaps = gaps,
-            TradeOffs = [.. others.Select(measure => TradeOff(look, best, measure, errorOfTradeOffs / others.Length)).OfType<Difference>()],
+            TradeOffs =
+            [
+                .. others
+                    .Select(measure => TradeOff(look, best, measure, errorOfTradeOffs / others.Length))
+                    .OfType<Difference>(),
+            ],
         };
     }
 
@@ -56,7 +75,11 @@ internal sealed class Judge(Scenario scenario, int ranked)
         Difference gap = look.Difference(policy, best, measure, 1 - error);
         return look.IsTrusted(policy, measure) && look.IsTrusted(best, measure)
             ? gap
-            : gap with { Lower = gap.Value - (Caution * (gap.Value - gap.Lower)), Upper = gap.Value + (Caution * (gap.Upper - gap.Value)) };
+            : gap with
+            {
+                Lower = gap.Value - (Caution * (gap.Value - gap.Lower)),
+                Upper = gap.Value + (Caution * (gap.Upper - gap.Value)),
+            };
     }
 
     /// <summary>A run of a fixed size has only one look.</summary>
@@ -66,7 +89,8 @@ internal sealed class Judge(Scenario scenario, int ranked)
     private Difference? TradeOff(ILook look, int best, int measure, double error)
     {
         double size = Math.Abs(look.Estimate(best, measure, scenario.Run.Confidence).Value);
-        return Policies.Where(policy => policy != best)
+        return Policies
+            .Where(policy => policy != best)
             .Select(policy => Gap(look, policy, best, measure, error))
             .Where(gap => Least(gap, -Sign(measure)) > Rounding * size)
             .MinBy(gap => Sign(measure) * gap.Value);

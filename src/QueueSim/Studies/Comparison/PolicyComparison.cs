@@ -17,12 +17,19 @@ public static class PolicyComparison
     /// <param name="by">The measure to rank on; by default the scenario's first.</param>
     /// <param name="options">Threads, cancellation and progress.</param>
     /// <exception cref="InputException">The scenario cannot be run, or has only one policy.</exception>
-    public static ComparisonResult Compare(this Simulator simulator, Scenario scenario, Measure? by = null, RunOptions? options = null)
+    public static ComparisonResult Compare(
+        this Simulator simulator,
+        Scenario scenario,
+        Measure? by = null,
+        RunOptions? options = null
+    )
     {
         if (scenario.Policies.Count < 2)
         {
-            throw new InputException("there is only one policy, and so nothing to compare. List two or more under `policies`, or name several files.",
-                "policies");
+            throw new InputException(
+                "there is only one policy, and so nothing to compare. List two or more under `policies`, or name several files.",
+                "policies"
+            );
         }
 
         bool namesMeasures = scenario.Measures.Count > 0;
@@ -46,7 +53,8 @@ public static class PolicyComparison
         }
     }
 
-    internal static bool IsSameAs(this Measure one, Measure other) => one with { Spelling = null } == other with { Spelling = null };
+    internal static bool IsSameAs(this Measure one, Measure other) =>
+        one with { Spelling = null } == other with { Spelling = null };
 
     /// <summary>The default measures, and one of the tail, where a policy with a good mean is most often beaten.</summary>
     private static List<Measure> UsualMeasures(Scenario scenario)
@@ -63,9 +71,19 @@ public static class PolicyComparison
     /// <summary>Measures that nobody asked for do not hold up the run, and nor does a policy whose value is nearly zero beside the others'.</summary>
     private static bool IsPrecise(ILook look, Scenario scenario, int measure)
     {
-        Estimate[] estimates = [.. scenario.Policies.Select((_, policy) => look.Estimate(policy, measure, scenario.Run.Confidence))];
+        Estimate[] estimates =
+        [
+            .. scenario.Policies.Select((_, policy) => look.Estimate(policy, measure, scenario.Run.Confidence)),
+        ];
         double floor = scenario.Run.Precision * estimates.Max(estimate => Math.Abs(estimate.Value));
-        return estimates.Index().All(entry => entry.Item.Upper <= floor
-            || (look.IsTrusted(entry.Index, measure) && (entry.Item.Upper - entry.Item.Lower) / 2 <= scenario.Run.Precision * Math.Abs(entry.Item.Value)));
+        return estimates
+            .Index()
+            .All(entry =>
+                entry.Item.Upper <= floor
+                || (
+                    look.IsTrusted(entry.Index, measure)
+                    && (entry.Item.Upper - entry.Item.Lower) / 2 <= scenario.Run.Precision * Math.Abs(entry.Item.Value)
+                )
+            );
     }
 }

@@ -9,7 +9,13 @@ namespace QueueSim.Studies.Fitting;
 /// <param name="Json">The same, as a scenario spells it.</param>
 /// <param name="Close">The time at which the scenario closes; null for a steady state or a trace.</param>
 /// <param name="Tests">The tests of its assumptions.</param>
-internal sealed record ArrivalFit(ArrivalKind Kind, Arrivals Arrivals, JsonObject Json, double? Close, IReadOnlyList<FitTest> Tests)
+internal sealed record ArrivalFit(
+    ArrivalKind Kind,
+    Arrivals Arrivals,
+    JsonObject Json,
+    double? Close,
+    IReadOnlyList<FitTest> Tests
+)
 {
     public bool PassesTests => Significance.Pass(Tests);
 

@@ -24,7 +24,8 @@ internal sealed record BatchFit(double[] Sizes, double[] Chances, int Ties, doub
     public static BatchFit? Find(double[] times, IReadOnlyList<Cell> cells, double tick)
     {
         Dictionary<int, int> sizes = [];
-        double byChance = 0, perTick = 0;
+        double byChance = 0,
+            perTick = 0;
         foreach (var cell in cells.Where(cell => cell.Count > 0))
         {
             int taken = 0;
@@ -35,30 +36,50 @@ internal sealed record BatchFit(double[] Sizes, double[] Chances, int Ties, doub
             }
 
             double ticks = Math.Max(1, cell.Length / tick);
-            byChance += tick > 0 ? cell.Count + ticks * Special.ExpM1(cell.Count * Special.Log1P(-1 / (ticks + 1e-9))) : 0;
+            byChance +=
+                tick > 0 ? cell.Count + ticks * Special.ExpM1(cell.Count * Special.Log1P(-1 / (ticks + 1e-9))) : 0;
             perTick += taken * BatchesPerTick(taken - 1, cell, tick);
         }
 
-        int stamps = sizes.Values.Sum(), ties = times.Length - stamps;
-        if (ties - byChance < Math.Max(3 + 3 * Math.Sqrt(Math.Max(0, byChance)), 0.005 * times.Length) || perTick / stamps > MostPerTick)
+        int stamps = sizes.Values.Sum(),
+            ties = times.Length - stamps;
+        if (
+            ties - byChance < Math.Max(3 + 3 * Math.Sqrt(Math.Max(0, byChance)), 0.005 * times.Length)
+            || perTick / stamps > MostPerTick
+        )
         {
             return null;
         }
 
-        var chances = Separate(sizes.ToDictionary(pair => pair.Key, pair => (double)pair.Value / stamps), perTick / stamps)
-            .Where(pair => pair.Value * stamps > 0.5).OrderBy(pair => pair.Key).ToArray();
+        var chances = Separate(
+                sizes.ToDictionary(pair => pair.Key, pair => (double)pair.Value / stamps),
+                perTick / stamps
+            )
+            .Where(pair => pair.Value * stamps > 0.5)
+            .OrderBy(pair => pair.Key)
+            .ToArray();
         double total = chances.Sum(pair => pair.Value);
         decimal[] tidy = [.. chances.Select(pair => (decimal)Rounding.Tidy(pair.Value / total, 4))];
         tidy[Array.IndexOf(tidy, tidy.Max())] += 1 - tidy.Sum();
         return chances[^1].Key == 1
             ? null
-            : new BatchFit([.. chances.Select(pair => (double)pair.Key)], [.. tidy.Select(chance => (double)chance)], ties, byChance);
+            : new BatchFit(
+                [.. chances.Select(pair => (double)pair.Key)],
+                [.. tidy.Select(chance => (double)chance)],
+                ties,
+                byChance
+            );
     }
 
     /// <summary>The times at which a cell's batches came. A tick that is taken holds one or more, so their number is drawn.</summary>
     public static double[] Epochs(double[] times, Cell cell, double tick, RandomStream random)
     {
-        double[] stamps = [.. Rounding.Ties(new ArraySegment<double>(times, cell.First, cell.Count)).Select(run => times[cell.First + run.From])];
+        double[] stamps =
+        [
+            .. Rounding
+                .Ties(new ArraySegment<double>(times, cell.First, cell.Count))
+                .Select(run => times[cell.First + run.From]),
+        ];
         double mean = BatchesPerTick(stamps.Length, cell, tick);
         if (mean == 0)
         {
@@ -69,7 +90,11 @@ internal sealed record BatchFit(double[] Sizes, double[] Chances, int Ties, doub
         foreach (double stamp in stamps)
         {
             // The first batch comes at a truncated exponential place in the tick, and a Poisson process fills the rest.
-            for (double place = -Math.Log(1 - random.NextUniform() * (1 - Math.Exp(-mean))) / mean; place < 1; place -= Math.Log(random.NextUniform()) / mean)
+            for (
+                double place = -Math.Log(1 - random.NextUniform() * (1 - Math.Exp(-mean))) / mean;
+                place < 1;
+                place -= Math.Log(random.NextUniform()) / mean
+            )
             {
                 epochs.Add(stamp + place * tick);
             }
@@ -78,7 +103,8 @@ internal sealed record BatchFit(double[] Sizes, double[] Chances, int Ties, doub
         return [.. epochs];
     }
 
-    private static double BatchesPerTick(int taken, Cell cell, double tick) => -Math.Log(1 - Math.Min(0.99, taken * tick / cell.Length));
+    private static double BatchesPerTick(int taken, Cell cell, double tick) =>
+        -Math.Log(1 - Math.Min(0.99, taken * tick / cell.Length));
 
     /// <summary>A tick's count is a Poisson sum of batches. Panjer's recursion, run backwards, gives their law from that of the counts.</summary>
     private static Dictionary<int, double> Separate(Dictionary<int, double> counts, double perTick)

@@ -52,5 +52,8 @@ internal sealed record FitEvidence
     public required WaitCheck Check { get; init; }
 
     /// <summary>Whether the scenario gives each arrival its own service time from the log.</summary>
-    public bool ReplaysService => Chosen.Kind == ArrivalKind.Trace && ServiceCorrelation != 0 && Log is { ArePaired: true, ServiceSource: not null };
+    public bool ReplaysService =>
+        Chosen.Kind == ArrivalKind.Trace
+        && ServiceCorrelation != 0
+        && Log is { ArePaired: true, ServiceSource: not null };
 }

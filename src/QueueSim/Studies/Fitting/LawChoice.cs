@@ -16,8 +16,13 @@ internal sealed class LawChoice
     public LawChoice(double[] values, double second, ColumnSource? source = null)
     {
         Sample = new Sample(values, second);
-        Ranking = Sample.HasFewValues ? [] : [.. LawFamily.All.Select(family => family.Fit(Sample)).OfType<LawFit>().OrderBy(fit => fit.Aic)];
-        LawFit[] passing = [.. Ranking.Where(fit => !(fit.PValue < Significance.Level) && fit.Aic <= Ranking[0].Aic + 5 * AicMargin)];
+        Ranking = Sample.HasFewValues
+            ? []
+            : [.. LawFamily.All.Select(family => family.Fit(Sample)).OfType<LawFit>().OrderBy(fit => fit.Aic)];
+        LawFit[] passing =
+        [
+            .. Ranking.Where(fit => !(fit.PValue < Significance.Level) && fit.Aic <= Ranking[0].Aic + 5 * AicMargin),
+        ];
         Chosen = passing.Where(fit => fit.Aic <= passing[0].Aic + AicMargin).MinBy(fit => fit.Parameters);
         if (Chosen is not null)
         {
@@ -25,15 +30,24 @@ internal sealed class LawChoice
         }
         else if (Rounding.Tidy(Sample.Values[0], 9) is var least && least == Rounding.Tidy(Sample.Values[^1], 9))
         {
-            (Distribution, Json) = (new DeterministicDistribution(least), new JsonObject { ["type"] = "deterministic", ["value"] = least });
+            (Distribution, Json) = (
+                new DeterministicDistribution(least),
+                new JsonObject { ["type"] = "deterministic", ["value"] = least }
+            );
         }
         else
         {
             double[] written = Array.ConvertAll(Sample.Thinned(MostValuesWritten), value => Rounding.Tidy(value, 7));
             Distribution = DiscreteDistribution.Empirical(written);
-            Json = source is not null && values.Length > FewValues
-                ? new JsonObject { ["type"] = "empirical", ["file"] = source.File, ["column"] = source.Column }
-                : new JsonObject { ["type"] = "empirical", ["values"] = ScenarioWriter.List(written) };
+            Json =
+                source is not null && values.Length > FewValues
+                    ? new JsonObject
+                    {
+                        ["type"] = "empirical",
+                        ["file"] = source.File,
+                        ["column"] = source.Column,
+                    }
+                    : new JsonObject { ["type"] = "empirical", ["values"] = ScenarioWriter.List(written) };
         }
     }
 

@@ -28,39 +28,72 @@ internal sealed record LawFamily(
     Func<double, double, double[]> Guess,
     Func<double[], double[]> Parameters,
     Func<double[], Distribution> Law,
-    Func<double[], (string Key, JsonNode Value)[]> Keys)
+    Func<double[], (string Key, JsonNode Value)[]> Keys
+)
 {
     public static IReadOnlyList<LawFamily> All { get; } =
     [
-        new("exponential", (mean, _) => [Log(mean)], Positive, p => new ExponentialDistribution(p[0]), p => [("mean", p[0])]),
-        new("gamma", (mean, scv) => [Log(mean), -Log(scv)], x => [Exp(x[1]), Exp(x[0] - x[1])],
-            p => new GammaDistribution(p[0], p[1]), p => [("shape", p[0]), ("scale", p[1])]),
-        new("lognormal", (mean, scv) => [Log(mean), Log(mean * Sqrt(scv))], Positive, p => LognormalDistribution.FromMoments(p[0], p[1]),
-            p => [("mean", p[0]), ("sd", p[1])]),
-        new("weibull", (mean, scv) => [-0.5 * Log(scv), Log(mean)], Positive, p => new WeibullDistribution(p[0], p[1]),
-            p => [("shape", p[0]), ("scale", p[1])]),
+        new(
+            "exponential",
+            (mean, _) => [Log(mean)],
+            Positive,
+            p => new ExponentialDistribution(p[0]),
+            p => [("mean", p[0])]
+        ),
+        new(
+            "gamma",
+            (mean, scv) => [Log(mean), -Log(scv)],
+            x => [Exp(x[1]), Exp(x[0] - x[1])],
+            p => new GammaDistribution(p[0], p[1]),
+            p => [("shape", p[0]), ("scale", p[1])]
+        ),
+        new(
+            "lognormal",
+            (mean, scv) => [Log(mean), Log(mean * Sqrt(scv))],
+            Positive,
+            p => LognormalDistribution.FromMoments(p[0], p[1]),
+            p => [("mean", p[0]), ("sd", p[1])]
+        ),
+        new(
+            "weibull",
+            (mean, scv) => [-0.5 * Log(scv), Log(mean)],
+            Positive,
+            p => new WeibullDistribution(p[0], p[1]),
+            p => [("shape", p[0]), ("scale", p[1])]
+        ),
         new(
             "hyperexponential",
             BalancedMeans,
             x => [Clamp(Special.Logistic(x[0]), 1e-9, 0.99999), Exp(x[1]), Exp(x[2])],
             p => MixtureDistribution.Hyperexponential([p[0], Rest(p[0])], [p[1], p[2]]),
-            p => [("probabilities", new JsonArray(p[0], Rest(p[0]))), ("means", new JsonArray(p[1], p[2]))]),
+            p => [("probabilities", new JsonArray(p[0], Rest(p[0]))), ("means", new JsonArray(p[1], p[2]))]
+        ),
     ];
 
     /// <summary>Null if no member of the family gives the sample a chance.</summary>
     public LawFit? Fit(Sample sample)
     {
         double[] guess = Guess(sample.Mean, Max(1e-6, Pow(sample.Sd / sample.Mean, 2)));
-        double[] best = [.. Parameters(Likelihood.Maximise(point => LogLikelihood(sample, Parameters(point)), guess).Parameters)
-            .Select(value => Rounding.Tidy(value))];
+        double[] best =
+        [
+            .. Parameters(Likelihood.Maximise(point => LogLikelihood(sample, Parameters(point)), guess).Parameters)
+                .Select(value => Rounding.Tidy(value)),
+        ];
         double aic = 2 * (best.Length - LogLikelihood(sample, best));
         if (!double.IsFinite(aic))
         {
             return null;
         }
 
-        var json = new JsonObject([new("type", Name), .. Keys(best).Select(pair => KeyValuePair.Create<string, JsonNode?>(pair.Key, pair.Value))]);
-        return new LawFit(Name, Law(best), aic, sample.GoodnessOfFit(Law(best), best.Length)) { Parameters = best.Length, Json = json };
+        var json = new JsonObject([
+            new("type", Name),
+            .. Keys(best).Select(pair => KeyValuePair.Create<string, JsonNode?>(pair.Key, pair.Value)),
+        ]);
+        return new LawFit(Name, Law(best), aic, sample.GoodnessOfFit(Law(best), best.Length))
+        {
+            Parameters = best.Length,
+            Json = json,
+        };
     }
 
     private static double[] Positive(double[] point) => Array.ConvertAll(point, Exp);

@@ -9,7 +9,11 @@ internal static class Likelihood
     private const int MostSteps = 1500;
 
     /// <summary>The best point found by Nelder and Mead's search. The function may give NaN where it has no value.</summary>
-    public static (double[] Parameters, double LogLikelihood) Maximise(Func<double[], double> logLikelihood, double[] guess, double tolerance = 1e-11)
+    public static (double[] Parameters, double LogLikelihood) Maximise(
+        Func<double[], double> logLikelihood,
+        double[] guess,
+        double tolerance = 1e-11
+    )
     {
         (double[] Parameters, double LogLikelihood) best = (guess, double.NegativeInfinity);
         var cost = ObjectiveFunction.Value(point =>
@@ -21,7 +25,13 @@ internal static class Likelihood
         });
         try
         {
-            NelderMeadSimplex.Minimum(cost, Vector<double>.Build.DenseOfArray(guess), Vector<double>.Build.Dense(guess.Length, 0.3), tolerance, MostSteps);
+            NelderMeadSimplex.Minimum(
+                cost,
+                Vector<double>.Build.DenseOfArray(guess),
+                Vector<double>.Build.Dense(guess.Length, 0.3),
+                tolerance,
+                MostSteps
+            );
         }
         catch (MaximumIterationsException)
         {

@@ -35,18 +35,26 @@ internal sealed class LogCalendar
     public LogCalendar(double[] times, ClockStart? clock, double second, double? slot)
     {
         (this.times, this.clock, this.second) = (times, clock, second);
-        double span = times[^1] - times[0], midnight = -(clock?.Time.ToTimeSpan().TotalSeconds ?? 0) * second;
+        double span = times[^1] - times[0],
+            midnight = -(clock?.Time.ToTimeSpan().TotalSeconds ?? 0) * second;
         Slot = slot ?? 900 * second;
         var night = span > Day && span < MostDays * Day ? LongestNight(midnight) : null;
         HasDays = span < MostDays * Day && (night is not null || span > 1.9 * Day);
         if (!HasDays && slot is null)
         {
-            Slot = span > MostSlots * Slot ? span / 500 : ShortSlots.Select(seconds => seconds * second).FirstOrDefault(width => 12 * width <= span, span / 12);
+            Slot =
+                span > MostSlots * Slot
+                    ? span / 500
+                    : ShortSlots
+                        .Select(seconds => seconds * second)
+                        .FirstOrDefault(width => 12 * width <= span, span / 12);
         }
 
         if ((HasDays ? Day : span) / Slot > MostSlots)
         {
-            throw new InputException($"--interval makes more than the limit of {MostSlots:N0} steps. Give a longer one.");
+            throw new InputException(
+                $"--interval makes more than the limit of {MostSlots:N0} steps. Give a longer one."
+            );
         }
 
         double Floor(double time) => midnight + Math.Floor((time - midnight) / Slot + 1e-9) * Slot;
@@ -55,8 +63,12 @@ internal sealed class LogCalendar
         // The log is taken to begin and end on the grid, unless many arrivals would have been seen in between.
         int few = Math.Min(10, times.Length - 1);
         double begin = times[0] - Floor(times[0]) <= 5 * (times[few] - times[0]) / few ? Floor(times[0]) : times[0];
-        double end = Ceiling(times[^1]) - times[^1] <= 5 * (times[^1] - times[^(few + 1)]) / few ? Ceiling(times[^1]) : times[^1];
-        (Origin, Open) = !HasDays ? (begin, end - begin)
+        double end =
+            Ceiling(times[^1]) - times[^1] <= 5 * (times[^1] - times[^(few + 1)]) / few
+                ? Ceiling(times[^1])
+                : times[^1];
+        (Origin, Open) =
+            !HasDays ? (begin, end - begin)
             : night is var (closes, opens) ? (Floor(opens), Math.Min(Day, Ceiling(closes) + Day - Floor(opens)))
             : (midnight, Day);
         Origin += HasDays ? Math.Floor((times[0] - Origin) / Day + 1e-12) * Day : 0;
@@ -97,9 +109,17 @@ internal sealed class LogCalendar
                 return null;
             }
 
-            double seconds = Math.Round(clock.Time.ToTimeSpan().TotalSeconds + Origin / second, 3), days = Math.Floor(seconds / 86400);
-            var time = new TimeOnly((long)Math.Round((seconds - days * 86400) * 1000) * TimeSpan.TicksPerMillisecond % TimeSpan.TicksPerDay);
-            return new ClockStart(time, clock.Date?.DayNumber + days is >= 0 and < 3_000_000 and double day ? DateOnly.FromDayNumber((int)day) : null);
+            double seconds = Math.Round(clock.Time.ToTimeSpan().TotalSeconds + Origin / second, 3),
+                days = Math.Floor(seconds / 86400);
+            var time = new TimeOnly(
+                (long)Math.Round((seconds - days * 86400) * 1000) * TimeSpan.TicksPerMillisecond % TimeSpan.TicksPerDay
+            );
+            return new ClockStart(
+                time,
+                clock.Date?.DayNumber + days is >= 0 and < 3_000_000 and double day
+                    ? DateOnly.FromDayNumber((int)day)
+                    : null
+            );
         }
     }
 
@@ -120,7 +140,9 @@ internal sealed class LogCalendar
         }
 
         (double First, double Last)[] busy = [.. hours.OfType<(double, double)>()];
-        var (closes, opens) = busy.Select((hour, i) => (Closes: hour.Last, Opens: i + 1 < busy.Length ? busy[i + 1].First : busy[0].First + Day))
+        var (closes, opens) = busy.Select(
+                (hour, i) => (Closes: hour.Last, Opens: i + 1 < busy.Length ? busy[i + 1].First : busy[0].First + Day)
+            )
             .MaxBy(gap => gap.Opens - gap.Closes);
         double share = (opens - closes) / Day;
         return share >= 2.0 / 24 && share < 1 && Math.Log(times.Length) + times.Length * Math.Log(1 - share) < -10
@@ -131,18 +153,22 @@ internal sealed class LogCalendar
     private List<Cell> Cut(double begin, double end)
     {
         int days = HasDays ? (int)((times[^1] - Origin) / Day + 1e-12) + 1 : 1;
-        int firstSlot = (int)((Origin - GridStart) / Slot + 1e-9), endSlot = (int)Math.Ceiling((Origin + Open - GridStart) / Slot - 1e-9);
+        int firstSlot = (int)((Origin - GridStart) / Slot + 1e-9),
+            endSlot = (int)Math.Ceiling((Origin + Open - GridStart) / Slot - 1e-9);
         List<Cell> cells = [];
         for (int day = 0, first = 0; day < days; day++)
         {
-            double opens = Origin + day * Day, closes = Math.Min(end, opens + Open);
+            double opens = Origin + day * Day,
+                closes = Math.Min(end, opens + Open);
             for (int slot = firstSlot; slot < endSlot; slot++)
             {
-                double from = Math.Max(begin, opens + TimeOf(slot)), to = Math.Min(closes, opens + TimeOf(slot + 1));
+                double from = Math.Max(begin, opens + TimeOf(slot)),
+                    to = Math.Min(closes, opens + TimeOf(slot + 1));
                 if (to - from > 1e-9 * Slot)
                 {
                     // One who is stamped with the closing time itself belongs to the day's last cell.
-                    int next = to < closes - 1e-9 * Slot ? Sorted.CountBelow(times, to - 1e-9 * Slot)
+                    int next =
+                        to < closes - 1e-9 * Slot ? Sorted.CountBelow(times, to - 1e-9 * Slot)
                         : day + 1 < days ? Sorted.CountBelow(times, opens + Day - 1e-9 * Slot)
                         : times.Length;
                     cells.Add(new Cell(day, slot, from, to, first, next - first));

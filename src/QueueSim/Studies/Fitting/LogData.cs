@@ -22,16 +22,24 @@ internal sealed class LogData
         TimeUnit = Unit(options.TimeUnit) ?? (areNumbers ? named : ServiceUnit(options, serviceLog)) ?? "s";
         if (areNumbers && options.TimeUnit is null)
         {
-            notes.Add($"The arrival times are plain numbers, taken to be in {TimeUnit}{(named is null ? "" : " from the column's name")}; --time-unit says otherwise.");
+            notes.Add(
+                $"The arrival times are plain numbers, taken to be in {TimeUnit}{(named is null ? "" : " from the column's name")}; --time-unit says otherwise."
+            );
         }
 
         Second = 1 / Units.SecondsIn(TimeUnit);
         var arrivals = log.Arrivals(options.Arrival, Units.SecondsIn(TimeUnit), options.Start);
         (Times, Start) = (arrivals.Times, arrivals.Start);
         notes.AddRange(log.Notes);
-        if (!areNumbers && Times[^1] > Times[0] && Array.TrueForAll(Times, time => Math.Abs(Math.IEEERemainder((time - Times[0]) / Second, 86400)) < 1e-3))
+        if (
+            !areNumbers
+            && Times[^1] > Times[0]
+            && Array.TrueForAll(Times, time => Math.Abs(Math.IEEERemainder((time - Times[0]) / Second, 86400)) < 1e-3)
+        )
         {
-            notes.Add("They all have the same time of day. If the times are in another column, name that one, and it will take its dates from this.");
+            notes.Add(
+                "They all have the same time of day. If the times are in another column, name that one, and it will take its dates from this."
+            );
         }
 
         if (ReadServices(options, serviceLog) is { } services)
@@ -42,18 +50,30 @@ internal sealed class LogData
             if (Services.Length < services.Length)
             {
                 ServiceSource = null;
-                notes.Add($"{services.Length - Services.Length:N0} rows have no service time. They count as arrivals, and the scenario serves them like the rest.");
+                notes.Add(
+                    $"{services.Length - Services.Length:N0} rows have no service time. They count as arrivals, and the scenario serves them like the rest."
+                );
             }
         }
 
         if (Math.Max(Times[^1], Services?.DefaultIfEmpty().Max() ?? 0) > Limits.Magnitude)
         {
-            throw new InputException([new InputProblem($"A time is past the limit of {Spelling.Show(Limits.Magnitude)}. Correct it.") { File = options.File }]);
+            throw new InputException([
+                new InputProblem($"A time is past the limit of {Spelling.Show(Limits.Magnitude)}. Correct it.")
+                {
+                    File = options.File,
+                },
+            ]);
         }
 
         if (Services?.Any(time => time > 0) == false)
         {
-            throw new InputException([new InputProblem("No service time is above 0. Name another column, or leave it out.") { File = options.ServiceFile ?? options.File }]);
+            throw new InputException([
+                new InputProblem("No service time is above 0. Name another column, or leave it out.")
+                {
+                    File = options.ServiceFile ?? options.File,
+                },
+            ]);
         }
     }
 
@@ -86,7 +106,8 @@ internal sealed class LogData
         {
             { ServiceStart: null, ServiceEnd: not null } or { ServiceStart: not null, ServiceEnd: null } =>
                 "--service-start and --service-end go together. Give both.",
-            { Service: not null, ServiceStart: not null } => "Give either --service, or --service-start and --service-end.",
+            { Service: not null, ServiceStart: not null } =>
+                "Give either --service, or --service-start and --service-end.",
             { SkipEmptyService: true, ServiceStart: not null } =>
                 "--skip-empty goes with --service. Delete the rows that have no start or end, or add a column of durations.",
             { Step.Ticks: <= 0 } => "--interval must be longer than 0.",
@@ -100,10 +121,15 @@ internal sealed class LogData
     }
 
     private static string? Unit(string? word) =>
-        word is null ? null : Units.Find(word)
-            ?? throw new InputException($"\"{Spelling.Excerpt(word)}\" is not a unit of time; use {Spelling.Choice(Units.Names)}.");
+        word is null
+            ? null
+            : Units.Find(word)
+                ?? throw new InputException(
+                    $"\"{Spelling.Excerpt(word)}\" is not a unit of time; use {Spelling.Choice(Units.Names)}."
+                );
 
-    private static bool HasServices(FitOptions options) => options is not { Service: null, ServiceStart: null, ServiceFile: null };
+    private static bool HasServices(FitOptions options) =>
+        options is not { Service: null, ServiceStart: null, ServiceFile: null };
 
     private static string? ServiceUnit(FitOptions options, CsvLog log) =>
         HasServices(options) ? Unit(options.ServiceUnit) ?? log.UnitOf(options.ServiceStart ?? options.Service) : null;
@@ -123,7 +149,10 @@ internal sealed class LogData
             : log.Durations(column, Units.SecondsIn(unit), options.SkipEmptyService);
         if (unit == TimeUnit)
         {
-            ServiceSource = options.ServiceStart is null && log.IsOnDisk ? new ColumnSource(log.Path, column ?? log.NameOf(null), IsOnDisk: true) : null;
+            ServiceSource =
+                options.ServiceStart is null && log.IsOnDisk
+                    ? new ColumnSource(log.Path, column ?? log.NameOf(null), IsOnDisk: true)
+                    : null;
         }
         else
         {
@@ -133,7 +162,9 @@ internal sealed class LogData
 
         if (options.ServiceUnit is null && (unit != TimeUnit || options.TimeUnit is null) && log.HoldsNumbers(column))
         {
-            notes.Add($"The service times are plain numbers, taken to be in {unit}{(named is null ? "" : " from the column's name")}; --service-unit says otherwise.");
+            notes.Add(
+                $"The service times are plain numbers, taken to be in {unit}{(named is null ? "" : " from the column's name")}; --service-unit says otherwise."
+            );
         }
 
         return values;

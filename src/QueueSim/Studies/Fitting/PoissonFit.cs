@@ -69,9 +69,13 @@ internal sealed class PoissonFit
 
     private FitTest[] TestWithinSteps(RandomStream random)
     {
-        Cell[] steps = [.. Cell.Join(Calendar.Cells, cell => (cell.Day, Pattern.StepOf(cell))).Where(step => step.Count > 0)];
+        Cell[] steps =
+        [
+            .. Cell.Join(Calendar.Cells, cell => (cell.Day, Pattern.StepOf(cell))).Where(step => step.Count > 0),
+        ];
         int most = Math.Max(20, Significance.MostValues / steps.Length);
-        List<double> places = [], gaps = [];
+        List<double> places = [],
+            gaps = [];
         foreach (var step in steps)
         {
             double[] times = Batches is null
@@ -80,20 +84,33 @@ internal sealed class PoissonFit
 
             // Those before any one arrival are uniform too, so a long step may be cut short there.
             double end = times.Length > most ? times[most] : step.To;
-            double[] uniforms = [.. times.Take(most).Select(time => end > step.From ? Math.Clamp((time - step.From) / (end - step.From), 0, 1) : 0)];
+            double[] uniforms =
+            [
+                .. times
+                    .Take(most)
+                    .Select(time => end > step.From ? Math.Clamp((time - step.From) / (end - step.From), 0, 1) : 0),
+            ];
             places.AddRange(uniforms);
             Durbin(uniforms, gaps);
         }
 
-        return [new("uniform within steps", Significance.Uniformity(places)), new("exponential gaps", Significance.Uniformity(gaps))];
+        return
+        [
+            new("uniform within steps", Significance.Uniformity(places)),
+            new("exponential gaps", Significance.Uniformity(gaps)),
+        ];
     }
 
     // Swells that last as long as a step or longer show only in the counts.
     private FitTest[] TestCounts()
     {
         var busyness = Pattern.Days().ToDictionary(day => day.Day, day => day.Count / day.Expected);
-        var cells = (Pattern.HasSteps ? Cell.Join(Calendar.Cells, cell => (cell.Day, Pattern.StepOf(cell))) : Calendar.Cells)
-            .Select(cell => (cell.Count, Expected: Pattern.Expected(cell) * busyness.GetValueOrDefault(cell.Day))).Where(cell => cell.Expected > 0).ToList();
+        var cells = (
+            Pattern.HasSteps ? Cell.Join(Calendar.Cells, cell => (cell.Day, Pattern.StepOf(cell))) : Calendar.Cells
+        )
+            .Select(cell => (cell.Count, Expected: Pattern.Expected(cell) * busyness.GetValueOrDefault(cell.Day)))
+            .Where(cell => cell.Expected > 0)
+            .ToList();
         int degrees = cells.Count - Pattern.Parameters - busyness.Count + (Pattern.IsWeekly ? 7 : 1);
         if (degrees < 2)
         {
@@ -101,7 +118,9 @@ internal sealed class PoissonFit
         }
 
         // Small counts make Pearson's statistic vary more than a chi-squared, which is rescaled to match.
-        double kurtosis = Batches is null ? 1 : Batches.Law.Moment(4) * Batches.Law.Mean / Math.Pow(Batches.Law.Moment(2), 2);
+        double kurtosis = Batches is null
+            ? 1
+            : Batches.Law.Moment(4) * Batches.Law.Mean / Math.Pow(Batches.Law.Moment(2), 2);
         double scale = 1 + kurtosis * cells.Average(cell => 1 / cell.Expected) / 2;
         double statistic = cells.Sum(cell => Math.Pow(cell.Count - cell.Expected, 2) / cell.Expected) / Dispersion;
         return [new("spread of counts", Significance.ChiSquared(statistic / scale, degrees / scale))];
@@ -118,19 +137,35 @@ internal sealed class PoissonFit
         if (rates.Length > 1)
         {
             arrivals = new PoissonArrivals(new StepRate(times, rates, period));
-            json["rate"] = new JsonObject { ["type"] = "steps", ["times"] = ScenarioWriter.List(times), ["values"] = ScenarioWriter.List(rates), ["period"] = period };
+            json["rate"] = new JsonObject
+            {
+                ["type"] = "steps",
+                ["times"] = ScenarioWriter.List(times),
+                ["values"] = ScenarioWriter.List(rates),
+                ["period"] = period,
+            };
         }
 
         if (Batches is not null)
         {
             arrivals = arrivals with { Batch = new Law(Batches.Law) };
-            json["batch"] = new JsonObject { ["type"] = "discrete", ["values"] = ScenarioWriter.List(Batches.Sizes), ["probabilities"] = ScenarioWriter.List(Batches.Chances) };
+            json["batch"] = new JsonObject
+            {
+                ["type"] = "discrete",
+                ["values"] = ScenarioWriter.List(Batches.Sizes),
+                ["probabilities"] = ScenarioWriter.List(Batches.Chances),
+            };
         }
 
         if (DaySd > 0)
         {
             arrivals = arrivals with { RateFactor = new Law(GammaDistribution.FromMoments(1, DaySd)) };
-            json["rateFactor"] = new JsonObject { ["type"] = "gamma", ["mean"] = 1, ["sd"] = DaySd };
+            json["rateFactor"] = new JsonObject
+            {
+                ["type"] = "gamma",
+                ["mean"] = 1,
+                ["sd"] = DaySd,
+            };
         }
 
         bool isSteady = DaySd == 0 && (Calendar.HasDays ? !Calendar.ClosesAtNight : rates.Length == 1);

@@ -16,7 +16,11 @@ internal sealed class RatePattern
     private RatePattern(LogCalendar calendar, int slots, bool isWeekly)
     {
         (this.calendar, this.slots, IsWeekly) = (calendar, slots, isWeekly);
-        steps = calendar.Cells.AggregateBy(StepOf, (Count: 0.0, Length: 0.0), (sum, cell) => (sum.Count + cell.Count, sum.Length + cell.Length)).ToDictionary();
+        steps = calendar
+            .Cells.AggregateBy(StepOf, (Count: 0.0, Length: 0.0), (sum, cell) =>
+                (sum.Count + cell.Count, sum.Length + cell.Length)
+            )
+            .ToDictionary();
     }
 
     public bool IsWeekly { get; }
@@ -29,11 +33,15 @@ internal sealed class RatePattern
     public int Parameters => steps.Count;
 
     /// <summary>Customers in a unit of time, in the busiest step. A sliver at the log's end is too short to tell.</summary>
-    public double Peak => steps.Values.Where(step => step.Length >= 0.2 * steps.Values.Average(other => other.Length)).Max(step => step.Count / step.Length);
+    public double Peak =>
+        steps
+            .Values.Where(step => step.Length >= 0.2 * steps.Values.Average(other => other.Length))
+            .Max(step => step.Count / step.Length);
 
     public double? Period => !calendar.HasDays ? null : calendar.Day * (IsWeekly ? Week : 1);
 
-    private double LogLikelihood => steps.Values.Sum(step => step.Count > 0 ? step.Count * Math.Log(step.Count / step.Length) : 0);
+    private double LogLikelihood =>
+        steps.Values.Sum(step => step.Count > 0 ? step.Count * Math.Log(step.Count / step.Length) : 0);
 
     /// <summary>Chooses the width by AIC, and keeps a pattern only if it is significant.</summary>
     /// <param name="calendar">The log's cells.</param>
@@ -44,9 +52,14 @@ internal sealed class RatePattern
         RatePattern Best(bool isWeekly)
         {
             var flat = new RatePattern(calendar, int.MaxValue, isWeekly);
-            var best = Widths.Take(widthIsGiven ? 1 : Widths.Length).Select(slots => new RatePattern(calendar, slots, isWeekly))
+            var best = Widths
+                .Take(widthIsGiven ? 1 : Widths.Length)
+                .Select(slots => new RatePattern(calendar, slots, isWeekly))
                 .MaxBy(pattern => pattern.LogLikelihood / dispersion - pattern.Parameters)!;
-            double chance = Significance.ChiSquared(2 * (best.LogLikelihood - flat.LogLikelihood) / dispersion, best.Parameters - flat.Parameters);
+            double chance = Significance.ChiSquared(
+                2 * (best.LogLikelihood - flat.LogLikelihood) / dispersion,
+                best.Parameters - flat.Parameters
+            );
             return widthIsGiven || chance < Significance.Level / Widths.Length ? best : flat;
         }
 
@@ -61,8 +74,12 @@ internal sealed class RatePattern
 
     /// <summary>Each day's arrivals, and as many as the pattern expects.</summary>
     public IReadOnlyList<(int Day, double Count, double Expected)> Days() =>
-        [.. calendar.Cells.GroupBy(cell => cell.Day).Select(day => (day.Key, (double)day.Sum(cell => cell.Count), day.Sum(Expected)))
-            .Where(day => day.Item3 > 0)];
+        [
+            .. calendar
+                .Cells.GroupBy(cell => cell.Day)
+                .Select(day => (day.Key, (double)day.Sum(cell => cell.Count), day.Sum(Expected)))
+                .Where(day => day.Item3 > 0),
+        ];
 
     /// <summary>The times from the opening at which the rate of customers changes, and its values. It is 0 while closed.</summary>
     public IReadOnlyList<(double Time, double Rate)> Changes()
@@ -73,8 +90,10 @@ internal sealed class RatePattern
         {
             foreach (int step in ofDay)
             {
-                Add(weekday * calendar.Day + (step == ofDay[0] ? 0 : calendar.TimeOf(step * slots)),
-                    steps.TryGetValue((weekday, step), out var seen) ? seen.Count / seen.Length : 0);
+                Add(
+                    weekday * calendar.Day + (step == ofDay[0] ? 0 : calendar.TimeOf(step * slots)),
+                    steps.TryGetValue((weekday, step), out var seen) ? seen.Count / seen.Length : 0
+                );
             }
 
             if (calendar.ClosesAtNight)
@@ -99,8 +118,10 @@ internal sealed class RatePattern
     {
         var all = Days();
         double usual = all.Max(day => day.Expected);
-        var days = all.Where(day => day.Expected > usual / 2).ToLookup(day => day.Day % Week, day => day.Count / day.Expected);
-        int between = days.Count - 1, within = days.Sum(weekday => weekday.Count() - 1);
+        var days = all.Where(day => day.Expected > usual / 2)
+            .ToLookup(day => day.Day % Week, day => day.Count / day.Expected);
+        int between = days.Count - 1,
+            within = days.Sum(weekday => weekday.Count() - 1);
         if (between < 1 || within < 4)
         {
             return false;
@@ -109,6 +130,7 @@ internal sealed class RatePattern
         double mean = days.SelectMany(weekday => weekday).Average();
         double explained = days.Sum(weekday => weekday.Count() * Math.Pow(weekday.Average() - mean, 2)) / between;
         double left = days.Sum(weekday => weekday.Sum(ratio => Math.Pow(ratio - weekday.Average(), 2))) / within;
-        return explained > 1e-12 && (left == 0 || new FisherFDistribution(between, within).Survival(explained / left) < Significance.Level);
+        return explained > 1e-12
+            && (left == 0 || new FisherFDistribution(between, within).Survival(explained / left) < Significance.Level);
     }
 }

@@ -7,12 +7,17 @@ namespace QueueSim.Studies.Fitting;
 internal static class Rounding
 {
     /// <summary>The coarsest usual tick that all the sorted values are multiples of, or 0.</summary>
-    public static double TickOf(double[] sorted, double second) => Enumerable.Range(0, 7)
-        .SelectMany(digits => new[] { Math.Pow(10, -digits), Math.Pow(10, -digits) * second })
-        .Append(60 * second)
-        .OrderDescending()
-        .FirstOrDefault(tick => tick <= sorted[^1] - sorted[0] && sorted[^1] < 1e12 * tick
-            && Array.TrueForAll(sorted, value => Math.Abs(value / tick - Math.Round(value / tick)) < 1e-3));
+    public static double TickOf(double[] sorted, double second) =>
+        Enumerable
+            .Range(0, 7)
+            .SelectMany(digits => new[] { Math.Pow(10, -digits), Math.Pow(10, -digits) * second })
+            .Append(60 * second)
+            .OrderDescending()
+            .FirstOrDefault(tick =>
+                tick <= sorted[^1] - sorted[0]
+                && sorted[^1] < 1e12 * tick
+                && Array.TrueForAll(sorted, value => Math.Abs(value / tick - Math.Round(value / tick)) < 1e-3)
+            );
 
     /// <summary>Moves each time to a random place in its tick, which makes a rounded Poisson process Poisson again.</summary>
     public static double[] Spread(double[] times, double tick, RandomStream random)

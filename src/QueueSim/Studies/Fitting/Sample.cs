@@ -44,22 +44,42 @@ internal sealed class Sample
     public bool HasFewValues => groups.Count < 8;
 
     public double LogLikelihood(Distribution law) =>
-        groups.Sum(group => group.Count * Math.Log(Math.Max(1e-300, group.From == group.To ? law.Density(group.From) : Chance(law, group.From, group.To))));
+        groups.Sum(group =>
+            group.Count
+            * Math.Log(
+                Math.Max(1e-300, group.From == group.To ? law.Density(group.From) : Chance(law, group.From, group.To))
+            )
+        );
 
     /// <summary>Pearson's test, on cells of equal chance that end between ticks. The last is halved again and again, to see the tail.</summary>
     public double GoodnessOfFit(Distribution law, int parameters)
     {
-        int n = Values.Length, cells = (int)Math.Min(2 * Math.Pow(n, 0.4), n / LeastInCell), used = 0;
-        var tails = Enumerable.Range(1, Math.Max(0, cells - 1)).Select(i => 1 - (double)i / cells)
-            .Concat(Enumerable.Range(1, 30).Select(halvings => Math.ScaleB(1.0 / Math.Max(1, cells), -halvings)).TakeWhile(tail => tail * n >= LeastInCell));
-        double from = -1, statistic = 0;
-        foreach (double edge in tails.Select(law.SurvivalQuantile).Select(edge => Tick > 0 ? (Math.Floor(edge / Tick) + 0.5) * Tick : edge)
-            .Append(double.PositiveInfinity))
+        int n = Values.Length,
+            cells = (int)Math.Min(2 * Math.Pow(n, 0.4), n / LeastInCell),
+            used = 0;
+        var tails = Enumerable
+            .Range(1, Math.Max(0, cells - 1))
+            .Select(i => 1 - (double)i / cells)
+            .Concat(
+                Enumerable
+                    .Range(1, 30)
+                    .Select(halvings => Math.ScaleB(1.0 / Math.Max(1, cells), -halvings))
+                    .TakeWhile(tail => tail * n >= LeastInCell)
+            );
+        double from = -1,
+            statistic = 0;
+        foreach (
+            double edge in tails
+                .Select(law.SurvivalQuantile)
+                .Select(edge => Tick > 0 ? (Math.Floor(edge / Tick) + 0.5) * Tick : edge)
+                .Append(double.PositiveInfinity)
+        )
         {
             double expected = n * (double.IsFinite(edge) ? Chance(law, from, edge) : law.Survival(from));
             if (!double.IsFinite(edge) || Math.Min(expected, n * law.Survival(edge)) >= LeastInCell - 1)
             {
-                statistic += Math.Pow(Sorted.CountUpTo(Values, edge) - Sorted.CountUpTo(Values, from) - expected, 2) / expected;
+                statistic +=
+                    Math.Pow(Sorted.CountUpTo(Values, edge) - Sorted.CountUpTo(Values, from) - expected, 2) / expected;
                 (from, used) = (edge, used + 1);
             }
         }
@@ -68,18 +88,30 @@ internal sealed class Sample
     }
 
     /// <summary>At most so many equally likely values with the sample's mean: the values themselves, or the means of runs of them.</summary>
-    public double[] Thinned(int most) => Values.Length <= most
-        ? Values
-        : [.. Enumerable.Range(0, most)
-            .Select(i => new ArraySegment<double>(Values)[(int)((long)i * Values.Length / most)..(int)((i + 1L) * Values.Length / most)].Average())];
+    public double[] Thinned(int most) =>
+        Values.Length <= most
+            ? Values
+            :
+            [
+                .. Enumerable
+                    .Range(0, most)
+                    .Select(i =>
+                        new ArraySegment<double>(Values)[
+                            (int)((long)i * Values.Length / most)..(int)((i + 1L) * Values.Length / most)
+                        ]
+                            .Average()
+                    ),
+            ];
 
     private static double Chance(Distribution law, double from, double to) =>
         law.Survival(from) is < 0.5 and var tail ? tail - law.Survival(to) : law.Cdf(to) - law.Cdf(from);
 
     private (double From, double To, int Count) Group(int from, int to)
     {
-        double least = Values[from], most = Values[to - 1];
-        double below = from > 0 ? (Values[from - 1] + least) / 2 : 0, above = to < Values.Length ? (most + Values[to]) / 2 : most;
+        double least = Values[from],
+            most = Values[to - 1];
+        double below = from > 0 ? (Values[from - 1] + least) / 2 : 0,
+            above = to < Values.Length ? (most + Values[to]) / 2 : most;
         return Tick > 0 ? (least - Tick / 2, most + Tick / 2, to - from)
             : least == most && least > 0 ? (least, least, to - from)
             : (below, above, to - from);

@@ -19,13 +19,17 @@ internal static class Significance
     public static bool Pass(IReadOnlyList<FitTest> tests) => tests.All(test => !(test.PValue < Level / tests.Count));
 
     public static double ChiSquared(double statistic, double degrees) =>
-        degrees <= 0 || double.IsNaN(statistic) ? double.NaN : double.IsInfinity(statistic) ? 0 : GammaDistribution.ChiSquared(degrees).Survival(statistic);
+        degrees <= 0 || double.IsNaN(statistic) ? double.NaN
+        : double.IsInfinity(statistic) ? 0
+        : GammaDistribution.ChiSquared(degrees).Survival(statistic);
 
     /// <summary>Kolmogorov and Smirnov's test that values are uniform, with Stephens's correction for small samples. Sorts them.</summary>
     public static double Uniformity(List<double> values)
     {
         values.Sort();
-        double n = values.Count, distance = 0, sum = 0;
+        double n = values.Count,
+            distance = 0,
+            sum = 0;
         for (int i = 0; i < values.Count; i++)
         {
             distance = Math.Max(distance, Math.Max((i + 1) / n - values[i], values[i] - i / n));
@@ -37,7 +41,9 @@ internal static class Significance
             sum = Math.Exp(-2 * k * k * scaled * scaled) - sum;
         }
 
-        return n == 0 ? double.NaN : scaled < 0.2 ? 1 : Math.Min(1, 2 * sum);
+        return n == 0 ? double.NaN
+            : scaled < 0.2 ? 1
+            : Math.Min(1, 2 * sum);
     }
 
     /// <summary>
@@ -47,7 +53,9 @@ internal static class Significance
     public static double Independence(double[] series)
     {
         double[] sorted = [.. series.Order()];
-        double[] ranks = Array.ConvertAll(series, value => (Sorted.CountBelow(sorted, value) + Sorted.CountUpTo(sorted, value) - sorted.Length) / 2.0);
+        double[] ranks = Array.ConvertAll(series, value =>
+            (Sorted.CountBelow(sorted, value) + Sorted.CountUpTo(sorted, value) - sorted.Length) / 2.0
+        );
         double variance = ranks.Average(rank => rank * rank);
         if (variance == 0)
         {
@@ -57,7 +65,12 @@ internal static class Significance
         List<double> chances = [ChiSquared(ranks.Length * Math.Pow(LagOne(ranks), 2), 1)];
         for (int block = 8; block * 4 <= ranks.Length; block *= 8)
         {
-            chances.Add(ChiSquared(ranks.Chunk(block).Sum(part => Math.Pow(part.Sum(), 2) / part.Length) / variance, (ranks.Length - 1) / block));
+            chances.Add(
+                ChiSquared(
+                    ranks.Chunk(block).Sum(part => Math.Pow(part.Sum(), 2) / part.Length) / variance,
+                    (ranks.Length - 1) / block
+                )
+            );
         }
 
         return Math.Min(1, chances.Min() * chances.Count);
@@ -66,7 +79,8 @@ internal static class Significance
     /// <summary>Pearson's correlation between successive values.</summary>
     public static double LagOne(double[] series)
     {
-        double mean = series.Average(), squares = series.Sum(value => (value - mean) * (value - mean));
+        double mean = series.Average(),
+            squares = series.Sum(value => (value - mean) * (value - mean));
         return squares > 0 ? series.Zip(series.Skip(1), (a, b) => (a - mean) * (b - mean)).Sum() / squares : 0;
     }
 }

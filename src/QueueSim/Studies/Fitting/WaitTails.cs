@@ -24,13 +24,24 @@ internal sealed record WaitTails(ArrivalKind Kind, WaitTail Model, WaitTail Repl
 
         var own = fit.Log.ArePaired ? fit.ServiceLaw with { Sequence = fit.Log.Services } : fit.ServiceLaw;
         Measure[] far = [new(MeasureKind.WaitQuantile, 0.99)];
-        double longest = Math.Max(fit.Check.Simulate(model, fit.Servers, far)[0].Value, fit.Check.Replay(fit.Servers, own, far)[0].Value);
+        double longest = Math.Max(
+            fit.Check.Simulate(model, fit.Servers, far)[0].Value,
+            fit.Check.Replay(fit.Servers, own, far)[0].Value
+        );
         longest = longest > 0 ? longest : fit.ServiceLaw.Distribution.Mean;
 
         // Closer together near 0, where one of the two curves may have all of its fall.
         double[] times = [.. Enumerable.Range(0, Points + 1).Select(i => longest * i * i / (Points * Points))];
-        Measure[] measures = [new(MeasureKind.MeanWait), .. times.Select(time => new Measure(MeasureKind.WaitExceeds, time))];
+        Measure[] measures =
+        [
+            new(MeasureKind.MeanWait),
+            .. times.Select(time => new Measure(MeasureKind.WaitExceeds, time)),
+        ];
         WaitTail Tail(IReadOnlyList<Estimate> rows) => new(rows[0], [.. times.Zip(rows.Skip(1))]);
-        return new WaitTails(model.Kind, Tail(fit.Check.Simulate(model, fit.Servers, measures)), Tail(fit.Check.Replay(fit.Servers, own, measures)));
+        return new WaitTails(
+            model.Kind,
+            Tail(fit.Check.Simulate(model, fit.Servers, measures)),
+            Tail(fit.Check.Replay(fit.Servers, own, measures))
+        );
     }
 }

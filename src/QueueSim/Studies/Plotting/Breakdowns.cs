@@ -15,15 +15,30 @@ internal static class Breakdowns
     {
         QueueModel model = runs.Model;
         var traffic = Traffic.Of(model);
-        Station[] stations = model.Stations.Count == 1 ? []
-            : [.. Enumerable.Range(0, model.Stations.Count).OrderByDescending(traffic.Load).Take(MostParts).Order().Select(index => model.Stations[index])];
+        Station[] stations =
+            model.Stations.Count == 1
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, model.Stations.Count)
+                        .OrderByDescending(traffic.Load)
+                        .Take(MostParts)
+                        .Order()
+                        .Select(index => model.Stations[index]),
+                ];
         Features features = ModelFeatures.Of(model);
-        Measure[] exits = [.. When(Features.Patience, AbandonProbability), .. When(Features.Capacity | Features.Balking, LossProbability)];
-        Measure[] ofClass = [new(MeanWait), new(WaitQuantile, 0.95), .. exits], ofStation = [new(Utilization), new(MeanWait), new(MeanQueueLength), .. exits];
-        Measure[] shown = Meaningful(
+        Measure[] exits =
         [
-            .. model.Classes.Take(model.Classes.Count == 1 ? 0 : MostParts)
-            .SelectMany(_ => ofClass, (customers, measure) => measure with { Class = customers.Name }),
+            .. When(Features.Patience, AbandonProbability),
+            .. When(Features.Capacity | Features.Balking, LossProbability),
+        ];
+        Measure[] ofClass = [new(MeanWait), new(WaitQuantile, 0.95), .. exits],
+            ofStation = [new(Utilization), new(MeanWait), new(MeanQueueLength), .. exits];
+        Measure[] shown = Meaningful([
+            .. model
+                .Classes.Take(model.Classes.Count == 1 ? 0 : MostParts)
+                .SelectMany(_ => ofClass, (customers, measure) => measure with { Class = customers.Name }),
             .. stations.SelectMany(_ => ofStation, (station, measure) => measure with { Station = station.Name }),
         ]);
         if (shown.Length == 0)
@@ -32,33 +47,71 @@ internal static class Breakdowns
         }
 
         Measure[] flows = features.HasAny(Features.Blocking)
-            ? Meaningful(stations.SelectMany(_ => model.Classes,
-                (station, customers) => new Measure(Throughput) { Class = customers.Name, Station = station.Name }))
+            ? Meaningful(
+                stations.SelectMany(
+                    _ => model.Classes,
+                    (station, customers) => new Measure(Throughput) { Class = customers.Name, Station = station.Name }
+                )
+            )
             : [];
         (Measure Measure, Estimate Estimate)[] rows =
-            [.. shown.Concat(flows).Zip(runs.Run([.. shown, .. flows]).Results, (measure, side) => (measure, FromMain(measure) ?? side))];
+        [
+            .. shown
+                .Concat(flows)
+                .Zip(runs.Run([.. shown, .. flows]).Results, (measure, side) => (measure, FromMain(measure) ?? side)),
+        ];
         return new(rows[..shown.Length], FindBottleneck(model, stations, rows));
 
         // A report gives one value for a measure, so the main run's stands, however the scenario spelt it.
         Estimate? FromMain(Measure measure)
         {
-            string name = runs.Scenario.Measures.FirstOrDefault(asked => asked with { Spelling = null } == measure)?.Name ?? measure.Name;
-            return runs.Main.FirstOrDefault(row => row.Measure == name) is { } main ? main with { Measure = measure.Name } : null;
+            string name = runs.Scenario.Measures.FirstOrDefault(asked =>
+                asked with { Spelling = null } == measure
+            )?.Name
+                ?? measure.Name;
+            return runs.Main.FirstOrDefault(row => row.Measure == name) is { } main
+                ? main with
+                {
+                    Measure = measure.Name,
+                }
+                : null;
         }
 
         Measure[] When(Features some, MeasureKind kind) => features.HasAny(some) ? [new(kind)] : [];
 
         Measure[] Meaningful(IEnumerable<Measure> measures) =>
-            [.. measures.Where(measure => (MeasureCheck.Objection(model, measure) ?? TailCheck.Objection(model, measure)) is null)];
+            [
+                .. measures.Where(measure =>
+                    (MeasureCheck.Objection(model, measure) ?? TailCheck.Objection(model, measure)) is null
+                ),
+            ];
     }
 
-    private static Bottleneck? FindBottleneck(QueueModel model, Station[] stations, (Measure Measure, Estimate Estimate)[] rows)
+    private static Bottleneck? FindBottleneck(
+        QueueModel model,
+        Station[] stations,
+        (Measure Measure, Estimate Estimate)[] rows
+    )
     {
-        (string Name, CurvePoint Share)[] ranking = [.. stations.Where(station => !station.Servers.IsInfinite)
-            .Select(station => (station.Name, Share: WorkingShare(model, station, [.. rows.Where(row => row.Measure.Station == station.Name)])))
-            .Where(station => station.Share.Value > 0).OrderByDescending(station => station.Share.Value)];
+        (string Name, CurvePoint Share)[] ranking =
+        [
+            .. stations
+                .Where(station => !station.Servers.IsInfinite)
+                .Select(station =>
+                    (
+                        station.Name,
+                        Share: WorkingShare(model, station, [.. rows.Where(row => row.Measure.Station == station.Name)])
+                    )
+                )
+                .Where(station => station.Share.Value > 0)
+                .OrderByDescending(station => station.Share.Value),
+        ];
         return ranking is [var (name, share), .. var rest]
-            ? new(name, share.Value, [.. rest.Where(other => other.Share.Upper >= share.Lower).Select(other => other.Name)])
+            ? new(
+                name,
+                share.Value,
+                [.. rest.Where(other => other.Share.Upper >= share.Lower).Select(other => other.Name)]
+            )
             : null;
     }
 
@@ -66,13 +119,21 @@ internal static class Breakdowns
     /// Utilization counts blocked time, so it is high at every station ahead of the bottleneck too.
     /// With blocking, the share therefore comes from the work that is done: throughput times mean work, over the servers.
     /// </summary>
-    private static CurvePoint WorkingShare(QueueModel model, Station station, (Measure Measure, Estimate Estimate)[] rows)
+    private static CurvePoint WorkingShare(
+        QueueModel model,
+        Station station,
+        (Measure Measure, Estimate Estimate)[] rows
+    )
     {
-        (double Weight, Estimate Estimate)[] terms = station.Servers.IsFixed && rows.Any(row => row.Measure.Kind == Throughput)
-            ? [.. from row in rows
-                  join customers in model.Classes.Index() on row.Measure.Class equals customers.Item.Name
-                  select (station.MeanWork(customers.Index) / station.Servers.Counts[0], row.Estimate)]
-            : [.. rows.Where(row => row.Measure.Kind == Utilization).Select(row => (1.0, row.Estimate))];
+        (double Weight, Estimate Estimate)[] terms =
+            station.Servers.IsFixed && rows.Any(row => row.Measure.Kind == Throughput)
+                ?
+                [
+                    .. from row in rows
+                    join customers in model.Classes.Index() on row.Measure.Class equals customers.Item.Name
+                    select (station.MeanWork(customers.Index) / station.Servers.Counts[0], row.Estimate),
+                ]
+                : [.. rows.Where(row => row.Measure.Kind == Utilization).Select(row => (1.0, row.Estimate))];
         double Sum(Func<Estimate, double> part) => terms.Sum(term => term.Weight * part(term.Estimate));
         return new(0, Math.Min(1, Sum(row => row.Value)), Sum(row => row.Lower), Sum(row => row.Upper));
     }

@@ -30,8 +30,14 @@ internal static class DayProfiles
         }
 
         // The scenario's own windows are kept, and halved or quartered where they are few.
-        double window = runs.Scenario.Window is { } asked && span / asked is >= 6 and <= MostWindows
-            ? asked / (span / asked < 16 ? 4 : span / asked < 32 ? 2 : 1)
+        double window =
+            runs.Scenario.Window is { } asked && span / asked is >= 6 and <= MostWindows
+                ? asked
+                    / (
+                        span / asked < 16 ? 4
+                        : span / asked < 32 ? 2
+                        : 1
+                    )
             : runs.Scenario.TimeUnit is { } unit ? RoundSteps.OnTheClock(span / UsualWindows, unit)
             : RoundSteps.AtLeast(span / UsualWindows);
         Measure[] measures = [new(MeasureKind.MeanWait), new(MeasureKind.MeanQueueLength)];
@@ -43,8 +49,14 @@ internal static class DayProfiles
             [.. windows[measures[0].Name]],
             [.. windows[measures[1].Name]],
             ArrivalRate(model, span, window),
-            [.. model.Stations.Where(station => !station.Servers.IsInfinite).OrderBy(station => station.Servers.IsFixed)
-                .Take(MostStations).Select(station => (station.Name, Roster(station.Servers, span)))]);
+            [
+                .. model
+                    .Stations.Where(station => !station.Servers.IsInfinite)
+                    .OrderBy(station => station.Servers.IsFixed)
+                    .Take(MostStations)
+                    .Select(station => (station.Name, Roster(station.Servers, span))),
+            ]
+        );
     }
 
     private static StepCurve? ArrivalRate(QueueModel model, double span, double window)
@@ -55,18 +67,35 @@ internal static class DayProfiles
         }
 
         // A trace has a rate only over a window; a rate function has one at each instant.
-        double step = model.Classes.Any(customers => customers.Arrivals is TraceArrivals) ? window : window / RateStepsInWindow;
+        double step = model.Classes.Any(customers => customers.Arrivals is TraceArrivals)
+            ? window
+            : window / RateStepsInWindow;
         double[] times = [.. Enumerable.Range(0, (int)Math.Ceiling((span / step) - 1e-9)).Select(i => i * step), span];
-        double[] counts = [.. times.Select(time => model.Classes.Sum(customers => customers.Arrivals.ExpectedBefore(time)))];
-        return new([.. times[..^1].Select((time, i) => (time, (counts[i + 1] - counts[i]) / (times[i + 1] - time)))], span);
+        double[] counts =
+        [
+            .. times.Select(time => model.Classes.Sum(customers => customers.Arrivals.ExpectedBefore(time))),
+        ];
+        return new(
+            [.. times[..^1].Select((time, i) => (time, (counts[i + 1] - counts[i]) / (times[i + 1] - time)))],
+            span
+        );
     }
 
     private static StepCurve Roster(Servers servers, double span)
     {
         int periods = servers.Period is { } period ? (int)Math.Min(MostShifts, Math.Ceiling(span / period)) : 1;
-        (double Time, double Count)[] shifts = [.. Enumerable.Range(0, periods)
-            .SelectMany(n => servers.Times.Select((time, i) => (Time: time + (n * (servers.Period ?? 0)), (double)servers.Counts[i])))
-            .TakeWhile(shift => shift.Time < span).Take(MostShifts)];
+        (double Time, double Count)[] shifts =
+        [
+            .. Enumerable
+                .Range(0, periods)
+                .SelectMany(n =>
+                    servers.Times.Select(
+                        (time, i) => (Time: time + (n * (servers.Period ?? 0)), (double)servers.Counts[i])
+                    )
+                )
+                .TakeWhile(shift => shift.Time < span)
+                .Take(MostShifts),
+        ];
         return new(shifts, shifts.Length < MostShifts ? span : shifts[^1].Time);
     }
 }

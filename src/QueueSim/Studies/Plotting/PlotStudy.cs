@@ -16,50 +16,94 @@ internal static class PlotStudy
     private const double LeastSeconds = 60;
 
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
-    public static PlotData Gather(Simulator simulator, Scenario scenario, RunResult main, Verdict? verdict, RunOptions options, long budget = UsualBudget)
+    public static PlotData Gather(
+        Simulator simulator,
+        Scenario scenario,
+        RunResult main,
+        Verdict? verdict,
+        RunOptions options,
+        long budget = UsualBudget
+    )
     {
         // A short limit is meant for the main run, and would leave no plots.
         var clock = Stopwatch.StartNew();
-        scenario = scenario with { Run = scenario.Run with { MaxSeconds = Math.Max(LeastSeconds, scenario.Run.MaxSeconds ?? 0) } };
+        scenario = scenario with
+        {
+            Run = scenario.Run with { MaxSeconds = Math.Max(LeastSeconds, scenario.Run.MaxSeconds ?? 0) },
+        };
         List<string> omissions = [];
         Policy[] policies = Shown(scenario, verdict);
         budget /= Math.Clamp(policies.Length, 3, 6);
-        SideRuns[] runs = [.. policies.Select(policy => new SideRuns(simulator, scenario, policy, main, budget, options))];
+        SideRuns[] runs =
+        [
+            .. policies.Select(policy => new SideRuns(simulator, scenario, policy, main, budget, options)),
+        ];
         Survival?[] waits = Survivals(ofSojourn: false);
-        bool wantsSojourn = waits.All(wait => wait is null)
-            || scenario.Measures.Any(measure => measure.Kind is MeasureKind.SojournExceeds or MeasureKind.SojournQuantile);
+        bool wantsSojourn =
+            waits.All(wait => wait is null)
+            || scenario.Measures.Any(measure =>
+                measure.Kind is MeasureKind.SojournExceeds or MeasureKind.SojournQuantile
+            );
         Survival?[] sojourns = wantsSojourn ? Survivals(ofSojourn: true) : new Survival?[runs.Length];
 
         long pathCustomers = policies.Max(policy => TracedCurves.CustomersOfPath(policy.Model));
-        PolicyPlots[] plots = [.. runs.Select((run, i) =>
-        {
-            DayProfile? day = Attempt("The plot by time of day", () => DayProfiles.Of(run));
-            bool wantsStart = waits[i] is not null && (day is null || run.Model.Horizon is SteadyState);
-            return new PolicyPlots(
-                policies[i].Name,
-                waits[i],
-                sojourns[i],
-                day,
-                wantsStart ? Attempt("The plot by customer", () => TracedCurves.WaitByCustomer(run)) : null,
-                Attempt("The sample path", () => TracedCurves.NumberInside(run, pathCustomers)),
-                Attempt("The break-down", () => Breakdowns.Of(run)) ?? new([], null));
-        })];
+        PolicyPlots[] plots =
+        [
+            .. runs.Select(
+                (run, i) =>
+                {
+                    DayProfile? day = Attempt("The plot by time of day", () => DayProfiles.Of(run));
+                    bool wantsStart = waits[i] is not null && (day is null || run.Model.Horizon is SteadyState);
+                    return new PolicyPlots(
+                        policies[i].Name,
+                        waits[i],
+                        sojourns[i],
+                        day,
+                        wantsStart ? Attempt("The plot by customer", () => TracedCurves.WaitByCustomer(run)) : null,
+                        Attempt("The sample path", () => TracedCurves.NumberInside(run, pathCustomers)),
+                        Attempt("The break-down", () => Breakdowns.Of(run)) ?? new([], null)
+                    );
+                }
+            ),
+        ];
 
-        Omit(waits.All(wait => wait is null) && sojourns.Any(sojourn => sojourn is not null) && omissions.Count == 0,
-            "Nobody waited in the runs for the plots, so they show the time inside.");
-        Omit(policies.Length < scenario.Policies.Count, $"The plots show only the baseline and the best {MostPolicies - 1} other policies.");
-        Omit(policies.Any(policy => Math.Max(policy.Model.Classes.Count, policy.Model.Stations.Count) > Breakdowns.MostParts),
-            $"The break-down has only the first {Breakdowns.MostParts} classes and the {Breakdowns.MostParts} most loaded stations.");
-        Omit(runs.Any(run => run.RanOutOfTime), "A run for the plots was stopped by the time limit, so they may differ when they are drawn again.");
+        Omit(
+            waits.All(wait => wait is null) && sojourns.Any(sojourn => sojourn is not null) && omissions.Count == 0,
+            "Nobody waited in the runs for the plots, so they show the time inside."
+        );
+        Omit(
+            policies.Length < scenario.Policies.Count,
+            $"The plots show only the baseline and the best {MostPolicies - 1} other policies."
+        );
+        Omit(
+            policies.Any(policy =>
+                Math.Max(policy.Model.Classes.Count, policy.Model.Stations.Count) > Breakdowns.MostParts
+            ),
+            $"The break-down has only the first {Breakdowns.MostParts} classes and the {Breakdowns.MostParts} most loaded stations."
+        );
+        Omit(
+            runs.Any(run => run.RanOutOfTime),
+            "A run for the plots was stopped by the time limit, so they may differ when they are drawn again."
+        );
         return new(plots, [.. omissions.Distinct()]);
 
         Survival?[] Survivals(bool ofSojourn)
         {
-            SurvivalCurves?[] curves = [.. runs.Select(run => Attempt("The distribution", () => new SurvivalCurves(run, ofSojourn)))];
+            SurvivalCurves?[] curves =
+            [
+                .. runs.Select(run => Attempt("The distribution", () => new SurvivalCurves(run, ofSojourn))),
+            ];
             double end = curves.Max(curve => curve?.BodyEnd ?? 0);
-            return [.. curves.Select(curve => end > 0
-                ? Attempt("The distribution", () => curve?.Estimate(RoundSteps.AtLeast(end / SurvivalCurves.BodySteps)))
-                : null)];
+            return
+            [
+                .. curves.Select(curve =>
+                    end > 0
+                        ? Attempt("The distribution", () =>
+                            curve?.Estimate(RoundSteps.AtLeast(end / SurvivalCurves.BodySteps))
+                        )
+                        : null
+                ),
+            ];
         }
 
         T? Attempt<T>(string part, Func<T?> gather)
@@ -67,7 +111,9 @@ internal static class PlotStudy
         {
             try
             {
-                return clock.Elapsed.TotalSeconds < scenario.Run.MaxSeconds ? gather() : throw new InputException("time ran out. Raise run.maxSeconds.");
+                return clock.Elapsed.TotalSeconds < scenario.Run.MaxSeconds
+                    ? gather()
+                    : throw new InputException("time ran out. Raise run.maxSeconds.");
             }
             catch (InputException refusal)
             {
@@ -82,7 +128,13 @@ internal static class PlotStudy
     private static Policy[] Shown(Scenario scenario, Verdict? verdict)
     {
         string[] ranking = verdict is null ? [] : [verdict.Best, .. verdict.Gaps.Select(gap => gap.Policy)];
-        HashSet<string> names = [.. ranking.Prepend(scenario.Policies[0].Name).Union(scenario.Policies.Select(policy => policy.Name)).Take(MostPolicies)];
+        HashSet<string> names =
+        [
+            .. ranking
+                .Prepend(scenario.Policies[0].Name)
+                .Union(scenario.Policies.Select(policy => policy.Name))
+                .Take(MostPolicies),
+        ];
         return [.. scenario.Policies.Where(policy => names.Contains(policy.Name))];
     }
 }

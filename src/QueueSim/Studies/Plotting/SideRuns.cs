@@ -19,18 +19,28 @@ internal sealed class SideRuns
     private readonly RunOptions options;
     private readonly long mainReplications;
 
-    public SideRuns(Simulator simulator, Scenario scenario, Policy policy, RunResult main, long budget, RunOptions options)
+    public SideRuns(
+        Simulator simulator,
+        Scenario scenario,
+        Policy policy,
+        RunResult main,
+        long budget,
+        RunOptions options
+    )
     {
         (this.simulator, this.options) = (simulator, options);
         Scenario = scenario with { Policies = [policy] };
         Main = [.. main.Results.Where(row => row.Policy == policy.Name)];
         var traffic = Traffic.Of(Model);
-        double visits = Enumerable.Range(0, Model.Classes.Count)
+        double visits = Enumerable
+            .Range(0, Model.Classes.Count)
             .Max(cls => Enumerable.Range(0, Model.Stations.Count).Sum(station => traffic.Visits(cls, station)));
         Budget = (long)(budget / Math.Clamp(visits, 1, MostVisits));
         WarmUp = Main.Max(row => row.WarmUp);
         mainReplications = Main.Max(row => row.Replications);
-        CustomersEach = Model.Horizon is FirstCustomers first ? first.Count : Math.Max(1, Main.Max(row => row.Customers) / Math.Max(1, mainReplications));
+        CustomersEach = Model.Horizon is FirstCustomers first
+            ? first.Count
+            : Math.Max(1, Main.Max(row => row.Customers) / Math.Max(1, mainReplications));
     }
 
     /// <summary>The scenario with this policy alone.</summary>
@@ -74,18 +84,43 @@ internal sealed class SideRuns
     {
         options.Cancellation.ThrowIfCancellationRequested();
         bool isSteady = Model.Horizon is SteadyState;
-        QueueModel model = isSteady || customers is null ? Model : Model with { Horizon = new FirstCustomers(customers.Value) };
+        QueueModel model =
+            isSteady || customers is null ? Model : Model with { Horizon = new FirstCustomers(customers.Value) };
         var run = new RunSettings { Seed = Scenario.Run.Seed, Customers = isSteady ? customers : null };
-        return simulator.Trace(new Scenario { Policies = [Scenario.Policies[0] with { Model = model }], Run = run }, 0, replication);
+        return simulator.Trace(
+            new Scenario { Policies = [Scenario.Policies[0] with { Model = model }], Run = run },
+            0,
+            replication
+        );
     }
 
     private RunResult Run(string estimator, IReadOnlyList<Measure> measures, double effort, double? window)
     {
         long customers = (long)(effort * Budget);
-        RunSettings size = Model.Horizon is SteadyState
-            ? Scenario.Run with { Customers = customers }
-            : Scenario.Run with { Replications = Math.Clamp(customers / CustomersEach, Math.Clamp(mainReplications, 2, FewestReplications), MostReplications) };
-        RunResult result = simulator.Run(Scenario with { Measures = measures, Estimator = estimator, Window = window, Run = size }, options);
+        RunSettings size =
+            Model.Horizon is SteadyState
+                ? Scenario.Run with
+                {
+                    Customers = customers,
+                }
+                : Scenario.Run with
+                {
+                    Replications = Math.Clamp(
+                        customers / CustomersEach,
+                        Math.Clamp(mainReplications, 2, FewestReplications),
+                        MostReplications
+                    ),
+                };
+        RunResult result = simulator.Run(
+            Scenario with
+            {
+                Measures = measures,
+                Estimator = estimator,
+                Window = window,
+                Run = size,
+            },
+            options
+        );
         options.Cancellation.ThrowIfCancellationRequested();
         RanOutOfTime |= result.StoppedBy == StopReason.Time;
         return result;

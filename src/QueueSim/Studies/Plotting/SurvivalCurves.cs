@@ -15,15 +15,21 @@ internal sealed class SurvivalCurves
     private static readonly double[] PilotShares = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.003, 1e-3, 1e-4, 1e-5];
 
     private readonly SideRuns runs;
-    private readonly MeasureKind exceeds, quantile;
+    private readonly MeasureKind exceeds,
+        quantile;
     private readonly double tailEnd;
 
     /// <summary>Runs a pilot, which finds how far the times reach.</summary>
     public SurvivalCurves(SideRuns runs, bool ofSojourn)
     {
         this.runs = runs;
-        (exceeds, quantile) = ofSojourn ? (MeasureKind.SojournExceeds, MeasureKind.SojournQuantile) : (MeasureKind.WaitExceeds, MeasureKind.WaitQuantile);
-        IReadOnlyList<Estimate> pilot = runs.Run([new Measure(exceeds), .. PilotShares.Select(share => new Measure(quantile, 1 - share))], PilotEffort).Results;
+        (exceeds, quantile) = ofSojourn
+            ? (MeasureKind.SojournExceeds, MeasureKind.SojournQuantile)
+            : (MeasureKind.WaitExceeds, MeasureKind.WaitQuantile);
+        IReadOnlyList<Estimate> pilot = runs.Run(
+            [new Measure(exceeds), .. PilotShares.Select(share => new Measure(quantile, 1 - share))],
+            PilotEffort
+        ).Results;
         double[] times = [.. pilot.Skip(1).Select(row => double.IsFinite(row.Value) ? row.Value : 0)];
         int body = Array.FindIndex(PilotShares, share => share <= 0.05 * pilot[0].Value);
         BodyEnd = body < 0 ? times[^1] : times[body];
@@ -36,11 +42,20 @@ internal sealed class SurvivalCurves
     public Survival Estimate(double step)
     {
         double[] body = [.. Enumerable.Range(0, BodySteps + 1).Select(i => i * step)];
-        Dictionary<double, CurvePoint> points = Points([.. body.Union(Between(0, tailEnd, TailSteps))], measures => runs.Run(measures))
+        Dictionary<double, CurvePoint> points = Points([.. body.Union(Between(0, tailEnd, TailSteps))], measures =>
+                runs.Run(measures)
+            )
             .ToDictionary(point => point.X);
         CurvePoint[] asked = [.. Asked()];
-        CurvePoint[] counted = [.. points.Values.Where(point => point.X <= tailEnd && point.Value > 0).OrderBy(point => point.X)];
-        return new([.. body.Select(time => points[time])], Deepen(counted, asked.Select(point => point.X).Append(tailEnd).Max()), asked);
+        CurvePoint[] counted =
+        [
+            .. points.Values.Where(point => point.X <= tailEnd && point.Value > 0).OrderBy(point => point.X),
+        ];
+        return new(
+            [.. body.Select(time => points[time])],
+            Deepen(counted, asked.Select(point => point.X).Append(tailEnd).Max()),
+            asked
+        );
     }
 
     private static double[] Between(double from, double to, int steps) =>
@@ -62,8 +77,12 @@ internal sealed class SurvivalCurves
         CurvePoint[] deep = [];
         foreach (double effort in RareEfforts)
         {
-            deep = [.. Points(Between(from, end, DeepSteps),
-                measures => runs.TryRun("importance", measures, effort) ?? runs.TryRun("conditioning", measures, effort))];
+            deep =
+            [
+                .. Points(Between(from, end, DeepSteps), measures =>
+                    runs.TryRun("importance", measures, effort) ?? runs.TryRun("conditioning", measures, effort)
+                ),
+            ];
             if (deep.All(point => point.Value > 0 && IsClear(point)))
             {
                 break;
@@ -81,5 +100,7 @@ internal sealed class SurvivalCurves
         where measure is { Class: null, Station: null } && (measure.Kind == exceeds || measure.Kind == quantile)
         join row in runs.Main on measure.Name equals row.Measure
         where row.Value > 0 && double.IsFinite(row.Value)
-        select measure.Kind == exceeds ? CurvePoint.Of(measure.Argument, row) : new CurvePoint(row.Value, 1 - measure.Argument, double.NaN, double.NaN);
+        select measure.Kind == exceeds
+            ? CurvePoint.Of(measure.Argument, row)
+            : new CurvePoint(row.Value, 1 - measure.Argument, double.NaN, double.NaN);
 }

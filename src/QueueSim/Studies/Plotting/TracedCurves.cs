@@ -19,15 +19,32 @@ internal static class TracedCurves
     public static StartProfile WaitByCustomer(SideRuns runs)
     {
         long wanted = runs.Model.Horizon is SteadyState ? Math.Max(200, 2 * (runs.WarmUp ?? 0)) : runs.CustomersEach;
-        int customers = (int)Math.Min(wanted, LongestTrace), replications = (int)Math.Clamp(runs.Budget / TraceCost / customers, 20, 2000);
+        int customers = (int)Math.Min(wanted, LongestTrace),
+            replications = (int)Math.Clamp(runs.Budget / TraceCost / customers, 20, 2000);
 
         // The last customer of each bin. The way to a steady state is steep at first, so there the bins grow geometrically.
-        long[] ends = [.. Enumerable.Range(0, Bins + 1).Select(i => (double)i / Bins)
-            .Select(part => (long)Math.Max(1, Math.Round(runs.Model.Horizon is SteadyState ? Math.Pow(customers, part) : customers * part))).Distinct()];
-        double[][] waits = [.. ends.Select(_ => new double[replications])], counts = [.. waits.Select(_ => new double[replications])];
+        long[] ends =
+        [
+            .. Enumerable
+                .Range(0, Bins + 1)
+                .Select(i => (double)i / Bins)
+                .Select(part =>
+                    (long)
+                        Math.Max(
+                            1,
+                            Math.Round(runs.Model.Horizon is SteadyState ? Math.Pow(customers, part) : customers * part)
+                        )
+                )
+                .Distinct(),
+        ];
+        double[][] waits = [.. ends.Select(_ => new double[replications])],
+            counts = [.. waits.Select(_ => new double[replications])];
 
         // Later arrivals may pass those who are counted, so a trace that is cut short goes on beyond them.
-        long? traced = runs.Model.Horizon is SteadyState ? customers * 3 / 2 : wanted > LongestTrace ? Math.Min(wanted, customers * 3 / 2) : null;
+        long? traced =
+            runs.Model.Horizon is SteadyState ? customers * 3 / 2
+            : wanted > LongestTrace ? Math.Min(wanted, customers * 3 / 2)
+            : null;
         for (int replication = 0; replication < replications; replication++)
         {
             long previous = 0;
@@ -35,7 +52,8 @@ internal static class TracedCurves
             {
                 if (visit.Customer <= customers && visit.Outcome != Outcome.Lost)
                 {
-                    int found = Array.BinarySearch(ends, visit.Customer), bin = found < 0 ? ~found : found;
+                    int found = Array.BinarySearch(ends, visit.Customer),
+                        bin = found < 0 ? ~found : found;
                     waits[bin][replication] += visit.Wait;
                     counts[bin][replication] += visit.Customer == previous ? 0 : 1;
                     previous = visit.Customer;
@@ -44,29 +62,49 @@ internal static class TracedCurves
         }
 
         double Middle(int bin) => (ends.ElementAtOrDefault(bin - 1) + 1 + ends[bin]) / 2.0;
-        return new([.. ends.Select((_, bin) => Ratio(Middle(bin), waits[bin], counts[bin], runs.Scenario.Run.Confidence))], replications, runs.WarmUp);
+        return new(
+            [.. ends.Select((_, bin) => Ratio(Middle(bin), waits[bin], counts[bin], runs.Scenario.Run.Confidence))],
+            replications,
+            runs.WarmUp
+        );
     }
 
     /// <summary>Enough of a steady state for the servers to fill and turn over several times, and for a whole period.</summary>
     public static long CustomersOfPath(QueueModel model)
     {
         var traffic = Traffic.Of(model);
-        double busy = Enumerable.Range(0, model.Stations.Count).Select(traffic.OfferedWork).Where(double.IsFinite).Sum();
-        return (long)Math.Clamp(Math.Max(12 * busy, 1.1 * traffic.ArrivalRate * traffic.Period ?? 0), 150, LongestTrace);
+        double busy = Enumerable
+            .Range(0, model.Stations.Count)
+            .Select(traffic.OfferedWork)
+            .Where(double.IsFinite)
+            .Sum();
+        return (long)
+            Math.Clamp(Math.Max(12 * busy, 1.1 * traffic.ArrivalRate * traffic.Period ?? 0), 150, LongestTrace);
     }
 
     /// <summary>The number inside through the first replication, or through its first customers if it is long.</summary>
     public static StepCurve NumberInside(SideRuns runs, long customersOfSteadyState)
     {
-        long? customers = runs.Model.Horizon is SteadyState ? customersOfSteadyState : runs.CustomersEach > LongestTrace ? LongestTrace : null;
+        long? customers =
+            runs.Model.Horizon is SteadyState ? customersOfSteadyState
+            : runs.CustomersEach > LongestTrace ? LongestTrace
+            : null;
         (double From, double To)[] stays =
-            [.. runs.Trace(0, customers).GroupBy(visit => visit.Customer).Select(visits => (visits.First().Arrival, visits.Last().Departure))];
+        [
+            .. runs.Trace(0, customers)
+                .GroupBy(visit => visit.Customer)
+                .Select(visits => (visits.First().Arrival, visits.Last().Departure)),
+        ];
 
         // After the last arrival of a trace that was cut short, the path would miss those who came later.
         double end = stays.Select(stay => customers is null ? stay.To : stay.From).DefaultIfEmpty().Max();
         List<(double Time, double Value)> path = [(0, 0)];
-        foreach ((double time, int change) in stays.SelectMany(stay => new[] { (Time: stay.From, 1), (Time: stay.To, -1) })
-            .Where(move => move.Time <= end).OrderBy(move => move.Time))
+        foreach (
+            (double time, int change) in stays
+                .SelectMany(stay => new[] { (Time: stay.From, 1), (Time: stay.To, -1) })
+                .Where(move => move.Time <= end)
+                .OrderBy(move => move.Time)
+        )
         {
             double inside = path[^1].Value + change;
             if (path[^1].Time == time)
@@ -82,18 +120,29 @@ internal static class TracedCurves
 
     /// <summary>Keeps the lowest, the highest and the last of each stretch, which look the same as the whole at a chart's size.</summary>
     private static List<(double Time, double Value)> Thin(List<(double Time, double Value)> path) =>
-        [.. path.Chunk(1 + (3 * path.Count / MostSteps))
-            .SelectMany(part => new[] { part.MinBy(step => step.Value), part.MaxBy(step => step.Value), part[^1] }.Distinct().Order())];
+        [
+            .. path.Chunk(1 + (3 * path.Count / MostSteps))
+                .SelectMany(part =>
+                    new[] { part.MinBy(step => step.Value), part.MaxBy(step => step.Value), part[^1] }
+                        .Distinct()
+                        .Order()
+                ),
+        ];
 
     private static CurvePoint Ratio(double x, double[] sums, double[] counts, double confidence)
     {
-        double count = counts.Sum(), mean = sums.Sum() / count;
+        double count = counts.Sum(),
+            mean = sums.Sum() / count;
         if (count == 0)
         {
             return new(x, double.NaN, double.NaN, double.NaN);
         }
 
-        var interval = ConfidenceInterval.Around(mean, SamplingError.Of([.. sums.Select((sum, i) => (sum - (mean * counts[i])) / count)]), confidence);
+        var interval = ConfidenceInterval.Around(
+            mean,
+            SamplingError.Of([.. sums.Select((sum, i) => (sum - (mean * counts[i])) / count)]),
+            confidence
+        );
         return new(x, mean, Math.Max(0, interval.Lower), interval.Upper);
     }
 }

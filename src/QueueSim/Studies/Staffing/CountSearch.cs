@@ -27,19 +27,26 @@ internal sealed class CountSearch(Trials trials)
             return trials.Conclude(Servers.Fixed(count), glances[count], decided: false);
         }
 
-        for (int direction = 0; ;)
+        for (int direction = 0; ; )
         {
             int[] counts = count > fewest ? [count - 1, count] : [count];
             var (result, verdicts) = Try(counts, thorough: true);
-            int move = verdicts[^1] != Verdict.Met ? 1 : verdicts is [Verdict.Met, _] ? -1 : 0;
+            int move =
+                verdicts[^1] != Verdict.Met ? 1
+                : verdicts is [Verdict.Met, _] ? -1
+                : 0;
             if (move == 1 && count == trials.Most && verdicts[^1] == Verdict.Missed)
             {
-                throw Feasibility.Refusal(trials.Targets[0], $"{count} servers, the most there can be, do not meet all the targets");
+                throw Feasibility.Refusal(
+                    trials.Targets[0],
+                    $"{count} servers, the most there can be, do not meet all the targets"
+                );
             }
 
             // One server more than a close call is enough, unless the measure has levelled off at its bound.
             bool staysUnsure = verdicts is [Verdict.Unsure, Verdict.Unsure];
-            bool isOutOfTime = trials.SecondsLeft <= 0 || (Trials.WasCutShort(result) && verdicts[^1] == Verdict.Unsure);
+            bool isOutOfTime =
+                trials.SecondsLeft <= 0 || (Trials.WasCutShort(result) && verdicts[^1] == Verdict.Unsure);
             if (move == 0 || move == -direction || staysUnsure || count + move > trials.Most || isOutOfTime)
             {
                 bool decided = verdicts is [Verdict.Met] or [Verdict.Missed, Verdict.Met];
@@ -56,8 +63,13 @@ internal sealed class CountSearch(Trials trials)
     /// </summary>
     private int Least(Func<int, bool?> passes, int fewest, int guess)
     {
-        int fails = fewest - 1, meets = trials.Most;
-        for (long count = Math.Min(guess, meets - 1), step = 1; meets - fails > 1; step = Math.Min(2 * step, trials.Most))
+        int fails = fewest - 1,
+            meets = trials.Most;
+        for (
+            long count = Math.Min(guess, meets - 1), step = 1;
+            meets - fails > 1;
+            step = Math.Min(2 * step, trials.Most)
+        )
         {
             if (passes((int)count) is not { } passed)
             {
@@ -76,20 +88,27 @@ internal sealed class CountSearch(Trials trials)
     private int Guess(int fewest)
     {
         var traffic = Traffic.Of(trials.Model);
-        double work = traffic.Visitors(trials.StationIndex).Sum(cls => traffic.Visits(cls, trials.StationIndex) * trials.Station.MeanWork(cls) * RateOf(cls));
-        int guess = double.IsFinite(work) ? (int)Math.Clamp(Math.Ceiling(work + Math.Sqrt(work)), fewest, trials.Most) : fewest;
+        double work = traffic
+            .Visitors(trials.StationIndex)
+            .Sum(cls => traffic.Visits(cls, trials.StationIndex) * trials.Station.MeanWork(cls) * RateOf(cls));
+        int guess = double.IsFinite(work)
+            ? (int)Math.Clamp(Math.Ceiling(work + Math.Sqrt(work)), fewest, trials.Most)
+            : fewest;
         bool? MeetsByFormula(int count)
         {
             var model = trials.With(Servers.Fixed(count));
             double?[] values = [.. measures.Select(measure => Formulas.Exact(model, measure))];
-            return values.Contains(null) ? null : values.Zip(trials.Targets).All(pair => pair.Second.Accepts(pair.First!.Value));
+            return values.Contains(null)
+                ? null
+                : values.Zip(trials.Targets).All(pair => pair.Second.Accepts(pair.First!.Value));
         }
 
         return Least(count => MeetsByFormula(count) ?? MeetsAtAGlance(count), fewest, guess);
 
-        double RateOf(int cls) => traffic.ExpectedDuration is > 0 and < double.PositiveInfinity and var time
-            ? trials.Model.Classes[cls].Arrivals.ExpectedBefore(time) / time
-            : traffic.ClassRate(cls);
+        double RateOf(int cls) =>
+            traffic.ExpectedDuration is > 0 and < double.PositiveInfinity and var time
+                ? trials.Model.Classes[cls].Arrivals.ExpectedBefore(time) / time
+                : traffic.ClassRate(cls);
     }
 
     private bool? MeetsAtAGlance(int count)
@@ -125,11 +144,19 @@ internal sealed class CountSearch(Trials trials)
             }
 
             // If the larger count fails, or the smaller one will do, the other no longer matters.
-            return isDone || verdicts[^1] == Verdict.Missed || verdicts is [Verdict.Met, _]
+            return isDone
+                || verdicts[^1] == Verdict.Missed
+                || verdicts is [Verdict.Met, _]
                 || (!thorough && look.Estimate(0, 0, trials.Confidence).Customers >= GlanceCustomers);
         }
 
-        Policy[] policies = [.. counts.Select(count => new Policy(count == 1 ? "1 server" : $"{count} servers", trials.With(Servers.Fixed(count))))];
+        Policy[] policies =
+        [
+            .. counts.Select(count => new Policy(
+                count == 1 ? "1 server" : $"{count} servers",
+                trials.With(Servers.Fixed(count))
+            )),
+        ];
         var result = trials.Run(policies, measures, IsDone, thorough ? 0.9 : 0.1);
         if (Trials.ProvesNothing(result))
         {
@@ -146,9 +173,10 @@ internal sealed class CountSearch(Trials trials)
         {
             var estimate = look.Estimate(policy, index, trials.Confidence);
             bool isTrusted = look.IsTrusted(policy, index);
-            var verdict = isTrusted || estimate.Customers >= PatientCustomers
-                ? target.Judge(estimate, trials.Strictness * (isTrusted ? 1 : 2))
-                : Verdict.Unsure;
+            var verdict =
+                isTrusted || estimate.Customers >= PatientCustomers
+                    ? target.Judge(estimate, trials.Strictness * (isTrusted ? 1 : 2))
+                    : Verdict.Unsure;
             worst = verdict > worst ? verdict : worst;
             isOpen |= verdict == Verdict.Unsure && !(isTrusted && trials.IsNarrow(target, estimate));
         }

@@ -28,7 +28,11 @@ internal static class Feasibility
             }
 
             // A quantile is 0 as soon as few enough wait at all.
-            if (!target.Measure.Kind.IsQuantile() && !Certainty.NothingIsRandom(most) && Certainty.Of(most, target.Measure) != target.Ideal)
+            if (
+                !target.Measure.Kind.IsQuantile()
+                && !Certainty.NothingIsRandom(most)
+                && Certainty.Of(most, target.Measure) != target.Ideal
+            )
             {
                 throw Refusal(target, "however many serve, chance will sometimes spoil a perfect record");
             }
@@ -39,9 +43,19 @@ internal static class Feasibility
     public static void RefuseUnreachable(Trials trials, double? window = null)
     {
         // Utilization falls to 0 with more servers, and has no meaning with infinitely many.
-        Target[] targets = [.. trials.Targets.Where(target => target.Measure.Kind != MeasureKind.Utilization || trials.Station.Capacity is not null)];
+        Target[] targets =
+        [
+            .. trials.Targets.Where(target =>
+                target.Measure.Kind != MeasureKind.Utilization || trials.Station.Capacity is not null
+            ),
+        ];
         var model = trials.Unlimited();
-        targets = [.. targets.Where(target => Certainty.Of(model, target.Measure) is not { } certain || !target.Accepts(certain))];
+        targets =
+        [
+            .. targets.Where(target =>
+                Certainty.Of(model, target.Measure) is not { } certain || !target.Accepts(certain)
+            ),
+        ];
         if (targets.Length == 0)
         {
             return;
@@ -50,26 +64,49 @@ internal static class Feasibility
         bool IsClear(ILook look, int i)
         {
             var whole = look.Estimate(0, i, trials.Confidence);
-            var estimates = window is null ? [whole] : look.Windows(0, i, trials.Confidence).Where(estimate => !double.IsNaN(estimate.Value)).ToArray();
-            var verdict = estimates.Select(estimate => targets[i].Judge(estimate, trials.Strictness)).DefaultIfEmpty().Max();
-            return whole.Customers > MostCustomers || (look.IsTrusted(0, i) || whole.Customers > MostCustomers / 20)
-                && (verdict != Verdict.Unsure || estimates.All(estimate => trials.IsNarrow(targets[i], estimate)));
+            var estimates = window is null
+                ? [whole]
+                : look.Windows(0, i, trials.Confidence).Where(estimate => !double.IsNaN(estimate.Value)).ToArray();
+            var verdict = estimates
+                .Select(estimate => targets[i].Judge(estimate, trials.Strictness))
+                .DefaultIfEmpty()
+                .Max();
+            return whole.Customers > MostCustomers
+                || (look.IsTrusted(0, i) || whole.Customers > MostCustomers / 20)
+                    && (verdict != Verdict.Unsure || estimates.All(estimate => trials.IsNarrow(targets[i], estimate)));
         }
 
-        var result = trials.Run([new Policy("unlimited", model)], targets.Select(target => target.Measure),
-            look => targets.Index().All(each => IsClear(look, each.Index)), 0.3, window);
+        var result = trials.Run(
+            [new Policy("unlimited", model)],
+            targets.Select(target => target.Measure),
+            look => targets.Index().All(each => IsClear(look, each.Index)),
+            0.3,
+            window
+        );
         foreach (var target in targets)
         {
-            var estimates = (window is null ? result.Results : result.Windows)
-                .Where(estimate => estimate.Measure == target.Measure.Name && !double.IsNaN(estimate.Value));
-            var worst = estimates.MaxBy(estimate => (target.Judge(estimate, trials.Strictness), -target.Slack(estimate.Value)));
+            var estimates = (window is null ? result.Results : result.Windows).Where(estimate =>
+                estimate.Measure == target.Measure.Name && !double.IsNaN(estimate.Value)
+            );
+            var worst = estimates.MaxBy(estimate =>
+                (target.Judge(estimate, trials.Strictness), -target.Slack(estimate.Value))
+            );
             var verdict = worst is null ? Verdict.Met : target.Judge(worst, trials.Strictness);
-            if (verdict == Verdict.Missed || (verdict == Verdict.Unsure && !Trials.WasCutShort(result) && worst!.StandardError > 0))
+            if (
+                verdict == Verdict.Missed
+                || (verdict == Verdict.Unsure && !Trials.WasCutShort(result) && worst!.StandardError > 0)
+            )
             {
-                string servers = trials.Station.Capacity is { } places ? $"a server for each of the {places} places" : "unlimited servers";
+                string servers = trials.Station.Capacity is { } places
+                    ? $"a server for each of the {places} places"
+                    : "unlimited servers";
                 string when = worst!.From is { } from ? $" in the interval from time {Spelling.Show(from)}" : "";
-                throw Refusal(target,
-                    FormattableString.Invariant($"even with {servers} it is {worst.Value:G4}{when}{(verdict == Verdict.Unsure ? ", which cannot be told from the bound" : "")}"));
+                throw Refusal(
+                    target,
+                    FormattableString.Invariant(
+                        $"even with {servers} it is {worst.Value:G4}{when}{(verdict == Verdict.Unsure ? ", which cannot be told from the bound" : "")}"
+                    )
+                );
             }
         }
     }

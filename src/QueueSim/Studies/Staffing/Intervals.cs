@@ -23,11 +23,16 @@ internal sealed class Intervals
         string? problem = trials.Model.Horizon switch
         {
             _ when !(length > 0) => "--interval must be longer than 0.",
-            FirstCustomers => "--interval needs a day with a fixed length. Give the horizon {\"time\": T}, or leave out --interval.",
+            FirstCustomers =>
+                "--interval needs a day with a fixed length. Give the horizon {\"time\": T}, or leave out --interval.",
             SteadyState when traffic.Period is null =>
                 "Nothing in this scenario varies with time, so every interval needs the same count. Leave out --interval, or give a horizon or a rate with a period.",
-            _ when Math.Ceiling((trials.Model.Horizon is SteadyState ? traffic.Period!.Value : traffic.ExpectedDuration)
-                / length) is > MostIntervals and < double.PositiveInfinity and var count =>
+            _ when Math.Ceiling(
+                    (trials.Model.Horizon is SteadyState ? traffic.Period!.Value : traffic.ExpectedDuration) / length
+                )
+                    is > MostIntervals
+                        and < double.PositiveInfinity
+                        and var count =>
                 $"--interval makes {Spelling.Show(count)} intervals, and the most is {MostIntervals}. Give a longer one, with its unit, as in 30min: a bare number is in the scenario's unit of time.",
             _ when trials.Station.Dispatch != "shared" =>
                 "--interval needs one shared line, since a server's own line would be left behind when it goes off duty. Set dispatch to \"shared\".",
@@ -43,9 +48,11 @@ internal sealed class Intervals
 
         if (trials.Objection(trials.With(Servers.Fixed(trials.Most)), Measures, length) is { } objection)
         {
-            throw new InputException([.. objection.Problems.Select(each => each.Key == "window"
-                ? each with { Key = null, Message = "--interval: " + each.Message }
-                : each)]);
+            throw new InputException([
+                .. objection.Problems.Select(each =>
+                    each.Key == "window" ? each with { Key = null, Message = "--interval: " + each.Message } : each
+                ),
+            ]);
         }
 
         windows = Windows.Of(trials.Unlimited(), length);
@@ -67,26 +74,45 @@ internal sealed class Intervals
     /// <summary>The interval in which a window begins.</summary>
     public int IndexOf(Estimate window) => (int)Math.Round(window.From!.Value / Length);
 
-    public int Distance(int one, int other) => Period is null ? Math.Abs(one - other) : Math.Min(Math.Abs(one - other), Count - Math.Abs(one - other));
+    public int Distance(int one, int other) =>
+        Period is null ? Math.Abs(one - other) : Math.Min(Math.Abs(one - other), Count - Math.Abs(one - other));
 
     /// <summary>An interval with some before it and after it, in order.</summary>
     public IEnumerable<int> Around(int interval, int before, int after) =>
-        Enumerable.Range(interval - before, before + after + 1).Select(i => Period is null ? i : ((i % Count) + Count) % Count)
-            .Where(i => i >= 0 && i < Count).Distinct();
+        Enumerable
+            .Range(interval - before, before + after + 1)
+            .Select(i => Period is null ? i : ((i % Count) + Count) % Count)
+            .Where(i => i >= 0 && i < Count)
+            .Distinct();
 
     /// <summary>A shift for each interval. What happens at a shift's end is as the scenario has it.</summary>
-    public Servers Shifts(IReadOnlyList<int> counts) => Count == 1
-        ? Servers.Fixed(counts[0])
-        : new([.. Enumerable.Range(0, Count).Select(From)], [.. counts]) { Period = Period, Interrupts = trials.Station.Servers.Interrupts };
+    public Servers Shifts(IReadOnlyList<int> counts) =>
+        Count == 1
+            ? Servers.Fixed(counts[0])
+            : new([.. Enumerable.Range(0, Count).Select(From)], [.. counts])
+            {
+                Period = Period,
+                Interrupts = trials.Station.Servers.Interrupts,
+            };
 
-    public InputException? Objection(IReadOnlyList<int> counts) => trials.Objection(trials.With(Shifts(counts)), Measures, Length);
+    public InputException? Objection(IReadOnlyList<int> counts) =>
+        trials.Objection(trials.With(Shifts(counts)), Measures, Length);
 
     /// <summary>The servers that would be busy in each interval if nobody ever waited, and whether anyone arrives in it.</summary>
     public (double[] Load, bool[] HasArrivals) OfferedLoad()
     {
-        Measure[] measures = [new(MeasureKind.MeanInSystem) { Station = trials.Station.Name }, new(MeasureKind.MeanSojourn)];
-        var result = trials.Run([new Policy("unlimited", trials.Unlimited())], measures,
-            look => look.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers, 0.1, Length);
+        Measure[] measures =
+        [
+            new(MeasureKind.MeanInSystem) { Station = trials.Station.Name },
+            new(MeasureKind.MeanSojourn),
+        ];
+        var result = trials.Run(
+            [new Policy("unlimited", trials.Unlimited())],
+            measures,
+            look => look.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers,
+            0.1,
+            Length
+        );
         var (load, hasArrivals) = (new double[Count], new bool[Count]);
         foreach (var window in result.Windows.Where(window => double.IsFinite(window.Value)))
         {

@@ -23,7 +23,16 @@ internal sealed class ShiftRound
     private Dictionary<(int Policy, int Target, int Interval), Estimate> windows = [];
 
     /// <summary>Runs until every call is settled, or the plan has had so many customers. A proof goes on while a call lacks evidence.</summary>
-    public ShiftRound(Trials trials, Intervals intervals, int[] counts, int[] trimmable, int reach, double customers, double shareOfTime, bool isProof)
+    public ShiftRound(
+        Trials trials,
+        Intervals intervals,
+        int[] counts,
+        int[] trimmable,
+        int reach,
+        double customers,
+        double shareOfTime,
+        bool isProof
+    )
     {
         (this.trials, this.intervals, this.reach, Counts) = (trials, intervals, reach, [.. counts]);
         policies.Add(new Policy(PlanName, trials.With(intervals.Shifts(counts))));
@@ -45,7 +54,8 @@ internal sealed class ShiftRound
         {
             Keep((policy, target) => look.Windows(policy, target, trials.Confidence));
             var whole = look.Estimate(0, 0, trials.Confidence);
-            bool isLongEnough = whole.Customers >= customers
+            bool isLongEnough =
+                whole.Customers >= customers
                 && !(isProof && windows.Any(window => trials.Targets[window.Key.Target].LacksEvidence(window.Value)));
             return isLongEnough || (look.IsTrusted(0, 0) && Enumerable.Range(0, intervals.Count).All(IsSettled));
         }
@@ -66,33 +76,49 @@ internal sealed class ShiftRound
 
     /// <summary>What the plan does in an interval, with the estimates' intervals stretched by a factor.</summary>
     public Verdict Judge(int interval, double stretch) =>
-        Worst(Calls(0, [interval]), stretch) is var verdict && verdict == Verdict.Met && ProvesNothing ? Verdict.Unsure : verdict;
+        Worst(Calls(0, [interval]), stretch) is var verdict && verdict == Verdict.Met && ProvesNothing
+            ? Verdict.Unsure
+            : verdict;
 
     /// <summary>How far an interval is on the good side of its targets, in all.</summary>
     public double Slack(int interval) => Calls(0, [interval]).Sum(call => call.Target.Slack(call.Estimate.Value));
 
     /// <summary>Whether an interval misses a target, or is too near it to tell although the run had its full length and saw events.</summary>
-    public bool NeedsMore(int interval) => WasCutShort ? Judge(interval, 0) == Verdict.Missed : Calls(0, [interval]).Any(IsInDoubt);
+    public bool NeedsMore(int interval) =>
+        WasCutShort ? Judge(interval, 0) == Verdict.Missed : Calls(0, [interval]).Any(IsInDoubt);
 
     /// <summary>Whether the run has nothing against one server fewer in an interval.</summary>
-    public bool CanSpare(int interval) => !ProvesNothing && copyOf.ContainsKey(interval) && !CallsWithOneFewer(interval).Any(IsInDoubt);
+    public bool CanSpare(int interval) =>
+        !ProvesNothing && copyOf.ContainsKey(interval) && !CallsWithOneFewer(interval).Any(IsInDoubt);
 
     /// <summary>What one server fewer in an interval does there, to those just before it who wait into it, and to those after it.</summary>
-    public Verdict JudgeOneFewer(int interval, double stretch) => copyOf.ContainsKey(interval) ? Worst(CallsWithOneFewer(interval), stretch) : Verdict.Missed;
+    public Verdict JudgeOneFewer(int interval, double stretch) =>
+        copyOf.ContainsKey(interval) ? Worst(CallsWithOneFewer(interval), stretch) : Verdict.Missed;
 
-    public RunResult PlanAlone() => result with
-    {
-        Results = [.. result.Results.Where(row => row.Policy == PlanName)],
-        Windows = [.. result.Windows.Where(row => row.Policy == PlanName)],
-        Differences = [],
-        Warnings = [.. result.Warnings.Where(warning => !policies.Skip(1).Any(copy => warning.Message.Contains($"\"{copy.Name}\"", StringComparison.Ordinal)))],
-    };
+    public RunResult PlanAlone() =>
+        result with
+        {
+            Results = [.. result.Results.Where(row => row.Policy == PlanName)],
+            Windows = [.. result.Windows.Where(row => row.Policy == PlanName)],
+            Differences = [],
+            Warnings =
+            [
+                .. result.Warnings.Where(warning =>
+                    !policies
+                        .Skip(1)
+                        .Any(copy => warning.Message.Contains($"\"{copy.Name}\"", StringComparison.Ordinal))
+                ),
+            ],
+        };
 
     private static Verdict Worst(IEnumerable<(Target Target, Estimate Estimate)> calls, double stretch) =>
         calls.Select(call => call.Target.Judge(call.Estimate, stretch)).DefaultIfEmpty().Max();
 
     private static (Verdict, double) Gravity((Target Target, Estimate Estimate) call) =>
-        (call.Target.Judge(call.Estimate, 1), double.IsNaN(call.Estimate.Value) ? double.MinValue : -call.Target.Slack(call.Estimate.Value));
+        (
+            call.Target.Judge(call.Estimate, 1),
+            double.IsNaN(call.Estimate.Value) ? double.MinValue : -call.Target.Slack(call.Estimate.Value)
+        );
 
     private static bool IsInDoubt((Target Target, Estimate Estimate) call) =>
         call.Target.Judge(call.Estimate, 1) != Verdict.Met && !call.Target.LacksEvidence(call.Estimate);
@@ -102,7 +128,9 @@ internal sealed class ShiftRound
         List<List<int>> groups = [];
         foreach (int interval in trimmable)
         {
-            var group = groups.Find(members => members.TrueForAll(member => intervals.Distance(member, interval) > reach + 1));
+            var group = groups.Find(members =>
+                members.TrueForAll(member => intervals.Distance(member, interval) > reach + 1)
+            );
             if (group is null)
             {
                 groups.Add(group = []);
@@ -129,11 +157,14 @@ internal sealed class ShiftRound
         }
     }
 
-    private bool IsSettled(int interval) => IsSettled([.. Calls(0, [interval])]) && IsSettled([.. CallsWithOneFewer(interval)]);
+    private bool IsSettled(int interval) =>
+        IsSettled([.. Calls(0, [interval])]) && IsSettled([.. CallsWithOneFewer(interval)]);
 
     private bool IsSettled((Target Target, Estimate Estimate)[] calls) =>
         Worst(calls, trials.Strictness) != Verdict.Unsure
-            || calls.All(call => Worst([call], trials.Strictness) == Verdict.Met || trials.IsNarrow(call.Target, call.Estimate, Leniency));
+        || calls.All(call =>
+            Worst([call], trials.Strictness) == Verdict.Met || trials.IsNarrow(call.Target, call.Estimate, Leniency)
+        );
 
     private IEnumerable<(Target Target, Estimate Estimate)> CallsWithOneFewer(int interval) =>
         copyOf.TryGetValue(interval, out int copy) ? Calls(copy, intervals.Around(interval, 1, reach)) : [];

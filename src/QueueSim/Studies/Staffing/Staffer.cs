@@ -12,13 +12,20 @@ public static class Staffer
     /// A search that is cancelled gives the plan as it stands, with <see cref="StopReason.Interrupt"/> in its result.
     /// </summary>
     /// <exception cref="InputException">The scenario cannot be run, or no count meets the targets.</exception>
-    public static StaffingPlan Staff(this Simulator simulator, Scenario scenario, StaffingGoal goal, RunOptions? options = null)
+    public static StaffingPlan Staff(
+        this Simulator simulator,
+        Scenario scenario,
+        StaffingGoal goal,
+        RunOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(simulator);
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(goal);
         var trials = new Trials(simulator, scenario, goal, options ?? new RunOptions());
         Feasibility.RefuseIdeals(trials);
-        return goal.Interval is { } interval ? new ShiftSearch(trials, interval).Find() : new CountSearch(trials).Find();
+        return goal.Interval is { } interval
+            ? new ShiftSearch(trials, interval).Find()
+            : new CountSearch(trials).Find();
     }
 }

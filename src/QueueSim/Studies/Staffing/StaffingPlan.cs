@@ -17,7 +17,8 @@ public sealed record StaffingGoal(params IReadOnlyList<Target> Targets)
     public double? Interval { get; init; }
 
     /// <summary>The targets as the search tests them, and as the plan's estimates have them.</summary>
-    internal IReadOnlyList<Target> Tested => Interval is null ? Targets : [.. Targets.Select(target => target.AsShare())];
+    internal IReadOnlyList<Target> Tested =>
+        Interval is null ? Targets : [.. Targets.Select(target => target.AsShare())];
 }
 
 /// <summary>The fewest servers that were shown to meet the targets.</summary>
@@ -49,5 +50,11 @@ public sealed record StaffingPlan
 /// <param name="Estimates">Each target's measure, over those who arrive in it. For a quantile, the share above the target's bound.</param>
 /// <param name="WithOneFewer">The same with one server fewer in it, in whichever nearby interval suffers most. Empty if it cannot have fewer.</param>
 /// <param name="Decided">Whether its count is beyond doubt.</param>
-public sealed record StaffedInterval(double From, double To, int Servers, IReadOnlyList<Estimate> Estimates,
-    IReadOnlyList<Estimate> WithOneFewer, bool Decided);
+public sealed record StaffedInterval(
+    double From,
+    double To,
+    int Servers,
+    IReadOnlyList<Estimate> Estimates,
+    IReadOnlyList<Estimate> WithOneFewer,
+    bool Decided
+);

@@ -18,10 +18,14 @@ public sealed partial record Target(Measure Measure, double Bound)
     /// <summary>The quantile's target that this one stands in for.</summary>
     private Target? Asked { get; init; }
 
-    internal bool IsFloor => Measure.Kind is MeasureKind.ServiceLevel or MeasureKind.ServedWithin or MeasureKind.Throughput;
+    internal bool IsFloor =>
+        Measure.Kind is MeasureKind.ServiceLevel or MeasureKind.ServedWithin or MeasureKind.Throughput;
 
     /// <summary>The best that the measure could be.</summary>
-    internal double Ideal => !IsFloor ? 0 : Measure.Kind == MeasureKind.Throughput ? double.PositiveInfinity : 1;
+    internal double Ideal =>
+        !IsFloor ? 0
+        : Measure.Kind == MeasureKind.Throughput ? double.PositiveInfinity
+        : 1;
 
     /// <summary>The size of what the target allows, against which a miss is large or small: 0.2 for a service level of 0.8.</summary>
     internal double Allowance => double.IsFinite(Ideal) ? Math.Abs(Bound - Ideal) : Bound;
@@ -34,7 +38,13 @@ public sealed partial record Target(Measure Measure, double Bound)
         ArgumentNullException.ThrowIfNull(scenario);
         try
         {
-            return Read(Parts().Match(text.Replace("≥", ">=", StringComparison.Ordinal).Replace("≤", "<=", StringComparison.Ordinal)), scenario);
+            return Read(
+                Parts()
+                    .Match(
+                        text.Replace("≥", ">=", StringComparison.Ordinal).Replace("≤", "<=", StringComparison.Ordinal)
+                    ),
+                scenario
+            );
         }
         catch (InputException error)
         {
@@ -59,17 +69,29 @@ public sealed partial record Target(Measure Measure, double Bound)
 
         var kind = Measure.Kind == MeasureKind.WaitQuantile ? MeasureKind.WaitExceeds : MeasureKind.SojournExceeds;
         var share = Measure with { Kind = kind, Argument = Bound, Spelling = null };
-        return new(IsStrict ? share with { Argument = Bound * (1 - 1e-7), Spelling = share.Name } : share, (double)(1 - (decimal)Measure.Argument))
-        { Asked = this };
+        return new(
+            IsStrict ? share with { Argument = Bound * (1 - 1e-7), Spelling = share.Name } : share,
+            (double)(1 - (decimal)Measure.Argument)
+        )
+        {
+            Asked = this,
+        };
     }
 
     /// <summary>Whether the run has seen nothing against the target, but is too short to vouch for it. More servers would not help.</summary>
     internal bool LacksEvidence(Estimate estimate) =>
         Judge(estimate, 1) == Verdict.Unsure
-            && (double.IsNaN(estimate.Value) || estimate.Value == Ideal || (Accepts(estimate.Value) && !double.IsFinite(estimate.Upper)));
+        && (
+            double.IsNaN(estimate.Value)
+            || estimate.Value == Ideal
+            || (Accepts(estimate.Value) && !double.IsFinite(estimate.Upper))
+        );
 
     /// <summary>How far a value is on the good side of the bound. Values that differ from it only by rounding are on it.</summary>
-    internal double Slack(double value) => Math.Abs(value - Bound) <= 1e-12 * Math.Abs(Bound) ? 0 : IsFloor ? value - Bound : Bound - value;
+    internal double Slack(double value) =>
+        Math.Abs(value - Bound) <= 1e-12 * Math.Abs(Bound) ? 0
+        : IsFloor ? value - Bound
+        : Bound - value;
 
     internal bool Accepts(double value) => IsStrict ? Slack(value) > 0 : Slack(value) >= 0;
 
@@ -83,8 +105,10 @@ public sealed partial record Target(Measure Measure, double Bound)
         }
 
         double End(double end) => stretch == 0 ? estimate.Value : estimate.Value + stretch * (end - estimate.Value);
-        double lower = Math.Max(0, End(estimate.Lower)), upper = End(estimate.Upper);
-        return Accepts(lower) && Accepts(upper) ? Verdict.Met : double.IsNaN(lower + upper) || Accepts(lower) || Accepts(upper) ? Verdict.Unsure
+        double lower = Math.Max(0, End(estimate.Lower)),
+            upper = End(estimate.Upper);
+        return Accepts(lower) && Accepts(upper) ? Verdict.Met
+            : double.IsNaN(lower + upper) || Accepts(lower) || Accepts(upper) ? Verdict.Unsure
             : Verdict.Missed;
     }
 
@@ -92,7 +116,9 @@ public sealed partial record Target(Measure Measure, double Bound)
     {
         if (!parts.Success)
         {
-            throw new InputException("Write a measure, >= or <=, and a value, as in \"serviceLevel(20s)>=0.8\". Keep the quotes, or the shell takes > and < for itself.");
+            throw new InputException(
+                "Write a measure, >= or <=, and a value, as in \"serviceLevel(20s)>=0.8\". Keep the quotes, or the shell takes > and < for itself."
+            );
         }
 
         var measure = ScenarioText.ParseMeasure(parts.Groups["measure"].Value.Trim(), scenario);
@@ -101,21 +127,30 @@ public sealed partial record Target(Measure Measure, double Bound)
         {
             Dimension.Time => Units.ParseTime(text, scenario.TimeUnit),
             Dimension.Rate => Units.ParseRate(text, scenario.TimeUnit),
-            var dimension when Units.TryParseNumber(dimension == Dimension.Share ? text.TrimEnd('%') : text, out double number) => number
-                / (text.EndsWith('%') ? 100 : 1),
+            var dimension
+                when Units.TryParseNumber(dimension == Dimension.Share ? text.TrimEnd('%') : text, out double number) =>
+                number / (text.EndsWith('%') ? 100 : 1),
             _ => throw new InputException($"\"{Spelling.Excerpt(text)}\" is not a number; write one such as 0.8."),
         };
         var target = new Target(measure, bound) { IsStrict = !parts.Groups["equal"].Success };
         return measure.Kind == MeasureKind.Arrivals
-            ? throw new InputException("Servers have no say in how many arrive. Choose a measure such as serviceLevel or meanWait.")
+                ? throw new InputException(
+                    "Servers have no say in how many arrive. Choose a measure such as serviceLevel or meanWait."
+                )
             : target.IsFloor != (parts.Groups["side"].Value == ">")
-            ? throw new InputException($"More servers {(target.IsFloor ? "raise" : "lower")} {measure.Name}, so its target needs {(target.IsFloor ? ">=" : "<=")}.")
+                ? throw new InputException(
+                    $"More servers {(target.IsFloor ? "raise" : "lower")} {measure.Name}, so its target needs {(target.IsFloor ? ">=" : "<=")}."
+                )
             : measure.Kind.DimensionOf() == Dimension.Share && bound > 1
-            ? throw new InputException($"{measure.Name} is a share, and no count of servers takes it above 1. Write 0.8 or 80%.")
-            : double.IsFinite(bound) ? target : throw new InputException("The value is too large.");
+                ? throw new InputException(
+                    $"{measure.Name} is a share, and no count of servers takes it above 1. Write 0.8 or 80%."
+                )
+            : double.IsFinite(bound) ? target
+            : throw new InputException("The value is too large.");
     }
 
-    private string Inequality() => FormattableString.Invariant($"{Measure.Name} {(IsFloor ? ">" : "<")}{(IsStrict ? "" : "=")} {Bound:g6}");
+    private string Inequality() =>
+        FormattableString.Invariant($"{Measure.Name} {(IsFloor ? ">" : "<")}{(IsStrict ? "" : "=")} {Bound:g6}");
 
     [GeneratedRegex(@"^(?<measure>.+)(?<side>[<>])(?<equal>=)?(?<bound>[^<>=]+)$")]
     private static partial Regex Parts();

@@ -24,26 +24,45 @@ internal sealed class Trials
     public Trials(Simulator simulator, Scenario scenario, StaffingGoal goal, RunOptions options)
     {
         (this.simulator, this.scenario, this.options) = (simulator, scenario, options);
-        Targets = goal.Targets.Count > 0 ? goal.Tested : throw new InputException("Give a target, as in --target \"serviceLevel(20s)>=0.8\".");
-        policy = scenario.Policies[goal.Policy is null ? 0 : IndexOf(goal.Policy, [.. scenario.Policies.Select(each => each.Name)], "--policy")];
+        Targets =
+            goal.Targets.Count > 0
+                ? goal.Tested
+                : throw new InputException("Give a target, as in --target \"serviceLevel(20s)>=0.8\".");
+        policy = scenario.Policies[
+            goal.Policy is null ? 0 : IndexOf(goal.Policy, [.. scenario.Policies.Select(each => each.Name)], "--policy")
+        ];
         if (goal.Policy is null && scenario.Policies.Count > 1)
         {
-            warnings.Add(new Warning("first-policy", $"Only the first policy, \"{policy.Name}\", was staffed. --policy picks another."));
+            warnings.Add(
+                new Warning(
+                    "first-policy",
+                    $"Only the first policy, \"{policy.Name}\", was staffed. --policy picks another."
+                )
+            );
         }
 
         if (goal.Interval is not null && Model.Classes.Any(customers => customers.Arrivals is TraceArrivals))
         {
-            warnings.Add(new Warning("one-trace",
-                "The arrivals are a trace, so these shifts are cut to that one history. On another day the rushes will fall differently, and some intervals will miss the targets."));
+            warnings.Add(
+                new Warning(
+                    "one-trace",
+                    "The arrivals are a trace, so these shifts are cut to that one history. On another day the rushes will fall differently, and some intervals will miss the targets."
+                )
+            );
         }
 
         string[] stations = [.. Model.Stations.Select(station => station.Name)];
-        string? named = goal.Station ?? (Targets.Select(target => target.Measure.Station).Distinct().ToList() is [var only] ? only : null);
-        StationIndex = named is not null ? IndexOf(named, stations, "--station")
+        string? named = goal.Station
+            ?? (Targets.Select(target => target.Measure.Station).Distinct().ToList() is [var only] ? only : null);
+        StationIndex =
+            named is not null ? IndexOf(named, stations, "--station")
             : stations.Length == 1 ? 0
-            : throw new InputException($"The scenario has several stations. Pick the one to staff with --station: {Spelling.Choice(stations)}.");
+            : throw new InputException(
+                $"The scenario has several stations. Pick the one to staff with --station: {Spelling.Choice(stations)}."
+            );
         var normal = new NormalDistribution(0, 1);
-        Strictness = normal.SurvivalQuantile((1 - Confidence) / 2 / Looks) / normal.SurvivalQuantile((1 - Confidence) / 2);
+        Strictness =
+            normal.SurvivalQuantile((1 - Confidence) / 2 / Looks) / normal.SurvivalQuantile((1 - Confidence) / 2);
     }
 
     public IReadOnlyList<Target> Targets { get; }
@@ -65,7 +84,8 @@ internal sealed class Trials
     public double Strictness { get; }
 
     /// <summary>None once the search is cancelled, so that it ends as at its time limit: with what it has shown.</summary>
-    public double SecondsLeft => IsCancelled ? 0 : (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
+    public double SecondsLeft =>
+        IsCancelled ? 0 : (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
 
     private bool IsCancelled => options.Cancellation.IsCancellationRequested;
 
@@ -81,7 +101,13 @@ internal sealed class Trials
 
     /// <summary>A server for everyone who can get in.</summary>
     public QueueModel Unlimited() =>
-        With(Station with { Servers = Station.Capacity is { } places ? Servers.Fixed(places) : Servers.Infinite, Dispatch = "shared" });
+        With(
+            Station with
+            {
+                Servers = Station.Capacity is { } places ? Servers.Fixed(places) : Servers.Infinite,
+                Dispatch = "shared",
+            }
+        );
 
     /// <summary>Why a model cannot be run, as when its line would grow without bound; null if it can.</summary>
     public InputException? Objection(QueueModel model, IEnumerable<Measure> measures, double? window = null)
@@ -98,30 +124,50 @@ internal sealed class Trials
     }
 
     /// <summary>Runs until a rule is satisfied, or a share of the remaining time is used. Once time is up, nothing is started.</summary>
-    public RunResult Run(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, Func<ILook, bool> isDone, double shareOfTime, double? window = null)
+    public RunResult Run(
+        IReadOnlyList<Policy> policies,
+        IEnumerable<Measure> measures,
+        Func<ILook, bool> isDone,
+        double shareOfTime,
+        double? window = null
+    )
     {
         var question = Ask(policies, measures, window);
-        var result = SecondsLeft <= 0 ? NotRun(question)
-            : simulator.Run(question with { Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) } },
-                options with { IsDone = isDone });
+        var result =
+            SecondsLeft <= 0
+                ? NotRun(question)
+                : simulator.Run(
+                    question with
+                    {
+                        Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) },
+                    },
+                    options with
+                    {
+                        IsDone = isDone,
+                    }
+                );
         lastWasCutShort = WasCutShort(result);
         return result;
     }
 
     /// <summary>The plan, on the run that checked it, with the whole search's time and warnings.</summary>
-    public StaffingPlan Conclude(Servers servers, RunResult result, bool decided) => new()
-    {
-        Policy = policy.Name,
-        Station = Station.Name,
-        Servers = servers,
-        Decided = decided,
-        Result = result with
+    public StaffingPlan Conclude(Servers servers, RunResult result, bool decided) =>
+        new()
         {
-            Seconds = clock.Elapsed.TotalSeconds,
-            StoppedBy = IsCancelled || (!decided && (lastWasCutShort || SecondsLeft <= 0)) ? EarlyEnd : StopReason.Precision,
-            Warnings = [.. warnings, .. result.Warnings],
-        },
-    };
+            Policy = policy.Name,
+            Station = Station.Name,
+            Servers = servers,
+            Decided = decided,
+            Result = result with
+            {
+                Seconds = clock.Elapsed.TotalSeconds,
+                StoppedBy =
+                    IsCancelled || (!decided && (lastWasCutShort || SecondsLeft <= 0))
+                        ? EarlyEnd
+                        : StopReason.Precision,
+                Warnings = [.. warnings, .. result.Warnings],
+            },
+        };
 
     /// <summary>Whether an interval is so narrow that, if it still holds the bound, the call is too close to matter.</summary>
     public bool IsNarrow(Target target, Estimate estimate, double leniency = 1) =>
@@ -129,40 +175,61 @@ internal sealed class Trials
 
     private static int IndexOf(string name, string[] names, string flag) =>
         Array.IndexOf(names, names.Contains(name) ? name : Spelling.Find(name, names)) is >= 0 and int index
-        ? index
-        : throw new InputException($"{flag} \"{Spelling.Excerpt(name)}\" is not in the scenario; use {Spelling.Choice(names)}.");
+            ? index
+            : throw new InputException(
+                $"{flag} \"{Spelling.Excerpt(name)}\" is not in the scenario; use {Spelling.Choice(names)}."
+            );
 
-    private RunResult NotRun(Scenario question) => new()
-    {
-        Scenario = question.Name,
-        Seed = question.Run.Seed,
-        Confidence = question.Run.Confidence,
-        TimeUnit = question.TimeUnit,
-        StoppedBy = EarlyEnd,
-        Results = [.. question.Policies.SelectMany(_ => question.Measures, (each, measure) => new Estimate
+    private RunResult NotRun(Scenario question) =>
+        new()
         {
-            Policy = each.Name,
-            Measure = measure.Name,
-            Estimator = question.Estimator,
-            Value = double.NaN,
-            StandardError = double.NaN,
-            Lower = double.NaN,
-            Upper = double.NaN,
-        })],
-        Warnings = [new("no-estimate", IsCancelled
-            ? "The search was interrupted before these servers could be tried, so they are only a guess."
-            : "Time ran out before these servers could be tried, so they are only a guess. Raise run.maxSeconds.")],
-    };
+            Scenario = question.Name,
+            Seed = question.Run.Seed,
+            Confidence = question.Run.Confidence,
+            TimeUnit = question.TimeUnit,
+            StoppedBy = EarlyEnd,
+            Results =
+            [
+                .. question.Policies.SelectMany(
+                    _ => question.Measures,
+                    (each, measure) =>
+                        new Estimate
+                        {
+                            Policy = each.Name,
+                            Measure = measure.Name,
+                            Estimator = question.Estimator,
+                            Value = double.NaN,
+                            StandardError = double.NaN,
+                            Lower = double.NaN,
+                            Upper = double.NaN,
+                        }
+                ),
+            ],
+            Warnings =
+            [
+                new(
+                    "no-estimate",
+                    IsCancelled
+                        ? "The search was interrupted before these servers could be tried, so they are only a guess."
+                        : "Time ran out before these servers could be tried, so they are only a guess. Raise run.maxSeconds."
+                ),
+            ],
+        };
 
-    private QueueModel With(Station station) => Model with { Stations = [.. Model.Stations.Select((other, index) => index == StationIndex ? station : other)] };
+    private QueueModel With(Station station) =>
+        Model with
+        {
+            Stations = [.. Model.Stations.Select((other, index) => index == StationIndex ? station : other)],
+        };
 
     // Windows are plain averages under any estimator, so a cleverer one would only cost time.
-    private Scenario Ask(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, double? window) => scenario with
-    {
-        Policies = policies,
-        Measures = [.. measures],
-        Window = window,
-        Estimator = window is not null && scenario.Estimator == "auto" ? "raw" : scenario.Estimator,
-        Run = scenario.Run with { Replications = null, Customers = null },
-    };
+    private Scenario Ask(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, double? window) =>
+        scenario with
+        {
+            Policies = policies,
+            Measures = [.. measures],
+            Window = window,
+            Estimator = window is not null && scenario.Estimator == "auto" ? "raw" : scenario.Estimator,
+            Run = scenario.Run with { Replications = null, Customers = null },
+        };
 }

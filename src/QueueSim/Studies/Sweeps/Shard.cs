@@ -14,9 +14,11 @@ internal sealed record Shard(int Number, int Count)
         text.Split('/') is [var k, var n]
         && int.TryParse(k, CultureInfo.InvariantCulture, out int number)
         && int.TryParse(n, CultureInfo.InvariantCulture, out int count)
-        && number >= 1 && number <= count
+        && number >= 1
+        && number <= count
             ? new Shard(number, count)
             : null;
 
-    public IEnumerable<int> PointsOf(SweepGrid grid) => Enumerable.Range(0, grid.Count).Where(point => point % Count == Number - 1);
+    public IEnumerable<int> PointsOf(SweepGrid grid) =>
+        Enumerable.Range(0, grid.Count).Where(point => point % Count == Number - 1);
 }

@@ -70,15 +70,17 @@ internal sealed class Sweep(Simulator simulator, ScenarioDocument document, Swee
         {
             try
             {
-                RunOptions share = options with { Threads = (options.Threads + worker) / workers, Cancellation = stop.Token };
+                RunOptions share = options with
+                {
+                    Threads = (options.Threads + worker) / workers,
+                    Cancellation = stop.Token,
+                };
                 while (!stop.IsCancellationRequested && waiting.TryDequeue(out int point))
                 {
                     done(RunPoint(point, share));
                 }
             }
-            catch (OperationCanceledException) when (stop.IsCancellationRequested)
-            {
-            }
+            catch (OperationCanceledException) when (stop.IsCancellationRequested) { }
             catch (Exception error)
             {
                 Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
@@ -102,7 +104,14 @@ internal sealed class Sweep(Simulator simulator, ScenarioDocument document, Swee
         catch (InputException refusal)
         {
             // Without folders, so that the message is the same wherever the sweep was started from.
-            return new SweepPoint(point, null, string.Join('\n', refusal.Problems.Select(problem => problem with { File = Path.GetFileName(problem.File) })));
+            return new SweepPoint(
+                point,
+                null,
+                string.Join(
+                    '\n',
+                    refusal.Problems.Select(problem => problem with { File = Path.GetFileName(problem.File) })
+                )
+            );
         }
     }
 
@@ -121,5 +130,7 @@ internal sealed class Sweep(Simulator simulator, ScenarioDocument document, Swee
     }
 
     private ScenarioDocument DocumentAt(int point) =>
-        grid.ValuesAt(point).Zip(grid.Axes).Aggregate(document, (varied, next) => varied.With(next.Second.Path, next.First.Json));
+        grid.ValuesAt(point)
+            .Zip(grid.Axes)
+            .Aggregate(document, (varied, next) => varied.With(next.Second.Path, next.First.Json));
 }

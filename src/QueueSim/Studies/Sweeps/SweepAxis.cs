@@ -8,7 +8,8 @@ namespace QueueSim.Studies.Sweeps;
 /// <summary>A key of the scenario, as a dotted path, and the values that it takes in turn.</summary>
 internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> Values)
 {
-    private const string Usage = "Write PATH=VALUES, as in servers=2,3,5 or servers=1..40 or arrivals.rate=0.5..0.95:0.05.";
+    private const string Usage =
+        "Write PATH=VALUES, as in servers=2,3,5 or servers=1..40 or arrivals.rate=0.5..0.95:0.05.";
     private const string Numeral = @"[-+]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
 
     /// <summary>Reads PATH=VALUES, where the values are a list of single values and ranges.</summary>
@@ -37,7 +38,8 @@ internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> 
     /// <summary>Commas within brackets or quotes belong to the value.</summary>
     private static IEnumerable<string> SplitAtCommas(string list)
     {
-        int start = 0, depth = 0;
+        int start = 0,
+            depth = 0;
         bool quoted = false;
         for (int i = 0; i < list.Length; i++)
         {
@@ -54,7 +56,10 @@ internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> 
             }
             else
             {
-                depth += letter is '{' or '[' or '(' ? 1 : letter is '}' or ']' or ')' ? -1 : 0;
+                depth +=
+                    letter is '{' or '[' or '(' ? 1
+                    : letter is '}' or ']' or ')' ? -1
+                    : 0;
             }
         }
 
@@ -68,14 +73,25 @@ internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> 
         string[] units = [.. match.Groups["unit"].Captures.Select(unit => unit.Value).Distinct()];
         if (!match.Success || units.Length > 1)
         {
-            throw Problem(item, "is not a range. Write FIRST..LAST or FIRST..LAST:STEP, with one unit if any, as in 30s..90s:15s.");
+            throw Problem(
+                item,
+                "is not a range. Write FIRST..LAST or FIRST..LAST:STEP, with one unit if any, as in 30s..90s:15s."
+            );
         }
 
         try
         {
-            decimal[] numbers = [.. match.Groups["number"].Captures.Select(number =>
-                decimal.Parse(number.Value, NumberStyles.Float, CultureInfo.InvariantCulture))];
-            decimal first = numbers[0], span = numbers[1] - first, step = numbers.Length > 2 ? Math.Abs(numbers[2]) : 1;
+            decimal[] numbers =
+            [
+                .. match
+                    .Groups["number"]
+                    .Captures.Select(number =>
+                        decimal.Parse(number.Value, NumberStyles.Float, CultureInfo.InvariantCulture)
+                    ),
+            ];
+            decimal first = numbers[0],
+                span = numbers[1] - first,
+                step = numbers.Length > 2 ? Math.Abs(numbers[2]) : 1;
             if (step == 0 || (numbers.Length == 2 && !decimal.IsInteger(span)))
             {
                 throw Problem(item, "needs a step above 0, as in 0.5..0.95:0.05.");
@@ -83,7 +99,12 @@ internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> 
 
             decimal count = Math.Floor(Math.Abs(span) / step) + 1;
             SweepGrid.CheckSize((double)count);
-            return [.. Enumerable.Range(0, (int)count).Select(i => SweepValue.Parse(Show(first + (i * step * Math.Sign(span))) + units.FirstOrDefault()))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, (int)count)
+                    .Select(i => SweepValue.Parse(Show(first + (i * step * Math.Sign(span))) + units.FirstOrDefault())),
+            ];
         }
         catch (OverflowException)
         {
@@ -91,13 +112,17 @@ internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> 
         }
     }
 
-    private static string Show(decimal number) => number.ToString("0.############################", CultureInfo.InvariantCulture);
+    private static string Show(decimal number) =>
+        number.ToString("0.############################", CultureInfo.InvariantCulture);
 
-    private static InputException Problem(string text, string fault) => new($"--vary: \"{Spelling.Excerpt(text)}\" {fault}");
+    private static InputException Problem(string text, string fault) =>
+        new($"--vary: \"{Spelling.Excerpt(text)}\" {fault}");
 
     [GeneratedRegex(@"^[-+]?\.?[0-9].*\.\.")]
     private static partial Regex LooksLikeRange();
 
-    [GeneratedRegex($@"^(?<number>{Numeral})(?<unit>[a-zA-Z/]+)? *\.\. *(?<number>{Numeral})(?<unit>[a-zA-Z/]+)?(?: *: *(?<number>{Numeral})(?<unit>[a-zA-Z/]+)?)?$")]
+    [GeneratedRegex(
+        $@"^(?<number>{Numeral})(?<unit>[a-zA-Z/]+)? *\.\. *(?<number>{Numeral})(?<unit>[a-zA-Z/]+)?(?: *: *(?<number>{Numeral})(?<unit>[a-zA-Z/]+)?)?$"
+    )]
     private static partial Regex Range();
 }

@@ -12,7 +12,9 @@ internal sealed class SweepGrid
     {
         if (axes.GroupBy(axis => axis.Path, Spelling.Comparer).FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
-            throw new InputException($"--vary names {Spelling.Excerpt(repeated.Key)} twice. Give its values in one list, with commas.");
+            throw new InputException(
+                $"--vary names {Spelling.Excerpt(repeated.Key)} twice. Give its values in one list, with commas."
+            );
         }
 
         double count = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
@@ -28,7 +30,9 @@ internal sealed class SweepGrid
     {
         if (points > MostPoints)
         {
-            throw new InputException($"--vary gives {Spelling.Show(points)} points, and the limit is {Spelling.Show(MostPoints)}. Take larger steps, or split the study.");
+            throw new InputException(
+                $"--vary gives {Spelling.Show(points)} points, and the limit is {Spelling.Show(MostPoints)}. Take larger steps, or split the study."
+            );
         }
     }
 
@@ -46,5 +50,6 @@ internal sealed class SweepGrid
     }
 
     /// <summary>A point as messages name it: "servers=3 discipline=sjf".</summary>
-    public string Describe(int point) => string.Join(' ', ValuesAt(point).Select((value, i) => $"{Axes[i].Path}={value.Label}"));
+    public string Describe(int point) =>
+        string.Join(' ', ValuesAt(point).Select((value, i) => $"{Axes[i].Path}={value.Label}"));
 }

@@ -11,7 +11,8 @@ namespace QueueSim.Studies.Sweeps;
 internal sealed record SweepValue(string Json)
 {
     /// <summary>Null unless it is a bare number.</summary>
-    public double? Number => double.TryParse(Json, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
+    public double? Number =>
+        double.TryParse(Json, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
 
     /// <summary>How tables and charts name it: a string has no quotes.</summary>
     public string Label => Json.StartsWith('"') ? JsonElement.Parse(Json).GetString()! : Json;
@@ -25,12 +26,16 @@ internal sealed record SweepValue(string Json)
         }
         catch (JsonException) when (text[0] is '{' or '[' or '"')
         {
-            throw new InputException($"--vary: {Spelling.Excerpt(text)} is not JSON. Put the whole of PATH=VALUES in single quotes, and keys in double quotes.");
+            throw new InputException(
+                $"--vary: {Spelling.Excerpt(text)} is not JSON. Put the whole of PATH=VALUES in single quotes, and keys in double quotes."
+            );
         }
         catch (JsonException)
         {
             // JSON has no .5 or +1.
-            return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            return
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && double.IsFinite(number)
                 ? new SweepValue(number.ToString("R", CultureInfo.InvariantCulture))
                 : new SweepValue($"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"");
         }

@@ -12,52 +12,81 @@ internal static class CombinationCheck
     {
         foreach (var (index, station) in model.Stations.Index())
         {
-            string dispatch = findings.StationKey(index, "dispatch"), discipline = findings.StationKey(index, "discipline");
+            string dispatch = findings.StationKey(index, "dispatch"),
+                discipline = findings.StationKey(index, "discipline");
             if (station.Dispatch != "shared")
             {
-                findings.RefuseIf(!station.Servers.IsFixed, dispatch,
-                    "With shifts, a server's own line would be left without its server. Use \"shared\", or a fixed number of servers.");
-                findings.RefuseIf(station.Servers.IsInfinite, dispatch,
-                    "With infinite servers there is no line to choose. Use \"shared\", or a number of servers.");
+                findings.RefuseIf(
+                    !station.Servers.IsFixed,
+                    dispatch,
+                    "With shifts, a server's own line would be left without its server. Use \"shared\", or a fixed number of servers."
+                );
+                findings.RefuseIf(
+                    station.Servers.IsInfinite,
+                    dispatch,
+                    "With infinite servers there is no line to choose. Use \"shared\", or a number of servers."
+                );
                 findings.RefuseIf(
                     station is { BlocksWhenFull: true, WaitingRoom: not null },
                     dispatch,
-                    "With a line for each server, whether a blocked customer has room to wait would depend on the line that it picks. Give capacity in place of waitingRoom.");
+                    "With a line for each server, whether a blocked customer has room to wait would depend on the line that it picks. Give capacity in place of waitingRoom."
+                );
             }
 
             if (station.SharesServers())
             {
-                findings.RefuseIf(station.ByClass.Any(treatment => treatment.Patience is not null), discipline,
-                    "Under ps every service starts at once, so patience has no meaning. Remove one of the two.");
-                findings.RefuseIf(station.WrapUp is not null, discipline,
-                    "Under ps no customer has a server of its own to wrap up. Remove wrapUp, or use another discipline.");
                 findings.RefuseIf(
-                    station.ByClass.SelectMany(treatment => treatment.Next)
-                        .Any(route => route.Probability > 0 && model.Stations[route.Station] is { BlocksWhenFull: true } next && next.HasFiniteRoom()),
+                    station.ByClass.Any(treatment => treatment.Patience is not null),
                     discipline,
-                    "Under ps a blocked customer has no server of its own to hold. Use another discipline, or whenFull \"lose\" at the next station.");
+                    "Under ps every service starts at once, so patience has no meaning. Remove one of the two."
+                );
+                findings.RefuseIf(
+                    station.WrapUp is not null,
+                    discipline,
+                    "Under ps no customer has a server of its own to wrap up. Remove wrapUp, or use another discipline."
+                );
+                findings.RefuseIf(
+                    station
+                        .ByClass.SelectMany(treatment => treatment.Next)
+                        .Any(route =>
+                            route.Probability > 0
+                            && model.Stations[route.Station] is { BlocksWhenFull: true } next
+                            && next.HasFiniteRoom()
+                        ),
+                    discipline,
+                    "Under ps a blocked customer has no server of its own to hold. Use another discipline, or whenFull \"lose\" at the next station."
+                );
             }
         }
 
         if (model.StartsStationary && WhyNotStationary(model) is { } reason)
         {
-            findings.Refuse("initial", $"A \"stationary\" start is an exact draw that needs {reason}. Change that, or start from a number of customers.");
+            findings.Refuse(
+                "initial",
+                $"A \"stationary\" start is an exact draw that needs {reason}. Change that, or start from a number of customers."
+            );
         }
     }
 
-    private static string? WhyNotStationary(QueueModel model) => model switch
-    {
-        { Horizon: SteadyState } => "a finite horizon, such as {\"time\": 100}, since a steady state has its own warm-up",
-        { Initial: > 0 } => "no other initial customers",
-        { Classes: [var customers], Stations: [{ ByClass: [{ Next: [] } treatment] } station] } =>
-            !Markov.IsPoisson(customers.Arrivals) ? "Poisson arrivals at a constant rate, with no batch or rateFactor"
-            : !Markov.IsExponential(treatment.Service) || station.WrapUp is not null ? "independent exponential service times, with no wrapUp"
-            : treatment.Patience is not null && !Markov.IsExponential(treatment.Patience) ? "exponential patience, or none"
-            : !station.Servers.IsFixed ? "a fixed number of servers"
-            : !station.HasOneLine() ? "one shared line"
-            : !Markov.IgnoresSize(station) ? "a discipline that does not look at the service times"
-            : !(station.Places() <= MostStationaryPlaces) ? $"a finite capacity, of at most {Findings.Number(MostStationaryPlaces)}"
-            : null,
-        _ => "one class at one station, with no routing",
-    };
+    private static string? WhyNotStationary(QueueModel model) =>
+        model switch
+        {
+            { Horizon: SteadyState } =>
+                "a finite horizon, such as {\"time\": 100}, since a steady state has its own warm-up",
+            { Initial: > 0 } => "no other initial customers",
+            { Classes: [var customers], Stations: [{ ByClass: [{ Next: [] } treatment] } station] } =>
+                !Markov.IsPoisson(customers.Arrivals)
+                    ? "Poisson arrivals at a constant rate, with no batch or rateFactor"
+                : !Markov.IsExponential(treatment.Service) || station.WrapUp is not null
+                    ? "independent exponential service times, with no wrapUp"
+                : treatment.Patience is not null && !Markov.IsExponential(treatment.Patience)
+                    ? "exponential patience, or none"
+                : !station.Servers.IsFixed ? "a fixed number of servers"
+                : !station.HasOneLine() ? "one shared line"
+                : !Markov.IgnoresSize(station) ? "a discipline that does not look at the service times"
+                : !(station.Places() <= MostStationaryPlaces)
+                    ? $"a finite capacity, of at most {Findings.Number(MostStationaryPlaces)}"
+                : null,
+            _ => "one class at one station, with no routing",
+        };
 }

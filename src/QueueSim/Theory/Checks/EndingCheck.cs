@@ -12,11 +12,16 @@ internal static class EndingCheck
         {
             if (routing.Traps is [.., var last])
             {
-                string who = model.Classes.Count > 1 ? $"Customers of class \"{model.Classes[cls].Name}\"" : "Customers";
-                string names = string.Join(", ", routing.Traps.Take(10).Select(station => $"\"{model.Stations[station].Name}\""));
+                string who =
+                    model.Classes.Count > 1 ? $"Customers of class \"{model.Classes[cls].Name}\"" : "Customers";
+                string names = string.Join(
+                    ", ",
+                    routing.Traps.Take(10).Select(station => $"\"{model.Stations[station].Name}\"")
+                );
                 findings.Refuse(
                     findings.StationKey(last, "next"),
-                    $"{who} can never leave once they reach {names}: every route leads on to another visit. Let the probabilities of next sum to less than 1 somewhere. For a closed loop, use a population.");
+                    $"{who} can never leave once they reach {names}: every route leads on to another visit. Let the probabilities of next sum to less than 1 somewhere. For a closed loop, use a population."
+                );
             }
 
             CheckClock(model, cls, routing, findings);
@@ -25,18 +30,30 @@ internal static class EndingCheck
         foreach (var (index, station) in model.Stations.Index().Where(pair => pair.Item.Servers.LongRunCount() == 0))
         {
             int[] visitors = [.. traffic.Visitors(index)];
-            bool allHangUp = station.NeverPauses() && Array.TrueForAll(visitors, cls => station.ByClass[cls].Patience is not null);
-            bool clears = model.Horizon is UntilClose { AtClose: CloseRule.Stop } || (allHangUp && model.Horizon is not SteadyState);
+            bool allHangUp =
+                station.NeverPauses() && Array.TrueForAll(visitors, cls => station.ByClass[cls].Patience is not null);
+            bool clears =
+                model.Horizon is UntilClose { AtClose: CloseRule.Stop }
+                || (allHangUp && model.Horizon is not SteadyState);
             string key = findings.StationKey(index, "servers");
             if (station.Servers.Most == 0)
             {
-                findings.RefuseIf(visitors.Length > 0, key, "There are never any servers, so nobody would be served. Give 1 or more.");
+                findings.RefuseIf(
+                    visitors.Length > 0,
+                    key,
+                    "There are never any servers, so nobody would be served. Give 1 or more."
+                );
             }
             else if (visitors.Length > 0 && !clears)
             {
-                string cure = model.Horizon is SteadyState ? "give the shifts a period" : "close with {\"time\": T, \"atClose\": \"stop\"}";
-                findings.Refuse(key,
-                    $"The last shift has no servers, so nobody would finish those who still wait. Keep a server on in the last shift, or {cure}.");
+                string cure =
+                    model.Horizon is SteadyState
+                        ? "give the shifts a period"
+                        : "close with {\"time\": T, \"atClose\": \"stop\"}";
+                findings.Refuse(
+                    key,
+                    $"The last shift has no servers, so nobody would finish those who still wait. Keep a server on in the last shift, or {cure}."
+                );
             }
         }
     }
@@ -48,17 +65,25 @@ internal static class EndingCheck
             case RenewalArrivals { Gap.Distribution.Maximum: 0 }:
                 findings.Refuse(
                     findings.ClassKey(cls, "arrivals.interarrival"),
-                    "The gaps are all zero, so endless customers would arrive at one instant. Give a positive gap, or use batch or initial.");
+                    "The gaps are all zero, so endless customers would arrive at one instant. Give a positive gap, or use batch or initial."
+                );
                 break;
             case PopulationArrivals { Think.Distribution.Maximum: 0 }:
                 int entry = model.Classes[cls].Entry;
                 var bounds = new StationBounds(model, entry);
-                bool bounces = (model.Stations[entry].HasBoundedLine() && bounds.CanLose(cls))
-                    || (bounds.CanAbandon(cls) && model.Stations[entry].ByClass[cls].Patience!.Distribution.Maximum == 0);
+                bool bounces =
+                    (model.Stations[entry].HasBoundedLine() && bounds.CanLose(cls))
+                    || (
+                        bounds.CanAbandon(cls) && model.Stations[entry].ByClass[cls].Patience!.Distribution.Maximum == 0
+                    );
                 findings.RefuseIf(
-                    bounces || routing.Stations.All(station => model.Stations[station].ByClass[cls].Service.Distribution.Maximum == 0),
+                    bounces
+                        || routing.Stations.All(station =>
+                            model.Stations[station].ByClass[cls].Service.Distribution.Maximum == 0
+                        ),
                     findings.ClassKey(cls, "arrivals.think"),
-                    "The think time is zero and a visit can take no time, so a member would come back endlessly at one instant. Give a positive think time.");
+                    "The think time is zero and a visit can take no time, so a member would come back endlessly at one instant. Give a positive think time."
+                );
                 break;
         }
     }

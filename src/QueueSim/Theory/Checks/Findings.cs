@@ -15,14 +15,18 @@ internal sealed class Findings(QueueModel model)
 
     private bool HasNamedStations => model.Stations is not [{ Name: "default" }];
 
-    public static string Number(double value) => value.ToString(value is >= 1e4 and < 1e15 ? "N0" : "G4", CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        value.ToString(value is >= 1e4 and < 1e15 ? "N0" : "G4", CultureInfo.InvariantCulture);
 
-    public string StationKey(int station, string key) => HasNamedStations ? $"stations.{model.Stations[station].Name}.{key}" : key;
+    public string StationKey(int station, string key) =>
+        HasNamedStations ? $"stations.{model.Stations[station].Name}.{key}" : key;
 
-    public string ClassKey(int cls, string key) => model.Classes is [{ Name: "default" }] ? key : $"classes.{model.Classes[cls].Name}.{key}";
+    public string ClassKey(int cls, string key) =>
+        model.Classes is [{ Name: "default" }] ? key : $"classes.{model.Classes[cls].Name}.{key}";
 
     /// <summary>A station, as a sentence calls it.</summary>
-    public string Station(int station) => HasNamedStations ? $"station \"{model.Stations[station].Name}\"" : "the queue";
+    public string Station(int station) =>
+        HasNamedStations ? $"station \"{model.Stations[station].Name}\"" : "the queue";
 
     public void Refuse(string key, string message) => problems.Add(new InputProblem(message) { Key = key });
 

@@ -33,12 +33,19 @@ internal static class OversightCheck
 
     private static void CheckPriorities(Scenario scenario, QueueModel model, List<Warning> warnings)
     {
-        static bool MayRank(Station station) => station.Discipline is "priority" or "preemptivePriority" || !station.HasKnownRules();
-        if (model.Classes.Any(customers => customers.Priority != model.Classes[0].Priority)
-            && !scenario.Policies.Any(policy => policy.Model.Stations.Any(MayRank)))
+        static bool MayRank(Station station) =>
+            station.Discipline is "priority" or "preemptivePriority" || !station.HasKnownRules();
+        if (
+            model.Classes.Any(customers => customers.Priority != model.Classes[0].Priority)
+            && !scenario.Policies.Any(policy => policy.Model.Stations.Any(MayRank))
+        )
         {
-            warnings.Add(new("unused-priority",
-                "The classes' priorities do nothing, since no station serves by priority. Set a station's discipline to \"priority\", or remove them."));
+            warnings.Add(
+                new(
+                    "unused-priority",
+                    "The classes' priorities do nothing, since no station serves by priority. Set a station's discipline to \"priority\", or remove them."
+                )
+            );
         }
     }
 
@@ -46,11 +53,21 @@ internal static class OversightCheck
     {
         foreach (var (index, station) in model.Stations.Index())
         {
-            if (!IsReached(model, index) && !scenario.Policies.Any(policy => policy.Model.Stations.Index()
-                .Any(other => other.Item.Name == station.Name && IsReached(policy.Model, other.Index))))
+            if (
+                !IsReached(model, index)
+                && !scenario.Policies.Any(policy =>
+                    policy
+                        .Model.Stations.Index()
+                        .Any(other => other.Item.Name == station.Name && IsReached(policy.Model, other.Index))
+                )
+            )
             {
-                warnings.Add(new("unreached-station",
-                    $"Nobody reaches station \"{station.Name}\". Name it in another station's next or in a class's entry, or remove it."));
+                warnings.Add(
+                    new(
+                        "unreached-station",
+                        $"Nobody reaches station \"{station.Name}\". Name it in another station's next or in a class's entry, or remove it."
+                    )
+                );
             }
         }
 
@@ -64,15 +81,32 @@ internal static class OversightCheck
         {
             if (model.Stations[station].Servers is { Period: null } servers && servers.Times[^1] > close.Time)
             {
-                warnings.Add(Late(scenario, $"A shift of {new Findings(model).StationKey(station, "servers")}", servers.Times, close.Time));
+                warnings.Add(
+                    Late(
+                        scenario,
+                        $"A shift of {new Findings(model).StationKey(station, "servers")}",
+                        servers.Times,
+                        close.Time
+                    )
+                );
             }
         }
 
         for (int cls = 0; cls < model.Classes.Count && close.AtClose != CloseRule.Continue; cls++)
         {
-            if (model.Classes[cls].Arrivals is PoissonArrivals { Rate: StepRate { Period: null } rate } && rate.Times[^1] > close.Time)
+            if (
+                model.Classes[cls].Arrivals is PoissonArrivals { Rate: StepRate { Period: null } rate }
+                && rate.Times[^1] > close.Time
+            )
             {
-                warnings.Add(Late(scenario, $"A step of {new Findings(model).ClassKey(cls, "arrivals.rate")}", rate.Times, close.Time));
+                warnings.Add(
+                    Late(
+                        scenario,
+                        $"A step of {new Findings(model).ClassKey(cls, "arrivals.rate")}",
+                        rate.Times,
+                        close.Time
+                    )
+                );
             }
         }
     }
@@ -80,17 +114,27 @@ internal static class OversightCheck
     private static Warning Late(Scenario scenario, string what, IReadOnlyList<double> times, double close)
     {
         double time = times.First(each => each > close);
-        if (scenario.Start is not { } start || TimeUnits.Milliseconds(scenario.TimeUnit) / 1000 is not { } seconds || time * seconds >= TimeSpan.SecondsPerDay)
+        if (
+            scenario.Start is not { } start
+            || TimeUnits.Milliseconds(scenario.TimeUnit) / 1000 is not { } seconds
+            || time * seconds >= TimeSpan.SecondsPerDay
+        )
         {
-            return new("after-close",
-                $"{what} begins at {Findings.Number(time)}, after the close at {Findings.Number(close)}. Check its time and the horizon.");
+            return new(
+                "after-close",
+                $"{what} begins at {Findings.Number(time)}, after the close at {Findings.Number(close)}. Check its time and the horizon."
+            );
         }
 
         double earlier = time - 12 * TimeSpan.SecondsPerHour / seconds;
-        string Clock(double at) => start.Time.Add(TimeSpan.FromSeconds(Math.Round(at * seconds))).ToString("HH:mm", CultureInfo.InvariantCulture);
-        string cure = earlier >= 0 && earlier <= close
-            ? $"The clock has 24 hours: if you meant {Clock(earlier)}, write that."
-            : "Check its time and the horizon.";
+        string Clock(double at) =>
+            start
+                .Time.Add(TimeSpan.FromSeconds(Math.Round(at * seconds)))
+                .ToString("HH:mm", CultureInfo.InvariantCulture);
+        string cure =
+            earlier >= 0 && earlier <= close
+                ? $"The clock has 24 hours: if you meant {Clock(earlier)}, write that."
+                : "Check its time and the horizon.";
         return new("after-close", $"{what} begins at {Clock(time)}, after the close at {Clock(close)}. {cure}");
     }
 }

@@ -19,7 +19,10 @@ internal static class StabilityCheck
         }
 
         var traffic = Traffic.Of(model);
-        double[][] sureVisits = [.. traffic.Routes.Select((routing, cls) => routing.Visits(station => SurelyPassedOn(model, cls, station)))];
+        double[][] sureVisits =
+        [
+            .. traffic.Routes.Select((routing, cls) => routing.Visits(station => SurelyPassedOn(model, cls, station))),
+        ];
 
         // Like clockwork, a server that is never idle can still keep up.
         double limit = model.Horizon is SteadyState && Certainty.NothingIsRandom(model) ? 1 + Rounding : 1 - Rounding;
@@ -29,14 +32,29 @@ internal static class StabilityCheck
             {
                 findings.Refuse(
                     findings.StationKey(index, "service"),
-                    $"The mean service time is infinite, and so is the load of {findings.Station(index)}. Use a law with a mean, or a truncated one.");
+                    $"The mean service time is infinite, and so is the load of {findings.Station(index)}. Use a law with a mean, or a truncated one."
+                );
                 continue;
             }
 
-            double work = traffic.Visitors(index).Where(cls => NeverGivesUp(model, cls, index) && sureVisits[cls][index] > 0)
-                .Sum(cls => BusiestRate(model, cls) * sureVisits[cls][index] * station.MeanWork(cls)
-                    * SurelyJoins(model, cls, index, station.BalkingAt(int.MaxValue)) is > 0 and var part ? part : 0);
-            if (!station.Servers.IsInfinite && work > 0 && !(work < limit * MostWorkDone(station, traffic.Visitors(index))))
+            double work = traffic
+                .Visitors(index)
+                .Where(cls => NeverGivesUp(model, cls, index) && sureVisits[cls][index] > 0)
+                .Sum(cls =>
+                    BusiestRate(model, cls)
+                        * sureVisits[cls][index]
+                        * station.MeanWork(cls)
+                        * SurelyJoins(model, cls, index, station.BalkingAt(int.MaxValue))
+                        is > 0
+                            and var part
+                        ? part
+                        : 0
+                );
+            if (
+                !station.Servers.IsInfinite
+                && work > 0
+                && !(work < limit * MostWorkDone(station, traffic.Visitors(index)))
+            )
             {
                 findings.Refuse(findings.StationKey(index, "servers"), Overloaded(model, index, work, findings));
             }
@@ -53,19 +71,29 @@ internal static class StabilityCheck
         var traffic = Traffic.Of(model);
         int[] used = [.. Enumerable.Range(0, model.Stations.Count).Where(station => traffic.Visitors(station).Any())];
         var stations = used.Select(station => model.Stations[station]).ToList();
-        if (used.SelectMany(Steps).Any(next => model.Stations[next].BlocksWhenFull && model.Stations[next].HasFiniteRoom()))
+        if (
+            used.SelectMany(Steps)
+                .Any(next => model.Stations[next].BlocksWhenFull && model.Stations[next].HasFiniteRoom())
+        )
         {
             return stations.TrueForAll(station => station.HasFiniteRoom()) && Routing.IsOrdered(used, Steps);
         }
 
         // With feedback, priorities can starve stations in turn although every load is below 1 (Rybko and Stolyar), and so can FIFO (Bramson).
-        bool loadsDecide = Routing.IsOrdered(used, station => Steps(station).Where(next => next != station))
-            || stations.TrueForAll(station => station.HasBoundedLine() || (station.HasOneLine() && station.SharesServers()))
-            || (model.Classes.Count == 1 && stations.TrueForAll(station => station.HasOneLine() && Markov.IgnoresSize(station)))
+        bool loadsDecide =
+            Routing.IsOrdered(used, station => Steps(station).Where(next => next != station))
+            || stations.TrueForAll(station =>
+                station.HasBoundedLine() || (station.HasOneLine() && station.SharesServers())
+            )
+            || (
+                model.Classes.Count == 1
+                && stations.TrueForAll(station => station.HasOneLine() && Markov.IgnoresSize(station))
+            )
             || model.Classes.All(customers => customers.Arrivals is null or PopulationArrivals);
         return loadsDecide && Array.TrueForAll(used, station => KeepsUp(model, station));
 
-        IEnumerable<int> Steps(int station) => traffic.Routes.SelectMany(routing => routing.From(station)).Select(route => route.Station);
+        IEnumerable<int> Steps(int station) =>
+            traffic.Routes.SelectMany(routing => routing.From(station)).Select(route => route.Station);
     }
 
     private static bool KeepsUp(QueueModel model, int index)
@@ -78,12 +106,16 @@ internal static class StabilityCheck
         }
 
         // Values in a fixed order can fall in step with the turns, and overload one server.
-        bool fallsInStep = station.Dispatch == "roundRobin"
-            && traffic.Visitors(index).Any(cls => station.ByClass[cls].Service.Sequence is not null || model.Classes.Count > 1);
+        bool fallsInStep =
+            station.Dispatch == "roundRobin"
+            && traffic
+                .Visitors(index)
+                .Any(cls => station.ByClass[cls].Service.Sequence is not null || model.Classes.Count > 1);
 
         // In a long first-come-first-served line the impatient are gone before their turn; under another order they may be served first.
         var competing = station.Discipline == "fifo" ? staying : traffic.Visitors(index);
-        double work = competing.Sum(cls => BusiestRate(model, cls) * traffic.Visits(cls, index) * station.MeanWork(cls))
+        double work =
+            competing.Sum(cls => BusiestRate(model, cls) * traffic.Visits(cls, index) * station.MeanWork(cls))
             * (1 - station.BalkingAt(int.MaxValue));
         return station.HasKnownRules() && !fallsInStep && work < (1 - Rounding) * station.Servers.LongRunCount();
     }
@@ -94,7 +126,8 @@ internal static class StabilityCheck
 
     /// <summary>The long-run rate under the largest rate factor.</summary>
     private static double BusiestRate(QueueModel model, int cls) =>
-        model.Classes[cls].Arrivals is PoissonArrivals { RateFactor.Distribution: { Mean: > 0 } factor, Rate.LongRunRate: > 0 }
+        model.Classes[cls].Arrivals
+            is PoissonArrivals { RateFactor.Distribution: { Mean: > 0 } factor, Rate.LongRunRate: > 0 }
             ? Traffic.Of(model).ClassRate(cls) * factor.Maximum / factor.Mean
             : Traffic.Of(model).ClassRate(cls);
 
@@ -106,8 +139,11 @@ internal static class StabilityCheck
     private static double SurelyJoins(QueueModel model, int cls, int index, double balking)
     {
         var station = model.Stations[index];
-        bool mayBeTurnedAway = station.HasFiniteRoom() && (!station.BlocksWhenFull || model.Classes[cls].Entry == index);
-        return mayBeTurnedAway || station.Balking.Contains(1) ? 0 : 1 - (station.HasFiniteRoom() ? station.Balking.Append(0).Max() : balking);
+        bool mayBeTurnedAway =
+            station.HasFiniteRoom() && (!station.BlocksWhenFull || model.Classes[cls].Entry == index);
+        return mayBeTurnedAway || station.Balking.Contains(1)
+            ? 0
+            : 1 - (station.HasFiniteRoom() ? station.Balking.Append(0).Max() : balking);
     }
 
     /// <summary>Servers who finish past their shift add to its hours: on average by at most E S² / E S each (Lorden's bound).</summary>
@@ -119,12 +155,18 @@ internal static class StabilityCheck
             return servers.LongRunCount();
         }
 
-        double leaving = servers.Counts.Select((count, i) => Math.Max(0.0, count - servers.Counts[(i + 1) % servers.Counts.Count])).Sum();
+        double leaving = servers
+            .Counts.Select((count, i) => Math.Max(0.0, count - servers.Counts[(i + 1) % servers.Counts.Count]))
+            .Sum();
         double overrun = visitors.Max(cls => Overrun(station.ByClass[cls].Service)) + Overrun(station.WrapUp);
         return Math.Min(servers.Most, servers.LongRunCount() + (leaving > 0 ? leaving * overrun / period : 0));
 
         static double Overrun(Law? law) =>
-            law?.Distribution is { Mean: > 0 } time ? time.TailIndex > 2 ? time.Moment(2) / time.Mean : double.PositiveInfinity : 0;
+            law?.Distribution is { Mean: > 0 } time
+                ? time.TailIndex > 2
+                    ? time.Moment(2) / time.Mean
+                    : double.PositiveInfinity
+                : 0;
     }
 
     private static string Overloaded(QueueModel model, int index, double work, Findings findings)
@@ -132,7 +174,9 @@ internal static class StabilityCheck
         var station = model.Stations[index];
         double load = work / station.Servers.LongRunCount();
         bool isThinned = load < (1 - 1e-9) * Traffic.Of(model).Load(index);
-        string when = model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor: not null }) ? " under the largest rateFactor"
+        string when =
+            model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor: not null })
+                ? " under the largest rateFactor"
             : isThinned ? " even without those who may balk, abandon or be lost"
             : "";
         string servers = double.IsFinite(work)
@@ -140,8 +184,10 @@ internal static class StabilityCheck
             : "Lower";
         string limit = station.HasFiniteRoom() ? "" : "limit the line with capacity or patience, ";
         return $"The load of {findings.Station(index)} is {Findings.Number(load)}{when}: work comes at least as fast as the servers can do it, so the line grows without bound and "
-            + (model.Horizon is SteadyState
-                ? $"there is no steady state. {servers} the arrival rate or the service time, {limit}or give a finite horizon, such as {{\"time\": 100}}."
-                : $"may never empty, which atClose \"continue\" waits for. {servers} the arrival rate, {limit}or use \"drain\".");
+            + (
+                model.Horizon is SteadyState
+                    ? $"there is no steady state. {servers} the arrival rate or the service time, {limit}or give a finite horizon, such as {{\"time\": 100}}."
+                    : $"may never empty, which atClose \"continue\" waits for. {servers} the arrival rate, {limit}or use \"drain\"."
+            );
     }
 }

@@ -12,8 +12,10 @@ internal static class TailCheck
         {
             if (Objection(model, measure) is { } objection)
             {
-                findings.Refuse("measures",
-                    $"{measure.Name} is infinite: {objection}. Ask for a quantile or a share instead, such as waitQuantile(0.95), or make the law truncated.");
+                findings.Refuse(
+                    "measures",
+                    $"{measure.Name} is infinite: {objection}. Ask for a quantile or a share instead, such as waitQuantile(0.95), or make the law truncated."
+                );
             }
         }
 
@@ -28,21 +30,38 @@ internal static class TailCheck
             }
 
             // The wait in an open line has one moment fewer than the service, and its average over time loses another.
-            bool isOpen = isSteady && !station.HasBoundedLine() && traffic.Visitors(index).Any(cls => Stays(model, cls, index));
-            var doubtful = measures.Where(measure => IsUnboundedMean(measure.Kind) ? tail <= (isOpen ? 4 : 2) && !Stops(model) : isSteady && tail <= 2)
-                .Where(measure => Certainty.Of(model, measure) is null).Select(measure => measure.Name).ToList();
+            bool isOpen =
+                isSteady && !station.HasBoundedLine() && traffic.Visitors(index).Any(cls => Stays(model, cls, index));
+            var doubtful = measures
+                .Where(measure =>
+                    IsUnboundedMean(measure.Kind) ? tail <= (isOpen ? 4 : 2) && !Stops(model) : isSteady && tail <= 2
+                )
+                .Where(measure => Certainty.Of(model, measure) is null)
+                .Select(measure => measure.Name)
+                .ToList();
             if (doubtful.Count > 0)
             {
-                findings.Warn("heavy-tail",
+                findings.Warn(
+                    "heavy-tail",
                     $"Service times at {findings.Station(index)} have a heavy tail: their moments of order {Findings.Number(tail)} and above are infinite. "
-                    + $"A few huge services decide {string.Join(", ", doubtful)}, so the interval may be too narrow and the estimate too low. Quantiles are safer, and so is a truncated law.");
+                        + $"A few huge services decide {string.Join(", ", doubtful)}, so the interval may be too narrow and the estimate too low. Quantiles are safer, and so is a truncated law."
+                );
             }
         }
 
-        if (isSteady && model.Classes.Any(customers =>
-            customers.Arrivals is RenewalArrivals { Gap.Distribution.TailIndex: <= 2 } or PopulationArrivals { Think.Distribution.TailIndex: <= 2 }))
+        if (
+            isSteady
+            && model.Classes.Any(customers =>
+                customers.Arrivals
+                    is RenewalArrivals { Gap.Distribution.TailIndex: <= 2 }
+                        or PopulationArrivals { Think.Distribution.TailIndex: <= 2 }
+            )
+        )
         {
-            findings.Warn("heavy-tail", "The times between arrivals have no finite variance, so the intervals of averages over time may be too narrow.");
+            findings.Warn(
+                "heavy-tail",
+                "The times between arrivals have no finite variance, so the intervals of averages over time may be too narrow."
+            );
         }
     }
 
@@ -62,14 +81,22 @@ internal static class TailCheck
                 : null;
         }
 
-        bool hasEndlessService = scope.Exists(visit => model.Stations[visit.Station].ByClass[visit.Class].Service.Distribution.TailIndex <= 1);
+        bool hasEndlessService = scope.Exists(visit =>
+            model.Stations[visit.Station].ByClass[visit.Class].Service.Distribution.TailIndex <= 1
+        );
         return measure.Kind switch
         {
             MeanSojourn or TotalSojourn or Makespan or Overtime when hasEndlessService => "service has no mean",
-            Makespan when model.Horizon is FirstCustomers && model.Classes is [{ Arrivals: RenewalArrivals { Gap.Distribution.TailIndex: <= 1 } }] =>
+            Makespan
+                when model.Horizon is FirstCustomers
+                    && model.Classes is [{ Arrivals: RenewalArrivals { Gap.Distribution.TailIndex: <= 1 } }] =>
                 "the gaps have no mean",
-            MeanWait or MeanServedWait or TotalWait or LastWait when Certainty.Of(model, measure) is null
-                && scope.Exists(visit => WaitsForResidual(model, visit.Class, visit.Station, moments: 1)) =>
+            MeanWait
+            or MeanServedWait
+            or TotalWait
+            or LastWait
+                when Certainty.Of(model, measure) is null
+                    && scope.Exists(visit => WaitsForResidual(model, visit.Class, visit.Station, moments: 1)) =>
                 "one server works without preemption, and service has no mean",
             _ => null,
         };
@@ -81,18 +108,29 @@ internal static class TailCheck
     private static bool Stops(QueueModel model) => model.Horizon is UntilClose { AtClose: CloseRule.Stop };
 
     private static double WorkTail(Station station, int cls) =>
-        Math.Min(station.ByClass[cls].Service.Distribution.TailIndex, station.WrapUp?.Distribution.TailIndex ?? double.PositiveInfinity);
+        Math.Min(
+            station.ByClass[cls].Service.Distribution.TailIndex,
+            station.WrapUp?.Distribution.TailIndex ?? double.PositiveInfinity
+        );
 
     private static bool Stays(QueueModel model, int cls, int station) =>
-        model.Stations[station].ByClass[cls].Patience is null && model.Classes[cls].Arrivals is not (null or PopulationArrivals);
+        model.Stations[station].ByClass[cls].Patience is null
+        && model.Classes[cls].Arrivals is not (null or PopulationArrivals);
 
     /// <summary>Whether a class must sit out whatever is left of a service that lacks a moment, with no other server to turn to.</summary>
     private static bool WaitsForResidual(QueueModel model, int cls, int index, int moments)
     {
         var station = model.Stations[index];
         bool isAlone = station.Servers.Most == 1 || station.Dispatch is "random" or "roundRobin";
-        return isAlone && station.NeverPreempts() && !station.HasBoundedLine() && Stays(model, cls, index)
-            && Traffic.Of(model).Visitors(index)
-                .Any(other => WorkTail(station, other) <= moments && (moments == 1 || model.Classes[other].Arrivals.IsEndless()));
+        return isAlone
+            && station.NeverPreempts()
+            && !station.HasBoundedLine()
+            && Stays(model, cls, index)
+            && Traffic
+                .Of(model)
+                .Visitors(index)
+                .Any(other =>
+                    WorkTail(station, other) <= moments && (moments == 1 || model.Classes[other].Arrivals.IsEndless())
+                );
     }
 }

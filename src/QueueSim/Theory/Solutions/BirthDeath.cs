@@ -15,7 +15,11 @@ internal sealed class BirthDeath(QueueModel model)
     private readonly double openRate = model.Classes[0].Arrivals.OpenRate();
 
     /// <summary>The most who can be inside, or infinity.</summary>
-    public double Places { get; } = Math.Min(model.Stations[0].Places(), (model.Classes[0].Arrivals as PopulationArrivals)?.Size ?? double.PositiveInfinity);
+    public double Places { get; } =
+        Math.Min(
+            model.Stations[0].Places(),
+            (model.Classes[0].Arrivals as PopulationArrivals)?.Size ?? double.PositiveInfinity
+        );
 
     public int Servers { get; } = model.Stations[0].Servers.Counts[^1];
 
@@ -25,20 +29,26 @@ internal sealed class BirthDeath(QueueModel model)
     public double PatienceRate { get; } = 1 / model.Stations[0].ByClass[0].Patience?.Distribution.Mean ?? 0;
 
     /// <summary>The rate of arrivals, the lost ones included.</summary>
-    public double ArrivalRate(int inside) => members is null ? openRate : (members.Size - inside) / members.Think.Distribution.Mean;
+    public double ArrivalRate(int inside) =>
+        members is null ? openRate : (members.Size - inside) / members.Think.Distribution.Mean;
 
     public double ChanceOfLoss(int inside) => inside < Places ? station.BalkingAt(inside) : 1;
 
     public double BirthRate(int inside) => ArrivalRate(inside) * (1 - ChanceOfLoss(inside));
 
-    public double DeathRate(int inside) => Math.Min(inside, Servers) * ServiceRate + (inside > Servers ? (inside - Servers) * PatienceRate : 0);
+    public double DeathRate(int inside) =>
+        Math.Min(inside, Servers) * ServiceRate + (inside > Servers ? (inside - Servers) * PatienceRate : 0);
 
     /// <summary>The steady-state chance of 0, 1, ... inside; null if too many states matter.</summary>
     public double[]? Probabilities()
     {
         var logWeights = new List<double> { 0 };
         double top = 0;
-        for (int inside = 0; inside < Places && (logWeights[inside] > top - Underflow || inside < station.Balking.Count); inside++)
+        for (
+            int inside = 0;
+            inside < Places && (logWeights[inside] > top - Underflow || inside < station.Balking.Count);
+            inside++
+        )
         {
             logWeights.Add(logWeights[inside] + Math.Log(BirthRate(inside) / DeathRate(inside + 1)));
             top = Math.Max(top, logWeights[^1]);

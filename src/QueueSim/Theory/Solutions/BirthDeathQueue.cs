@@ -9,8 +9,20 @@ namespace QueueSim.Theory.Solutions;
 /// </summary>
 internal static class BirthDeathQueue
 {
-    private const Features ValidFor = Solution.Harmless | Renewal | Batches | Population | SeveralServers | InfiniteServers
-        | Capacity | Blocking | BlindOrder | Priorities | Sharing | Patience | Balking;
+    private const Features ValidFor =
+        Solution.Harmless
+        | Renewal
+        | Batches
+        | Population
+        | SeveralServers
+        | InfiniteServers
+        | Capacity
+        | Blocking
+        | BlindOrder
+        | Priorities
+        | Sharing
+        | Patience
+        | Balking;
 
     public static Solution? Solve(QueueModel model)
     {
@@ -22,18 +34,23 @@ internal static class BirthDeathQueue
         var (station, chain) = (model.Stations[0], new BirthDeath(model));
         var (service, patience) = (station.ByClass[0].Service, station.ByClass[0].Patience);
         bool nobodyWaits = chain.Places <= chain.Servers || station.Servers.IsInfinite;
-        bool fits = (Markov.IsExponential(service) || nobodyWaits || station.SharesServers())
+        bool fits =
+            (Markov.IsExponential(service) || nobodyWaits || station.SharesServers())
             && (patience is null || nobodyWaits || Markov.IsExponential(patience))
-            && (model.Classes[0].Arrivals is PopulationArrivals { Think.Distribution: var think }
-                // Members with times on a lattice can keep in step for ever.
-                ? !service.Distribution.IsDiscrete || (!think.IsDiscrete && think.Cdf(think.Minimum) == 0)
-                : Markov.IsPoisson(model.Classes[0].Arrivals));
+            && (
+                model.Classes[0].Arrivals is PopulationArrivals { Think.Distribution: var think }
+                    // Members with times on a lattice can keep in step for ever.
+                    ? !service.Distribution.IsDiscrete || (!think.IsDiscrete && think.Cdf(think.Minimum) == 0)
+                    : Markov.IsPoisson(model.Classes[0].Arrivals)
+            );
         if (!fits || chain.Probabilities() is not { } chances)
         {
             return null;
         }
 
-        double arriving = Mean(chain.ArrivalRate), entering = Mean(chain.BirthRate), waiting = Mean(inside => Math.Max(0, inside - chain.Servers));
+        double arriving = Mean(chain.ArrivalRate),
+            entering = Mean(chain.BirthRate),
+            waiting = Mean(inside => Math.Max(0, inside - chain.Servers));
         double lost = Mean(inside => chain.ArrivalRate(inside) * chain.ChanceOfLoss(inside));
         var solution = new Solution(_ => arriving, _ => waiting / entering) { Loss = lost / arriving };
         if (nobodyWaits || station.SharesServers())
@@ -41,8 +58,15 @@ internal static class BirthDeathQueue
             return nobodyWaits ? solution.WithoutWaiting(service.Distribution) : solution;
         }
 
-        double[] ahead = [.. chances.Select((chance, inside) => chance * chain.BirthRate(inside) / entering).Skip(chain.Servers)];
-        solution = solution with { Abandonment = waiting * chain.PatienceRate / arriving, ChanceOfWaiting = ahead.Sum() };
+        double[] ahead =
+        [
+            .. chances.Select((chance, inside) => chance * chain.BirthRate(inside) / entering).Skip(chain.Servers),
+        ];
+        solution = solution with
+        {
+            Abandonment = waiting * chain.PatienceRate / arriving,
+            ChanceOfWaiting = ahead.Sum(),
+        };
         if (station.Discipline is "lifo" or "random")
         {
             return solution;

@@ -16,7 +16,8 @@ internal sealed class ErlangC
         (serviceRate, drain) = (1 / meanService, (servers - work) / meanService);
 
         // One over Erlang's B, summed from the full state down, so that no factorial is formed and only the terms that matter are.
-        double inverseLoss = 1, term = 1;
+        double inverseLoss = 1,
+            term = 1;
         for (int busy = servers; busy > 0 && term > 1e-18 * inverseLoss; busy--)
         {
             term *= busy / work;
@@ -38,6 +39,7 @@ internal sealed class ErlangC
     {
         double apart = Math.Abs(drain - serviceRate);
         double overlap = apart > 0 ? -Special.ExpM1(-apart * time) / apart : time;
-        return Math.Exp(-serviceRate * time) + ChanceOfWaiting * serviceRate * Math.Exp(-Math.Min(drain, serviceRate) * time) * overlap;
+        return Math.Exp(-serviceRate * time)
+            + ChanceOfWaiting * serviceRate * Math.Exp(-Math.Min(drain, serviceRate) * time) * overlap;
     }
 }

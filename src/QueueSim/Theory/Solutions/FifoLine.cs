@@ -25,13 +25,16 @@ internal sealed class FifoLine(double[] ahead, int servers, double serviceRate, 
     public double ServedWaitSum()
     {
         double wait = 0;
-        return Enumerable.Range(0, ahead.Length).Sum(j => Served(j) * (wait += 1 / (fullRate + (j + 1) * patienceRate)));
+        return Enumerable
+            .Range(0, ahead.Length)
+            .Sum(j => Served(j) * (wait += 1 / (fullRate + (j + 1) * patienceRate)));
     }
 
     /// <summary>With no abandonment. At each tick of a clock of rate cμ the line moves up, or its own service ends with chance 1/c.</summary>
     public double SojournTail(double time)
     {
-        double ticks = fullRate * time, goesOn = 1 - 1.0 / servers;
+        double ticks = fullRate * time,
+            goesOn = 1 - 1.0 / servers;
         double[] stillInLine = new double[ahead.Length + 1];
         for (int j = ahead.Length - 1; j >= 0; j--)
         {
@@ -39,7 +42,9 @@ internal sealed class FifoLine(double[] ahead, int servers, double serviceRate, 
         }
 
         int last = ahead.Length + 40 + (int)(10 * Math.Sqrt(ahead.Length));
-        double tail = 0, inService = atOnce, logChance = -ticks;
+        double tail = 0,
+            inService = atOnce,
+            logChance = -ticks;
         for (int k = 0; k <= last; k++)
         {
             if (k == ahead.Length && ticks * goesOn > k)
@@ -63,7 +68,9 @@ internal sealed class FifoLine(double[] ahead, int servers, double serviceRate, 
     private double StillWaiting(double time, double slowestRate, Func<int, double> weight)
     {
         double exposure = patienceRate > 0 ? -Special.ExpM1(-patienceRate * time) / patienceRate : time;
-        double sum = 0, atMost = 0, logChance = -slowestRate * time;
+        double sum = 0,
+            atMost = 0,
+            logChance = -slowestRate * time;
         for (int j = 0; j < ahead.Length; j++)
         {
             atMost += Math.Exp(logChance);

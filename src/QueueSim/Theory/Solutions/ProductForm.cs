@@ -9,12 +9,26 @@ namespace QueueSim.Theory.Solutions;
 /// </summary>
 internal static class ProductForm
 {
-    private const Features ValidFor = Solution.Harmless | Renewal | Batches | SeveralServers | InfiniteServers
-        | BlindOrder | Priorities | Preemption | Sharing | Dispatch | Classes | Network;
+    private const Features ValidFor =
+        Solution.Harmless
+        | Renewal
+        | Batches
+        | SeveralServers
+        | InfiniteServers
+        | BlindOrder
+        | Priorities
+        | Preemption
+        | Sharing
+        | Dispatch
+        | Classes
+        | Network;
 
     public static Solution[]? Solve(QueueModel model)
     {
-        if (!ModelFeatures.Of(model).IsWithin(ValidFor) || !model.Classes.All(customers => Markov.IsPoisson(customers.Arrivals)))
+        if (
+            !ModelFeatures.Of(model).IsWithin(ValidFor)
+            || !model.Classes.All(customers => Markov.IsPoisson(customers.Arrivals))
+        )
         {
             return null;
         }
@@ -34,9 +48,14 @@ internal static class ProductForm
 
         int[] visitors = [.. traffic.Visitors(index)];
         double mean = traffic.OfferedWork(index) / traffic.VisitRate(index);
-        bool isAlike = Array.TrueForAll(visitors,
-            cls => Markov.IsExponential(station.ByClass[cls].Service) && station.MeanWork(cls) == station.MeanWork(visitors[0]));
-        if (Lines(station) is not { } lines || !(traffic.Load(index) is > 0 and < 1) || !(isAlike || station.SharesServers()))
+        bool isAlike = Array.TrueForAll(visitors, cls =>
+            Markov.IsExponential(station.ByClass[cls].Service) && station.MeanWork(cls) == station.MeanWork(visitors[0])
+        );
+        if (
+            Lines(station) is not { } lines
+            || !(traffic.Load(index) is > 0 and < 1)
+            || !(isAlike || station.SharesServers())
+        )
         {
             return null;
         }
@@ -52,12 +71,21 @@ internal static class ProductForm
         bool hasRanks = !station.IsBlind() && visitors.DistinctBy(cls => model.Classes[cls].Priority).Count() > 1;
         if (hasRanks)
         {
-            return ModelFeatures.Of(model).HasAny(Network) ? null : flow with
-            {
-                MeanWait = cls => PriorityWait(station, mean, servers, queue, RateOf(other => other < model.Classes[cls].Priority),
-                    RateOf(other => other <= model.Classes[cls].Priority)),
-                ChanceOfWaiting = station.NeverPreempts() ? queue.ChanceOfWaiting : null,
-            };
+            return ModelFeatures.Of(model).HasAny(Network)
+                ? null
+                : flow with
+                {
+                    MeanWait = cls =>
+                        PriorityWait(
+                            station,
+                            mean,
+                            servers,
+                            queue,
+                            RateOf(other => other < model.Classes[cls].Priority),
+                            RateOf(other => other <= model.Classes[cls].Priority)
+                        ),
+                    ChanceOfWaiting = station.NeverPreempts() ? queue.ChanceOfWaiting : null,
+                };
         }
 
         bool isInOrder = station.Discipline is not ("lifo" or "random");
@@ -69,7 +97,8 @@ internal static class ProductForm
             SojournTail = isInOrder ? queue.SojournTail : null,
         };
 
-        double RateOf(Func<double, bool> ranks) => visitors.Where(cls => ranks(model.Classes[cls].Priority)).Sum(traffic.ClassRate) / lines;
+        double RateOf(Func<double, bool> ranks) =>
+            visitors.Where(cls => ranks(model.Classes[cls].Priority)).Sum(traffic.ClassRate) / lines;
     }
 
     /// <summary>The number of independent queues that a station's servers form, if they do. Joining the least work is one line in disguise.</summary>
@@ -79,11 +108,21 @@ internal static class ProductForm
         : null;
 
     /// <summary>Cobham's formula. Under preemption the classes down to any rank form an M/M/c queue of their own.</summary>
-    private static double PriorityWait(Station station, double mean, int servers, ErlangC all, double rateAbove, double rateDownTo)
+    private static double PriorityWait(
+        Station station,
+        double mean,
+        int servers,
+        ErlangC all,
+        double rateAbove,
+        double rateDownTo
+    )
     {
         double Waiting(double rate) => rate > 0 ? rate * new ErlangC(rate, mean, servers).MeanWait : 0;
         return station.NeverPreempts()
-            ? all.ChanceOfWaiting * mean / servers / ((1 - rateAbove * mean / servers) * (1 - rateDownTo * mean / servers))
+            ? all.ChanceOfWaiting
+                * mean
+                / servers
+                / ((1 - rateAbove * mean / servers) * (1 - rateDownTo * mean / servers))
             : (Waiting(rateDownTo) - Waiting(rateAbove)) / (rateDownTo - rateAbove);
     }
 }

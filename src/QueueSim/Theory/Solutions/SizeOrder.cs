@@ -29,13 +29,19 @@ internal sealed class SizeOrder(Distribution service, double rate)
             "ljf" => (below, _) => residual * below / (rate * (1 - load) * (1 - load + below)),
             _ => (below, square) => square * below / (2 * (1 - below)),
         };
-        if (!(mean > 0) || (discipline != "srpt" && !double.IsFinite(residual)) || (service.IsDiscrete ? OverAtoms(g) : OverPanels(g)) is not { } end)
+        if (
+            !(mean > 0)
+            || (discipline != "srpt" && !double.IsFinite(residual))
+            || (service.IsDiscrete ? OverAtoms(g) : OverPanels(g)) is not { } end
+        )
         {
             return null;
         }
 
         // Beyond the last size all the load is in; only srpt's square still grows.
-        return end.Integral + g(load, end.Square) / end.Size + (discipline == "srpt" ? service.ExpectedExcess(end.Size) * load / (1 - load) : 0);
+        return end.Integral
+            + g(load, end.Square) / end.Size
+            + (discipline == "srpt" ? service.ExpectedExcess(end.Size) * load / (1 - load) : 0);
     }
 
     /// <summary>Smaller jobs count as being of this size.</summary>
@@ -48,16 +54,24 @@ internal sealed class SizeOrder(Distribution service, double rate)
         for (int step = 0; step < MostSteps; step++)
         {
             double above = service.Survival(at.Size);
-            double next = above > 1e-15 ? service.SurvivalQuantile(above * (1 - 1e-9) - (above > 1e-12 ? 1e-14 : 0)) : at.Size;
+            double next =
+                above > 1e-15 ? service.SurvivalQuantile(above * (1 - 1e-9) - (above > 1e-12 ? 1e-14 : 0)) : at.Size;
             if (!(next > at.Size))
             {
                 return above < 1e-12 ? at : null;
             }
 
-            double below = LoadUpTo(at, above), width = next - at.Size;
-            double flat = g(below, at.Square - above * at.Size * at.Size), growing = g(below, above) - g(below, 0);
-            at = new(next, at.Shortfall + width * (larger - above), at.Capped + width * above,
-                at.Square + above * width * (next + at.Size), at.Integral + flat * width / (at.Size * next) + growing * width);
+            double below = LoadUpTo(at, above),
+                width = next - at.Size;
+            double flat = g(below, at.Square - above * at.Size * at.Size),
+                growing = g(below, above) - g(below, 0);
+            at = new(
+                next,
+                at.Shortfall + width * (larger - above),
+                at.Capped + width * above,
+                at.Square + above * width * (next + at.Size),
+                at.Integral + flat * width / (at.Size * next) + growing * width
+            );
         }
 
         return null;
@@ -69,7 +83,8 @@ internal sealed class SizeOrder(Distribution service, double rate)
     private State? OverPanels(Func<double, double, double> g)
     {
         var at = Start();
-        double width = 0.01, scale = g(load, mean * mean) / mean * (1 - load);
+        double width = 0.01,
+            scale = g(load, mean * mean) / mean * (1 - load);
         for (int step = 0; step < MostSteps; step++)
         {
             if (at.Size >= service.Maximum || (at.Size > mean && service.ExpectedExcess(at.Size) < Tolerance * mean))
@@ -77,8 +92,11 @@ internal sealed class SizeOrder(Distribution service, double rate)
                 return at;
             }
 
-            State whole = Step(at, width, g), halves = Step(Step(at, width / 2, g), width / 2, g);
-            double error = Math.Abs(halves.Integral - whole.Integral) / (scale + halves.Integral) + Math.Abs(halves.Capped - whole.Capped) / mean
+            State whole = Step(at, width, g),
+                halves = Step(Step(at, width / 2, g), width / 2, g);
+            double error =
+                Math.Abs(halves.Integral - whole.Integral) / (scale + halves.Integral)
+                + Math.Abs(halves.Capped - whole.Capped) / mean
                 + Math.Abs(halves.Square - whole.Square) / (mean * mean + halves.Square);
             if (error < Tolerance || width <= ShortestStep)
             {
@@ -95,12 +113,17 @@ internal sealed class SizeOrder(Distribution service, double rate)
 
     private State Step(State from, double width, Func<double, double, double> g)
     {
-        double middle = from.Size * Math.Exp(width / 2), end = from.Size * Math.Exp(width), aboveMiddle = service.Survival(middle);
+        double middle = from.Size * Math.Exp(width / 2),
+            end = from.Size * Math.Exp(width),
+            aboveMiddle = service.Survival(middle);
         State first = Slope(from, service.Survival(from.Size));
         State second = Slope(from.Move(first, width / 2, middle), aboveMiddle);
         State third = Slope(from.Move(second, width / 2, middle), aboveMiddle);
         State fourth = Slope(from.Move(third, width, end), service.Survival(end));
-        return from.Move(first, width / 6, end).Move(second, width / 3, end).Move(third, width / 3, end).Move(fourth, width / 6, end);
+        return from.Move(first, width / 6, end)
+            .Move(second, width / 3, end)
+            .Move(third, width / 3, end)
+            .Move(fourth, width / 6, end);
 
         State Slope(State at, double above)
         {
@@ -111,12 +134,27 @@ internal sealed class SizeOrder(Distribution service, double rate)
 
     /// <summary>ρ(x), in whichever form does not cancel.</summary>
     private double LoadUpTo(State at, double above) =>
-        Math.Clamp(rate * (above > larger / 2 ? smallest * (1 - larger) + at.Size * (larger - above) - at.Shortfall : at.Capped - at.Size * above), 0, load);
+        Math.Clamp(
+            rate
+                * (
+                    above > larger / 2
+                        ? smallest * (1 - larger) + at.Size * (larger - above) - at.Shortfall
+                        : at.Capped - at.Size * above
+                ),
+            0,
+            load
+        );
 
     /// <summary>At a size x: E max(x − S, 0) over the larger jobs, E min(S, x), E min(S, x)², and the integral so far.</summary>
     private readonly record struct State(double Size, double Shortfall, double Capped, double Square, double Integral)
     {
         public State Move(State slope, double by, double size) =>
-            new(size, Shortfall + by * slope.Shortfall, Capped + by * slope.Capped, Square + by * slope.Square, Integral + by * slope.Integral);
+            new(
+                size,
+                Shortfall + by * slope.Shortfall,
+                Capped + by * slope.Capped,
+                Square + by * slope.Square,
+                Integral + by * slope.Integral
+            );
     }
 }

@@ -38,22 +38,25 @@ internal sealed record Solution(Func<int, double> ArrivalRate, Func<int, double?
 
     public double ServedRate(int cls) => ArrivalRate(cls) * Served;
 
-    public double? WaitExceeds(double time) => time == 0 || ChanceOfWaiting == 0 ? ChanceOfWaiting : WaitTail?.Invoke(time);
+    public double? WaitExceeds(double time) =>
+        time == 0 || ChanceOfWaiting == 0 ? ChanceOfWaiting : WaitTail?.Invoke(time);
 
-    public double? ServiceLevel(double time) => time > 0 && Abandonment > 0 ? StartedWithin?.Invoke(time) : (1 - Loss) * (1 - WaitExceeds(time));
+    public double? ServiceLevel(double time) =>
+        time > 0 && Abandonment > 0 ? StartedWithin?.Invoke(time) : (1 - Loss) * (1 - WaitExceeds(time));
 
     public double? WaitQuantile(double p) => ChanceOfWaiting <= 1 - p ? 0 : Invert(WaitTail, 1 - p);
 
     public double? SojournQuantile(double p) => SojournInverse?.Invoke(p) ?? Invert(SojournTail, 1 - p);
 
     /// <summary>The same station if nobody ever waits, so that a sojourn is a service time.</summary>
-    public Solution WithoutWaiting(Distribution? service) => this with
-    {
-        MeanWait = _ => 0,
-        ChanceOfWaiting = 0,
-        SojournTail = service is null ? null : service.Survival,
-        SojournInverse = service is null ? null : service.Quantile,
-    };
+    public Solution WithoutWaiting(Distribution? service) =>
+        this with
+        {
+            MeanWait = _ => 0,
+            ChanceOfWaiting = 0,
+            SojournTail = service is null ? null : service.Survival,
+            SojournInverse = service is null ? null : service.Quantile,
+        };
 
     private static double? Invert(Func<double, double>? tail, double share)
     {

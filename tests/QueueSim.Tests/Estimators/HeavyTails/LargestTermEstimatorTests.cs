@@ -10,7 +10,13 @@ namespace QueueSim.Tests.Estimators.HeavyTails;
 public class LargestTermEstimatorTests
 {
     [TestCaseSource(nameof(Tails))]
-    public void Tails_are_right_whether_one_term_or_many_make_the_wait(Law service, double load, double threshold, double wait, double sojourn)
+    public void Tails_are_right_whether_one_term_or_many_make_the_wait(
+        Law service,
+        double load,
+        double threshold,
+        double wait,
+        double sojourn
+    )
     {
         var model = MG(load / service.Distribution.Mean, service);
         Ask(model, new(WaitExceeds, threshold), 0.04).Matches(wait);
@@ -18,7 +24,8 @@ public class LargestTermEstimatorTests
     }
 
     [Test]
-    public void A_far_quantile_inverts_the_tail() => Ask(MG(0.5, Pareto(2.5, 0.6)), new(WaitQuantile, 1 - 3.61022e-05), 0.02).Matches(300);
+    public void A_far_quantile_inverts_the_tail() =>
+        Ask(MG(0.5, Pareto(2.5, 0.6)), new(WaitQuantile, 1 - 3.61022e-05), 0.02).Matches(300);
 
     [Test]
     public void Intervals_cover()
@@ -27,7 +34,8 @@ public class LargestTermEstimatorTests
         Ask(MG(0.9, Lognormal(1, 1)), new(WaitExceeds, 150), 0.1).Covers(5.6085e-07, 30);
     }
 
-    private static Scenario Ask(QueueModel model, Measure measure, double precision) => RareRuns.Ask("conditioning", measure, precision, model);
+    private static Scenario Ask(QueueModel model, Measure measure, double precision) =>
+        RareRuns.Ask("conditioning", measure, precision, model);
 
     private static IEnumerable<TestCaseData> Tails()
     {
@@ -44,6 +52,8 @@ public class LargestTermEstimatorTests
             ("lognormal, idle", Lognormal(1, 2), 0.05, 300, 6.82117e-07, 8.35014e-07),
             ("lognormal, not rare", Lognormal(1, 1), 0.7, 3, 0.270654, 0.382811),
         ];
-        return cases.Select(each => new TestCaseData(each.Law, each.Load, each.Threshold, each.Wait, each.Sojourn).SetArgDisplayNames(each.Name));
+        return cases.Select(each =>
+            new TestCaseData(each.Law, each.Load, each.Threshold, each.Wait, each.Sojourn).SetArgDisplayNames(each.Name)
+        );
     }
 }

@@ -12,13 +12,28 @@ public class ImportanceEstimatorTests
 {
     private static readonly QueueModel ErlangQueue = MG(0.7, Erlang(2, 1));
 
-    private static readonly QueueModel Batched = QueueModel.Of(Poisson(0.25) with { Batch = new(new GeometricDistribution(0.4)) }, Exponential(1));
+    private static readonly QueueModel Batched = QueueModel.Of(
+        Poisson(0.25) with
+        {
+            Batch = new(new GeometricDistribution(0.4)),
+        },
+        Exponential(1)
+    );
 
     /// <summary>The wait steps up or down by 1, so P(wait ≥ k) = (3/7)^k.</summary>
-    private static readonly QueueModel Lattice = QueueModel.Of(new RenewalArrivals(Constant(1)), new(new DiscreteDistribution([0, 2], [0.7, 0.3])));
+    private static readonly QueueModel Lattice = QueueModel.Of(
+        new RenewalArrivals(Constant(1)),
+        new(new DiscreteDistribution([0, 2], [0.7, 0.3]))
+    );
 
     [TestCaseSource(nameof(LightLaws))]
-    public void Every_light_tailed_law_is_tilted(Distribution service, double rate, double threshold, double wait, double sojourn)
+    public void Every_light_tailed_law_is_tilted(
+        Distribution service,
+        double rate,
+        double threshold,
+        double wait,
+        double sojourn
+    )
     {
         Ask(MG(rate, new(service)), new(WaitExceeds, threshold)).Matches(wait);
         Ask(MG(rate, new(service)), new(SojournExceeds, threshold)).Matches(sojourn);
@@ -27,7 +42,8 @@ public class ImportanceEstimatorTests
     [Test]
     public void Gaps_and_batches_are_tilted_too()
     {
-        Ask(QueueModel.Of(new RenewalArrivals(Uniform(0, 2)), Exponential(0.7)), new(WaitExceeds, 30)).Matches(1.215461579e-08);
+        Ask(QueueModel.Of(new RenewalArrivals(Uniform(0, 2)), Exponential(0.7)), new(WaitExceeds, 30))
+            .Matches(1.215461579e-08);
         Ask(Batched, new(WaitExceeds, 150)).Matches(0.85 * Math.Exp(-0.15 * 150));
         Ask(Batched, new(SojournExceeds, 1)).Matches(Math.Exp(-0.15));
         Ask(Lattice, new(WaitExceeds, 30)).Matches(Math.Pow(3 / 7.0, 31));
@@ -40,7 +56,8 @@ public class ImportanceEstimatorTests
         Ask(appointments, new(WaitExceeds)).Matches(Math.Exp(-25));
         Ask(MG(1e-5, Erlang(2, 1)), new(WaitExceeds)).Matches(1e-5);
         Ask(MG(1e-5, Constant(1)), new(WaitExceeds, 0.25)).Matches(0.75e-5);
-        Ask(QueueModel.Of(new RenewalArrivals(Uniform(1, 2)), Uniform(0, 1.001)), new(WaitExceeds)).Matches(0.001 * 0.001 / 2 / 1.001);
+        Ask(QueueModel.Of(new RenewalArrivals(Uniform(1, 2)), Uniform(0, 1.001)), new(WaitExceeds))
+            .Matches(0.001 * 0.001 / 2 / 1.001);
     }
 
     [Test]
@@ -75,7 +92,8 @@ public class ImportanceEstimatorTests
     }
 
     [TestCaseSource(nameof(Buffers))]
-    public void Losses_are_found_for_other_laws(QueueModel model, double loss) => Ask(model, new(LossProbability), 0.05).Matches(loss);
+    public void Losses_are_found_for_other_laws(QueueModel model, double loss) =>
+        Ask(model, new(LossProbability), 0.05).Matches(loss);
 
     [Test]
     public void Intervals_cover()
@@ -91,7 +109,11 @@ public class ImportanceEstimatorTests
     [Test]
     public void Work_grows_no_faster_than_the_threshold()
     {
-        double[] perUnitOfThreshold = [.. new[] { 16.0, 165 }.Select(x => Work(ErlangQueue, new(WaitExceeds, x)) / x), .. new[] { 8, 76 }.Select(k => Work(MG(0.5, Erlang(2, 1)).Holding(k), new(LossProbability)) / k)];
+        double[] perUnitOfThreshold =
+        [
+            .. new[] { 16.0, 165 }.Select(x => Work(ErlangQueue, new(WaitExceeds, x)) / x),
+            .. new[] { 8, 76 }.Select(k => Work(MG(0.5, Erlang(2, 1)).Holding(k), new(LossProbability)) / k),
+        ];
         Assert.That(perUnitOfThreshold[1], Is.LessThan(1.5 * perUnitOfThreshold[0]));
         Assert.That(perUnitOfThreshold[3], Is.LessThan(1.5 * perUnitOfThreshold[2]));
 
@@ -113,7 +135,8 @@ public class ImportanceEstimatorTests
         Ask(MM(0.5), new(WaitExceeds, 1e9)).IsRefused("too small");
     }
 
-    private static Scenario Ask(QueueModel model, Measure measure, double precision = 0.02) => RareRuns.Ask("importance", measure, precision, model);
+    private static Scenario Ask(QueueModel model, Measure measure, double precision = 0.02) =>
+        RareRuns.Ask("importance", measure, precision, model);
 
     private static IEnumerable<TestCaseData> LightLaws()
     {
@@ -122,15 +145,55 @@ public class ImportanceEstimatorTests
             ("constant", new DeterministicDistribution(1), 0.7, 40, 1.473671721e-12, 2.895705129e-12),
             ("uniform", new UniformDistribution(0, 2), 0.7, 40, 2.131105676e-9, 3.631647084e-9),
             ("Weibull", new WeibullDistribution(1.5, 1), 0.7, 40, 2.679361224e-11, 4.973262557e-11),
-            ("hyperexponential", MixtureDistribution.Hyperexponential([0.9, 0.1], [0.5, 4]), 0.7, 200, 1.353842577e-13, 1.632402509e-13),
-            ("empirical", DiscreteDistribution.Empirical([0.5, 0.5, 1, 2, 6]), 0.35, 200, 3.991694268e-14, 5.734883686e-14),
-            ("mixture", new MixtureDistribution([0.25, 0.75], [new ExponentialDistribution(2), new DeterministicDistribution(1)]), 0.56, 100, 3.871473998e-11, 5.490675804e-11),
-            ("sum", new SumDistribution([new DeterministicDistribution(0.5), new ExponentialDistribution(2)]), 0.28, 150, 1.773137673e-10, 2.706294059e-10),
+            (
+                "hyperexponential",
+                MixtureDistribution.Hyperexponential([0.9, 0.1], [0.5, 4]),
+                0.7,
+                200,
+                1.353842577e-13,
+                1.632402509e-13
+            ),
+            (
+                "empirical",
+                DiscreteDistribution.Empirical([0.5, 0.5, 1, 2, 6]),
+                0.35,
+                200,
+                3.991694268e-14,
+                5.734883686e-14
+            ),
+            (
+                "mixture",
+                new MixtureDistribution(
+                    [0.25, 0.75],
+                    [new ExponentialDistribution(2), new DeterministicDistribution(1)]
+                ),
+                0.56,
+                100,
+                3.871473998e-11,
+                5.490675804e-11
+            ),
+            (
+                "sum",
+                new SumDistribution([new DeterministicDistribution(0.5), new ExponentialDistribution(2)]),
+                0.28,
+                150,
+                1.773137673e-10,
+                2.706294059e-10
+            ),
             ("triangular", new TriangularDistribution(0.5, 1, 2), 0.6, 40, 4.417114504e-10, 8.337446643e-10),
             ("beta", new BetaDistribution(4, 3, 0, 2), 0.6, 40, 1.401774953e-10, 2.712149884e-10),
-            ("truncated normal", new TruncatedDistribution(new NormalDistribution(1, 2), 0), 0.3, 80, 5.665286047e-11, 1.114363461e-10),
+            (
+                "truncated normal",
+                new TruncatedDistribution(new NormalDistribution(1, 2), 0),
+                0.3,
+                80,
+                5.665286047e-11,
+                1.114363461e-10
+            ),
         ];
-        return cases.Select(each => new TestCaseData(each.Law, each.Rate, each.Threshold, each.Wait, each.Sojourn).SetArgDisplayNames(each.Name));
+        return cases.Select(each =>
+            new TestCaseData(each.Law, each.Rate, each.Threshold, each.Wait, each.Sojourn).SetArgDisplayNames(each.Name)
+        );
     }
 
     private static IEnumerable<TestCaseData> Buffers()
@@ -142,9 +205,23 @@ public class ImportanceEstimatorTests
             ("M/E2/1, light", MG(0.01, Erlang(2, 1)).Holding(6), 1.121837528e-13),
             ("M/E2/4, light", MG(0.5, Erlang(2, 1), 4).Holding(8), 1.591628804e-07),
             ("M/E2/10", MG(7, Erlang(2, 1), 10).Holding(50), 6.781639194e-10),
-            ("E2/M/4", QueueModel.Of(new RenewalArrivals(Erlang(2, 0.5)), Exponential(1), 4).Holding(25), 8.993841776e-11),
-            ("E2/M/20", QueueModel.Of(new RenewalArrivals(Erlang(2, 0.25)), Exponential(1), 20).Holding(22), 4.350732185e-14),
-            ("batches", QueueModel.Of(Poisson(0.5) with { Batch = new(new GeometricDistribution(0.5)) }, Exponential(1), 2).Holding(70), 9.578271999e-10),
+            (
+                "E2/M/4",
+                QueueModel.Of(new RenewalArrivals(Erlang(2, 0.5)), Exponential(1), 4).Holding(25),
+                8.993841776e-11
+            ),
+            (
+                "E2/M/20",
+                QueueModel.Of(new RenewalArrivals(Erlang(2, 0.25)), Exponential(1), 20).Holding(22),
+                4.350732185e-14
+            ),
+            (
+                "batches",
+                QueueModel
+                    .Of(Poisson(0.5) with { Batch = new(new GeometricDistribution(0.5)) }, Exponential(1), 2)
+                    .Holding(70),
+                9.578271999e-10
+            ),
         ];
         return cases.Select(each => new TestCaseData(each.Model, each.Loss).SetArgDisplayNames(each.Name));
     }

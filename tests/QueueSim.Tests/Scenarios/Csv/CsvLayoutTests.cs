@@ -16,8 +16,11 @@ public class CsvLayoutTests : LogFiles
     [TestCase("talk_time,\n12.5,\n\"1,234\",\n0.25,\n")]
     [TestCase("\"id\", \"Talk Time\" \n\"1\", \"12,5\"\n\"2\", \"1234\"\n\"3\", \"0,25\"\n")]
     [TestCase("Talk time\nThe 5\" report, for March\nRows,3\n\nid,TALK_TIME\n1,12.5\n\n  \n2,1234\n,\n3,0.25\n")]
-    [TestCase("# Exported: 2026-03-12\nnote,talk_time\n\"two\nlines, \"\"quoted\"\"\",12.5\na;b;c,1234\nnote,talk_time\nTotal Oil,0.25\n")]
-    public void A_column_reads_the_same_however_the_file_is_laid_out(string text) => Assert.That(Log(text).Numbers("talk_time"), Is.EqualTo(Clean));
+    [TestCase(
+        "# Exported: 2026-03-12\nnote,talk_time\n\"two\nlines, \"\"quoted\"\"\",12.5\na;b;c,1234\nnote,talk_time\nTotal Oil,0.25\n"
+    )]
+    public void A_column_reads_the_same_however_the_file_is_laid_out(string text) =>
+        Assert.That(Log(text).Numbers("talk_time"), Is.EqualTo(Clean));
 
     [Test]
     public void A_file_reads_the_same_in_any_encoding([Values(65001, 1200, 1201, 1252)] int page, [Values] bool marked)
@@ -35,7 +38,8 @@ public class CsvLayoutTests : LogFiles
     [TestCase("12.5\n1234\n0.25", null)]
     [TestCase("1,12.5\n2,1234\n3,0.25", "2")]
     [TestCase("id,talk\n1,12.5\n2,1234\n3,0.25", "2")]
-    public void A_column_needs_no_name_if_it_is_alone_or_numbered(string text, string? column) => Assert.That(Log(text).Numbers(column), Is.EqualTo(Clean));
+    public void A_column_needs_no_name_if_it_is_alone_or_numbered(string text, string? column) =>
+        Assert.That(Log(text).Numbers(column), Is.EqualTo(Clean));
 
     [TestCase("id,talk\n1,5\n\n2,n/a\n", 4, "\"n/a\"")]
     [TestCase("Title\n\nid,talk\n1,5\n2,\n", 5, "is empty")]
@@ -68,10 +72,19 @@ public class CsvLayoutTests : LogFiles
     [Test]
     public void Files_that_are_not_logs_are_refused_by_kind()
     {
-        Assert.That(ProblemOf(() => CsvLog.Open(Save([0x50, 0x4B, 3, 4, 0]))).Message, Does.Contain("Save the sheet as CSV"));
+        Assert.That(
+            ProblemOf(() => CsvLog.Open(Save([0x50, 0x4B, 3, 4, 0]))).Message,
+            Does.Contain("Save the sheet as CSV")
+        );
         Assert.That(ProblemOf(() => CsvLog.Open(Folder)).Message, Does.Contain("folder"));
-        Assert.That(ProblemOf(() => CsvLog.Open(Path.Combine(Folder, "absent.csv"))).Message, Does.Contain("no such file"));
+        Assert.That(
+            ProblemOf(() => CsvLog.Open(Path.Combine(Folder, "absent.csv"))).Message,
+            Does.Contain("no such file")
+        );
         Assert.That(ProblemOf(() => Log("").Numbers("talk")).Message, Does.Contain("empty"));
-        Assert.That(ProblemOf(() => TextDecoding.ReadAllText(Save(new byte[2 << 20]), 1 << 20)).Message, Does.Contain("limit of 1 MB"));
+        Assert.That(
+            ProblemOf(() => TextDecoding.ReadAllText(Save(new byte[2 << 20]), 1 << 20)).Message,
+            Does.Contain("limit of 1 MB")
+        );
     }
 }

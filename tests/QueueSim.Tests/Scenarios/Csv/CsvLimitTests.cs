@@ -12,7 +12,10 @@ public class CsvLimitTests : LogFiles
         string path = Save(string.Concat(Enumerable.Repeat("1" + lineEnd, 100_000)));
 
         Assert.That(new CsvSource(path, maxLines: 100_000).Head[0], Is.EqualTo("1"));
-        Assert.That(ProblemOf(() => _ = new CsvSource(path, maxLines: 99_999)).Message, Does.Contain("lines. Export a shorter stretch"));
+        Assert.That(
+            ProblemOf(() => _ = new CsvSource(path, maxLines: 99_999)).Message,
+            Does.Contain("lines. Export a shorter stretch")
+        );
     }
 
     [Test]

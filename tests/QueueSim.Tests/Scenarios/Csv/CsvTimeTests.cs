@@ -46,7 +46,10 @@ public class CsvTimeTests : LogFiles
 
     [Test]
     public void A_timestamp_before_the_start_is_refused() =>
-        Assert.That(ProblemOf(() => Log("at\n08:00\n07:00").Arrivals("at", 1, new ClockStart(new TimeOnly(7, 30)))).Line, Is.EqualTo(3));
+        Assert.That(
+            ProblemOf(() => Log("at\n08:00\n07:00").Arrivals("at", 1, new ClockStart(new TimeOnly(7, 30)))).Line,
+            Is.EqualTo(3)
+        );
 
     [Test]
     public void Sorted_rows_take_their_other_columns_along_and_ties_keep_their_order()
@@ -55,7 +58,10 @@ public class CsvTimeTests : LogFiles
         var arrivals = log.Arrivals("at", null);
 
         Assert.That(arrivals.Times, Is.Ordered);
-        Assert.That(arrivals.InTimeOrder(log.Numbers("talk")), Is.EqualTo(Enumerable.Range(0, 100).OrderBy(row => row % 2)));
+        Assert.That(
+            arrivals.InTimeOrder(log.Numbers("talk")),
+            Is.EqualTo(Enumerable.Range(0, 100).OrderBy(row => row % 2))
+        );
     }
 
     [Test]
@@ -63,20 +69,30 @@ public class CsvTimeTests : LogFiles
     {
         const string TwoDays = "at\n01/02/2026 09:00\n02/02/2026 09:00\n";
 
-        Assert.That(ProblemOf(() => Log(TwoDays).Arrivals("at", 86400)).Message, Does.Contain("dateOrder").And.Contain("01/02/2026"));
+        Assert.That(
+            ProblemOf(() => Log(TwoDays).Arrivals("at", 86400)).Message,
+            Does.Contain("dateOrder").And.Contain("01/02/2026")
+        );
         Assert.That(Log(TwoDays, DateOrder.DayFirst).Arrivals("at", 86400).Times, Is.EqualTo(new[] { 0, 1 }));
         Assert.That(Log(TwoDays, DateOrder.MonthFirst).Arrivals("at", 86400).Times, Is.EqualTo(new[] { 0, 31 }));
-        Assert.That(Log("at\n01/02/2026 09:00\n01/02/2026 10:00\n").Arrivals("at", 1).Start, Is.EqualTo(new ClockStart(new TimeOnly(9, 0))));
+        Assert.That(
+            Log("at\n01/02/2026 09:00\n01/02/2026 10:00\n").Arrivals("at", 1).Start,
+            Is.EqualTo(new ClockStart(new TimeOnly(9, 0)))
+        );
     }
 
     [TestCase("23:58\n23:59\n00:01", new[] { 0, 1, 3 })]
     [TestCase("00:01\n23:59\n23:58", new[] { 0, 1, 3 })]
     [TestCase("21:00\n07:00\n08:00", new[] { 0, 60, 840 })]
-    public void Times_of_day_run_on_past_midnight(string cells, int[] minutes) => Assert.That(Log($"at\n{cells}").Arrivals("at", 60).Times, Is.EqualTo(minutes));
+    public void Times_of_day_run_on_past_midnight(string cells, int[] minutes) =>
+        Assert.That(Log($"at\n{cells}").Arrivals("at", 60).Times, Is.EqualTo(minutes));
 
     [Test]
     public void Times_of_day_take_their_dates_from_a_column_of_dates() =>
-        Assert.That(Log("date,at\n3/12/2026,09:00\n3/13/2026,09:00\n").Arrivals("at", 3600).Times, Is.EqualTo(new[] { 0, 24 }));
+        Assert.That(
+            Log("date,at\n3/12/2026,09:00\n3/13/2026,09:00\n").Arrivals("at", 3600).Times,
+            Is.EqualTo(new[] { 0, 24 })
+        );
 
     [TestCase("2026-03-12 09:00\n2026-02-30 09:00", "not a date")]
     [TestCase("2026-03-12 09:00\n2026-03-12 25:00", "not a time")]
@@ -95,15 +111,22 @@ public class CsvTimeTests : LogFiles
     [Test]
     public void A_spreadsheets_day_numbers_are_not_taken_for_seconds()
     {
-        Assert.That(ProblemOf(() => Log("at\n46093.3125\n46093.5").Arrivals(null, 1)).Message, Does.Contain("day number"));
-        Assert.That(Log("at_s\n46093.3125\n46093.5").Arrivals(null, 1).Times, Is.EqualTo(new[] { 46093.3125, 46093.5 }));
+        Assert.That(
+            ProblemOf(() => Log("at\n46093.3125\n46093.5").Arrivals(null, 1)).Message,
+            Does.Contain("day number")
+        );
+        Assert.That(
+            Log("at_s\n46093.3125\n46093.5").Arrivals(null, 1).Times,
+            Is.EqualTo(new[] { 46093.3125, 46093.5 })
+        );
     }
 
     [TestCase("talk\n0:01:30\n26:00:00\n2.5", new[] { 1.5, 1560, 2.5 })]
     [TestCase("talk\n1:30\n1:00:00", new[] { 1.5, 60 })]
     [TestCase("talk (mm:ss)\n1:30\n75:00", new[] { 1.5, 75 })]
     [TestCase("talk (hh:mm)\n1:30", new[] { 90.0 })]
-    public void Durations_may_be_written_on_a_clock(string text, double[] minutes) => Assert.That(Log(text).Durations(null, 60), Is.EqualTo(minutes));
+    public void Durations_may_be_written_on_a_clock(string text, double[] minutes) =>
+        Assert.That(Log(text).Durations(null, 60), Is.EqualTo(minutes));
 
     [TestCase("talk\n1:30", 1.0, "hours and minutes, or minutes and seconds")]
     [TestCase("talk\n0:01:30", null, "timeUnit")]
@@ -114,8 +137,10 @@ public class CsvTimeTests : LogFiles
     [TestCase("10,100")]
     [TestCase("23:59:00,00:00:30")]
     [TestCase("2026-03-12 23:59:00,2026-03-13 00:00:30")]
-    public void A_duration_may_lie_between_two_columns(string row) => Assert.That(Log($"from,to\n{row}").Between("from", "to", 1), Is.EqualTo(new[] { 90 }));
+    public void A_duration_may_lie_between_two_columns(string row) =>
+        Assert.That(Log($"from,to\n{row}").Between("from", "to", 1), Is.EqualTo(new[] { 90 }));
 
     [Test]
-    public void An_end_before_its_start_is_refused() => Assert.That(ProblemOf(() => Log("from,to\n1,2\n\n5,4").Between("from", "to", 1)).Line, Is.EqualTo(4));
+    public void An_end_before_its_start_is_refused() =>
+        Assert.That(ProblemOf(() => Log("from,to\n1,2\n\n5,4").Between("from", "to", 1)).Line, Is.EqualTo(4));
 }

@@ -17,7 +17,8 @@ public abstract class LogFiles
     [OneTimeTearDown]
     public void RemoveFolder() => Directory.Delete(Folder, recursive: true);
 
-    protected static InputProblem ProblemOf(Action read) => Assert.Throws<InputException>(() => read()).Problems.Single();
+    protected static InputProblem ProblemOf(Action read) =>
+        Assert.Throws<InputException>(() => read()).Problems.Single();
 
     protected string Save(string text) => Save(Encoding.UTF8.GetBytes(text));
 
@@ -28,5 +29,6 @@ public abstract class LogFiles
         return path;
     }
 
-    private protected CsvLog Log(string text, DateOrder? order = null) => CsvLog.Open(Save(text), new CsvOptions { DateOrder = order });
+    private protected CsvLog Log(string text, DateOrder? order = null) =>
+        CsvLog.Open(Save(text), new CsvOptions { DateOrder = order });
 }

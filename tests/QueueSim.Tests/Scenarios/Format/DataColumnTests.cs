@@ -32,19 +32,30 @@ public class DataColumnTests
 
         Assert.That(Times(model), Is.EqualTo(new[] { 0, 5, 10 }));
         Assert.That(model.Service().Sequence, Is.EqualTo(new[] { 2, 3, 1.5 }));
-        Assert.That((scenario.Start, model.Horizon), Is.EqualTo((new ClockStart(new TimeOnly(9, 0), new DateOnly(2026, 3, 12)), (Horizon)new UntilClose(60))));
+        Assert.That(
+            (scenario.Start, model.Horizon),
+            Is.EqualTo((new ClockStart(new TimeOnly(9, 0), new DateOnly(2026, 3, 12)), (Horizon)new UntilClose(60)))
+        );
         Assert.That(document.DataFiles, Is.EqualTo(new[] { Path.Combine(folder, "log.csv") }));
     }
 
     [Test]
     public void Timestamps_count_from_a_given_start() =>
-        Assert.That(Times(Beside(Replay + ", 'start': '08:30'").Read().Policies[0].Model), Is.EqualTo(new[] { 30, 35, 40 }));
+        Assert.That(
+            Times(Beside(Replay + ", 'start': '08:30'").Read().Policies[0].Model),
+            Is.EqualTo(new[] { 30, 35, 40 })
+        );
 
     [Test]
     public void Several_logs_share_one_clock()
     {
         Write("early.csv", "came\n2026-03-12 08:58");
-        QueueModel model = Beside(Replay + ", 'classes': {'a': {}, 'b': {'arrivals': {'type': 'trace', 'file': 'early.csv'}}}").Read().Policies[0].Model;
+        QueueModel model = Beside(
+                Replay + ", 'classes': {'a': {}, 'b': {'arrivals': {'type': 'trace', 'file': 'early.csv'}}}"
+            )
+            .Read()
+            .Policies[0]
+            .Model;
         Assert.That(new[] { Times(model, 0), Times(model, 1) }, Is.EqualTo(new double[][] { [2, 7, 12], [0] }));
     }
 
@@ -64,8 +75,14 @@ public class DataColumnTests
         ScenarioDocument document = Beside(Replay).With("timeUnit", "d");
 
         Assert.That(Problems(() => document.Read()).Single().Message, Does.Contain("dateOrder"));
-        Assert.That(Times(document.With("arrivals.dateOrder", "dayFirst").Read().Policies[0].Model), Is.EqualTo(new[] { 0, 1 }));
-        Assert.That(Times(document.With("arrivals.dateOrder", "monthFirst").Read().Policies[0].Model), Is.EqualTo(new[] { 0, 31 }));
+        Assert.That(
+            Times(document.With("arrivals.dateOrder", "dayFirst").Read().Policies[0].Model),
+            Is.EqualTo(new[] { 0, 1 })
+        );
+        Assert.That(
+            Times(document.With("arrivals.dateOrder", "monthFirst").Read().Policies[0].Model),
+            Is.EqualTo(new[] { 0, 31 })
+        );
     }
 
     [Test]
@@ -83,11 +100,20 @@ public class DataColumnTests
     public void Counts_become_a_rate_in_steps_and_later_periods_are_averaged_in(string period, double[] perMinute)
     {
         Write("counts.csv", "calls\n30\n60\n90\n180");
-        QueueModel model = Beside($"'timeUnit': 'min', 'service': 1, 'arrivals': {{'type': 'poisson', 'rate': {{'type': 'counts', 'file': 'counts.csv', 'interval': 30{period}}}}}").Read().Policies[0].Model;
-        Assert.That(new double[] { 15, 45, 75, 105, 135 }.Select(((PoissonArrivals)model.Classes[0].Arrivals).Rate.At), Is.EqualTo(perMinute));
+        QueueModel model = Beside(
+                $"'timeUnit': 'min', 'service': 1, 'arrivals': {{'type': 'poisson', 'rate': {{'type': 'counts', 'file': 'counts.csv', 'interval': 30{period}}}}}"
+            )
+            .Read()
+            .Policies[0]
+            .Model;
+        Assert.That(
+            new double[] { 15, 45, 75, 105, 135 }.Select(((PoissonArrivals)model.Classes[0].Arrivals).Rate.At),
+            Is.EqualTo(perMinute)
+        );
     }
 
-    private static IReadOnlyList<double> Times(QueueModel model, int customerClass = 0) => ((TraceArrivals)model.Classes[customerClass].Arrivals).Times;
+    private static IReadOnlyList<double> Times(QueueModel model, int customerClass = 0) =>
+        ((TraceArrivals)model.Classes[customerClass].Arrivals).Times;
 
     private void Write(string name, string text) => File.WriteAllText(Path.Combine(folder, name), text);
 

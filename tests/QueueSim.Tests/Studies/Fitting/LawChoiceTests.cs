@@ -11,13 +11,28 @@ public class LawChoiceTests
     {
         ["exponential"] = (random => Exponential.Sample(random, 1 / 30.0), 30, 30),
         ["gamma"] = (random => Gamma.Sample(random, 3, 0.1), 30, Math.Sqrt(300)),
-        ["lognormal"] = (random => LogNormal.Sample(random, 3, 0.8), Math.Exp(3.32), Math.Exp(3.32) * Math.Sqrt(Math.Exp(0.64) - 1)),
-        ["weibull"] = (random => Weibull.Sample(random, 2, 40), 20 * Math.Sqrt(Math.PI), 40 * Math.Sqrt(1 - Math.PI / 4)),
-        ["hyperexponential"] = (random => Exponential.Sample(random, random.NextDouble() < 0.2 ? 0.01 : 0.1), 28, Math.Sqrt(4160 - 784)),
+        ["lognormal"] = (
+            random => LogNormal.Sample(random, 3, 0.8),
+            Math.Exp(3.32),
+            Math.Exp(3.32) * Math.Sqrt(Math.Exp(0.64) - 1)
+        ),
+        ["weibull"] = (
+            random => Weibull.Sample(random, 2, 40),
+            20 * Math.Sqrt(Math.PI),
+            40 * Math.Sqrt(1 - Math.PI / 4)
+        ),
+        ["hyperexponential"] = (
+            random => Exponential.Sample(random, random.NextDouble() < 0.2 ? 0.01 : 0.1),
+            28,
+            Math.Sqrt(4160 - 784)
+        ),
     };
 
     [Test]
-    public void A_law_is_recovered_from_its_values_whether_or_not_they_are_rounded([ValueSource(nameof(Families))] string family, [Values] bool rounded)
+    public void A_law_is_recovered_from_its_values_whether_or_not_they_are_rounded(
+        [ValueSource(nameof(Families))] string family,
+        [Values] bool rounded
+    )
     {
         var (draw, mean, sd) = Laws[family];
         var choice = new LawChoice(Draw(random => rounded ? Math.Round(draw(random)) : draw(random)), 1);
@@ -34,7 +49,8 @@ public class LawChoiceTests
     public void The_search_finds_the_estimates_that_have_a_closed_form()
     {
         double[] values = Draw(Laws["lognormal"].Draw, 500);
-        double mu = values.Average(Math.Log), variance = values.Average(value => Math.Pow(Math.Log(value) - mu, 2));
+        double mu = values.Average(Math.Log),
+            variance = values.Average(value => Math.Pow(Math.Log(value) - mu, 2));
         var fits = new LawChoice(values, 1).Ranking.ToDictionary(fit => fit.Family);
 
         Assert.That(fits["exponential"].Distribution.Mean, Is.EqualTo(values.Average()).Within(0.02).Percent);
@@ -47,8 +63,19 @@ public class LawChoiceTests
     {
         const int Samples = 200;
         var random = new Random(1);
-        int rejected = Enumerable.Range(0, Samples)
-            .Count(_ => LawFamily.All[0].Fit(new Sample([.. Enumerable.Range(0, 400).Select(_ => Math.Round(Exponential.Sample(random, 0.1)))], 1)).PValue < 0.2);
+        int rejected = Enumerable
+            .Range(0, Samples)
+            .Count(_ =>
+                LawFamily
+                    .All[0]
+                    .Fit(
+                        new Sample(
+                            [.. Enumerable.Range(0, 400).Select(_ => Math.Round(Exponential.Sample(random, 0.1)))],
+                            1
+                        )
+                    )
+                    .PValue < 0.2
+            );
 
         Assert.That(rejected, Is.EqualTo(0.2 * Samples).Within(4 * Math.Sqrt(0.16 * Samples)));
     }
@@ -65,7 +92,8 @@ public class LawChoiceTests
 
     [TestCase(new[] { 5.0, 5, 5 }, "deterministic")]
     [TestCase(new[] { 10.0, 20, 10, 30, 10, 20, 10, 10, 20, 30 }, "empirical")]
-    public void A_tariff_is_not_smoothed(double[] values, string type) => Assert.That(new LawChoice(values, 1).Type, Is.EqualTo(type));
+    public void A_tariff_is_not_smoothed(double[] values, string type) =>
+        Assert.That(new LawChoice(values, 1).Type, Is.EqualTo(type));
 
     private static string[] Families() => [.. Laws.Keys];
 

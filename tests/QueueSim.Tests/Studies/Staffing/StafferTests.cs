@@ -7,9 +7,11 @@ namespace QueueSim.Tests.Studies.Staffing;
 
 public class StafferTests
 {
-    private const string Calls = "'timeUnit': 's', 'arrivals': {'type': 'poisson', 'rate': '200/h'}, 'service': {'type': 'exponential', 'mean': 180}";
+    private const string Calls =
+        "'timeUnit': 's', 'arrivals': {'type': 'poisson', 'rate': '200/h'}, 'service': {'type': 'exponential', 'mean': 180}";
 
-    private const string Lunch = "'timeUnit': 'min', 'service': {'type': 'exponential', 'mean': 8}, "
+    private const string Lunch =
+        "'timeUnit': 'min', 'service': {'type': 'exponential', 'mean': 8}, "
         + "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 30, 60], 'values': [0.3, 1.5, 0.3], 'period': 150}}";
 
     private static readonly Simulator Simulator = new();
@@ -41,12 +43,18 @@ public class StafferTests
     public void A_target_on_the_very_value_is_left_undecided_and_gets_the_safe_count()
     {
         var plan = Staff(Calls + ", 'run': {'precision': 0.1}", ["serviceLevel(20s)>=0.7956"]);
-        Assert.That((plan.Servers.Counts.Single(), plan.Decided, plan.Result.StoppedBy), Is.EqualTo((14, false, StopReason.Precision)));
+        Assert.That(
+            (plan.Servers.Counts.Single(), plan.Decided, plan.Result.StoppedBy),
+            Is.EqualTo((14, false, StopReason.Precision))
+        );
     }
 
     [Test]
     public void A_close_call_gets_more_customers_than_a_clear_one() =>
-        Assert.That(Staff(Calls, ["serviceLevel(20s)>=0.797"]).Result.Results[0].Customers, Is.GreaterThan(Staff(Calls, ["serviceLevel(20s)>=0.84"]).Result.Results[0].Customers));
+        Assert.That(
+            Staff(Calls, ["serviceLevel(20s)>=0.797"]).Result.Results[0].Customers,
+            Is.GreaterThan(Staff(Calls, ["serviceLevel(20s)>=0.84"]).Result.Results[0].Customers)
+        );
 
     [TestCase("meanWait<=0", 3)]
     [TestCase("meanWait<=2", 2)]
@@ -73,12 +81,20 @@ public class StafferTests
     public void One_station_of_a_network_is_staffed()
     {
         // By Burke's theorem the desk sees the same Poisson calls as the centre above.
-        const string Network = Calls + ", 'stations': {'menu': {'service': {'type': 'exponential', 'mean': 9}, 'next': 'desk'}, 'desk': {}}";
+        const string Network =
+            Calls
+            + ", 'stations': {'menu': {'service': {'type': 'exponential', 'mean': 9}, 'next': 'desk'}, 'desk': {}}";
 
         Assert.That(Staff(Network, ["meanWait[desk]<=10"]).Servers.Counts, Is.EqualTo(new[] { 14 }));
         Assert.That(Staff(Network, ["meanWait<=21"], station: "desk").Servers.Counts, Is.EqualTo(new[] { 14 }));
-        Assert.That(Assert.Throws<InputException>(() => Staff(Network, ["meanWait<=21"])).Message, Does.Contain("--station"));
-        Assert.That(Assert.Throws<InputException>(() => Staff(Network, ["meanWait<=5"], station: "desk")).Message, Does.Contain("unlimited"));
+        Assert.That(
+            Assert.Throws<InputException>(() => Staff(Network, ["meanWait<=21"])).Message,
+            Does.Contain("--station")
+        );
+        Assert.That(
+            Assert.Throws<InputException>(() => Staff(Network, ["meanWait<=5"], station: "desk")).Message,
+            Does.Contain("unlimited")
+        );
     }
 
     [TestCase(", 'horizon': {'time': 150}")]
@@ -89,26 +105,56 @@ public class StafferTests
         int[] counts = [.. plan.Servers.Counts];
         Estimate Worst(int[] shifts)
         {
-            var scenario = Samples.Read(Lunch + horizon + ", 'window': 30, 'measures': ['serviceLevel(1)'], 'estimator': 'raw', 'run': {'seed': 99, " + (horizon == "" ? "'customers': 4e5}" : "'replications': 5000}"));
+            var scenario = Samples.Read(
+                Lunch
+                    + horizon
+                    + ", 'window': 30, 'measures': ['serviceLevel(1)'], 'estimator': 'raw', 'run': {'seed': 99, "
+                    + (horizon == "" ? "'customers': 4e5}" : "'replications': 5000}")
+            );
             var model = scenario.Policies[0].Model;
-            model = model with { Stations = [model.Stations[0] with { Servers = plan.Servers with { Counts = shifts } }] };
-            return Simulator.Run(scenario with { Policies = [new("check", model)] }).Windows.MinBy(window => window.Value);
+            model = model with
+            {
+                Stations = [model.Stations[0] with { Servers = plan.Servers with { Counts = shifts } }],
+            };
+            return Simulator
+                .Run(scenario with { Policies = [new("check", model)] })
+                .Windows.MinBy(window => window.Value);
         }
 
         Assert.That(plan.Servers.Period, Is.EqualTo(horizon == "" ? 150 : null));
-        Assert.That(counts[2], Is.GreaterThan(counts[4]), "the rush carries over into an interval whose own rate is low");
+        Assert.That(
+            counts[2],
+            Is.GreaterThan(counts[4]),
+            "the rush carries over into an interval whose own rate is low"
+        );
         Assert.That(Worst(counts), Has.Property("Upper").GreaterThan(0.8));
         for (int i = 0; i < counts.Length; i++)
         {
             var fewer = Worst([.. counts.Select((count, j) => count - (i == j ? 1 : 0))]);
-            Assert.That(fewer.Value, Is.LessThan(0.8 + 4 * double.Hypot(fewer.StandardError, plan.Intervals[i].WithOneFewer.Sum(estimate => estimate.StandardError))));
+            Assert.That(
+                fewer.Value,
+                Is.LessThan(
+                    0.8
+                        + 4
+                            * double.Hypot(
+                                fewer.StandardError,
+                                plan.Intervals[i].WithOneFewer.Sum(estimate => estimate.StandardError)
+                            )
+                )
+            );
         }
     }
 
     [Test]
-    public void Hours_in_which_nobody_comes_get_no_servers() => Assert.That(
-        Staff("'arrivals': {'type': 'trace', 'times': [0, 1, 45, 45, 45, 50]}, 'service': 2", ["meanWait<=0"], interval: 10).Servers.Counts,
-        Is.EqualTo(new[] { 2, 1, 0, 0, 3, 1 }));
+    public void Hours_in_which_nobody_comes_get_no_servers() =>
+        Assert.That(
+            Staff(
+                "'arrivals': {'type': 'trace', 'times': [0, 1, 45, 45, 45, 50]}, 'service': 2",
+                ["meanWait<=0"],
+                interval: 10
+            ).Servers.Counts,
+            Is.EqualTo(new[] { 2, 1, 0, 0, 3, 1 })
+        );
 
     [TestCase("waitQuantile(0.99)<=1", 297, 50)]
     [TestCase("waitQuantile(0.9)<=2", 135, 23)]
@@ -116,7 +162,11 @@ public class StafferTests
     public void Shifts_for_bursts_with_nothing_random_are_the_fewest(string target, int first, int second)
     {
         string times = string.Join(',', Enumerable.Repeat(0, 300).Concat(Enumerable.Repeat(150, 50)));
-        var plan = Staff($"'arrivals': {{'type': 'trace', 'times': [{times}]}}, 'service': 2, 'horizon': {{'time': 200}}", [target], interval: 100);
+        var plan = Staff(
+            $"'arrivals': {{'type': 'trace', 'times': [{times}]}}, 'service': 2, 'horizon': {{'time': 200}}",
+            [target],
+            interval: 100
+        );
 
         Assert.That(plan.Servers.Counts, Is.EqualTo(new[] { first, second }));
         Assert.That(plan.Decided);
@@ -127,7 +177,11 @@ public class StafferTests
     [TestCase("waitQuantile(0.9999)<=1")]
     public void An_interval_with_no_events_gets_more_replications_and_no_more_servers(string target)
     {
-        var plan = Staff("'arrivals': {'type': 'renewal', 'interarrival': 100}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'time': 4000}, 'run': {'precision': 0.2}", [target], interval: 2000);
+        var plan = Staff(
+            "'arrivals': {'type': 'renewal', 'interarrival': 100}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'time': 4000}, 'run': {'precision': 0.2}",
+            [target],
+            interval: 2000
+        );
 
         Assert.That(plan.Servers.Counts, Is.EqualTo(new[] { 1, 1 }));
         Assert.That(plan.Result.Windows.Select(window => window.Upper), Is.All.LessThanOrEqualTo(1e-4));
@@ -153,7 +207,10 @@ public class StafferTests
         var plan = Simulator.Staff(scenario, goal, new() { Cancellation = stop.Token, Progress = stop });
 
         Assert.That((plan.Decided, plan.Result.StoppedBy), Is.EqualTo((false, StopReason.Interrupt)));
-        Assert.That(plan.Result.Results.Single(row => row.Policy == "14 servers").Value, Is.EqualTo(0.888).Within(0.02));
+        Assert.That(
+            plan.Result.Results.Single(row => row.Policy == "14 servers").Value,
+            Is.EqualTo(0.888).Within(0.02)
+        );
     }
 
     [TestCase(null)]
@@ -170,16 +227,29 @@ public class StafferTests
 
     [Test]
     public void Too_many_intervals_are_refused_with_the_cure() =>
-        Assert.That(Assert.Throws<InputException>(() => Staff(Lunch, ["meanWait<=10"], interval: 0.125)).Message, Does.Contain("1200 intervals").And.Contain("30min"));
+        Assert.That(
+            Assert.Throws<InputException>(() => Staff(Lunch, ["meanWait<=10"], interval: 0.125)).Message,
+            Does.Contain("1200 intervals").And.Contain("30min")
+        );
 
     [Test]
     public void Intervals_need_something_that_varies() =>
-        Assert.That(Assert.Throws<InputException>(() => Staff(Calls, ["meanWait<=10"], interval: 1800)).Message, Does.Contain("Leave out --interval"));
+        Assert.That(
+            Assert.Throws<InputException>(() => Staff(Calls, ["meanWait<=10"], interval: 1800)).Message,
+            Does.Contain("Leave out --interval")
+        );
 
     private static StaffingPlan Staff(string members, string[] targets, string? station = null, double? interval = null)
     {
         var scenario = Samples.Read(members);
-        return Simulator.Staff(scenario, new StaffingGoal([.. targets.Select(text => Target.Parse(text, scenario))]) { Station = station, Interval = interval });
+        return Simulator.Staff(
+            scenario,
+            new StaffingGoal([.. targets.Select(text => Target.Parse(text, scenario))])
+            {
+                Station = station,
+                Interval = interval,
+            }
+        );
     }
 
     private sealed class CancelAfterCustomers(long customers) : CancellationTokenSource, IProgress<RunProgress>

@@ -16,7 +16,10 @@ public class SweepGridTests
     [TestCase("fifo,../a.csv", "\"fifo\"|\"../a.csv\"")]
     [TestCase("[1,2],{\"a\":\"],\\\"\"}", "[1,2]|{\"a\":\"],\\\"\"}")]
     public void Values_are_lists_and_ranges(string values, string expected) =>
-        Assert.That(string.Join('|', SweepAxis.Parse("key=" + values).Values.Select(value => value.Json)), Is.EqualTo(expected));
+        Assert.That(
+            string.Join('|', SweepAxis.Parse("key=" + values).Values.Select(value => value.Json)),
+            Is.EqualTo(expected)
+        );
 
     [TestCase("servers", "PATH=VALUES")]
     [TestCase("servers=", "empty value")]
@@ -28,18 +31,25 @@ public class SweepGridTests
     [TestCase("rate=1..1e15", "limit")]
     [TestCase("rate=1..1e99", "too large")]
     [TestCase("service={type:1}", "not JSON")]
-    public void A_slip_is_refused_with_its_cure(string text, string cure) => Assert.That(() => SweepAxis.Parse(text), Throws.TypeOf<InputException>().With.Message.Contains(cure));
+    public void A_slip_is_refused_with_its_cure(string text, string cure) =>
+        Assert.That(() => SweepAxis.Parse(text), Throws.TypeOf<InputException>().With.Message.Contains(cure));
 
     [TestCase("a=1..1000", "b=1..1000", "limit")]
     [TestCase("servers=1", "Servers=2", "twice")]
     public void So_is_a_grid_that_is_too_large_or_repeats_a_path(string first, string second, string cure) =>
-        Assert.That(() => new SweepGrid([SweepAxis.Parse(first), SweepAxis.Parse(second)]), Throws.TypeOf<InputException>().With.Message.Contains(cure));
+        Assert.That(
+            () => new SweepGrid([SweepAxis.Parse(first), SweepAxis.Parse(second)]),
+            Throws.TypeOf<InputException>().With.Message.Contains(cure)
+        );
 
     [Test]
     public void Shards_cover_every_point_once([Values(1, 4, 50)] int shards)
     {
         var grid = new SweepGrid([SweepAxis.Parse("a=1..3"), SweepAxis.Parse("b=1..7")]);
 
-        Assert.That(Enumerable.Range(1, shards).SelectMany(number => new Shard(number, shards).PointsOf(grid)), Is.EquivalentTo(Enumerable.Range(0, 21)));
+        Assert.That(
+            Enumerable.Range(1, shards).SelectMany(number => new Shard(number, shards).PointsOf(grid)),
+            Is.EquivalentTo(Enumerable.Range(0, 21))
+        );
     }
 }
