@@ -6,7 +6,9 @@ using static System.Math;
 
 namespace QueueSim.Examples;
 
-/// <summary>Ross, Simulation, section 9.8: a call option that counts only if the price is above a barrier at an earlier time.</summary>
+/// <summary>
+/// Ross, Simulation, section 9.8: a call option that counts only if the price is above a barrier at an earlier time.
+/// </summary>
 internal static class BarrierOption
 {
     private const double Start = 100,

@@ -5,7 +5,10 @@ using QueueSim.Numerics.Processes;
 
 namespace QueueSim.Examples;
 
-/// <summary>Ross, Introduction to Probability Models, example 11.20: discounting for ever is the same as stopping at an exponential time.</summary>
+/// <summary>
+/// Ross, Introduction to Probability Models, example 11.20: discounting for ever is the same as stopping at an
+/// exponential time.
+/// </summary>
 internal static class DiscountedCost
 {
     private const double Discount = 0.2;

@@ -2,7 +2,9 @@ using QueueSim.Numerics.MonteCarlo;
 
 namespace QueueSim.Examples;
 
-/// <summary>A quantity from a book's example: what the book prints, the exact value if there is one, and an estimate of it.</summary>
+/// <summary>
+/// A quantity from a book's example: what the book prints, the exact value if there is one, and an estimate of it.
+/// </summary>
 internal sealed record Figure(
     string Example,
     string Quantity,
@@ -25,7 +27,10 @@ internal sealed record Figure(
             .. DiscountedCost.Figures(),
         ];
 
-    /// <summary>The mean and standard error of something that has no interval of its own, such as a variance ratio, over independent experiments.</summary>
+    /// <summary>
+    /// The mean and standard error of something that has no interval of its own, such as a variance ratio, over
+    /// independent experiments.
+    /// </summary>
     public static (double Value, double StandardError) Repeated(Func<Experiment, double?> measure, int runs = 10_000)
     {
         double[] values =
@@ -47,7 +52,8 @@ internal sealed record Figure(
         "| Example | Quantity | In the book | Exact | Estimate | Standard error |\n|---|---|---|---|---|---|\n"
         + string.Concat(
             figures.Select(figure =>
-                $"| {figure.Example} | {figure.Quantity} | {figure.Book} | {figure.Exact:g7} | {figure.Rounded()} | {figure.Estimate.StandardError:g2} |\n"
+                $"| {figure.Example} | {figure.Quantity} | {figure.Book} | {figure.Exact:g7} | "
+                + $"{figure.Rounded()} | {figure.Estimate.StandardError:g2} |\n"
             )
         );
 

@@ -5,7 +5,8 @@ namespace QueueSim.Examples;
 
 /// <summary>
 /// Ross, Simulation, example 9x: the chance that Σ j X(j) exceeds 290,000 for a random permutation X of 1 to 100.
-/// The book's proposal has rare, huge weights, so most experiments with it give too low a chance and far too low a variance.
+/// The book's proposal has rare, huge weights, so most experiments with it give too low a chance and far too low a
+/// variance.
 /// </summary>
 internal static class RarePermutation
 {
@@ -29,7 +30,8 @@ internal static class RarePermutation
             chance
         );
 
-        // The book's estimator's mean square is the expected likelihood ratio on the event, which the better proposal can estimate.
+        // The book's estimator's mean square is the expected likelihood ratio on the event, which the better proposal
+        // can estimate.
         var square = experiment.Importance(source =>
             ByPreferences(source) is var items && IsRare(items) ? ClockRatio(items) : 0
         );
@@ -110,8 +112,8 @@ internal static class RarePermutation
         return items;
     }
 
-    // Under the tilt exp(θ Σ j X(j)), an item's chance of each place is close to that matrix scaled until its rows and columns add up to 1
-    // (Sinkhorn). A preference is that chance, given that no earlier place took the item.
+    // Under the tilt exp(θ Σ j X(j)), an item's chance of each place is close to that matrix scaled until its rows and
+    // columns add up to 1 (Sinkhorn). A preference is that chance, given that no earlier place took the item.
     private static double[][] TiltedPreferences()
     {
         double[][] chances =

@@ -39,7 +39,8 @@ internal static class Speed
         {
             double[] times = [.. Enumerable.Range(0, Rounds).Select(round => Nanoseconds(law, values, round))];
             output.WriteLine(
-                $"{name}: {times.Order().ElementAt(Rounds / 2) / Count:F2} ns a value; the first {Count} values took {times[0] / 1e6:F1} ms"
+                $"{name}: {times.Order().ElementAt(Rounds / 2) / Count:F2} ns a value; "
+                    + $"the first {Count} values took {times[0] / 1e6:F1} ms"
             );
         }
     }

@@ -65,7 +65,8 @@ internal static class Program
                 return ExitCode.BadInput;
             default:
                 terminal.Say(
-                    "QueueSim failed through a fault of its own. Please report it, with the command, the scenario and these lines:"
+                    "QueueSim failed through a fault of its own. "
+                        + "Please report it, with the command, the scenario and these lines:"
                 );
                 terminal.Error.WriteLine(error);
                 return ExitCode.Fault;

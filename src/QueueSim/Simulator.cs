@@ -25,7 +25,10 @@ public sealed class Simulator
     private readonly LindleyEngine lindley;
     private readonly Planner planner;
 
-    /// <summary>A simulator with the built-in plug-ins. To add others, take one from a container: see <see cref="ServiceRegistration"/>.</summary>
+    /// <summary>
+    /// A simulator with the built-in plug-ins. To add others, take one from a container: see
+    /// <see cref="ServiceRegistration"/>.
+    /// </summary>
     public Simulator()
         : this(new ServiceCollection().AddQueueSim().BuildServiceProvider()) { }
 
@@ -58,7 +61,9 @@ public sealed class Simulator
     }
 
     /// <summary>Estimates the measures of every policy, and their differences from the first.</summary>
-    /// <exception cref="InputException">The scenario cannot be run, or an estimator that it names does not apply.</exception>
+    /// <exception cref="InputException">
+    /// The scenario cannot be run, or an estimator that it names does not apply.
+    /// </exception>
     public RunResult Run(Scenario scenario, RunOptions? options = null)
     {
         var (ready, warnings) = Prepare(scenario);
@@ -106,7 +111,10 @@ public sealed class Simulator
         };
     }
 
-    /// <summary>One replication of a policy, a row for each visit, by customer. A steady state gives its first run.customers, or 1,000.</summary>
+    /// <summary>
+    /// One replication of a policy, a row for each visit, by customer. A steady state gives its first run.customers, or
+    /// 1,000.
+    /// </summary>
     /// <exception cref="InputException">The scenario cannot be run.</exception>
     public IReadOnlyList<TraceRow> Trace(Scenario scenario, int policy = 0, long replication = 0)
     {

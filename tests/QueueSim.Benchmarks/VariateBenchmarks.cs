@@ -4,7 +4,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Benchmarks;
 
-/// <summary>One value of a law, uniform included: in blocks as the engines draw them, and by the exact quantile.</summary>
+/// <summary>
+/// One value of a law, uniform included: in blocks as the engines draw them, and by the exact quantile.
+/// </summary>
 [MemoryDiagnoser]
 public class VariateBenchmarks
 {

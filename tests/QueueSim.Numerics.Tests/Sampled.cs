@@ -8,7 +8,9 @@ internal static class Sampled
 {
     private const double Errors = 4.5;
 
-    /// <summary>For dependent values, <paramref name="inflation"/> bounds how much larger the variance of a share is.</summary>
+    /// <summary>
+    /// For dependent values, <paramref name="inflation"/> bounds how much larger the variance of a share is.
+    /// </summary>
     public static void AssertFollows(Distribution law, double[] values, string label = "", double inflation = 1)
     {
         foreach (double level in new[] { 0.005, 0.05, 0.3, 0.5, 0.7, 0.95, 0.995 })

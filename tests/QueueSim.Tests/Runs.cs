@@ -5,7 +5,9 @@ using QueueSim.Tests.Scenarios;
 
 namespace QueueSim.Tests;
 
-/// <summary>Short ways to run scenarios that are written as for <see cref="Samples"/>, and to judge the estimates.</summary>
+/// <summary>
+/// Short ways to run scenarios that are written as for <see cref="Samples"/>, and to judge the estimates.
+/// </summary>
 internal static class Runs
 {
     public static Simulator Simulator { get; } = new();

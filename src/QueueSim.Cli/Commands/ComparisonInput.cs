@@ -6,7 +6,9 @@ using QueueSim.Studies.Comparison;
 
 namespace QueueSim.Cli.Commands;
 
-/// <summary>What compare and plot are given: one or more files, joined into one scenario, and a measure to rank on.</summary>
+/// <summary>
+/// What compare and plot are given: one or more files, joined into one scenario, and a measure to rank on.
+/// </summary>
 internal sealed class ComparisonInput
 {
     private readonly CommandContext context;

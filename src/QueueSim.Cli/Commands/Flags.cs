@@ -66,7 +66,9 @@ internal static class Flags
             Arity = ArgumentArity.Zero,
         };
 
-    /// <summary>A flag for a whole number, which <see cref="CommandContext.GetWhole"/> reads. It may be written 1e6.</summary>
+    /// <summary>
+    /// A flag for a whole number, which <see cref="CommandContext.GetWhole"/> reads. It may be written 1e6.
+    /// </summary>
     public static Option<string> Whole(string name, string description, long least, long most) =>
         new Option<string>(name) { Description = description, HelpName = "N" }.Checked(
             text => Whole(text) is { } number && number >= least && number <= most,

@@ -55,7 +55,10 @@ internal sealed class PlotCommand : ToolCommand
         return code;
     }
 
-    /// <summary>The documents already hold what the flags changed. The page is passed on, so it names a folder only where a policy is named after it.</summary>
+    /// <summary>
+    /// The documents already hold what the flags changed. The page is passed on, so it names a folder only where a
+    /// policy is named after it.
+    /// </summary>
     private static Provenance ProvenanceOf(CommandContext context, ComparisonInput input)
     {
         bool namesDiffer = input.Loaded.DistinctBy(one => Path.GetFileName(one.Path)).Count() == input.Loaded.Count;

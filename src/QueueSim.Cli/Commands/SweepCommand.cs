@@ -162,7 +162,8 @@ internal sealed class SweepCommand : ToolCommand
         string? fault = context.Get(sbatchOptions) switch
         {
             [var word, ..] when !onSlurm || !word.StartsWith('-') =>
-                $"\"{word}\" is not expected. Join values with commas and no spaces; options for sbatch need --slurm, and follow --.",
+                $"\"{word}\" is not expected. Join values with commas and no spaces; "
+                    + "options for sbatch need --slurm, and follow --.",
             _ when onSlurm && context.Get(Flags.Out) is null =>
                 "--slurm needs --out DIR, a folder that every node can reach.",
             _ when onSlurm && context.Get(shard) is not null => "--slurm makes the shards itself. Leave out --shard.",

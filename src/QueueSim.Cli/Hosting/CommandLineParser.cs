@@ -44,7 +44,8 @@ internal static class CommandLineParser
     }
 
     /// <summary>
-    /// Reads "--vary a=1 b=2" as two flags. The parser's own setting for this would also swallow a file name that follows.
+    /// Reads "--vary a=1 b=2" as two flags. The parser's own setting for this would also swallow a file name that
+    /// follows.
     /// </summary>
     private static List<string> RepeatFlagsBeforeAssignments(string[] args)
     {

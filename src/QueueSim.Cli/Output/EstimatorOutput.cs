@@ -29,7 +29,8 @@ internal static class EstimatorOutput
         if (table.Result.StoppedBy == StopReason.Time)
         {
             context.Terminal.Say(
-                "The time limit cut the trials short. Raise run.maxSeconds, or ask for fewer measures, customers or replications."
+                "The time limit cut the trials short. Raise run.maxSeconds, or ask for fewer measures, "
+                    + "customers or replications."
             );
         }
     }
@@ -86,7 +87,8 @@ internal static class EstimatorOutput
         text.Write(terminal);
         terminal.Out.WriteLine();
         terminal.Paragraph(
-            "Gain: the variance of plain averaging over this one's, at the same size. Speed-up: how many times sooner than raw it reaches the same precision."
+            "Gain: the variance of plain averaging over this one's, at the same size. Speed-up: "
+                + "how many times sooner than raw it reaches the same precision."
         );
     }
 

@@ -5,7 +5,10 @@ using Spectre.Console;
 
 namespace QueueSim.Cli.Output;
 
-/// <summary>A progress bar on standard error. It shows only on a terminal, only once the work has proved long, and leaves no trace.</summary>
+/// <summary>
+/// A progress bar on standard error. It shows only on a terminal, only once the work has proved long, and leaves no
+/// trace.
+/// </summary>
 internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
 {
     private const int MillisecondsBeforeShowing = 700;

@@ -48,7 +48,8 @@ internal static class ResultTables
 
     private static void PrintEstimates(Terminal terminal, RunResult result, bool grouped)
     {
-        // An estimator that serves all the rows, or all of a policy's, is named once, which leaves room for the other columns.
+        // An estimator that serves all the rows, or all of a policy's, is named once, which leaves room for the other
+        // columns.
         bool mixed = result.Results.Any(row => row.Estimator != result.Results[0].Estimator);
         bool mixedInAPolicy = result
             .Results.GroupBy(row => row.Policy)

@@ -63,7 +63,8 @@ internal sealed class StaffingOutput(
         }
 
         context.Terminal.Say(
-            $"Wrote the plan, its chart and {Path.Combine(folder, ScenarioFile)}, which is the scenario with these servers."
+            $"Wrote the plan, its chart and {Path.Combine(folder, ScenarioFile)}, which is the scenario with "
+                + "these servers."
         );
     }
 

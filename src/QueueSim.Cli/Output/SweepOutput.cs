@@ -37,7 +37,8 @@ internal static class SweepOutput
         if (late > 0)
         {
             context.Terminal.Say(
-                $"The time limit (run.maxSeconds) stopped {Numbers.Count(late, "point")}, whose intervals are wider than asked."
+                $"The time limit (run.maxSeconds) stopped {Numbers.Count(late, "point")}, whose intervals are "
+                    + "wider than asked."
             );
         }
 
@@ -136,7 +137,8 @@ internal static class SweepOutput
             .. notes
                 .GroupBy(note => note.Text, note => note.Point.Index)
                 .Select(same =>
-                    $"{kind}: at {sweep.Grid.Describe(same.First())}{(same.Count() > 1 ? $" and {Numbers.Count(same.Count() - 1)} more" : "")}: {same.Key}"
+                    $"{kind}: at "
+                    + $"{sweep.Grid.Describe(same.First())}{(same.Count() > 1 ? $" and {Numbers.Count(same.Count() - 1)} more" : "")}: {same.Key}"
                 ),
         ];
         return lines.Count <= NotesShown

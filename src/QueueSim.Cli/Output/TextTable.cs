@@ -6,7 +6,8 @@ namespace QueueSim.Cli.Output;
 
 /// <summary>
 /// A table for people. Its cells are plain text, never markup, and a column with nothing in it is left out.
-/// A row is never wrapped, as Spectre's tables do in the middle of a name: columns that do not fit go into a further table.
+/// A row is never wrapped, as Spectre's tables do in the middle of a name: columns that do not fit go into a further
+/// table.
 /// </summary>
 internal sealed class TextTable(params string[] headers)
 {

@@ -23,7 +23,10 @@ internal sealed record SlurmJob(IReadOnlyList<string> Arguments, string Folder, 
 
     public string LogFolder => Path.Combine(Folder, "logs");
 
-    /// <summary>Indices start at 0, since the highest allowed is one less than MaxArraySize. The user's options overrule the #SBATCH lines.</summary>
+    /// <summary>
+    /// Indices start at 0, since the highest allowed is one less than MaxArraySize. The user's options overrule the
+    /// #SBATCH lines.
+    /// </summary>
     public string ShardScript =>
         string.Create(
             CultureInfo.InvariantCulture,

@@ -5,7 +5,9 @@ using QueueSim.Reporting.Text;
 
 namespace QueueSim.Cli.Slurm;
 
-/// <summary>Hands a sweep to Slurm, and tells the user how to follow it. From then on Slurm alone schedules it.</summary>
+/// <summary>
+/// Hands a sweep to Slurm, and tells the user how to follow it. From then on Slurm alone schedules it.
+/// </summary>
 internal static class SlurmSubmission
 {
     public static void Run(SlurmJob job, SweepManifest manifest, bool dryRun, Terminal terminal)
@@ -13,7 +15,8 @@ internal static class SlurmSubmission
         if (job.UserOptions.FirstOrDefault(IsReserved) is { } reserved)
         {
             throw new InputException(
-                $"sbatch's {reserved} cannot be passed on, since --slurm writes the array and its script. To hold tasks back, use: scontrol update JobId=ID ArrayTaskThrottle=N"
+                $"sbatch's {reserved} cannot be passed on, since --slurm writes the array and its script. "
+                    + "To hold tasks back, use: scontrol update JobId=ID ArrayTaskThrottle=N"
             );
         }
 
@@ -34,7 +37,8 @@ internal static class SlurmSubmission
         Directory.CreateDirectory(job.LogFolder);
         (string array, string? cluster) = SlurmTools.Submit(job.ShardOptions, job.ShardScript);
         terminal.Out.WriteLine(
-            $"Submitted {Numbers.Count(manifest.Grid.Count, "point")} in {Numbers.Count(job.Shards, "shard")} as job array {array}."
+            $"Submitted {Numbers.Count(manifest.Grid.Count, "point")} in {Numbers.Count(job.Shards, "shard")} "
+                + $"as job array {array}."
         );
         terminal.Out.Flush();
         string merge = SubmitMerge(job, array, cluster);
@@ -51,13 +55,16 @@ internal static class SlurmSubmission
         Array.ForEach(steps, line => terminal.Out.WriteLine(ResultText.Printable(line)));
     }
 
-    /// <summary>No more shards than there are points, or than the cluster allows in an array. Each shard then does more.</summary>
+    /// <summary>
+    /// No more shards than there are points, or than the cluster allows in an array. Each shard then does more.
+    /// </summary>
     internal static SlurmJob Fit(SlurmJob job, int points, int? arrayLimit, Terminal terminal)
     {
         if (arrayLimit == 0)
         {
             throw new InputException(
-                "this cluster allows no job arrays (MaxArraySize is 0). Submit a job for each part yourself, with sweep --shard K/N."
+                "this cluster allows no job arrays (MaxArraySize is 0). "
+                    + "Submit a job for each part yourself, with sweep --shard K/N."
             );
         }
 
@@ -65,7 +72,8 @@ internal static class SlurmSubmission
         if (shards < job.Shards)
         {
             terminal.Say(
-                $"Using {Numbers.Count(shards, "shard")}, not {Numbers.Count(job.Shards)}: {(shards == points ? "there are no more points" : "this cluster allows no larger array")}."
+                $"Using {Numbers.Count(shards, "shard")}, not {Numbers.Count(job.Shards)}: "
+                    + $"{(shards == points ? "there are no more points" : "this cluster allows no larger array")}."
             );
         }
 
@@ -86,7 +94,8 @@ internal static class SlurmSubmission
             throw new InputException([
                 .. refusal.Problems,
                 new InputProblem(
-                    $"the array runs, but has no merge job. When it has ended, run: queuesim merge {Shell.Quote(job.Folder)}"
+                    "the array runs, but has no merge job. When it has ended, run: "
+                        + $"queuesim merge {Shell.Quote(job.Folder)}"
                 ),
             ]);
         }

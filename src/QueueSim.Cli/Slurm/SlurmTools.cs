@@ -24,7 +24,8 @@ internal static partial class SlurmTools
     {
         (_, string output, string error) = Call("sbatch", options, script)
             ?? throw new InputException(
-                "--slurm needs sbatch, which is not on the PATH. Run this on the cluster's login node, or see the script with --dry-run."
+                "--slurm needs sbatch, which is not on the PATH. "
+                    + "Run this on the cluster's login node, or see the script with --dry-run."
             );
 
         // Not by the exit code: with --wait that is the job's own.

@@ -1,8 +1,8 @@
 namespace QueueSim.Numerics.Calculus;
 
 /// <summary>
-/// A fast stand-in for a slow monotone function on an interval: a Chebyshev polynomial, or two halves that are built when first used.
-/// Values depend on the function alone, so threads that race to build a half agree.
+/// A fast stand-in for a slow monotone function on an interval: a Chebyshev polynomial, or two halves that are built
+/// when first used. Values depend on the function alone, so threads that race to build a half agree.
 /// </summary>
 internal sealed class Interpolant
 {
@@ -63,7 +63,9 @@ internal sealed class Interpolant
         coefficients = error <= tolerance(from, to, least, greatest, slope) && double.IsFinite(error) ? fit : null;
     }
 
-    /// <summary>The error allowed on a piece, given the range of its values and the lesser of the slopes at its ends.</summary>
+    /// <summary>
+    /// The error allowed on a piece, given the range of its values and the lesser of the slopes at its ends.
+    /// </summary>
     public delegate double Tolerance(double from, double to, double least, double greatest, double slope);
 
     public double At(double x)

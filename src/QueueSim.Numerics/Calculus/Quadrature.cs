@@ -30,8 +30,12 @@ internal static class Quadrature
     private static ReadOnlySpan<double> GaussWeights =>
         [0, 0.129484966168869693, 0, 0.279705391489276668, 0, 0.381830050505118945, 0, 0.417959183673469388];
 
-    /// <summary>The integral from the first of some finite, increasing points to the last. The function is smooth between them.</summary>
-    /// <remarks>The tolerance is on the Gauss rule's error; that of the Kronrod rule, which is returned, is far smaller.</remarks>
+    /// <summary>
+    /// The integral from the first of some finite, increasing points to the last. The function is smooth between them.
+    /// </summary>
+    /// <remarks>
+    /// The tolerance is on the Gauss rule's error; that of the Kronrod rule, which is returned, is far smaller.
+    /// </remarks>
     public static double Integrate(
         Func<double, double> function,
         ReadOnlySpan<double> points,
@@ -73,7 +77,10 @@ internal static class Quadrature
         }
     }
 
-    /// <summary>The integral from a point out to infinity on the side of <paramref name="step"/>, to be added to <paramref name="body"/>.</summary>
+    /// <summary>
+    /// The integral from a point out to infinity on the side of <paramref name="step"/>, to be added to
+    /// <paramref name="body"/>.
+    /// </summary>
     public static double Tail(Func<double, double> function, double from, double step, double body)
     {
         double total = 0,

@@ -3,10 +3,12 @@ namespace QueueSim.Numerics.Calculus;
 /// <summary>Solves monotone equations to the last bit, jumps and flat stretches included.</summary>
 internal static class Roots
 {
-    /// <summary>The least x in [low, high] at which an increasing function is 0 or more, or else <paramref name="high"/>.</summary>
+    /// <summary>
+    /// The least x in [low, high] at which an increasing function is 0 or more, or else <paramref name="high"/>.
+    /// </summary>
     /// <remarks>
-    /// Chandrupatla's mix of bisection and inverse quadratic interpolation, on the doubles in their order, so that infinite ends
-    /// and roots of any size cost about the same.
+    /// Chandrupatla's mix of bisection and inverse quadratic interpolation, on the doubles in their order, so that
+    /// infinite ends and roots of any size cost about the same.
     /// </remarks>
     public static double Least(Func<double, double> function, double low, double high)
     {

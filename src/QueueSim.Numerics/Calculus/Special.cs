@@ -124,7 +124,9 @@ internal static class Special
         return (1 - upper, upper);
     }
 
-    /// <summary>The regularised incomplete beta function and its complement, where y = 1 − x is given to keep its digits.</summary>
+    /// <summary>
+    /// The regularised incomplete beta function and its complement, where y = 1 − x is given to keep its digits.
+    /// </summary>
     public static (double Lower, double Upper) IncompleteBeta(double a, double b, double x, double y)
     {
         if (x <= 0 || y <= 0)

@@ -7,7 +7,9 @@ namespace QueueSim.Numerics.Distributions;
 /// <summary>The beta law, stretched over an interval.</summary>
 public sealed class BetaDistribution : Distribution
 {
-    /// <summary>The law on [min, max] with a density in proportion to (x − min)^(alpha − 1) (max − x)^(beta − 1).</summary>
+    /// <summary>
+    /// The law on [min, max] with a density in proportion to (x − min)^(alpha − 1) (max − x)^(beta − 1).
+    /// </summary>
     public BetaDistribution(double alpha, double beta, double min = 0, double max = 1)
     {
         Require.Ordered(min, max);

@@ -13,7 +13,9 @@ public sealed class BezierDistribution : Distribution
         fromMaximum,
         above;
 
-    /// <summary>The law with these control points. Neither list may fall, and <paramref name="cumulative"/> runs from 0 to 1.</summary>
+    /// <summary>
+    /// The law with these control points. Neither list may fall, and <paramref name="cumulative"/> runs from 0 to 1.
+    /// </summary>
     public BezierDistribution(IReadOnlyList<double> values, IReadOnlyList<double> cumulative)
     {
         (double[] points, below) = CdfPoints.Checked(values, cumulative);

@@ -41,7 +41,8 @@ internal sealed class Convolution : Distribution
             .. outerBends.SelectMany(a => innerBends.Select(b => a + b)).Where((_, i) => i % stride == 0),
         ]);
 
-        // Bends multiply with each term, but each term with no atoms also blunts them, until they are not worth following.
+        // Bends multiply with each term, but each term with no atoms also blunts them, until they are not worth
+        // following.
         smoothness = Smoothness(outer, outerBends) + Smoothness(inner, innerBends);
         bends = smoothness >= 4 && bends.Length > FewPoints ? [] : bends;
         (centre, spread) = (Bound(0.5, 0.5), Bound(0.999, 0.001) - Bound(0.001, 0.999));

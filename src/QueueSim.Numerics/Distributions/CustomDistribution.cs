@@ -1,6 +1,9 @@
 namespace QueueSim.Numerics.Distributions;
 
-/// <summary>A law given by your own CDF, which may have jumps and flat stretches. It is inverted numerically, and is then as fast as any other.</summary>
+/// <summary>
+/// A law given by your own CDF, which may have jumps and flat stretches. It is inverted numerically, and is then as
+/// fast as any other.
+/// </summary>
 public sealed class CustomDistribution : Distribution
 {
     private readonly Func<double, double> cdf;
@@ -49,11 +52,15 @@ public sealed class CustomDistribution : Distribution
     public override double Survival(double x) =>
         survival is null || x < Minimum || x >= Maximum || double.IsInfinity(x) ? 1 - Cdf(x) : Checked(survival, x);
 
-    /// <summary>ln E exp(θX). A tail with no end is taken to be heavy, since the CDF cannot prove otherwise; truncate the law to tilt towards it.</summary>
+    /// <summary>
+    /// ln E exp(θX). A tail with no end is taken to be heavy, since the CDF cannot prove otherwise; truncate the law to
+    /// tilt towards it.
+    /// </summary>
     public override double LogMgf(double theta) =>
         theta < 0 && double.IsInfinity(Minimum) ? double.PositiveInfinity : base.LogMgf(theta);
 
-    // Steps outwards first, since a formula such as exp(x) / (1 + exp(x)) fails at the far points that bisection would try.
+    // Steps outwards first, since a formula such as exp(x) / (1 + exp(x)) fails at the far points that bisection would
+    // try.
     private protected override double InnerQuantile(double p, double q)
     {
         bool Reached(double x) => p <= q ? Cdf(x) >= p : Survival(x) <= q;

@@ -14,7 +14,9 @@ public sealed class DiscreteDistribution : Distribution
         above;
     private GuideTable? guide;
 
-    /// <summary>The law that gives each value its probability. Values may come in any order, and more than once.</summary>
+    /// <summary>
+    /// The law that gives each value its probability. Values may come in any order, and more than once.
+    /// </summary>
     public DiscreteDistribution(IReadOnlyList<double> values, IReadOnlyList<double> probabilities)
         : this((Checked(values), Require.Probabilities(probabilities, nameof(probabilities)))) { }
 

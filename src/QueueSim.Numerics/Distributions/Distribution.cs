@@ -4,7 +4,9 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Numerics.Distributions;
 
 /// <summary>A law on the real line: an immutable value, safe to share between threads. It owns no generator.</summary>
-/// <remarks>A law of your own needs only its range and its <see cref="Cdf"/>. All else is then found numerically.</remarks>
+/// <remarks>
+/// A law of your own needs only its range and its <see cref="Cdf"/>. All else is then found numerically.
+/// </remarks>
 public abstract class Distribution
 {
     private protected const string Inversion = "inversion";
@@ -82,7 +84,9 @@ public abstract class Distribution
         return Transform(source.NextUniform());
     }
 
-    /// <summary>A function that draws one value by one of the <see cref="Methods"/>. It keeps no state between draws.</summary>
+    /// <summary>
+    /// A function that draws one value by one of the <see cref="Methods"/>. It keeps no state between draws.
+    /// </summary>
     public virtual Func<IUniformSource, double> Sampler(string method = Inversion) =>
         method == Inversion ? Sample
         : Methods.Contains(method) ? OtherSampler(method)
@@ -107,13 +111,17 @@ public abstract class Distribution
         return Math.Max(0, below < 0.5 ? Cdf(b) - below : Survival(a) - Survival(b));
     }
 
-    /// <summary>The points of [from, to] at which the CDF jumps or bends, in any order. There may be very many.</summary>
+    /// <summary>
+    /// The points of [from, to] at which the CDF jumps or bends, in any order. There may be very many.
+    /// </summary>
     internal virtual IEnumerable<double> Breaks(double from, double to) => [];
 
     /// <summary>As <see cref="Invert"/>, for p and q above 0.</summary>
     private protected virtual double InnerQuantile(double p, double q) => Solve(p, q, Minimum, Maximum);
 
-    /// <summary>Finds a quantile that is known to lie in [low, high]. On a log scale most tails are nearly straight.</summary>
+    /// <summary>
+    /// Finds a quantile that is known to lie in [low, high]. On a log scale most tails are nearly straight.
+    /// </summary>
     private protected double Solve(double p, double q, double low, double high) =>
         Roots.Least(p <= q ? x => Math.Log(Cdf(x) / p) : x => -Math.Log(Survival(x) / q), low, high);
 

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace QueueSim.Numerics.Distributions;
 
-/// <summary>Chen and Asau's search of cumulative probabilities, which notes where to start for each slice of (0, 1).</summary>
+/// <summary>
+/// Chen and Asau's search of cumulative probabilities, which notes where to start for each slice of (0, 1).
+/// </summary>
 internal sealed class GuideTable
 {
     private readonly double[] cumulative;

@@ -10,7 +10,10 @@ public sealed class InterpolatedDistribution : Distribution
         cumulative;
     private GuideTable? guide;
 
-    /// <summary>The law with P(X ≤ values[i]) = cumulative[i]. Neither list may fall, and <paramref name="cumulative"/> runs from 0 to 1.</summary>
+    /// <summary>
+    /// The law with P(X ≤ values[i]) = cumulative[i]. Neither list may fall, and <paramref name="cumulative"/> runs
+    /// from 0 to 1.
+    /// </summary>
     public InterpolatedDistribution(IReadOnlyList<double> values, IReadOnlyList<double> cumulative)
     {
         var (points, levels) = CdfPoints.Checked(values, cumulative);
@@ -32,7 +35,9 @@ public sealed class InterpolatedDistribution : Distribution
     /// <inheritdoc/>
     public override double Variance { get; }
 
-    /// <summary>The law that spreads an equal share of the probability evenly over each gap between neighbouring observations.</summary>
+    /// <summary>
+    /// The law that spreads an equal share of the probability evenly over each gap between neighbouring observations.
+    /// </summary>
     public static InterpolatedDistribution Empirical(IReadOnlyList<double> values)
     {
         ArgumentNullException.ThrowIfNull(values);

@@ -2,7 +2,10 @@ using QueueSim.Numerics.Calculus;
 
 namespace QueueSim.Numerics.Distributions;
 
-/// <summary>Johnson's translation family: gamma + delta · g((X − location) / scale) is standard normal, for one of three curves g.</summary>
+/// <summary>
+/// Johnson's translation family: gamma + delta · g((X − location) / scale) is standard normal, for one of three curves
+/// g.
+/// </summary>
 public sealed class JohnsonDistribution : Distribution
 {
     private readonly Curve curve;

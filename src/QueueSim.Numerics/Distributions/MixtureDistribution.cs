@@ -71,7 +71,9 @@ public sealed class MixtureDistribution : Distribution
     public override double Survival(double x) =>
         x < Minimum ? 1 : Math.Min(1, Average(static (law, at) => law.Survival(at), x));
 
-    /// <summary>The density at x, or its probability if every component is discrete. Otherwise atoms are left out.</summary>
+    /// <summary>
+    /// The density at x, or its probability if every component is discrete. Otherwise atoms are left out.
+    /// </summary>
     public override double Density(double x) =>
         Average((law, at) => law.IsDiscrete == IsDiscrete ? law.Density(at) : 0, x);
 

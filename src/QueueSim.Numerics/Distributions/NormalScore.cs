@@ -22,7 +22,9 @@ internal static class NormalScore
     /// <summary>The quantile of p = 1 − q, from the smaller of the two.</summary>
     public static double Quantile(double p, double q) => p <= q ? Quantile(p) : -Quantile(q);
 
-    /// <summary>Turns scores into uniforms in place, to 12 digits. They stay as far inside (0, 1) as a stream's do.</summary>
+    /// <summary>
+    /// Turns scores into uniforms in place, to 12 digits. They stay as far inside (0, 1) as a stream's do.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Cdf(Span<double> scores)
     {

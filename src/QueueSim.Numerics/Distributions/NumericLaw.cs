@@ -2,11 +2,18 @@ using QueueSim.Numerics.Calculus;
 
 namespace QueueSim.Numerics.Distributions;
 
-/// <summary>What can be found from a law's CDF alone, worked out when first asked for. Threads that race compute the same values.</summary>
-/// <remarks>Expectations are integrated by parts, so the integrands stay bounded at atoms and where a density is infinite.</remarks>
+/// <summary>
+/// What can be found from a law's CDF alone, worked out when first asked for. Threads that race compute the same
+/// values.
+/// </summary>
+/// <remarks>
+/// Expectations are integrated by parts, so the integrands stay bounded at atoms and where a density is infinite.
+/// </remarks>
 internal sealed class NumericLaw(Distribution law)
 {
-    /// <summary>The errors in u that tables aim for. Following many jumps and bends finely would take minutes.</summary>
+    /// <summary>
+    /// The errors in u that tables aim for. Following many jumps and bends finely would take minutes.
+    /// </summary>
     public const double FineAccuracy = 1e-10,
         RoughAccuracy = 1e-6;
     public const int ManyBreaks = 200;
@@ -20,7 +27,9 @@ internal sealed class NumericLaw(Distribution law)
     private QuantileTable? table;
     private double variance = double.NaN;
 
-    /// <summary>A discrete law as a list, but for negligible tails. Null for other laws, and where the list would be too long.</summary>
+    /// <summary>
+    /// A discrete law as a list, but for negligible tails. Null for other laws, and where the list would be too long.
+    /// </summary>
     public DiscreteDistribution? Points => law.IsDiscrete ? points.Value : null;
 
     /// <summary>Increasing, finite points between which the CDF is smooth and changes on one scale.</summary>

@@ -6,12 +6,13 @@ using QueueSim.Numerics.Vectors;
 namespace QueueSim.Numerics.Distributions;
 
 /// <summary>
-/// Inversion of any law at the cost of one short polynomial. The leading bits of the tail probability min(u, 1 − u) pick a row,
-/// so rows shrink towards the tails as fast as the quantile steepens.
+/// Inversion of any law at the cost of one short polynomial. The leading bits of the tail probability min(u, 1 − u)
+/// pick a row, so rows shrink towards the tails as fast as the quantile steepens.
 /// </summary>
 /// <remarks>
-/// A row is fitted when first hit, so a short run pays for little. Until then it holds NaNs, and so does a row with a jump or a bend.
-/// A row that another thread is still writing also gives NaN, and the slow path then returns the very value that the row will.
+/// A row is fitted when first hit, so a short run pays for little. Until then it holds NaNs, and so does a row with a
+/// jump or a bend. A row that another thread is still writing also gives NaN, and the slow path then returns the very
+/// value that the row will.
 /// </remarks>
 internal sealed class QuantileTable
 {
@@ -36,7 +37,9 @@ internal sealed class QuantileTable
     private readonly bool[] tried = new bool[Rows];
     private readonly Interpolant?[] octaves = new Interpolant[2 * Octaves];
 
-    /// <summary>The error in u is at most <paramref name="accuracy"/> times the tail probability, or else rounding.</summary>
+    /// <summary>
+    /// The error in u is at most <paramref name="accuracy"/> times the tail probability, or else rounding.
+    /// </summary>
     public QuantileTable(Distribution law, double accuracy)
     {
         (this.law, minimum, maximum, this.accuracy) = (law, law.Minimum, law.Maximum, accuracy);
@@ -60,7 +63,9 @@ internal sealed class QuantileTable
         }
     }
 
-    /// <summary>The quantile with so much probability below it, or above it. Slower than a row, but it reaches further.</summary>
+    /// <summary>
+    /// The quantile with so much probability below it, or above it. Slower than a row, but it reaches further.
+    /// </summary>
     public double AtTail(double tail, bool upper)
     {
         long octave = (LastBelowHalf - BitConverter.DoubleToInt64Bits(tail)) >> 52;
@@ -94,7 +99,8 @@ internal sealed class QuantileTable
     private double FromRow(double u) =>
         Locate(u) is (< Rows and var row, var offset) ? Horner(ref coefficients[row * Terms], offset) : double.NaN;
 
-    // The same sums as FromRow, a vector at a time. It stops at the first vector that needs the slow path, and returns how far it came.
+    // The same sums as FromRow, a vector at a time. It stops at the first vector that needs the slow path, and returns
+    // how far it came.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     [SkipLocalsInit]
     private int FastRun<T>(Span<double> uniforms)

@@ -4,7 +4,9 @@ using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
-/// <summary>The law of a sum of independent terms. Its moments are exact, and its CDF is a numerical convolution.</summary>
+/// <summary>
+/// The law of a sum of independent terms. Its moments are exact, and its CDF is a numerical convolution.
+/// </summary>
 public sealed class SumDistribution : Distribution
 {
     private readonly Distribution[] terms;
@@ -83,7 +85,10 @@ public sealed class SumDistribution : Distribution
     /// <inheritdoc/>
     public override double Density(double x) => whole.Value.Density(x);
 
-    /// <summary>E max(X − x, 0). Under a power tail it comes from the exact mean, since the convolution is rough far out in that tail.</summary>
+    /// <summary>
+    /// E max(X − x, 0). Under a power tail it comes from the exact mean, since the convolution is rough far out in that
+    /// tail.
+    /// </summary>
     public override double ExpectedExcess(double x) =>
         double.IsFinite(TailIndex) && double.IsFinite(Minimum + x)
             ? Math.Max(0, Mean - x + Numeric.Integrate(Cdf, Minimum, x))

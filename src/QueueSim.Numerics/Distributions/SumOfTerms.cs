@@ -28,7 +28,8 @@ internal static class SumOfTerms
             }
         }
 
-        // Integrating across hundreds of bends would take minutes. The widest term is kept whole, and smooths the others' lists.
+        // Integrating across hundreds of bends would take minutes. The widest term is kept whole, and smooths the
+        // others' lists.
         if (others.Count > 1 && others.Exists(law => law.Numeric.IsRough))
         {
             var widest = others.MaxBy(law => law.Quantile(0.9) - law.Quantile(0.1))!;

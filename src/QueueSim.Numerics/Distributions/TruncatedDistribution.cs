@@ -60,7 +60,9 @@ public sealed class TruncatedDistribution : Distribution
     /// <inheritdoc/>
     public override double TiltLimit => double.IsFinite(Maximum) ? double.PositiveInfinity : Of.TiltLimit;
 
-    /// <summary>"rejection" draws until a value is in range, so it is offered where at least one in ten thousand is.</summary>
+    /// <summary>
+    /// "rejection" draws until a value is in range, so it is offered where at least one in ten thousand is.
+    /// </summary>
     public override IReadOnlyList<string> Methods => mass >= 1e-4 ? [Inversion, "rejection"] : [Inversion];
 
     private bool IsBounded => double.IsFinite(Maximum - Minimum);
@@ -116,7 +118,8 @@ public sealed class TruncatedDistribution : Distribution
             return x;
         };
 
-    // A tilt towards an open end may reach further into the tail than numbers can follow, so leave that to the whole law.
+    // A tilt towards an open end may reach further into the tail than numbers can follow, so leave that to the whole
+    // law.
     private bool TiltsWhole(double theta) =>
         theta != 0 && double.IsInfinity(theta > 0 ? Maximum : Minimum) && double.IsFinite(Of.LogMgf(theta));
 }

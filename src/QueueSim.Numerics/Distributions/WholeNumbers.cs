@@ -31,7 +31,9 @@ internal static class WholeNumbers
         return high;
     }
 
-    /// <summary>E X^order from the moments E X (X − 1) ... (X − k + 1), by Stirling's numbers of the second kind.</summary>
+    /// <summary>
+    /// E X^order from the moments E X (X − 1) ... (X − k + 1), by Stirling's numbers of the second kind.
+    /// </summary>
     public static double Moment(int order, Func<int, double> factorialMoment)
     {
         double[] stirling = new double[order + 1];

@@ -2,7 +2,10 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.MonteCarlo;
 
-/// <summary>Averages independent units. A unit gives its estimate, and an unbiased estimate of the square of a plain run's output.</summary>
+/// <summary>
+/// Averages independent units. A unit gives its estimate, and an unbiased estimate of the square of a plain run's
+/// output.
+/// </summary>
 internal sealed class AveragedDesign(long seed, Func<IUniformSource, (double Value, double? PlainSquare)> unit)
     : Design(seed)
 {

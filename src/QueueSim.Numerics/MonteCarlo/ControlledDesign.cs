@@ -4,7 +4,10 @@ using QueueSim.Numerics.Statistics;
 
 namespace QueueSim.Numerics.MonteCarlo;
 
-/// <summary>Corrects each output by controls of mean 0. Each half of the runs uses the other half's coefficients, which leaves no bias.</summary>
+/// <summary>
+/// Corrects each output by controls of mean 0. Each half of the runs uses the other half's coefficients, which leaves
+/// no bias.
+/// </summary>
 /// <param name="seed">The seed.</param>
 /// <param name="function">Gives the output, and then the controls.</param>
 internal sealed class ControlledDesign(long seed, Func<IUniformSource, double[]> function) : Design(seed)

@@ -22,17 +22,23 @@ public sealed record Experiment
     /// <summary>Picks the uniforms.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>A fixed number of runs, in place of a precision. Strata round it, and take at least four each.</summary>
+    /// <summary>
+    /// A fixed number of runs, in place of a precision. Strata round it, and take at least four each.
+    /// </summary>
     public int? Runs { get; init; }
 
     /// <summary>The runs after which to give up on the precision. Outputs are kept in memory.</summary>
     public int MaxRuns { get; init; } = 10_000_000;
 
-    /// <summary>The average of independent runs. For conditioning, give the conditional expectation as the function.</summary>
+    /// <summary>
+    /// The average of independent runs. For conditioning, give the conditional expectation as the function.
+    /// </summary>
     public MonteCarloResult Plain(Func<IUniformSource, double> function) =>
         Run(new AveragedDesign(Seed, source => (function(source), null)));
 
-    /// <summary>Pairs each run with one on the mirrored uniforms 1 − u. It cannot lose for a function that is monotone in each.</summary>
+    /// <summary>
+    /// Pairs each run with one on the mirrored uniforms 1 − u. It cannot lose for a function that is monotone in each.
+    /// </summary>
     public MonteCarloResult Antithetic(Func<IUniformSource, double> function) =>
         Run(new PairedDesign(Seed, function, source => function(new MirroredSource(source)), 0.5, 0.5));
 
@@ -40,7 +46,9 @@ public sealed record Experiment
     public MonteCarloResult Difference(Func<IUniformSource, double> first, Func<IUniformSource, double> second) =>
         Run(new PairedDesign(Seed, first, second, 1, -1));
 
-    /// <summary>Corrects the output by control variates. Give each control less its mean, so that its expected value is 0.</summary>
+    /// <summary>
+    /// Corrects the output by control variates. Give each control less its mean, so that its expected value is 0.
+    /// </summary>
     public MonteCarloResult Controlled(Func<IUniformSource, (double Value, double[] Controls)> function) =>
         Run(new ControlledDesign(Seed, source =>
             {
@@ -48,7 +56,9 @@ public sealed record Experiment
                 return [value, .. controls];
             }));
 
-    /// <summary>The best weighted sum of several unbiased estimators of one value. The variance ratio is against the first.</summary>
+    /// <summary>
+    /// The best weighted sum of several unbiased estimators of one value. The variance ratio is against the first.
+    /// </summary>
     public MonteCarloResult Combined(Func<IUniformSource, double[]> estimators) =>
         Controlled(source =>
         {
@@ -69,7 +79,9 @@ public sealed record Experiment
             allocation
         );
 
-    /// <summary>Stratifies on cases of known probability. The function simulates the case whose index it is given.</summary>
+    /// <summary>
+    /// Stratifies on cases of known probability. The function simulates the case whose index it is given.
+    /// </summary>
     public MonteCarloResult StratifiedByCase(
         IReadOnlyList<double> probabilities,
         Func<int, IUniformSource, double> function,
@@ -84,7 +96,9 @@ public sealed record Experiment
             )
         );
 
-    /// <summary>Stratifies the product of the first uniforms, for a function that rises in them all or falls in them all.</summary>
+    /// <summary>
+    /// Stratifies the product of the first uniforms, for a function that rises in them all or falls in them all.
+    /// </summary>
     public MonteCarloResult StratifiedMonotone(
         int strata,
         int dimensions,
@@ -112,7 +126,10 @@ public sealed record Experiment
         );
     }
 
-    /// <summary>Stratifies on a random number of terms, such as Poisson arrivals or the claims of a compound sum. Each run covers every likely count.</summary>
+    /// <summary>
+    /// Stratifies on a random number of terms, such as Poisson arrivals or the claims of a compound sum. Each run
+    /// covers every likely count.
+    /// </summary>
     /// <param name="count">The law of the number of terms, which is independent of them.</param>
     /// <param name="outputs">An endless sequence: the output with no terms, with one, with two, and so on.</param>
     public MonteCarloResult StratifiedOnCount(Distribution count, Func<IUniformSource, IEnumerable<double>> outputs)
@@ -156,13 +173,18 @@ public sealed record Experiment
             }));
     }
 
-    /// <summary>Stratifies after the fact. The function also says which stratum its run fell in. Number neighbouring strata in order.</summary>
+    /// <summary>
+    /// Stratifies after the fact. The function also says which stratum its run fell in. Number neighbouring strata in
+    /// order.
+    /// </summary>
     public MonteCarloResult PostStratified(
         IReadOnlyList<double> probabilities,
         Func<IUniformSource, (int Stratum, double Value)> function
     ) => Run(new PostStratifiedDesign(Seed, Require.Probabilities(probabilities, nameof(probabilities)), function));
 
-    /// <summary>Importance sampling. The function draws through the source that it is given, and its output is weighted for it.</summary>
+    /// <summary>
+    /// Importance sampling. The function draws through the source that it is given, and its output is weighted for it.
+    /// </summary>
     public MonteCarloResult Importance(Func<WeightedSource, double> function)
     {
         var weighted = new WeightedSource();
@@ -174,7 +196,10 @@ public sealed record Experiment
             }));
     }
 
-    /// <summary>The expected output given an event, which importance sampling can make common. The function gives null where the event fails.</summary>
+    /// <summary>
+    /// The expected output given an event, which importance sampling can make common. The function gives null where the
+    /// event fails.
+    /// </summary>
     public MonteCarloResult Conditional(Func<WeightedSource, double?> function)
     {
         var weighted = new WeightedSource();

@@ -20,7 +20,9 @@ public sealed record MonteCarloResult
     /// <summary>The number of runs. An antithetic pair is two, and a pilot's runs count.</summary>
     public long Runs { get; internal init; }
 
-    /// <summary>The variance of a plain average of as many runs, over this estimate's; null where that cannot be measured.</summary>
+    /// <summary>
+    /// The variance of a plain average of as many runs, over this estimate's; null where that cannot be measured.
+    /// </summary>
     public double? VarianceRatio { get; internal init; }
 
     /// <summary>Why the precision was not reached or the interval is in doubt; null if all is well.</summary>

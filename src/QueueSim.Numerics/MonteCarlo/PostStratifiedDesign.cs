@@ -56,7 +56,8 @@ internal sealed class PostStratifiedDesign(
                     pool.First.Count >= 2
                     && Math.Abs(pool.First.Count - pool.Second * Runs) <= 8 * Math.Sqrt(pool.Second * Runs)
                 ),
-            "The runs do not fall in the strata with the given probabilities. Check both, since wrong probabilities give a wrong answer."
+            "The runs do not fall in the strata with the given probabilities. "
+                + "Check both, since wrong probabilities give a wrong answer."
         );
         return StratifiedDesign.Combine(weights, pools);
     }

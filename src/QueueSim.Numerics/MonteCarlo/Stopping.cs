@@ -7,7 +7,8 @@ internal static class Stopping
 {
     private const int FirstRuns = 2000;
 
-    // About fifty events, for a rare one. With fewer, a run that has missed the large outputs looks precise, and would stop.
+    // About fifty events, for a rare one. With fewer, a run that has missed the large outputs looks precise, and would
+    // stop.
     private const int LeastFreedom = 100;
 
     // Rounding limits the interval of a method that has removed all the variance.
@@ -54,10 +55,13 @@ internal static class Stopping
                     Warning =
                         done ? null
                         : error.StandardError == 0
-                            ? "The runs showed no variation. The interval allows for unseen outputs up to about 1, or the estimate's size, away."
+                            ? "The runs showed no variation. The interval allows for unseen outputs up to "
+                                + "about 1, or the estimate's size, away."
                         : !trusted
-                            ? "A few runs carry the estimate, so the interval may be too narrow. The event is rare, or the outputs or weights have a heavy tail."
-                        : $"The precision was not reached in {design.Runs} runs. Raise MaxRuns or, for a value near 0, set AbsolutePrecision.",
+                            ? "A few runs carry the estimate, so the interval may be too narrow. "
+                                + "The event is rare, or the outputs or weights have a heavy tail."
+                        : $"The precision was not reached in {design.Runs} runs. "
+                            + "Raise MaxRuns or, for a value near 0, set AbsolutePrecision.",
                 };
             }
 

@@ -3,7 +3,10 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.MonteCarlo;
 
-/// <summary>A run's uniforms under importance sampling. It draws from laws of your choice, and keeps the likelihood ratio that makes up for it.</summary>
+/// <summary>
+/// A run's uniforms under importance sampling. It draws from laws of your choice, and keeps the likelihood ratio that
+/// makes up for it.
+/// </summary>
 public sealed class WeightedSource : IUniformSource
 {
     private const int MostTilts = 1000;
@@ -19,7 +22,8 @@ public sealed class WeightedSource : IUniformSource
     public double NextUniform() => uniforms.NextUniform();
 
     /// <summary>
-    /// Stands for a value of <paramref name="law"/>, but comes from <paramref name="proposal"/>, which must reach every value whose output is not 0.
+    /// Stands for a value of <paramref name="law"/>, but comes from <paramref name="proposal"/>, which must reach every
+    /// value whose output is not 0.
     /// </summary>
     /// <remarks>Both laws must be discrete, or both continuous with no atoms.</remarks>
     public double Draw(Distribution law, Distribution proposal)
@@ -36,7 +40,8 @@ public sealed class WeightedSource : IUniformSource
     }
 
     /// <summary>
-    /// Stands for a value of <paramref name="law"/>, but comes from its tilt by <paramref name="theta"/>. Make the law once, outside the function.
+    /// Stands for a value of <paramref name="law"/>, but comes from its tilt by <paramref name="theta"/>. Make the law
+    /// once, outside the function.
     /// </summary>
     public double DrawTilted(Distribution law, double theta)
     {

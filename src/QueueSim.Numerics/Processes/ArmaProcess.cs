@@ -4,7 +4,10 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Processes;
 
-/// <summary>The Gaussian process Y(n) = Σ φ(i) Y(n − i) + ε(n) + Σ θ(j) ε(n − j), plus a mean. With no θ it is AR, and with no φ it is MA.</summary>
+/// <summary>
+/// The Gaussian process Y(n) = Σ φ(i) Y(n − i) + ε(n) + Σ θ(j) ε(n − j), plus a mean. With no θ it is AR, and with no φ
+/// it is MA.
+/// </summary>
 public sealed class ArmaProcess : TimeSeries
 {
     private readonly double[] carried,
@@ -26,7 +29,8 @@ public sealed class ArmaProcess : TimeSeries
         this.mean = Require.Finite(mean, nameof(mean));
         Require.Positive(noiseSd, nameof(noiseSd));
 
-        // In state-space form: element k of the state is what the past has already contributed to the value k steps ahead.
+        // In state-space form: element k of the state is what the past has already contributed to the value k steps
+        // ahead.
         int size = Math.Max(autoregressive.Count, movingAverage.Count + 1);
         double[] Padded(IEnumerable<double> terms) =>
             [.. terms.Select(term => Require.Finite(term, "each coefficient")).Concat(new double[size]).Take(size)];

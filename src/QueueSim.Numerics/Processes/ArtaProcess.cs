@@ -4,13 +4,18 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Processes;
 
-/// <summary>"Autoregressive to anything": any law for each value, drawn by inversion from normal scores that follow an AR(1) process.</summary>
+/// <summary>
+/// "Autoregressive to anything": any law for each value, drawn by inversion from normal scores that follow an AR(1)
+/// process.
+/// </summary>
 public sealed class ArtaProcess : TimeSeries
 {
     private readonly double scoreCorrelation;
 
     /// <summary>The process with this law and this Pearson correlation between successive values.</summary>
-    /// <exception cref="ArgumentException">The law cannot reach the correlation. The message gives the range that it can.</exception>
+    /// <exception cref="ArgumentException">
+    /// The law cannot reach the correlation. The message gives the range that it can.
+    /// </exception>
     public ArtaProcess(Distribution marginal, double lagOneCorrelation)
     {
         ArgumentNullException.ThrowIfNull(marginal);

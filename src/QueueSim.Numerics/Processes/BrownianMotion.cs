@@ -3,7 +3,10 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Processes;
 
-/// <summary>Brownian motion from 0 at time 0. Its change over a time t is normal, with mean drift · t and variance volatility² · t.</summary>
+/// <summary>
+/// Brownian motion from 0 at time 0. Its change over a time t is normal, with mean drift · t and variance volatility² ·
+/// t.
+/// </summary>
 public sealed class BrownianMotion(double drift = 0, double volatility = 1)
 {
     /// <summary>The mean change in a unit of time.</summary>
@@ -29,7 +32,10 @@ public sealed class BrownianMotion(double drift = 0, double volatility = 1)
         }
     }
 
-    /// <summary>Geometric Brownian motion: <paramref name="start"/> times the exponential of a path. The drift is that of the logarithm.</summary>
+    /// <summary>
+    /// Geometric Brownian motion: <paramref name="start"/> times the exponential of a path. The drift is that of the
+    /// logarithm.
+    /// </summary>
     public IEnumerable<double> GeometricPath(double start, IEnumerable<double> times, IUniformSource source) =>
         Path(times, source).Select(value => start * Math.Exp(value));
 }

@@ -36,7 +36,9 @@ public sealed class ContinuousMarkovChain
     /// <summary>The state that follows, by inversion. A state that is never left follows itself.</summary>
     public int Jump(int state, double uniform) => jumps[state] is { } law ? (int)law.Transform(uniform) : state;
 
-    /// <summary>Each state and the time at which it is entered, from time 0. The path ends only in a state that is never left.</summary>
+    /// <summary>
+    /// Each state and the time at which it is entered, from time 0. The path ends only in a state that is never left.
+    /// </summary>
     public IEnumerable<(double Time, int State)> Path(int start, IUniformSource source)
     {
         var (time, state) = (0.0, start);

@@ -7,10 +7,14 @@ public static class CouplingFromThePast
 {
     internal const int MostSteps = 1 << 24;
 
-    /// <summary>A draw for a monotone chain: one whose step, given the same uniforms, keeps any two states in their order.</summary>
+    /// <summary>
+    /// A draw for a monotone chain: one whose step, given the same uniforms, keeps any two states in their order.
+    /// </summary>
     /// <param name="bottom">The least state.</param>
     /// <param name="top">The greatest state.</param>
-    /// <param name="step">The next state, from a state and as many uniforms as it likes. It must not change the state that it is given.</param>
+    /// <param name="step">
+    /// The next state, from a state and as many uniforms as it likes. It must not change the state that it is given.
+    /// </param>
     /// <param name="key">Names the draw's uniforms; give each draw its own.</param>
     /// <param name="comparer">Tells when the two paths have met, for states such as arrays.</param>
     /// <exception cref="InvalidOperationException">The paths have not met in 2^24 steps.</exception>
@@ -50,6 +54,7 @@ public static class CouplingFromThePast
 
     internal static InvalidOperationException NeverMet() =>
         new(
-            $"The paths did not meet in {MostSteps} steps. The chain may be periodic, or have more than one steady state."
+            $"The paths did not meet in {MostSteps} steps. "
+                + "The chain may be periodic, or have more than one steady state."
         );
 }

@@ -3,7 +3,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Processes;
 
-/// <summary>The exponential autoregressive process: each value is ρ times the last, plus a fresh exponential with chance 1 − ρ.</summary>
+/// <summary>
+/// The exponential autoregressive process: each value is ρ times the last, plus a fresh exponential with chance 1 − ρ.
+/// </summary>
 /// <param name="mean">The mean of each value, which is exponential.</param>
 /// <param name="correlation">ρ. Values k apart have the correlation ρ^k.</param>
 public sealed class EarProcess(double mean, double correlation) : TimeSeries

@@ -34,7 +34,10 @@ public sealed class MarkovChain
         }
     }
 
-    /// <summary>An exact draw from the steady state, by coupling from the past. The chain need not be monotone, but must be aperiodic.</summary>
+    /// <summary>
+    /// An exact draw from the steady state, by coupling from the past. The chain need not be monotone, but must be
+    /// aperiodic.
+    /// </summary>
     public int SampleStationary(IUniformSource source)
     {
         ArgumentNullException.ThrowIfNull(source);

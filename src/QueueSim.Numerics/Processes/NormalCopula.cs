@@ -4,8 +4,13 @@ using QueueSim.Numerics.Distributions;
 
 namespace QueueSim.Numerics.Processes;
 
-/// <summary>Finds the correlation of two normal scores that gives two laws, drawn from them by inversion, a wanted correlation.</summary>
-/// <remarks>By Mehler's formula the laws' correlation is a power series in the scores', with the products of their Hermite coefficients.</remarks>
+/// <summary>
+/// Finds the correlation of two normal scores that gives two laws, drawn from them by inversion, a wanted correlation.
+/// </summary>
+/// <remarks>
+/// By Mehler's formula the laws' correlation is a power series in the scores', with the products of their Hermite
+/// coefficients.
+/// </remarks>
 internal static class NormalCopula
 {
     private const int Terms = 200;
@@ -27,7 +32,8 @@ internal static class NormalCopula
             greatest = first == second ? 1 : Extreme(first, second, 1);
         Require.That(
             correlation > least && correlation < greatest,
-            $"{name} must be between {Math.Ceiling(least * 1e4 - 1e-3) / 1e4 + 0} and {Math.Floor(greatest * 1e4 + 1e-3) / 1e4} for "
+            $"{name} must be between {Math.Ceiling(least * 1e4 - 1e-3) / 1e4 + 0} and "
+                + $"{Math.Floor(greatest * 1e4 + 1e-3) / 1e4} for "
                 + $"{(first == second ? "this distribution" : "these distributions")}, not {correlation}."
         );
 
@@ -44,7 +50,8 @@ internal static class NormalCopula
             return sum;
         }
 
-        // The terms left out matter only near ±1 and for laws with jumps, where they fall as k^(−3/2). Their total is known.
+        // The terms left out matter only near ±1 and for laws with jumps, where they fall as k^(−3/2). Their total is
+        // known.
         double side = Math.Sign(correlation),
             missing = (side > 0 ? greatest : least) - Series(side);
         double Reached(double size)

@@ -24,7 +24,8 @@ public abstract class PiecewiseRate : RateFunction
         List<double> knots = [.. times],
             rates = [.. values];
 
-        // The rate at the end of a period, which is where the line from the last point to the next period's first passes it.
+        // The rate at the end of a period, which is where the line from the last point to the next period's first
+        // passes it.
         double gap = (period ?? 0) - times[^1] + times[0];
         double atWrap =
             period is { } length && sloping && gap > 0

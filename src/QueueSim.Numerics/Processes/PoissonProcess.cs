@@ -11,7 +11,9 @@ public static class PoissonProcess
     /// <param name="rate">The rate, which may vary.</param>
     /// <param name="end">May be infinite, but for "orderStatistics".</param>
     /// <param name="source">The uniforms.</param>
-    /// <param name="method">"inversion" of the rate's integral, "thinning", or "orderStatistics", which draws the count first.</param>
+    /// <param name="method">
+    /// "inversion" of the rate's integral, "thinning", or "orderStatistics", which draws the count first.
+    /// </param>
     public static IEnumerable<double> OnLine(
         RateFunction rate,
         double end,
@@ -32,7 +34,9 @@ public static class PoissonProcess
         };
     }
 
-    /// <summary>The points of the whole plane, nearest to the origin first, with <paramref name="rate"/> to a unit of area.</summary>
+    /// <summary>
+    /// The points of the whole plane, nearest to the origin first, with <paramref name="rate"/> to a unit of area.
+    /// </summary>
     public static IEnumerable<(double X, double Y)> InPlane(double rate, IUniformSource source)
     {
         Require.Positive(rate, nameof(rate));
@@ -45,7 +49,9 @@ public static class PoissonProcess
             });
     }
 
-    /// <summary>The points between the x-axis and a curve, from x = 0 to <paramref name="width"/>, leftmost first.</summary>
+    /// <summary>
+    /// The points between the x-axis and a curve, from x = 0 to <paramref name="width"/>, leftmost first.
+    /// </summary>
     public static IEnumerable<(double X, double Y)> UnderCurve(
         double rate,
         RateFunction height,

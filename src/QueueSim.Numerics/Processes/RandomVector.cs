@@ -23,7 +23,8 @@ public sealed class RandomVector
     }
 
     /// <summary>
-    /// The multivariate lognormal law, from the means and covariances of the logarithms. For those of the values themselves, use <see cref="Norta"/>.
+    /// The multivariate lognormal law, from the means and covariances of the logarithms. For those of the values
+    /// themselves, use <see cref="Norta"/>.
     /// </summary>
     public static RandomVector Lognormal(
         IReadOnlyList<double> logMeans,
@@ -34,7 +35,10 @@ public sealed class RandomVector
         return new(source => Array.ConvertAll(logarithms.Sample(source), Math.Exp));
     }
 
-    /// <summary>Two gamma values that share a gamma term (trivariate reduction). For other correlations, use <see cref="Norta"/>.</summary>
+    /// <summary>
+    /// Two gamma values that share a gamma term (trivariate reduction). For other correlations, use
+    /// <see cref="Norta"/>.
+    /// </summary>
     public static RandomVector CorrelatedGammas(GammaDistribution first, GammaDistribution second, double correlation)
     {
         ArgumentNullException.ThrowIfNull(first);
@@ -59,9 +63,12 @@ public sealed class RandomVector
         });
     }
 
-    /// <summary>"Normal to anything": any laws with these Pearson correlations, drawn by inversion from correlated normal scores.</summary>
-    /// <exception cref="ArgumentException">A pair cannot reach its correlation (the message gives the range that it can), or they cannot all at
-    /// once.</exception>
+    /// <summary>
+    /// "Normal to anything": any laws with these Pearson correlations, drawn by inversion from correlated normal
+    /// scores.
+    /// </summary>
+    /// <exception cref="ArgumentException">A pair cannot reach its correlation (the message gives the range that it
+    /// can), or they cannot all at once.</exception>
     public static RandomVector Norta(
         IReadOnlyList<Distribution> marginals,
         IReadOnlyList<IReadOnlyList<double>> correlations

@@ -33,7 +33,9 @@ public abstract class RateFunction
     /// <summary>The times in (from, to] at which the rate jumps or bends.</summary>
     internal virtual IEnumerable<double> Breaks(double from, double to) => [];
 
-    /// <summary>The next event of a Poisson process after a time, by thinning; infinity if there is none before the end.</summary>
+    /// <summary>
+    /// The next event of a Poisson process after a time, by thinning; infinity if there is none before the end.
+    /// </summary>
     internal double NextByThinning(double time, double end, IUniformSource source)
     {
         var candidates = new Thinning(this, time, end);

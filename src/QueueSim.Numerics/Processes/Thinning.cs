@@ -1,6 +1,9 @@
 namespace QueueSim.Numerics.Processes;
 
-/// <summary>Candidates at a piecewise bound on a rate, each kept with the chance of rate over bound (Lewis and Shedler 1979). The caller draws.</summary>
+/// <summary>
+/// Candidates at a piecewise bound on a rate, each kept with the chance of rate over bound (Lewis and Shedler 1979).
+/// The caller draws.
+/// </summary>
 internal struct Thinning(RateFunction rate, double start, double end)
 {
     private double time = start,

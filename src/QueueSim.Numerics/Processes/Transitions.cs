@@ -1,6 +1,8 @@
 namespace QueueSim.Numerics.Processes;
 
-/// <summary>What chains in discrete and continuous time share: a square matrix whose diagonal does not affect the steady state.</summary>
+/// <summary>
+/// What chains in discrete and continuous time share: a square matrix whose diagonal does not affect the steady state.
+/// </summary>
 internal static class Transitions
 {
     /// <summary>The steady state, by Grassmann, Taksar and Heyman's elimination, which never subtracts.</summary>
@@ -17,7 +19,8 @@ internal static class Transitions
             int at = left.FindLastIndex(state => Leaving(state) > 0);
             Require.That(
                 at >= 0,
-                "The chain has no single steady state, since some states can never reach each other; add a way between them."
+                "The chain has no single steady state, since some states can never reach each other; "
+                    + "add a way between them."
             );
             var (state, leaving) = (left[at], Leaving(left[at]));
             left.RemoveAt(at);

@@ -9,7 +9,9 @@ internal static class CounterHash
 {
     public const ulong Step = 0x9E3779B97F4A7C15;
 
-    /// <summary>How many sequences <see cref="FillInterleaved"/> weaves together: a multiple of every vector width.</summary>
+    /// <summary>
+    /// How many sequences <see cref="FillInterleaved"/> weaves together: a multiple of every vector width.
+    /// </summary>
     public const int Ways = 8;
 
     private const ulong FirstFactor = 0xBF58476D1CE4E5B9;
@@ -87,7 +89,8 @@ internal static class CounterHash
         {
             T counter = T.Load(in MemoryMarshal.Cast<ulong, double>(counters)[0], way);
 
-            // Each half of the mixing is slow to finish, so one vector's second half is done beside the next one's first.
+            // Each half of the mixing is slow to finish, so one vector's second half is done beside the next one's
+            // first.
             T halfway = T.MultiplyBits(counter ^ (counter >>> 30), first);
             for (int i = way; i < uniforms.Length; i += Ways)
             {

@@ -57,7 +57,9 @@ internal static class ClassicMethods
         }
     }
 
-    /// <summary>The logarithm of a gamma value, which for a small shape may itself underflow. Marsaglia and Tsang's rejection.</summary>
+    /// <summary>
+    /// The logarithm of a gamma value, which for a small shape may itself underflow. Marsaglia and Tsang's rejection.
+    /// </summary>
     public static double LogGamma(double shape, IUniformSource source)
     {
         if (shape < 1)
@@ -83,7 +85,9 @@ internal static class ClassicMethods
         }
     }
 
-    /// <summary>A sum of exponentials as the logarithm of a product of uniforms, taken before it can underflow.</summary>
+    /// <summary>
+    /// A sum of exponentials as the logarithm of a product of uniforms, taken before it can underflow.
+    /// </summary>
     public static double Erlang(int phases, IUniformSource source)
     {
         double sum = 0,
@@ -97,7 +101,9 @@ internal static class ClassicMethods
         return sum - Math.Log(product);
     }
 
-    /// <summary>Counts the uniforms whose product stays above exp(−mean), in parts for which that does not underflow.</summary>
+    /// <summary>
+    /// Counts the uniforms whose product stays above exp(−mean), in parts for which that does not underflow.
+    /// </summary>
     public static double PoissonByProduct(double mean, IUniformSource source)
     {
         const double Part = 500;
@@ -113,7 +119,9 @@ internal static class ClassicMethods
         return count;
     }
 
-    /// <summary>Hörmann's transformed rejection with a squeeze, which needs a mean of 10. Smaller means are thinned from it.</summary>
+    /// <summary>
+    /// Hörmann's transformed rejection with a squeeze, which needs a mean of 10. Smaller means are thinned from it.
+    /// </summary>
     public static double PoissonByRejection(double mean, IUniformSource source)
     {
         if (mean < 10)

@@ -3,7 +3,10 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Sampling;
 
-/// <summary>Table look-up: each index fills as many cells as its probability covers whole. The cells left over draw from the remainders.</summary>
+/// <summary>
+/// Table look-up: each index fills as many cells as its probability covers whole. The cells left over draw from the
+/// remainders.
+/// </summary>
 internal sealed class LookupTable
 {
     private readonly List<int> cells = [];

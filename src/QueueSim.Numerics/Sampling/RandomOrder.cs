@@ -21,8 +21,8 @@ public static class RandomOrder
     }
 
     /// <summary>
-    /// So many of the numbers from 0 to count − 1, in increasing order, with every subset equally likely. It takes <paramref name="size"/> uniforms
-    /// (Floyd).
+    /// So many of the numbers from 0 to count − 1, in increasing order, with every subset equally likely. It takes
+    /// <paramref name="size"/> uniforms (Floyd).
     /// </summary>
     public static int[] Subset(this IUniformSource source, int count, int size)
     {
@@ -37,7 +37,9 @@ public static class RandomOrder
         return [.. chosen.Order()];
     }
 
-    /// <summary>Independent values of a law in increasing order. They come from exponential spacings, with no sorting.</summary>
+    /// <summary>
+    /// Independent values of a law in increasing order. They come from exponential spacings, with no sorting.
+    /// </summary>
     public static double[] OrderStatistics(this IUniformSource source, Distribution law, int count)
     {
         ArgumentNullException.ThrowIfNull(law);

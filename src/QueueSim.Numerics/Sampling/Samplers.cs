@@ -3,7 +3,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Sampling;
 
-/// <summary>The general methods, for your own functions. Each gives a function that draws one value, so they can be nested.</summary>
+/// <summary>
+/// The general methods, for your own functions. Each gives a function that draws one value, so they can be nested.
+/// </summary>
 public static class Samplers
 {
     private const int MostTries = 100_000_000;
@@ -11,7 +13,9 @@ public static class Samplers
     /// <summary>Draws from a density by proposing values from another law and keeping some.</summary>
     /// <param name="density">The density or, for a discrete proposal, the probability. It need not add up to 1.</param>
     /// <param name="proposal">The law of the values tried.</param>
-    /// <param name="bound">A number such that density(x) ≤ bound · proposal.Density(x) everywhere. A draw that finds otherwise throws.</param>
+    /// <param name="bound">
+    /// A number such that density(x) ≤ bound · proposal.Density(x) everywhere. A draw that finds otherwise throws.
+    /// </param>
     /// <param name="squeeze">A quick function that is nowhere above the density, which spares most calls of it.</param>
     public static Func<IUniformSource, double> Rejection(
         Func<double, double> density,
@@ -43,7 +47,9 @@ public static class Samplers
         };
     }
 
-    /// <summary>Draws a lifetime from its hazard rate, by thinning a Poisson process whose rate is a bound on it.</summary>
+    /// <summary>
+    /// Draws a lifetime from its hazard rate, by thinning a Poisson process whose rate is a bound on it.
+    /// </summary>
     public static Func<IUniformSource, double> HazardRate(Func<double, double> hazard, double bound)
     {
         ArgumentNullException.ThrowIfNull(hazard);

@@ -3,7 +3,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Sampling;
 
-/// <summary>Marsaglia and Tsang's method: a falling density under 256 layers of equal area, most of each wholly below it.</summary>
+/// <summary>
+/// Marsaglia and Tsang's method: a falling density under 256 layers of equal area, most of each wholly below it.
+/// </summary>
 internal sealed class Ziggurat
 {
     private const int Layers = 256;

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace QueueSim.Numerics.Statistics;
 
-/// <summary>The means of a table's columns, and the sums of products of their deviations, kept as rows pass (Welford; Chan, Golub and LeVeque).</summary>
+/// <summary>
+/// The means of a table's columns, and the sums of products of their deviations, kept as rows pass (Welford; Chan,
+/// Golub and LeVeque).
+/// </summary>
 internal sealed class CoMoments
 {
     private readonly int stride;

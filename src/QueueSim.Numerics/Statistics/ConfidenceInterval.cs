@@ -4,11 +4,15 @@ namespace QueueSim.Numerics.Statistics;
 
 /// <summary>The sampling error of an estimate that is, to first order, a sum of independent terms.</summary>
 /// <param name="StandardError">The estimate's standard error.</param>
-/// <param name="DegreesOfFreedom">How well that is known. Unequal or heavy-tailed terms give fewer than their number.</param>
+/// <param name="DegreesOfFreedom">
+/// How well that is known. Unequal or heavy-tailed terms give fewer than their number.
+/// </param>
 /// <param name="Skewness">The skewness of the estimate itself, which falls as the run grows.</param>
 internal readonly record struct SamplingError(double StandardError, double DegreesOfFreedom, double Skewness)
 {
-    /// <summary>From each independent unit's contribution to the estimate's error. The contributions sum to about zero.</summary>
+    /// <summary>
+    /// From each independent unit's contribution to the estimate's error. The contributions sum to about zero.
+    /// </summary>
     public static SamplingError Of(ReadOnlySpan<double> contributions)
     {
         int n = contributions.Length;

@@ -1,8 +1,8 @@
 namespace QueueSim.Numerics.Statistics;
 
 /// <summary>
-/// Least-squares coefficients for control variates, by forward selection. A control is taken only if it pays for its own
-/// fitting, so constant, collinear and useless ones drop out, and few rows admit few controls.
+/// Least-squares coefficients for control variates, by forward selection. A control is taken only if it pays for its
+/// own fitting, so constant, collinear and useless ones drop out, and few rows admit few controls.
 /// </summary>
 /// <param name="Columns">The controls that were taken.</param>
 /// <param name="Coefficients">How much of each to subtract from the response.</param>
@@ -14,11 +14,14 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
     private const double Hurdle = 5;
     private const double Collinear = 1e-9;
 
-    // A control's mean is known to be zero. If the rows put it this many standard errors away, its balance lies in outcomes that
-    // they have not met, and what is left of it may merely copy the response.
+    // A control's mean is known to be zero. If the rows put it this many standard errors away, its balance lies in
+    // outcomes that they have not met, and what is left of it may merely copy the response.
     private const double MostImbalance = 4;
 
-    /// <summary>Fits the response, which is column <paramref name="sum"/> less <paramref name="ratio"/> times column <paramref name="count"/>.</summary>
+    /// <summary>
+    /// Fits the response, which is column <paramref name="sum"/> less <paramref name="ratio"/> times column
+    /// <paramref name="count"/>.
+    /// </summary>
     public static ControlFit Of(CoMoments rows, int sum, int count, double ratio, IReadOnlyList<int> candidates)
     {
         int size = candidates.Count;
@@ -35,7 +38,8 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
         double total = Variation(rows, sum, count, ratio),
             residual = total;
 
-        // A pivoted Cholesky factorisation: each step takes the chosen control out of the response and of the other controls.
+        // A pivoted Cholesky factorisation: each step takes the chosen control out of the response and of the other
+        // controls.
         List<int> taken = [];
         List<double[]> factors = [];
         List<double> loadings = [];

@@ -1,8 +1,9 @@
 namespace QueueSim.Numerics.Statistics;
 
 /// <summary>
-/// A mergeable histogram of values that are not negative, with 2^bits bins to each doubling and a bin of its own for zero.
-/// It keeps the weights of several independent groups apart, and each bin's least and greatest value, so an atom stays exact.
+/// A mergeable histogram of values that are not negative, with 2^bits bins to each doubling and a bin of its own for
+/// zero. It keeps the weights of several independent groups apart, and each bin's least and greatest value, so an atom
+/// stays exact.
 /// </summary>
 internal sealed class LogHistogram(int groups, int bits)
 {
@@ -36,7 +37,9 @@ internal sealed class LogHistogram(int groups, int bits)
         page[at + 2 + group] += weight;
     }
 
-    /// <summary>Moves everything into another histogram, whose groups from <paramref name="firstGroup"/> on take this one's.</summary>
+    /// <summary>
+    /// Moves everything into another histogram, whose groups from <paramref name="firstGroup"/> on take this one's.
+    /// </summary>
     public void MoveTo(LogHistogram target, int firstGroup)
     {
         int shared = Math.Min(groups, target.zeros.Length - firstGroup);

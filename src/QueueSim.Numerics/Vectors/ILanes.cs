@@ -18,7 +18,8 @@ internal interface ILanes<T>
     static abstract T Load(ref readonly double source, int offset);
 
     /// <summary>
-    /// Reads four doubles in a row for each lane, from that lane's offset, without a bounds check. It is several times faster than four gathers.
+    /// Reads four doubles in a row for each lane, from that lane's offset, without a bounds check. It is several times
+    /// faster than four gathers.
     /// </summary>
     static abstract (T First, T Second, T Third, T Fourth) LoadRows(
         ref readonly double source,

@@ -26,7 +26,8 @@ internal static class Logarithm
         }
     }
 
-    // Inlined into a small caller, a kernel would use up the compiler's budget, and its vector operations would become calls.
+    // Inlined into a small caller, a kernel would use up the compiler's budget, and its vector operations would become
+    // calls.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     internal static void OfComplements<T>(Span<double> uniforms, double factor)
         where T : struct, ILanes<T>
@@ -36,7 +37,8 @@ internal static class Logarithm
         T one = T.Create(1);
         int i = 0;
 
-        // The division and the polynomial are each slow to finish. Taking one vector's while the next one's starts keeps the processor busy.
+        // The division and the polynomial are each slow to finish. Taking one vector's while the next one's starts
+        // keeps the processor busy.
         if (uniforms.Length >= T.Count)
         {
             var (exponent, s) = Reduce(one - T.Load(in first, 0));
@@ -71,7 +73,9 @@ internal static class Logarithm
         return (exponent, (x - power) / (x + power));
     }
 
-    /// <summary>A Chebyshev fit of 2 atanh(s) / s in s², with a factor multiplied into its coefficients beforehand.</summary>
+    /// <summary>
+    /// A Chebyshev fit of 2 atanh(s) / s in s², with a factor multiplied into its coefficients beforehand.
+    /// </summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly struct Series<T>(double factor)
         where T : struct, ILanes<T>

@@ -10,7 +10,9 @@ internal sealed record Axis(string Title)
 
     public double? Max { get; init; }
 
-    /// <summary>Values that are not positive are left out, and a band that reaches them goes down to the axis.</summary>
+    /// <summary>
+    /// Values that are not positive are left out, and a band that reaches them goes down to the axis.
+    /// </summary>
     public bool IsLog { get; init; }
 
     /// <summary>Labels 0.25 as 25%.</summary>

@@ -3,7 +3,9 @@ using QueueSim.Studies;
 
 namespace QueueSim.Reporting.Charts;
 
-/// <summary>A picture of one or more panels, stacked under a title and one legend. Its height follows from its content.</summary>
+/// <summary>
+/// A picture of one or more panels, stacked under a title and one legend. Its height follows from its content.
+/// </summary>
 internal sealed record Chart(string Title, params IReadOnlyList<Panel> Panels)
 {
     public const int PageWidth = 760;
@@ -17,7 +19,9 @@ internal sealed record Chart(string Title, params IReadOnlyList<Panel> Panels)
     public void Save(string path) => AtomicFile.Write(path, ToSvg());
 }
 
-/// <summary>Marks on two axes, drawn in order. Neighbours with the very same X object share its range and its title.</summary>
+/// <summary>
+/// Marks on two axes, drawn in order. Neighbours with the very same X object share its range and its title.
+/// </summary>
 internal sealed record Panel(Axis X, Axis Y, params IReadOnlyList<Mark> Marks)
 {
     /// <summary>In pixels. With <see cref="Axis.Rows"/> the labels decide it.</summary>

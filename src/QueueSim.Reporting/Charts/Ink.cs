@@ -5,7 +5,8 @@ namespace QueueSim.Reporting.Charts;
 /// <summary>How a mark looks. Dashes and shapes tell series apart where colour alone would not.</summary>
 internal sealed record Ink(OxyColor Colour, double[]? Dashes, MarkerType Marker, double Thickness = 1.8)
 {
-    // Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white, and the black, kept for formulas.
+    // Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white, and the black,
+    // kept for formulas.
     private static readonly OxyColor[] Colours =
     [
         .. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9" }.Select(OxyColor.Parse),

@@ -5,14 +5,19 @@ using QueueSim.Reporting.Text;
 
 namespace QueueSim.Reporting.Charts;
 
-/// <summary>Each measure of a sweep against the varied value, with a line for each policy and each setting of the other paths.</summary>
+/// <summary>
+/// Each measure of a sweep against the varied value, with a line for each policy and each setting of the other paths.
+/// </summary>
 internal static partial class SweepCharts
 {
     private const int MostSeries = 12;
     private const int MostRows = 60;
     private const int MostDots = 30;
 
-    /// <summary>A chart for each measure. A point has a value for each path, as the user wrote it; refused points are not passed.</summary>
+    /// <summary>
+    /// A chart for each measure. A point has a value for each path, as the user wrote it; refused points are not
+    /// passed.
+    /// </summary>
     public static IReadOnlyList<ChartFile> Of(
         IReadOnlyList<string> paths,
         IReadOnlyList<(IReadOnlyList<string> Values, RunResult Result)> points

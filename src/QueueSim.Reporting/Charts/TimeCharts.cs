@@ -125,7 +125,8 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
         {
             bool isShared = same.Count() == starts.Length;
             string label =
-                $"warm-up ends at {Numbers.Count(same.Key)}{(isShared ? "" : " for " + string.Join(", ", same.Select(one => one.Name)))}";
+                "warm-up ends at "
+                + $"{Numbers.Count(same.Key)}{(isShared ? "" : " for " + string.Join(", ", same.Select(one => one.Name)))}";
             if (same.Key <= 10 * last)
             {
                 marks.Add(
@@ -157,7 +158,8 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
         )
         {
             Note =
-                $"Averaged over {Numbers.Count(starts.Min(one => one.Start.Replications))} or more independent starts. {bands}"
+                $"Averaged over {Numbers.Count(starts.Min(one => one.Start.Replications))} or more "
+                + $"independent starts. {bands}"
                 + (
                     starts.Any(one => one.Start.WarmUp is not null)
                         ? " The axis is logarithmic. The estimates leave out the warm-up."

@@ -14,7 +14,9 @@ internal static class JsonOutput
     public static void WriteFormatVersion(this Utf8JsonWriter writer) =>
         writer.WriteNumber(VersionField, FormatVersion);
 
-    /// <summary>Whether this release can read a stored object. It throws, as JsonElement does, if the object states no version.</summary>
+    /// <summary>
+    /// Whether this release can read a stored object. It throws, as JsonElement does, if the object states no version.
+    /// </summary>
     public static bool HasKnownFormat(this JsonElement json) =>
         json.GetProperty(VersionField).GetInt32() == FormatVersion;
 

@@ -2,7 +2,10 @@ using QueueSim.Estimation;
 
 namespace QueueSim.Reporting.Data;
 
-/// <summary>A result as CSV: the estimates, then the differences (which have a baseline), then the windows (which have from and to).</summary>
+/// <summary>
+/// A result as CSV: the estimates, then the differences (which have a baseline), then the windows (which have from and
+/// to).
+/// </summary>
 internal static class ResultCsv
 {
     public static IReadOnlyList<string> Columns { get; } =

@@ -4,7 +4,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Reporting.Data;
 
-/// <summary>The result format, both ways. It is spelt out, since the serializer's reflection would slow every start.</summary>
+/// <summary>
+/// The result format, both ways. It is spelt out, since the serializer's reflection would slow every start.
+/// </summary>
 internal static class ResultJson
 {
     /// <summary>Writes one object. A study adds its own fields with <paramref name="more"/>.</summary>

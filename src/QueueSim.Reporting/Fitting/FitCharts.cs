@@ -200,7 +200,8 @@ internal static class FitCharts
         )
         {
             Note =
-                $"Each dot is the rate over {Numbers.Plain(slots * calendar.Slot / log.Second / 60, 3)} min{(calendar.HasDays ? ", averaged over the log's days" : "")}.",
+                $"Each dot is the rate over {Numbers.Plain(slots * calendar.Slot / log.Second / 60, 3)} "
+                + $"min{(calendar.HasDays ? ", averaged over the log's days" : "")}.",
         };
     }
 
@@ -230,7 +231,8 @@ internal static class FitCharts
         return new Chart("Waits under the model and under the log", panel)
         {
             Note =
-                $"Both have {Numbers.Count(fit.Servers, "server")}. The log is replayed with {service}. It is one history, so some difference is chance.",
+                $"Both have {Numbers.Count(fit.Servers, "server")}. The log is replayed with {service}. "
+                + "It is one history, so some difference is chance.",
         };
     }
 }

@@ -4,7 +4,9 @@ using static QueueSim.Reporting.Text.Numbers;
 
 namespace QueueSim.Reporting.Fitting;
 
-/// <summary>Why a fit chose what it did: a paragraph to an item, and rows of a table where an item is indented.</summary>
+/// <summary>
+/// Why a fit chose what it did: a paragraph to an item, and rows of a table where an item is indented.
+/// </summary>
 internal sealed class FitText(FitEvidence fit)
 {
     private readonly LogData log = fit.Log;
@@ -75,7 +77,8 @@ internal sealed class FitText(FitEvidence fit)
                 ? $"The {chosen.Family} law has the lowest AIC, and fits."
                 : service.Ranking[0].PValue < Significance.Level
                     ? $"The {chosen.Family} law is the best of those that fit."
-                    : $"The {chosen.Family} law fits, and is simpler than the best, with an AIC within {LawChoice.AicMargin} of it.";
+                    : $"The {chosen.Family} law fits, and is simpler than the best, with an AIC within "
+                        + $"{LawChoice.AicMargin} of it.";
         yield return $"Service: {Count(sample.Values.Length, "time")} with a mean of {Time(sample.Mean)} and an sd of {Time(sample.Sd)}. {choice}";
         foreach (var law in service.Ranking)
         {
@@ -92,8 +95,10 @@ internal sealed class FitText(FitEvidence fit)
             yield return $"Successive service times are correlated ({Plain(fit.ServiceCorrelation, 2)}). "
                 + (
                     fit.ReplaysService
-                        ? "The scenario therefore gives each arrival its own from the log (sequence), in place of that law."
-                        : "The scenario draws them independently, which may misjudge the waits; add \"autocorrelation\" to service to see by how much."
+                        ? "The scenario therefore gives each arrival its own from the log (sequence), in place "
+                            + "of that law."
+                        : "The scenario draws them independently, which may misjudge the waits; "
+                            + "add \"autocorrelation\" to service to see by how much."
                 );
         }
     }
@@ -184,11 +189,14 @@ internal sealed class FitText(FitEvidence fit)
         if (chosen.Kind != ArrivalKind.Trace)
         {
             return !chosen.PassesTests
-                ? $"The log is not quite Poisson, but the model's mean wait is within {Percent(WaitComparison.Tolerance)} of the log's, so the scenario keeps it. --model trace replays the log instead."
+                ? "The log is not quite Poisson, but the model's mean wait is within "
+                    + $"{Percent(WaitComparison.Tolerance)} of the log's, so the scenario keeps it. "
+                    + "--model trace replays the log instead."
                 : $"The {Name(chosen.Kind)} model passes its tests, and the scenario uses it."
                     + (
                         chosen.Waits is { AreClose: false, Replay: > 0 } waits
-                            ? $" The mean wait of a log this long varies by chance, with an sd of about {Time(waits.Scatter)}."
+                            ? " The mean wait of a log this long varies by chance, with an sd of about "
+                                + $"{Time(waits.Scatter)}."
                             : ""
                     );
         }
@@ -199,11 +207,14 @@ internal sealed class FitText(FitEvidence fit)
             : poisson.Replay > poisson.Model ? "understate its waits"
             : "overstate its waits";
         return $"No model {(poisson.Replay > poisson.Model ? "keeps the log's burstiness" : "fits the log")}, so the scenario replays it as a trace. "
-            + $"A Poisson fit would {miss}; --model poisson writes one all the same. A trace speaks for this one log, and not for other days.";
+            + $"A Poisson fit would {miss}; --model poisson writes one all the same. "
+            + "A trace speaks for this one log, and not for other days.";
     }
 
     private string Servers() =>
         fit.Options.Servers is not null
             ? $"Servers: {fit.Servers}, as given."
-            : $"Servers: the log does not say how many there were. The scenario has {fit.Servers}, just above the busiest load; --servers sets another count, and staff finds the one you need.";
+            : "Servers: the log does not say how many there were. "
+                + $"The scenario has {fit.Servers}, just above the busiest load; "
+                + "--servers sets another count, and staff finds the one you need.";
 }

@@ -11,7 +11,9 @@ namespace QueueSim.Reporting.Html;
 /// <summary>The command that repeats a report, and the scenarios that it names.</summary>
 internal sealed record Provenance(string Command, IReadOnlyList<(string FileName, string Json)> Scenarios);
 
-/// <summary>The page that is passed on: the verdict and the key table, the plots, the details, and how to repeat it all.</summary>
+/// <summary>
+/// The page that is passed on: the verdict and the key table, the plots, the details, and how to repeat it all.
+/// </summary>
 internal sealed class Report(
     Scenario scenario,
     RunResult result,
@@ -55,7 +57,8 @@ internal sealed class Report(
             string.Join(
                 ' ',
                 [
-                    "The curves come from short runs of their own, so their bands may be wider than the tables' intervals.",
+                    "The curves come from short runs of their own, so their bands may be wider than the "
+                        + "tables' intervals.",
                     .. data.Omissions,
                 ]
             ),
@@ -79,7 +82,9 @@ internal sealed class Report(
         AddWindows(page);
         page.Heading("To repeat this");
         page.Paragraph(
-            $"QueueSim {result.Version}, seed {result.Seed}. Save {(provenance.Scenarios.Count > 1 ? "the scenarios" : "the scenario")} below, beside any data files that are named, and run:"
+            $"QueueSim {result.Version}, seed {result.Seed}. "
+                + $"Save {(provenance.Scenarios.Count > 1 ? "the scenarios" : "the scenario")} below, beside any "
+                + "data files that are named, and run:"
         );
         page.Code(provenance.Command);
         foreach ((string name, string json) in provenance.Scenarios)
@@ -123,7 +128,8 @@ internal sealed class Report(
         }
 
         page.Paragraph(
-            $"Each estimate is given with its {Numbers.Percent(result.Confidence)} confidence interval. {scenario.Description}",
+            $"Each estimate is given with its {Numbers.Percent(result.Confidence)} confidence interval. "
+                + $"{scenario.Description}",
             "note"
         );
         if (result.StoppedBy is StopReason.Time or StopReason.Interrupt)
@@ -180,7 +186,8 @@ internal sealed class Report(
         if (result.Windows.Count > MostWindowRows)
         {
             page.Paragraph(
-                $"The {Numbers.Count(result.Windows.Count)} estimates by window are too many for this page. They are in result.csv."
+                $"The {Numbers.Count(result.Windows.Count)} estimates by window are too many for this page. "
+                    + "They are in result.csv."
             );
             return;
         }

@@ -87,7 +87,9 @@ internal static class StaffingChart
         return new Chart("Servers for each interval", [servers, .. targets.Select(PanelOf)])
         {
             Note =
-                $"Customers count in the interval in which they arrive. A dot is the worst interval nearby if this one had a server fewer. Bands and whiskers are {Numbers.Percent(plan.Result.Confidence)} intervals.",
+                "Customers count in the interval in which they arrive. "
+                + "A dot is the worst interval nearby if this one had a server fewer. "
+                + $"Bands and whiskers are {Numbers.Percent(plan.Result.Confidence)} intervals.",
         };
     }
 }

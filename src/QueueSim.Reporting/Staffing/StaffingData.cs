@@ -11,11 +11,14 @@ namespace QueueSim.Reporting.Staffing;
 /// <summary>A staffing plan for programs.</summary>
 internal static class StaffingData
 {
-    /// <summary>The value of a scenario's servers key, on one line. With a start, shifts within a day go by the clock.</summary>
+    /// <summary>
+    /// The value of a scenario's servers key, on one line. With a start, shifts within a day go by the clock.
+    /// </summary>
     public static string ServersJson(Servers servers, ClockStart? start = null, string? unit = null) =>
         servers.IsFixed
             ? Numbers.RoundTrip(servers.Counts[0])
-            : $"{{\"times\": [{string.Join(", ", Times(servers, start, unit))}], \"counts\": [{string.Join(", ", servers.Counts)}]"
+            : $"{{\"times\": [{string.Join(", ", Times(servers, start, unit))}], \"counts\": "
+                + $"[{string.Join(", ", servers.Counts)}]"
                 + (servers.Period is { } period ? $", \"period\": {Numbers.RoundTrip(period)}" : "")
                 + (servers.Interrupts ? ", \"atShiftEnd\": \"interrupt\"}" : "}");
 

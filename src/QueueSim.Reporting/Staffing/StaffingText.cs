@@ -42,7 +42,8 @@ internal static class StaffingText
         }
 
         return IsShown(plan, targets, rows[^1]) && rows.Length > 1
-            ? $"{meets} {Numbers.Count(count - 1)} may too: the two cannot be told apart, since its estimate is too close to the target. {Cure(plan)}"
+            ? $"{meets} {Numbers.Count(count - 1)} may too: "
+                + $"the two cannot be told apart, since its estimate is too close to the target. {Cure(plan)}"
             : $"The search ended at {servers}, but has not shown that this meets {goal}. {Cure(plan)}";
     }
 
@@ -62,7 +63,8 @@ internal static class StaffingText
         int least = plan.Intervals.Min(interval => interval.Servers),
             most = plan.Intervals.Max(interval => interval.Servers);
         string size =
-            $"{(least < most ? Numbers.Count(least) + " to " : "")}{Numbers.Count(most, "server")}{where}, {total} in all";
+            $"{(least < most ? Numbers.Count(least) + " to " : "")}{Numbers.Count(most, "server")}{where}, "
+            + $"{total} in all";
         string Named(IEnumerable<StaffedInterval> some) =>
             string.Join(
                 ", ",
@@ -76,13 +78,16 @@ internal static class StaffingText
             )
             .ToList();
         return unproven.Count > 0
-            ? $"The search ended with {size}, but has not shown that the intervals from {Named(unproven)} meet {goal}. {Cure(plan)}"
+            ? $"The search ended with {size}, but has not shown that the intervals from {Named(unproven)} meet "
+                + $"{goal}. {Cure(plan)}"
             : $"Every interval meets {goal} with {size}. "
                 + (
                     plan.Decided ? "None can do with one fewer."
                     : spare.Count > 0
-                        ? $"The search ended before it had found the fewest: at {Named(spare)}, one fewer would do too. {Cure(plan)}"
-                    : $"At {Named(plan.Intervals.Where(interval => !interval.Decided))}, the call is close: the count, or one fewer, is too near the target to be told from it. {Cure(plan)}"
+                        ? "The search ended before it had found the fewest: "
+                            + $"at {Named(spare)}, one fewer would do too. {Cure(plan)}"
+                    : $"At {Named(plan.Intervals.Where(interval => !interval.Decided))}, the call is close: "
+                        + $"the count, or one fewer, is too near the target to be told from it. {Cure(plan)}"
                 );
     }
 

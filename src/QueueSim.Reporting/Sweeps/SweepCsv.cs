@@ -3,7 +3,9 @@ using QueueSim.Studies.Sweeps;
 
 namespace QueueSim.Reporting.Sweeps;
 
-/// <summary>A sweep's output as CSV: the varied paths, then a result's columns. A refused point has one row, with its error.</summary>
+/// <summary>
+/// A sweep's output as CSV: the varied paths, then a result's columns. A refused point has one row, with its error.
+/// </summary>
 internal static class SweepCsv
 {
     public static string Text(SweepResult sweep)

@@ -78,12 +78,15 @@ internal sealed class SweepFolder
         {
             throw Problem(
                 path,
-                "is damaged, or is not the record of a sweep. If it is damaged, delete it and run the sweep again; otherwise choose another folder."
+                "is damaged, or is not the record of a sweep. "
+                    + "If it is damaged, delete it and run the sweep again; otherwise choose another folder."
             );
         }
     }
 
-    /// <summary>A finished point; null if it is missing, damaged or left from another sweep, and so must be done again.</summary>
+    /// <summary>
+    /// A finished point; null if it is missing, damaged or left from another sweep, and so must be done again.
+    /// </summary>
     public SweepPoint? Read(int point)
     {
         string path = PathOf(point);

@@ -7,7 +7,10 @@ namespace QueueSim.Reporting.Text;
 /// <summary>Measures in plain words, for readers of charts and reports who have never seen a scenario.</summary>
 internal static partial class MeasureWords
 {
-    /// <summary>For use within a sentence: "share of arrivals who start service within 20 s". A name that is no measure's stays as it is.</summary>
+    /// <summary>
+    /// For use within a sentence: "share of arrivals who start service within 20 s". A name that is no measure's stays
+    /// as it is.
+    /// </summary>
     public static string Of(string measure, string? timeUnit)
     {
         if (

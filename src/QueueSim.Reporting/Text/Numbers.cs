@@ -86,7 +86,9 @@ internal static class Numbers
             ? (known < 1e5 ? Plain(TwoDigits(known), 2) : known.ToString("0e0", InvariantCulture)) + "×"
             : "";
 
-    /// <summary>For programs: the shortest text that reads back as the same number; empty if it is not finite.</summary>
+    /// <summary>
+    /// For programs: the shortest text that reads back as the same number; empty if it is not finite.
+    /// </summary>
     public static string RoundTrip(double value) => double.IsFinite(value) ? value.ToString("R", InvariantCulture) : "";
 
     private static bool IsCertain(double value, double halfWidth) =>

@@ -8,7 +8,9 @@ namespace QueueSim.Reporting.Text;
 /// <summary>The words around a result's numbers, which the terminal and the report share.</summary>
 internal static class ResultText
 {
-    /// <summary>The unit of a measure: "min", "/min", or nothing for a share, a count or a scenario with no unit.</summary>
+    /// <summary>
+    /// The unit of a measure: "min", "/min", or nothing for a share, a count or a scenario with no unit.
+    /// </summary>
     public static string Unit(string measure, string? timeUnit)
     {
         string keyword = measure.Split('(', '[')[0].Trim();
@@ -60,7 +62,9 @@ internal static class ResultText
         return $"Simulated {Numbers.Count(customers, "customer")} in {units}, seed {result.Seed}.";
     }
 
-    /// <summary>A time of the scenario on the clock, as "07:30", or "07:30+1d" on the next day. With no clock, the number.</summary>
+    /// <summary>
+    /// A time of the scenario on the clock, as "07:30", or "07:30+1d" on the next day. With no clock, the number.
+    /// </summary>
     public static string Clock(ClockStart? start, string? timeUnit, double time)
     {
         if (start is null || timeUnit is null)

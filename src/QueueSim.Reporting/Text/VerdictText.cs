@@ -9,7 +9,10 @@ internal static class VerdictText
 {
     private const int MostNamed = 5;
 
-    /// <summary>The verdict itself, then where the best policy loses, then how sure all that is. Measures go by their names, or in plain words.</summary>
+    /// <summary>
+    /// The verdict itself, then where the best policy loses, then how sure all that is. Measures go by their names, or
+    /// in plain words.
+    /// </summary>
     public static IReadOnlyList<string> Sentences(Verdict verdict, RunResult result, bool inPlainWords = false)
     {
         string Name(string measure, string article = "") =>

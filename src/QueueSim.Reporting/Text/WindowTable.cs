@@ -3,7 +3,10 @@ using QueueSim.Model;
 
 namespace QueueSim.Reporting.Text;
 
-/// <summary>One policy's estimates by window, as the terminal and the report lay them out: a row for each window, a column for each measure.</summary>
+/// <summary>
+/// One policy's estimates by window, as the terminal and the report lay them out: a row for each window, a column for
+/// each measure.
+/// </summary>
 internal sealed class WindowTable(RunResult result, ClockStart? start, string policy)
 {
     private readonly Estimate[] estimates = [.. result.Windows.Where(row => row.Policy == policy)];

@@ -4,7 +4,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Estimation;
 
-/// <summary>Runs rounds that grow geometrically, until the readings are good enough, the size is done, or the run is cut short.</summary>
+/// <summary>
+/// Runs rounds that grow geometrically, until the readings are good enough, the size is done, or the run is cut short.
+/// </summary>
 internal sealed class RunLoop(
     Scenario scenario,
     List<Estimand> estimands,

@@ -26,14 +26,16 @@ internal static class RunWarnings
         {
             yield return new(
                 "unsettled",
-                "The warm-up used its quarter of the time limit before the queue was seen to settle, so the estimates may lean towards its empty start. Raise run.maxSeconds."
+                "The warm-up used its quarter of the time limit before the queue was seen to settle, so the "
+                    + "estimates may lean towards its empty start. Raise run.maxSeconds."
             );
         }
         else if (laboratory.Paces.Any(pace => pace.IsGiven && pace.WarmUp < pace.Stretch))
         {
             yield return new(
                 "short-warm-up",
-                "run.warmup is short for this model, and every chain starts empty, so the estimates may be too low. Leave it out for an automatic warm-up."
+                "run.warmup is short for this model, and every chain starts empty, so the estimates may be "
+                    + "too low. Leave it out for an automatic warm-up."
             );
         }
 
@@ -81,7 +83,8 @@ internal static class RunWarnings
                 string advice =
                     scenario.Estimator == "auto"
                     && !hasRareMethod(scenario.Policies[estimand.Policy].Model, estimand.Plan.Measure)
-                        ? " No rare-event method fits this model and measure, so events can only be counted: ten times the run lowers the bound tenfold."
+                        ? " No rare-event method fits this model and measure, so events can only be counted: "
+                            + "ten times the run lowers the bound tenfold."
                         : "";
                 yield return new(
                     "no-events",
@@ -94,7 +97,8 @@ internal static class RunWarnings
             {
                 yield return new(
                     "few-events",
-                    $"The interval of {name} rests on few events or on a few large values, and may be too narrow. Run for longer."
+                    $"The interval of {name} rests on few events or on a few large values, and may be too "
+                        + "narrow. Run for longer."
                 );
             }
 

@@ -7,7 +7,9 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimators;
 
-/// <summary>Chooses the estimators for each measure, by rules and pilots and never by the clock, so that results repeat.</summary>
+/// <summary>
+/// Chooses the estimators for each measure, by rules and pilots and never by the clock, so that results repeat.
+/// </summary>
 internal sealed class AutoEstimator : IEstimator
 {
     // At a coarser precision than this, either engine is done about as soon as the pilots would be.

@@ -2,7 +2,10 @@ using static QueueSim.Model.Features;
 
 namespace QueueSim.Estimators;
 
-/// <summary>Families of features, from which estimators list those that they are valid for. A new feature belongs to none until it is added here.</summary>
+/// <summary>
+/// Families of features, from which estimators list those that they are valid for. A new feature belongs to none until
+/// it is added here.
+/// </summary>
 internal static class FeatureSets
 {
     public const Model.Features AnyArrivals =
@@ -23,7 +26,9 @@ internal static class FeatureSets
         | Network
         | Blocking;
 
-    /// <summary>Any system at all, so long as each value is the quantile of one uniform or comes from a sequence.</summary>
+    /// <summary>
+    /// Any system at all, so long as each value is the quantile of one uniform or comes from a sequence.
+    /// </summary>
     public const Model.Features AnySystem =
         FiniteHorizon | StationaryStart | Sequence | AnyArrivals | AnyOrder | AnyStations;
 }

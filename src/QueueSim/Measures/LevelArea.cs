@@ -4,7 +4,8 @@ using QueueSim.Simulation.Observing;
 namespace QueueSim.Measures;
 
 /// <summary>
-/// The queue's length or the servers' utilization, integrated from the changes of state, for models whose visits do not tell when a server was busy.
+/// The queue's length or the servers' utilization, integrated from the changes of state, for models whose visits do not
+/// tell when a server was busy.
 /// </summary>
 internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows? Windows) : Probe
 {

@@ -3,7 +3,10 @@ using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Measures;
 
-/// <summary>Chooses how a measure is read off a path: as a sum (column 0) and what it is to be divided by (column 1), or such a pair for each window.</summary>
+/// <summary>
+/// Chooses how a measure is read off a path: as a sum (column 0) and what it is to be divided by (column 1), or such a
+/// pair for each window.
+/// </summary>
 internal static class PlainProbes
 {
     // Without these, a visit is one spell of waiting and then one of service, for which alone it holds a server.

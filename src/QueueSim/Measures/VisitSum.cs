@@ -68,7 +68,9 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         }
     }
 
-    /// <summary>In up to three passes, since most measures need only the last: who counts, each one's term, and the sums.</summary>
+    /// <summary>
+    /// In up to three passes, since most measures need only the last: who counts, each one's term, and the sums.
+    /// </summary>
     private void Sum<T>(VisitBlock visits, PathGroup paths)
         where T : struct, ILanes<T>
     {

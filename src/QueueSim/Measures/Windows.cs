@@ -19,7 +19,9 @@ internal sealed record Windows(double Width, double Span, bool Repeats)
             },
         };
 
-    /// <summary>Whether the span is only a guess at when the arrivals end, so that the last window takes any who come later.</summary>
+    /// <summary>
+    /// Whether the span is only a guess at when the arrivals end, so that the last window takes any who come later.
+    /// </summary>
     public bool IsOpenEnded { get; init; }
 
     public double From(int window) => window * Width;
@@ -40,7 +42,9 @@ internal sealed record Windows(double Width, double Span, bool Repeats)
     public double TimeIn(int window, double from, double to) =>
         (To(window) - From(window)) * (Repeats ? (to - from) / Span : 1);
 
-    /// <summary>Adds to sums[window * stride] a weight times the part of an interval that lies in each window.</summary>
+    /// <summary>
+    /// Adds to sums[window * stride] a weight times the part of an interval that lies in each window.
+    /// </summary>
     public void Spread(double from, double to, double weight, Span<double> sums, int stride)
     {
         double offset = Repeats ? Math.Floor(from / Span) * Span : 0;

@@ -1,8 +1,9 @@
 namespace QueueSim.Model;
 
 /// <summary>
-/// The ways in which a model departs from the simplest one: steady Poisson arrivals of one class, at one first-come-first-served
-/// server. Estimators and formulas list those that they are valid for, so a new feature is refused until someone has thought about it.
+/// The ways in which a model departs from the simplest one: steady Poisson arrivals of one class, at one
+/// first-come-first-served server. Estimators and formulas list those that they are valid for, so a new feature is
+/// refused until someone has thought about it.
 /// </summary>
 [Flags]
 public enum Features : long

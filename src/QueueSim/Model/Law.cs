@@ -3,7 +3,9 @@ using QueueSim.Numerics.Distributions;
 namespace QueueSim.Model;
 
 /// <summary>Where a series of values, such as service times, comes from.</summary>
-/// <param name="Distribution">The law of one value. For a <see cref="Sequence"/>, that of a value picked from it at random.</param>
+/// <param name="Distribution">
+/// The law of one value. For a <see cref="Sequence"/>, that of a value picked from it at random.
+/// </param>
 public sealed record Law(Distribution Distribution)
 {
     /// <summary>The name of the method that draws the values.</summary>
@@ -20,6 +22,9 @@ public sealed record Law(Distribution Distribution)
 
     internal bool IsRandom => Sequence is null && !IsConstant;
 
-    /// <summary>Whether the values are independent draws from <see cref="Distribution"/>, as formulas and most estimators assume.</summary>
+    /// <summary>
+    /// Whether the values are independent draws from <see cref="Distribution"/>, as formulas and most estimators
+    /// assume.
+    /// </summary>
     internal bool IsIndependent => IsConstant || (Sequence is null && Autocorrelation == 0);
 }

@@ -2,7 +2,9 @@ namespace QueueSim.Model;
 
 /// <summary>A quantity to estimate.</summary>
 /// <param name="Kind">What is measured.</param>
-/// <param name="Argument">The threshold of a share, in the scenario's time unit, or the probability of a quantile.</param>
+/// <param name="Argument">
+/// The threshold of a share, in the scenario's time unit, or the probability of a quantile.
+/// </param>
 public sealed record Measure(MeasureKind Kind, double Argument = 0)
 {
     /// <summary>The name of the class that it is narrowed to.</summary>

@@ -1,6 +1,9 @@
 namespace QueueSim.Model;
 
-/// <summary>Records compare their lists by reference. This compares a model's by their contents, and its laws still by reference.</summary>
+/// <summary>
+/// Records compare their lists by reference. This compares a model's by their contents, and its laws still by
+/// reference.
+/// </summary>
 internal static class ModelEquality
 {
     public static bool AreSame(QueueModel a, QueueModel b) =>

@@ -30,7 +30,9 @@ public sealed record Station
     /// <summary>The chance of not joining on finding 0, 1, ... inside. The last holds for more.</summary>
     public IReadOnlyList<double> Balking { get; init; } = [];
 
-    /// <summary>Whether one who comes from another station and finds no room holds its server there, instead of being lost.</summary>
+    /// <summary>
+    /// Whether one who comes from another station and finds no room holds its server there, instead of being lost.
+    /// </summary>
     public bool BlocksWhenFull { get; init; }
 }
 

@@ -3,7 +3,9 @@ namespace QueueSim.Model;
 /// <summary>The units in which a scenario may count time.</summary>
 internal static class TimeUnits
 {
-    /// <summary>The length of a unit, by its short name; null if there is no such unit. Whole numbers keep conversions exact.</summary>
+    /// <summary>
+    /// The length of a unit, by its short name; null if there is no such unit. Whole numbers keep conversions exact.
+    /// </summary>
     public static double? Nanoseconds(string? unit) =>
         unit switch
         {

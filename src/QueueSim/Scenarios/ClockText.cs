@@ -23,7 +23,9 @@ internal static partial class ClockText
             : new ClockStart(TimeOnly.MinValue, date?.AddDays(1));
     }
 
-    /// <summary>The time from the start to a clock time. One with no date is the first such from the start on.</summary>
+    /// <summary>
+    /// The time from the start to a clock time. One with no date is the first such from the start on.
+    /// </summary>
     /// <exception cref="InputException">It is not a clock time, or cannot be set against the start.</exception>
     public static double Elapsed(string text, ClockStart? start, string? timeUnit)
     {
@@ -50,7 +52,10 @@ internal static partial class ClockText
             );
     }
 
-    /// <summary>Refuses a text such as 6:00 where a length is as likely to be meant as a time of day. From midnight, the two are the same.</summary>
+    /// <summary>
+    /// Refuses a text such as 6:00 where a length is as likely to be meant as a time of day. From midnight, the two are
+    /// the same.
+    /// </summary>
     /// <exception cref="InputException">It could be either.</exception>
     public static void RefuseIfLikeALength(string text, ClockStart? start)
     {
@@ -91,14 +96,16 @@ internal static partial class ClockText
             [long midnight] => (DateOnly.FromDateTime(DateTime.UnixEpoch.AddDays(midnight / Timestamp.Day)), time),
             [] => throw NotAClockTime(text),
             _ => throw new InputException(
-                $"\"{Spelling.Excerpt(text)}\" does not tell the day from the month; put the year first, as in \"2026-03-12 07:30\"."
+                $"\"{Spelling.Excerpt(text)}\" does not tell the day from the month; "
+                    + "put the year first, as in \"2026-03-12 07:30\"."
             ),
         };
     }
 
     private static InputException NotAClockTime(string text) =>
         new(
-            $"\"{Spelling.Excerpt(text)}\" is not a clock time; write it as \"07:30\" or \"2026-03-12 07:30\", with no zone."
+            $"\"{Spelling.Excerpt(text)}\" is not a clock time; "
+                + "write it as \"07:30\" or \"2026-03-12 07:30\", with no zone."
         );
 
     [GeneratedRegex(@"^\s*([0-9])((?::[0-5][0-9]){1,2})\s*$")]

@@ -21,7 +21,9 @@ internal sealed class DocumentCache(string folder)
     /// <summary>What was read as the format demands, but may not be what was meant.</summary>
     public ConcurrentQueue<string> Doubts { get; } = [];
 
-    /// <summary>The full path of a file that the document names. Either slash separates folders, on every system.</summary>
+    /// <summary>
+    /// The full path of a file that the document names. Either slash separates folders, on every system.
+    /// </summary>
     public string PathOf(string name) => Path.GetFullPath(name.Trim().Replace('\\', '/'), folder);
 
     /// <summary>A value that is kept while there is room. A failure, which is null, is not kept.</summary>

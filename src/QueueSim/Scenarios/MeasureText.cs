@@ -3,7 +3,10 @@ using QueueSim.Model;
 
 namespace QueueSim.Scenarios;
 
-/// <summary>Measures as people write them, such as serviceLevel(20s)[urgent,desk]. Bad input throws <see cref="InputException"/>.</summary>
+/// <summary>
+/// Measures as people write them, such as serviceLevel(20s)[urgent,desk]. Bad input throws
+/// <see cref="InputException"/>.
+/// </summary>
 internal static partial class MeasureText
 {
     private const int LongestText = 1_000;
@@ -18,7 +21,8 @@ internal static partial class MeasureText
         if (text.Length > LongestText || text.Any(char.IsControl) || Split(text) is not var (word, argument, scope))
         {
             throw new InputException(
-                $"\"{Spelling.Excerpt(text)}\" is not a measure; write one as in meanWait, waitQuantile(0.95) or serviceLevel(20s)[desk]."
+                $"\"{Spelling.Excerpt(text)}\" is not a measure; "
+                    + "write one as in meanWait, waitQuantile(0.95) or serviceLevel(20s)[desk]."
             );
         }
 
@@ -32,7 +36,9 @@ internal static partial class MeasureText
         return new Parsed(measure, scope);
     }
 
-    /// <summary>The keyword, and what stands in round and in square brackets; null if the text has another form.</summary>
+    /// <summary>
+    /// The keyword, and what stands in round and in square brackets; null if the text has another form.
+    /// </summary>
     public static (string Word, string Argument, string? Scope)? Split(string text) =>
         Pattern().Match(text.Trim()) is { Success: true, Groups: var parts }
             ? (
@@ -59,7 +65,8 @@ internal static partial class MeasureText
         return measures.All(measure => measure == measures[0])
             ? measures[0]
             : throw new InputException(
-                $"[{Spelling.Excerpt(scope)}] does not name the same thing in every policy; give the class or station one name throughout."
+                $"[{Spelling.Excerpt(scope)}] does not name the same thing in every policy; "
+                    + "give the class or station one name throughout."
             );
     }
 
@@ -79,7 +86,8 @@ internal static partial class MeasureText
             return text.Length == 0
                 ? 0
                 : throw new InputException(
-                    $"`{keyword}` takes nothing in round brackets; remove them, or put a class or a station in square ones."
+                    $"`{keyword}` takes nothing in round brackets; "
+                        + "remove them, or put a class or a station in square ones."
                 );
         }
 
@@ -132,7 +140,8 @@ internal static partial class MeasureText
         throw new InputException(
             scope.Split(',').FirstOrDefault(part => Spelling.Find(part, names) is null)?.Trim() is not { } unknown
                 ? "square brackets hold a class, a station, or one of each; write a measure for each."
-                : $"`{Spelling.Excerpt(unknown)}` is not a class or a station{owner}; {(names.Length > 1 ? Spelling.Cure(unknown, names) : "remove the square brackets.")}"
+                : $"`{Spelling.Excerpt(unknown)}` is not a class or a station{owner}; "
+                    + $"{(names.Length > 1 ? Spelling.Cure(unknown, names) : "remove the square brackets.")}"
         );
     }
 

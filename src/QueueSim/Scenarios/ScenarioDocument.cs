@@ -6,7 +6,10 @@ using QueueSim.Scenarios.Shapes;
 
 namespace QueueSim.Scenarios;
 
-/// <summary>A scenario's JSON, which can be changed key by key and read as a <see cref="Scenario"/>. Immutable, and safe to share between threads.</summary>
+/// <summary>
+/// A scenario's JSON, which can be changed key by key and read as a <see cref="Scenario"/>. Immutable, and safe to
+/// share between threads.
+/// </summary>
 public sealed class ScenarioDocument
 {
     private readonly Node root;
@@ -19,16 +22,22 @@ public sealed class ScenarioDocument
     /// <summary>The full paths of the data files that it names.</summary>
     public IReadOnlyList<string> DataFiles => [.. DataColumn.FileNames(root).Select(cache.PathOf).Distinct()];
 
-    /// <summary>Warnings about the data files that this document, and those that share them, have read so far.</summary>
+    /// <summary>
+    /// Warnings about the data files that this document, and those that share them, have read so far.
+    /// </summary>
     internal IEnumerable<string> Doubts => cache.Doubts.Distinct().Order(StringComparer.Ordinal);
 
-    /// <summary>Loads a file, in UTF-8, UTF-16 or Windows-1252. The data files that it names are found relative to it.</summary>
+    /// <summary>
+    /// Loads a file, in UTF-8, UTF-16 or Windows-1252. The data files that it names are found relative to it.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, or is not JSON.</exception>
     public static ScenarioDocument Load(string path) => Parse(TextDecoding.ReadAllText(path, Limits.FileBytes), path);
 
     /// <summary>Parses JSON, which may hold comments and trailing commas.</summary>
     /// <param name="json">The text.</param>
-    /// <param name="fileName">The name that messages give it. Data files are found relative to it, or else to the current folder.</param>
+    /// <param name="fileName">
+    /// The name that messages give it. Data files are found relative to it, or else to the current folder.
+    /// </param>
     /// <exception cref="InputException">The text is not JSON.</exception>
     public static ScenarioDocument Parse(string json, string? fileName = null)
     {
@@ -41,7 +50,10 @@ public sealed class ScenarioDocument
     }
 
     /// <summary>A copy with one value replaced or added.</summary>
-    /// <param name="dottedPath">Keys joined with dots, as in arrivals.rate. A list's item goes by its index from 0, and a policy by its name too.</param>
+    /// <param name="dottedPath">
+    /// Keys joined with dots, as in arrivals.rate. A list's item goes by its index from 0, and a policy by its name
+    /// too.
+    /// </param>
     /// <param name="value">JSON, or a bare word. null removes the key.</param>
     /// <exception cref="InputException">The path leads nowhere, or the value is broken JSON.</exception>
     public ScenarioDocument With(string dottedPath, string value)
@@ -61,7 +73,9 @@ public sealed class ScenarioDocument
         }
     }
 
-    /// <summary>Checks every key, reads the data files, and builds the scenario. The simulator checks the model as a whole.</summary>
+    /// <summary>
+    /// Checks every key, reads the data files, and builds the scenario. The simulator checks the model as a whole.
+    /// </summary>
     /// <param name="vocabulary">The names of the rules; by default the built-in ones.</param>
     /// <exception cref="InputException">Lists all the problems, each with its line and key.</exception>
     public Scenario Read(ScenarioVocabulary? vocabulary = null) => Read<Scenario>(ScenarioFormat.Scenario, vocabulary);
@@ -69,7 +83,9 @@ public sealed class ScenarioDocument
     /// <summary>The document as plain, indented JSON, with its changes and without its comments.</summary>
     public string ToJson() => NodeWriter.Write(root);
 
-    /// <summary>Adds the file and the line to problems that were found later, and know only their key and policy.</summary>
+    /// <summary>
+    /// Adds the file and the line to problems that were found later, and know only their key and policy.
+    /// </summary>
     public InputException Locate(InputException e) =>
         new([
             .. e.Problems.Select(problem =>
@@ -77,7 +93,9 @@ public sealed class ScenarioDocument
             ),
         ]);
 
-    /// <summary>Lets a command follow, and end, the reading of long data files, by this document and by those that share them.</summary>
+    /// <summary>
+    /// Lets a command follow, and end, the reading of long data files, by this document and by those that share them.
+    /// </summary>
     internal void Watch(IProgress<double>? progress, CancellationToken cancellation) =>
         (cache.Progress, cache.Cancellation) = (progress, cancellation);
 

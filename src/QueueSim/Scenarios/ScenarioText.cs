@@ -3,7 +3,10 @@ using QueueSim.Scenarios.Format;
 
 namespace QueueSim.Scenarios;
 
-/// <summary>Reads the parts of the scenario format that commands take as arguments. Each throws <see cref="InputException"/> for bad input.</summary>
+/// <summary>
+/// Reads the parts of the scenario format that commands take as arguments. Each throws <see cref="InputException"/> for
+/// bad input.
+/// </summary>
 internal static class ScenarioText
 {
     public static Measure ParseMeasure(string text, Scenario scenario) =>
@@ -14,10 +17,13 @@ internal static class ScenarioText
         Units.ParseTime(text, timeUnit) is >= 0 and <= Limits.Magnitude and double time
             ? time
             : throw new InputException(
-                $"\"{Spelling.Excerpt(text)}\" is out of range; give a time from 0 to {Spelling.Show(Limits.Magnitude)}."
+                $"\"{Spelling.Excerpt(text)}\" is out of range; "
+                    + $"give a time from 0 to {Spelling.Show(Limits.Magnitude)}."
             );
 
-    /// <summary>A distribution, which may be negative, from JSON or from a file. Times with units come out in seconds.</summary>
+    /// <summary>
+    /// A distribution, which may be negative, from JSON or from a file. Times with units come out in seconds.
+    /// </summary>
     public static Law ReadLaw(string jsonOrPath)
     {
         bool isJson = jsonOrPath.TrimStart() is ['{' or '[' or '"', ..] || Units.TryParseNumber(jsonOrPath, out _);

@@ -68,7 +68,9 @@ internal static class Spelling
             CultureInfo.InvariantCulture
         );
 
-    /// <summary>The fewest insertions, deletions, changes and swaps of neighbours that turn one word into another.</summary>
+    /// <summary>
+    /// The fewest insertions, deletions, changes and swaps of neighbours that turn one word into another.
+    /// </summary>
     private static int Edits(string a, string b)
     {
         var cost = new int[a.Length + 1, b.Length + 1];

@@ -47,7 +47,8 @@ internal static partial class Units
         {
             throw text.Contains(':')
                 ? new InputException(
-                    $"\"{Spelling.Excerpt(text)}\" is not a length of time; write one with units, as in \"1h 30min\" or \"3min 20s\"."
+                    $"\"{Spelling.Excerpt(text)}\" is not a length of time; "
+                        + "write one with units, as in \"1h 30min\" or \"3min 20s\"."
                 )
                 : NotA("a time", "90s", text);
         }
@@ -59,7 +60,8 @@ internal static partial class Units
         )
         {
             throw new InputException(
-                $"\"{Spelling.Excerpt(text)}\" is a time of day with no minutes; write \"{hour % 12 + (half == "pm" ? 12 : 0):00}:00\"."
+                $"\"{Spelling.Excerpt(text)}\" is a time of day with no minutes; "
+                    + $"write \"{hour % 12 + (half == "pm" ? 12 : 0):00}:00\"."
             );
         }
 
@@ -98,7 +100,8 @@ internal static partial class Units
     public static string Required(string? timeUnit, string text) =>
         timeUnit
         ?? throw new InputException(
-            $"\"{Spelling.Excerpt(text)}\" needs the scenario's unit of time; add \"timeUnit\", as one of {Spelling.Choice(Names)}."
+            $"\"{Spelling.Excerpt(text)}\" needs the scenario's unit of time; "
+                + $"add \"timeUnit\", as one of {Spelling.Choice(Names)}."
         );
 
     public static double NanosecondsIn(string word) =>
@@ -109,7 +112,9 @@ internal static partial class Units
 
     private static InputException NotA(string noun, string example, string text) =>
         new(
-            $"\"{Spelling.Excerpt(text)}\" is not {noun}; write a number{(text.Contains(',') ? " with a decimal point and no commas" : "")}, or one with a unit, as in \"{example}\"."
+            $"\"{Spelling.Excerpt(text)}\" is not {noun}; "
+                + $"write a number{(text.Contains(',') ? " with a decimal point and no commas" : "")}, or one with "
+                + $"a unit, as in \"{example}\"."
         );
 
     [GeneratedRegex($@"^\s*(?>(?<number>{Number})\s*(?<unit>{Letter}+)\s*){{1,5}}$")]

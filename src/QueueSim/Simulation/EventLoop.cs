@@ -6,8 +6,8 @@ using QueueSim.Simulation.Tailoring;
 namespace QueueSim.Simulation;
 
 /// <summary>
-/// Takes a path from instant to instant. It starts in code that suits any model, and in a long run changes to the same source
-/// compiled without the parts that this model lacks. The two share all their state, and give the same path.
+/// Takes a path from instant to instant. It starts in code that suits any model, and in a long run changes to the same
+/// source compiled without the parts that this model lacks. The two share all their state, and give the same path.
 /// </summary>
 internal sealed class EventLoop(Floor floor, Facility facility, Entrance entrance, Tailor tailor, bool closes)
 {
@@ -49,12 +49,16 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
         return method.MakeGenericMethod(parts).CreateDelegate<Func<int>>(this);
     }
 
-    // Optimised at its first call: nothing is precompiled for these types, and the runtime's first try would be ten times slower.
+    // Optimised at its first call: nothing is precompiled for these types, and the runtime's first try would be ten
+    // times slower.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int RunTailored<TParts>()
         where TParts : struct, IParts => RunSome<TParts>();
 
-    /// <summary>The main loop. It gives the number of instants that it took, and returns now and then so that the run can be cancelled.</summary>
+    /// <summary>
+    /// The main loop. It gives the number of instants that it took, and returns now and then so that the run can be
+    /// cancelled.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int RunSome<TParts>()
         where TParts : struct, IParts
@@ -67,7 +71,8 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
                 return step;
             }
 
-            // Which comes first cannot be guessed, so that is asked first and of the bare times. Every other branch nearly always goes one way.
+            // Which comes first cannot be guessed, so that is asked first and of the bare times. Every other branch
+            // nearly always goes one way.
             double due = calendar.NextTime,
                 arrival = entrance.NextTime;
             if (due < arrival && instant.End(due) < arrival)

@@ -9,14 +9,18 @@ internal interface IEngine
     /// <summary>How many paths it runs at once: 1 or <see cref="Observer.Lanes"/>.</summary>
     int Width { get; }
 
-    /// <summary>Makes a runner for one thread, which draws through the audience's paths and reports to its observers.</summary>
+    /// <summary>
+    /// Makes a runner for one thread, which draws through the audience's paths and reports to its observers.
+    /// </summary>
     IPathRunner CreateRunner(QueueModel model, Audience audience);
 }
 
 /// <summary>Runs paths of one model, one group after another.</summary>
 internal interface IPathRunner
 {
-    /// <summary>Runs the paths at which the inputs stand: over the model's finite horizon, or along a steady-state course.</summary>
+    /// <summary>
+    /// Runs the paths at which the inputs stand: over the model's finite horizon, or along a steady-state course.
+    /// </summary>
     void Run(Course? course, CancellationToken cancellation);
 }
 
@@ -27,6 +31,8 @@ internal interface IPathRunner
 /// <param name="Period">The model's period.</param>
 internal sealed record Course(long WarmUp, long Length, int Stretches, double? Period)
 {
-    /// <summary>Where a stretch ends; the warm-up is stretch 0. The length is divided first, so that nothing overflows.</summary>
+    /// <summary>
+    /// Where a stretch ends; the warm-up is stretch 0. The length is divided first, so that nothing overflows.
+    /// </summary>
     public long EndOf(int stretch) => WarmUp + Length / Stretches * stretch + Length % Stretches * stretch / Stretches;
 }

@@ -7,8 +7,9 @@ using QueueSim.Theory.Solutions;
 namespace QueueSim.Simulation;
 
 /// <summary>
-/// An exact draw of the number inside a Markovian queue in its steady state, by coupling from the past (Propp and Wilson).
-/// An empty and a full queue take the same steps, from ever further back; once they meet by time 0, so would any other start.
+/// An exact draw of the number inside a Markovian queue in its steady state, by coupling from the past (Propp and
+/// Wilson). An empty and a full queue take the same steps, from ever further back; once they meet by time 0, so would
+/// any other start.
 /// </summary>
 internal static class StationaryStart
 {
@@ -39,7 +40,10 @@ internal static class StationaryStart
         }
     }
 
-    /// <summary>Births take the bottom of the unit interval and deaths the top. No birth overlaps any death, so paths cannot cross.</summary>
+    /// <summary>
+    /// Births take the bottom of the unit interval and deaths the top. No birth overlaps any death, so paths cannot
+    /// cross.
+    /// </summary>
     private static Moves ThresholdsOf(QueueModel model)
     {
         var chain = new BirthDeath(model);

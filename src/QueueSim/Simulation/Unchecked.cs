@@ -8,7 +8,8 @@ using System.Runtime.InteropServices;
 namespace QueueSim.Simulation;
 
 /// <summary>
-/// Array access without the bounds check, which would be a quarter of the calendar's instructions. Debug builds, and so the tests, still check.
+/// Array access without the bounds check, which would be a quarter of the calendar's instructions. Debug builds, and so
+/// the tests, still check.
 /// </summary>
 internal static class Unchecked
 {

@@ -6,7 +6,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Studies;
 
-/// <summary>Writes a scenario for people to read and edit: lists run across the page, and keys with no value are left out.</summary>
+/// <summary>
+/// Writes a scenario for people to read and edit: lists run across the page, and keys with no value are left out.
+/// </summary>
 internal static class ScenarioWriter
 {
     private const int Width = 100;

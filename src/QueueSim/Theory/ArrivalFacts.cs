@@ -10,7 +10,10 @@ internal static class ArrivalFacts
 
     public static double LargestBatch(this Arrivals arrivals) => arrivals.Batch?.Distribution.Maximum ?? 1;
 
-    /// <summary>Customers per unit of time in the long run. A trace ends, and a population's rate depends on the queue: both give 0.</summary>
+    /// <summary>
+    /// Customers per unit of time in the long run. A trace ends, and a population's rate depends on the queue: both
+    /// give 0.
+    /// </summary>
     public static double OpenRate(this Arrivals? arrivals) =>
         arrivals switch
         {
@@ -34,7 +37,10 @@ internal static class ArrivalFacts
             _ => arrivals.OpenRate() > 0,
         };
 
-    /// <summary>The expected number of customers before a time: exact for Poisson arrivals and traces, rough for the others, 0 for a population.</summary>
+    /// <summary>
+    /// The expected number of customers before a time: exact for Poisson arrivals and traces, rough for the others, 0
+    /// for a population.
+    /// </summary>
     public static double ExpectedBefore(this Arrivals? arrivals, double time) =>
         arrivals switch
         {
@@ -64,7 +70,10 @@ internal static class ArrivalFacts
     private static double RateOutOf(MarkovModulatedArrivals arrivals, int state) =>
         arrivals.Switching[state].Where((_, to) => to != state).Sum();
 
-    /// <summary>A function's mean under the chain's steady state, from the balance equations with the first replaced by a sum of 1.</summary>
+    /// <summary>
+    /// A function's mean under the chain's steady state, from the balance equations with the first replaced by a sum of
+    /// 1.
+    /// </summary>
     private static double Average(MarkovModulatedArrivals arrivals, Func<int, double> value)
     {
         int states = arrivals.Rates.Count;

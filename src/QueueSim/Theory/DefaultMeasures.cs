@@ -4,7 +4,10 @@ using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Theory;
 
-/// <summary>What to estimate when a scenario names no measures. It follows the models' structure, so that a sweep's points agree.</summary>
+/// <summary>
+/// What to estimate when a scenario names no measures. It follows the models' structure, so that a sweep's points
+/// agree.
+/// </summary>
 internal static class DefaultMeasures
 {
     /// <summary>With more classes or stations than this, a row for each would bury the totals.</summary>

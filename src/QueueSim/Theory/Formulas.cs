@@ -5,12 +5,16 @@ using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Theory;
 
-/// <summary>Exact values, to show beside the estimates. Each station is solved on its own; Little's law gives the rest.</summary>
+/// <summary>
+/// Exact values, to show beside the estimates. Each station is solved on its own; Little's law gives the rest.
+/// </summary>
 internal static class Formulas
 {
     private static readonly ConditionalWeakTable<QueueModel, Solution[]?> Solved = [];
 
-    /// <summary>The measure's exact value for a model that has passed the checks, or null if no formula is known.</summary>
+    /// <summary>
+    /// The measure's exact value for a model that has passed the checks, or null if no formula is known.
+    /// </summary>
     public static double? Exact(QueueModel model, Measure measure)
     {
         double? value = model.Horizon switch

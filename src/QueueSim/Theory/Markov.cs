@@ -31,7 +31,9 @@ internal static class Markov
             _ => false,
         };
 
-    /// <summary>Whether, with one class, the order of service tells nothing about the service times of those inside.</summary>
+    /// <summary>
+    /// Whether, with one class, the order of service tells nothing about the service times of those inside.
+    /// </summary>
     public static bool IgnoresSize(Station station) =>
         station.IsBlind() || station.Discipline is "priority" or "preemptivePriority" or "ps";
 }

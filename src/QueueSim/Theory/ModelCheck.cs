@@ -7,7 +7,9 @@ namespace QueueSim.Theory;
 internal static class ModelCheck
 {
     /// <summary>Checks one policy, and gives its warnings.</summary>
-    /// <exception cref="InputException">With every problem of the first stage that has any: later stages rely on earlier ones.</exception>
+    /// <exception cref="InputException">
+    /// With every problem of the first stage that has any: later stages rely on earlier ones.
+    /// </exception>
     public static IReadOnlyList<Warning> Check(
         QueueModel model,
         IReadOnlyList<Measure> measures,
@@ -40,6 +42,8 @@ internal static class ModelCheck
         return findings.Warnings;
     }
 
-    /// <summary>Whether no line can grow without bound, however long the arrivals go on. False where only a simulation can tell.</summary>
+    /// <summary>
+    /// Whether no line can grow without bound, however long the arrivals go on. False where only a simulation can tell.
+    /// </summary>
     public static bool IsSurelyStable(QueueModel model) => StabilityCheck.IsSurelyStable(model);
 }

@@ -86,7 +86,8 @@ internal sealed class Routing
 
     /// <summary>
     /// A customer's expected visits to each station, if each station passes on only a share of those who come.
-    /// Stations are eliminated one by one without subtractions (Grassmann, Taksar and Heyman), so rare exits cost no accuracy.
+    /// Stations are eliminated one by one without subtractions (Grassmann, Taksar and Heyman), so rare exits cost no
+    /// accuracy.
     /// </summary>
     public double[] Visits(Func<int, double> passedOn)
     {

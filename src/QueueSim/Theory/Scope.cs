@@ -28,6 +28,8 @@ internal static class Scope
 
     private static bool Covers(string? narrowing, string name) => narrowing is null || narrowing == name;
 
-    /// <summary>A class at a station, by their indices. Not a tuple, for which each query would be compiled at every start.</summary>
+    /// <summary>
+    /// A class at a station, by their indices. Not a tuple, for which each query would be compiled at every start.
+    /// </summary>
     public sealed record Visit(int Class, int Station);
 }

@@ -2,7 +2,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Theory;
 
-/// <summary>What follows from a station's rules alone. A rule that a library user added has none of the properties.</summary>
+/// <summary>
+/// What follows from a station's rules alone. A rule that a library user added has none of the properties.
+/// </summary>
 internal static class StationFacts
 {
     /// <summary>Whether the order of service ignores how long the services are, and never cuts one short.</summary>

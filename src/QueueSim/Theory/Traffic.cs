@@ -3,7 +3,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Theory;
 
-/// <summary>The traffic equations: the flow that each class offers each station if nobody is lost, and the model's time scales.</summary>
+/// <summary>
+/// The traffic equations: the flow that each class offers each station if nobody is lost, and the model's time scales.
+/// </summary>
 internal sealed class Traffic
 {
     /// <summary>The common period may be this many times the longest one.</summary>
@@ -65,7 +67,10 @@ internal sealed class Traffic
     /// <summary>Each class's paths.</summary>
     public IReadOnlyList<Routing> Routes { get; }
 
-    /// <summary>Customers who come from outside per unit of time, in the long run. For a population it is a rough bound, and for a trace 0.</summary>
+    /// <summary>
+    /// Customers who come from outside per unit of time, in the long run. For a population it is a rough bound, and for
+    /// a trace 0.
+    /// </summary>
     public double ArrivalRate { get; }
 
     /// <summary>The different periods of the rates and shifts.</summary>
@@ -126,7 +131,10 @@ internal sealed class Traffic
         return null;
     }
 
-    /// <summary>Members come no faster than if none ever waited, nor than the bottleneck serves them. Those who are turned away come back sooner.</summary>
+    /// <summary>
+    /// Members come no faster than if none ever waited, nor than the bottleneck serves them. Those who are turned away
+    /// come back sooner.
+    /// </summary>
     private double RateBound(PopulationArrivals members, int cls)
     {
         double think = members.Think.Distribution.Mean;

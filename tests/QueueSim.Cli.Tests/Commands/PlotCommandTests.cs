@@ -37,7 +37,8 @@ public class PlotCommandTests
         "</title><img src=x>",
         "a_{b}^{c} & \"d\"",
         new string('W', 90),
-        "A separate line for each of the three tellers, with customers joining the shortest and never changing their minds",
+        "A separate line for each of the three tellers, with customers joining the shortest and never "
+            + "changing their minds",
         "eight",
         "nine",
         "ten",

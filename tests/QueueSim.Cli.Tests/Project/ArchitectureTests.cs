@@ -65,7 +65,9 @@ public partial class ArchitectureTests
             .Distinct()
             .Where(used => used != layer && (used == "Scenarios" || Layers.Contains(used)) && !MayUse(layer, used));
 
-    /// <summary>Scenarios stands aside: it needs only the model, and only studies and what is above them need it.</summary>
+    /// <summary>
+    /// Scenarios stands aside: it needs only the model, and only studies and what is above them need it.
+    /// </summary>
     private static bool MayUse(string layer, string used) =>
         Array.IndexOf(Layers, layer == "Scenarios" ? "Model" : layer)
         >= Array.IndexOf(Layers, used == "Scenarios" ? "Studies" : used);

@@ -14,7 +14,9 @@ public partial class DocsTests : InScratchFolder
             .Select(page => Path.GetRelativePath(Tool.ProjectRoot, page))
             .Order();
 
-    /// <summary>A page's commands run in turn, in a copy of the project. One whose shown output is an error must be refused.</summary>
+    /// <summary>
+    /// A page's commands run in turn, in a copy of the project. One whose shown output is an error must be refused.
+    /// </summary>
     [TestCaseSource(nameof(Pages))]
     public void The_commands_run_and_the_scenarios_are_valid(string page)
     {

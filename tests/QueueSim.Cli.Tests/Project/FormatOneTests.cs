@@ -4,7 +4,9 @@ using QueueSim.Reporting.Data;
 
 namespace QueueSim.Cli.Tests.Project;
 
-/// <summary>Files that release 0.1.0 read and wrote. They stand for users' own, so they are never edited or made again.</summary>
+/// <summary>
+/// Files that release 0.1.0 read and wrote. They stand for users' own, so they are never edited or made again.
+/// </summary>
 public class FormatOneTests : InScratchFolder
 {
     private static readonly string Fixtures = Path.Combine(

@@ -44,7 +44,8 @@ public partial class LibraryDocsTests : InScratchFolder
         foreach ((int number, Match example) in examples.Index())
         {
             Write(
-                $"{example.Groups["usings"]}static class Example{number} {{ public static void Run() {{\n{example.Groups["code"]}}} }}",
+                $"{example.Groups["usings"]}static class Example{number} {{ public static void Run() "
+                    + $"{{\n{example.Groups["code"]}}} }}",
                 $"Example{number}.cs"
             );
         }

@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace QueueSim.Cli.Tests.Slurm;
 
-/// <summary>Sweeps on a real Slurm of one node, which these tests start for themselves. No other cluster is ever used.</summary>
+/// <summary>
+/// Sweeps on a real Slurm of one node, which these tests start for themselves. No other cluster is ever used.
+/// </summary>
 [Platform("Linux")]
 public partial class SlurmClusterTests : InScratchFolder
 {

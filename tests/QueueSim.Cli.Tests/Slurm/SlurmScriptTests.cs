@@ -2,7 +2,9 @@ using QueueSim.Cli.Slurm;
 
 namespace QueueSim.Cli.Tests.Slurm;
 
-/// <summary>What can be checked without a cluster. The tool runs with an empty PATH, so that it finds no Slurm to ask.</summary>
+/// <summary>
+/// What can be checked without a cluster. The tool runs with an empty PATH, so that it finds no Slurm to ask.
+/// </summary>
 [Platform(Exclude = "Win")]
 public class SlurmScriptTests : InScratchFolder
 {

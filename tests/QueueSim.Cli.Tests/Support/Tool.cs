@@ -79,7 +79,9 @@ internal static class Tool
         }
     }
 
-    /// <summary>Starts the tool as a terminal would. A test run in the background would pass on an ignored SIGINT.</summary>
+    /// <summary>
+    /// Starts the tool as a terminal would. A test run in the background would pass on an ignored SIGINT.
+    /// </summary>
     public static Process StartInterruptible(params string[] words) =>
         Start("env", ["--default-signal=INT", Program, .. words]);
 

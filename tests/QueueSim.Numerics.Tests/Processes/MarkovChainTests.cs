@@ -79,7 +79,8 @@ public class MarkovChainTests
             ]).Path(0, source).Select(visit => visit.State), Is.EqualTo(new[] { 0, 1 }));
     }
 
-    // Paths of this walk meet only at its ends, so stopping a forward run when they do would never give the middle state.
+    // Paths of this walk meet only at its ends, so stopping a forward run when they do would never give the middle
+    // state.
     [Test]
     public void Coupling_from_the_past_draws_from_the_steady_state()
     {

@@ -14,7 +14,8 @@ internal static class Pictures
         "a_{b}^{c} & \"d\"",
         "bell\a and half \ud83d",
         new string('W', 90),
-        "A separate line for each of the three tellers, with customers joining the shortest and never changing their minds",
+        "A separate line for each of the three tellers, with customers joining the shortest and never "
+            + "changing their minds",
         "窓口ごとに列を作る",
         "clipPath1",
         "ten",

@@ -7,7 +7,8 @@ public class RunTests
 {
     private const string Compared =
         Samples.Queue
-        + ", 'measures': ['meanWait', 'waitQuantile(0.9)'], 'policies': [{'name': 'a'}, {'name': 'b', 'discipline': 'sjf'}], 'run': {'precision': 0.03}";
+        + ", 'measures': ['meanWait', 'waitQuantile(0.9)'], 'policies': [{'name': 'a'}, {'name': "
+        + "'b', 'discipline': 'sjf'}], 'run': {'precision': 0.03}";
 
     [TestCase(Compared, "auto")]
     [TestCase(Compared + ", 'horizon': {'time': 20}, 'window': 10", "antithetic+control")]
@@ -91,7 +92,8 @@ public class RunTests
     [Test]
     public void A_steady_state_with_nothing_random_allows_for_its_last_cycle() =>
         Runs.Run(
-                "'arrivals': {'type': 'renewal', 'interarrival': 1}, 'service': 1.37, 'capacity': 3, 'measures': ['lossProbability']"
+                "'arrivals': {'type': 'renewal', 'interarrival': 1}, 'service': 1.37, 'capacity': "
+                    + "3, 'measures': ['lossProbability']"
             )
             .Results[0]
             .AssertNear(1 - 1 / 1.37);
@@ -100,7 +102,8 @@ public class RunTests
     public void A_quantile_on_a_mixture_s_atom_has_it_in_its_interval() =>
         Runs.Run(
                 "'arrivals': {'type': 'poisson', 'rate': 0.1}, 'measures': ['sojournQuantile(0.5)'], "
-                    + "'service': {'type': 'mixture', 'weights': [0.5, 0.5], 'components': [1.3, {'type': 'exponential', 'mean': 1}]}"
+                    + "'service': {'type': 'mixture', 'weights': [0.5, 0.5], 'components': [1.3, {'type': "
+                    + "'exponential', 'mean': 1}]}"
             )
             .Results[0]
             .AssertNear(1.3);
@@ -131,7 +134,8 @@ public class RunTests
     public void Classes_on_fixed_timetables_allow_for_where_the_chains_are_cut() =>
         Runs.Run(
                 "'service': {'type': 'uniform', 'min': 0.1, 'max': 0.2}, 'measures': ['waitExceeds(0)'], "
-                    + "'classes': {'a': {'arrivals': {'type': 'renewal', 'interarrival': 2}}, 'b': {'arrivals': {'type': 'renewal', 'interarrival': 3}}}"
+                    + "'classes': {'a': {'arrivals': {'type': 'renewal', 'interarrival': 2}}, 'b': "
+                    + "{'arrivals': {'type': 'renewal', 'interarrival': 3}}}"
             )
             .Results[0]
             .AssertNear(0.2);
@@ -162,9 +166,11 @@ public class RunTests
     [Test]
     public void The_warm_up_outlasts_a_slow_filling_of_the_room()
     {
-        // The line needs some 20,000 arrivals to fill; after that, the number of free places is geometric with mean 1 / (1.1 - 1).
+        // The line needs some 20,000 arrivals to fill; after that, the number of free places is geometric with mean 1 /
+        // (1.1 - 1).
         Runs.Run(
-                "'arrivals': {'type': 'poisson', 'rate': 1.1}, 'service': {'type': 'exponential', 'mean': 1}, 'capacity': 2000, 'measures': ['meanInSystem']",
+                "'arrivals': {'type': 'poisson', 'rate': 1.1}, 'service': {'type': 'exponential', 'mean': "
+                    + "1}, 'capacity': 2000, 'measures': ['meanInSystem']",
                 "raw"
             )
             .Results[0]
@@ -175,7 +181,9 @@ public class RunTests
     public void What_the_long_run_forgets_does_not_count()
     {
         Runs.Run(
-                "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 1e7], 'values': [0.1, 0.5]}}, 'service': {'type': 'exponential', 'mean': 1}, 'initial': 500, 'measures': ['meanWait']"
+                "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 1e7], 'values': "
+                    + "[0.1, 0.5]}}, 'service': {'type': 'exponential', 'mean': 1}, 'initial': 500, 'measures': "
+                    + "['meanWait']"
             )
             .Results[0]
             .AssertNear(1);

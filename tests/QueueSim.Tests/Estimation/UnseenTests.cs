@@ -3,7 +3,10 @@ using QueueSim.Tests.Scenarios;
 
 namespace QueueSim.Tests.Estimation;
 
-/// <summary>Runs too short to meet what a part of the answer is owed to. Each truth is from a formula or from the model's Markov chain.</summary>
+/// <summary>
+/// Runs too short to meet what a part of the answer is owed to. Each truth is from a formula or from the model's Markov
+/// chain.
+/// </summary>
 public class UnseenTests
 {
     private const string Service = "'service': {'type': 'exponential', 'mean': 1}";
@@ -31,7 +34,8 @@ public class UnseenTests
     [TestCase(Batches + Short, "meanWait", 1.500)]
     [TestCase(Days, "meanWait", 0.799)]
     [TestCase(
-        "'arrivals': {'type': 'poisson', 'rate': 0.4}, 'service': {'type': 'discrete', 'values': [1, 100001], 'probabilities': [0.999999, 0.000001]}"
+        "'arrivals': {'type': 'poisson', 'rate': 0.4}, 'service': {'type': 'discrete', 'values': "
+            + "[1, 100001], 'probabilities': [0.999999, 0.000001]}"
             + Short,
         "utilization",
         0.44

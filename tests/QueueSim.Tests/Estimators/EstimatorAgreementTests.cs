@@ -2,23 +2,28 @@ using QueueSim.Tests.Scenarios;
 
 namespace QueueSim.Tests.Estimators;
 
-/// <summary>Each estimator at the edges of its assumptions, against plain averages of a longer run on other random numbers.</summary>
+/// <summary>
+/// Each estimator at the edges of its assumptions, against plain averages of a longer run on other random numbers.
+/// </summary>
 public class EstimatorAgreementTests
 {
     private const string Exponential = "'service': {'type': 'exponential', 'mean': 1}";
     private const string Gamma = "'service': {'type': 'gamma', 'mean': 1, 'sd': 0.6}";
     private const string Rush =
-        "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 3, 6], 'values': [1, 4, 0.5]}, 'rateFactor': {'type': 'uniform', 'min': 0.5, 'max': 1.5}}";
+        "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 3, 6], 'values': "
+        + "[1, 4, 0.5]}, 'rateFactor': {'type': 'uniform', 'min': 0.5, 'max': 1.5}}";
     private const string Batches =
         "'arrivals': {'type': 'poisson', 'rate': 0.3, 'batch': {'type': 'geometric', 'p': 0.5}}";
     private const string Day = "'horizon': {'time': 8}";
 
     [TestCase(
-        $"{Rush}, {Gamma}, {Day}, 'servers': 2, 'waitingRoom': 1, 'balking': [0, 0.3], 'initial': 5, 'measures': ['lost', 'lossProbability']",
+        $"{Rush}, {Gamma}, {Day}, 'servers': 2, 'waitingRoom': 1, 'balking': [0, 0.3], 'initial': "
+            + "5, 'measures': ['lost', 'lossProbability']",
         "conditioning"
     )]
     [TestCase(
-        $"{Rush}, {Exponential}, {Day}, 'servers': 2, 'capacity': 6, 'measures': ['meanWait', 'waitExceeds(1)', 'serviceLevel(1)', 'sojournExceeds(2)']",
+        $"{Rush}, {Exponential}, {Day}, 'servers': 2, 'capacity': 6, 'measures': "
+            + "['meanWait', 'waitExceeds(1)', 'serviceLevel(1)', 'sojournExceeds(2)']",
         "conditioning"
     )]
     [TestCase(
@@ -26,7 +31,8 @@ public class EstimatorAgreementTests
         "conditioning"
     )]
     [TestCase(
-        $"{Batches}, {Gamma}, {Day}, 'patience': 2, 'discipline': 'lifo', 'measures': ['meanSojourn', 'sojournExceeds(1.5)']",
+        $"{Batches}, {Gamma}, {Day}, 'patience': 2, 'discipline': 'lifo', 'measures': "
+            + "['meanSojourn', 'sojournExceeds(1.5)']",
         "conditioning"
     )]
     [TestCase(
@@ -34,15 +40,18 @@ public class EstimatorAgreementTests
         "lindley+conditioning+control"
     )]
     [TestCase(
-        $"'arrivals': {{'type': 'renewal', 'interarrival': {{'type': 'discrete', 'values': [1, 3], 'probabilities': [0.5, 0.5]}}}}, {Gamma}, {Day}, 'measures': ['arrivals']",
+        $"'arrivals': {{'type': 'renewal', 'interarrival': {{'type': 'discrete', 'values': "
+            + $"[1, 3], 'probabilities': [0.5, 0.5]}}}}, {Gamma}, {Day}, 'measures': ['arrivals']",
         "conditioning"
     )]
     [TestCase(
-        $"{Rush}, {Exponential}, {Day}, 'servers': {{'times': [0, 4], 'counts': [3, 1]}}, 'patience': {{'type': 'exponential', 'mean': 2}}, 'initial': 2, 'measures': ['abandoned', 'meanWait']",
+        $"{Rush}, {Exponential}, {Day}, 'servers': {{'times': [0, 4], 'counts': [3, 1]}}, 'patience': "
+            + $"{{'type': 'exponential', 'mean': 2}}, 'initial': 2, 'measures': ['abandoned', 'meanWait']",
         "control"
     )]
     [TestCase(
-        $"{Rush}, {Exponential}, 'horizon': {{'time': 8, 'atClose': 'stop'}}, 'discipline': 'ps', 'measures': ['inSystemAtClose', 'meanWait']",
+        $"{Rush}, {Exponential}, 'horizon': {{'time': 8, 'atClose': 'stop'}}, 'discipline': 'ps', 'measures': "
+            + "['inSystemAtClose', 'meanWait']",
         "stratified+control"
     )]
     [TestCase(
@@ -54,7 +63,8 @@ public class EstimatorAgreementTests
         "lindley+control"
     )]
     [TestCase(
-        $"{Samples.Queue}, 'horizon': {{'customers': 9}}, 'stations': {{'a': {{'next': {{'b': 0.6}}}}, 'b': {{'next': {{'a': 0.3}}}}}}, 'measures': ['totalWait', 'makespan']",
+        $"{Samples.Queue}, 'horizon': {{'customers': 9}}, 'stations': {{'a': {{'next': {{'b': 0.6}}}}, 'b': "
+            + $"{{'next': {{'a': 0.3}}}}}}, 'measures': ['totalWait', 'makespan']",
         "control"
     )]
     [TestCase(
@@ -66,7 +76,8 @@ public class EstimatorAgreementTests
         "postStratified+control"
     )]
     [TestCase(
-        $"{Rush}, {Gamma}, {Day}, 'patience': {{'type': 'exponential', 'mean': 2}}, 'measures': ['meanWait', 'abandonProbability']",
+        $"{Rush}, {Gamma}, {Day}, 'patience': {{'type': 'exponential', 'mean': 2}}, 'measures': "
+            + "['meanWait', 'abandonProbability']",
         "rqmc"
     )]
     public void It_agrees_with_plain_averages_and_gains(string members, string estimator)
@@ -87,7 +98,8 @@ public class EstimatorAgreementTests
     [TestCase(Exponential + ", 'stations': {'a': {'next': {'b': 1e-8}}, 'b': {}}", 4)]
     public void An_outcome_that_the_run_never_meets_makes_no_false_control(string members, double truth) =>
         Runs.Run(
-                $"'arrivals': {{'type': 'poisson', 'rate': 0.8}}, {members}, 'measures': ['meanWait'], 'run': {{'customers': 200000}}"
+                $"'arrivals': {{'type': 'poisson', 'rate': 0.8}}, {members}, 'measures': ['meanWait'], 'run': "
+                    + $"{{'customers': 200000}}"
             )
             .Results[0]
             .AssertNear(truth);
@@ -98,7 +110,8 @@ public class EstimatorAgreementTests
     )
     {
         var results = Runs.Run(
-            $"'arrivals': {{'type': 'poisson', 'rate': 0.8}}, {Exponential}, 'discipline': 'ps', 'servers': 2, 'dispatch': 'random', 'measures': ['meanSojourn', 'utilization']",
+            $"'arrivals': {{'type': 'poisson', 'rate': 0.8}}, {Exponential}, 'discipline': 'ps', 'servers': "
+                + "2, 'dispatch': 'random', 'measures': ['meanSojourn', 'utilization']",
             estimator
         ).Results;
 
@@ -107,7 +120,8 @@ public class EstimatorAgreementTests
     }
 
     [TestCase(
-        "'arrivals': {'type': 'poisson', 'rate': 102}, 'servers': 100, 'patience': {'type': 'exponential', 'mean': 1}, 'measures': ['abandonProbability']",
+        "'arrivals': {'type': 'poisson', 'rate': 102}, 'servers': 100, 'patience': {'type': "
+            + "'exponential', 'mean': 1}, 'measures': ['abandonProbability']",
         0.049917976
     )]
     [TestCase(
@@ -115,7 +129,8 @@ public class EstimatorAgreementTests
         0.12602255
     )]
     [TestCase(
-        "'arrivals': {'type': 'poisson', 'rate': 0.4}, 'stations': {'a': {'next': 'b'}, 'b': {'next': {'a': 0.5}}}, 'measures': ['meanSojourn']",
+        "'arrivals': {'type': 'poisson', 'rate': 0.4}, 'stations': {'a': {'next': 'b'}, 'b': {'next': {'a': "
+            + "0.5}}}, 'measures': ['meanSojourn']",
         20
     )]
     public void Auto_gains_fivefold_on_the_calendar(string members, double truth)

@@ -7,15 +7,20 @@ using QueueSim.Tests.Scenarios;
 
 namespace QueueSim.Tests.Estimators;
 
-/// <summary>Coverage where these methods are weak. The truths are Pollaczek and Khinchine's, and for ten customers a Markov chain's.</summary>
+/// <summary>
+/// Coverage where these methods are weak. The truths are Pollaczek and Khinchine's, and for ten customers a Markov
+/// chain's.
+/// </summary>
 public class WeakSpotCoverageTests
 {
     private const int Seeds = 200;
     private const double TenCustomersSojourn = 35.73475167;
     private const string TenCustomers =
-        "'arrivals': {'type': 'poisson', 'rate': 2}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'customers': 10}, 'measures': ['totalSojourn']";
+        "'arrivals': {'type': 'poisson', 'rate': 2}, 'service': {'type': 'exponential', 'mean': "
+        + "1}, 'horizon': {'customers': 10}, 'measures': ['totalSojourn']";
     private const string Pareto =
-        "'arrivals': {'type': 'poisson', 'rate': 0.5}, 'service': {'type': 'pareto', 'shape': 3.5, 'min': 1}, 'measures': ['meanWait'], 'run': {'customers': 100000}";
+        "'arrivals': {'type': 'poisson', 'rate': 0.5}, 'service': {'type': 'pareto', 'shape': 3.5, 'min': "
+        + "1}, 'measures': ['meanWait'], 'run': {'customers': 100000}";
 
     [Test]
     public void Few_replications_are_covered(
@@ -41,7 +46,8 @@ public class WeakSpotCoverageTests
     {
         var scenario = Samples.Read(
             Samples.Poisson
-                + ", 'service': {'type': 'lognormal', 'mean': 1, 'sd': 3}, 'measures': ['meanWait'], 'run': {'precision': 0.1}"
+                + ", 'service': {'type': 'lognormal', 'mean': 1, 'sd': 3}, 'measures': ['meanWait'], 'run': "
+                + "{'precision': 0.1}"
         ) with
         {
             Estimator = estimator,

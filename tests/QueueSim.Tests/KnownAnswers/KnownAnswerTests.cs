@@ -6,7 +6,9 @@ using QueueSim.Scenarios;
 
 namespace QueueSim.Tests.KnownAnswers;
 
-/// <summary>Runs the cases in Cases, at a looser precision and with fewer seeds than they name, so that all fit in a test run.</summary>
+/// <summary>
+/// Runs the cases in Cases, at a looser precision and with fewer seeds than they name, so that all fit in a test run.
+/// </summary>
 public class KnownAnswerTests
 {
     private const double StandardErrors = 4.5;

@@ -3,7 +3,9 @@ using QueueSim.Scenarios;
 
 namespace QueueSim.Tests.KnownAnswers;
 
-/// <summary>A right value, from a formula, a Markov chain or a very long run, with that source's own uncertainty.</summary>
+/// <summary>
+/// A right value, from a formula, a Markov chain or a very long run, with that source's own uncertainty.
+/// </summary>
 public sealed record Expectation(
     string Measure,
     double Value,

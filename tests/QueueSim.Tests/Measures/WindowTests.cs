@@ -8,7 +8,8 @@ public class WindowTests
     {
         // The three are served over 1 to 4, 4 to 7 and 7 to 10.
         var windows = Runs.Run(
-            $"'arrivals': {{'type': 'trace', 'times': [1, 2, 4]}}, 'service': 3, {detail}, 'horizon': {{'time': 10}}, 'window': 4, "
+            $"'arrivals': {{'type': 'trace', 'times': [1, 2, 4]}}, 'service': 3, {detail}, 'horizon': "
+                + $"{{'time': 10}}, 'window': 4, "
                 + "'measures': ['meanWait', 'meanQueueLength', 'utilization', 'throughput']"
         ).Windows;
 
@@ -35,7 +36,8 @@ public class WindowTests
     public void A_period_s_windows_follow_the_infinite_server_formula(string engine)
     {
         var windows = Runs.Run(
-            "'arrivals': {'type': 'poisson', 'rate': {'type': 'sine', 'mean': 5, 'amplitude': 4, 'period': 8}}, 'service': {'type': 'exponential', 'mean': 1}, "
+            "'arrivals': {'type': 'poisson', 'rate': {'type': 'sine', 'mean': 5, 'amplitude': 4, 'period': "
+                + "8}}, 'service': {'type': 'exponential', 'mean': 1}, "
                 + "'servers': 'infinite', 'window': 2, 'measures': ['meanInSystem'], 'run': {'customers': 200000}",
             engine
         ).Windows;

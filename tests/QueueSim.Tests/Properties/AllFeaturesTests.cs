@@ -36,7 +36,8 @@ public class AllFeaturesTests
     [Test]
     public void A_preemptive_station_leaves_the_customers_of_a_sharing_one_alone()
     {
-        // The first leaves x, and the second, at y, takes over its place in memory. The fourth then displaces the third.
+        // The first leaves x, and the second, at y, takes over its place in memory. The fourth then displaces the
+        // third.
         Scenario scenario = Samples.Read(
             """
             'classes': {
@@ -189,7 +190,9 @@ public class AllFeaturesTests
         }
     }
 
-    /// <summary>Checks a property on each model that is not refused, as one that is unstable, invalid or deadlocked is.</summary>
+    /// <summary>
+    /// Checks a property on each model that is not refused, as one that is unstable, invalid or deadlocked is.
+    /// </summary>
     private static void ForModels(int count, Action<Scenario> check, bool isSteady = false)
     {
         int accepted = 0;

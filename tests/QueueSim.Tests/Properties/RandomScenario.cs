@@ -4,7 +4,10 @@ using QueueSim.Scenarios;
 
 namespace QueueSim.Tests.Properties;
 
-/// <summary>Makes a small scenario from all the features together. Many of its times are multiples of a half, so that events often tie.</summary>
+/// <summary>
+/// Makes a small scenario from all the features together. Many of its times are multiples of a half, so that events
+/// often tie.
+/// </summary>
 internal sealed class RandomScenario
 {
     private static readonly JsonSerializerOptions Options = new()

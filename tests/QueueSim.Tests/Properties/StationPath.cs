@@ -43,7 +43,9 @@ internal sealed class StationPath
     private bool KeepsServer =>
         station.Discipline is not ("ps" or "srpt" or "preemptivePriority") && !station.Servers.Interrupts;
 
-    /// <summary>Whether the trace shows all that servers do. It lacks wrap-up times, and those who come after the close.</summary>
+    /// <summary>
+    /// Whether the trace shows all that servers do. It lacks wrap-up times, and those who come after the close.
+    /// </summary>
     private bool ShowsAllWork =>
         station.WrapUp is null or { IsConstant: true }
         && model.Horizon is not UntilClose { AtClose: CloseRule.Continue };

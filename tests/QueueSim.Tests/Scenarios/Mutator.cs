@@ -75,7 +75,8 @@ internal sealed class Mutator(int seed)
         "{'type': 'hazard', 'rate': {'type': 'sine', 'mean': 1, 'amplitude': 1, 'period': 1}}",
         "{'type': 'orderStatistic', 'rank': 2, 'count': 3, 'of': {'type': 'poisson', 'mean': 2}}",
         "{'type': 'negativeBinomial', 'successes': 2, 'p': 0.9}",
-        "{'type': 'sum', 'terms': [{'type': 'binomial', 'trials': 2, 'p': 0.5}, {'type': 'discreteUniform', 'min': 0, 'max': 1}]}",
+        "{'type': 'sum', 'terms': [{'type': 'binomial', 'trials': 2, 'p': 0.5}, {'type': "
+            + "'discreteUniform', 'min': 0, 'max': 1}]}",
         "{'type': 'hypergeometric', 'population': 9, 'marked': 3, 'draws': 4}",
     ];
 

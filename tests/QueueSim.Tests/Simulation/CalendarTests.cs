@@ -16,7 +16,8 @@ public class CalendarTests
     [TestCase(Busy + ", 'discipline': 'ps', 'dispatch': 'shortestQueue'")]
     [TestCase(
         Samples.Queue
-            + ", 'stations': {'a': {'next': 'b', 'wrapUp': 0.1}, 'b': {'capacity': 2, 'whenFull': 'block', 'next': {'b': 0.01}}}"
+            + ", 'stations': {'a': {'next': 'b', 'wrapUp': 0.1}, 'b': {'capacity': 2, 'whenFull': "
+            + "'block', 'next': {'b': 0.01}}}"
     )]
     public void Events_allocate_nothing(string members)
     {
@@ -42,7 +43,8 @@ public class CalendarTests
     public void Rounding_does_not_build_up_over_a_long_run(string engine)
     {
         var result = Runs.Run(
-            "'arrivals': {'type': 'renewal', 'interarrival': 0.1}, 'service': 0.3, 'servers': 3, 'horizon': {'time': 100000}, 'measures': ['waitExceeds(0)', 'arrivals']",
+            "'arrivals': {'type': 'renewal', 'interarrival': 0.1}, 'service': 0.3, 'servers': 3, 'horizon': "
+                + "{'time': 100000}, 'measures': ['waitExceeds(0)', 'arrivals']",
             engine
         );
 
@@ -53,7 +55,8 @@ public class CalendarTests
     public void A_whole_batch_joins_before_the_server_chooses()
     {
         var rows = Runs.Trace(
-            "'arrivals': {'type': 'trace', 'times': [1], 'batch': 3}, 'service': {'type': 'sequence', 'values': [5, 1, 2]}, 'discipline': 'sjf'"
+            "'arrivals': {'type': 'trace', 'times': [1], 'batch': 3}, 'service': {'type': "
+                + "'sequence', 'values': [5, 1, 2]}, 'discipline': 'sjf'"
         );
 
         Assert.That(rows.Select(row => row.Start), Is.EqualTo(new[] { 4, 1, 2 }));
@@ -71,7 +74,8 @@ public class CalendarTests
     public void The_latest_to_start_are_interrupted_and_resume_before_the_line()
     {
         var rows = Runs.Trace(
-            "'arrivals': {'type': 'trace', 'times': [0, 1, 1.5]}, 'service': 4, 'discipline': 'lifo', 'servers': {'times': [0, 2], 'counts': [2, 1], 'atShiftEnd': 'interrupt'}"
+            "'arrivals': {'type': 'trace', 'times': [0, 1, 1.5]}, 'service': 4, 'discipline': "
+                + "'lifo', 'servers': {'times': [0, 2], 'counts': [2, 1], 'atShiftEnd': 'interrupt'}"
         );
 
         Assert.That(rows.Select(row => row.Departure), Is.EqualTo(new[] { 4, 7, 11 }));
@@ -90,8 +94,10 @@ public class CalendarTests
     {
         const string Members =
             Samples.Queue
-            + ", 'stations': {'a': {'next': {'a': 0.3, 'b': 0.5}}, 'b': {'next': {'a': 0.2}}}, 'horizon': {'customers': 2000}, "
-            + "'policies': [{'name': 'one'}, {'name': 'other', 'stations': {'a': {'discipline': 'lifo', 'servers': 2}, 'b': {'discipline': 'srpt'}}}]";
+            + ", 'stations': {'a': {'next': {'a': 0.3, 'b': 0.5}}, 'b': {'next': {'a': 0.2}}}, 'horizon': "
+            + "{'customers': 2000}, "
+            + "'policies': [{'name': 'one'}, {'name': 'other', 'stations': {'a': {'discipline': "
+            + "'lifo', 'servers': 2}, 'b': {'discipline': 'srpt'}}}]";
 
         Assert.That(
             Runs.Trace(Members, 1).Select(row => (row.Customer, row.Station, row.Service)),
@@ -103,7 +109,8 @@ public class CalendarTests
     public void Those_who_abandon_under_lifo_leave_the_order_of_the_others_alone()
     {
         const string Members =
-            "'arrivals': {'type': 'poisson', 'rate': 3}, 'service': 1, 'patience': 20, 'discipline': 'lifo', 'horizon': {'customers': 3000}";
+            "'arrivals': {'type': 'poisson', 'rate': 3}, 'service': 1, 'patience': 20, 'discipline': "
+            + "'lifo', 'horizon': {'customers': 3000}";
         var rows = Runs.Trace(Members);
 
         foreach (var served in rows.Where(row => row.Start is not null))
@@ -124,7 +131,8 @@ public class CalendarTests
     {
         string message = Runs.Refusal(
             "'arrivals': {'type': 'trace', 'times': [0, 1]}, 'service': 1, 'measures': ['makespan'], 'stations': "
-                + "{'cut': {'capacity': 1, 'whenFull': 'block', 'next': 'glue'}, 'glue': {'capacity': 1, 'whenFull': 'block', 'next': {'cut': 0.999999}}}"
+                + "{'cut': {'capacity': 1, 'whenFull': 'block', 'next': 'glue'}, 'glue': {'capacity': "
+                + "1, 'whenFull': 'block', 'next': {'cut': 0.999999}}}"
         );
 
         Assert.That(message, Does.Contain("Deadlock at time 2").And.Contain("\"cut\", \"glue\""));
@@ -134,7 +142,8 @@ public class CalendarTests
     public void A_queue_that_blocking_makes_grow_without_bound_is_refused()
     {
         string message = Runs.Refusal(
-            "'arrivals': {'type': 'poisson', 'rate': 0.9}, 'service': {'type': 'exponential', 'mean': 1}, 'stations': {'a': {'next': 'b'}, 'b': {'capacity': 1, 'whenFull': 'block'}}"
+            "'arrivals': {'type': 'poisson', 'rate': 0.9}, 'service': {'type': 'exponential', 'mean': "
+                + "1}, 'stations': {'a': {'next': 'b'}, 'b': {'capacity': 1, 'whenFull': 'block'}}"
         );
 
         Assert.That(message, Does.Contain("grows without bound"));

@@ -12,7 +12,8 @@ public class EngineAgreementTests
         "'type': 'poisson', 'rate': 0.8",
         "'type': 'poisson', 'rate': 0.3, 'batch': {'type': 'poisson', 'mean': 2}",
         "'type': 'poisson', 'rate': {'type': 'sine', 'mean': 0.7, 'amplitude': 0.7, 'period': 9}, 'method': 'thinning'",
-        "'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 5], 'values': [3, 0.4]}, 'method': 'orderStatistics'",
+        "'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 5], 'values': [3, 0.4]}, 'method': "
+            + "'orderStatistics'",
         "'type': 'poisson', 'rate': 0.5, 'rateFactor': {'type': 'uniform', 'min': 0.5, 'max': 1.5}",
         "'type': 'renewal', 'interarrival': 1.1",
         "'type': 'renewal', 'interarrival': {'type': 'weibull', 'mean': 1.3, 'sd': 2}",
@@ -42,7 +43,8 @@ public class EngineAgreementTests
         Horizon,
         Gen.OneOf(0, 1),
         (arrivals, service, servers, horizon, initial) =>
-            $"'arrivals': {{{arrivals}}}, 'service': {service}, 'servers': {servers}, 'horizon': {horizon}, 'initial': {initial}"
+            $"'arrivals': {{{arrivals}}}, 'service': {service}, 'servers': {servers}, 'horizon': "
+            + $"{horizon}, 'initial': {initial}"
     );
 
     [Test]
@@ -88,8 +90,10 @@ public class EngineAgreementTests
     public void Both_engines_give_the_same_estimates_on_a_finite_horizon(string horizon, string measures)
     {
         string members =
-            "'arrivals': {'type': 'poisson', 'rate': 1.5}, 'service': {'type': 'lognormal', 'mean': 1, 'sd': 1}, 'servers': 2, 'initial': 3, 'run': {'replications': 301}, "
-            + $"{horizon}, 'measures': ['meanWait', 'sojournQuantile(0.8)', 'serviceLevel(1)', 'meanQueueLength', 'meanInSystem', 'utilization', 'throughput', {measures}]";
+            "'arrivals': {'type': 'poisson', 'rate': 1.5}, 'service': {'type': 'lognormal', 'mean': 1, 'sd': "
+            + "1}, 'servers': 2, 'initial': 3, 'run': {'replications': 301}, "
+            + $"{horizon}, 'measures': ['meanWait', 'sojournQuantile(0.8)', 'serviceLevel(1)', "
+            + $"'meanQueueLength', 'meanInSystem', 'utilization', 'throughput', {measures}]";
         IEnumerable<double> Values(string estimator) =>
             Runs.Run(members, estimator) is var result
                 ? result.Results.Concat(result.Windows).Select(estimate => estimate.Value)

@@ -13,7 +13,8 @@ namespace QueueSim.Tests.Simulation;
 public class TailoringTests
 {
     private const string Busy =
-        "'arrivals': {'type': 'poisson', 'rate': 2.7}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'time': 2000}";
+        "'arrivals': {'type': 'poisson', 'rate': 2.7}, 'service': {'type': 'exponential', 'mean': "
+        + "1}, 'horizon': {'time': 2000}";
 
     [Test]
     public void Random_models_take_the_same_path_in_tailored_code([Values] bool isSteady)

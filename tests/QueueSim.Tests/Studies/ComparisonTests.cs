@@ -112,7 +112,8 @@ public class ComparisonTests
         Verdict[] verdicts = Verdicts(firstMean: 1, precision: 0.1);
         int wrong = verdicts.Count(verdict => verdict.TiedWith.Count < 9);
         TestContext.Out.WriteLine(
-            $"A policy was called worse in {wrong} of {Seeds} runs, and a winner was named in {verdicts.Count(verdict => verdict.TiedWith.Count == 0)}."
+            $"A policy was called worse in {wrong} of {Seeds} runs, and a winner was named in "
+                + $"{verdicts.Count(verdict => verdict.TiedWith.Count == 0)}."
         );
 
         Assert.That(verdicts.All(verdict => verdict.Decided));
@@ -175,7 +176,9 @@ public class ComparisonTests
                 ),
         ];
 
-    /// <summary>Each station has its own name, and so its own service times: copies on the same numbers could never differ.</summary>
+    /// <summary>
+    /// Each station has its own name, and so its own service times: copies on the same numbers could never differ.
+    /// </summary>
     private static Scenario TenPolicies(double firstMean, RunSettings run)
     {
         Scenario scenario = Read(

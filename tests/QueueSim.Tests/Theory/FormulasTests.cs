@@ -7,7 +7,10 @@ using static QueueSim.Tests.Theory.Queues;
 
 namespace QueueSim.Tests.Theory;
 
-/// <summary>The values come from the known-answer cases, or from mpmath by another route: matrix exponentials, gamma functions, direct integrals.</summary>
+/// <summary>
+/// The values come from the known-answer cases, or from mpmath by another route: matrix exponentials, gamma functions,
+/// direct integrals.
+/// </summary>
 public class FormulasTests
 {
     private static readonly QueueModel Clinic = Network(

@@ -25,7 +25,8 @@ public class OversightCheckTests
     )]
     [TestCase(
         Day
-            + "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': ['08:00', '1:30'], 'values': [0.1, 0.2]}}",
+            + "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': ['08:00', '1:30'], 'values': "
+            + "[0.1, 0.2]}}",
         "after-close",
         "meant 13:30"
     )]
@@ -54,7 +55,8 @@ public class OversightCheckTests
     {
         var result = new Simulator().Run(
             Samples.Read(
-                $"'arrivals': {arrivals}, 'service': 1, 'capacity': 50, 'measures': ['lossProbability'], 'estimator': '{estimator}', 'run': {{'customers': 1e4}}"
+                $"'arrivals': {arrivals}, 'service': 1, 'capacity': 50, 'measures': "
+                    + $"['lossProbability'], 'estimator': '{estimator}', 'run': {{'customers': 1e4}}"
             )
         );
         Assert.That(

@@ -253,11 +253,13 @@ public class TheoryAgainstSimulationTests
     private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
     private static string Describe(QueueModel model) =>
-        $"{model.Horizon}, initial {model.Initial}, {string.Join(", ", model.Classes.Select(customers => customers.Arrivals!.GetType().Name))}: "
+        $"{model.Horizon}, initial {model.Initial}, "
+        + $"{string.Join(", ", model.Classes.Select(customers => customers.Arrivals!.GetType().Name))}: "
         + string.Join(
             "; ",
             model.Stations.Select(station =>
-                $"{string.Join('/', station.Servers.Counts)} {station.Discipline} {station.Dispatch} capacity {station.Capacity} room {station.WaitingRoom}"
+                $"{string.Join('/', station.Servers.Counts)} {station.Discipline} {station.Dispatch} capacity "
+                + $"{station.Capacity} room {station.WaitingRoom}"
             )
         )
         + $" ({ModelFeatures.Of(model)})";

@@ -3,7 +3,9 @@ using OxyPlot.Axes;
 
 namespace QueueSim.Reporting.Charts.Drawing;
 
-/// <summary>Places a chart's parts. OxyPlot draws the panels; the words go around them, wrapped, so that none is cut off.</summary>
+/// <summary>
+/// Places a chart's parts. OxyPlot draws the panels; the words go around them, wrapped, so that none is cut off.
+/// </summary>
 internal static class ChartLayout
 {
     private const double LineHeight = Lettering.Size * Lettering.LineSpacing;

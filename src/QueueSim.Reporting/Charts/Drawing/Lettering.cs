@@ -68,7 +68,9 @@ internal sealed class Lettering : RenderContextBase
         }
     }
 
-    /// <summary>Text without what XML forbids: control characters, halves of surrogate pairs and non-characters.</summary>
+    /// <summary>
+    /// Text without what XML forbids: control characters, halves of surrogate pairs and non-characters.
+    /// </summary>
     public static string Clean(string text) =>
         Encoding
             .UTF8.GetString(Encoding.UTF8.GetBytes(ResultText.Printable(text)))

@@ -6,7 +6,9 @@ using QueueSim.Studies.Plotting;
 
 namespace QueueSim.Reporting.Charts.Drawing;
 
-/// <summary>An axis fitted to its values: the range, the ticks and their labels. A log axis is a linear one of exponents.</summary>
+/// <summary>
+/// An axis fitted to its values: the range, the ticks and their labels. A log axis is a linear one of exponents.
+/// </summary>
 internal sealed class Scale
 {
     private readonly Axis axis;

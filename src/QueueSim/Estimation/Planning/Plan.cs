@@ -5,7 +5,9 @@ using QueueSim.Simulation.Inputs;
 
 namespace QueueSim.Estimation.Planning;
 
-/// <summary>How one measure of one policy is to be estimated. It starts as plain averaging on the event calendar.</summary>
+/// <summary>
+/// How one measure of one policy is to be estimated. It starts as plain averaging on the event calendar.
+/// </summary>
 public sealed record Plan
 {
     internal Plan(QueueModel model, Measure measure, IEngine engine)
@@ -26,7 +28,9 @@ public sealed record Plan
     /// <summary>The measure is the expectation of this probe's column 0 over that of its column 1.</summary>
     public Probe Response { get; init; }
 
-    /// <summary>Probes whose every column has mean zero and a finite variance. The response is regressed on them.</summary>
+    /// <summary>
+    /// Probes whose every column has mean zero and a finite variance. The response is regressed on them.
+    /// </summary>
     public IReadOnlyList<Probe> Controls { get; init; } = [];
 
     /// <summary>Whether the paths come from the event calendar, which alone gives changes of state.</summary>
@@ -34,13 +38,21 @@ public sealed record Plan
 
     internal IEngine Engine { get; init; }
 
-    /// <summary>The response of plain averaging, against which the gain is measured. For a quantile, the share above a guess at it.</summary>
+    /// <summary>
+    /// The response of plain averaging, against which the gain is measured. For a quantile, the share above a guess at
+    /// it.
+    /// </summary>
     internal Probe Plain { get; init; }
 
-    /// <summary>Whether the controls hold each service time and its square, and so make up for long ones that the run has not met.</summary>
+    /// <summary>
+    /// Whether the controls hold each service time and its square, and so make up for long ones that the run has not
+    /// met.
+    /// </summary>
     internal bool CorrectsMoments { get; init; }
 
-    /// <summary>Stands in for the engine and the response, where the estimator draws units in a way of its own.</summary>
+    /// <summary>
+    /// Stands in for the engine and the response, where the estimator draws units in a way of its own.
+    /// </summary>
     internal UnitSampler? Sampler { get; init; }
 
     /// <summary>The estimators that have acted, joined with +.</summary>

@@ -18,7 +18,8 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
             .Select(part =>
                 Array.Find(estimators, estimator => estimator.Name.Equals(part, StringComparison.OrdinalIgnoreCase))
                 ?? throw new InputException(
-                    $"There is no estimator \"{part}\". Use one of {string.Join(", ", Names)}, or several joined with +.",
+                    $"There is no estimator \"{part}\". Use one of {string.Join(", ", Names)}, or several "
+                        + "joined with +.",
                     "estimator"
                 )
             )
@@ -34,7 +35,8 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
                         ? $"\"{first.Name}\" plans the whole run"
                         : $"both set the {first.Stage.ToString().ToLowerInvariant()}";
                 throw new InputException(
-                    $"The estimators \"{first.Name}\" and \"{second.Name}\" cannot be joined: {cause}. Use one of them.",
+                    $"The estimators \"{first.Name}\" and \"{second.Name}\" cannot be joined: {cause}. "
+                        + "Use one of them.",
                     "estimator"
                 );
             }
@@ -53,7 +55,8 @@ internal sealed class Planner(IEnumerable<IEstimator> registered, CalendarEngine
             if (plan is null)
             {
                 refusal =
-                    $"The estimator \"{name}\" does not apply to {measure.Name}: {reason}. Use \"auto\", which always applies.";
+                    $"The estimator \"{name}\" does not apply to {measure.Name}: {reason}. "
+                    + "Use \"auto\", which always applies.";
                 return null;
             }
         }

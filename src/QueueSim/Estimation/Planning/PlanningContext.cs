@@ -24,12 +24,15 @@ public sealed class PlanningContext
     /// <summary>The features of the policy's model.</summary>
     public Features Features { get; }
 
-    /// <summary>The run's limits and its account of the work, for an estimator with a pilot of its own. Null when a scenario is only being checked.</summary>
+    /// <summary>
+    /// The run's limits and its account of the work, for an estimator with a pilot of its own. Null when a scenario is
+    /// only being checked.
+    /// </summary>
     internal RunControl? Control { get; init; }
 
     /// <summary>
-    /// Tries a plan for about so many customers, on random numbers that the run itself does not use. Null if nothing may be run now,
-    /// as when a scenario is only being checked.
+    /// Tries a plan for about so many customers, on random numbers that the run itself does not use. Null if nothing
+    /// may be run now, as when a scenario is only being checked.
     /// </summary>
     public Estimate? Pilot(Plan plan, long customers) => pilot(plan, customers);
 
@@ -37,7 +40,8 @@ public sealed class PlanningContext
     public Plan? TryApply(string estimator, Plan plan) => planner.TryApply(estimator, plan, this, out _);
 
     /// <summary>
-    /// The size for a unit of several paths: as near the one wanted as leaves enough units, and if possible divides a fixed number of replications.
+    /// The size for a unit of several paths: as near the one wanted as leaves enough units, and if possible divides a
+    /// fixed number of replications.
     /// </summary>
     public int UnitSize(int wanted)
     {

@@ -6,7 +6,10 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimation.Planning;
 
-/// <summary>Draws independent units in a way of its own, such as a tilted random walk, in place of an engine's paths. Shared between threads.</summary>
+/// <summary>
+/// Draws independent units in a way of its own, such as a tilted random walk, in place of an engine's paths. Shared
+/// between threads.
+/// </summary>
 internal abstract record UnitSampler : Probe
 {
     /// <summary>How many numbers a unit gives.</summary>
@@ -15,13 +18,20 @@ internal abstract record UnitSampler : Probe
     /// <summary>Roughly how many customers a unit takes, to size the work.</summary>
     public abstract double CustomersPerUnit { get; }
 
-    /// <summary>Draws a unit from a key's uniforms, adds its numbers to a row of zeros, and gives the customers that it simulated.</summary>
+    /// <summary>
+    /// Draws a unit from a key's uniforms, adds its numbers to a row of zeros, and gives the customers that it
+    /// simulated.
+    /// </summary>
     public abstract long Sample(StreamKey unit, Span<double> row, CancellationToken cancellation);
 
-    /// <summary>The estimate, as a smooth function of the columns' means. Its error is found by the jackknife.</summary>
+    /// <summary>
+    /// The estimate, as a smooth function of the columns' means. Its error is found by the jackknife.
+    /// </summary>
     public abstract double Statistic(ReadOnlySpan<double> means);
 
-    /// <summary>The least standard error that the columns' sums over the run can vouch for, whatever the jackknife says.</summary>
+    /// <summary>
+    /// The least standard error that the columns' sums over the run can vouch for, whatever the jackknife says.
+    /// </summary>
     public abstract double LeastError(ReadOnlySpan<double> sums);
 
     public sealed override Observer CreateObserver(QueueModel model) => new Drawer(this);

@@ -3,7 +3,9 @@ using QueueSim.Numerics.Statistics;
 
 namespace QueueSim.Estimation.Reading;
 
-/// <summary>Reads a quantile off a histogram. Its interval is that of the share above it, mapped back to times (Woodruff 1952).</summary>
+/// <summary>
+/// Reads a quantile off a histogram. Its interval is that of the share above it, mapped back to times (Woodruff 1952).
+/// </summary>
 internal sealed class QuantileReader
 {
     private readonly List<HistogramBin> bins;
@@ -12,8 +14,12 @@ internal sealed class QuantileReader
     private readonly bool hasAtoms;
 
     /// <param name="histogram">The times.</param>
-    /// <param name="tail">The counts, and the controls' corrections to the number above a time near the quantile.</param>
-    /// <param name="hasAtoms">Whether the times may bunch on single values, so that nothing can be said of where they lie within a bin.</param>
+    /// <param name="tail">
+    /// The counts, and the controls' corrections to the number above a time near the quantile.
+    /// </param>
+    /// <param name="hasAtoms">
+    /// Whether the times may bunch on single values, so that nothing can be said of where they lie within a bin.
+    /// </param>
     public QuantileReader(LogHistogram histogram, Ratio tail, bool hasAtoms)
     {
         (bins, this.tail, this.hasAtoms) = (histogram.Bins(), tail, hasAtoms);
@@ -52,7 +58,8 @@ internal sealed class QuantileReader
             };
         }
 
-        // Within an atom the share above jumps, and it is the nearer edge that decides whether the quantile could leave it.
+        // Within an atom the share above jumps, and it is the nearer edge that decides whether the quantile could leave
+        // it.
         var beyond = tail with
         {
             Sums = WeightsAbove(
@@ -100,7 +107,9 @@ internal sealed class QuantileReader
         };
     }
 
-    /// <summary>The least time with no more than a share above it: its bin, the part of that bin above it, and the time itself.</summary>
+    /// <summary>
+    /// The least time with no more than a share above it: its bin, the part of that bin above it, and the time itself.
+    /// </summary>
     private (int Bin, double Part, double Value) Locate(double share)
     {
         double left = Math.Max(share, 0) * tail.Count * (1 + 1e-12);

@@ -3,12 +3,16 @@ using QueueSim.Numerics.Statistics;
 
 namespace QueueSim.Estimation.Reading;
 
-/// <summary>A sum and a count for each independent group. Their totals' ratio is the estimate, and its error comes from the delta method.</summary>
+/// <summary>
+/// A sum and a count for each independent group. Their totals' ratio is the estimate, and its error comes from the
+/// delta method.
+/// </summary>
 internal sealed record Ratio(double[] Sums, double[] Counts)
 {
     private const double MostShift = 6;
 
-    // Each fold picks its own controls among near equals. The jackknife magnifies that harmless choice up to about this share of the variance.
+    // Each fold picks its own controls among near equals. The jackknife magnifies that harmless choice up to about this
+    // share of the variance.
     private const double SelectionNoise = 1;
 
     /// <summary>What the controls take off each group's sum.</summary>
@@ -39,7 +43,10 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
         return new(sums, counts);
     }
 
-    /// <summary>Each fold is corrected with coefficients that were fitted on the others, so that none is fitted to the noise that it corrects.</summary>
+    /// <summary>
+    /// Each fold is corrected with coefficients that were fitted on the others, so that none is fitted to the noise
+    /// that it corrects.
+    /// </summary>
     public Ratio Corrected(Rig rig, FitTable table, int response)
     {
         double[] corrections = new double[Sums.Length];
@@ -58,7 +65,8 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
             }
         }
 
-        // Coefficients that hang on a few events are far noisier than their number says. Leaving out a fold at a time shows it.
+        // Coefficients that hang on a few events are far noisier than their number says. Leaving out a fold at a time
+        // shows it.
         var corrected = this with { Corrections = corrections };
         double measured = JackknifeVariance(shifts) / Math.Pow(corrected.StandardError(), 2) - SelectionNoise;
         corrected = corrected with

@@ -17,7 +17,10 @@ internal enum Evidence
     Certain,
 }
 
-/// <summary>An estimate, and each independent group's contribution to its error. Two readings' contributions pair up group by group.</summary>
+/// <summary>
+/// An estimate, and each independent group's contribution to its error. Two readings' contributions pair up group by
+/// group.
+/// </summary>
 internal sealed record Reading(double Value, double[] Contributions, Evidence Evidence)
 {
     public static Reading Missing { get; } =
@@ -33,7 +36,9 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
     /// <summary>The least standard error that the run can vouch for, whatever the contributions say.</summary>
     public double Floor { get; init; }
 
-    /// <summary>The shares by which each end of the interval is moved out, for large values that the run may not have met.</summary>
+    /// <summary>
+    /// The shares by which each end of the interval is moved out, for large values that the run may not have met.
+    /// </summary>
     public (double Below, double Above) Allowance { get; init; }
 
     public double? VarianceRatio { get; init; }

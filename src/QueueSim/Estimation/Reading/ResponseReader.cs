@@ -7,7 +7,9 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimation.Reading;
 
-/// <summary>Reads a plan whose response is observed on paths: a ratio of sums less its controls, or a quantile.</summary>
+/// <summary>
+/// Reads a plan whose response is observed on paths: a ratio of sums less its controls, or a quantile.
+/// </summary>
 internal sealed class ResponseReader
 {
     private readonly QueueModel model;
@@ -75,7 +77,8 @@ internal sealed class ResponseReader
             && edge > 1e-12 * ratio.Value
         )
         {
-            // With nothing random a chain runs in cycles, and may end within one. That moves it by about what its stretches differ by.
+            // With nothing random a chain runs in cycles, and may end within one. That moves it by about what its
+            // stretches differ by.
             return new(ratio.Value, [], Evidence.Certain) { Error = new(2 * edge, Rig.Groups, 0) };
         }
 
@@ -148,13 +151,15 @@ internal sealed class ResponseReader
             return Unseen.Bound(ratio.Value, model, Measure, schedule.Trials);
         }
 
-        // However well an estimator explains what the run has seen, one unseen path or customer could move it by this much.
+        // However well an estimator explains what the run has seen, one unseen path or customer could move it by this
+        // much.
         double observations = schedule.Pace is null
             ? schedule.Trials
             : Math.Max(schedule.Cohort.CustomersCounted / 16, schedule.Trials);
         double floor = double.IsFinite(plainError) ? plainError / Math.Sqrt(observations) : 0;
 
-        // Several classes on fixed timetables cut every chain at the same point of their joint cycle, which the chains' spread cannot show.
+        // Several classes on fixed timetables cut every chain at the same point of their joint cycle, which the chains'
+        // spread cannot show.
         bool sharesEdges =
             model.Classes.Count > 1 && model.Classes.All(customers => Unseen.IsFixed(customers.Arrivals));
         reading = reading with
@@ -188,7 +193,10 @@ internal sealed class ResponseReader
         return squares > 1e-13 * totals[0] ? Math.Sqrt(squares / schedule.Cohort.UnitSize) / ratio.Count : 0;
     }
 
-    /// <summary>Between atoms the whole bin is in doubt, so bins must be narrow beside the interval. Elsewhere a bin's error is of the second order.</summary>
+    /// <summary>
+    /// Between atoms the whole bin is in doubt, so bins must be narrow beside the interval. Elsewhere a bin's error is
+    /// of the second order.
+    /// </summary>
     private int BinBits()
     {
         double wanted = Math.Log2(4 / run.Precision);

@@ -2,9 +2,14 @@ using QueueSim.Model;
 
 namespace QueueSim.Estimation.Reading;
 
-/// <summary>Says when a reading is good enough. A narrow interval alone is not: it is narrowest just when the large values have not come yet.</summary>
+/// <summary>
+/// Says when a reading is good enough. A narrow interval alone is not: it is narrowest just when the large values have
+/// not come yet.
+/// </summary>
 /// <param name="scenario">The scenario, for its precision and its models.</param>
-/// <param name="hasDefaultMeasures">Whether the user named no measures, so that none that is nearly zero may hold the run up.</param>
+/// <param name="hasDefaultMeasures">
+/// Whether the user named no measures, so that none that is nearly zero may hold the run up.
+/// </param>
 internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
 {
     // Cochran's rule for a mean to be near enough to normal.

@@ -4,7 +4,9 @@ using QueueSim.Numerics.Distributions;
 
 namespace QueueSim.Estimation.Reading;
 
-/// <summary>The expected sum of a power of some draws, split into what a run can count on meeting and what it may well not.</summary>
+/// <summary>
+/// The expected sum of a power of some draws, split into what a run can count on meeting and what it may well not.
+/// </summary>
 /// <param name="Seen">The sum over the usual draws.</param>
 /// <param name="Squares">The sum of those terms' squares.</param>
 /// <param name="Count">How many those are.</param>
@@ -86,8 +88,8 @@ internal readonly record struct TailSplit(
         };
 
     /// <summary>
-    /// The unseen part as a share of the seen. One that is small beside the noise of what was seen is in the standard error already,
-    /// and controls that hold the draws' moments make up for a larger one.
+    /// The unseen part as a share of the seen. One that is small beside the noise of what was seen is in the standard
+    /// error already, and controls that hold the draws' moments make up for a larger one.
     /// </summary>
     public double Share(bool isCorrected)
     {

@@ -27,7 +27,9 @@ internal static class Unseen
         };
     }
 
-    /// <summary>The size of a measure if what it counts were common: 1 for a share, a stay's service for a time, and so on.</summary>
+    /// <summary>
+    /// The size of a measure if what it counts were common: 1 for a share, a stay's service for a time, and so on.
+    /// </summary>
     public static double Scale(QueueModel model, Measure measure)
     {
         var traffic = Traffic.Of(model);

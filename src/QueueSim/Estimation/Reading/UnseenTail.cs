@@ -6,8 +6,9 @@ using static QueueSim.Model.MeasureKind;
 namespace QueueSim.Estimation.Reading;
 
 /// <summary>
-/// Part of a mean may be owed to draws so large and so rare that a run may well have met none, and its own spread cannot show that.
-/// The model's laws do, so the interval is widened by that part: upwards for more work, and downwards for longer pauses.
+/// Part of a mean may be owed to draws so large and so rare that a run may well have met none, and its own spread
+/// cannot show that. The model's laws do, so the interval is widened by that part: upwards for more work, and downwards
+/// for longer pauses.
 /// </summary>
 internal sealed class UnseenTail(Plan plan, double customers, double paths)
 {
@@ -41,7 +42,10 @@ internal sealed class UnseenTail(Plan plan, double customers, double paths)
         return share;
     }
 
-    /// <summary>By how much it may lie below. Long gaps dilute whatever is averaged over time; long think times lighten the load as well.</summary>
+    /// <summary>
+    /// By how much it may lie below. Long gaps dilute whatever is averaged over time; long think times lighten the load
+    /// as well.
+    /// </summary>
     public double Below()
     {
         bool isPerTime = plan.Measure.Kind.IsTimeAverage() || plan.Measure.Kind == Throughput;
@@ -89,7 +93,8 @@ internal sealed class UnseenTail(Plan plan, double customers, double paths)
 
     private double OfLongServices(int index)
     {
-        // If one server cannot be spared, a long service holds up a line that grows all the while, and costs its square.
+        // If one server cannot be spared, a long service holds up a line that grows all the while, and costs its
+        // square.
         var station = model.Stations[index];
         bool buildsLine =
             IsDelay
@@ -112,7 +117,10 @@ internal sealed class UnseenTail(Plan plan, double customers, double paths)
         return services.Share(plan.CorrectsMoments) + wrapUps.Beside(services).Share(isCorrected: false);
     }
 
-    /// <summary>A batch waits for itself, by the square of its size. The lighter the load, the less other waiting there is beside that.</summary>
+    /// <summary>
+    /// A batch waits for itself, by the square of its size. The lighter the load, the less other waiting there is
+    /// beside that.
+    /// </summary>
     private double OfLargeBatches(int index)
     {
         var (arrivals, entry) = (model.Classes[index].Arrivals, model.Classes[index].Entry);
@@ -131,7 +139,9 @@ internal sealed class UnseenTail(Plan plan, double customers, double paths)
                 .Share(plan.CorrectsMoments) / load;
     }
 
-    /// <summary>A busy day has more customers, and their waits rise faster than their number: by its square, as a rough bound.</summary>
+    /// <summary>
+    /// A busy day has more customers, and their waits rise faster than their number: by its square, as a rough bound.
+    /// </summary>
     private double OfBusyDays(int index) =>
         model.Classes[index].Arrivals is PoissonArrivals { RateFactor: { } factor } && (IsDelay || IsVolume)
             ? TailSplit

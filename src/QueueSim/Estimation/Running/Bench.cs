@@ -7,7 +7,9 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimation.Running;
 
-/// <summary>One thread's copy of a rig: an engine, its observers, and the sums of one job for up to eight neighbouring groups.</summary>
+/// <summary>
+/// One thread's copy of a rig: an engine, its observers, and the sums of one job for up to eight neighbouring groups.
+/// </summary>
 internal sealed class Bench
 {
     private const int Lanes = Observer.Lanes;

@@ -10,7 +10,9 @@ internal sealed class FitTable(int[] controls)
     // For each fold, all the others together. Every response asks for the same ones.
     private readonly CoMoments?[] complements = new CoMoments?[Rig.Folds];
 
-    /// <summary>Where each of the table's columns lies in a rig's row: the controls, then each response's pair.</summary>
+    /// <summary>
+    /// Where each of the table's columns lies in a rig's row: the controls, then each response's pair.
+    /// </summary>
     public List<int> Columns { get; } = [.. controls];
 
     public bool HasControls(int[] columns) => controls.AsSpan().SequenceEqual(columns);
@@ -38,7 +40,10 @@ internal sealed class FitTable(int[] controls)
             ? Math.Sqrt(Math.Max(ControlFit.Variation(rows, response, response + 1, ratio), 0) / rows.Count)
             : 0;
 
-    /// <summary>The coefficients for a fold, by the columns of a rig's row, from the rows of the other folds; and how many those were.</summary>
+    /// <summary>
+    /// The coefficients for a fold, by the columns of a rig's row, from the rows of the other folds; and how many those
+    /// were.
+    /// </summary>
     public (ControlFit Fit, long Rows) FitWithout(int fold, int response, double ratio)
     {
         var others = complements[fold] ??= AllBut(fold);

@@ -125,7 +125,10 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
 
     private sealed record Entry(int Index, int Policy, Plan Plan);
 
-    /// <summary>Plans of one kind run the same units. Only for the sake of differences must a slow engine keep up with a fast one.</summary>
+    /// <summary>
+    /// Plans of one kind run the same units. Only for the sake of differences must a slow engine keep up with a fast
+    /// one.
+    /// </summary>
     private sealed record Kind(
         Sampling? Sampling,
         UnitSampler? Sampler,

@@ -5,7 +5,8 @@ using QueueSim.Theory;
 namespace QueueSim.Estimation.Running;
 
 /// <summary>
-/// A first guess, from a model's laws, at how many customers it takes to forget its state. It covers slow changes that a short pilot could miss.
+/// A first guess, from a model's laws, at how many customers it takes to forget its state. It covers slow changes that
+/// a short pilot could miss.
 /// </summary>
 internal static class Memory
 {
@@ -60,13 +61,17 @@ internal static class Memory
         return double.IsFinite(customers) ? Math.Max(customers, 8 / (1 - correlation)) : Least;
     }
 
-    /// <summary>The time that a station needs to fill its servers, to work off a long service, and in heavy traffic to relax (Whitt 1989).</summary>
+    /// <summary>
+    /// The time that a station needs to fill its servers, to work off a long service, and in heavy traffic to relax
+    /// (Whitt 1989).
+    /// </summary>
     private static double TimeAt(Station station, int visitor, double load, double visitRate, double burstiness)
     {
         var service = station.ByClass[visitor].Service.Distribution;
         double time = Math.Max(service.Mean * (1 + Variation(service)), service.SurvivalQuantile(1e-4) / 8);
 
-        // Waits are owed to services in proportion to their squares, and those may be far longer than any that a pilot meets.
+        // Waits are owed to services in proportion to their squares, and those may be far longer than any that a pilot
+        // meets.
         time =
             service.TailIndex > 4 && service.Mean > 0
                 ? Math.Max(time, service.Moment(3) / service.Moment(2) / 2)

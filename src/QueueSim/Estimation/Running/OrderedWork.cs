@@ -2,7 +2,10 @@ using System.Runtime.ExceptionServices;
 
 namespace QueueSim.Estimation.Running;
 
-/// <summary>Does numbered jobs on several threads and merges their results in order, so that the outcome does not depend on the threads.</summary>
+/// <summary>
+/// Does numbered jobs on several threads and merges their results in order, so that the outcome does not depend on the
+/// threads.
+/// </summary>
 internal sealed class OrderedWork<T>(long jobs, Func<long, T> work, Action<T> merge)
 {
     private readonly object gate = new();

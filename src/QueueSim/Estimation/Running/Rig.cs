@@ -8,8 +8,9 @@ using QueueSim.Simulation.Inputs;
 namespace QueueSim.Estimation.Running;
 
 /// <summary>
-/// One model on one engine, watched by the probes of every plan that shares it, and the sums that they have gathered. Units are dealt
-/// in turn to a fixed number of independent groups. All errors are read from the groups' sums, so memory does not grow with the run.
+/// One model on one engine, watched by the probes of every plan that shares it, and the sums that they have gathered.
+/// Units are dealt in turn to a fixed number of independent groups. All errors are read from the groups' sums, so
+/// memory does not grow with the run.
 /// </summary>
 internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, int policy)
 {
@@ -35,7 +36,9 @@ internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, 
     /// <summary>Each probe, and where its columns lie in a row.</summary>
     public OrderedDictionary<Probe, Range> Probes { get; } = [];
 
-    /// <summary>For a plain response under a sampling: where it lies, and where its single paths' squares and product do.</summary>
+    /// <summary>
+    /// For a plain response under a sampling: where it lies, and where its single paths' squares and product do.
+    /// </summary>
     public Dictionary<int, int> Spreads { get; } = [];
 
     public List<FitTable> Fits { get; } = [];
@@ -109,7 +112,9 @@ internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, 
 
     public Bench Rent() => benches.TryPop(out var bench) ? bench : new(this);
 
-    /// <summary>Takes in what a bench has gathered for the groups from one on, and keeps the bench for another job.</summary>
+    /// <summary>
+    /// Takes in what a bench has gathered for the groups from one on, and keeps the bench for another job.
+    /// </summary>
     public void Merge(Bench bench, int firstGroup)
     {
         for (int lane = 0; lane < bench.GroupsUsed; lane++)

@@ -3,7 +3,10 @@ using QueueSim.Model;
 
 namespace QueueSim.Estimation.Running;
 
-/// <summary>One run's limits and its account of the work done: the clock, the threads, the customers simulated, and the progress.</summary>
+/// <summary>
+/// One run's limits and its account of the work done: the clock, the threads, the customers simulated, and the
+/// progress.
+/// </summary>
 internal sealed class RunControl : IDisposable
 {
     private const double DefaultSeconds = 60;

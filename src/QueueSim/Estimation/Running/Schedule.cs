@@ -132,7 +132,10 @@ internal sealed class Schedule(Cohort cohort, Pace? pace, bool isRandom)
         );
     }
 
-    /// <summary>The customers after which sequences and fixed batches repeat. A chain counts whole cycles, or it would favour some of their values.</summary>
+    /// <summary>
+    /// The customers after which sequences and fixed batches repeat. A chain counts whole cycles, or it would favour
+    /// some of their values.
+    /// </summary>
     private long Cycle()
     {
         long cycle = 1;

@@ -4,7 +4,9 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimation.Running;
 
-/// <summary>Leaves out of a steady-state model what the long run forgets, so that no warm-up has to outlast it.</summary>
+/// <summary>
+/// Leaves out of a steady-state model what the long run forgets, so that no warm-up has to outlast it.
+/// </summary>
 internal static class SteadyForm
 {
     public static QueueModel Of(QueueModel model) =>

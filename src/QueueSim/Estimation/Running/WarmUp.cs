@@ -14,7 +14,9 @@ namespace QueueSim.Estimation.Running;
 /// <param name="IsGiven">Whether the scenario set the warm-up.</param>
 internal sealed record Pace(long Stretch, long WarmUp, bool IsSettled, bool IsGiven);
 
-/// <summary>Finds a model's pace from pilot chains, doubling the stretch until neighbouring stretches are nearly uncorrelated.</summary>
+/// <summary>
+/// Finds a model's pace from pilot chains, doubling the stretch until neighbouring stretches are nearly uncorrelated.
+/// </summary>
 internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, StreamKey key, RunControl control)
 {
     private const int Chains = Observer.Lanes;
@@ -62,7 +64,8 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
                         FormattableString.Invariant(
                             $"There is no steady state: the queue grows without bound, to about {backlogs.Average(chain => chain[^1]):N0} customers after {stretch * stretches * perStep:N0} have come. "
                         )
-                            + "The load is more than the stations can pass on. Add servers or room, lower the rate, or use a finite horizon.",
+                            + "The load is more than the stations can pass on. "
+                            + "Add servers or room, lower the rate, or use a finite horizon.",
                         "arrivals"
                     )
                 );
@@ -86,7 +89,10 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
         }
     }
 
-    /// <summary>The correlation of neighbours about the mean of all chains, so that a trend, or chains that disagree, raise it too.</summary>
+    /// <summary>
+    /// The correlation of neighbours about the mean of all chains, so that a trend, or chains that disagree, raise it
+    /// too.
+    /// </summary>
     private static double Correlation(double[][] chains, int skipped)
     {
         double mean = chains.Average(chain => chain.Skip(skipped).Average()),

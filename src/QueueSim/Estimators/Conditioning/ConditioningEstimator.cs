@@ -3,7 +3,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Estimators.Conditioning;
 
-/// <summary>One way to replace what a path counts by its expectation, given a part of the path. Each concerns a few measures.</summary>
+/// <summary>
+/// One way to replace what a path counts by its expectation, given a part of the path. Each concerns a few measures.
+/// </summary>
 internal abstract class ConditioningEstimator : IEstimator
 {
     protected const string NeedsCalendar = "it needs the number inside, which only the event calendar has";

@@ -10,8 +10,9 @@ using static QueueSim.Model.MeasureKind;
 namespace QueueSim.Estimators.Conditioning;
 
 /// <summary>
-/// A customer's wait or sojourn, given how many it finds inside (Ross, Simulation, 9.3). With exponential service the wait is then a sum of
-/// exponentials. With one server and any law, its mean follows from that number and the age of the service under way.
+/// A customer's wait or sojourn, given how many it finds inside (Ross, Simulation, 9.3). With exponential service the
+/// wait is then a sum of exponentials. With one server and any law, its mean follows from that number and the age of
+/// the service under way.
 /// </summary>
 internal sealed class FoundConditioning : ConditioningEstimator
 {

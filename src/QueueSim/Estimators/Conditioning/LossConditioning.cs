@@ -6,7 +6,8 @@ using QueueSim.Simulation.Observing;
 namespace QueueSim.Estimators.Conditioning;
 
 /// <summary>
-/// Counts the lost by their expectation given the path: the integral of the Poisson rate times the chance of not getting in (Ross, Simulation, 9.3).
+/// Counts the lost by their expectation given the path: the integral of the Poisson rate times the chance of not
+/// getting in (Ross, Simulation, 9.3).
 /// </summary>
 internal sealed class LossConditioning : ConditioningEstimator
 {

@@ -8,7 +8,8 @@ using QueueSim.Theory;
 namespace QueueSim.Estimators.Conditioning;
 
 /// <summary>
-/// While Poisson arrivals go on, one server needs w / (1 − load) on average to clear the work w that it has at the close (Ross, Simulation, 9.3).
+/// While Poisson arrivals go on, one server needs w / (1 − load) on average to clear the work w that it has at the
+/// close (Ross, Simulation, 9.3).
 /// </summary>
 internal sealed class OvertimeConditioning : ConditioningEstimator
 {

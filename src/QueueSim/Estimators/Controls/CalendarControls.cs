@@ -4,7 +4,10 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimators.Controls;
 
-/// <summary>For the calendar: the surprises of a Markovian model's clocks, or else of any model's draws, weighted by the state before them.</summary>
+/// <summary>
+/// For the calendar: the surprises of a Markovian model's clocks, or else of any model's draws, weighted by the state
+/// before them.
+/// </summary>
 internal sealed record CalendarControls : Probe
 {
     /// <summary>The number of controls grows with the square of the stations.</summary>
@@ -23,7 +26,10 @@ internal sealed record CalendarControls : Probe
     }
 }
 
-/// <summary>What both kinds share. After the products come, in the steady state, the changes of the state's functions over the stretch.</summary>
+/// <summary>
+/// What both kinds share. After the products come, in the steady state, the changes of the state's functions over the
+/// stretch.
+/// </summary>
 internal abstract class CalendarRecorder(QueueModel model, StateReplay state, StateWeights weights, int products)
     : Observer(products + EndsOf(model, weights).Count)
 {

@@ -6,8 +6,9 @@ using QueueSim.Theory;
 namespace QueueSim.Estimators.Controls;
 
 /// <summary>
-/// In a Markovian model each kind of event has a known rate in each state. From one change to the next, the surprise is whether the event
-/// happened, less the rate times the time. Weighted by counts alone, these can explain nearly all the noise.
+/// In a Markovian model each kind of event has a known rate in each state. From one change to the next, the surprise is
+/// whether the event happened, less the rate times the time. Weighted by counts alone, these can explain nearly all the
+/// noise.
 /// </summary>
 internal sealed class ClockSurprises(
     QueueModel model,
@@ -38,7 +39,10 @@ internal sealed class ClockSurprises(
     private readonly double lastArrival = (model.Horizon as FirstCustomers)?.Count ?? double.PositiveInfinity;
     private readonly double[] expectedSoFar = new double[clocks.Length];
 
-    /// <summary>The model's clocks, or null unless all its arrivals and services are memoryless and no rule looks at a service time.</summary>
+    /// <summary>
+    /// The model's clocks, or null unless all its arrivals and services are memoryless and no rule looks at a service
+    /// time.
+    /// </summary>
     public static Clock[]? For(QueueModel model, StateReplay state)
     {
         var features = ModelFeatures.Of(model);

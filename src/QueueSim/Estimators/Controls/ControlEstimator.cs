@@ -5,8 +5,8 @@ using QueueSim.Model;
 namespace QueueSim.Estimators.Controls;
 
 /// <summary>
-/// Control variates: every draw's surprise, weighted by the state just before it (Henderson and Glynn 2002, with the function fitted
-/// from the run). The weight 1 gives the textbook controls, such as the sum of the service times.
+/// Control variates: every draw's surprise, weighted by the state just before it (Henderson and Glynn 2002, with the
+/// function fitted from the run). The weight 1 gives the textbook controls, such as the sum of the service times.
 /// </summary>
 internal sealed class ControlEstimator : IEstimator
 {

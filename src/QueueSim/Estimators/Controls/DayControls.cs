@@ -5,7 +5,10 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimators.Controls;
 
-/// <summary>What is known of a Poisson class's whole replication: its rate factor, that factor's square, and its count of arrivals before the close.</summary>
+/// <summary>
+/// What is known of a Poisson class's whole replication: its rate factor, that factor's square, and its count of
+/// arrivals before the close.
+/// </summary>
 internal sealed record DayControls(int Class) : Probe
 {
     public override Observer CreateObserver(QueueModel model) =>

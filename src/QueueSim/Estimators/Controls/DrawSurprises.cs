@@ -4,7 +4,9 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimators.Controls;
 
-/// <summary>The surprise of each service time as its customer joins a station, and of each gap and batch as it is drawn.</summary>
+/// <summary>
+/// The surprise of each service time as its customer joins a station, and of each gap and batch as it is drawn.
+/// </summary>
 internal sealed class DrawSurprises : CalendarRecorder
 {
     // With more classes than this, their gaps share one table.

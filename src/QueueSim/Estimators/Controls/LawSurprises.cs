@@ -29,8 +29,9 @@ internal readonly record struct LawSurprises(
         law is { IsRandom: true, IsIndependent: true } ? Known.GetValue(law, Compute).Value : default;
 
     /// <summary>
-    /// For a gap or a think time. The effect of a long one levels off, so its square only mends the fit among the short ones. Where
-    /// the square's mean rests on very rare draws, a run that has not met them would be pushed the wrong way.
+    /// For a gap or a think time. The effect of a long one levels off, so its square only mends the fit among the short
+    /// ones. Where the square's mean rests on very rare draws, a run that has not met them would be pushed the wrong
+    /// way.
     /// </summary>
     public static LawSurprises OfPause(Law? law) =>
         Of(law) is var all
@@ -42,7 +43,9 @@ internal readonly record struct LawSurprises(
             }
             : all;
 
-    /// <summary>Where to cut off the state so that weights have finite variances: nowhere, unless some law lacks a sixth moment.</summary>
+    /// <summary>
+    /// Where to cut off the state so that weights have finite variances: nowhere, unless some law lacks a sixth moment.
+    /// </summary>
     public static double CapFor(QueueModel model, double typical) =>
         ModelFeatures.Laws(model).TrueForAll(law => law.Distribution.TailIndex > 6) ? double.MaxValue : 50 * typical;
 

@@ -8,8 +8,12 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimators.Controls;
 
-/// <summary>For a recursion: each customer's service and the gap after it, weighted by the work and the wait that it found.</summary>
-/// <param name="Threshold">With one, the weights are those that matter for the share above it; with none, those for means.</param>
+/// <summary>
+/// For a recursion: each customer's service and the gap after it, weighted by the work and the wait that it found.
+/// </summary>
+/// <param name="Threshold">
+/// With one, the weights are those that matter for the share above it; with none, those for means.
+/// </param>
 internal sealed record RecursionControls(double? Threshold) : Probe
 {
     private const int Work = 0;
@@ -55,7 +59,9 @@ internal sealed record RecursionControls(double? Threshold) : Probe
             ],
         };
 
-    /// <summary>A surprise's worth to a tail grows about exponentially up to the threshold, and is level beyond.</summary>
+    /// <summary>
+    /// A surprise's worth to a tail grows about exponentially up to the threshold, and is level beyond.
+    /// </summary>
     private static List<Weight> ForTail(double x, double typical, double servers) =>
         [
             new(Wait, Shape.Hinge, x),
@@ -66,7 +72,9 @@ internal sealed record RecursionControls(double? Threshold) : Probe
             new(Wait, Shape.Hinge, x + 2 * typical / Math.Max(servers, 1)),
         ];
 
-    /// <summary>After the products come the first gap on a finite horizon, or in the steady state the changes over the stretch.</summary>
+    /// <summary>
+    /// After the products come the first gap on a finite horizon, or in the steady state the changes over the stretch.
+    /// </summary>
     private sealed class Recorder(QueueModel model, Weight[] weights, int surprises, double cap)
         : Observer(weights.Length * surprises + (model.Horizon is SteadyState ? weights.Length : 1))
     {

@@ -6,8 +6,8 @@ using QueueSim.Theory;
 namespace QueueSim.Estimators.Controls;
 
 /// <summary>
-/// Follows a path's changes to know its state, cell by cell. A cell is a class at a station if there are few of those, and else a station.
-/// A customer's service time becomes known when it joins a station.
+/// Follows a path's changes to know its state, cell by cell. A cell is a class at a station if there are few of those,
+/// and else a station. A customer's service time becomes known when it joins a station.
 /// </summary>
 internal sealed class StateReplay
 {

@@ -4,7 +4,10 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimators.Controls;
 
-/// <summary>The functions of a calendar's state by which surprises are weighted. Each cell gives two inputs: a count of customers, and its work.</summary>
+/// <summary>
+/// The functions of a calendar's state by which surprises are weighted. Each cell gives two inputs: a count of
+/// customers, and its work.
+/// </summary>
 internal sealed class StateWeights
 {
     // Fitting costs the square of the number of controls, and past about this many it costs more than it gains.
@@ -57,7 +60,10 @@ internal sealed class StateWeights
 
     public int Inputs => 2 * state.Cells.Length;
 
-    /// <summary>A station's first cell counts all its customers beyond its servers, and the others their own. Work is in mean services.</summary>
+    /// <summary>
+    /// A station's first cell counts all its customers beyond its servers, and the others their own. Work is in mean
+    /// services.
+    /// </summary>
     public double Input(int input)
     {
         ref var cell = ref state.Cells[input / 2];
@@ -69,7 +75,10 @@ internal sealed class StateWeights
     /// <summary>How many weights each surprise may have, if there are so many surprises in all.</summary>
     public int CountFor(int surprises) => Math.Min(all.Length, Math.Max(MostControls / surprises, 4));
 
-    /// <summary>A table with the weights that are likely to matter most: those that do not fade, and of those a given station's first.</summary>
+    /// <summary>
+    /// A table with the weights that are likely to matter most: those that do not fade, and of those a given station's
+    /// first.
+    /// </summary>
     public SurpriseTable CreateTable(int surprises, int weights, int? station = null)
     {
         int Rank(Weight weight) =>
@@ -99,7 +108,10 @@ internal sealed class StateWeights
         return row;
     }
 
-    /// <summary>A queue's worth bends where the servers fill up, on the scale of the square root of their number, and again where the room does.</summary>
+    /// <summary>
+    /// A queue's worth bends where the servers fill up, on the scale of the square root of their number, and again
+    /// where the room does.
+    /// </summary>
     private static IEnumerable<Weight> Bends(Station station, int count, double servers, bool isAlone, bool knowsWork)
     {
         double spread = Math.Ceiling(Math.Sqrt(servers));

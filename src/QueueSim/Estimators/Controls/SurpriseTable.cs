@@ -5,8 +5,8 @@ using QueueSim.Simulation.Observing;
 namespace QueueSim.Estimators.Controls;
 
 /// <summary>
-/// Rows of states and surprises, and the sums of every weight times every surprise. A surprise has mean zero whatever came before it,
-/// and a weight reads only what came before, so each sum has mean zero.
+/// Rows of states and surprises, and the sums of every weight times every surprise. A surprise has mean zero whatever
+/// came before it, and a weight reads only what came before, so each sum has mean zero.
 /// </summary>
 /// <param name="inputs">How many numbers describe the state.</param>
 /// <param name="weights">The functions of them.</param>

@@ -3,7 +3,9 @@ using QueueSim.Numerics.Vectors;
 
 namespace QueueSim.Estimators.Controls;
 
-/// <summary>Simple functions of one number in the state. Their linear combinations stand in for the unknown worth of a surprise.</summary>
+/// <summary>
+/// Simple functions of one number in the state. Their linear combinations stand in for the unknown worth of a surprise.
+/// </summary>
 internal enum Shape
 {
     One,
@@ -43,7 +45,9 @@ internal readonly record struct Weight(int Input, Shape Shape, double Knot = 0, 
 {
     public static Weight One { get; } = new(0, Shape.One);
 
-    /// <summary>The weights, and on a finite horizon their faded forms too: of all if it is short, else of the plainest.</summary>
+    /// <summary>
+    /// The weights, and on a finite horizon their faded forms too: of all if it is short, else of the plainest.
+    /// </summary>
     public static Weight[] Faded(List<Weight> weights, double customers) =>
         !double.IsFinite(customers)
             ? [.. weights]
@@ -58,7 +62,10 @@ internal readonly record struct Weight(int Input, Shape Shape, double Knot = 0, 
                     .Select(weight => weight with { Fade = Fade.Late }),
             ];
 
-    /// <summary>The weight's integral over its input. Weighted surprises add up to about the change in this, which a stretch's ends must cancel.</summary>
+    /// <summary>
+    /// The weight's integral over its input. Weighted surprises add up to about the change in this, which a stretch's
+    /// ends must cancel.
+    /// </summary>
     public double Integral(double x)
     {
         double excess = Math.Max(x - Knot, 0);

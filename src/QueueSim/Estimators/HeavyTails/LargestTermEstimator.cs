@@ -41,7 +41,10 @@ internal sealed class LargestTermEstimator : RareEstimator
                 : throw new ArgumentException("the tail of the service times cannot be computed accurately so far out")
         );
 
-    /// <summary>The whole estimate rests on the integrated tail, which for some laws is itself numerical. It must agree with the tail.</summary>
+    /// <summary>
+    /// The whole estimate rests on the integrated tail, which for some laws is itself numerical. It must agree with the
+    /// tail.
+    /// </summary>
     private static bool KnowsTail(Distribution service, double time)
     {
         double excess = service.ExpectedExcess(time),

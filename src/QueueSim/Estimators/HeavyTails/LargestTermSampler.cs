@@ -5,8 +5,9 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Estimators.HeavyTails;
 
 /// <summary>
-/// Asmussen and Kroese's estimator. The M/G/1 wait is a sum of a geometric number of residual service times. Of n terms, any is
-/// the largest with equal chance; given the other n − 1, the chance that the last is the largest and passes the threshold is known.
+/// Asmussen and Kroese's estimator. The M/G/1 wait is a sum of a geometric number of residual service times. Of n
+/// terms, any is the largest with equal chance; given the other n − 1, the chance that the last is the largest and
+/// passes the threshold is known.
 /// </summary>
 /// <remarks>
 /// One path serves every n up to its length. It is drawn in one of several ways and weighted against their mixture,
@@ -86,7 +87,10 @@ internal sealed class LargestTermSampler(Distribution service, double load, doub
         return customers + paths;
     }
 
-    /// <summary>By level crossing, P(sojourn > x) = P(wait > x) + (the wait's density at x)/λ, and the largest term gives that density too.</summary>
+    /// <summary>
+    /// By level crossing, P(sojourn > x) = P(wait > x) + (the wait's density at x)/λ, and the largest term gives that
+    /// density too.
+    /// </summary>
     private double LastTermPasses(double missing, double largest) =>
         service.ExpectedExcess(Math.Max(missing, largest)) / service.Mean
         + (includesService && missing >= largest ? service.Survival(missing) / load : 0);

@@ -4,8 +4,9 @@ using QueueSim.Numerics.Distributions;
 namespace QueueSim.Estimators.HeavyTails;
 
 /// <summary>
-/// Ways to draw the terms of the geometric sum other than its largest. The first is nearly their own law. Each of the others leans
-/// towards long terms, as they do when the largest is only a half, a quarter, ... of the threshold and many others make up the rest.
+/// Ways to draw the terms of the geometric sum other than its largest. The first is nearly their own law. Each of the
+/// others leans towards long terms, as they do when the largest is only a half, a quarter, ... of the threshold and
+/// many others make up the rest.
 /// </summary>
 /// <remarks>A term is a cell and a uniform place in it. The last cell holds all terms beyond the threshold.</remarks>
 internal sealed class ResidualProposal
@@ -65,7 +66,9 @@ internal sealed class ResidualProposal
     /// <summary>A cell's chance under one way, over its chance under the first.</summary>
     public double Boost(int way, int cell) => boosts[way][cell];
 
-    /// <summary>A term in a cell, and its true density over that under the first way. Beyond the threshold the term is infinite.</summary>
+    /// <summary>
+    /// A term in a cell, and its true density over that under the first way. Beyond the threshold the term is infinite.
+    /// </summary>
     public (double Term, double Ratio) Place(int cell, double uniform)
     {
         if (cell == edges.Length - 1)
@@ -78,12 +81,16 @@ internal sealed class ResidualProposal
         return (term, service.Survival(term) * width / (service.Mean * masses[cell]));
     }
 
-    /// <summary>The tilt for each size of the largest term, and Chernoff's bound on the chance that the wait comes about in that way.</summary>
+    /// <summary>
+    /// The tilt for each size of the largest term, and Chernoff's bound on the chance that the wait comes about in that
+    /// way.
+    /// </summary>
     private IEnumerable<(double Theta, double Largest, double LogWorth)> Leanings(double load, double threshold)
     {
         for (double largest = threshold; largest > service.Mean; largest /= 2)
         {
-            // A longer rest shortens the largest term, which gains at its hazard rate. More than fills the threshold is no use.
+            // A longer rest shortens the largest term, which gains at its hazard rate. More than fills the threshold is
+            // no use.
             double excess = service.ExpectedExcess(largest),
                 hazard = service.Survival(largest) / excess;
             double theta = Roots.Least(tilt => Overfill(load, tilt, largest, threshold), 0, hazard);

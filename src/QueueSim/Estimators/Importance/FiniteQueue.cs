@@ -19,7 +19,8 @@ internal sealed class FiniteQueue
         );
         Plain = new(Laws, 0, Servers);
 
-        // Tilting while some servers idle needs a tilt for each level, which keeps the weights even only if service has no memory.
+        // Tilting while some servers idle needs a tilt for each level, which keeps the weights even only if service has
+        // no memory.
         double work = Laws.OfferedWork,
             spread = Math.Sqrt(work * (1 + Math.Min(Laws.Gap.Variance / (Laws.Gap.Mean * Laws.Gap.Mean), 1e6)) / 2);
         Floor =
@@ -52,7 +53,8 @@ internal sealed class FiniteQueue
     public Glimpse Survey(StreamKey key) => new OverflowPath(this, key).Survey(Math.Min(Relaxation, 1_000_000));
 
     /// <summary>
-    /// From the floor up to all busy. Each level's departures undo the likelihood ratio of the arrivals at the level below, so a path's detours cancel.
+    /// From the floor up to all busy. Each level's departures undo the likelihood ratio of the arrivals at the level
+    /// below, so a path's detours cancel.
     /// </summary>
     public QueueTilt[] TiltsByLevel()
     {

@@ -6,7 +6,9 @@ using static QueueSim.Model.Features;
 
 namespace QueueSim.Estimators.Importance;
 
-/// <summary>Makes a rare event common by an exponential tilt of the laws, and weights it back by the likelihood ratio.</summary>
+/// <summary>
+/// Makes a rare event common by an exponential tilt of the laws, and weights it back by the likelihood ratio.
+/// </summary>
 internal sealed class ImportanceEstimator : RareEstimator
 {
     private const Features ForTails = Renewal | OtherMethods | Initial | Batches;
@@ -56,7 +58,8 @@ internal sealed class ImportanceEstimator : RareEstimator
             : null;
         var features = ModelFeatures.Of(model);
         return validFor is not { } allowed
-                ? "it is for rare events: waitExceeds, sojournExceeds, their quantiles, lossProbability and lastWaitExceeds"
+                ? "it is for rare events: waitExceeds, sojournExceeds, their quantiles, lossProbability and "
+                    + "lastWaitExceeds"
             : !features.IsWithin(allowed) ? $"for this measure it is not valid with {(features & ~allowed).Describe()}"
             : Certainty.Of(model, measure) is not null || Certainty.NothingIsRandom(model)
                 ? "the model makes it certain, so there is nothing to tilt"
@@ -74,7 +77,8 @@ internal sealed class ImportanceEstimator : RareEstimator
         var seen = queue.Survey(question.Pilot);
         Require(
             seen.Rises >= 5,
-            "the servers are hardly ever all busy, and tilting up to that point needs exponential service and no batches"
+            "the servers are hardly ever all busy, and tilting up to that point needs exponential service "
+                + "and no batches"
         );
         var tilts = queue.TiltsByLevel();
         RequireDepth(

@@ -4,8 +4,9 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Estimators.Importance;
 
 /// <summary>
-/// The loss probability of a finite queue. A plain path counts the arrivals. Each time it rises to a floor, a copy runs tilted
-/// until it overflows, and then plainly until it is back under the floor; its weighted losses stand for that stay above.
+/// The loss probability of a finite queue. A plain path counts the arrivals. Each time it rises to a floor, a copy runs
+/// tilted until it overflows, and then plainly until it is back under the floor; its weighted losses stand for that
+/// stay above.
 /// </summary>
 internal sealed class OverflowSampler : ChanceSampler
 {
@@ -15,7 +16,10 @@ internal sealed class OverflowSampler : ChanceSampler
     private readonly FiniteQueue queue;
     private readonly QueueTilt[] tilts;
 
-    /// <summary>Units begin and end at arrivals who find so many inside. If that is none, or service is exponential, the queue starts afresh there.</summary>
+    /// <summary>
+    /// Units begin and end at arrivals who find so many inside. If that is none, or service is exponential, the queue
+    /// starts afresh there.
+    /// </summary>
     private readonly long mark;
 
     private readonly long warmUp;
@@ -39,8 +43,9 @@ internal sealed class OverflowSampler : ChanceSampler
     public override double CustomersPerUnit { get; }
 
     /// <summary>
-    /// The balanced tilt suits a long climb. A short one is over before the services under way end, and unless they have no memory
-    /// that tilt can overdo it. Then a pilot tries weaker ones, down to none, and keeps that with the most even weights.
+    /// The balanced tilt suits a long climb. A short one is over before the services under way end, and unless they
+    /// have no memory that tilt can overdo it. Then a pilot tries weaker ones, down to none, and keeps that with the
+    /// most even weights.
     /// </summary>
     public static RareSampler Tuned(FiniteQueue queue, Glimpse seen, QueueTilt[] balanced, Question question)
     {
@@ -52,7 +57,8 @@ internal sealed class OverflowSampler : ChanceSampler
                     / (OverflowPath.ShortestUnit + 11.0 * best.warmUp)
             );
 
-        // Off the balance the weights grow with a path's length, which only a climb of about one service time keeps in check.
+        // Off the balance the weights grow with a path's length, which only a climb of about one service time keeps in
+        // check.
         var full = balanced[^1].Tilted;
         bool isShort =
             !queue.IsMemoryless

@@ -39,7 +39,8 @@ internal sealed class QueueTilt
     public double Psi => logBatchMgf + LogGapMgf;
 
     /// <summary>
-    /// The tilt at the positive root of ψ, under which a path's likelihood ratio depends only on where it ends. None at all if the load is 1 or more.
+    /// The tilt at the positive root of ψ, under which a path's likelihood ratio depends only on where it ends. None at
+    /// all if the load is 1 or more.
     /// </summary>
     public static QueueTilt Balanced(QueueLaws laws, int servers) =>
         new(
@@ -48,7 +49,10 @@ internal sealed class QueueTilt
             servers
         );
 
-    /// <summary>The balanced tilt, or if the walk then rises by less than a slope at each step, the tilt with ψ′(θ) equal to that slope.</summary>
+    /// <summary>
+    /// The balanced tilt, or if the walk then rises by less than a slope at each step, the tilt with ψ′(θ) equal to
+    /// that slope.
+    /// </summary>
     public static QueueTilt Rising(QueueLaws laws, double slope)
     {
         var balanced = Balanced(laws, 1);
@@ -56,8 +60,9 @@ internal sealed class QueueTilt
     }
 
     /// <summary>
-    /// The tilt for a walk's first step. If this one would carry it far past a low threshold, the weights would be very uneven;
-    /// the weaker tilt that just reaches the threshold bounds them more tightly, and is used where it does so a hundredfold.
+    /// The tilt for a walk's first step. If this one would carry it far past a low threshold, the weights would be very
+    /// uneven; the weaker tilt that just reaches the threshold bounds them more tightly, and is used where it does so a
+    /// hundredfold.
     /// </summary>
     public QueueTilt ForFirstStep(double threshold)
     {
@@ -80,7 +85,10 @@ internal sealed class QueueTilt
 
     public double BatchRatio(double size) => logBatchMgf - LogServiceMgf * size;
 
-    /// <summary>For a service of which it is known only that it lasts longer than a time. NaN where that is too unlikely to compute.</summary>
+    /// <summary>
+    /// For a service of which it is known only that it lasts longer than a time. NaN where that is too unlikely to
+    /// compute.
+    /// </summary>
     public double LongerServiceRatio(double time) =>
         Theta == 0 ? 0
         : (Original.Service.Survival(time), Tilted.Service.Survival(time))
@@ -93,7 +101,10 @@ internal sealed class QueueTilt
     private static double Slope(QueueLaws laws, double theta) =>
         (new QueueTilt(laws, theta, 1).Psi - new QueueTilt(laws, theta * (1 - 1e-4), 1).Psi) / (1e-4 * theta);
 
-    /// <summary>The root of an increasing function of θ. Where there is none that can be computed, it gives the strongest tilt that can.</summary>
+    /// <summary>
+    /// The root of an increasing function of θ. Where there is none that can be computed, it gives the strongest tilt
+    /// that can.
+    /// </summary>
     private static double Solve(QueueLaws laws, double from, Func<double, double> function)
     {
         double limit = Math.Min(Limit(laws.Service), 1e6 / laws.Service.Mean),

@@ -5,7 +5,8 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Estimators.Importance;
 
 /// <summary>
-/// Servers and their line from one arrival to the next, under a tilt that may change. Its methods give the logarithm of their likelihood ratio.
+/// Servers and their line from one arrival to the next, under a tilt that may change. Its methods give the logarithm of
+/// their likelihood ratio.
 /// </summary>
 internal abstract class ServerBank
 {
@@ -21,7 +22,10 @@ internal abstract class ServerBank
     public abstract double Run(double gap, long floor);
 }
 
-/// <summary>With exponential service the number inside is the whole state, and the next departure can be drawn afresh at any time.</summary>
+/// <summary>
+/// With exponential service the number inside is the whole state, and the next departure can be drawn afresh at any
+/// time.
+/// </summary>
 internal sealed class MemorylessBank(QueueTilt tilt, int servers, RandomStream stream) : ServerBank
 {
     private static readonly ExponentialDistribution Standard = new(1);
@@ -58,7 +62,9 @@ internal sealed class MemorylessBank(QueueTilt tilt, int servers, RandomStream s
     }
 }
 
-/// <summary>Any law of service. When the tilt changes, the services under way are drawn again, given how long they have lasted.</summary>
+/// <summary>
+/// Any law of service. When the tilt changes, the services under way are drawn again, given how long they have lasted.
+/// </summary>
 internal sealed class TimedBank(QueueTilt plain, int servers, RandomStream stream) : ServerBank
 {
     private readonly PriorityQueue<double, double> startsByEnd = new();
@@ -126,7 +132,9 @@ internal sealed class TimedBank(QueueTilt plain, int servers, RandomStream strea
         return logRatio;
     }
 
-    /// <summary>The fast transform is accurate in u, which is not enough where only a sliver of the law is left.</summary>
+    /// <summary>
+    /// The fast transform is accurate in u, which is not enough where only a sliver of the law is left.
+    /// </summary>
     private double LongerThan(Distribution law, double age)
     {
         double left = law.Survival(age),

@@ -5,8 +5,9 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Estimators.Importance;
 
 /// <summary>
-/// Siegmund's estimator. A wait in GI/GI/1 is the highest point of a walk that looks back over the earlier customers, rising by each
-/// service and falling by each gap. The tilted walk drifts up and passes every threshold, and its likelihood ratio is the estimate.
+/// Siegmund's estimator. A wait in GI/GI/1 is the highest point of a walk that looks back over the earlier customers,
+/// rising by each service and falling by each gap. The tilted walk drifts up and passes every threshold, and its
+/// likelihood ratio is the estimate.
 /// </summary>
 internal sealed class TiltedWalk : ChanceSampler
 {
@@ -71,7 +72,8 @@ internal sealed class TiltedWalk : ChanceSampler
                     double service = nowServices.Next();
                     for (; passed < thresholds.Length && height + service > thresholds[passed]; passed++)
                     {
-                        // Only that the last service passes the threshold matters, not by how much. Averaging over that removes the overshoot's noise.
+                        // Only that the last service passes the threshold matters, not by how much. Averaging over that
+                        // removes the overshoot's noise.
                         double last = now.LongerServiceRatio(thresholds[passed] - height);
                         tally.Add(passed, Math.Exp(logRatio + (double.IsNaN(last) ? now.ServiceRatio(service) : last)));
                     }
@@ -97,7 +99,8 @@ internal sealed class TiltedWalk : ChanceSampler
     }
 
     /// <summary>
-    /// Picks a place in the customer's own batch, each later place likelier by the factor that a service earns, and weights it to stand for all.
+    /// Picks a place in the customer's own batch, each later place likelier by the factor that a service earns, and
+    /// weights it to stand for all.
     /// </summary>
     private (double Ahead, double LogRatio) AheadInBatch(double size, double uniform)
     {

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace QueueSim.Estimators.QuasiRandom;
 
-/// <summary>The generating vector of a rank-1 lattice, whose point k has the coordinates k z / size, modulo 1.</summary>
+/// <summary>
+/// The generating vector of a rank-1 lattice, whose point k has the coordinates k z / size, modulo 1.
+/// </summary>
 /// <param name="Generators">A z for each of the leading dimensions.</param>
 /// <param name="Candidates">Every z that visits all the points.</param>
 internal sealed record Lattice(int[] Generators, int[] Candidates)
@@ -15,8 +17,8 @@ internal sealed record Lattice(int[] Generators, int[] Candidates)
     public static Lattice OfSize(int size) => Built.GetOrAdd(size, Build);
 
     /// <summary>
-    /// Component by component (Sloan, Kuo and Joe 2002): each z is the one that, with those before it, gives the least worst-case
-    /// error in a Sobolev space whose later dimensions matter less.
+    /// Component by component (Sloan, Kuo and Joe 2002): each z is the one that, with those before it, gives the least
+    /// worst-case error in a Sobolev space whose later dimensions matter less.
     /// </summary>
     private static Lattice Build(int size)
     {

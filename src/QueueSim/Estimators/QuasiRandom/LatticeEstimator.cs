@@ -6,7 +6,8 @@ using QueueSim.Simulation.Inputs;
 namespace QueueSim.Estimators.QuasiRandom;
 
 /// <summary>
-/// Randomised quasi-Monte Carlo: a unit's paths are the points of a lattice, shifted at random and folded by the baker's map (L'Ecuyer and Lemieux 2000).
+/// Randomised quasi-Monte Carlo: a unit's paths are the points of a lattice, shifted at random and folded by the
+/// baker's map (L'Ecuyer and Lemieux 2000).
 /// </summary>
 internal sealed class LatticeEstimator : IEstimator
 {
@@ -34,7 +35,9 @@ internal sealed class LatticeEstimator : IEstimator
         };
     }
 
-    /// <summary>The best dimensions go to the first class's arrivals, and to its service at its first station.</summary>
+    /// <summary>
+    /// The best dimensions go to the first class's arrivals, and to its service at its first station.
+    /// </summary>
     private sealed record Points(int Count, string Class, string Station) : Sampling
     {
         public override int Size => Count;

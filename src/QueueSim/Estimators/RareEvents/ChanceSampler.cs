@@ -3,7 +3,8 @@ using QueueSim.Numerics.Random;
 namespace QueueSim.Estimators.RareEvents;
 
 /// <summary>
-/// Estimates the chances of some events as weighted counts over a number of trials, one independent unit at a time. Safe to share between threads.
+/// Estimates the chances of some events as weighted counts over a number of trials, one independent unit at a time.
+/// Safe to share between threads.
 /// </summary>
 internal abstract class ChanceSampler(int events)
 {
@@ -12,7 +13,9 @@ internal abstract class ChanceSampler(int events)
     /// <summary>A rough figure, to size the work.</summary>
     public abstract double CustomersPerUnit { get; }
 
-    /// <summary>Adds one unit, about a millisecond of work, to a tally. Gives the number of customers that it simulated.</summary>
+    /// <summary>
+    /// Adds one unit, about a millisecond of work, to a tally. Gives the number of customers that it simulated.
+    /// </summary>
     public abstract long Sample(StreamKey key, Tally tally, CancellationToken cancellation);
 
     /// <summary>The sum of some units, for a pilot.</summary>

@@ -1,6 +1,8 @@
 namespace QueueSim.Estimators.RareEvents;
 
-/// <summary>A quantile, read from the tail at a grid of thresholds. The grid starts at 0, and is finest around a pilot's guess.</summary>
+/// <summary>
+/// A quantile, read from the tail at a grid of thresholds. The grid starts at 0, and is finest around a pilot's guess.
+/// </summary>
 /// <param name="Chances">The tail at the grid.</param>
 /// <param name="Grid">The thresholds.</param>
 /// <param name="Share">The chance of being above the quantile.</param>
@@ -44,7 +46,8 @@ internal sealed record QuantileSampler(ChanceSampler Chances, double[] Grid, dou
             thresholds.AddRange([high / (1 + offset), high * (1 + offset)]);
         }
 
-        // A sojourn with no wait is a service time, so it has that law's atoms. A wait has atoms only if the gaps do too.
+        // A sojourn with no wait is a service time, so it has that law's atoms. A wait has atoms only if the gaps do
+        // too.
         bool hasSteps = question.Laws.Service.IsDiscrete && (question.IncludesService || question.Laws.Gap.IsDiscrete);
         double[] grid = [.. thresholds.Order()];
         return new(tailAt(grid), grid, share, hasSteps) { PilotCustomers = customers };

@@ -19,7 +19,9 @@ internal sealed record Question(
     public static bool IsTail(Measure measure) =>
         measure.Kind is MeasureKind.WaitExceeds or MeasureKind.SojournExceeds || measure.Kind.IsQuantile();
 
-    /// <summary>A sampler of a tail or a quantile, from a way to sample the tail at any increasing thresholds.</summary>
+    /// <summary>
+    /// A sampler of a tail or a quantile, from a way to sample the tail at any increasing thresholds.
+    /// </summary>
     public RareSampler SamplerFrom(Func<double[], ChanceSampler> tailAt) =>
         Measure.Kind.IsQuantile() ? QuantileSampler.Around(this, tailAt) : new RareSampler(tailAt([Measure.Argument]));
 }

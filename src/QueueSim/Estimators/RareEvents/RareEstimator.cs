@@ -5,7 +5,10 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Estimators.RareEvents;
 
-/// <summary>An estimator that draws its own paths. Whether it can is known only once its sampler has been set up, so that is done once and kept.</summary>
+/// <summary>
+/// An estimator that draws its own paths. Whether it can is known only once its sampler has been set up, so that is
+/// done once and kept.
+/// </summary>
 internal abstract class RareEstimator : IEstimator
 {
     private readonly ConditionalWeakTable<Plan, Outcome> outcomes = [];
@@ -31,7 +34,9 @@ internal abstract class RareEstimator : IEstimator
         WhyNot(plan.Model, plan.Measure)
         ?? (plan.Sampling is not null ? "it draws its own paths" : SetUp(plan, context).Refusal);
 
-    /// <summary>If the run is cancelled during the pilot, nothing more will be drawn, and the plan stays as it is.</summary>
+    /// <summary>
+    /// If the run is cancelled during the pilot, nothing more will be drawn, and the plan stays as it is.
+    /// </summary>
     public Plan Apply(Plan plan, PlanningContext context) => plan with { Sampler = SetUp(plan, context).Sampler };
 
     /// <summary>What can be told from the model at a glance.</summary>

@@ -21,7 +21,9 @@ internal record RareSampler(ChanceSampler Chances) : UnitSampler
 
     public override double Statistic(ReadOnlySpan<double> means) => Tally.Of(means).Chance(0);
 
-    /// <summary>However even the weights are, one path of a kind not yet seen could change the estimate by its share.</summary>
+    /// <summary>
+    /// However even the weights are, one path of a kind not yet seen could change the estimate by its share.
+    /// </summary>
     public override double LeastError(ReadOnlySpan<double> sums) =>
         Statistic(sums) * (NumericalError + 1 / Math.Max(1, Tally.Of(sums).EffectiveSampleSize(0)));
 

@@ -54,7 +54,10 @@ internal static class RareSwitch
         }
     }
 
-    /// <summary>A glance at a plain path, which spares most runs the search for a tilt. One burst can fool it only where the event is not very rare.</summary>
+    /// <summary>
+    /// A glance at a plain path, which spares most runs the search for a tilt. One burst can fool it only where the
+    /// event is not very rare.
+    /// </summary>
     private static bool IsPlainlyCommon(Question question) =>
         question.Measure.Kind switch
         {
@@ -64,7 +67,9 @@ internal static class RareSwitch
             _ => ShareAbove(question) > 10 * Rare,
         };
 
-    /// <summary>By Lindley's recursion, from an empty queue. For the last of n customers it starts again after every n.</summary>
+    /// <summary>
+    /// By Lindley's recursion, from an empty queue. For the last of n customers it starts again after every n.
+    /// </summary>
     private static double ShareAbove(Question question)
     {
         var (laws, stream) = (question.Laws, new RandomStream(question.Pilot.Child("glance")));

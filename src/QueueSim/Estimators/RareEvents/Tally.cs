@@ -1,9 +1,14 @@
 namespace QueueSim.Estimators.RareEvents;
 
-/// <summary>A row of sums: for each event its weights and their squares, and last the trials. Rows of different units add up.</summary>
+/// <summary>
+/// A row of sums: for each event its weights and their squares, and last the trials. Rows of different units add up.
+/// </summary>
 internal readonly ref struct Tally(Span<double> sums)
 {
-    /// <summary>Weights are multiplied by this before they are squared, so that the squares of 1e-280 and of 1e4 are both numbers.</summary>
+    /// <summary>
+    /// Weights are multiplied by this before they are squared, so that the squares of 1e-280 and of 1e4 are both
+    /// numbers.
+    /// </summary>
     private const double Lift = 1e140;
 
     private readonly Span<double> sums = sums;

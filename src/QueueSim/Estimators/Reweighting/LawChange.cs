@@ -14,7 +14,9 @@ internal sealed record LawChange(Purpose Purpose, int Class, int Station, Law Si
 {
     private const int MostBreaks = 4096;
 
-    /// <summary>What turns a logged draw into a value: the engine draws the gaps of a Poisson process with mean 1.</summary>
+    /// <summary>
+    /// What turns a logged draw into a value: the engine draws the gaps of a Poisson process with mean 1.
+    /// </summary>
     public double Scale { get; init; } = 1;
 
     private Distribution From => Simulated.Distribution;

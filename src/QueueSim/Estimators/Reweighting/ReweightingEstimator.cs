@@ -5,10 +5,16 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimators.Reweighting;
 
-/// <summary>Simulates the first policy alone, and estimates each of the others by weighting its replications with their likelihood ratios.</summary>
+/// <summary>
+/// Simulates the first policy alone, and estimates each of the others by weighting its replications with their
+/// likelihood ratios.
+/// </summary>
 internal sealed class ReweightingEstimator : IEstimator
 {
-    /// <summary>If it takes more replications than this to make one effective one, a run sees too few of the large weights to know its own error.</summary>
+    /// <summary>
+    /// If it takes more replications than this to make one effective one, a run sees too few of the large weights to
+    /// know its own error.
+    /// </summary>
     private const double MostDilution = 1e4;
 
     public string Name => "reweighting";
@@ -40,7 +46,8 @@ internal sealed class ReweightingEstimator : IEstimator
                     difference.Changes.Sum(change => Draws(simulated, change) * change.LogSecondMoment())
                     <= Math.Log(MostDilution)
                         ? null
-                        : "the laws are too far from the first policy's for so many customers: fewer than one replication in 10,000 would be effective"
+                        : "the laws are too far from the first policy's for so many customers: "
+                            + "fewer than one replication in 10,000 would be effective"
                 );
     }
 

@@ -5,7 +5,9 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimators.Reweighting;
 
-/// <summary>Another probe's sum and count, each times the likelihood ratio of the replication; then that ratio and its square.</summary>
+/// <summary>
+/// Another probe's sum and count, each times the likelihood ratio of the replication; then that ratio and its square.
+/// </summary>
 internal sealed record WeightedProbe(Probe Plain, IReadOnlyList<LawChange> Changes) : Probe
 {
     public override Observer CreateObserver(QueueModel model) =>
@@ -48,7 +50,8 @@ internal sealed record WeightedProbe(Probe Plain, IReadOnlyList<LawChange> Chang
                 arrived += (change.Kind & ChangeKinds.FromOutside) != 0 ? 1 : 0;
                 var kind = (change.Kind & ChangeKinds.Joined) != 0 ? ChangeKinds.Joined : change.Kind;
 
-                // Draws that cannot matter would only add noise: those for arrivals after the last, and by how much a gap passes the close.
+                // Draws that cannot matter would only add noise: those for arrivals after the last, and by how much a
+                // gap passes the close.
                 if (
                     byDraw.TryGetValue((kind, change.Class, change.Station), out var law)
                     && !(arrived == lastCustomer && (kind is ChangeKinds.GapDrawn or ChangeKinds.BatchDrawn))

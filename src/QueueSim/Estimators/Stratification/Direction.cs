@@ -8,8 +8,8 @@ using QueueSim.Theory;
 namespace QueueSim.Estimators.Stratification;
 
 /// <summary>
-/// What makes a replication light or heavy: a weighted sum of the normal scores of some of its uniforms, scaled to be standard normal.
-/// Its law is known whatever the laws of the draws, so it can always be cut into strata.
+/// What makes a replication light or heavy: a weighted sum of the normal scores of some of its uniforms, scaled to be
+/// standard normal. Its law is known whatever the laws of the draws, so it can always be cut into strata.
 /// </summary>
 /// <param name="Model">The model to simulate, in which those uniforms mean what they should.</param>
 /// <param name="Parts">The sources, and the weights of their first uniforms.</param>
@@ -20,7 +20,8 @@ internal sealed record Direction(QueueModel Model, (Source Source, double[] Weig
     private static readonly ConditionalWeakTable<QueueModel, Direction?> Known = [];
 
     /// <summary>
-    /// The rate factor if there is one; else the count of a Poisson day; else the work, with early customers counting most. Null if none is random.
+    /// The rate factor if there is one; else the count of a Poisson day; else the work, with early customers counting
+    /// most. Null if none is random.
     /// </summary>
     public static Direction? Of(QueueModel model) => Known.GetValue(model, Choose);
 
@@ -42,7 +43,9 @@ internal sealed record Direction(QueueModel Model, (Source Source, double[] Weig
 
     public double[][] CreateBuffers() => [.. Parts.Select(part => new double[part.Weights.Length])];
 
-    /// <summary>Policies that stratify the same uniforms can share their units, and so keep their common random numbers.</summary>
+    /// <summary>
+    /// Policies that stratify the same uniforms can share their units, and so keep their common random numbers.
+    /// </summary>
     public bool HasPartsOf(Direction other) =>
         Parts
             .Select(part => (part.Source.Id, part.Weights.Length))

@@ -23,7 +23,10 @@ internal sealed record Strata(Direction Direction, double[] Edges) : Sampling
 
     public override int GetHashCode() => Edges.Length;
 
-    /// <summary>Slides the scores along the direction until their sum lies in the path's slice. What is across the direction stays as it was.</summary>
+    /// <summary>
+    /// Slides the scores along the direction until their sum lies in the path's slice. What is across the direction
+    /// stays as it was.
+    /// </summary>
     private sealed class Shaper(Direction direction, double[] edges) : IUniformShaper
     {
         private readonly double[][] shaped = direction.CreateBuffers();

@@ -5,7 +5,10 @@ using QueueSim.Theory;
 
 namespace QueueSim.Estimators.Stratification;
 
-/// <summary>Gives every unit its fair share of light and heavy replications (Ross, Simulation, 9.4): in proportion, or by Neyman's rule from a pilot.</summary>
+/// <summary>
+/// Gives every unit its fair share of light and heavy replications (Ross, Simulation, 9.4): in proportion, or by
+/// Neyman's rule from a pilot.
+/// </summary>
 internal sealed class StratifiedEstimator(bool allocates) : IEstimator
 {
     public const int StrataCount = 16;
@@ -45,7 +48,10 @@ internal sealed class StratifiedEstimator(bool allocates) : IEstimator
         };
     }
 
-    /// <summary>Each stratum gets one path, and the others go where the spread is largest. A stratum's paths then slice it further.</summary>
+    /// <summary>
+    /// Each stratum gets one path, and the others go where the spread is largest. A stratum's paths then slice it
+    /// further.
+    /// </summary>
     private static double[] Allocate(Plan plan, Direction direction, PlanningContext context, int size)
     {
         long customers = (long)(PilotReplications * Math.Max(Traffic.Of(plan.Model).ExpectedCustomers, 1));

@@ -3,7 +3,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Scenarios.Csv;
 
-/// <summary>One pass down a column. It steps over rows that hold no data, and refuses those that cannot be cut into cells.</summary>
+/// <summary>
+/// One pass down a column. It steps over rows that hold no data, and refuses those that cannot be cut into cells.
+/// </summary>
 internal sealed class CsvCursor : IDisposable
 {
     private static readonly string[] SummaryLabels = ["total", "totals", "grand total", "sum", "average"];
@@ -139,7 +141,8 @@ internal sealed class CsvCursor : IDisposable
             if (!this[column].IsEmpty)
             {
                 throw source.Refusal(
-                    $"The row {CsvText.Show(row.Span)} has {row.ColCount} cells, but there are {Layout.Names.Length} columns. Put quotes around a cell that holds the separator.",
+                    $"The row {CsvText.Show(row.Span)} has {row.ColCount} cells, but there are "
+                        + $"{Layout.Names.Length} columns. Put quotes around a cell that holds the separator.",
                     Line
                 );
             }
@@ -152,7 +155,8 @@ internal sealed class CsvCursor : IDisposable
             if (cell.IndexOfAny('\r', '\n', Layout.Separator) >= 0 && !IsWellQuoted(cell.Trim()))
             {
                 throw source.Refusal(
-                    $"{CsvText.Show(cell)} has a quotation mark that is not closed. Remove it, or double it and put quotes around the cell.",
+                    $"{CsvText.Show(cell)} has a quotation mark that is not closed. "
+                        + "Remove it, or double it and put quotes around the cell.",
                     Line
                 );
             }

@@ -28,7 +28,8 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
             return matches.Length == 1
                 ? named.Layout(header, hasHeader: true, matches[0])
                 : throw source.Refusal(
-                    $"Columns {matches[0] + 1} and {matches[1] + 1} are both called {CsvText.Show(column)}. Rename one, or give the column's number.",
+                    $"Columns {matches[0] + 1} and {matches[1] + 1} are both called {CsvText.Show(column)}. "
+                        + "Rename one, or give the column's number.",
                     header + 1
                 );
         }
@@ -51,7 +52,8 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
             ? "The file has several columns; say which to read."
             : $"There is no column {CsvText.Show(column)}.";
         string choice = hasHeader
-            ? $"The columns are {string.Join(", ", names.Where(name => name.Length > 0).Take(30).Select(name => CsvText.Show(name)))}."
+            ? "The columns are "
+                + $"{string.Join(", ", names.Where(name => name.Length > 0).Take(30).Select(name => CsvText.Show(name)))}."
             : $"The file seems to have no header, so give the column's number, from 1 to {names.Length}.";
         throw source.Refusal($"{problem} {choice}", top + 1);
     }
@@ -66,7 +68,8 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
             ? given.ToString()
             : Separators;
 
-    // The right separator is the one under which the rows fit their header; of several, the one that finds most columns.
+    // The right separator is the one under which the rows fit their header; of several, the one that finds most
+    // columns.
     private static (Reading Reading, int Header)? Best(List<Reading> readings, Func<Reading, int> headerOf) =>
         readings
             .Select(reading => (Reading: reading, Header: headerOf(reading)))
@@ -109,7 +112,9 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
     /// <summary>The first lines, as one separator would cut them.</summary>
     private sealed record Reading(char Separator, string[][] Rows)
     {
-        /// <summary>The row that names a column. A title may use the same word, but is narrower, or has no data below it.</summary>
+        /// <summary>
+        /// The row that names a column. A title may use the same word, but is narrower, or has no data below it.
+        /// </summary>
         public int HeaderWith(string column)
         {
             int header = -1;
@@ -150,7 +155,9 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
             return top >= 0 ? top : data;
         }
 
-        /// <summary>The share of the rows below a header that are as wide as it is, leaving aside empty cells at the end.</summary>
+        /// <summary>
+        /// The share of the rows below a header that are as wide as it is, leaving aside empty cells at the end.
+        /// </summary>
         public double Agreement(int header) =>
             Below(header)
                 .Take(RowsCompared)

@@ -5,8 +5,9 @@ using static QueueSim.Scenarios.Csv.Timestamp;
 namespace QueueSim.Scenarios.Csv;
 
 /// <summary>
-/// A CSV file as people save it. Each column is read in a pass of its own, and only its values are kept. A column goes by
-/// its name or its number from 1, or by null if it is the only one. A unit is a length in seconds; null if there is none.
+/// A CSV file as people save it. Each column is read in a pass of its own, and only its values are kept. A column goes
+/// by its name or its number from 1, or by null if it is the only one. A unit is a length in seconds; null if there is
+/// none.
 /// </summary>
 internal sealed class CsvLog
 {
@@ -36,14 +37,18 @@ internal sealed class CsvLog
     /// <summary>Whether a column holds plain numbers, and not timestamps or h:mm:ss.</summary>
     public bool HoldsNumbers(string? column) => HoldsNumbers(CsvLayout.Find(source, column), Second);
 
-    /// <summary>The unit of time that a column's name gives its plain numbers; null if it gives none, or they are not plain.</summary>
+    /// <summary>
+    /// The unit of time that a column's name gives its plain numbers; null if it gives none, or they are not plain.
+    /// </summary>
     public string? UnitOf(string? column) =>
         CsvText.UnitIn(NameOf(column)) is { } unit && HoldsNumbers(column) ? unit : null;
 
     /// <summary>A column of numbers, in the file's order.</summary>
     public double[] Numbers(string? column) => ReadNumbers(CsvLayout.Find(source, column), allowNegative: true);
 
-    /// <summary>A column of lengths of time, in the file's order: numbers as they stand, and h:mm:ss in the unit.</summary>
+    /// <summary>
+    /// A column of lengths of time, in the file's order: numbers as they stand, and h:mm:ss in the unit.
+    /// </summary>
     /// <param name="column">The column.</param>
     /// <param name="unitSeconds">The unit.</param>
     /// <param name="allowEmpty">Whether an empty cell gives NaN, in place of being refused.</param>
@@ -53,7 +58,9 @@ internal sealed class CsvLog
         return DurationCells.Read(cursor, unitSeconds, allowEmpty);
     }
 
-    /// <summary>A column of arrival times: numbers as they stand, and timestamps from the start, or else from the earliest.</summary>
+    /// <summary>
+    /// A column of arrival times: numbers as they stand, and timestamps from the start, or else from the earliest.
+    /// </summary>
     public ArrivalColumn Arrivals(string? column, double? unitSeconds, ClockStart? start = null)
     {
         var layout = CsvLayout.Find(source, column);
@@ -105,7 +112,8 @@ internal sealed class CsvLog
         string first = layout.FirstRow.ElementAtOrDefault(layout.Index) ?? "";
         long epochUnit = unitSeconds is null ? 0 : InstantCells.EpochUnitOf(first);
 
-        // Twenty minutes of microseconds are as many as the seconds since 1970, so a finer unit in the name overrules the size.
+        // Twenty minutes of microseconds are as many as the seconds since 1970, so a finer unit in the name overrules
+        // the size.
         return NumberCells.IsNumber(first)
             && (epochUnit == 0 || TimeUnits.Nanoseconds(CsvText.UnitIn(layout.Name)) < epochUnit);
     }
@@ -178,7 +186,8 @@ internal sealed class CsvLog
             : throw BadRow(
                 layout,
                 0,
-                "looks like a spreadsheet's day number. Format the column as dates and times, and save it again; if it is a plain time, put its unit in the column's name, as in time_s."
+                "looks like a spreadsheet's day number. Format the column as dates and times, and save it "
+                    + "again; if it is a plain time, put its unit in the column's name, as in time_s."
             );
     }
 
@@ -202,7 +211,8 @@ internal sealed class CsvLog
         if (!cells.HasDates && Midnights.Unwrap(instants) is int passed and > 0)
         {
             notes.Add(
-                $"The times of day pass midnight {(passed == 1 ? "once" : $"{passed} times")}, and are taken to run on into the next day."
+                $"The times of day pass midnight {(passed == 1 ? "once" : $"{passed} times")}, and are taken "
+                    + "to run on into the next day."
             );
         }
 

@@ -3,10 +3,13 @@ using QueueSim.Model;
 
 namespace QueueSim.Scenarios.Csv;
 
-/// <summary>A log's text, which can be read from its beginning any number of times without being held in memory.</summary>
+/// <summary>
+/// A log's text, which can be read from its beginning any number of times without being held in memory.
+/// </summary>
 internal sealed class CsvSource
 {
-    // Small enough that the lines can be counted in a few seconds, so that a file with too many is refused before it is parsed.
+    // Small enough that the lines can be counted in a few seconds, so that a file with too many is refused before it is
+    // parsed.
     public const long MaxBytes = 2L << 30;
     public const int MaxLines = 100_000_000;
 

@@ -30,7 +30,10 @@ internal static partial class CsvText
     /// <summary>Whether a cell is a value, as against a name or a title.</summary>
     public static bool IsValue(string cell) => NumberCells.IsNumber(cell) || Timestamp.TryParse(cell, out _);
 
-    /// <summary>The unit of time that a header names, as talk_ms, durationSec and "Arrival (min)" do. A lone word, or "time of day", names none.</summary>
+    /// <summary>
+    /// The unit of time that a header names, as talk_ms, durationSec and "Arrival (min)" do. A lone word, or "time of
+    /// day", names none.
+    /// </summary>
     public static string? UnitIn(string header)
     {
         string[] words = [.. Words().Matches(header).Skip(1).Select(word => word.Value.ToLowerInvariant())];

@@ -41,7 +41,8 @@ internal static class DurationCells
             ? throw cursor.Bad(
                 line,
                 text,
-                "could be hours and minutes, or minutes and seconds. Write it as h:mm:ss, or add (mm:ss) or (hh:mm) to the column's name."
+                "could be hours and minutes, or minutes and seconds. "
+                    + "Write it as h:mm:ss, or add (mm:ss) or (hh:mm) to the column's name."
             )
             : cells.Finish();
     }

@@ -4,7 +4,9 @@ using static QueueSim.Scenarios.Csv.Timestamp;
 
 namespace QueueSim.Scenarios.Csv;
 
-/// <summary>Collects a column's timestamps, as nanoseconds since 1970 (or since the first midnight, if they have no dates).</summary>
+/// <summary>
+/// Collects a column's timestamps, as nanoseconds since 1970 (or since the first midnight, if they have no dates).
+/// </summary>
 internal sealed class InstantCells
 {
     private readonly CsvCursor cursor;
@@ -77,7 +79,8 @@ internal sealed class InstantCells
         cursor.Bad(
             firstDoubt!.Value.Line,
             firstDoubt.Value.Cell,
-            "could have its day or its month first, and no other date settles it. Set dateOrder beside file in the scenario (for fit, --date-order) to dayFirst or monthFirst."
+            "could have its day or its month first, and no other date settles it. "
+                + "Set dateOrder beside file in the scenario (for fit, --date-order) to dayFirst or monthFirst."
         );
 
     private static bool IsRecent(decimal count, long unit) =>
@@ -121,7 +124,8 @@ internal sealed class InstantCells
         if (stamp.HasDate != model.Value.HasDate || stamp.Offset.HasValue != model.Value.Offset.HasValue)
         {
             throw cursor.Bad(
-                $"differs from the first row in whether it has a {(stamp.HasDate != model.Value.HasDate ? "date" : "time zone")}. Spell all the times alike."
+                "differs from the first row in whether it has a "
+                    + $"{(stamp.HasDate != model.Value.HasDate ? "date" : "time zone")}. Spell all the times alike."
             );
         }
 
@@ -132,7 +136,8 @@ internal sealed class InstantCells
                 TryParse(cursor[column], out var date) && date.HasDate
                     ? MidnightOf(date, cursor[column])
                     : throw cursor.Bad(
-                        $"takes its date from column {CsvText.Show(cursor.Layout.Names[column])}, where {CsvText.Show(cursor[column])} is not a date. Correct it, or delete the row."
+                        $"takes its date from column {CsvText.Show(cursor.Layout.Names[column])}, where "
+                            + $"{CsvText.Show(cursor[column])} is not a date. Correct it, or delete the row."
                     );
         }
 
@@ -166,7 +171,8 @@ internal sealed class InstantCells
     {
         string reading =
             date.NeedsOrder && Order is not null
-                ? $", with the {(Order == DateOrder.DayFirst ? "day" : "month")} first as in the other rows or in dateOrder"
+                ? $", with the {(Order == DateOrder.DayFirst ? "day" : "month")} first as in the other rows or "
+                    + "in dateOrder"
                 : "";
         return cursor.Bad(
             cursor.Line,

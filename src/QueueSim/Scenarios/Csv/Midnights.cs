@@ -8,7 +8,10 @@ internal static class Midnights
     private const long LongestGapOverMidnight = 6 * Hour;
     private const long LongestStepBack = Hour;
 
-    /// <summary>Adds the days to the times, if that puts them nearly in order, oldest or newest first. Gives the midnights passed.</summary>
+    /// <summary>
+    /// Adds the days to the times, if that puts them nearly in order, oldest or newest first. Gives the midnights
+    /// passed.
+    /// </summary>
     public static int Unwrap(Span<long> times)
     {
         long days = 0,

@@ -43,7 +43,8 @@ internal sealed class NumberCells(CsvCursor cursor)
                 decimalMark == default || decimalMark == mark
                     ? mark
                     : throw cursor.Bad(
-                        $"does not have the decimal mark '{decimalMark}' of the cells above it. Use one mark throughout."
+                        $"does not have the decimal mark '{decimalMark}' of the cells above it. "
+                            + "Use one mark throughout."
                     );
         }
         else if (mark != decimalMark)
@@ -89,11 +90,14 @@ internal sealed class NumberCells(CsvCursor cursor)
             : throw cursor.Bad(
                 firstDoubt.Line,
                 firstDoubt.Cell,
-                $"could have a decimal or a thousands mark, and no other cell settles it. Save the column without thousands marks, or write {firstDoubt.Cell}0 if that is a decimal."
+                "could have a decimal or a thousands mark, and no other cell settles it. "
+                    + $"Save the column without thousands marks, or write {firstDoubt.Cell}0 if that is a decimal."
             );
     }
 
-    /// <summary>Reads a cell, and says which decimal mark it implies, if any, and whether that mark could also group thousands.</summary>
+    /// <summary>
+    /// Reads a cell, and says which decimal mark it implies, if any, and whether that mark could also group thousands.
+    /// </summary>
     private static bool TryRead(ReadOnlySpan<char> cell, out double value, out char mark, out bool isDoubtful)
     {
         (value, mark, isDoubtful) = (0, default, false);
@@ -145,7 +149,9 @@ internal sealed class NumberCells(CsvCursor cursor)
         return isRead && double.IsFinite(value);
     }
 
-    /// <summary>Copies the digits of a whole number, and gives their count; -1 unless any marks group them by three.</summary>
+    /// <summary>
+    /// Copies the digits of a whole number, and gives their count; -1 unless any marks group them by three.
+    /// </summary>
     private static int Ungroup(ReadOnlySpan<char> whole, Span<char> digits)
     {
         int first = whole.IndexOfAnyExceptInRange('0', '9');

@@ -9,7 +9,9 @@ namespace QueueSim.Scenarios.Csv;
 /// <summary>Turns a file's bytes into text, whichever way an editor or a spreadsheet saved it.</summary>
 internal static class TextDecoding
 {
-    /// <summary>The most that is ever held in memory as bytes: a whole text, or a log that comes through a pipe.</summary>
+    /// <summary>
+    /// The most that is ever held in memory as bytes: a whole text, or a log that comes through a pipe.
+    /// </summary>
     public const int MaxBytes = 128 << 20;
 
     public static string ReadAllText(string path, int maxBytes = MaxBytes)
@@ -83,7 +85,8 @@ internal static class TextDecoding
                 ? bytes.ToArray()
                 : throw Refusal(
                     path,
-                    $"This is larger than the limit of {maxBytes >> 20} MB. Keep long lists of values in a CSV file on disk."
+                    $"This is larger than the limit of {maxBytes >> 20} MB. "
+                        + "Keep long lists of values in a CSV file on disk."
                 );
         }
         catch (IOException e)

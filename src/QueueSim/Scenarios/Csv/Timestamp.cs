@@ -3,8 +3,8 @@ using System.Globalization;
 namespace QueueSim.Scenarios.Csv;
 
 /// <summary>
-/// A date, a time or both, as a cell spells them. The framework's parser is no use here: it guesses the order of day and
-/// month cell by cell, keeps seven decimals, and applies this computer's zone.
+/// A date, a time or both, as a cell spells them. The framework's parser is no use here: it guesses the order of day
+/// and month cell by cell, keeps seven decimals, and applies this computer's zone.
 /// </summary>
 internal struct Timestamp
 {

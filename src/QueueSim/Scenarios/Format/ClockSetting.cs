@@ -4,7 +4,10 @@ using QueueSim.Scenarios.Shapes;
 
 namespace QueueSim.Scenarios.Format;
 
-/// <summary>Settles the unit and the start before the rest is read, as every time depends on them. Faults are left for that reading to report.</summary>
+/// <summary>
+/// Settles the unit and the start before the rest is read, as every time depends on them. Faults are left for that
+/// reading to report.
+/// </summary>
 internal static class ClockSetting
 {
     public static Place Apply(Place top)

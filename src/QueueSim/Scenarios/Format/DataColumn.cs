@@ -5,7 +5,9 @@ using QueueSim.Scenarios.Shapes;
 
 namespace QueueSim.Scenarios.Format;
 
-/// <summary>A column of a CSV file that a scenario names. It is read once for a document and all that derive from it.</summary>
+/// <summary>
+/// A column of a CSV file that a scenario names. It is read once for a document and all that derive from it.
+/// </summary>
 internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
 {
     public static Key File { get; } = new("file", Scalars.Text, "A CSV file, found relative to the scenario.");
@@ -110,8 +112,10 @@ internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
         if (reading.TimeUnit is { } unit && log.UnitOf(Column) is { } named && named != unit)
         {
             reading.Cache.Doubts.Enqueue(
-                $"{Path}: column {CsvText.Show(log.NameOf(Column))} seems to be in {named}, but its numbers are taken to be in "
-                    + $"the scenario's timeUnit, {unit}. Set timeUnit to \"{named}\", or convert the column and rename it."
+                $"{Path}: column {CsvText.Show(log.NameOf(Column))} seems to be in {named}, but its numbers "
+                    + "are taken to be in "
+                    + $"the scenario's timeUnit, {unit}. Set timeUnit to \"{named}\", or convert the column and "
+                    + "rename it."
             );
         }
     }
@@ -119,7 +123,8 @@ internal sealed record DataColumn(string Path, string? Column, DateOrder? Order)
     private double[] Bounded(double[] values) =>
         Array.FindIndex(values, value => Math.Abs(value) > Limits.Magnitude) is >= 0 and int row
             ? throw new InputException(
-                $"{Path} holds {Spelling.Show(values[row])}, which is past the limit of {Spelling.Show(Limits.Magnitude)}; correct it."
+                $"{Path} holds {Spelling.Show(values[row])}, which is past the limit of "
+                    + $"{Spelling.Show(Limits.Magnitude)}; correct it."
             )
             : values;
 

@@ -11,7 +11,9 @@ namespace QueueSim.Scenarios.Format;
 /// <param name="IsWhole">Whether all its values are whole numbers.</param>
 internal sealed record ParsedLaw(Law Law, bool IsWhole);
 
-/// <summary>Distributions in their various roles, and the keys that all take. <see cref="LawTable"/> has the types.</summary>
+/// <summary>
+/// Distributions in their various roles, and the keys that all take. <see cref="LawTable"/> has the types.
+/// </summary>
 internal static class LawFormat
 {
     private static readonly Key Method = new(
@@ -57,14 +59,16 @@ internal static class LawFormat
                     parsed switch
                     {
                         { IsWhole: false } => at.Refuse(
-                            "a batch is a whole number of customers; use whole values, or a type such as `geometric`, `poisson` or `discreteUniform`."
+                            "a batch is a whole number of customers; "
+                                + "use whole values, or a type such as `geometric`, `poisson` or `discreteUniform`."
                         ),
                         { Law.Distribution.Maximum: 0 } => at.Refuse(
                             "every batch is empty, so nobody comes; give sizes above 0."
                         ),
                         { Law.Distribution: var sizes } when sizes.SurvivalQuantile(1e-9) > Limits.CustomersAtOnce =>
                             at.Refuse(
-                                $"a batch can be larger than the limit of {Spelling.Show(Limits.CustomersAtOnce)} customers; give smaller sizes."
+                                "a batch can be larger than the limit of "
+                                    + $"{Spelling.Show(Limits.CustomersAtOnce)} customers; give smaller sizes."
                             ),
                         _ => NotNegative(parsed.Law, at, "a batch"),
                     }
@@ -78,7 +82,8 @@ internal static class LawFormat
                     parsed.Law.IsIndependent
                         ? NotNegative(parsed.Law, at, "a factor of a rate")
                         : at.Refuse(
-                            "replications are independent, so the factor can be neither a `sequence` nor autocorrelated; use `empirical` or another plain distribution."
+                            "replications are independent, so the factor can be neither a `sequence` nor "
+                                + "autocorrelated; use `empirical` or another plain distribution."
                         )
             );
 
@@ -100,7 +105,8 @@ internal static class LawFormat
                         "a `sequence` cannot be part of another distribution; use `empirical` here."
                     ),
                     { Autocorrelation: not 0 } => at.Refuse(
-                        "a part of a distribution cannot have its own `autocorrelation`; move that key to the outermost one."
+                        "a part of a distribution cannot have its own `autocorrelation`; "
+                            + "move that key to the outermost one."
                     ),
                     { Method: not "inversion" } => at.Refuse(
                         "a part of a distribution cannot have its own `method`; remove that key."
@@ -113,10 +119,12 @@ internal static class LawFormat
         law.Distribution.Minimum >= 0 ? law
         : law.IsRandom && at.Node["values"] is null
             ? at.Refuse(
-                $"this distribution can be negative, and {role} cannot; cut it off with {{ \"type\": \"truncated\", \"min\": 0, \"of\": ... }}, or use another, such as `lognormal`."
+                $"this distribution can be negative, and {role} cannot; cut it off with {{ \"type\": "
+                    + $"\"truncated\", \"min\": 0, \"of\": ... }}, or use another, such as `lognormal`."
             )
         : at.Refuse(
-            $"{role} cannot be negative, as {Spelling.Show(law.Distribution.Minimum)} is; give 0 or more{(law.IsRandom ? ", or use `truncated`" : "")}."
+            $"{role} cannot be negative, as {Spelling.Show(law.Distribution.Minimum)} is; "
+                + $"give 0 or more{(law.IsRandom ? ", or use `truncated`" : "")}."
         );
 
     private static Variant Complete(Variant type) =>

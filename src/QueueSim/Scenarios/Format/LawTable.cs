@@ -6,7 +6,10 @@ using static QueueSim.Scenarios.Shapes.Key;
 
 namespace QueueSim.Scenarios.Format;
 
-/// <summary>The types of distribution, each with its keys. Each builds a <see cref="Distribution"/>, or for a sequence a <see cref="Law"/>.</summary>
+/// <summary>
+/// The types of distribution, each with its keys. Each builds a <see cref="Distribution"/>, or for a sequence a
+/// <see cref="Law"/>.
+/// </summary>
 internal static class LawTable
 {
     private const int MostTrials = 1_000_000_000;

@@ -5,7 +5,9 @@ namespace QueueSim.Scenarios.Format;
 /// <summary>Checks on lists of numbers.</summary>
 internal static class Lists
 {
-    /// <summary>How far a sum of probabilities may miss 1 through rounding, as with thirds written to seven digits.</summary>
+    /// <summary>
+    /// How far a sum of probabilities may miss 1 through rounding, as with thirds written to seven digits.
+    /// </summary>
     public const double Rounding = 1e-6;
 
     /// <summary>Probabilities that sum to 1, and are scaled to do so exactly.</summary>
@@ -19,7 +21,9 @@ internal static class Lists
                         : at.Refuse($"the probabilities sum to {Spelling.Show(chances.Sum())}; make them sum to 1.")
             );
 
-    /// <summary>Probabilities, or proportions such as 1 to 3. Fractions alone that miss 1 are more likely a slip.</summary>
+    /// <summary>
+    /// Probabilities, or proportions such as 1 to 3. Fractions alone that miss 1 are more likely a slip.
+    /// </summary>
     public static Shape Weights { get; } =
         Scalars
             .Number(Bounds.NotNegative)
@@ -29,7 +33,8 @@ internal static class Lists
                     weights.Max() >= 1 || Math.Abs(weights.Sum() - 1) <= Rounding
                         ? Normalized(weights)
                         : at.Refuse(
-                            $"the weights sum to {Spelling.Show(weights.Sum())}; give probabilities that sum to 1, or proportions such as [1, 3]."
+                            $"the weights sum to {Spelling.Show(weights.Sum())}; "
+                                + "give probabilities that sum to 1, or proportions such as [1, 3]."
                         )
             );
 

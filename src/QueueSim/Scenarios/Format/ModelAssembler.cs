@@ -3,7 +3,10 @@ using QueueSim.Scenarios.Shapes;
 
 namespace QueueSim.Scenarios.Format;
 
-/// <summary>Lays each policy over the top level, and builds its model. Values are read once, so all that inherit one share its instance.</summary>
+/// <summary>
+/// Lays each policy over the top level, and builds its model. Values are read once, so all that inherit one share its
+/// instance.
+/// </summary>
 internal sealed class ModelAssembler(Fields top)
 {
     private static readonly string[] Inheritable =
@@ -40,7 +43,9 @@ internal sealed class ModelAssembler(Fields top)
         return built;
     }
 
-    /// <summary>Refuses what was meant to matter and does not: the top level's arrivals, and values from the command line.</summary>
+    /// <summary>
+    /// Refuses what was meant to matter and does not: the top level's arrivals, and values from the command line.
+    /// </summary>
     public void CheckOverridesTookEffect() =>
         CheckTookEffect(top, field => field.Name == "arrivals" || field.At.Node.IsOverridden);
 
@@ -73,7 +78,9 @@ internal sealed class ModelAssembler(Fields top)
             _ => added,
         };
 
-    /// <summary>The classes or the stations, of which there is one named "default" if none is given; null if one is unreadable.</summary>
+    /// <summary>
+    /// The classes or the stations, of which there is one named "default" if none is given; null if one is unreadable.
+    /// </summary>
     private static Field[]? Entries(Fields model, string key)
     {
         if (!model.Has(key))
@@ -104,14 +111,17 @@ internal sealed class ModelAssembler(Fields top)
         {
             top.Refuse(
                 "policies",
-                $"policies times classes times stations and routes come to more than the limit of {Spelling.Show(Limits.ModelParts)}; give fewer."
+                "policies times classes times stations and routes come to more than the limit of "
+                    + $"{Spelling.Show(Limits.ModelParts)}; give fewer."
             );
         }
 
         return parts <= Limits.ModelParts;
     }
 
-    /// <summary>A class or a station that a policy adds to no purpose is a misspelling of one that it meant to change.</summary>
+    /// <summary>
+    /// A class or a station that a policy adds to no purpose is a misspelling of one that it meant to change.
+    /// </summary>
     private void CheckAdditions(Fields policy, NetworkBuilder network)
     {
         foreach (
@@ -151,7 +161,8 @@ internal sealed class ModelAssembler(Fields top)
             {
                 string others = fields == top && top.Has("policies") ? "policy, class or station" : "class or station";
                 idle.At.Refuse(
-                    $"this has no effect, as each {others} that could use it has its own `{idle.Name}`; set it there, or remove it."
+                    $"this has no effect, as each {others} that could use it has its own `{idle.Name}`; "
+                        + "set it there, or remove it."
                 );
             }
         }

@@ -7,7 +7,9 @@ namespace QueueSim.Scenarios.Format;
 /// <summary>A value that differs from class to class.</summary>
 internal sealed record ByClass(Fields Values);
 
-/// <summary>The keys that describe a system, at the top level or in a policy. <see cref="ModelAssembler"/> joins their values.</summary>
+/// <summary>
+/// The keys that describe a system, at the top level or in a policy. <see cref="ModelAssembler"/> joins their values.
+/// </summary>
 internal static class ModelFormat
 {
     private static readonly Shape Shifts = new Form(
@@ -47,7 +49,8 @@ internal static class ModelFormat
                 new(
                     "atClose",
                     Scalars.Word<CloseRule>(),
-                    "At the close, those inside are served (drain, the default) or sent away (stop), or arrivals go on until the system is first empty (continue)."
+                    "At the close, those inside are served (drain, the default) or sent away (stop), or "
+                        + "arrivals go on until the system is first empty (continue)."
                 )
             )
             {
@@ -188,7 +191,8 @@ internal static class ModelFormat
             new(
                 "whenFull",
                 Scalars.Word("lose", "block"),
-                "Whether one who comes from another station and finds no room is lost (default), or holds its server there."
+                "Whether one who comes from another station and finds no room is lost (default), or holds "
+                    + "its server there."
             ),
         ]).Partial();
 

@@ -4,7 +4,8 @@ using QueueSim.Scenarios.Shapes;
 namespace QueueSim.Scenarios.Format;
 
 /// <summary>
-/// Builds one model: settles what each class and station inherits, and turns names into indices. After a problem the model is a mere stand-in.
+/// Builds one model: settles what each class and station inherits, and turns names into indices. After a problem the
+/// model is a mere stand-in.
 /// </summary>
 /// <param name="model">The top level, with a policy laid over it.</param>
 /// <param name="classes">The classes, each with its fields.</param>
@@ -71,7 +72,8 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         if (arrivals is null && !(index == 0 && hasInitial) && !model.HasStrayKey && !Of(entry).HasStrayKey)
         {
             entry.At.Refuse(
-                "`arrivals` is missing, so nobody comes; add it, as in \"arrivals\": { \"type\": \"poisson\", \"rate\": 0.5 }."
+                "`arrivals` is missing, so nobody comes; add it, as in \"arrivals\": { \"type\": "
+                    + "\"poisson\", \"rate\": 0.5 }."
             );
         }
 
@@ -115,7 +117,8 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         )
         {
             (capacity!.At with { Policy = capacity.At.Policy ?? Inherited(entry, "servers")?.At.Policy }).Refuse(
-                $"a capacity of {places} is below the {servers} servers, as it counts those in service too; give at least {servers}, or use `waitingRoom` for the places to wait."
+                $"a capacity of {places} is below the {servers} servers, as it counts those in service too; "
+                    + $"give at least {servers}, or use `waitingRoom` for the places to wait."
             );
         }
 
@@ -138,7 +141,8 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
             {
                 string whose = classes.Length > 1 ? $" for class `{each.Name}`" : "";
                 (model.Has("stations") ? station : each).At.Refuse(
-                    $"`service` is missing{whose}; add it, as in \"service\": {{ \"type\": \"exponential\", \"mean\": 1 }}."
+                    $"`service` is missing{whose}; add it, as in \"service\": {{ \"type\": "
+                        + $"\"exponential\", \"mean\": 1 }}."
                 );
             }
         }
@@ -158,7 +162,9 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         ];
     }
 
-    /// <summary>The most specific value: the station's for this class, the class's, the station's, and then the top level's.</summary>
+    /// <summary>
+    /// The most specific value: the station's for this class, the class's, the station's, and then the top level's.
+    /// </summary>
     private Field? Nearest(string key, Field station, Field customerClass)
     {
         Field? atStation = Of(station)[key];
@@ -188,7 +194,8 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
             )
             {
                 unknown.At.Refuse(
-                    $"there is no such class; {(model.Has("classes") ? Spelling.Cure(unknown.Name, classNames) : "add it under `classes`.")}"
+                    "there is no such class; "
+                        + $"{(model.Has("classes") ? Spelling.Cure(unknown.Name, classNames) : "add it under `classes`.")}"
                 );
             }
         }
@@ -225,7 +232,8 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         if (!stationIndex.TryGetValue(station, out int index) && !at.Reading.HasGivenUp)
         {
             at.Refuse(
-                $"there is no station `{Spelling.Excerpt(station)}`; {(model.Has("stations") ? Spelling.Cure(station, stationIndex.Keys) : "add it under `stations`.")}"
+                $"there is no station `{Spelling.Excerpt(station)}`; "
+                    + $"{(model.Has("stations") ? Spelling.Cure(station, stationIndex.Keys) : "add it under `stations`.")}"
             );
         }
 

@@ -60,7 +60,8 @@ internal static class RateFormat
                 Period with
                 {
                     Description =
-                        "The time after which it repeats. Rows of later periods are averaged in. Default: the last value holds on.",
+                        "The time after which it repeats. Rows of later periods are averaged in. Default: "
+                        + "the last value holds on.",
                 },
             ],
             FromCounts
@@ -91,7 +92,8 @@ internal static class RateFormat
             {
                 return fields.Refuse(
                     "period",
-                    "the file covers more than one period, so the period must be a whole number of intervals; change one of them."
+                    "the file covers more than one period, so the period must be a whole number of "
+                        + "intervals; change one of them."
                 );
             }
 

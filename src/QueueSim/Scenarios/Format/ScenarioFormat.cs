@@ -98,7 +98,8 @@ internal static class ScenarioFormat
             new(
                 "timeUnit",
                 TimeUnit,
-                "The unit of every plain time and rate. With it, a time may be written as \"90s\" and a rate as \"200/h\"."
+                "The unit of every plain time and rate. With it, a time may be written as \"90s\" and a rate "
+                    + "as \"200/h\"."
             )
             {
                 Mistaken = ["unit", "units"],

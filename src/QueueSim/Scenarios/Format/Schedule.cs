@@ -2,7 +2,9 @@ using QueueSim.Scenarios.Shapes;
 
 namespace QueueSim.Scenarios.Format;
 
-/// <summary>What shifts and rate functions have in common: rising times, a value for each, and perhaps a period.</summary>
+/// <summary>
+/// What shifts and rate functions have in common: rising times, a value for each, and perhaps a period.
+/// </summary>
 internal static class Schedule
 {
     public static Shape Times { get; } =
@@ -15,12 +17,15 @@ internal static class Schedule
                     return times[0] != 0
                             ? at.Item(0)
                                 .Refuse(
-                                    $"the first time must be {Origin(at)}, not {at.Node.Items[0]}; add an entry for the time before it{(at.Reading.Start is null ? "" : ", or set `start` to it")}."
+                                    $"the first time must be {Origin(at)}, not {at.Node.Items[0]}; "
+                                        + "add an entry for the time before "
+                                        + $"it{(at.Reading.Start is null ? "" : ", or set `start` to it")}."
                                 )
                         : fall > 0
                             ? at.Item(fall)
                                 .Refuse(
-                                    $"times must rise, but {at.Node.Items[fall]} follows {at.Node.Items[fall - 1]}; put them in order."
+                                    $"times must rise, but {at.Node.Items[fall]} follows "
+                                        + $"{at.Node.Items[fall - 1]}; put them in order."
                                 )
                         : times;
                 }
@@ -36,7 +41,8 @@ internal static class Schedule
         {
             schedule.Refuse(
                 "period",
-                $"the period must be longer than the last of the `times`, {Spelling.Show(times[^1])}; lengthen it, or remove that time."
+                $"the period must be longer than the last of the `times`, {Spelling.Show(times[^1])}; "
+                    + "lengthen it, or remove that time."
             );
         }
 

@@ -6,7 +6,9 @@ namespace QueueSim.Scenarios.Json;
 /// <summary>A member of a JSON object.</summary>
 internal sealed record Member(string Name, Node Value);
 
-/// <summary>An immutable JSON value that knows its line. Two are equal if they say the same, wherever they stand.</summary>
+/// <summary>
+/// An immutable JSON value that knows its line. Two are equal if they say the same, wherever they stand.
+/// </summary>
 internal sealed class Node : IEquatable<Node>
 {
     /// <summary>The line of a value that was given on the command line.</summary>

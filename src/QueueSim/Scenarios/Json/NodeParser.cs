@@ -4,7 +4,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Scenarios.Json;
 
-/// <summary>Parses JSON with comments and trailing commas into nodes. Duplicate keys are kept, for the reader to refuse.</summary>
+/// <summary>
+/// Parses JSON with comments and trailing commas into nodes. Duplicate keys are kept, for the reader to refuse.
+/// </summary>
 internal sealed class NodeParser
 {
     private static readonly JsonReaderOptions Options = new()
@@ -77,7 +79,8 @@ internal sealed class NodeParser
         if (++values > Limits.JsonValues)
         {
             throw Refusal(
-                $"there are more than {Spelling.Show(Limits.JsonValues)} values, which is the limit; put long lists in a CSV file, and name it with `file` and `column`."
+                $"there are more than {Spelling.Show(Limits.JsonValues)} values, which is the limit; "
+                    + "put long lists in a CSV file, and name it with `file` and `column`."
             );
         }
 

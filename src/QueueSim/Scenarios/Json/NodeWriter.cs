@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace QueueSim.Scenarios.Json;
 
-/// <summary>Writes nodes as plain JSON, laid out as people write it: what holds only scalars stays on one line.</summary>
+/// <summary>
+/// Writes nodes as plain JSON, laid out as people write it: what holds only scalars stays on one line.
+/// </summary>
 internal static class NodeWriter
 {
     public static string Write(Node node)

@@ -34,7 +34,8 @@ internal sealed record Bounds(
                     ? $" For {Spelling.Show(number)}%, write {Spelling.Show(number / 100)}."
                     : "";
             return at.Refuse(
-                $"{at.Node} is out of range; it must be {lower}{(lower.Length > 0 && upper.Length > 0 ? " and " : "")}{upper}.{share}"
+                $"{at.Node} is out of range; it must be "
+                    + $"{lower}{(lower.Length > 0 && upper.Length > 0 ? " and " : "")}{upper}.{share}"
             );
         }
 

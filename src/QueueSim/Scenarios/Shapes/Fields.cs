@@ -1,6 +1,8 @@
 namespace QueueSim.Scenarios.Shapes;
 
-/// <summary>A member of an object, once read. Its value is null if it was written as null, or could not be read.</summary>
+/// <summary>
+/// A member of an object, once read. Its value is null if it was written as null, or could not be read.
+/// </summary>
 internal sealed record Field(string Name, Place At, object? Value);
 
 /// <summary>The members of an object, once read, in the order of the file.</summary>

@@ -19,7 +19,9 @@ internal sealed record Form(params Key[] Keys)
     /// <summary>Sets of keys, of which exactly one must be given, and in full.</summary>
     public string[][] OneOf { get; init; } = [];
 
-    /// <summary>Gives <see cref="Fields"/> even if some are faulty, so that the checks among the others can go on.</summary>
+    /// <summary>
+    /// Gives <see cref="Fields"/> even if some are faulty, so that the checks among the others can go on.
+    /// </summary>
     public Shape Partial() => new(at => at.Node.IsObject ? Read(at) : ExpectObject(at), Schema);
 
     /// <summary>Builds a value from the fields, once they are all sound.</summary>
@@ -41,7 +43,8 @@ internal sealed record Form(params Key[] Keys)
 
     private object? ExpectObject(Place at) =>
         at.Expect(
-            $"an object in {{ }}, with keys such as {Spelling.Choice([.. Keys.Select(key => key.Name).Where(name => name[0] != '$').Take(4)])}"
+            $"an object in {{ }}, with keys such as "
+                + $"{Spelling.Choice([.. Keys.Select(key => key.Name).Where(name => name[0] != '$').Take(4)])}"
         );
 
     private Fields Read(Place at)

@@ -11,10 +11,14 @@ internal sealed record Place(Node Node, string Key, Reading Reading)
 {
     public string? Policy { get; init; }
 
-    /// <summary>Whether a distribution here is one of plain numbers, such as batch sizes, and so takes no units.</summary>
+    /// <summary>
+    /// Whether a distribution here is one of plain numbers, such as batch sizes, and so takes no units.
+    /// </summary>
     public bool IsUnitless { get; init; }
 
-    /// <summary>Whether a file's column may hold negative values here. Elsewhere they are refused with their line.</summary>
+    /// <summary>
+    /// Whether a file's column may hold negative values here. Elsewhere they are refused with their line.
+    /// </summary>
     public bool MayBeNegative { get; init; }
 
     /// <summary>How many distributions enclose it.</summary>

@@ -3,7 +3,9 @@ using QueueSim.Scenarios.Json;
 
 namespace QueueSim.Scenarios.Shapes;
 
-/// <summary>A kind of value in a scenario: how it is read, and its JSON Schema. Keeping both in one place keeps them alike.</summary>
+/// <summary>
+/// A kind of value in a scenario: how it is read, and its JSON Schema. Keeping both in one place keeps them alike.
+/// </summary>
 /// <param name="read">Gives the value, or notes the problems and gives null.</param>
 /// <param name="schema">Gives the schema, and adds the definitions that it refers to.</param>
 internal sealed class Shape(Func<Place, object?> read, Func<JsonObject, JsonObject> schema)
@@ -93,7 +95,9 @@ internal sealed class Shape(Func<Place, object?> read, Func<JsonObject, JsonObje
             }
         );
 
-    /// <summary>An object whose keys are names of the user's choice, each with such a value, as <see cref="Fields"/>.</summary>
+    /// <summary>
+    /// An object whose keys are names of the user's choice, each with such a value, as <see cref="Fields"/>.
+    /// </summary>
     public Shape ByName(int most, int least = 1) =>
         new(
             at =>

@@ -38,7 +38,9 @@ internal sealed class EventCalendar
         }
     }
 
-    /// <summary>Whether a second event is due by a time. Read <see cref="NextTime"/> first, and only if that is finite.</summary>
+    /// <summary>
+    /// Whether a second event is due by a time. Read <see cref="NextTime"/> first, and only if that is finite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasSecondBy(double time) =>
         tournament.Seats > 1 && tournament.FirstTimeApartFrom(bookings.At(tournament.FirstHandle).Seat) <= time;
@@ -86,7 +88,9 @@ internal sealed class EventCalendar
         vacated = NoSeat;
     }
 
-    /// <summary>Cancels a handle's event, if it has one, and even if <see cref="TakeAll"/> has already given it out.</summary>
+    /// <summary>
+    /// Cancels a handle's event, if it has one, and even if <see cref="TakeAll"/> has already given it out.
+    /// </summary>
     public void Cancel(int handle)
     {
         ref var booking = ref bookings[handle];
@@ -119,7 +123,9 @@ internal sealed class EventCalendar
         return handle;
     }
 
-    /// <summary>Removes every event up to a time, and gives how many. Read them in order with <see cref="TryGetTaken"/>.</summary>
+    /// <summary>
+    /// Removes every event up to a time, and gives how many. Read them in order with <see cref="TryGetTaken"/>.
+    /// </summary>
     public int TakeAll(double until)
     {
         int taken = 0;

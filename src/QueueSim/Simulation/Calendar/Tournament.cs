@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics;
 namespace QueueSim.Simulation.Calendar;
 
 /// <summary>
-/// Finds the earliest of some times, each in a seat of its own. Every node holds the winner of its two children, so a change replays
-/// one path to the top. Unlike a heap's, that path is known beforehand and always as long, which leaves no branch to guess wrong.
+/// Finds the earliest of some times, each in a seat of its own. Every node holds the winner of its two children, so a
+/// change replays one path to the top. Unlike a heap's, that path is known beforehand and always as long, which leaves
+/// no branch to guess wrong.
 /// </summary>
 internal struct Tournament()
 {
@@ -16,7 +17,8 @@ internal struct Tournament()
 
     public int Seats { get; private set; } = 1;
 
-    // The top is kept here too: a field is read back sooner than an element whose index had to be worked out. A lone seat is kept only here.
+    // The top is kept here too: a field is read back sooner than an element whose index had to be worked out. A lone
+    // seat is kept only here.
     public double FirstTime { get; private set; } = double.PositiveInfinity;
 
     public int FirstHandle { get; private set; }

@@ -3,7 +3,10 @@ using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Disciplines;
 
-/// <summary>Any line, with the built-in kinds called directly, so that they are inlined whether or not the runtime has had time to profile the call.</summary>
+/// <summary>
+/// Any line, with the built-in kinds called directly, so that they are inlined whether or not the runtime has had time
+/// to profile the call.
+/// </summary>
 internal struct DirectLine(IWaitingLine line)
 {
     private readonly bool isFifo = line is FirstInFirstOut.Line;

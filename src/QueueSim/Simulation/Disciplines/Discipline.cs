@@ -15,7 +15,9 @@ public abstract class Discipline
     public abstract IWaitingLine CreateLine(IUniformSource random);
 }
 
-/// <summary>Says which customer is next. One who abandons stays in the line, and is passed over when its turn comes.</summary>
+/// <summary>
+/// Says which customer is next. One who abandons stays in the line, and is passed over when its turn comes.
+/// </summary>
 public interface IWaitingLine
 {
     /// <summary>A customer joins.</summary>

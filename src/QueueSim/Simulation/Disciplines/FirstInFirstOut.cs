@@ -9,7 +9,10 @@ internal sealed class FirstInFirstOut : Discipline
 
     public override IWaitingLine CreateLine(IUniformSource random) => new Line();
 
-    /// <summary>A ring whose length is a power of two, which takes half the steps of a general queue. As a struct, it can lie within its pool.</summary>
+    /// <summary>
+    /// A ring whose length is a power of two, which takes half the steps of a general queue. As a struct, it can lie
+    /// within its pool.
+    /// </summary>
     internal struct Line() : IWaitingLine
     {
         private int[] ring = new int[4];

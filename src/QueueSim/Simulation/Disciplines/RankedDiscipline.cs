@@ -2,7 +2,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Disciplines;
 
-/// <summary>An order of service that gives each customer a rank. The lowest goes first, and ties go by arrival.</summary>
+/// <summary>
+/// An order of service that gives each customer a rank. The lowest goes first, and ties go by arrival.
+/// </summary>
 public abstract class RankedDiscipline : Discipline
 {
     /// <summary>Whether one who waits takes the server of one with a higher rank, who later resumes.</summary>

@@ -2,7 +2,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Disciplines;
 
-/// <summary>Each who waits is equally likely to be next. A random rank on arrival would not do: the unlucky would stay unlucky.</summary>
+/// <summary>
+/// Each who waits is equally likely to be next. A random rank on arrival would not do: the unlucky would stay unlucky.
+/// </summary>
 internal sealed class ServiceInRandomOrder : Discipline
 {
     public override string Name => "random";

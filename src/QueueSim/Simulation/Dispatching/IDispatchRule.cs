@@ -2,7 +2,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Dispatching;
 
-/// <summary>A way to send each arrival to one server's own line. Register one in the container, and scenarios can name it.</summary>
+/// <summary>
+/// A way to send each arrival to one server's own line. Register one in the container, and scenarios can name it.
+/// </summary>
 public interface IDispatchRule
 {
     /// <summary>The name that scenarios use.</summary>

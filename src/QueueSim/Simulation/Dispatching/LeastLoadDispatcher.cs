@@ -2,7 +2,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Dispatching;
 
-/// <summary>The server with the shortest line or the least work, kept at the top of a tournament. Ties go to the first.</summary>
+/// <summary>
+/// The server with the shortest line or the least work, kept at the top of a tournament. Ties go to the first.
+/// </summary>
 internal sealed class LeastLoadDispatcher : IDispatcher
 {
     private readonly bool byWork;

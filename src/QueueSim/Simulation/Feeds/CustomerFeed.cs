@@ -37,16 +37,23 @@ internal sealed class CustomerFeed
     /// <summary>The station at which they enter.</summary>
     public int Entry { get; }
 
-    /// <summary>How many of the class have come, counted by whoever lets them in, and only if there are other classes.</summary>
+    /// <summary>
+    /// How many of the class have come, counted by whoever lets them in, and only if there are other classes.
+    /// </summary>
     public int Admitted { get; set; }
 
     /// <summary>When the next customer comes; infinite if none does.</summary>
     public double Time { get; private set; }
 
-    /// <summary>The draw behind the gap before the next customer; NaN if it has none that is a fair draw of its law. Kept only for a change log.</summary>
+    /// <summary>
+    /// The draw behind the gap before the next customer; NaN if it has none that is a fair draw of its law. Kept only
+    /// for a change log.
+    /// </summary>
     public double GapDraw { get; private set; }
 
-    /// <summary>The size of the batch that the next customer leads; NaN if it leads none, or the size is not a fair draw.</summary>
+    /// <summary>
+    /// The size of the batch that the next customer leads; NaN if it leads none, or the size is not a fair draw.
+    /// </summary>
     public double BatchDraw { get; private set; }
 
     public double RateFactor => epochs.RateFactor;

@@ -42,6 +42,8 @@ internal abstract class Epochs
 
     public abstract void Begin();
 
-    /// <summary>Writes the next times, infinite once there are no more, and the draw that led to each, or NaN.</summary>
+    /// <summary>
+    /// Writes the next times, infinite once there are no more, and the draw that led to each, or NaN.
+    /// </summary>
     public abstract void Fill(Span<double> times, Span<double> draws);
 }

@@ -80,7 +80,10 @@ internal sealed class ThinnedEpochs(PoissonArrivals arrivals, string name, doubl
     }
 }
 
-/// <summary>A Poisson count for the whole horizon, then that many sorted times. With no close, the same for one stretch after another.</summary>
+/// <summary>
+/// A Poisson count for the whole horizon, then that many sorted times. With no close, the same for one stretch after
+/// another.
+/// </summary>
 internal sealed class CountedEpochs(PoissonArrivals arrivals, string name, double end, PathInputs inputs)
     : PoissonEpochs(arrivals, name, inputs)
 {

@@ -5,7 +5,9 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Inputs;
 
-/// <summary>The values that one source gives a path, by position. They are drawn ahead in blocks, and recent ones are kept.</summary>
+/// <summary>
+/// The values that one source gives a path, by position. They are drawn ahead in blocks, and recent ones are kept.
+/// </summary>
 internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUniformSource
 {
     private const int Kept = 512;
@@ -28,10 +30,14 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
         position;
     private double processState = double.NaN;
 
-    /// <summary>Whether a value is its own uniform's quantile and nothing more, so that many can be drawn in any arrangement.</summary>
+    /// <summary>
+    /// Whether a value is its own uniform's quantile and nothing more, so that many can be drawn in any arrangement.
+    /// </summary>
     public bool IsPlainInversion => inputs.IsPlain && process is null && sampler is null && law?.Sequence is null;
 
-    /// <summary>The value at a position. Correlated values depend on those before, so they come in the order asked for.</summary>
+    /// <summary>
+    /// The value at a position. Correlated values depend on those before, so they come in the order asked for.
+    /// </summary>
     public double this[long index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

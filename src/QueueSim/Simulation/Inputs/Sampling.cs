@@ -27,6 +27,8 @@ public interface IUniformShaper
     /// <summary>Starts a path, given the key of its plain uniforms and its place in the unit.</summary>
     void Begin(StreamKey path, int member);
 
-    /// <summary>Changes, in place, a source's uniforms from position <paramref name="first"/> on. They must stay within (0, 1).</summary>
+    /// <summary>
+    /// Changes, in place, a source's uniforms from position <paramref name="first"/> on. They must stay within (0, 1).
+    /// </summary>
     void Shape(Source source, long first, Span<double> uniforms);
 }

@@ -52,12 +52,14 @@ public enum Purpose
 }
 
 /// <summary>
-/// Names one stream of a path's uniforms. It goes by names, never by positions in the model, and a customer reads it at its own
-/// number within its class. So every policy meets the same customers with the same work.
+/// Names one stream of a path's uniforms. It goes by names, never by positions in the model, and a customer reads it at
+/// its own number within its class. So every policy meets the same customers with the same work.
 /// </summary>
 public sealed class Source
 {
-    /// <summary>The stream for a purpose, of a class, at a station, for a customer's first visit there (0) or a later one.</summary>
+    /// <summary>
+    /// The stream for a purpose, of a class, at a station, for a customer's first visit there (0) or a later one.
+    /// </summary>
     public Source(Purpose purpose, string customerClass = "", string station = "", int visit = 0)
     {
         (Purpose, Class, Station, Visit) = (purpose, customerClass, station, visit);

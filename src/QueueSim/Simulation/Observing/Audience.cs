@@ -1,6 +1,9 @@
 namespace QueueSim.Simulation.Observing;
 
-/// <summary>All that an engine knows of those who watch it: its paths, their observers, and whom to tell when a stretch has been counted.</summary>
+/// <summary>
+/// All that an engine knows of those who watch it: its paths, their observers, and whom to tell when a stretch has been
+/// counted.
+/// </summary>
 internal sealed class Audience(PathGroup paths, Observer[] observers, Action collect)
 {
     public PathGroup Paths => paths;

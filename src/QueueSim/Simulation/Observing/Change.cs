@@ -69,6 +69,8 @@ public enum ChangeKinds
     /// <summary>The amount was drawn for a server's wrap-up.</summary>
     WrapUpDrawn = 1 << 13,
 
-    /// <summary>Under processor sharing, the servers at work for a class changed by the amount, which may be a fraction.</summary>
+    /// <summary>
+    /// Under processor sharing, the servers at work for a class changed by the amount, which may be a fraction.
+    /// </summary>
     ShareChanged = 1 << 14,
 }

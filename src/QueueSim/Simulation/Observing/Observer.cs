@@ -3,13 +3,15 @@ using System.Runtime.CompilerServices;
 namespace QueueSim.Simulation.Observing;
 
 /// <summary>
-/// Reads paths as they pass and keeps sums, never customers. The sums are collected and cleared at the end of each replication,
-/// or of each stretch of a steady-state chain. An observer serves one thread.
+/// Reads paths as they pass and keeps sums, never customers. The sums are collected and cleared at the end of each
+/// replication, or of each stretch of a steady-state chain. An observer serves one thread.
 /// </summary>
 /// <param name="columns">How many sums it keeps for each path.</param>
 public abstract class Observer(int columns)
 {
-    /// <summary>Each sum is kept in this many parts: one for each path of a recursion, or all for the calendar's one path.</summary>
+    /// <summary>
+    /// Each sum is kept in this many parts: one for each path of a recursion, or all for the calendar's one path.
+    /// </summary>
     internal const int Lanes = 8;
 
     /// <summary>How many sums it keeps for each path.</summary>
@@ -27,7 +29,9 @@ public abstract class Observer(int columns)
     /// <summary>Whether it reads the work that each arrival finds, which costs a recursion extra.</summary>
     internal virtual bool ReadsWork => false;
 
-    /// <summary>Whether the calendar must hand over each visit as it ends, so that those of different stations come in order.</summary>
+    /// <summary>
+    /// Whether the calendar must hand over each visit as it ends, so that those of different stations come in order.
+    /// </summary>
     internal virtual bool ReadsAtOnce => false;
 
     internal double[] Sums { get; } = new double[columns * Lanes];
@@ -44,7 +48,9 @@ public abstract class Observer(int columns)
     /// <summary>A replication, a warm-up or a stretch has ended, and the sums are about to be collected.</summary>
     public virtual void Finish(PathGroup paths) { }
 
-    /// <summary>Adds to a sum of the path to which an entry belongs. The entry is an index into a block, or into the paths.</summary>
+    /// <summary>
+    /// Adds to a sum of the path to which an entry belongs. The entry is an index into a block, or into the paths.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Add(int column, int entry, double value) => Sums[column * Lanes + (entry & (Lanes - 1))] += value;
 }

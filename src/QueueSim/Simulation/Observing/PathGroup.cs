@@ -3,7 +3,9 @@ using QueueSim.Simulation.Inputs;
 
 namespace QueueSim.Simulation.Observing;
 
-/// <summary>The independent paths that an engine runs side by side: one on the calendar, eight in a recursion.</summary>
+/// <summary>
+/// The independent paths that an engine runs side by side: one on the calendar, eight in a recursion.
+/// </summary>
 public sealed class PathGroup
 {
     private readonly PathState[] paths;
@@ -20,10 +22,15 @@ public sealed class PathGroup
     /// <summary>The paths from this index on only fill a vector, and their sums are thrown away.</summary>
     internal int Used { get; set; }
 
-    /// <summary>How many customers a stationary start put inside. They came before time 0, so they count only in what is measured over time.</summary>
+    /// <summary>
+    /// How many customers a stationary start put inside. They came before time 0, so they count only in what is
+    /// measured over time.
+    /// </summary>
     internal int Inherited { get; set; }
 
-    /// <summary>For observers that keep more than sums: the paths' weight in their units, and the group of the first.</summary>
+    /// <summary>
+    /// For observers that keep more than sums: the paths' weight in their units, and the group of the first.
+    /// </summary>
     internal (double Weight, int FirstGroup) Placing { get; set; }
 
     /// <summary>For an observer that draws paths of its own.</summary>
@@ -41,7 +48,9 @@ public sealed class PathState
     /// <summary>When the stretch began.</summary>
     public double From { get; internal set; }
 
-    /// <summary>When it ended: at the close if there is one, and on other finite horizons at the last departure.</summary>
+    /// <summary>
+    /// When it ended: at the close if there is one, and on other finite horizons at the last departure.
+    /// </summary>
     public double To { get; internal set; }
 
     /// <summary>On a finite horizon, when the last customer left, counted or not.</summary>

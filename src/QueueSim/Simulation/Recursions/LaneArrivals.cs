@@ -8,7 +8,10 @@ using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Recursions;
 
-/// <summary>The arrival times of eight paths. Plain sums of gaps are made in vectors; anything else comes from each path's own feed.</summary>
+/// <summary>
+/// The arrival times of eight paths. Plain sums of gaps are made in vectors; anything else comes from each path's own
+/// feed.
+/// </summary>
 internal sealed class LaneArrivals
 {
     private const int Lanes = Observer.Lanes;

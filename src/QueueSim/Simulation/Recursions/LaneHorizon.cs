@@ -6,7 +6,8 @@ using QueueSim.Simulation.Observing;
 namespace QueueSim.Simulation.Recursions;
 
 /// <summary>
-/// Says which customers of a block count, and when eight paths are over. The recursion itself runs on regardless, since later customers change nothing.
+/// Says which customers of a block count, and when eight paths are over. The recursion itself runs on regardless, since
+/// later customers change nothing.
 /// </summary>
 internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
 {

@@ -6,8 +6,9 @@ using QueueSim.Simulation.Observing;
 namespace QueueSim.Simulation.Recursions;
 
 /// <summary>
-/// The recursion itself. Each path keeps the times at which its servers come free, in order. A customer starts at the first of
-/// them or at its arrival, and its departure takes that time's place (Lindley 1952; Kiefer and Wolfowitz 1955).
+/// The recursion itself. Each path keeps the times at which its servers come free, in order. A customer starts at the
+/// first of them or at its arrival, and its departure takes that time's place (Lindley 1952; Kiefer and Wolfowitz
+/// 1955).
 /// </summary>
 internal sealed class LaneServers(Servers servers, Instant instant, bool findsWork)
 {

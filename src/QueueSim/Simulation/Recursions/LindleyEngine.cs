@@ -3,7 +3,9 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Simulation.Recursions;
 
-/// <summary>Lindley's and Kiefer and Wolfowitz's recursions, with an independent path in each lane of a vector.</summary>
+/// <summary>
+/// Lindley's and Kiefer and Wolfowitz's recursions, with an independent path in each lane of a vector.
+/// </summary>
 internal sealed class LindleyEngine : IEngine
 {
     /// <summary>The models in which no customer's wait depends on a later one.</summary>

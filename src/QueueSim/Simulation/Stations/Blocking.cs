@@ -2,7 +2,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>The customers who hold a server until their next station has room, first come first served. It notices a deadlock.</summary>
+/// <summary>
+/// The customers who hold a server until their next station has room, first come first served. It notices a deadlock.
+/// </summary>
 internal sealed class Blocking(Floor floor, QueueModel model, ServiceStation[] stations)
 {
     private readonly Queue<(int Id, double Since)>[] waitingFor = [.. stations.Select(_ => new Queue<(int, double)>())];

@@ -1,6 +1,9 @@
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>A customer on the calendar. Its place in the store is its handle; a timer that belongs to no customer borrows a place too.</summary>
+/// <summary>
+/// A customer on the calendar. Its place in the store is its handle; a timer that belongs to no customer borrows a
+/// place too.
+/// </summary>
 internal struct Customer
 {
     /// <summary>When it came to its present station.</summary>
@@ -8,7 +11,9 @@ internal struct Customer
 
     public double Service;
 
-    /// <summary>The service that it had before its latest start. Under processor sharing, the virtual time at its arrival.</summary>
+    /// <summary>
+    /// The service that it had before its latest start. Under processor sharing, the virtual time at its arrival.
+    /// </summary>
     public double Served;
 
     /// <summary>When its service first started here; infinite until then.</summary>

@@ -6,7 +6,8 @@ using QueueSim.Simulation.Tailoring;
 namespace QueueSim.Simulation.Stations;
 
 /// <summary>
-/// One kind of value at one station for one class, such as its service times. A customer's value depends only on who it is and which visit this is.
+/// One kind of value at one station for one class, such as its service times. A customer's value depends only on who it
+/// is and which visit this is.
 /// </summary>
 internal sealed class CustomerDraws
 {

@@ -7,7 +7,9 @@ using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>Brings customers in from outside. The next arrival of each open class is kept here, not on the calendar.</summary>
+/// <summary>
+/// Brings customers in from outside. The next arrival of each open class is kept here, not on the calendar.
+/// </summary>
 internal sealed class Entrance
 {
     private readonly Floor floor;
@@ -78,7 +80,10 @@ internal sealed class Entrance
 
     public void Close() => (isOpen, NextTime) = (false, double.PositiveInfinity);
 
-    /// <summary>Lets in the customer who comes now, and any others who come by <paramref name="sameInstant"/>. Nothing else is due by then.</summary>
+    /// <summary>
+    /// Lets in the customer who comes now, and any others who come by <paramref name="sameInstant"/>. Nothing else is
+    /// due by then.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdmitNext<TParts>(double now, double sameInstant)
         where TParts : struct, IParts

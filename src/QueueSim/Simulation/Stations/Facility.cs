@@ -5,7 +5,9 @@ using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>All the stations of one path. It moves customers into, between and out of them, and records their visits.</summary>
+/// <summary>
+/// All the stations of one path. It moves customers into, between and out of them, and records their visits.
+/// </summary>
 internal sealed class Facility
 {
     private readonly Floor floor;

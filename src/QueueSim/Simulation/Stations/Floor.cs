@@ -5,7 +5,10 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>What all the stations of one path share: the clock, the calendar, the customers, and the pools that have yet to choose.</summary>
+/// <summary>
+/// What all the stations of one path share: the clock, the calendar, the customers, and the pools that have yet to
+/// choose.
+/// </summary>
 internal sealed class Floor
 {
     // Keeps a queue that grows without bound from filling the memory.
@@ -31,7 +34,9 @@ internal sealed class Floor
 
     public ChangeLog? Changes { get; }
 
-    /// <summary>The store, by handle. It moves when it grows, so hold no reference across <see cref="Allocate"/>.</summary>
+    /// <summary>
+    /// The store, by handle. It moves when it grows, so hold no reference across <see cref="Allocate"/>.
+    /// </summary>
     public Customer[] Customers { get; private set; } = [];
 
     /// <summary>The handles below this have been used on this path.</summary>

@@ -3,7 +3,9 @@ using QueueSim.Simulation.Inputs;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>What a network must remember of each customer: where it has been, its times so far, and where it goes next.</summary>
+/// <summary>
+/// What a network must remember of each customer: where it has been, its times so far, and where it goes next.
+/// </summary>
 internal sealed class Journeys(Floor floor, QueueModel model, PathInputs inputs)
 {
     private readonly CustomerDraws[][] chances =

@@ -3,7 +3,9 @@ using QueueSim.Simulation.Disciplines;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>Finds the customer in service who must give way: the one of the highest rank, and among equals the last to arrive.</summary>
+/// <summary>
+/// Finds the customer in service who must give way: the one of the highest rank, and among equals the last to arrive.
+/// </summary>
 internal sealed class Preemption(Floor floor, RankedDiscipline discipline)
 {
     // Ranks are negated, to put the worst first, and taken back to time 0, so that their drift leaves the order alone.

@@ -282,7 +282,9 @@ internal sealed class QueuePool : ServerPool
         Floor.Free(ref Floor.Customers[id], id);
     }
 
-    /// <summary>Under an order such as lifo the turn of those who left may never come, so the line is rebuilt without them.</summary>
+    /// <summary>
+    /// Under an order such as lifo the turn of those who left may never come, so the line is rebuilt without them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Compact()
     {

@@ -6,7 +6,10 @@ using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>A station on one path. It lets customers in and out; each optional feature is a part of its own, null if the model lacks it.</summary>
+/// <summary>
+/// A station on one path. It lets customers in and out; each optional feature is a part of its own, null if the model
+/// lacks it.
+/// </summary>
 internal sealed class ServiceStation
 {
     private readonly Floor floor;
@@ -142,7 +145,8 @@ internal sealed class ServiceStation
     public int CompleteShared(in Customer timer) => ((SharingPool)PoolOf(timer)).Complete();
 
     /// <summary>
-    /// A service is done, and the customer is bound for a next station or (-1) the way out. It holds its server until <see cref="Dismiss{TParts}"/>.
+    /// A service is done, and the customer is bound for a next station or (-1) the way out. It holds its server until
+    /// <see cref="Dismiss{TParts}"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Complete<TParts>(ref Customer customer, int next)

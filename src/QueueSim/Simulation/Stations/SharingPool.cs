@@ -4,8 +4,8 @@ using QueueSim.Simulation.Observing;
 namespace QueueSim.Simulation.Stations;
 
 /// <summary>
-/// Processor sharing. All inside are served at one speed, so a single virtual clock measures the service that each has had,
-/// and the order in which they finish never changes.
+/// Processor sharing. All inside are served at one speed, so a single virtual clock measures the service that each has
+/// had, and the order in which they finish never changes.
 /// </summary>
 internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPool(floor)
 {
@@ -35,7 +35,8 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
     {
         CatchUp();
 
-        // The handle's last event must not pass for this service, or a preemptive station would take the customer for its own.
+        // The handle's last event must not pass for this service, or a preemptive station would take the customer for
+        // its own.
         Floor.Calendar.Cancel(id);
         (customer.State, customer.Served) = (CustomerState.InService, virtualTime);
         if (Servers > 0)
@@ -94,7 +95,9 @@ internal sealed class SharingPool(Floor floor, int station, int pool) : ServerPo
 
     public override double ServedSoFar(int id) => VirtualNow - Floor.Customers[id].Served;
 
-    /// <summary>Counts a customer in or out, and tells observers how the servers are now divided among the classes.</summary>
+    /// <summary>
+    /// Counts a customer in or out, and tells observers how the servers are now divided among the classes.
+    /// </summary>
     private void ReportShares(int changedClass, int step)
     {
         if (Floor.Changes is not { } changes)

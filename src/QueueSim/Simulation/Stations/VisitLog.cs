@@ -5,7 +5,9 @@ using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Stations;
 
-/// <summary>Notes visits as they end, with as little work as it can, and hands them to their observers a block at a time.</summary>
+/// <summary>
+/// Notes visits as they end, with as little work as it can, and hands them to their observers a block at a time.
+/// </summary>
 internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
 {
     private const int Capacity = 128;

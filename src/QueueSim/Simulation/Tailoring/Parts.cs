@@ -28,7 +28,10 @@ internal enum Parts
     DependentDraws = 1 << 12,
     Blocking = 1 << 13,
 
-    /// <summary>Instants at which several things happen. Only code for <see cref="AnyParts"/> takes these, so no run reports them.</summary>
+    /// <summary>
+    /// Instants at which several things happen. Only code for <see cref="AnyParts"/> takes these, so no run reports
+    /// them.
+    /// </summary>
     BusyInstants = 1 << 14,
 
     /// <summary>The parts that can cut a service short, to be resumed later.</summary>

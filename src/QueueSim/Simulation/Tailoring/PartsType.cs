@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace QueueSim.Simulation.Tailoring;
 
-/// <summary>Turns a set of parts into an <see cref="IParts"/> type. C# has no constants as type arguments, so nested types spell the set in binary.</summary>
+/// <summary>
+/// Turns a set of parts into an <see cref="IParts"/> type. C# has no constants as type arguments, so nested types spell
+/// the set in binary.
+/// </summary>
 internal static class PartsType
 {
     private interface INumber

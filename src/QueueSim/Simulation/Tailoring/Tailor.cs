@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace QueueSim.Simulation.Tailoring;
 
-/// <summary>Says when to compile the event loop for a model's own parts. That takes about as long as a million instants, so short runs do without.</summary>
+/// <summary>
+/// Says when to compile the event loop for a model's own parts. That takes about as long as a million instants, so
+/// short runs do without.
+/// </summary>
 internal sealed class Tailor(long instantsFirst = 1_000_000)
 {
     private long instants;

@@ -4,8 +4,8 @@ using QueueSim.Model;
 namespace QueueSim.Studies.Comparison;
 
 /// <summary>
-/// Gives a verdict at each look of one run. The n-th look may err with chance α/(n(n + 1)), which sums to α, and Bonferroni's
-/// inequality shares that among all pairs of policies: all, since the data choose the leader.
+/// Gives a verdict at each look of one run. The n-th look may err with chance α/(n(n + 1)), which sums to α, and
+/// Bonferroni's inequality shares that among all pairs of policies: all, since the data choose the leader.
 /// </summary>
 internal sealed class Judge(Scenario scenario, int ranked)
 {
@@ -69,7 +69,9 @@ internal sealed class Judge(Scenario scenario, int ranked)
     /// <summary>The least that a difference can be, once its sign is applied.</summary>
     private static double Least(Difference gap, int sign) => sign > 0 ? gap.Lower : -gap.Upper;
 
-    /// <summary>A paired difference. An interval that rests on few events, or on a few large values, is widened.</summary>
+    /// <summary>
+    /// A paired difference. An interval that rests on few events, or on a few large values, is widened.
+    /// </summary>
     private static Difference Gap(ILook look, int policy, int best, int measure, double error)
     {
         Difference gap = look.Difference(policy, best, measure, 1 - error);

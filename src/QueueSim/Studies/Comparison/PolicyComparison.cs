@@ -9,8 +9,8 @@ namespace QueueSim.Studies.Comparison;
 public static class PolicyComparison
 {
     /// <summary>
-    /// Runs the policies on common random numbers until the measures have reached the precision, and there is a winner or the leaders
-    /// are tied within it. A run of a fixed size is judged once, at its end.
+    /// Runs the policies on common random numbers until the measures have reached the precision, and there is a winner
+    /// or the leaders are tied within it. A run of a fixed size is judged once, at its end.
     /// </summary>
     /// <param name="simulator">Runs the scenario.</param>
     /// <param name="scenario">Two or more policies.</param>
@@ -27,7 +27,8 @@ public static class PolicyComparison
         if (scenario.Policies.Count < 2)
         {
             throw new InputException(
-                "there is only one policy, and so nothing to compare. List two or more under `policies`, or name several files.",
+                "there is only one policy, and so nothing to compare. "
+                    + "List two or more under `policies`, or name several files.",
                 "policies"
             );
         }
@@ -56,7 +57,9 @@ public static class PolicyComparison
     internal static bool IsSameAs(this Measure one, Measure other) =>
         one with { Spelling = null } == other with { Spelling = null };
 
-    /// <summary>The default measures, and one of the tail, where a policy with a good mean is most often beaten.</summary>
+    /// <summary>
+    /// The default measures, and one of the tail, where a policy with a good mean is most often beaten.
+    /// </summary>
     private static List<Measure> UsualMeasures(Scenario scenario)
     {
         List<Measure> measures = [.. DefaultMeasures.For([.. scenario.Policies.Select(policy => policy.Model)])];
@@ -68,7 +71,10 @@ public static class PolicyComparison
         return measures;
     }
 
-    /// <summary>Measures that nobody asked for do not hold up the run, and nor does a policy whose value is nearly zero beside the others'.</summary>
+    /// <summary>
+    /// Measures that nobody asked for do not hold up the run, and nor does a policy whose value is nearly zero beside
+    /// the others'.
+    /// </summary>
     private static bool IsPrecise(ILook look, Scenario scenario, int measure)
     {
         Estimate[] estimates =

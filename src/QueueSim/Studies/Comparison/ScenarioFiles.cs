@@ -5,7 +5,10 @@ namespace QueueSim.Studies.Comparison;
 /// <summary>Makes one scenario of several files, whose models become its policies.</summary>
 internal static class ScenarioFiles
 {
-    /// <summary>It has every file's measures, and the first file's settings. A warning names each file whose own are passed over.</summary>
+    /// <summary>
+    /// It has every file's measures, and the first file's settings. A warning names each file whose own are passed
+    /// over.
+    /// </summary>
     /// <exception cref="InputException">The files' units of time differ.</exception>
     public static (Scenario Scenario, IReadOnlyList<Warning> Warnings) Join(
         IReadOnlyList<(string Path, Scenario Scenario)> files
@@ -25,8 +28,10 @@ internal static class ScenarioFiles
             if (scenario.TimeUnit != first.TimeUnit)
             {
                 string message =
-                    $"its times are in {scenario.TimeUnit ?? "no stated unit"}, but those of {firstPath} are in {first.TimeUnit ?? "no stated unit"}. "
-                    + "Give both files the same timeUnit; a time or a rate keeps its meaning if it is written with its own unit, as in \"90s\" or \"200/h\".";
+                    $"its times are in {scenario.TimeUnit ?? "no stated unit"}, but those of {firstPath} are "
+                    + $"in {first.TimeUnit ?? "no stated unit"}. "
+                    + "Give both files the same timeUnit; a time or a rate keeps its meaning if it is written "
+                    + "with its own unit, as in \"90s\" or \"200/h\".";
                 throw new InputException([new InputProblem(message) { File = path, Key = "timeUnit" }]);
             }
 
@@ -47,7 +52,8 @@ internal static class ScenarioFiles
                 warnings.Add(
                     new(
                         "settings-differ",
-                        $"{path} differs from {firstPath} in run, estimator or window. Those of {firstPath} were used for all."
+                        $"{path} differs from {firstPath} in run, estimator or window. "
+                            + $"Those of {firstPath} were used for all."
                     )
                 );
             }

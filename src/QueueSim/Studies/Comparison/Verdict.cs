@@ -5,7 +5,9 @@ namespace QueueSim.Studies.Comparison;
 /// <summary>A run's results, and what follows from them.</summary>
 public sealed record ComparisonResult(RunResult Result, Verdict Verdict);
 
-/// <summary>Which policy is best. All its claims and the intervals of its differences hold together, at the run's confidence.</summary>
+/// <summary>
+/// Which policy is best. All its claims and the intervals of its differences hold together, at the run's confidence.
+/// </summary>
 public sealed record Verdict
 {
     /// <summary>The name of the measure on which the policies are ranked.</summary>
@@ -20,7 +22,9 @@ public sealed record Verdict
     /// <summary>The policies that were not shown to be worse than the best. Empty if there is a winner.</summary>
     public required IReadOnlyList<string> TiedWith { get; init; }
 
-    /// <summary>Whether there is a winner, or a tie within the precision. If not, the run ended too soon to tell.</summary>
+    /// <summary>
+    /// Whether there is a winner, or a tie within the precision. If not, the run ended too soon to tell.
+    /// </summary>
     public required bool Decided { get; init; }
 
     /// <summary>The share of the best value within which policies count as tied.</summary>
@@ -29,6 +33,8 @@ public sealed record Verdict
     /// <summary>Each other policy less the best, from the runner-up to the last.</summary>
     public required IReadOnlyList<Difference> Gaps { get; init; }
 
-    /// <summary>For each other measure on which the best policy is beaten: the policy that beats it by most, less the best.</summary>
+    /// <summary>
+    /// For each other measure on which the best policy is beaten: the policy that beats it by most, less the best.
+    /// </summary>
     public IReadOnlyList<Difference> TradeOffs { get; init; } = [];
 }

@@ -126,7 +126,10 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
         return new(result, trials, refusals);
     }
 
-    /// <summary>The time to a given precision is proportional to the variance times the time taken (Hammersley and Handscomb's efficiency).</summary>
+    /// <summary>
+    /// The time to a given precision is proportional to the variance times the time taken (Hammersley and Handscomb's
+    /// efficiency).
+    /// </summary>
     private static IEnumerable<Trial> WithSpeedUps(IEnumerable<Trial> trials)
     {
         Trial? plain = trials.FirstOrDefault(trial => trial.Estimator == Plain);
@@ -150,8 +153,9 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
         + (problem.Policy is null ? "." : $" (under \"{problem.Policy}\").");
 
     /// <summary>
-    /// Runs at sizes that grow fourfold, and keeps the quickest run of each. Code is slow until it has been compiled for speed, so
-    /// the small sizes are timed again afterwards. So is all of "raw", which goes first and would flatter the others.
+    /// Runs at sizes that grow fourfold, and keeps the quickest run of each. Code is slow until it has been compiled
+    /// for speed, so the small sizes are timed again afterwards. So is all of "raw", which goes first and would flatter
+    /// the others.
     /// </summary>
     private List<RunResult> Climb(Scenario trial)
     {
@@ -189,7 +193,9 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
         return [.. quickest.Values];
     }
 
-    /// <summary>The scenario's fixed size, or about a million customers. A power of two suits the quasi-random points.</summary>
+    /// <summary>
+    /// The scenario's fixed size, or about a million customers. A power of two suits the quasi-random points.
+    /// </summary>
     private long FullSize()
     {
         double each = Math.Max(4, scenario.Policies.Max(policy => Traffic.Of(policy.Model).ExpectedCustomers));

@@ -11,7 +11,9 @@ internal sealed record EstimatorTable(RunResult Result, IReadOnlyList<Trial> Tri
 /// <summary>One estimator on one measure of one policy.</summary>
 /// <param name="Estimator">The name that was asked for. The estimate says what "auto" chose.</param>
 /// <param name="Runs">Runs of growing size. Their times cover all the scenario's policies.</param>
-/// <param name="SpeedUp">How many times sooner than "raw" it reaches any one precision, if both have a variance.</param>
+/// <param name="SpeedUp">
+/// How many times sooner than "raw" it reaches any one precision, if both have a variance.
+/// </param>
 internal sealed record Trial(
     string Estimator,
     IReadOnlyList<(Estimate Estimate, double Seconds)> Runs,

@@ -71,7 +71,9 @@ internal sealed record BatchFit(double[] Sizes, double[] Chances, int Ties, doub
             );
     }
 
-    /// <summary>The times at which a cell's batches came. A tick that is taken holds one or more, so their number is drawn.</summary>
+    /// <summary>
+    /// The times at which a cell's batches came. A tick that is taken holds one or more, so their number is drawn.
+    /// </summary>
     public static double[] Epochs(double[] times, Cell cell, double tick, RandomStream random)
     {
         double[] stamps =
@@ -106,7 +108,10 @@ internal sealed record BatchFit(double[] Sizes, double[] Chances, int Ties, doub
     private static double BatchesPerTick(int taken, Cell cell, double tick) =>
         -Math.Log(1 - Math.Min(0.99, taken * tick / cell.Length));
 
-    /// <summary>A tick's count is a Poisson sum of batches. Panjer's recursion, run backwards, gives their law from that of the counts.</summary>
+    /// <summary>
+    /// A tick's count is a Poisson sum of batches. Panjer's recursion, run backwards, gives their law from that of the
+    /// counts.
+    /// </summary>
     private static Dictionary<int, double> Separate(Dictionary<int, double> counts, double perTick)
     {
         int largest = counts.Keys.Max();

@@ -13,7 +13,9 @@ public sealed record FitOptions(string File)
     /// <summary>The column of service times, in the log or in <see cref="ServiceFile"/>.</summary>
     public string? Service { get; init; }
 
-    /// <summary>The column in which services start; with <see cref="ServiceEnd"/>, in place of <see cref="Service"/>.</summary>
+    /// <summary>
+    /// The column in which services start; with <see cref="ServiceEnd"/>, in place of <see cref="Service"/>.
+    /// </summary>
     public string? ServiceStart { get; init; }
 
     /// <summary>The column in which services end.</summary>
@@ -22,13 +24,20 @@ public sealed record FitOptions(string File)
     /// <summary>A second file that holds the service times.</summary>
     public string? ServiceFile { get; init; }
 
-    /// <summary>Whether an empty cell in <see cref="Service"/> is a customer who was never served. Otherwise it is refused.</summary>
+    /// <summary>
+    /// Whether an empty cell in <see cref="Service"/> is a customer who was never served. Otherwise it is refused.
+    /// </summary>
     public bool SkipEmptyService { get; init; }
 
-    /// <summary>The unit of the scenario, and of plain numbers in the log. By default what the column's name says, or seconds.</summary>
+    /// <summary>
+    /// The unit of the scenario, and of plain numbers in the log. By default what the column's name says, or seconds.
+    /// </summary>
     public string? TimeUnit { get; init; }
 
-    /// <summary>The unit of service times that are plain numbers. By default what the column's name says, or <see cref="TimeUnit"/>.</summary>
+    /// <summary>
+    /// The unit of service times that are plain numbers. By default what the column's name says, or
+    /// <see cref="TimeUnit"/>.
+    /// </summary>
     public string? ServiceUnit { get; init; }
 
     /// <summary>The clock at time 0 of arrivals that are plain numbers.</summary>

@@ -14,7 +14,10 @@ public sealed class FitResult
     /// <summary>The kind of arrivals that was chosen.</summary>
     public ArrivalKind ArrivalKind => Evidence.Chosen.Kind;
 
-    /// <summary>The best law of each family for the service times, by AIC. Empty if there were none, or only a few different ones.</summary>
+    /// <summary>
+    /// The best law of each family for the service times, by AIC. Empty if there were none, or only a few different
+    /// ones.
+    /// </summary>
     public IReadOnlyList<LawFit> ServiceLaws => Evidence.Service?.Ranking ?? [];
 
     internal FitEvidence Evidence { get; }
@@ -34,7 +37,9 @@ internal sealed record FitEvidence
     /// <summary>The fitted law, or the placeholder.</summary>
     public required Law ServiceLaw { get; init; }
 
-    /// <summary>The correlation of successive service times, if it is significant and large enough to matter; otherwise 0.</summary>
+    /// <summary>
+    /// The correlation of successive service times, if it is significant and large enough to matter; otherwise 0.
+    /// </summary>
     public required double ServiceCorrelation { get; init; }
 
     /// <summary>Null if the log has too few arrivals for any model.</summary>

@@ -107,12 +107,13 @@ internal static class GapFits
     }
 
     /// <summary>
-    /// The log-likelihood of gaps under two rates (p[0], p[1]) and the rates of leaving each (p[2], p[3]). A residual is
-    /// the chance of a longer gap given all before it; under the true model they are independent uniforms.
+    /// The log-likelihood of gaps under two rates (p[0], p[1]) and the rates of leaving each (p[2], p[3]). A residual
+    /// is the chance of a longer gap given all before it; under the true model they are independent uniforms.
     /// </summary>
     private static double Filter(double[] p, double[] gaps, List<double>? residuals)
     {
-        // While nobody comes, the states' weights follow exp(Mt), with M = [[-a, p2], [p3, -b]] and eigenvalues -slow and -slow - spread.
+        // While nobody comes, the states' weights follow exp(Mt), with M = [[-a, p2], [p3, -b]] and eigenvalues -slow
+        // and -slow - spread.
         double a = p[0] + p[2],
             b = p[1] + p[3],
             spread = Math.Sqrt((a - b) * (a - b) + 4 * p[2] * p[3]);

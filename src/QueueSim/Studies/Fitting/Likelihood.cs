@@ -8,7 +8,9 @@ internal static class Likelihood
 {
     private const int MostSteps = 1500;
 
-    /// <summary>The best point found by Nelder and Mead's search. The function may give NaN where it has no value.</summary>
+    /// <summary>
+    /// The best point found by Nelder and Mead's search. The function may give NaN where it has no value.
+    /// </summary>
     public static (double[] Parameters, double LogLikelihood) Maximise(
         Func<double[], double> logLikelihood,
         double[] guess,

@@ -128,7 +128,10 @@ internal sealed class LogCalendar
     /// <summary>The time from the opening to the beginning of a slot; 0 for those that begin before it.</summary>
     public double TimeOf(int slot) => Math.Max(0, GridStart + slot * Slot - Origin);
 
-    /// <summary>The longest stretch of the clock in which nobody ever came, as times of the first day, if chance cannot explain it.</summary>
+    /// <summary>
+    /// The longest stretch of the clock in which nobody ever came, as times of the first day, if chance cannot explain
+    /// it.
+    /// </summary>
     private (double Closes, double Opens)? LongestNight(double midnight)
     {
         var hours = new (double First, double Last)?[24];

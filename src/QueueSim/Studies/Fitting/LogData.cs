@@ -18,12 +18,14 @@ internal sealed class LogData
         string? named = log.UnitOf(options.Arrival);
         var serviceLog = options.ServiceFile is null ? log : CsvLog.Open(options.ServiceFile, csv);
 
-        // Timestamps suit any unit. In that of the service times, the scenario can name their column and need not copy it.
+        // Timestamps suit any unit. In that of the service times, the scenario can name their column and need not copy
+        // it.
         TimeUnit = Unit(options.TimeUnit) ?? (areNumbers ? named : ServiceUnit(options, serviceLog)) ?? "s";
         if (areNumbers && options.TimeUnit is null)
         {
             notes.Add(
-                $"The arrival times are plain numbers, taken to be in {TimeUnit}{(named is null ? "" : " from the column's name")}; --time-unit says otherwise."
+                "The arrival times are plain numbers, taken to be in "
+                    + $"{TimeUnit}{(named is null ? "" : " from the column's name")}; --time-unit says otherwise."
             );
         }
 
@@ -38,7 +40,8 @@ internal sealed class LogData
         )
         {
             notes.Add(
-                "They all have the same time of day. If the times are in another column, name that one, and it will take its dates from this."
+                "They all have the same time of day. If the times are in another column, name that one, and "
+                    + "it will take its dates from this."
             );
         }
 
@@ -51,7 +54,8 @@ internal sealed class LogData
             {
                 ServiceSource = null;
                 notes.Add(
-                    $"{services.Length - Services.Length:N0} rows have no service time. They count as arrivals, and the scenario serves them like the rest."
+                    $"{services.Length - Services.Length:N0} rows have no service time. "
+                        + "They count as arrivals, and the scenario serves them like the rest."
                 );
             }
         }
@@ -109,7 +113,8 @@ internal sealed class LogData
             { Service: not null, ServiceStart: not null } =>
                 "Give either --service, or --service-start and --service-end.",
             { SkipEmptyService: true, ServiceStart: not null } =>
-                "--skip-empty goes with --service. Delete the rows that have no start or end, or add a column of durations.",
+                "--skip-empty goes with --service. Delete the rows that have no start or end, or add a "
+                    + "column of durations.",
             { Step.Ticks: <= 0 } => "--interval must be longer than 0.",
             { Servers: < 1 or > Limits.Servers } => $"--servers must be from 1 to {Limits.Servers:N0}.",
             _ => null,
@@ -163,7 +168,8 @@ internal sealed class LogData
         if (options.ServiceUnit is null && (unit != TimeUnit || options.TimeUnit is null) && log.HoldsNumbers(column))
         {
             notes.Add(
-                $"The service times are plain numbers, taken to be in {unit}{(named is null ? "" : " from the column's name")}; --service-unit says otherwise."
+                "The service times are plain numbers, taken to be in "
+                    + $"{unit}{(named is null ? "" : " from the column's name")}; --service-unit says otherwise."
             );
         }
 

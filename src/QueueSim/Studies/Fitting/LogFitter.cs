@@ -16,7 +16,9 @@ public static class LogFitter
 
     private const double PlaceholderLoad = 4;
 
-    /// <summary>Reads the log, fits its service times and its arrivals, and checks the model's waits against the log's own.</summary>
+    /// <summary>
+    /// Reads the log, fits its service times and its arrivals, and checks the model's waits against the log's own.
+    /// </summary>
     /// <exception cref="InputException">The log cannot be read.</exception>
     /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
     public static FitResult Fit(this Simulator simulator, FitOptions options, RunOptions? run = null) =>
@@ -123,7 +125,8 @@ public static class LogFitter
             null => tried is [{ Waits.AreClose: true } poisson, ..] ? poisson : null,
             ArrivalKind.Trace => null,
             _ => throw new InputException(
-                $"The log has too few different times for that model, or too many equal ones; a model needs {FewestArrivals}. Leave out --model."
+                "The log has too few different times for that model, or too many equal ones; "
+                    + $"a model needs {FewestArrivals}. Leave out --model."
             ),
         };
     }
@@ -161,7 +164,8 @@ public static class LogFitter
                 ["times"] = ScenarioWriter.List(log.Times),
             },
             _ => throw new InputException(
-                "The log has to be replayed as a trace, and is too long to be written into the scenario. Save it as a file, and fit that."
+                "The log has to be replayed as a trace, and is too long to be written into the scenario. "
+                    + "Save it as a file, and fit that."
             ),
         };
         return new ArrivalFit(ArrivalKind.Trace, new TraceArrivals(log.Times), json, null, []);

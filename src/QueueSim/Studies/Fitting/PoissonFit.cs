@@ -6,7 +6,10 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Studies.Fitting;
 
-/// <summary>The Poisson process that is nearest to a log: its pattern, its batches, its variation between days, and how well it holds.</summary>
+/// <summary>
+/// The Poisson process that is nearest to a log: its pattern, its batches, its variation between days, and how well it
+/// holds.
+/// </summary>
 internal sealed class PoissonFit
 {
     public PoissonFit(LogData log, double? step, RandomStream random)
@@ -36,7 +39,9 @@ internal sealed class PoissonFit
 
     public RatePattern Pattern { get; }
 
-    /// <summary>The standard deviation of the factor by which a day is busier than usual; 0 if chance explains the days.</summary>
+    /// <summary>
+    /// The standard deviation of the factor by which a day is busier than usual; 0 if chance explains the days.
+    /// </summary>
     public double DaySd { get; }
 
     public ArrivalFit Fit { get; }

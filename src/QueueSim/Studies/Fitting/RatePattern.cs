@@ -32,7 +32,9 @@ internal sealed class RatePattern
 
     public int Parameters => steps.Count;
 
-    /// <summary>Customers in a unit of time, in the busiest step. A sliver at the log's end is too short to tell.</summary>
+    /// <summary>
+    /// Customers in a unit of time, in the busiest step. A sliver at the log's end is too short to tell.
+    /// </summary>
     public double Peak =>
         steps
             .Values.Where(step => step.Length >= 0.2 * steps.Values.Average(other => other.Length))
@@ -81,7 +83,9 @@ internal sealed class RatePattern
                 .Where(day => day.Item3 > 0),
         ];
 
-    /// <summary>The times from the opening at which the rate of customers changes, and its values. It is 0 while closed.</summary>
+    /// <summary>
+    /// The times from the opening at which the rate of customers changes, and its values. It is 0 while closed.
+    /// </summary>
     public IReadOnlyList<(double Time, double Rate)> Changes()
     {
         List<(double Time, double Rate)> changes = [];
@@ -113,7 +117,8 @@ internal sealed class RatePattern
         }
     }
 
-    // An analysis of variance on how busy each day was, so that variation between days is not taken for a weekly pattern.
+    // An analysis of variance on how busy each day was, so that variation between days is not taken for a weekly
+    // pattern.
     private bool WeekdaysDiffer()
     {
         var all = Days();

@@ -19,7 +19,9 @@ internal static class Rounding
                 && Array.TrueForAll(sorted, value => Math.Abs(value / tick - Math.Round(value / tick)) < 1e-3)
             );
 
-    /// <summary>Moves each time to a random place in its tick, which makes a rounded Poisson process Poisson again.</summary>
+    /// <summary>
+    /// Moves each time to a random place in its tick, which makes a rounded Poisson process Poisson again.
+    /// </summary>
     public static double[] Spread(double[] times, double tick, RandomStream random)
     {
         if (tick == 0)

@@ -51,7 +51,10 @@ internal sealed class Sample
             )
         );
 
-    /// <summary>Pearson's test, on cells of equal chance that end between ticks. The last is halved again and again, to see the tail.</summary>
+    /// <summary>
+    /// Pearson's test, on cells of equal chance that end between ticks. The last is halved again and again, to see the
+    /// tail.
+    /// </summary>
     public double GoodnessOfFit(Distribution law, int parameters)
     {
         int n = Values.Length,
@@ -87,7 +90,10 @@ internal sealed class Sample
         return Significance.ChiSquared(statistic, used - 1 - parameters);
     }
 
-    /// <summary>At most so many equally likely values with the sample's mean: the values themselves, or the means of runs of them.</summary>
+    /// <summary>
+    /// At most so many equally likely values with the sample's mean: the values themselves, or the means of runs of
+    /// them.
+    /// </summary>
     public double[] Thinned(int most) =>
         Values.Length <= most
             ? Values

@@ -12,7 +12,9 @@ internal static class Significance
     /// <summary>The chance that a true model is turned down, or that a feature is found that is not there.</summary>
     public const double Level = 0.01;
 
-    /// <summary>The most values that a test reads. With more it would reject faults too small to move a queue.</summary>
+    /// <summary>
+    /// The most values that a test reads. With more it would reject faults too small to move a queue.
+    /// </summary>
     public const int MostValues = 100_000;
 
     /// <summary>Whether a model passes all its tests, which share the level between them.</summary>
@@ -23,7 +25,9 @@ internal static class Significance
         : double.IsInfinity(statistic) ? 0
         : GammaDistribution.ChiSquared(degrees).Survival(statistic);
 
-    /// <summary>Kolmogorov and Smirnov's test that values are uniform, with Stephens's correction for small samples. Sorts them.</summary>
+    /// <summary>
+    /// Kolmogorov and Smirnov's test that values are uniform, with Stephens's correction for small samples. Sorts them.
+    /// </summary>
     public static double Uniformity(List<double> values)
     {
         values.Sort();
@@ -47,8 +51,8 @@ internal static class Significance
     }
 
     /// <summary>
-    /// A test that a series is independent, on its ranks so that a heavy tail does no harm: neighbours must be uncorrelated,
-    /// and sums over blocks of 8, 64, ... must vary no more than chance allows.
+    /// A test that a series is independent, on its ranks so that a heavy tail does no harm: neighbours must be
+    /// uncorrelated, and sums over blocks of 8, 64, ... must vary no more than chance allows.
     /// </summary>
     public static double Independence(double[] series)
     {

@@ -8,19 +8,25 @@ namespace QueueSim.Studies.Fitting;
 /// <param name="Servers">How many served in both.</param>
 /// <param name="Model">The model's mean wait.</param>
 /// <param name="Replay">The log's.</param>
-/// <param name="Scatter">The standard deviation of the mean wait between logs of this length that the model makes.</param>
+/// <param name="Scatter">
+/// The standard deviation of the mean wait between logs of this length that the model makes.
+/// </param>
 internal sealed record WaitComparison(int Servers, double Model, double Replay, double Scatter)
 {
     public const double Tolerance = 0.15;
 
     public bool AreClose => Replay > 0 && Math.Abs(Model - Replay) <= Tolerance * Replay;
 
-    /// <summary>Whether the model would hardly ever make a log with such waits. They are skewed, hence the wide margin.</summary>
+    /// <summary>
+    /// Whether the model would hardly ever make a log with such waits. They are skewed, hence the wide margin.
+    /// </summary>
     public bool Clash(double meanService) =>
         Math.Abs(Model - Replay) > 5 * Scatter + Tolerance * Replay + 0.02 * meanService;
 }
 
-/// <summary>Sends a model's arrivals and the log's own through the same queue, since waits are what the fit is for.</summary>
+/// <summary>
+/// Sends a model's arrivals and the log's own through the same queue, since waits are what the fit is for.
+/// </summary>
 internal sealed class WaitCheck(Simulator simulator, RunOptions options, long seed, double[] times, Law service)
 {
     private const double Customers = 1e6;

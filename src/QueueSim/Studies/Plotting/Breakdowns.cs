@@ -117,7 +117,8 @@ internal static class Breakdowns
 
     /// <summary>
     /// Utilization counts blocked time, so it is high at every station ahead of the bottleneck too.
-    /// With blocking, the share therefore comes from the work that is done: throughput times mean work, over the servers.
+    /// With blocking, the share therefore comes from the work that is done: throughput times mean work, over the
+    /// servers.
     /// </summary>
     private static CurvePoint WorkingShare(
         QueueModel model,

@@ -37,7 +37,9 @@ internal sealed record StartProfile(IReadOnlyList<CurvePoint> Wait, int Replicat
 /// <summary>Measures narrowed to each class and to each station.</summary>
 internal sealed record Breakdown(IReadOnlyList<(Measure Measure, Estimate Estimate)> Rows, Bottleneck? Bottleneck);
 
-/// <summary>The station whose servers work the greatest share of their time, and those that the run cannot tell from it.</summary>
+/// <summary>
+/// The station whose servers work the greatest share of their time, and those that the run cannot tell from it.
+/// </summary>
 internal sealed record Bottleneck(string Station, double WorkingShare, IReadOnlyList<string> Rivals);
 
 /// <summary>What the plots show of one policy. A part that has no meaning for its model is null.</summary>

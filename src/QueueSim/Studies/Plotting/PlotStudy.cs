@@ -79,7 +79,8 @@ internal static class PlotStudy
             policies.Any(policy =>
                 Math.Max(policy.Model.Classes.Count, policy.Model.Stations.Count) > Breakdowns.MostParts
             ),
-            $"The break-down has only the first {Breakdowns.MostParts} classes and the {Breakdowns.MostParts} most loaded stations."
+            $"The break-down has only the first {Breakdowns.MostParts} classes and the {Breakdowns.MostParts} "
+                + "most loaded stations."
         );
         Omit(
             runs.Any(run => run.RanOutOfTime),

@@ -5,7 +5,10 @@ using QueueSim.Theory;
 
 namespace QueueSim.Studies.Plotting;
 
-/// <summary>Further runs of one policy, on the main run's seed. Their size follows from the main run's counts, never from the clock.</summary>
+/// <summary>
+/// Further runs of one policy, on the main run's seed. Their size follows from the main run's counts, never from the
+/// clock.
+/// </summary>
 internal sealed class SideRuns
 {
     private const int FewestReplications = 30;
@@ -61,7 +64,9 @@ internal sealed class SideRuns
 
     public bool RanOutOfTime { get; private set; }
 
-    /// <summary>Plain averages, by the recursion where it applies. With them, a share never rises with its threshold.</summary>
+    /// <summary>
+    /// Plain averages, by the recursion where it applies. With them, a share never rises with its threshold.
+    /// </summary>
     /// <exception cref="InputException">A measure has no meaning for the model.</exception>
     public RunResult Run(IReadOnlyList<Measure> measures, double effort = 1, double? window = null) =>
         TryRun("lindley", measures, RecursionEffort * effort, window) ?? Run("raw", measures, effort, window);

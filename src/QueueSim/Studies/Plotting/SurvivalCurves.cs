@@ -64,7 +64,9 @@ internal sealed class SurvivalCurves
     private IEnumerable<CurvePoint> Points(double[] times, Func<Measure[], RunResult?> run) =>
         times.Zip(run([.. times.Select(time => new Measure(exceeds, time))])?.Results ?? [], CurvePoint.Of);
 
-    /// <summary>From where counting grows vague to the end, a method for rare events takes over, if one applies and does better.</summary>
+    /// <summary>
+    /// From where counting grows vague to the end, a method for rare events takes over, if one applies and does better.
+    /// </summary>
     private CurvePoint[] Deepen(CurvePoint[] counted, double end)
     {
         CurvePoint[] clear = [.. counted.TakeWhile(IsClear)];

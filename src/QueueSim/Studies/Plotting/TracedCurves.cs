@@ -15,14 +15,17 @@ internal static class TracedCurves
     /// <summary>Tracing a customer costs several times more than counting it.</summary>
     private const int TraceCost = 4;
 
-    /// <summary>Welch's plot: the mean wait of the n-th customer over independent starts, with neighbours pooled.</summary>
+    /// <summary>
+    /// Welch's plot: the mean wait of the n-th customer over independent starts, with neighbours pooled.
+    /// </summary>
     public static StartProfile WaitByCustomer(SideRuns runs)
     {
         long wanted = runs.Model.Horizon is SteadyState ? Math.Max(200, 2 * (runs.WarmUp ?? 0)) : runs.CustomersEach;
         int customers = (int)Math.Min(wanted, LongestTrace),
             replications = (int)Math.Clamp(runs.Budget / TraceCost / customers, 20, 2000);
 
-        // The last customer of each bin. The way to a steady state is steep at first, so there the bins grow geometrically.
+        // The last customer of each bin. The way to a steady state is steep at first, so there the bins grow
+        // geometrically.
         long[] ends =
         [
             .. Enumerable
@@ -69,7 +72,9 @@ internal static class TracedCurves
         );
     }
 
-    /// <summary>Enough of a steady state for the servers to fill and turn over several times, and for a whole period.</summary>
+    /// <summary>
+    /// Enough of a steady state for the servers to fill and turn over several times, and for a whole period.
+    /// </summary>
     public static long CustomersOfPath(QueueModel model)
     {
         var traffic = Traffic.Of(model);
@@ -82,7 +87,9 @@ internal static class TracedCurves
             Math.Clamp(Math.Max(12 * busy, 1.1 * traffic.ArrivalRate * traffic.Period ?? 0), 150, LongestTrace);
     }
 
-    /// <summary>The number inside through the first replication, or through its first customers if it is long.</summary>
+    /// <summary>
+    /// The number inside through the first replication, or through its first customers if it is long.
+    /// </summary>
     public static StepCurve NumberInside(SideRuns runs, long customersOfSteadyState)
     {
         long? customers =
@@ -118,7 +125,9 @@ internal static class TracedCurves
         return new(path.Count <= MostSteps ? path : Thin(path), end);
     }
 
-    /// <summary>Keeps the lowest, the highest and the last of each stretch, which look the same as the whole at a chart's size.</summary>
+    /// <summary>
+    /// Keeps the lowest, the highest and the last of each stretch, which look the same as the whole at a chart's size.
+    /// </summary>
     private static List<(double Time, double Value)> Thin(List<(double Time, double Value)> path) =>
         [
             .. path.Chunk(1 + (3 * path.Count / MostSteps))

@@ -9,7 +9,8 @@ internal sealed class CountSearch(Trials trials)
 {
     private const long GlanceCustomers = 200_000;
 
-    // A run that sees no waits, or whose line never settles, is never trusted. After so many customers a clear verdict stands anyway.
+    // A run that sees no waits, or whose line never settles, is never trusted. After so many customers a clear verdict
+    // stands anyway.
     private const long PatientCustomers = 2_000_000;
 
     private readonly Measure[] measures = [.. trials.Targets.Select(target => target.Measure)];
@@ -58,8 +59,8 @@ internal sealed class CountSearch(Trials trials)
     }
 
     /// <summary>
-    /// The least count that passes a test, by steps that double from a guess and then by halving. The most is taken to pass.
-    /// A test that cannot tell ends the search, at the least that has passed or else where it stands.
+    /// The least count that passes a test, by steps that double from a guess and then by halving. The most is taken to
+    /// pass. A test that cannot tell ends the search, at the least that has passed or else where it stands.
     /// </summary>
     private int Least(Func<int, bool?> passes, int fewest, int guess)
     {
@@ -122,7 +123,8 @@ internal sealed class CountSearch(Trials trials)
         var verdict = result.Results.Zip(trials.Targets).Max(pair => pair.Second.Judge(pair.First, 0));
         if (verdict != Verdict.Missed && Trials.ProvesNothing(result))
         {
-            // A run that is cut short leans towards its empty start, so it may not lower the count. Nor is it a reason to climb.
+            // A run that is cut short leans towards its empty start, so it may not lower the count. Nor is it a reason
+            // to climb.
             return hasMetAtAGlance ? false : null;
         }
 

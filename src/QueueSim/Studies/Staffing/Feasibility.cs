@@ -39,7 +39,9 @@ internal static class Feasibility
         }
     }
 
-    /// <summary>Simulates a server for everyone. With a window, every interval must then be able to meet the targets.</summary>
+    /// <summary>
+    /// Simulates a server for everyone. With a window, every interval must then be able to meet the targets.
+    /// </summary>
     public static void RefuseUnreachable(Trials trials, double? window = null)
     {
         // Utilization falls to 0 with more servers, and has no meaning with infinitely many.

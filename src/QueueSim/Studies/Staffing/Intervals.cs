@@ -26,18 +26,23 @@ internal sealed class Intervals
             FirstCustomers =>
                 "--interval needs a day with a fixed length. Give the horizon {\"time\": T}, or leave out --interval.",
             SteadyState when traffic.Period is null =>
-                "Nothing in this scenario varies with time, so every interval needs the same count. Leave out --interval, or give a horizon or a rate with a period.",
+                "Nothing in this scenario varies with time, so every interval needs the same count. "
+                    + "Leave out --interval, or give a horizon or a rate with a period.",
             _ when Math.Ceiling(
                     (trials.Model.Horizon is SteadyState ? traffic.Period!.Value : traffic.ExpectedDuration) / length
                 )
                     is > MostIntervals
                         and < double.PositiveInfinity
                         and var count =>
-                $"--interval makes {Spelling.Show(count)} intervals, and the most is {MostIntervals}. Give a longer one, with its unit, as in 30min: a bare number is in the scenario's unit of time.",
+                $"--interval makes {Spelling.Show(count)} intervals, and the most is {MostIntervals}. "
+                    + "Give a longer one, with its unit, as in 30min: "
+                    + "a bare number is in the scenario's unit of time.",
             _ when trials.Station.Dispatch != "shared" =>
-                "--interval needs one shared line, since a server's own line would be left behind when it goes off duty. Set dispatch to \"shared\".",
+                "--interval needs one shared line, since a server's own line would be left behind when it "
+                    + "goes off duty. Set dispatch to \"shared\".",
             _ when trials.Targets.FirstOrDefault(target => target.Measure.Kind.IsFinal()) is { } final =>
-                $"{final.Measure.Name} is read once, at the end, and not in each interval. Choose another target, or leave out --interval.",
+                $"{final.Measure.Name} is read once, at the end, and not in each interval. "
+                    + "Choose another target, or leave out --interval.",
             _ => null,
         };
         Period = trials.Model.Horizon is SteadyState ? traffic.Period : null;
@@ -98,7 +103,9 @@ internal sealed class Intervals
     public InputException? Objection(IReadOnlyList<int> counts) =>
         trials.Objection(trials.With(Shifts(counts)), Measures, Length);
 
-    /// <summary>The servers that would be busy in each interval if nobody ever waited, and whether anyone arrives in it.</summary>
+    /// <summary>
+    /// The servers that would be busy in each interval if nobody ever waited, and whether anyone arrives in it.
+    /// </summary>
     public (double[] Load, bool[] HasArrivals) OfferedLoad()
     {
         Measure[] measures =

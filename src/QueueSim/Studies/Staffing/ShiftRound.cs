@@ -4,8 +4,8 @@ using QueueSim.Model;
 namespace QueueSim.Studies.Staffing;
 
 /// <summary>
-/// One run of a plan, beside copies with one server fewer. Intervals that are out of each other's reach lose their server
-/// in the same copy, so a few copies try them all, however many there are.
+/// One run of a plan, beside copies with one server fewer. Intervals that are out of each other's reach lose their
+/// server in the same copy, so a few copies try them all, however many there are.
 /// </summary>
 internal sealed class ShiftRound
 {
@@ -22,7 +22,10 @@ internal sealed class ShiftRound
     private readonly RunResult result;
     private Dictionary<(int Policy, int Target, int Interval), Estimate> windows = [];
 
-    /// <summary>Runs until every call is settled, or the plan has had so many customers. A proof goes on while a call lacks evidence.</summary>
+    /// <summary>
+    /// Runs until every call is settled, or the plan has had so many customers. A proof goes on while a call lacks
+    /// evidence.
+    /// </summary>
     public ShiftRound(
         Trials trials,
         Intervals intervals,
@@ -83,7 +86,10 @@ internal sealed class ShiftRound
     /// <summary>How far an interval is on the good side of its targets, in all.</summary>
     public double Slack(int interval) => Calls(0, [interval]).Sum(call => call.Target.Slack(call.Estimate.Value));
 
-    /// <summary>Whether an interval misses a target, or is too near it to tell although the run had its full length and saw events.</summary>
+    /// <summary>
+    /// Whether an interval misses a target, or is too near it to tell although the run had its full length and saw
+    /// events.
+    /// </summary>
     public bool NeedsMore(int interval) =>
         WasCutShort ? Judge(interval, 0) == Verdict.Missed : Calls(0, [interval]).Any(IsInDoubt);
 
@@ -91,7 +97,10 @@ internal sealed class ShiftRound
     public bool CanSpare(int interval) =>
         !ProvesNothing && copyOf.ContainsKey(interval) && !CallsWithOneFewer(interval).Any(IsInDoubt);
 
-    /// <summary>What one server fewer in an interval does there, to those just before it who wait into it, and to those after it.</summary>
+    /// <summary>
+    /// What one server fewer in an interval does there, to those just before it who wait into it, and to those after
+    /// it.
+    /// </summary>
     public Verdict JudgeOneFewer(int interval, double stretch) =>
         copyOf.ContainsKey(interval) ? Worst(CallsWithOneFewer(interval), stretch) : Verdict.Missed;
 

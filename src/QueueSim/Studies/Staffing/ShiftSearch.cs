@@ -3,8 +3,9 @@ using QueueSim.Theory;
 namespace QueueSim.Studies.Staffing;
 
 /// <summary>
-/// Finds a count for each interval. Every trial is of the whole day, so a line that one interval leaves behind is felt in the next.
-/// The counts first move together from the load that unlimited servers would carry; then each is tried with one fewer.
+/// Finds a count for each interval. Every trial is of the whole day, so a line that one interval leaves behind is felt
+/// in the next. The counts first move together from the load that unlimited servers would carry; then each is tried
+/// with one fewer.
 /// </summary>
 internal sealed class ShiftSearch
 {
@@ -34,7 +35,8 @@ internal sealed class ShiftSearch
         Feasibility.RefuseUnreachable(trials, length);
         (load, bool[] hasArrivals) = intervals.OfferedLoad();
 
-        // The interval after the last arrivals keeps a server to see them off, and so does the last, whose count holds on.
+        // The interval after the last arrivals keeps a server to see them off, and so does the last, whose count holds
+        // on.
         bool IsLast(int i) => i == intervals.Count - 1 && intervals.Period is null;
         fewest =
         [
@@ -110,7 +112,9 @@ internal sealed class ShiftSearch
         round.Judge(interval, trials.Strictness) == Verdict.Met
         && round.JudgeOneFewer(interval, trials.Strictness) == Verdict.Missed;
 
-    /// <summary>Each count steps towards its own target. A step doubles while it keeps its direction, and halves when it turns.</summary>
+    /// <summary>
+    /// Each count steps towards its own target. A step doubles while it keeps its direction, and halves when it turns.
+    /// </summary>
     private void MoveTogether()
     {
         double[] steps = [.. load.Select(work => Math.Max(1, Math.Sqrt(work) / 3))];
@@ -175,7 +179,9 @@ internal sealed class ShiftSearch
         }
     }
 
-    /// <summary>Adds servers where a target is in doubt, and takes them away where it would not be, until neither applies.</summary>
+    /// <summary>
+    /// Adds servers where a target is in doubt, and takes them away where it would not be, until neither applies.
+    /// </summary>
     private ShiftRound Settle(double customers, int trimmingRounds, double shareOfTime, bool isProof)
     {
         HashSet<string> tried = [];

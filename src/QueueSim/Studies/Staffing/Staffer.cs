@@ -7,9 +7,10 @@ namespace QueueSim.Studies.Staffing;
 public static class Staffer
 {
     /// <summary>
-    /// Finds the fewest servers that meet every target, by simulation on common random numbers. The scenario's own servers,
-    /// measures and fixed size are set aside; its precision says how close a call may be left open, and its time limit is for the whole search.
-    /// A search that is cancelled gives the plan as it stands, with <see cref="StopReason.Interrupt"/> in its result.
+    /// Finds the fewest servers that meet every target, by simulation on common random numbers. The scenario's own
+    /// servers, measures and fixed size are set aside; its precision says how close a call may be left open, and its
+    /// time limit is for the whole search. A search that is cancelled gives the plan as it stands, with
+    /// <see cref="StopReason.Interrupt"/> in its result.
     /// </summary>
     /// <exception cref="InputException">The scenario cannot be run, or no count meets the targets.</exception>
     public static StaffingPlan Staff(

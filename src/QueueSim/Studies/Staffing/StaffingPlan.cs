@@ -13,7 +13,9 @@ public sealed record StaffingGoal(params IReadOnlyList<Target> Targets)
     /// <summary>The policy's name; by default the first.</summary>
     public string? Policy { get; init; }
 
-    /// <summary>With this length of time, each such interval gets its own count and must meet the targets on its own.</summary>
+    /// <summary>
+    /// With this length of time, each such interval gets its own count and must meet the targets on its own.
+    /// </summary>
     public double? Interval { get; init; }
 
     /// <summary>The targets as the search tests them, and as the plan's estimates have them.</summary>
@@ -33,10 +35,15 @@ public sealed record StaffingPlan
     /// <summary>A count, or shifts.</summary>
     public required Servers Servers { get; init; }
 
-    /// <summary>Whether it is beyond doubt both that these meet the targets and that one fewer, in any interval, does not.</summary>
+    /// <summary>
+    /// Whether it is beyond doubt both that these meet the targets and that one fewer, in any interval, does not.
+    /// </summary>
     public required bool Decided { get; init; }
 
-    /// <summary>The run that checked it. Its last policy is the plan; for a single count, the first is one fewer, if that can be run.</summary>
+    /// <summary>
+    /// The run that checked it. Its last policy is the plan; for a single count, the first is one fewer, if that can be
+    /// run.
+    /// </summary>
     public required RunResult Result { get; init; }
 
     /// <summary>Empty for a single count.</summary>
@@ -47,8 +54,12 @@ public sealed record StaffingPlan
 /// <param name="From">Its beginning.</param>
 /// <param name="To">Its end.</param>
 /// <param name="Servers">The count on duty.</param>
-/// <param name="Estimates">Each target's measure, over those who arrive in it. For a quantile, the share above the target's bound.</param>
-/// <param name="WithOneFewer">The same with one server fewer in it, in whichever nearby interval suffers most. Empty if it cannot have fewer.</param>
+/// <param name="Estimates">
+/// Each target's measure, over those who arrive in it. For a quantile, the share above the target's bound.
+/// </param>
+/// <param name="WithOneFewer">
+/// The same with one server fewer in it, in whichever nearby interval suffers most. Empty if it cannot have fewer.
+/// </param>
 /// <param name="Decided">Whether its count is beyond doubt.</param>
 public sealed record StaffedInterval(
     double From,

@@ -6,7 +6,8 @@ using QueueSim.Scenarios;
 namespace QueueSim.Studies.Staffing;
 
 /// <summary>
-/// A level that more servers help to reach: a floor for serviceLevel, servedWithin and throughput, and a ceiling for any other measure.
+/// A level that more servers help to reach: a floor for serviceLevel, servedWithin and throughput, and a ceiling for
+/// any other measure.
 /// </summary>
 /// <param name="Measure">What is measured.</param>
 /// <param name="Bound">The floor or the ceiling, in the scenario's unit.</param>
@@ -27,10 +28,14 @@ public sealed partial record Target(Measure Measure, double Bound)
         : Measure.Kind == MeasureKind.Throughput ? double.PositiveInfinity
         : 1;
 
-    /// <summary>The size of what the target allows, against which a miss is large or small: 0.2 for a service level of 0.8.</summary>
+    /// <summary>
+    /// The size of what the target allows, against which a miss is large or small: 0.2 for a service level of 0.8.
+    /// </summary>
     internal double Allowance => double.IsFinite(Ideal) ? Math.Abs(Bound - Ideal) : Bound;
 
-    /// <summary>Reads a target such as serviceLevel(20s)&gt;=0.8, abandonProbability&lt;=3% or meanWait&lt;=30s.</summary>
+    /// <summary>
+    /// Reads a target such as serviceLevel(20s)&gt;=0.8, abandonProbability&lt;=3% or meanWait&lt;=30s.
+    /// </summary>
     /// <exception cref="InputException">It is not a target for this scenario.</exception>
     public static Target Parse(string text, Scenario scenario)
     {
@@ -59,7 +64,10 @@ public sealed partial record Target(Measure Measure, double Bound)
     internal string Describe(Func<Measure, string> after) =>
         Asked is null ? Inequality() + after(Measure) : $"{Asked.Describe(after)} (that is, {Inequality()})";
 
-    /// <summary>A quantile is within a bound just when few enough exceed the bound. That share has no bins, and always an upper limit.</summary>
+    /// <summary>
+    /// A quantile is within a bound just when few enough exceed the bound. That share has no bins, and always an upper
+    /// limit.
+    /// </summary>
     internal Target AsShare()
     {
         if (!Measure.Kind.IsQuantile() || !Accepts(0) || Measure.Argument is not (> 0 and < 1))
@@ -78,7 +86,10 @@ public sealed partial record Target(Measure Measure, double Bound)
         };
     }
 
-    /// <summary>Whether the run has seen nothing against the target, but is too short to vouch for it. More servers would not help.</summary>
+    /// <summary>
+    /// Whether the run has seen nothing against the target, but is too short to vouch for it. More servers would not
+    /// help.
+    /// </summary>
     internal bool LacksEvidence(Estimate estimate) =>
         Judge(estimate, 1) == Verdict.Unsure
         && (
@@ -87,7 +98,9 @@ public sealed partial record Target(Measure Measure, double Bound)
             || (Accepts(estimate.Value) && !double.IsFinite(estimate.Upper))
         );
 
-    /// <summary>How far a value is on the good side of the bound. Values that differ from it only by rounding are on it.</summary>
+    /// <summary>
+    /// How far a value is on the good side of the bound. Values that differ from it only by rounding are on it.
+    /// </summary>
     internal double Slack(double value) =>
         Math.Abs(value - Bound) <= 1e-12 * Math.Abs(Bound) ? 0
         : IsFloor ? value - Bound
@@ -117,7 +130,8 @@ public sealed partial record Target(Measure Measure, double Bound)
         if (!parts.Success)
         {
             throw new InputException(
-                "Write a measure, >= or <=, and a value, as in \"serviceLevel(20s)>=0.8\". Keep the quotes, or the shell takes > and < for itself."
+                "Write a measure, >= or <=, and a value, as in \"serviceLevel(20s)>=0.8\". "
+                    + "Keep the quotes, or the shell takes > and < for itself."
             );
         }
 
@@ -139,7 +153,8 @@ public sealed partial record Target(Measure Measure, double Bound)
                 )
             : target.IsFloor != (parts.Groups["side"].Value == ">")
                 ? throw new InputException(
-                    $"More servers {(target.IsFloor ? "raise" : "lower")} {measure.Name}, so its target needs {(target.IsFloor ? ">=" : "<=")}."
+                    $"More servers {(target.IsFloor ? "raise" : "lower")} {measure.Name}, so its target needs "
+                        + $"{(target.IsFloor ? ">=" : "<=")}."
                 )
             : measure.Kind.DimensionOf() == Dimension.Share && bound > 1
                 ? throw new InputException(

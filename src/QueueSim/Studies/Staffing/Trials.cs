@@ -6,7 +6,9 @@ using QueueSim.Scenarios;
 
 namespace QueueSim.Studies.Staffing;
 
-/// <summary>Runs a scenario with other servers at one station. All runs have one seed, and share one time limit.</summary>
+/// <summary>
+/// Runs a scenario with other servers at one station. All runs have one seed, and share one time limit.
+/// </summary>
 internal sealed class Trials
 {
     // A search looks at its estimates many times, so a verdict needs an interval that errs this many times less often.
@@ -46,7 +48,9 @@ internal sealed class Trials
             warnings.Add(
                 new Warning(
                     "one-trace",
-                    "The arrivals are a trace, so these shifts are cut to that one history. On another day the rushes will fall differently, and some intervals will miss the targets."
+                    "The arrivals are a trace, so these shifts are cut to that one history. "
+                        + "On another day the rushes will fall differently, and some intervals will miss the "
+                        + "targets."
                 )
             );
         }
@@ -83,7 +87,9 @@ internal sealed class Trials
     /// <summary>The factor by which an interval is widened before it may settle a call.</summary>
     public double Strictness { get; }
 
-    /// <summary>None once the search is cancelled, so that it ends as at its time limit: with what it has shown.</summary>
+    /// <summary>
+    /// None once the search is cancelled, so that it ends as at its time limit: with what it has shown.
+    /// </summary>
     public double SecondsLeft =>
         IsCancelled ? 0 : (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
 
@@ -93,7 +99,9 @@ internal sealed class Trials
 
     public static bool WasCutShort(RunResult result) => result.StoppedBy is StopReason.Time or StopReason.Interrupt;
 
-    /// <summary>Whether time ran out before a steady state's warm-up had ended, or before there was anything to show.</summary>
+    /// <summary>
+    /// Whether time ran out before a steady state's warm-up had ended, or before there was anything to show.
+    /// </summary>
     public static bool ProvesNothing(RunResult result) =>
         result.Warnings.Any(warning => warning.Code == "unsettled") || result.Results.All(row => row.Replications == 0);
 
@@ -123,7 +131,9 @@ internal sealed class Trials
         }
     }
 
-    /// <summary>Runs until a rule is satisfied, or a share of the remaining time is used. Once time is up, nothing is started.</summary>
+    /// <summary>
+    /// Runs until a rule is satisfied, or a share of the remaining time is used. Once time is up, nothing is started.
+    /// </summary>
     public RunResult Run(
         IReadOnlyList<Policy> policies,
         IEnumerable<Measure> measures,
@@ -169,7 +179,9 @@ internal sealed class Trials
             },
         };
 
-    /// <summary>Whether an interval is so narrow that, if it still holds the bound, the call is too close to matter.</summary>
+    /// <summary>
+    /// Whether an interval is so narrow that, if it still holds the bound, the call is too close to matter.
+    /// </summary>
     public bool IsNarrow(Target target, Estimate estimate, double leniency = 1) =>
         Strictness * (estimate.Upper - estimate.Lower) <= leniency * Precision * target.Allowance;
 
@@ -211,7 +223,8 @@ internal sealed class Trials
                     "no-estimate",
                     IsCancelled
                         ? "The search was interrupted before these servers could be tried, so they are only a guess."
-                        : "Time ran out before these servers could be tried, so they are only a guess. Raise run.maxSeconds."
+                        : "Time ran out before these servers could be tried, so they are only a guess. "
+                            + "Raise run.maxSeconds."
                 ),
             ],
         };

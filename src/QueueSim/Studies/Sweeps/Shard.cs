@@ -3,7 +3,8 @@ using System.Globalization;
 namespace QueueSim.Studies.Sweeps;
 
 /// <summary>
-/// Part <paramref name="Number"/>, from 1, of <paramref name="Count"/>. The parts take points in turn, so that a costly stretch of the grid is shared.
+/// Part <paramref name="Number"/>, from 1, of <paramref name="Count"/>. The parts take points in turn, so that a costly
+/// stretch of the grid is shared.
 /// </summary>
 internal sealed record Shard(int Number, int Count)
 {

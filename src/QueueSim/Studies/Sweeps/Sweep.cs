@@ -56,7 +56,8 @@ internal sealed class Sweep(Simulator simulator, ScenarioDocument document, Swee
 
     /// <summary>
     /// Runs some points, several at a time, and hands each to <paramref name="done"/> as it ends, from any thread.
-    /// After a cancellation, or an exception from <paramref name="done"/>, those under way are cut short and no more begin.
+    /// After a cancellation, or an exception from <paramref name="done"/>, those under way are cut short and no more
+    /// begin.
     /// </summary>
     public void Run(IReadOnlyList<int> points, RunOptions options, Action<SweepPoint> done)
     {

@@ -3,7 +3,9 @@ using QueueSim.Scenarios;
 
 namespace QueueSim.Studies.Sweeps;
 
-/// <summary>Every combination of some axes' values. Points are numbered from 0, and the last axis changes fastest.</summary>
+/// <summary>
+/// Every combination of some axes' values. Points are numbered from 0, and the last axis changes fastest.
+/// </summary>
 internal sealed class SweepGrid
 {
     public const int MostPoints = 100_000;
@@ -31,7 +33,8 @@ internal sealed class SweepGrid
         if (points > MostPoints)
         {
             throw new InputException(
-                $"--vary gives {Spelling.Show(points)} points, and the limit is {Spelling.Show(MostPoints)}. Take larger steps, or split the study."
+                $"--vary gives {Spelling.Show(points)} points, and the limit is {Spelling.Show(MostPoints)}. "
+                    + "Take larger steps, or split the study."
             );
         }
     }

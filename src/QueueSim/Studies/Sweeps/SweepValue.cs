@@ -27,7 +27,8 @@ internal sealed record SweepValue(string Json)
         catch (JsonException) when (text[0] is '{' or '[' or '"')
         {
             throw new InputException(
-                $"--vary: {Spelling.Excerpt(text)} is not JSON. Put the whole of PATH=VALUES in single quotes, and keys in double quotes."
+                $"--vary: {Spelling.Excerpt(text)} is not JSON. "
+                    + "Put the whole of PATH=VALUES in single quotes, and keys in double quotes."
             );
         }
         catch (JsonException)

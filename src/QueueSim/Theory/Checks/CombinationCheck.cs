@@ -19,7 +19,8 @@ internal static class CombinationCheck
                 findings.RefuseIf(
                     !station.Servers.IsFixed,
                     dispatch,
-                    "With shifts, a server's own line would be left without its server. Use \"shared\", or a fixed number of servers."
+                    "With shifts, a server's own line would be left without its server. "
+                        + "Use \"shared\", or a fixed number of servers."
                 );
                 findings.RefuseIf(
                     station.Servers.IsInfinite,
@@ -29,7 +30,8 @@ internal static class CombinationCheck
                 findings.RefuseIf(
                     station is { BlocksWhenFull: true, WaitingRoom: not null },
                     dispatch,
-                    "With a line for each server, whether a blocked customer has room to wait would depend on the line that it picks. Give capacity in place of waitingRoom."
+                    "With a line for each server, whether a blocked customer has room to wait would depend "
+                        + "on the line that it picks. Give capacity in place of waitingRoom."
                 );
             }
 
@@ -54,7 +56,8 @@ internal static class CombinationCheck
                             && next.HasFiniteRoom()
                         ),
                     discipline,
-                    "Under ps a blocked customer has no server of its own to hold. Use another discipline, or whenFull \"lose\" at the next station."
+                    "Under ps a blocked customer has no server of its own to hold. "
+                        + "Use another discipline, or whenFull \"lose\" at the next station."
                 );
             }
         }
@@ -63,7 +66,8 @@ internal static class CombinationCheck
         {
             findings.Refuse(
                 "initial",
-                $"A \"stationary\" start is an exact draw that needs {reason}. Change that, or start from a number of customers."
+                $"A \"stationary\" start is an exact draw that needs {reason}. "
+                    + "Change that, or start from a number of customers."
             );
         }
     }

@@ -3,7 +3,9 @@ using QueueSim.Theory.Solutions;
 
 namespace QueueSim.Theory.Checks;
 
-/// <summary>Stable systems that are never, or hardly ever, empty: arrivals that continue until then would not end.</summary>
+/// <summary>
+/// Stable systems that are never, or hardly ever, empty: arrivals that continue until then would not end.
+/// </summary>
 internal static class EmptyingCheck
 {
     public static void Check(QueueModel model, Findings findings)
@@ -12,7 +14,8 @@ internal static class EmptyingCheck
             Enumerable.Range(0, model.Classes.Count).Any(cls => AlwaysOverlap(model, cls))
                 || LogChanceOfEmpty(model) < -Math.Log(SizeCheck.MostEvents),
             "horizon.atClose",
-            $"\"continue\" waits until the system is empty, but at this load it may never be, or not within {Findings.Number(SizeCheck.MostEvents)} customers. Use \"drain\" or \"stop\"."
+            "\"continue\" waits until the system is empty, but at this load it may never be, or not within "
+                + $"{Findings.Number(SizeCheck.MostEvents)} customers. Use \"drain\" or \"stop\"."
         );
     }
 
@@ -35,7 +38,10 @@ internal static class EmptyingCheck
             };
     }
 
-    /// <summary>As if every law were exponential. A rate that repeats may have quiet hours in which the system empties, so it is left to the run.</summary>
+    /// <summary>
+    /// As if every law were exponential. A rate that repeats may have quiet hours in which the system empties, so it is
+    /// left to the run.
+    /// </summary>
     private static double LogChanceOfEmpty(QueueModel model)
     {
         var traffic = Traffic.Of(model);

@@ -20,7 +20,9 @@ internal static class EndingCheck
                 );
                 findings.Refuse(
                     findings.StationKey(last, "next"),
-                    $"{who} can never leave once they reach {names}: every route leads on to another visit. Let the probabilities of next sum to less than 1 somewhere. For a closed loop, use a population."
+                    $"{who} can never leave once they reach {names}: every route leads on to another visit. "
+                        + "Let the probabilities of next sum to less than 1 somewhere. "
+                        + "For a closed loop, use a population."
                 );
             }
 
@@ -52,7 +54,8 @@ internal static class EndingCheck
                         : "close with {\"time\": T, \"atClose\": \"stop\"}";
                 findings.Refuse(
                     key,
-                    $"The last shift has no servers, so nobody would finish those who still wait. Keep a server on in the last shift, or {cure}."
+                    "The last shift has no servers, so nobody would finish those who still wait. "
+                        + $"Keep a server on in the last shift, or {cure}."
                 );
             }
         }
@@ -65,7 +68,8 @@ internal static class EndingCheck
             case RenewalArrivals { Gap.Distribution.Maximum: 0 }:
                 findings.Refuse(
                     findings.ClassKey(cls, "arrivals.interarrival"),
-                    "The gaps are all zero, so endless customers would arrive at one instant. Give a positive gap, or use batch or initial."
+                    "The gaps are all zero, so endless customers would arrive at one instant. "
+                        + "Give a positive gap, or use batch or initial."
                 );
                 break;
             case PopulationArrivals { Think.Distribution.Maximum: 0 }:
@@ -82,7 +86,8 @@ internal static class EndingCheck
                             model.Stations[station].ByClass[cls].Service.Distribution.Maximum == 0
                         ),
                     findings.ClassKey(cls, "arrivals.think"),
-                    "The think time is zero and a visit can take no time, so a member would come back endlessly at one instant. Give a positive think time."
+                    "The think time is zero and a visit can take no time, so a member would come back "
+                        + "endlessly at one instant. Give a positive think time."
                 );
                 break;
         }

@@ -29,12 +29,16 @@ internal static class HorizonCheck
                 findings.RefuseIf(
                     !isEndless,
                     key,
-                    $"In the long run nobody arrives, so there is no steady state. Give a rate that stays above 0 or has a period, or {UseFiniteHorizon}."
+                    "In the long run nobody arrives, so there is no steady state. "
+                        + $"Give a rate that stays above 0 or has a period, or {UseFiniteHorizon}."
                 );
                 findings.RefuseIf(
                     traffic is { Periods.Count: > 0, Period: null },
                     "horizon",
-                    $"A steady state averages over whole periods, but the periods {string.Join(", ", traffic.Periods.Select(Findings.Number))} have no common multiple within {Traffic.MostRepeats} repeats. Make them multiples of each other, or {UseFiniteHorizon}."
+                    "A steady state averages over whole periods, but the periods "
+                        + $"{string.Join(", ", traffic.Periods.Select(Findings.Number))} have no common multiple "
+                        + $"within {Traffic.MostRepeats} repeats. Make them multiples of each other, or "
+                        + $"{UseFiniteHorizon}."
                 );
                 break;
             case FirstCustomers first when !isEndless:
@@ -60,7 +64,8 @@ internal static class HorizonCheck
         findings.RefuseIf(
             arrivals is PoissonArrivals { RateFactor.Distribution.TailIndex: <= 1 },
             key + ".rateFactor",
-            "The mean rateFactor is infinite, and so is the expected number of arrivals. Use a law with a mean, or a truncated one."
+            "The mean rateFactor is infinite, and so is the expected number of arrivals. "
+                + "Use a law with a mean, or a truncated one."
         );
         if (horizon is UntilAllLeave)
         {
@@ -80,14 +85,16 @@ internal static class HorizonCheck
             findings.RefuseIf(
                 arrivals is PoissonArrivals { RateFactor: not null },
                 key + ".rateFactor",
-                $"A rateFactor is drawn once for each replication, and a steady state has no replications. Remove it, or {UseFiniteHorizon}."
+                "A rateFactor is drawn once for each replication, and a steady state has no replications. "
+                    + $"Remove it, or {UseFiniteHorizon}."
             );
             findings.RefuseIf(
                 arrivals
                     is RenewalArrivals { Gap.Distribution.TailIndex: <= 1 }
                         or PopulationArrivals { Think.Distribution.TailIndex: <= 1 },
                 key,
-                $"The mean time to the next arrival is infinite, so there is no steady state. Use a law with a mean, or {UseFiniteHorizon}."
+                "The mean time to the next arrival is infinite, so there is no steady state. "
+                    + $"Use a law with a mean, or {UseFiniteHorizon}."
             );
         }
     }
@@ -105,8 +112,10 @@ internal static class HorizonCheck
                         : trace.Times.Count * (trace.Batch?.Distribution.Minimum ?? 1)
                 );
         string cause = model.Classes.Any(customers => customers.Arrivals is not (null or TraceArrivals))
-            ? "the arrival rate can end at zero, so they may never come. Keep the rate above 0, give it a period, or use the horizon {\"time\": T}"
-            : $"only {Findings.Number(sure)} are sure to come. Ask for no more than that, or remove the horizon to serve them all";
+            ? "the arrival rate can end at zero, so they may never come. "
+                + "Keep the rate above 0, give it a period, or use the horizon {\"time\": T}"
+            : $"only {Findings.Number(sure)} are sure to come. "
+                + "Ask for no more than that, or remove the horizon to serve them all";
         findings.RefuseIf(
             sure < wanted,
             "horizon.customers",

@@ -35,10 +35,10 @@ internal static class MeasureCheck
                 "is about the last of n customers. Give the horizon {\"customers\": n}.",
             InSystemAtClose or Overtime when horizon is not UntilClose =>
                 "needs a closing time. Give the horizon {\"time\": T}.",
-            Makespan when horizon is SteadyState =>
-                "needs a last departure, and a steady state has none. Give a finite horizon, such as {\"customers\": 100}.",
-            _ when kind.IsTotal() && horizon is SteadyState =>
-                $"is a total, which never ends in a steady state. Give a finite horizon, or ask for {AverageOf(kind).Keyword()}.",
+            Makespan when horizon is SteadyState => "needs a last departure, and a steady state has none. "
+                + "Give a finite horizon, such as {\"customers\": 100}.",
+            _ when kind.IsTotal() && horizon is SteadyState => "is a total, which never ends in a steady state. "
+                + $"Give a finite horizon, or ask for {AverageOf(kind).Keyword()}.",
             _ => null,
         };
 
@@ -82,7 +82,8 @@ internal static class MeasureCheck
         return measure.Kind is LastWait or LastWaitExceeds
                 ? "is about one customer's whole stay, whatever its class. Remove the brackets."
             : Scope.Of(model, measure).Count == 0 && Certainty.Of(model, measure) is null
-                ? "covers nobody: no such customer ever comes there. Check arrivals, entry and next, or remove the measure."
+                ? "covers nobody: no such customer ever comes there. "
+                    + "Check arrivals, entry and next, or remove the measure."
             : null;
     }
 }

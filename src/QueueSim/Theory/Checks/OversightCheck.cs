@@ -4,7 +4,9 @@ using QueueSim.Numerics.Processes;
 
 namespace QueueSim.Theory.Checks;
 
-/// <summary>Parts of a valid scenario that do nothing, and so are probably slips. A part that some policy uses is no slip.</summary>
+/// <summary>
+/// Parts of a valid scenario that do nothing, and so are probably slips. A part that some policy uses is no slip.
+/// </summary>
 internal static class OversightCheck
 {
     /// <param name="scenario">One whose policies have passed the other checks.</param>
@@ -43,7 +45,8 @@ internal static class OversightCheck
             warnings.Add(
                 new(
                     "unused-priority",
-                    "The classes' priorities do nothing, since no station serves by priority. Set a station's discipline to \"priority\", or remove them."
+                    "The classes' priorities do nothing, since no station serves by priority. "
+                        + "Set a station's discipline to \"priority\", or remove them."
                 )
             );
         }
@@ -65,7 +68,8 @@ internal static class OversightCheck
                 warnings.Add(
                     new(
                         "unreached-station",
-                        $"Nobody reaches station \"{station.Name}\". Name it in another station's next or in a class's entry, or remove it."
+                        $"Nobody reaches station \"{station.Name}\". "
+                            + "Name it in another station's next or in a class's entry, or remove it."
                     )
                 );
             }
@@ -122,7 +126,8 @@ internal static class OversightCheck
         {
             return new(
                 "after-close",
-                $"{what} begins at {Findings.Number(time)}, after the close at {Findings.Number(close)}. Check its time and the horizon."
+                $"{what} begins at {Findings.Number(time)}, after the close at {Findings.Number(close)}. "
+                    + "Check its time and the horizon."
             );
         }
 

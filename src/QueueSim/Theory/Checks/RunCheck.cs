@@ -35,7 +35,8 @@ internal static class RunCheck
             findings.RefuseIf(
                 run.WarmUp is not null,
                 "run.warmup",
-                "A finite horizon counts from time 0, with no warm-up. Remove run.warmup, or use the horizon \"steady\"."
+                "A finite horizon counts from time 0, with no warm-up. "
+                    + "Remove run.warmup, or use the horizon \"steady\"."
             );
         }
     }

@@ -27,7 +27,8 @@ internal static class SizeCheck
         findings.RefuseIf(
             key is not null,
             key!,
-            $"{run} would have about {Findings.Number(count)} {what}, and the limit is {Findings.Number(MostEvents)}. {cure}"
+            $"{run} would have about {Findings.Number(count)} {what}, and the limit is "
+                + $"{Findings.Number(MostEvents)}. {cure}"
         );
         if (window is { } length)
         {
@@ -125,7 +126,8 @@ internal static class SizeCheck
         {
             findings.Refuse(
                 "window",
-                "Nothing repeats in this steady state, so every window would be the same. Give a finite horizon, or a period to the rate or the shifts, or remove window."
+                "Nothing repeats in this steady state, so every window would be the same. "
+                    + "Give a finite horizon, or a period to the rate or the shifts, or remove window."
             );
         }
         else
@@ -133,7 +135,8 @@ internal static class SizeCheck
             findings.RefuseIf(
                 total / length > MostWindows * (1 + 1e-9),
                 "window",
-                $"That makes about {Findings.Number(Math.Ceiling(total / length))} windows, and the limit is {MostWindows}. Use a window of {Findings.Number(1.001 * total / MostWindows)} or more."
+                $"That makes about {Findings.Number(Math.Ceiling(total / length))} windows, and the limit is "
+                    + $"{MostWindows}. Use a window of {Findings.Number(1.001 * total / MostWindows)} or more."
             );
         }
     }

@@ -32,7 +32,8 @@ internal static class StabilityCheck
             {
                 findings.Refuse(
                     findings.StationKey(index, "service"),
-                    $"The mean service time is infinite, and so is the load of {findings.Station(index)}. Use a law with a mean, or a truncated one."
+                    $"The mean service time is infinite, and so is the load of {findings.Station(index)}. "
+                        + "Use a law with a mean, or a truncated one."
                 );
                 continue;
             }
@@ -79,7 +80,8 @@ internal static class StabilityCheck
             return stations.TrueForAll(station => station.HasFiniteRoom()) && Routing.IsOrdered(used, Steps);
         }
 
-        // With feedback, priorities can starve stations in turn although every load is below 1 (Rybko and Stolyar), and so can FIFO (Bramson).
+        // With feedback, priorities can starve stations in turn although every load is below 1 (Rybko and Stolyar), and
+        // so can FIFO (Bramson).
         bool loadsDecide =
             Routing.IsOrdered(used, station => Steps(station).Where(next => next != station))
             || stations.TrueForAll(station =>
@@ -112,7 +114,8 @@ internal static class StabilityCheck
                 .Visitors(index)
                 .Any(cls => station.ByClass[cls].Service.Sequence is not null || model.Classes.Count > 1);
 
-        // In a long first-come-first-served line the impatient are gone before their turn; under another order they may be served first.
+        // In a long first-come-first-served line the impatient are gone before their turn; under another order they may
+        // be served first.
         var competing = station.Discipline == "fifo" ? staying : traffic.Visitors(index);
         double work =
             competing.Sum(cls => BusiestRate(model, cls) * traffic.Visits(cls, index) * station.MeanWork(cls))
@@ -146,7 +149,9 @@ internal static class StabilityCheck
             : 1 - (station.HasFiniteRoom() ? station.Balking.Append(0).Max() : balking);
     }
 
-    /// <summary>Servers who finish past their shift add to its hours: on average by at most E S² / E S each (Lorden's bound).</summary>
+    /// <summary>
+    /// Servers who finish past their shift add to its hours: on average by at most E S² / E S each (Lorden's bound).
+    /// </summary>
     private static double MostWorkDone(Station station, IEnumerable<int> visitors)
     {
         var servers = station.Servers;
@@ -180,14 +185,17 @@ internal static class StabilityCheck
             : isThinned ? " even without those who may balk, abandon or be lost"
             : "";
         string servers = double.IsFinite(work)
-            ? $"Use at least {Findings.Number(Math.Floor(work * (1 + Rounding)) + 1)} servers{(station.Servers.IsFixed ? "" : " on average")}, lower"
+            ? $"Use at least {Findings.Number(Math.Floor(work * (1 + Rounding)) + 1)} "
+                + $"servers{(station.Servers.IsFixed ? "" : " on average")}, lower"
             : "Lower";
         string limit = station.HasFiniteRoom() ? "" : "limit the line with capacity or patience, ";
         return $"The load of {findings.Station(index)} is {Findings.Number(load)}{when}: work comes at least as fast as the servers can do it, so the line grows without bound and "
             + (
                 model.Horizon is SteadyState
-                    ? $"there is no steady state. {servers} the arrival rate or the service time, {limit}or give a finite horizon, such as {{\"time\": 100}}."
-                    : $"may never empty, which atClose \"continue\" waits for. {servers} the arrival rate, {limit}or use \"drain\"."
+                    ? $"there is no steady state. {servers} the arrival rate or the service time, {limit}or "
+                        + $"give a finite horizon, such as {{\"time\": 100}}."
+                    : "may never empty, which atClose \"continue\" waits for. "
+                        + $"{servers} the arrival rate, {limit}or use \"drain\"."
             );
     }
 }

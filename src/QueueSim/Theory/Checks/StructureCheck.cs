@@ -2,7 +2,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Theory.Checks;
 
-/// <summary>What the records promise but their types cannot: library users build them without the scenario reader.</summary>
+/// <summary>
+/// What the records promise but their types cannot: library users build them without the scenario reader.
+/// </summary>
 internal static class StructureCheck
 {
     public static bool IsSound(QueueModel model)
@@ -30,7 +32,8 @@ internal static class StructureCheck
         findings.RefuseIf(
             model.Classes is [{ Arrivals: PopulationArrivals members }, ..] && model.Initial > members.Size,
             "initial",
-            "The initial customers are members of the population, and there are more of them than its size. Lower initial."
+            "The initial customers are members of the population, and there are more of them than its size. "
+                + "Lower initial."
         );
         findings.RefuseIf(
             model.Horizon is FirstCustomers { Count: < 1 },
@@ -140,7 +143,8 @@ internal static class StructureCheck
                 && station.Capacity >= 1
                 && station.Capacity < counts[0],
             Key("capacity"),
-            "The capacity is below the number of servers, but it includes those in service. Raise it, or give waitingRoom instead."
+            "The capacity is below the number of servers, but it includes those in service. "
+                + "Raise it, or give waitingRoom instead."
         );
         findings.RefuseIf(station.WaitingRoom < 0, Key("waitingRoom"), "The waiting room is negative. Give 0 or more.");
         findings.RefuseIf(

@@ -3,7 +3,9 @@ using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Theory.Checks;
 
-/// <summary>Heavy tails: refuses a mean that is surely infinite, and warns where an estimate's variance may be.</summary>
+/// <summary>
+/// Heavy tails: refuses a mean that is surely infinite, and warns where an estimate's variance may be.
+/// </summary>
 internal static class TailCheck
 {
     public static void Check(QueueModel model, IReadOnlyList<Measure> measures, Findings findings)
@@ -14,7 +16,9 @@ internal static class TailCheck
             {
                 findings.Refuse(
                     "measures",
-                    $"{measure.Name} is infinite: {objection}. Ask for a quantile or a share instead, such as waitQuantile(0.95), or make the law truncated."
+                    $"{measure.Name} is infinite: {objection}. "
+                        + "Ask for a quantile or a share instead, such as waitQuantile(0.95), or make the law "
+                        + "truncated."
                 );
             }
         }
@@ -43,8 +47,10 @@ internal static class TailCheck
             {
                 findings.Warn(
                     "heavy-tail",
-                    $"Service times at {findings.Station(index)} have a heavy tail: their moments of order {Findings.Number(tail)} and above are infinite. "
-                        + $"A few huge services decide {string.Join(", ", doubtful)}, so the interval may be too narrow and the estimate too low. Quantiles are safer, and so is a truncated law."
+                    $"Service times at {findings.Station(index)} have a heavy tail: "
+                        + $"their moments of order {Findings.Number(tail)} and above are infinite. "
+                        + $"A few huge services decide {string.Join(", ", doubtful)}, so the interval may be "
+                        + "too narrow and the estimate too low. Quantiles are safer, and so is a truncated law."
                 );
             }
         }
@@ -60,7 +66,8 @@ internal static class TailCheck
         {
             findings.Warn(
                 "heavy-tail",
-                "The times between arrivals have no finite variance, so the intervals of averages over time may be too narrow."
+                "The times between arrivals have no finite variance, so the intervals of averages over time "
+                    + "may be too narrow."
             );
         }
     }
@@ -117,7 +124,9 @@ internal static class TailCheck
         model.Stations[station].ByClass[cls].Patience is null
         && model.Classes[cls].Arrivals is not (null or PopulationArrivals);
 
-    /// <summary>Whether a class must sit out whatever is left of a service that lacks a moment, with no other server to turn to.</summary>
+    /// <summary>
+    /// Whether a class must sit out whatever is left of a service that lacks a moment, with no other server to turn to.
+    /// </summary>
     private static bool WaitsForResidual(QueueModel model, int cls, int index, int moments)
     {
         var station = model.Stations[index];

@@ -2,7 +2,10 @@ using QueueSim.Model;
 
 namespace QueueSim.Theory.Solutions;
 
-/// <summary>The number inside one station with one class, as a birth-and-death chain: exact if every law is exponential with the model's mean.</summary>
+/// <summary>
+/// The number inside one station with one class, as a birth-and-death chain: exact if every law is exponential with the
+/// model's mean.
+/// </summary>
 internal sealed class BirthDeath(QueueModel model)
 {
     private const int MostStates = 200_000;

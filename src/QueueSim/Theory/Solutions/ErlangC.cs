@@ -7,7 +7,9 @@ internal sealed class ErlangC
 {
     private readonly double serviceRate;
 
-    /// <summary>The rate at which a line shrinks, which is also that of the exponential wait of those who wait.</summary>
+    /// <summary>
+    /// The rate at which a line shrinks, which is also that of the exponential wait of those who wait.
+    /// </summary>
     private readonly double drain;
 
     public ErlangC(double arrivalRate, double meanService, int servers)
@@ -15,7 +17,8 @@ internal sealed class ErlangC
         double work = arrivalRate * meanService;
         (serviceRate, drain) = (1 / meanService, (servers - work) / meanService);
 
-        // One over Erlang's B, summed from the full state down, so that no factorial is formed and only the terms that matter are.
+        // One over Erlang's B, summed from the full state down, so that no factorial is formed and only the terms that
+        // matter are.
         double inverseLoss = 1,
             term = 1;
         for (int busy = servers; busy > 0 && term > 1e-18 * inverseLoss; busy--)

@@ -3,8 +3,8 @@ using QueueSim.Numerics.Calculus;
 namespace QueueSim.Theory.Solutions;
 
 /// <summary>
-/// The wait of one who enters a first-come-first-served line with exponential service and patience. With j waiting ahead,
-/// its turn comes after exponential stages of rates cμ + jθ, ..., cμ + θ, cμ.
+/// The wait of one who enters a first-come-first-served line with exponential service and patience. With j waiting
+/// ahead, its turn comes after exponential stages of rates cμ + jθ, ..., cμ + θ, cμ.
 /// </summary>
 /// <param name="ahead">The chance of finding all servers busy and 0, 1, ... waiting.</param>
 /// <param name="servers">c.</param>
@@ -30,7 +30,10 @@ internal sealed class FifoLine(double[] ahead, int servers, double serviceRate, 
             .Sum(j => Served(j) * (wait += 1 / (fullRate + (j + 1) * patienceRate)));
     }
 
-    /// <summary>With no abandonment. At each tick of a clock of rate cμ the line moves up, or its own service ends with chance 1/c.</summary>
+    /// <summary>
+    /// With no abandonment. At each tick of a clock of rate cμ the line moves up, or its own service ends with chance
+    /// 1/c.
+    /// </summary>
     public double SojournTail(double time)
     {
         double ticks = fullRate * time,
@@ -64,7 +67,10 @@ internal sealed class FifoLine(double[] ahead, int servers, double serviceRate, 
 
     private double Served(int j) => ahead[j] * fullRate / (fullRate + (j + 1) * patienceRate);
 
-    /// <summary>Σ weight(j) P(j + 1 stages take longer than the time). The stages done by then are negative binomial, or Poisson if θ = 0.</summary>
+    /// <summary>
+    /// Σ weight(j) P(j + 1 stages take longer than the time). The stages done by then are negative binomial, or Poisson
+    /// if θ = 0.
+    /// </summary>
     private double StillWaiting(double time, double slowestRate, Func<int, double> weight)
     {
         double exposure = patienceRate > 0 ? -Special.ExpM1(-patienceRate * time) / patienceRate : time;

@@ -3,7 +3,10 @@ using static QueueSim.Model.Features;
 
 namespace QueueSim.Theory.Solutions;
 
-/// <summary>Any stable system that serves everyone: what flows in flows out. That gives throughput, utilization, and all of G/G/∞.</summary>
+/// <summary>
+/// Any stable system that serves everyone: what flows in flows out. That gives throughput, utilization, and all of
+/// G/G/∞.
+/// </summary>
 internal static class FlowBalance
 {
     private const Features ValidFor =

@@ -3,7 +3,10 @@ using static QueueSim.Model.Features;
 
 namespace QueueSim.Theory.Solutions;
 
-/// <summary>Mean waits in M/G/1: Pollaczek and Khinchine's formula with batches and wrap-up, Cobham's for priorities, and the orders by size.</summary>
+/// <summary>
+/// Mean waits in M/G/1: Pollaczek and Khinchine's formula with batches and wrap-up, Cobham's for priorities, and the
+/// orders by size.
+/// </summary>
 internal sealed class PoissonInputQueue(QueueModel model, int lines)
 {
     private const Features ValidFor =

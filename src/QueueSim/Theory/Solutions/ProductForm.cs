@@ -4,8 +4,9 @@ using static QueueSim.Model.Features;
 namespace QueueSim.Theory.Solutions;
 
 /// <summary>
-/// Open networks with Poisson arrivals in which each station behaves as an M/M/c queue on its own (Jackson; Baskett, Chandy,
-/// Muntz and Palacios). Service is exponential with one mean for all classes, or of any law under ps or with infinite servers.
+/// Open networks with Poisson arrivals in which each station behaves as an M/M/c queue on its own (Jackson; Baskett,
+/// Chandy, Muntz and Palacios). Service is exponential with one mean for all classes, or of any law under ps or with
+/// infinite servers.
 /// </summary>
 internal static class ProductForm
 {
@@ -101,13 +102,18 @@ internal static class ProductForm
             visitors.Where(cls => ranks(model.Classes[cls].Priority)).Sum(traffic.ClassRate) / lines;
     }
 
-    /// <summary>The number of independent queues that a station's servers form, if they do. Joining the least work is one line in disguise.</summary>
+    /// <summary>
+    /// The number of independent queues that a station's servers form, if they do. Joining the least work is one line
+    /// in disguise.
+    /// </summary>
     public static int? Lines(Station station) =>
         station.HasOneLine() || station is { Dispatch: "leastWork", Discipline: "fifo" } ? 1
         : station.Dispatch == "random" ? station.Servers.Counts[0]
         : null;
 
-    /// <summary>Cobham's formula. Under preemption the classes down to any rank form an M/M/c queue of their own.</summary>
+    /// <summary>
+    /// Cobham's formula. Under preemption the classes down to any rank form an M/M/c queue of their own.
+    /// </summary>
     private static double PriorityWait(
         Station station,
         double mean,

@@ -3,8 +3,9 @@ using QueueSim.Numerics.Distributions;
 namespace QueueSim.Theory.Solutions;
 
 /// <summary>
-/// The mean wait in M/G/1 under sjf and ljf (Phipps) and srpt (Schrage and Miller). Integrated by parts, each formula is
-/// ∫ g(x)/x² dx, where g needs only ρ(x), the load of the jobs up to size x, and E min(S, x)². That form holds for laws with atoms too.
+/// The mean wait in M/G/1 under sjf and ljf (Phipps) and srpt (Schrage and Miller). Integrated by parts, each formula
+/// is ∫ g(x)/x² dx, where g needs only ρ(x), the load of the jobs up to size x, and E min(S, x)². That form holds for
+/// laws with atoms too.
 /// </summary>
 internal sealed class SizeOrder(Distribution service, double rate)
 {
@@ -47,7 +48,9 @@ internal sealed class SizeOrder(Distribution service, double rate)
     /// <summary>Smaller jobs count as being of this size.</summary>
     private static double Smallest(Distribution service) => Math.Max(service.Minimum, 1e-12 * service.Mean);
 
-    /// <summary>Between two atoms the load stays the same and the square is a quadratic, so each stretch is exact.</summary>
+    /// <summary>
+    /// Between two atoms the load stays the same and the square is a quadratic, so each stretch is exact.
+    /// </summary>
     private State? OverAtoms(Func<double, double, double> g)
     {
         var at = Start();
@@ -78,7 +81,8 @@ internal sealed class SizeOrder(Distribution service, double rate)
     }
 
     /// <summary>
-    /// Runge–Kutta steps in the logarithm of the size, halved until they agree with two half steps. They see every jump, since they look at their ends.
+    /// Runge–Kutta steps in the logarithm of the size, halved until they agree with two half steps. They see every
+    /// jump, since they look at their ends.
     /// </summary>
     private State? OverPanels(Func<double, double, double> g)
     {
@@ -145,7 +149,9 @@ internal sealed class SizeOrder(Distribution service, double rate)
             load
         );
 
-    /// <summary>At a size x: E max(x − S, 0) over the larger jobs, E min(S, x), E min(S, x)², and the integral so far.</summary>
+    /// <summary>
+    /// At a size x: E max(x − S, 0) over the larger jobs, E min(S, x), E min(S, x)², and the integral so far.
+    /// </summary>
     private readonly record struct State(double Size, double Shortfall, double Capped, double Square, double Integral)
     {
         public State Move(State slope, double by, double size) =>

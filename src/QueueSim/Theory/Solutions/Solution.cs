@@ -4,12 +4,16 @@ using QueueSim.Numerics.Distributions;
 
 namespace QueueSim.Theory.Solutions;
 
-/// <summary>What is known of one station's steady state, per visit. The shares and tails are the same for every class.</summary>
+/// <summary>
+/// What is known of one station's steady state, per visit. The shares and tails are the same for every class.
+/// </summary>
 /// <param name="ArrivalRate">Each class's visits per unit of time, the lost ones included.</param>
 /// <param name="MeanWait">Each class's mean wait, over those who entered.</param>
 internal sealed record Solution(Func<int, double> ArrivalRate, Func<int, double?> MeanWait)
 {
-    /// <summary>The features that no steady-state formula minds: the start is forgotten, and a method does not change its law.</summary>
+    /// <summary>
+    /// The features that no steady-state formula minds: the start is forgotten, and a method does not change its law.
+    /// </summary>
     public const Features Harmless = Features.Initial | Features.OtherMethods;
 
     public double Loss { get; init; }
@@ -31,7 +35,10 @@ internal sealed record Solution(Func<int, double> ArrivalRate, Func<int, double?
     /// <summary>Given where some abandon, so that it is not the mean wait.</summary>
     public double? MeanServedWait { get; init; }
 
-    /// <summary>Given where some abandon, so that the wait's tail does not tell the share of arrivals whose service starts within a time.</summary>
+    /// <summary>
+    /// Given where some abandon, so that the wait's tail does not tell the share of arrivals whose service starts
+    /// within a time.
+    /// </summary>
     public Func<double, double>? StartedWithin { get; init; }
 
     public double EnteringRate(int cls) => ArrivalRate(cls) * (1 - Loss);

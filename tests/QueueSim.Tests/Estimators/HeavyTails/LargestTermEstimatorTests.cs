@@ -6,7 +6,10 @@ using static QueueSim.Tests.Theory.Queues;
 
 namespace QueueSim.Tests.Estimators.HeavyTails;
 
-/// <summary>The values come from solving the wait's renewal equation on a grid, with Richardson's extrapolation, to four digits or more.</summary>
+/// <summary>
+/// The values come from solving the wait's renewal equation on a grid, with Richardson's extrapolation, to four digits
+/// or more.
+/// </summary>
 public class LargestTermEstimatorTests
 {
     [TestCaseSource(nameof(Tails))]

@@ -7,7 +7,10 @@ using static QueueSim.Tests.Theory.Queues;
 
 namespace QueueSim.Tests.Estimators.Importance;
 
-/// <summary>Far tails of M/G/1 are Cramér and Lundberg's constant times exp(−θx), from mpmath. Losses come from solving each queue's Markov chain.</summary>
+/// <summary>
+/// Far tails of M/G/1 are Cramér and Lundberg's constant times exp(−θx), from mpmath. Losses come from solving each
+/// queue's Markov chain.
+/// </summary>
 public class ImportanceEstimatorTests
 {
     private static readonly QueueModel ErlangQueue = MG(0.7, Erlang(2, 1));

@@ -20,7 +20,9 @@ internal static class RareRuns
     public static RunResult Run(this Scenario scenario, long seed = 1) =>
         Simulator.Run(scenario with { Run = scenario.Run with { Seed = seed } }, new() { Threads = 1 });
 
-    /// <summary>The last policy's estimate must reach the precision, and lie within 4.5 standard errors of the truth.</summary>
+    /// <summary>
+    /// The last policy's estimate must reach the precision, and lie within 4.5 standard errors of the truth.
+    /// </summary>
     public static Estimate Matches(this Scenario scenario, double truth)
     {
         var result = scenario.Run();
@@ -30,7 +32,10 @@ internal static class RareRuns
         return estimate;
     }
 
-    /// <summary>Over many seeds, the 95% intervals must cover within 3.5 standard errors of that often, and the standard errors must match the real ones.</summary>
+    /// <summary>
+    /// Over many seeds, the 95% intervals must cover within 3.5 standard errors of that often, and the standard errors
+    /// must match the real ones.
+    /// </summary>
     public static void Covers(this Scenario scenario, double truth, int seeds)
     {
         var estimates = Enumerable.Range(1, seeds).Select(seed => scenario.Run(seed).Results[^1]).ToList();
@@ -38,7 +43,8 @@ internal static class RareRuns
         double squaredError = estimates.Average(estimate => Math.Pow(estimate.Value / truth - 1, 2)),
             variance = estimates.Average(estimate => Math.Pow(estimate.StandardError / truth, 2));
         TestContext.Out.WriteLine(
-            $"covered {covered:P1}, squared error over variance {squaredError / variance:F2}, {estimates.Average(estimate => estimate.Customers):F0} customers"
+            $"covered {covered:P1}, squared error over variance {squaredError / variance:F2}, "
+                + $"{estimates.Average(estimate => estimate.Customers):F0} customers"
         );
         Assert.That(covered, Is.GreaterThan(0.95 - 3.5 * Math.Sqrt(0.95 * 0.05 / seeds)));
         Assert.That(squaredError / variance, Is.LessThan(1 + 4.5 * Math.Sqrt(2.0 / seeds)));

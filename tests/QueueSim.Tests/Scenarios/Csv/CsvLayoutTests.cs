@@ -17,7 +17,8 @@ public class CsvLayoutTests : LogFiles
     [TestCase("\"id\", \"Talk Time\" \n\"1\", \"12,5\"\n\"2\", \"1234\"\n\"3\", \"0,25\"\n")]
     [TestCase("Talk time\nThe 5\" report, for March\nRows,3\n\nid,TALK_TIME\n1,12.5\n\n  \n2,1234\n,\n3,0.25\n")]
     [TestCase(
-        "# Exported: 2026-03-12\nnote,talk_time\n\"two\nlines, \"\"quoted\"\"\",12.5\na;b;c,1234\nnote,talk_time\nTotal Oil,0.25\n"
+        "# Exported: 2026-03-12\nnote,talk_time\n\"two\nlines, "
+            + "\"\"quoted\"\"\",12.5\na;b;c,1234\nnote,talk_time\nTotal Oil,0.25\n"
     )]
     public void A_column_reads_the_same_however_the_file_is_laid_out(string text) =>
         Assert.That(Log(text).Numbers("talk_time"), Is.EqualTo(Clean));

@@ -101,7 +101,8 @@ public class DataColumnTests
     {
         Write("counts.csv", "calls\n30\n60\n90\n180");
         QueueModel model = Beside(
-                $"'timeUnit': 'min', 'service': 1, 'arrivals': {{'type': 'poisson', 'rate': {{'type': 'counts', 'file': 'counts.csv', 'interval': 30{period}}}}}"
+                $"'timeUnit': 'min', 'service': 1, 'arrivals': {{'type': 'poisson', 'rate': {{'type': "
+                    + $"'counts', 'file': 'counts.csv', 'interval': 30{period}}}}}"
             )
             .Read()
             .Policies[0]

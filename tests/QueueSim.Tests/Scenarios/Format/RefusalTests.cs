@@ -193,7 +193,8 @@ public class RefusalTests
             ("stations", () => $"'stations': {{{Many(Limits.Stations + 1, i => $"'s{i}': {{}}")}}}"),
             ("policies", () => $"'policies': [{Many(Limits.Policies + 1, i => $"{{'name': 'p{i}'}}")}]"),
             ("policies times classes times stations", () =>
-                $"'stations': {{{Many(1_000, i => $"'s{i}': {{}}")}}}, 'classes': {{{Many(100, i => $"'c{i}': {{}}")}}}, 'policies': [{Many(11, i => $"{{'name': 'p{i}'}}")}]"
+                $"'stations': {{{Many(1_000, i => $"'s{i}': {{}}")}}}, 'classes': "
+                + $"{{{Many(100, i => $"'c{i}': {{}}")}}}, 'policies': [{Many(11, i => $"{{'name': 'p{i}'}}")}]"
             ),
             ("a name", () => $"'stations': {{'{new string('x', 100_000)}': {{}}}}"),
             ("problems", () => Many(50_000, i => $"'key{i}': 1")),

@@ -11,7 +11,9 @@ using static System.FormattableString;
 
 namespace QueueSim.Tests.Studies.Fitting;
 
-/// <summary>The logs come from the framework's generator and MathNet's laws, so they share no code with the simulator.</summary>
+/// <summary>
+/// The logs come from the framework's generator and MathNet's laws, so they share no code with the simulator.
+/// </summary>
 public class LogFitterTests : LogFiles
 {
     private const double Hour = 3600,

@@ -8,11 +8,13 @@ namespace QueueSim.Tests.Studies.Staffing;
 public class StafferTests
 {
     private const string Calls =
-        "'timeUnit': 's', 'arrivals': {'type': 'poisson', 'rate': '200/h'}, 'service': {'type': 'exponential', 'mean': 180}";
+        "'timeUnit': 's', 'arrivals': {'type': 'poisson', 'rate': '200/h'}, 'service': {'type': "
+        + "'exponential', 'mean': 180}";
 
     private const string Lunch =
         "'timeUnit': 'min', 'service': {'type': 'exponential', 'mean': 8}, "
-        + "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 30, 60], 'values': [0.3, 1.5, 0.3], 'period': 150}}";
+        + "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 30, 60], 'values': "
+        + "[0.3, 1.5, 0.3], 'period': 150}}";
 
     private static readonly Simulator Simulator = new();
 
@@ -26,8 +28,8 @@ public class StafferTests
         Assert.That(plan.Result.Results[1].Value, Is.EqualTo(0.8884).Within(4 * plan.Result.Results[1].StandardError));
     }
 
-    // By Erlang C, the mean wait is 17.1 s with 13, 7.84 s with 14 and 3.67 s with 15. 5.7% wait with 16, and 3.1% with 17.
-    // By Erlang B, the loss is 1.3% with 17 and 0.7% with 18.
+    // By Erlang C, the mean wait is 17.1 s with 13, 7.84 s with 14 and 3.67 s with 15. 5.7% wait with 16, and 3.1% with
+    // 17. By Erlang B, the loss is 1.3% with 17 and 0.7% with 18.
     [TestCase("", new[] { "serviceLevel(20s) >= 70%", "meanWait<=0.1min" }, 15)]
     [TestCase("", new[] { "waitQuantile(0.95)<=0" }, 17)]
     [TestCase("", new[] { "utilization<0.6" }, 17)]
@@ -172,13 +174,15 @@ public class StafferTests
         Assert.That(plan.Decided);
     }
 
-    // With one server, a wait needs a service of over 100, which has the chance e^-100. Showing 0.01% takes 37,000 days with no event.
+    // With one server, a wait needs a service of over 100, which has the chance e^-100. Showing 0.01% takes 37,000 days
+    // with no event.
     [TestCase("waitExceeds(1)<=0.01%")]
     [TestCase("waitQuantile(0.9999)<=1")]
     public void An_interval_with_no_events_gets_more_replications_and_no_more_servers(string target)
     {
         var plan = Staff(
-            "'arrivals': {'type': 'renewal', 'interarrival': 100}, 'service': {'type': 'exponential', 'mean': 1}, 'horizon': {'time': 4000}, 'run': {'precision': 0.2}",
+            "'arrivals': {'type': 'renewal', 'interarrival': 100}, 'service': {'type': "
+                + "'exponential', 'mean': 1}, 'horizon': {'time': 4000}, 'run': {'precision': 0.2}",
             [target],
             interval: 2000
         );
