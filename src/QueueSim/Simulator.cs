@@ -213,6 +213,11 @@ public sealed class Simulator
             {
                 if (planner.Plan(names, policy.Model, measure, context, out string? refusal) is { } plan)
                 {
+                    if (plan.UsesCalendar)
+                    {
+                        Crowd.Check(policy.Model);
+                    }
+
                     plans.Add((index, plan));
                 }
                 else

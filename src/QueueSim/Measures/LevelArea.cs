@@ -102,14 +102,15 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
         private void Refresh(int station)
         {
             ref var at = ref stations[station];
-            if (station != (probe.Narrowing.Station ?? station) || at.OnDuty == int.MaxValue && isUtilization)
+            if (station != (probe.Narrowing.Station ?? station))
             {
                 return;
             }
 
-            // Sums of fractional shares leave crumbs.
-            double own = at.Own > 1e-9 ? at.Own : 0,
-                duty = isUtilization ? Math.Max(at.OnDuty, at.Busy) : 0;
+            // Infinitely many servers have no utilization. Sums of fractional shares leave crumbs.
+            bool isLeftOut = isUtilization && at.OnDuty == int.MaxValue;
+            double own = at.Own > 1e-9 && !isLeftOut ? at.Own : 0,
+                duty = isUtilization && !isLeftOut ? Math.Max(at.OnDuty, at.Busy) : 0;
             (level, divisor) = (level - at.Level + own, divisor - at.Duty + duty);
             (at.Level, at.Duty) = (own, duty);
         }

@@ -100,4 +100,7 @@ public enum Features : long
 
     /// <summary>A law that is drawn by a method other than inversion.</summary>
     OtherMethods = 1L << 29,
+
+    /// <summary>A shift with a server for every customer.</summary>
+    InfiniteShift = 1L << 30,
 }

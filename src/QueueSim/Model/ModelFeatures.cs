@@ -82,6 +82,7 @@ internal static class ModelFeatures
             Features.StationaryStart => "a stationary start",
             Features.SeveralServers => "several servers",
             Features.InfiniteServers => "infinitely many servers",
+            Features.InfiniteShift => "a shift with infinitely many servers",
             Features.Capacity => "a finite capacity",
             Features.BlindOrder => "lifo or random order",
             Features.OrderBySize => "service in order of size",
@@ -115,7 +116,7 @@ internal static class ModelFeatures
                 ? Features.InfiniteServers
                 : When(station.Servers.Counts.Any(count => count > 1), Features.SeveralServers)
         )
-        | When(!station.Servers.IsFixed, Features.Shifts)
+        | When(!station.Servers.IsFixed, Features.Shifts | When(station.Servers.IsEverInfinite, Features.InfiniteShift))
         | When(
             station.Capacity is not null || station.WaitingRoom is not null,
             Features.Capacity | When(station.BlocksWhenFull, Features.Blocking)

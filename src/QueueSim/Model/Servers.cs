@@ -1,6 +1,9 @@
 namespace QueueSim.Model;
 
-/// <summary>The number of servers on duty: Counts[i] from Times[i] on. Times rise from 0.</summary>
+/// <summary>
+/// The number of servers on duty: Counts[i] from Times[i] on. Times rise from 0. A count of <see cref="int.MaxValue"/>
+/// is a server for every customer.
+/// </summary>
 public sealed record Servers(IReadOnlyList<double> Times, IReadOnlyList<int> Counts)
 {
     /// <summary>A server for every customer.</summary>
@@ -15,8 +18,15 @@ public sealed record Servers(IReadOnlyList<double> Times, IReadOnlyList<int> Cou
     /// <summary>Whether the count never changes.</summary>
     public bool IsFixed => Counts.Count == 1;
 
-    /// <summary>Whether there is a server for every customer.</summary>
-    public bool IsInfinite => Counts[0] == int.MaxValue;
+    /// <summary>Whether there is a server for every customer, at all times.</summary>
+    public bool IsInfinite => Counts[0] == int.MaxValue && Fewest == int.MaxValue;
+
+    /// <summary>Whether there is a server for every customer in some shift.</summary>
+    internal bool IsEverInfinite => Most == int.MaxValue;
+
+    /// <summary>The most in any shift that has a limit; 0 if none has.</summary>
+    internal int MostFinite =>
+        Counts.Aggregate(0, (most, count) => count < int.MaxValue ? Math.Max(most, count) : most);
 
     // Max and Min would each compile a vector loop at every start.
     internal int Most => Counts.Aggregate(Math.Max);

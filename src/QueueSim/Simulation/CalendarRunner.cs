@@ -30,6 +30,7 @@ internal sealed class CalendarRunner : IPathRunner
     public void Run(Course? course, CancellationToken cancellation)
     {
         floor.Begin();
+        floor.Cancellation = cancellation;
         facility.Begin();
         foreach (var log in facility.Logs)
         {

@@ -37,7 +37,7 @@ internal static class StationFacts
     public static double Places(this Station station)
     {
         double room = station.Capacity
-            ?? (station.Servers.IsInfinite ? null : station.WaitingRoom + (double)station.Servers.Most)
+            ?? (station.Servers.IsEverInfinite ? null : station.WaitingRoom + (double)station.Servers.Most)
             ?? double.PositiveInfinity;
         int certainBalk = station.Balking.TakeWhile(chance => chance < 1).Count();
         return certainBalk < station.Balking.Count ? Math.Min(room, certainBalk) : room;
@@ -53,7 +53,7 @@ internal static class StationFacts
     /// <summary>The long-run average number on duty.</summary>
     public static double LongRunCount(this Servers servers)
     {
-        if (servers.IsInfinite)
+        if (servers.Period is null ? servers.Counts[^1] == int.MaxValue : servers.IsEverInfinite)
         {
             return double.PositiveInfinity;
         }

@@ -34,7 +34,7 @@ internal sealed class Traffic
                 visitors[station].Add(cls);
             }
 
-            visits[cls] = routes[cls].Visits(_ => 1);
+            visits[cls] = VisitsBeforeClose(cls);
             ArrivalRate += rates[cls] = arrivals is PopulationArrivals members
                 ? RateBound(members, cls)
                 : arrivals.OpenRate();
@@ -117,6 +117,18 @@ internal sealed class Traffic
             ? work / model.Stations[station].Servers.LongRunCount()
             : 0;
 
+    /// <summary>
+    /// Only the close ends a closed ring. Leaving each of its stations with the chance that the close falls in that
+    /// service gives about as many visits.
+    /// </summary>
+    private double[] VisitsBeforeClose(int cls) =>
+        Routes[cls]
+            .Visits(station =>
+                model.Horizon is UntilClose close && Routes[cls].Traps.Contains(station)
+                    ? 1 / (1 + model.Stations[station].ByClass[cls].Service.Distribution.Mean / close.Time)
+                    : 1
+            );
+
     private static double? CommonMultiple(List<double> periods)
     {
         for (int repeats = 1; repeats <= MostRepeats && periods.Count > 0; repeats++)
@@ -166,7 +178,10 @@ internal sealed class Traffic
         switch (model.Horizon)
         {
             case UntilClose close:
-                return (CustomersBefore(close.Time), close.Time);
+                return (
+                    CustomersBefore(close.Time) + Routes.Select((_, cls) => Laps(cls, close.Time)).Sum(),
+                    close.Time
+                );
             case UntilAllLeave:
                 return (CustomersBefore(end), end);
             case FirstCustomers first:
@@ -182,6 +197,25 @@ internal sealed class Traffic
             default:
                 return (double.PositiveInfinity, double.PositiveInfinity);
         }
+    }
+
+    /// <summary>
+    /// Each lap of a closed ring is as much work as a customer, like each return of a population's member.
+    /// </summary>
+    private double Laps(int cls, double close)
+    {
+        double customers = (cls == 0 ? model.Initial : 0) + model.Classes[cls].Arrivals.ExpectedBefore(close),
+            laps = Routes[cls].Traps.Count > 0 ? double.PositiveInfinity : 0;
+        foreach (int index in Routes[cls].Traps)
+        {
+            var station = model.Stations[index];
+            laps = Math.Min(
+                laps,
+                Math.Min(customers * visits[cls][index], close * station.Servers.Most / station.MeanWork(cls))
+            );
+        }
+
+        return double.IsFinite(laps) ? laps : 0;
     }
 
     private double CustomersBefore(double time) =>

@@ -27,6 +27,7 @@ internal sealed class RunControl : IDisposable
         (this.scenario, this.options, customers) = (scenario, options, new long[scenario.Policies.Count]);
         MaxSeconds = scenario.Run.MaxSeconds ?? (scenario.Run.HasFixedSize ? double.PositiveInfinity : DefaultSeconds);
         deadline = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
+        Threads = scenario.Policies.Min(policy => Theory.Crowd.Threads(policy.Model, options.Threads));
         EndAt(MaxSeconds + GraceSeconds);
     }
 
@@ -34,7 +35,7 @@ internal sealed class RunControl : IDisposable
 
     public double Seconds => clock.Elapsed.TotalSeconds;
 
-    public int Threads => options.Threads;
+    public int Threads { get; }
 
     /// <summary>Ends at the time limit, or when the caller cancels.</summary>
     public CancellationToken Cancellation => deadline.Token;

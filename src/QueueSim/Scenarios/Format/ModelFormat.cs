@@ -14,7 +14,11 @@ internal static class ModelFormat
 {
     private static readonly Shape Shifts = new Form(
         Key.Required("times", Schedule.Times, "When each shift begins, rising from 0."),
-        Key.Required("counts", Scalars.Whole(0, Limits.Servers).List<long>(), "The servers on duty in each shift."),
+        Key.Required(
+            "counts",
+            ServerCount(least: 0).List<int>(),
+            "The servers on duty in each shift: a count, or \"infinite\"."
+        ),
         new("period", Quantities.Duration, "The time after which the shifts repeat. Default: the last count holds on."),
         new(
             "atShiftEnd",
@@ -22,9 +26,9 @@ internal static class ModelFormat
             "Whether services in progress finish (default), or are interrupted and later resumed."
         )
     ).Build(shifts =>
-        !Schedule.Fits(shifts, "counts", shifts.Get<long[]>("counts").Length)
+        !Schedule.Fits(shifts, "counts", shifts.Get<int[]>("counts").Length)
             ? null
-            : new Servers(shifts.Numbers("times"), [.. shifts.Get<long[]>("counts").Select(count => (int)count)])
+            : new Servers(shifts.Numbers("times"), shifts.Get<int[]>("counts"))
             {
                 Period = shifts.Optional<double>("period"),
                 Interrupts = shifts.Find<string>("atShiftEnd") == "interrupt",
@@ -34,8 +38,8 @@ internal static class ModelFormat
     private static readonly Shape Staffing = Shape.Named("servers", () =>
         Shape.Either(
             node => !node.IsObject,
-            CountOr("infinite", 1, Limits.Servers)
-                .Then<object>((count, _) => count is long number ? Servers.Fixed((int)number) : Servers.Infinite),
+            ServerCount(least: 1)
+                .Then<int>((count, _) => count == int.MaxValue ? Servers.Infinite : Servers.Fixed(count)),
             Shifts
         )
     );
@@ -125,6 +129,12 @@ internal static class ModelFormat
             Scalars.Probability.List<double>(least: 0).OrNull(),
             "The chance of not joining on finding 0, 1, ... inside. The last holds for more."
         ),
+        new(
+            "whenFull",
+            Scalars.Word("lose", "block"),
+            "Whether one who comes from another station and finds no room is lost (default), or holds "
+                + "its server there."
+        ),
     ];
 
     public static Key[] Keys { get; } =
@@ -188,12 +198,6 @@ internal static class ModelFormat
             {
                 Mistaken = ["routing", "routes", "to"],
             },
-            new(
-                "whenFull",
-                Scalars.Word("lose", "block"),
-                "Whether one who comes from another station and finds no room is lost (default), or holds "
-                    + "its server there."
-            ),
         ]).Partial();
 
     private static Shape OrByClass(string name, Shape shape) =>
@@ -208,6 +212,10 @@ internal static class ModelFormat
                 )
             )
         );
+
+    private static Shape ServerCount(int least) =>
+        CountOr("infinite", least, Limits.Servers)
+            .Then<object>((count, _) => count is long number ? (int)number : int.MaxValue);
 
     private static Shape CountOr(string word, long least, long most) =>
         Shape.Either(

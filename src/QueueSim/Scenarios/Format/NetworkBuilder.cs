@@ -102,19 +102,14 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
             Dispatch = Inherited(entry, "dispatch")?.Value as string ?? "shared",
             WrapUp = Inherited(entry, "wrapUp")?.Value as Law,
             Balking = Inherited(entry, "balking")?.Value as double[] ?? [],
-            BlocksWhenFull = own.Find<string>("whenFull") == "block",
+            BlocksWhenFull = Inherited(entry, "whenFull")?.Value is "block",
         };
 
         if (capacity is not null && waitingRoom is not null)
         {
             waitingRoom.At.Refuse("give either `capacity` or `waitingRoom`, but not both.");
         }
-        else if (
-            station.Capacity is int places
-            && !station.Servers.IsInfinite
-            && station.Servers.Most is int servers
-            && places < servers
-        )
+        else if (station.Capacity is int places && station.Servers.MostFinite is int servers && places < servers)
         {
             (capacity!.At with { Policy = capacity.At.Policy ?? Inherited(entry, "servers")?.At.Policy }).Refuse(
                 $"a capacity of {places} is below the {servers} servers, as it counts those in service too; "

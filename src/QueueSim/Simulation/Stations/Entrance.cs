@@ -71,6 +71,7 @@ internal sealed class Entrance
                 thinking--
             )
             {
+                floor.Cancellation.ThrowIfCancellationRequested();
                 Think(index);
             }
         }
@@ -104,6 +105,7 @@ internal sealed class Entrance
     {
         while (NextTime <= sameInstant)
         {
+            floor.Cancellation.ThrowIfCancellationRequested();
             var feed = nextFeed;
             Advance<AnyParts>(feed);
             AdmitFrom<AnyParts>(feed, floor.Now);

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using QueueSim.Model;
 using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Observing;
+using QueueSim.Theory;
 
 namespace QueueSim.Simulation.Stations;
 
@@ -13,6 +14,7 @@ internal sealed class Floor
 {
     // Keeps a queue that grows without bound from filling the memory.
     private readonly long mostCustomers;
+    private readonly double atStart;
     private readonly PathGroup paths;
     private readonly List<ServerPool> unsettled = [];
     private int firstFree;
@@ -20,10 +22,7 @@ internal sealed class Floor
     public Floor(QueueModel model, Audience audience)
     {
         (Instant, paths) = (Instant.For(model), audience.Paths);
-        mostCustomers =
-            4_000_000
-            + model.Initial
-            + model.Classes.Sum(customers => (long?)(customers.Arrivals as PopulationArrivals)?.Size ?? 0);
+        (mostCustomers, atStart) = (Crowd.Limit(model), Crowd.AtStart(model));
         Changes = audience.ChangeReaders.Length > 0 ? new ChangeLog(this, audience) : null;
         Grow();
     }
@@ -46,6 +45,8 @@ internal sealed class Floor
 
     /// <summary>How many customers a stationary start put inside. They came before time 0.</summary>
     public int Inherited => paths.Inherited;
+
+    public CancellationToken Cancellation { get; set; }
 
     public long NextOrder { get; set; }
 
@@ -150,7 +151,10 @@ internal sealed class Floor
 
         // It starts tiny, so that a reference held across a move fails in the smallest test.
         var larger = Customers;
-        Array.Resize(ref larger, Math.Max(1, 2 * larger.Length));
+        Array.Resize(
+            ref larger,
+            (int)Math.Clamp(larger.Length < atStart ? 1.03 * atStart + 1 : 2.0 * larger.Length, 1, mostCustomers)
+        );
         Calendar.Reserve(larger.Length);
         Customers = larger;
     }

@@ -51,7 +51,7 @@ internal static class DayProfiles
             ArrivalRate(model, span, window),
             [
                 .. model
-                    .Stations.Where(station => !station.Servers.IsInfinite)
+                    .Stations.Where(station => !station.Servers.IsEverInfinite)
                     .OrderBy(station => station.Servers.IsFixed)
                     .Take(MostStations)
                     .Select(station => (station.Name, Roster(station.Servers, span))),

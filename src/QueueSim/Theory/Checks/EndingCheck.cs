@@ -10,8 +10,20 @@ internal static class EndingCheck
         var traffic = Traffic.Of(model);
         foreach (var (cls, routing) in traffic.Routes.Index())
         {
-            if (routing.Traps is [.., var last])
+            bool takesTime = routing.Traps.All(station => double.IsFinite(traffic.Visits(cls, station)));
+            bool stops = model.Horizon is UntilClose { AtClose: CloseRule.Stop };
+            if (routing.Traps is [.., var last] && !(stops && takesTime))
             {
+                bool locks =
+                    model.Classes[cls].Arrivals is not null
+                    && routing.Traps.Count > 1
+                    && routing.Traps.All(station =>
+                        model.Stations[station] is { BlocksWhenFull: true } next && next.HasFiniteRoom()
+                    );
+                string cause =
+                    stops ? "Their services take no time, so the clock would stand still. "
+                    : locks ? "Once the ring is full, each blocks the next: a deadlock. "
+                    : "";
                 string who =
                     model.Classes.Count > 1 ? $"Customers of class \"{model.Classes[cls].Name}\"" : "Customers";
                 string names = string.Join(
@@ -21,8 +33,13 @@ internal static class EndingCheck
                 findings.Refuse(
                     findings.StationKey(last, "next"),
                     $"{who} can never leave once they reach {names}: every route leads on to another visit. "
-                        + "Let the probabilities of next sum to less than 1 somewhere. "
-                        + "For a closed loop, use a population."
+                        + cause
+                        + "Let the probabilities of next sum to less than 1 somewhere"
+                        + (
+                            stops
+                                ? ", or give a service that takes time."
+                                : ". For a closed loop, use a population, or close with {\"time\": T, \"atClose\": \"stop\"}."
+                        )
                 );
             }
 

@@ -68,7 +68,7 @@ internal static class MeasureCheck
             measure.Kind == Utilization
             && model
                 .Stations.Where(station => (measure.Station ?? station.Name) == station.Name)
-                .All(station => station.Servers.IsInfinite)
+                .All(station => station.Servers is { IsEverInfinite: true, MostFinite: 0 })
         )
         {
             return "has no meaning with infinite servers. Ask for meanInSystem, the mean number who are served.";

@@ -39,6 +39,12 @@ internal static class SizeCheck
             Math.Max(model.Classes[cls].Arrivals.ExpectedBefore(duration), traffic.ClassRate(cls) * duration)
             + (model.Classes[cls].Arrivals?.MeanBatch() ?? 0);
 
+        // However many go round a ring, its servers finish no more than this before the close stops them.
+        double MostServices(int cls, int station) =>
+            model.Horizon is UntilClose { AtClose: CloseRule.Stop } close
+                ? close.Time * model.Stations[station].Servers.Most / model.Stations[station].MeanWork(cls)
+                : double.PositiveInfinity;
+
         IEnumerable<(string? Key, double Count, string What, string Cure)> Counts()
         {
             yield return (
@@ -54,7 +60,9 @@ internal static class SizeCheck
                 var stations = traffic.Routes[cls].Stations;
                 yield return (
                     findings.StationKey(model.Classes[cls].Entry, "next"),
-                    share * stations.Sum(station => traffic.Visits(cls, station)),
+                    stations.Sum(station =>
+                        Math.Min(share * traffic.Visits(cls, station), share + MostServices(cls, station))
+                    ),
                     "visits",
                     "Let customers leave sooner, or shorten the horizon."
                 );
