@@ -28,6 +28,7 @@ internal sealed class NodeParser
         bytes = Encoding.UTF8.GetBytes(
             json.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n").Replace('\r', '\n')
         );
+        Comments.Blank(bytes);
         (this.file, this.isFromCommandLine) = (file, isFromCommandLine);
     }
 

@@ -38,8 +38,9 @@ internal static class SyntaxAdvice
         string near = Spelling.Excerpt(rest.Split('\n')[0].Trim());
         string place = near.Length > 0 ? $"at `{near}`" : "at the end of the line";
         bool followsComma = json.AsSpan(0, position).TrimEnd(" \t\n"u8).EndsWith((byte)',');
-        string cure = error.Message.Contains("Expected a ':'", StringComparison.Ordinal)
-            ? "put a colon after the key."
+        string cure =
+            error.Message.Contains("Expected a ':'", StringComparison.Ordinal) ? "put a colon after the key."
+            : rest.StartsWith("/*", StringComparison.Ordinal) ? "close the comment with */."
             : Cure(rest.FirstOrDefault(), passed, followsComma, last, depth);
         return (line + 1, $"this is not valid JSON {place}; {cure}");
     }
