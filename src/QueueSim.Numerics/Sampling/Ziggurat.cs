@@ -1,3 +1,4 @@
+using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Numerics.Random;
 
@@ -75,7 +76,7 @@ internal sealed class Ziggurat
                 return tail(source.NextUniform());
             }
 
-            if (double.Lerp(heights[layer], heights[layer + 1], source.NextUniform()) < curve(x))
+            if (Interpolation.Between(heights[layer], heights[layer + 1], source.NextUniform()) < curve(x))
             {
                 return x;
             }

@@ -1,36 +1,73 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+
 namespace QueueSim.Cli.Tests.Project;
 
+/// <summary>
+/// The runtime is told to do without some of the processor's instructions, as it must on an older one.
+/// </summary>
 public class VectorWidthTests : InScratchFolder
 {
-    [TestCase("""{ "time": 20, "atClose": "stop" }""", """{ "replications": 2000 }""")]
-    [TestCase("\"steady\"", """{ "customers": 100000 }""")]
-    public void Results_do_not_depend_on_the_width_of_the_processor_s_vectors(string horizon, string run)
+    private const string Day = """ "horizon": { "time": 20, "atClose": "stop" }, "run": { "replications": 2000 } """;
+    private const string Steady = """ "run": { "customers": 100000 } """;
+
+    private const string BothEngines = """
+        "arrivals": { "type": "renewal", "interarrival": { "type": "weibull", "mean": 0.5, "sd": 0.6 } },
+        "service": { "type": "lognormal", "mean": 1, "sd": 1 }, "servers": 3,
+        "measures": ["meanWait", "waitQuantile(0.9)", "serviceLevel(1)", "utilization"],
+        "policies": [{ "name": "on the recursion" }, { "name": "on the calendar", "discipline": "sjf" }]
+        """;
+
+    private const string GammaInStrata = """
+        "arrivals": { "type": "poisson", "rate": 0.8 }, "service": { "type": "gamma", "mean": 1, "sd": 0.7 },
+        "measures": ["meanWait"], "estimator": "stratified"
+        """;
+
+    private const string RushInStrata = """
+        "arrivals": { "type": "poisson", "rate": 2 }, "service": { "type": "exponential", "mean": 1 },
+        "measures": ["totalSojourn"], "estimator": "stratified"
+        """;
+
+    private static readonly (string, string)[][] Processors =
+    [
+        [("DOTNET_EnableAVX512", "0")],
+        [("DOTNET_EnableAVX512", "0"), ("DOTNET_MaxVectorTBitWidth", "128")],
+        [("DOTNET_EnableAVX2", "0")],
+        [("DOTNET_EnableHWIntrinsic", "0")],
+    ];
+
+    [TestCase(BothEngines, Day)]
+    [TestCase(BothEngines, Steady)]
+    [TestCase(GammaInStrata, Day)]
+    [TestCase(RushInStrata, """ "horizon": { "customers": 10 }, "run": { "replications": 8000 } """)]
+    public void Results_have_the_same_bits_whatever_instructions_the_processor_has(string model, string size)
     {
-        string file = Write(
-            $$"""
-            { "arrivals": { "type": "renewal", "interarrival": { "type": "weibull", "mean": 0.5, "sd": 0.6 } },
-              "service": { "type": "lognormal", "mean": 1, "sd": 1 }, "servers": 3, "horizon": {{horizon}}, "run": {{run}},
-              "measures": ["meanWait", "waitQuantile(0.9)", "serviceLevel(1)", "utilization"],
-              "policies": [{ "name": "on the recursion" }, { "name": "on the calendar", "discipline": "sjf" }] }
-            """
-        );
-        double[] Estimates(params (string, string)[] environment) =>
-            [
-                .. Tool.Start(Tool.Program, ["run", file, "--format", "json"], Folder, environment)
-                    .Finish()
-                    .Expect()
-                    .Json.GetProperty("results")
-                    .EnumerateArray()
-                    .Select(row => row.GetProperty("estimate").GetDouble()),
-            ];
+        string file = Write($"{{ {model}, {size} }}");
+        string widest = Results(file).ToJsonString();
 
-        double[] widest = Estimates();
+        foreach ((string, string)[] processor in Processors)
+        {
+            Assert.That(Results(file, processor).ToJsonString(), Is.EqualTo(widest), string.Join(' ', processor));
+        }
+    }
 
-        Assert.That(Estimates(("DOTNET_EnableAVX512", "0")), Is.EqualTo(widest).Within(1e-9), "256 bits");
+    // The C library has another exp, log and pow for processors with no fused multiply-add.
+    [Test]
+    [Platform("Linux")]
+    public void Another_maths_library_changes_only_last_digits()
+    {
+        Assume.That(RuntimeInformation.ProcessArchitecture, Is.EqualTo(Architecture.X64));
+        string file = Write($"{{ {GammaInStrata}, {Day} }}");
+        double usual = (double)Results(file)[0]["estimate"];
+
         Assert.That(
-            Estimates(("DOTNET_MaxVectorTBitWidth", "128"), ("DOTNET_EnableAVX512", "0")),
-            Is.EqualTo(widest).Within(1e-9),
-            "128 bits"
+            (double)Results(file, ("GLIBC_TUNABLES", "glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2"))[0]["estimate"],
+            Is.EqualTo(usual).Within(1e-9)
         );
     }
+
+    private JsonNode Results(string file, params (string, string)[] environment) =>
+        JsonNode.Parse(
+            Tool.Start(Tool.Program, ["run", file, "--format", "json"], Folder, environment).Finish().Expect().Out
+        )["results"];
 }

@@ -1,3 +1,4 @@
+using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Numerics.Random;
 using QueueSim.Simulation.Inputs;
@@ -39,7 +40,7 @@ internal sealed record Strata(Direction Direction, double[] Edges) : Sampling
             }
 
             double sum = direction.Project(shaped),
-                share = double.Lerp(edges[member], edges[member + 1], NormalScore.Cdf(sum));
+                share = Interpolation.Between(edges[member], edges[member + 1], NormalScore.Cdf(sum));
             double shift = NormalScore.Quantile(Math.Clamp(share, 1e-16, 1 - 1e-16)) - sum;
             for (int part = 0; part < shaped.Length; part++)
             {
