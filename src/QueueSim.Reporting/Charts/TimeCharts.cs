@@ -124,9 +124,8 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
         foreach (var same in starts.Where(one => one.Start.WarmUp is not null).GroupBy(one => one.Start.WarmUp!.Value))
         {
             bool isShared = same.Count() == starts.Length;
-            string label =
-                "warm-up ends at "
-                + $"{Numbers.Count(same.Key)}{(isShared ? "" : " for " + string.Join(", ", same.Select(one => one.Name)))}";
+            string whose = isShared ? "" : " for " + string.Join(", ", same.Select(one => one.Name));
+            string label = $"warm-up ends at {Numbers.Count(same.Key)}{whose}";
             if (same.Key <= 10 * last)
             {
                 marks.Add(
@@ -171,14 +170,14 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
 
     public Chart? SamplePath()
     {
-        (int Index, string Name, StepCurve Path)[] paths = Having(policy => policy.Path);
+        (int Index, string Name, PathOutline Path)[] paths = Having(policy => policy.Path);
         if (paths.Length == 0)
         {
             return null;
         }
 
         var time = Axis.Time(scenario.Start, scenario.TimeUnit) with { Min = 0 };
-        double most = 1.05 * Math.Max(1, paths.SelectMany(one => one.Path.Steps).Max(step => step.Value));
+        double most = 1.05 * Math.Max(1, paths.SelectMany(one => one.Path.Corners).Max(corner => corner.Value));
         Panel[] panels =
         [
             .. paths.Select(one => new Panel(
@@ -189,7 +188,10 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
                     Max = most,
                     IsWhole = true,
                 },
-                ToSteps(one.Path, Ink.Of(one.Index) with { Dashes = null, Thickness = 1.2 })
+                new Line([.. one.Path.Corners.Select(corner => new Point(corner.Time, corner.Value))])
+                {
+                    Ink = Ink.Of(one.Index) with { Dashes = null, Thickness = 1.2 },
+                }
             )
             {
                 Height = Math.Max(80, 220 / paths.Length),

@@ -57,11 +57,33 @@ public class PlotStudyTests
     [Test]
     public void The_path_counts_those_inside()
     {
-        StepCurve path = Gather(""" "arrivals": {"type": "trace", "times": [1, 2, 3, 9]}, "service": 2 """).Path;
+        var path = Gather(""" "arrivals": {"type": "trace", "times": [1, 2, 3, 9]}, "service": 2 """).Path.Corners;
+        double[] times = [0, 1, 1, 2, 2, 3, 3, 5, 5, 7, 7, 9, 9, 11, 11],
+            inside = [0, 0, 1, 1, 2, 2, 2, 2, 1, 1, 0, 0, 1, 1, 0];
 
+        Assert.That(path.Distinct(), Is.EqualTo(times.Zip(inside).Distinct()));
+    }
+
+    [Test]
+    public void A_long_path_with_bursts_and_lulls_shows_no_queue_that_never_was()
+    {
+        // Each burst of 250 has left within 6 time units, and the next comes 1,000 after it.
+        double[] arrivals = [.. Enumerable.Range(0, 10_000).Select(i => 1000 * (i / 250) + i % 250 / 64.0)];
+        string times = string.Join(',', arrivals.Select(time => FormattableString.Invariant($"{time}")));
+        var path = Gather(
+            $$""" "arrivals": {"type": "trace", "times": [{{times}}]}, "service": 1.2578125, "servers": 999 """
+        ).Path.Corners;
+        double Inside(double time) => arrivals.Count(came => came <= time && time < came + 1.2578125);
+        double stretch = path[^1].Time / PathOutline.Stretches;
+
+        Assert.That(path, Has.Count.LessThan(4 * PathOutline.Stretches));
+        Assert.That(path.Max(corner => corner.Value), Is.EqualTo(81));
+        Assert.That(path.Where(at => at.Value != Inside(at.Time) && at.Value != Inside(at.Time - 1e-6)), Is.Empty);
         Assert.That(
-            path.Steps,
-            Is.EqualTo(new (double, double)[] { (0, 0), (1, 1), (2, 2), (3, 2), (5, 1), (7, 0), (9, 1), (11, 0) })
+            path.Zip(path.Skip(1))
+                .Where(line => line.Second.Time - line.First.Time > stretch)
+                .Select(line => (line.First.Value, line.Second.Value)),
+            Has.Exactly(39).Items.And.All.EqualTo((0.0, 0.0))
         );
     }
 
@@ -69,8 +91,10 @@ public class PlotStudyTests
     public void A_day_shows_its_rate_and_its_shifts_beside_the_waits()
     {
         DayProfile day = Gather(
-            """ "arrivals": {"type": "poisson", "rate": {"type": "steps", "times": [0, 50], "values": [0.2, 3]}}, "service": {"type": "exponential", "mean": 1} """,
-            """ "servers": {"times": [0, 60], "counts": [1, 6]}, "horizon": {"time": 100}, "window": 10, "run": {"replications": 100} """
+            """ "arrivals": {"type": "poisson", "rate": {"type": "steps", "times": [0, 50], "values": [0.2, 3]}} """,
+            """ "service": {"type": "exponential", "mean": 1} """,
+            """ "servers": {"times": [0, 60], "counts": [1, 6]}, "horizon": {"time": 100} """,
+            """ "window": 10, "run": {"replications": 100} """
         ).Day;
 
         Assert.That(
@@ -90,7 +114,11 @@ public class PlotStudyTests
     {
         Breakdown parts = Gather(
             """ "arrivals": {"type": "poisson", "rate": 5}, "run": {"customers": 50000} """,
-            """ "stations": {"cut": {"service": 0.3, "capacity": 9, "next": "weld"}, "weld": {"service": 1, "capacity": 1, "whenFull": "block", "next": "pack"}, "pack": {"service": 0.5}} """
+            """
+            "stations": {"cut": {"service": 0.3, "capacity": 9, "next": "weld"},
+                         "weld": {"service": 1, "capacity": 1, "whenFull": "block", "next": "pack"},
+                         "pack": {"service": 0.5}}
+            """
         ).Breakdown;
 
         Assert.That(

@@ -49,7 +49,7 @@ internal sealed record PolicyPlots(
     Survival? Sojourn,
     DayProfile? Day,
     StartProfile? Start,
-    StepCurve? Path,
+    PathOutline? Path,
     Breakdown Breakdown
 );
 

@@ -10,7 +10,6 @@ internal static class TracedCurves
 {
     private const int Bins = 40;
     private const int LongestTrace = 100_000;
-    private const int MostSteps = 800;
 
     /// <summary>Tracing a customer costs several times more than counting it.</summary>
     private const int TraceCost = 4;
@@ -90,7 +89,7 @@ internal static class TracedCurves
     /// <summary>
     /// The number inside through the first replication, or through its first customers if it is long.
     /// </summary>
-    public static StepCurve NumberInside(SideRuns runs, long customersOfSteadyState)
+    public static PathOutline NumberInside(SideRuns runs, long customersOfSteadyState)
     {
         long? customers =
             runs.Model.Horizon is SteadyState ? customersOfSteadyState
@@ -122,21 +121,8 @@ internal static class TracedCurves
             path.Add((time, inside));
         }
 
-        return new(path.Count <= MostSteps ? path : Thin(path), end);
+        return PathOutline.Of(new StepCurve(path, end));
     }
-
-    /// <summary>
-    /// Keeps the lowest, the highest and the last of each stretch, which look the same as the whole at a chart's size.
-    /// </summary>
-    private static List<(double Time, double Value)> Thin(List<(double Time, double Value)> path) =>
-        [
-            .. path.Chunk(1 + (3 * path.Count / MostSteps))
-                .SelectMany(part =>
-                    new[] { part.MinBy(step => step.Value), part.MaxBy(step => step.Value), part[^1] }
-                        .Distinct()
-                        .Order()
-                ),
-        ];
 
     private static CurvePoint Ratio(double x, double[] sums, double[] counts, double confidence)
     {
