@@ -13,9 +13,9 @@ internal static class Queues
 
     public static Scenario Of(double rate, string members, string estimator = "raw", string service = Exponential)
     {
-        string json = FormattableString.Invariant(
-            $"{{'arrivals': {{'type': 'poisson', 'rate': {rate}}}, 'service': {service}, 'measures': ['meanSojourn'], {members}}}"
-        );
+        string json =
+            FormattableString.Invariant($"{{'arrivals': {{'type': 'poisson', 'rate': {rate}}}, ")
+            + $"'service': {service}, 'measures': ['meanSojourn'], {members}}}";
         return ScenarioDocument.Parse(json.Replace('\'', '"')).Read() with
         {
             Estimator = estimator,

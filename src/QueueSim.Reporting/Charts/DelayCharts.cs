@@ -147,7 +147,12 @@ internal sealed class DelayCharts(PlotData data, bool ofSojourn, string? timeUni
         {
             Note =
                 "The scale is logarithmic. "
-                + $"{bands}{(policies.Any(policy => policy.Curve.Asked.Count > 0) ? " Markers are the scenario's own measures." : "")}"
+                + bands
+                + (
+                    policies.Any(policy => policy.Curve.Asked.Count > 0)
+                        ? " Markers are the scenario's own measures."
+                        : ""
+                )
                 + string.Concat(
                     policies
                         .Where(policy => policy.Curve.Tail.Count < 2)

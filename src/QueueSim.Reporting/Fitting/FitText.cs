@@ -62,7 +62,8 @@ internal sealed class FitText(FitEvidence fit)
     {
         if (fit.Service is not { } service)
         {
-            yield return $"Service: the log gives none, so the scenario has a placeholder, exponential with a mean of {Time(fit.ServiceLaw.Distribution.Mean)}. "
+            yield return "Service: the log gives none, so the scenario has a placeholder, "
+                + $"exponential with a mean of {Time(fit.ServiceLaw.Distribution.Mean)}. "
                 + "Replace it, or fit again with --service, --service-start and --service-end, or --service-file.";
             yield break;
         }
@@ -79,15 +80,20 @@ internal sealed class FitText(FitEvidence fit)
                     ? $"The {chosen.Family} law is the best of those that fit."
                     : $"The {chosen.Family} law fits, and is simpler than the best, with an AIC within "
                         + $"{LawChoice.AicMargin} of it.";
-        yield return $"Service: {Count(sample.Values.Length, "time")} with a mean of {Time(sample.Mean)} and an sd of {Time(sample.Sd)}. {choice}";
+        yield return $"Service: {Count(sample.Values.Length, "time")} with a mean of {Time(sample.Mean)} "
+            + $"and an sd of {Time(sample.Sd)}. {choice}";
         foreach (var law in service.Ranking)
         {
-            yield return $"  {(law == chosen ? '*' : ' ')} {law.Family, -16}  AIC {"+" + Plain(Math.Round(law.Aic - service.Ranking[0].Aic, 1), 3), -8}  {Chance(law.PValue), -10}  {Parameters(law)}";
+            yield return $"  {(law == chosen ? '*' : ' ')} {law.Family, -16}  "
+                + $"AIC {"+" + Plain(Math.Round(law.Aic - service.Ranking[0].Aic, 1), 3), -8}  "
+                + $"{Chance(law.PValue), -10}  "
+                + Parameters(law);
         }
 
         if (sample.Sd / Math.Sqrt(sample.Values.Length) / sample.Mean is > 0.01 and var error)
         {
-            yield return $"So few times give the mean only to about ±{Percent(Rounding.Tidy(2 * error, 2))}. A simulation's intervals take the fitted law as true, and leave this out.";
+            yield return $"So few times give the mean only to about ±{Percent(Rounding.Tidy(2 * error, 2))}. "
+                + "A simulation's intervals take the fitted law as true, and leave this out.";
         }
 
         if (fit.ServiceCorrelation != 0)
@@ -107,14 +113,16 @@ internal sealed class FitText(FitEvidence fit)
     {
         if (fit.Poisson is not { } poisson)
         {
-            yield return $"Arrivals: with fewer than {LogFitter.FewestArrivals} different times no model can be fitted, so the scenario replays the log as a trace.";
+            yield return $"Arrivals: with fewer than {LogFitter.FewestArrivals} different times no model can be fitted, "
+                + "so the scenario replays the log as a trace.";
             yield break;
         }
 
         yield return "Arrivals: " + string.Join(' ', Pattern(poisson));
         foreach (var tried in fit.Tried)
         {
-            yield return $"  {(tried == fit.Chosen ? '*' : ' ')} {Name(tried.Kind), -16}  mean wait {Time(tried.Waits!.Model)}";
+            yield return $"  {(tried == fit.Chosen ? '*' : ' ')} {Name(tried.Kind), -16}  "
+                + $"mean wait {Time(tried.Waits!.Model)}";
             foreach (var test in tried.Tests)
             {
                 yield return $"      {test.Name, -22} {Chance(test.PValue)}";
@@ -122,8 +130,10 @@ internal sealed class FitText(FitEvidence fit)
         }
 
         var waits = fit.Tried[0].Waits!;
-        yield return $"  {(fit.Chosen.Kind == ArrivalKind.Trace ? '*' : ' ')} {"the log replayed", -16}  mean wait {Time(waits.Replay)}";
-        yield return $"Those waits are with {Count(waits.Servers, "server")} and the same law of service. {Conclusion(waits)}";
+        yield return $"  {(fit.Chosen.Kind == ArrivalKind.Trace ? '*' : ' ')} {"the log replayed", -16}  "
+            + $"mean wait {Time(waits.Replay)}";
+        yield return $"Those waits are with {Count(waits.Servers, "server")} and the same law of service. "
+            + Conclusion(waits);
     }
 
     private IEnumerable<string> Pattern(PoissonFit poisson)
@@ -152,7 +162,8 @@ internal sealed class FitText(FitEvidence fit)
 
         if (calendar.ClosedDays > 0)
         {
-            yield return $"{Count(calendar.ClosedDays, "day")} with no arrivals {(calendar.ClosedDays == 1 ? "is" : "are")} taken as closed.";
+            yield return $"{Count(calendar.ClosedDays, "day")} with no arrivals "
+                + $"{(calendar.ClosedDays == 1 ? "is" : "are")} taken as closed.";
         }
 
         if (poisson.DaySd > 0)
@@ -162,7 +173,8 @@ internal sealed class FitText(FitEvidence fit)
 
         if (poisson.Batches is { } batches)
         {
-            yield return $"Customers come in batches, of {Plain(batches.Law.Mean, 3)} on average: {Count(batches.Ties)} have the timestamp of the one before, "
+            yield return $"Customers come in batches, of {Plain(batches.Law.Mean, 3)} on average: "
+                + $"{Count(batches.Ties)} have the timestamp of the one before, "
                 + $"and rounding explains {Count((long)Math.Round(batches.TiesByChance))}.";
         }
 
@@ -183,7 +195,8 @@ internal sealed class FitText(FitEvidence fit)
         var chosen = fit.Chosen;
         if (fit.Options.Model is not null)
         {
-            return $"The scenario has {Name(chosen.Kind)} arrivals, as --model asks{(chosen.PassesTests ? "" : ", although the log fails their tests")}.";
+            return $"The scenario has {Name(chosen.Kind)} arrivals, as --model asks"
+                + $"{(chosen.PassesTests ? "" : ", although the log fails their tests")}.";
         }
 
         if (chosen.Kind != ArrivalKind.Trace)
@@ -206,7 +219,8 @@ internal sealed class FitText(FitEvidence fit)
                 ? $"understate its waits {Plain(poisson.Replay / poisson.Model, 2)} times over"
             : poisson.Replay > poisson.Model ? "understate its waits"
             : "overstate its waits";
-        return $"No model {(poisson.Replay > poisson.Model ? "keeps the log's burstiness" : "fits the log")}, so the scenario replays it as a trace. "
+        return $"No model {(poisson.Replay > poisson.Model ? "keeps the log's burstiness" : "fits the log")}, "
+            + "so the scenario replays it as a trace. "
             + $"A Poisson fit would {miss}; --model poisson writes one all the same. "
             + "A trace speaks for this one log, and not for other days.";
     }

@@ -10,7 +10,8 @@ internal sealed class HtmlPage(string title)
 {
     private const string Style = """
         :root { color-scheme: light; }
-        body { font: 16px/1.45 Helvetica, Arial, sans-serif; color: #222; background: #fff; max-width: 760px; margin: 0 auto; padding: 16px 12px 48px; overflow-wrap: anywhere; }
+        body { font: 16px/1.45 Helvetica, Arial, sans-serif; color: #222; background: #fff;
+          max-width: 760px; margin: 0 auto; padding: 16px 12px 48px; overflow-wrap: anywhere; }
         h1 { font-size: 1.6em; line-height: 1.2; }
         h2 { font-size: 1.2em; margin-top: 2em; border-bottom: 1px solid #ccc; break-after: avoid; }
         .verdict { font-size: 1.15em; border-left: 5px solid #0072b2; background: #eef5fa; padding: 10px 14px; }
@@ -29,7 +30,9 @@ internal sealed class HtmlPage(string title)
         svg { display: block; max-width: 100%; height: auto; }
         pre { background: #f4f4f4; padding: 10px; font-size: 0.8em; white-space: pre-wrap; }
         .narrow { display: none; }
-        @media screen and (max-width: 600px) { .wide { display: none; } .narrow { display: block; } .narrow svg { width: 100%; } table { font-size: 0.8em; } }
+        @media screen and (max-width: 600px) {
+          .wide { display: none; } .narrow { display: block; } .narrow svg { width: 100%; } table { font-size: 0.8em; }
+        }
         @media print { body { font-size: 11pt; padding: 0; } svg { max-height: 24cm; } .table { overflow: visible; } }
         """;
 

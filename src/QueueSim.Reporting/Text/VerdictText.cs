@@ -105,7 +105,8 @@ internal static class VerdictText
             .Select(share => Numbers.Plain(100 * share, 2) + "%")
             .Distinct()
         let rivals = same.SelectMany(one => one.Found.Rivals).Distinct().ToList()
-        select $"{opening} bottleneck is {Quoted(same.Key)}, whose servers work {string.Join(" to ", shares)} of their time."
+        select $"{opening} bottleneck is {Quoted(same.Key)}, "
+            + $"whose servers work {string.Join(" to ", shares)} of their time."
             + (rivals.Count > 0 ? $" About as busy: {List(rivals)}." : "");
 
     private static string Amount(double value, double halfWidth, string measure, RunResult result) =>

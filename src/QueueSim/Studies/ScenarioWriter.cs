@@ -54,6 +54,7 @@ internal static class ScenarioWriter
         }
 
         int across = node is JsonObject ? 1 : Math.Max(1, Width / (parts.Max(part => part.Length) + 3));
-        return $"{open[0]}\n{string.Join(",\n", parts.Chunk(across).Select(line => inner + string.Join(", ", line)))}\n{indent}{close[^1]}";
+        IEnumerable<string> lines = parts.Chunk(across).Select(line => inner + string.Join(", ", line));
+        return $"{open[0]}\n{string.Join(",\n", lines)}\n{indent}{close[^1]}";
     }
 }

@@ -20,7 +20,8 @@ public class PlotCommandTests
               const box = text.getBoundingClientRect(), chart = text.ownerSVGElement.getBoundingClientRect();
               if (chart.width == 0) continue;
               texts++;
-              if (box.left < chart.left || box.right > chart.right || box.top < chart.top || box.bottom > chart.bottom) faults.push(`clipped: ${text.textContent}`);
+              if (box.left < chart.left || box.right > chart.right || box.top < chart.top || box.bottom > chart.bottom)
+                faults.push(`clipped: ${text.textContent}`);
               if (box.height < 10) faults.push(`too small: ${text.textContent}`);
             }
           }
@@ -63,10 +64,13 @@ public class PlotCommandTests
             Path.Combine(folder, "day.json"),
             $$$"""
             {
-              "name": "</h1><script>", "description": "<b>bold</b>", "timeUnit": "min", "start": "08:00", "horizon": {"time": 60},
-              "classes": {"<i>": {"arrivals": {"type": "poisson", "rate": 0.5}}, "plain": {"arrivals": {"type": "poisson", "rate": 0.5} } },
+              "name": "</h1><script>", "description": "<b>bold</b>", "timeUnit": "min", "start": "08:00",
+              "horizon": {"time": 60},
+              "classes": {"<i>": {"arrivals": {"type": "poisson", "rate": 0.5}},
+                          "plain": {"arrivals": {"type": "poisson", "rate": 0.5} } },
               "service": 1, "servers": {"times": [0, 30], "counts": [2, 3]}, "window": 15,
-              "measures": ["meanWait", "serviceLevel(1)"], "run": {"replications": 300, "seed": 77, "maxSeconds": 3600}, "policies": {{{policies}}}
+              "measures": ["meanWait", "serviceLevel(1)"], "run": {"replications": 300, "seed": 77, "maxSeconds": 3600},
+              "policies": {{{policies}}}
             }
             """
         );

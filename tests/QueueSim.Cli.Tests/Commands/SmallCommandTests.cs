@@ -4,8 +4,10 @@ namespace QueueSim.Cli.Tests.Commands;
 
 public class SmallCommandTests : InScratchFolder
 {
-    private const string ThreeArrivals =
-        """{ "arrivals": { "type": "trace", "times": [0, 1, 2] }, "service": 3, "capacity": 2, "policies": [{ "name": "one" }, { "name": "two", "servers": 2 }] }""";
+    private const string ThreeArrivals = """
+        { "arrivals": { "type": "trace", "times": [0, 1, 2] }, "service": 3, "capacity": 2,
+          "policies": [{ "name": "one" }, { "name": "two", "servers": 2 }] }
+        """;
 
     [Test]
     public void The_starter_scenario_runs_and_so_does_the_line_that_it_suggests()

@@ -111,8 +111,8 @@ public class SweepCommandTests : InScratchFolder
     [TestCase("arrivals.file=a.csv,b.csv")]
     public void A_changed_data_file_makes_it_another_sweep_but_a_comment_does_not(string axis)
     {
-        string scenario =
-            $$"""{ "arrivals": { "type": "trace", "file": "{{(axis[0] == 's' ? "b" : "a")}}.csv", "column": "t" }, "service": 2 }""";
+        string log = axis[0] == 's' ? "b.csv" : "a.csv";
+        string scenario = $$"""{ "arrivals": { "type": "trace", "file": "{{log}}", "column": "t" }, "service": 2 }""";
         Write("t\n0\n1\n", "a.csv");
         Write("t\n0\n1\n", "b.csv");
         Tool.Run("sweep", Write(scenario), "--vary", axis, "--out", At("out")).Expect();

@@ -80,11 +80,14 @@ public class ResultFormatTests
             Is.EqualTo(
                 new[]
                 {
-                    "policy,measure,estimator,estimate,standardError,lower,upper,exact,varianceRatio,replications,customers,warmUp,effectiveSampleSize,baseline,from,to",
-                    "a,\"meanWait[urgent,desk]\",lindley+control,0.30000000000000004,0.01,-0.5,1,0.3,,64,30000000000,100,12.5,,,",
+                    "policy,measure,estimator,estimate,standardError,lower,upper,exact,varianceRatio,"
+                        + "replications,customers,warmUp,effectiveSampleSize,baseline,from,to",
+                    "a,\"meanWait[urgent,desk]\",lindley+control,"
+                        + "0.30000000000000004,0.01,-0.5,1,0.3,,64,30000000000,100,12.5,,,",
                     "a,\"meanWait[urgent,desk]\",lindley+control,,0.01,-0.5,,0.3,,64,30000000000,,12.5,,,",
                     "b,meanWait,,-1,1,-3,1,,2,,,,,a,,",
-                    "a,\"meanWait[urgent,desk]\",lindley+control,0.30000000000000004,0.01,-0.5,1,0.3,,64,30000000000,100,12.5,,0,30",
+                    "a,\"meanWait[urgent,desk]\",lindley+control,"
+                        + "0.30000000000000004,0.01,-0.5,1,0.3,,64,30000000000,100,12.5,,0,30",
                     "",
                 }
             )

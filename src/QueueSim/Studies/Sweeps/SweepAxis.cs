@@ -11,6 +11,7 @@ internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> 
     private const string Usage =
         "Write PATH=VALUES, as in servers=2,3,5 or servers=1..40 or arrivals.rate=0.5..0.95:0.05.";
     private const string Numeral = @"[-+]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?";
+    private const string Quantity = $"(?<number>{Numeral})(?<unit>[a-zA-Z/]+)?";
 
     /// <summary>Reads PATH=VALUES, where the values are a list of single values and ranges.</summary>
     public static SweepAxis Parse(string text)
@@ -121,8 +122,6 @@ internal sealed partial record SweepAxis(string Path, IReadOnlyList<SweepValue> 
     [GeneratedRegex(@"^[-+]?\.?[0-9].*\.\.")]
     private static partial Regex LooksLikeRange();
 
-    [GeneratedRegex(
-        $@"^(?<number>{Numeral})(?<unit>[a-zA-Z/]+)? *\.\. *(?<number>{Numeral})(?<unit>[a-zA-Z/]+)?(?: *: *(?<number>{Numeral})(?<unit>[a-zA-Z/]+)?)?$"
-    )]
+    [GeneratedRegex($@"^{Quantity} *\.\. *{Quantity}(?: *: *{Quantity})?$")]
     private static partial Regex Range();
 }
