@@ -15,6 +15,9 @@ internal static class StaffingChart
     private static Point At(double x, Estimate? estimate) =>
         estimate is null ? new(x, double.NaN) : new(x, estimate.Value, estimate.Lower, estimate.Upper);
 
+    private static string NoteOn(string marks, StaffingPlan plan) =>
+        plan.IsOneReplay ? StaffingText.OneReplay : $"{marks} are {Numbers.Percent(plan.Result.Confidence)} intervals.";
+
     private static YRule Rule(Target target) => new(target.Bound) { Label = "the target", Ink = Ink.Formula };
 
     private static Chart OfCount(StaffingPlan plan, IReadOnlyList<Target> targets)
@@ -39,7 +42,7 @@ internal static class StaffingChart
             };
         return new Chart($"{Numbers.Count(count, "server")} against the targets", [.. targets.Select(PanelOf)])
         {
-            Note = $"Whiskers are {Numbers.Percent(plan.Result.Confidence)} intervals.",
+            Note = NoteOn("Whiskers", plan),
         };
     }
 
@@ -89,7 +92,7 @@ internal static class StaffingChart
             Note =
                 "Customers count in the interval in which they arrive. "
                 + "A dot is the worst interval nearby if this one had a server fewer. "
-                + $"Bands and whiskers are {Numbers.Percent(plan.Result.Confidence)} intervals.",
+                + NoteOn("Bands and whiskers", plan),
         };
     }
 }

@@ -8,6 +8,8 @@ namespace QueueSim.Reporting.Staffing;
 /// <summary>A staffing plan in words.</summary>
 internal static class StaffingText
 {
+    public const string OneReplay = "The figures are those of one day, with no allowance for others.";
+
     private const int MostNamed = 8;
 
     public static string Verdict(StaffingPlan plan, IReadOnlyList<Target> targets, ClockStart? start)
@@ -20,9 +22,11 @@ internal static class StaffingText
             )
         );
         string where = plan.Station == "default" ? "" : $" at {plan.Station}";
-        return plan.Intervals.Count == 0
-            ? ForCount(plan, targets, goal, where)
-            : ForShifts(plan, targets, goal, where, start);
+        string verdict =
+            plan.Intervals.Count == 0
+                ? ForCount(plan, targets, goal, where)
+                : ForShifts(plan, targets, goal, where, start);
+        return plan.IsOneReplay ? $"{verdict} {OneReplay}" : verdict;
     }
 
     private static string ForCount(StaffingPlan plan, IReadOnlyList<Target> targets, string goal, string where)
@@ -72,11 +76,16 @@ internal static class StaffingText
                     .Select(interval => (start is null ? "time " : "") + ResultText.Clock(start, unit, interval.From))
             ) + (some.Count() > MostNamed ? " and others" : "");
         var unproven = plan.Intervals.Where(interval => !IsShown(plan, targets, interval.Estimates)).ToList();
+
+        // A search that ran its course keeps such a server only if it has tried without it, and had to take it back.
         var spare = plan
             .Intervals.Where(interval =>
-                interval.WithOneFewer.Count > 0 && IsShown(plan, targets, interval.WithOneFewer)
+                Trials.WasCutShort(plan.Result)
+                && interval.WithOneFewer.Count > 0
+                && IsShown(plan, targets, interval.WithOneFewer)
             )
             .ToList();
+        string undecided = Named(plan.Intervals.Where(interval => !interval.Decided));
         return unproven.Count > 0
             ? $"The search ended with {size}, but has not shown that the intervals from {Named(unproven)} meet "
                 + $"{goal}. {Cure(plan)}"
@@ -86,7 +95,9 @@ internal static class StaffingText
                     : spare.Count > 0
                         ? "The search ended before it had found the fewest: "
                             + $"at {Named(spare)}, one fewer would do too. {Cure(plan)}"
-                    : $"At {Named(plan.Intervals.Where(interval => !interval.Decided))}, the call is close: "
+                    : Trials.WasCutShort(plan.Result)
+                        ? $"At {undecided}, the call is still open: one fewer may do too. {Cure(plan)}"
+                    : $"At {undecided}, the call is close: "
                         + $"the count, or one fewer, is too near the target to be told from it. {Cure(plan)}"
                 );
     }

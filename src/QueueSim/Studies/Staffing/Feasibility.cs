@@ -96,18 +96,17 @@ internal static class Feasibility
             var verdict = worst is null ? Verdict.Met : target.Judge(worst, trials.Strictness);
             if (
                 verdict == Verdict.Missed
-                || (verdict == Verdict.Unsure && !Trials.WasCutShort(result) && worst!.StandardError > 0)
+                || (verdict == Verdict.Unsure && !Trials.WasCutShort(result) && worst!.Upper > worst.Lower)
             )
             {
                 string servers = trials.Station.Capacity is { } places
                     ? $"a server for each of the {places} places"
                     : "unlimited servers";
                 string when = worst!.From is { } from ? $" in the interval from time {Spelling.Show(from)}" : "";
+                string doubt = verdict == Verdict.Unsure ? ", which cannot be told from the bound" : "";
                 throw Refusal(
                     target,
-                    FormattableString.Invariant(
-                        $"even with {servers} it is {worst.Value:G4}{when}{(verdict == Verdict.Unsure ? ", which cannot be told from the bound" : "")}"
-                    )
+                    FormattableString.Invariant($"even with {servers} it is {worst.Value:G4}{when}{doubt}")
                 );
             }
         }

@@ -9,14 +9,50 @@ namespace QueueSim.Studies.Staffing;
 /// </summary>
 internal sealed class ShiftSearch
 {
+    // Counts can go round in a cycle, so every stage has a limit. The later stages make up for an earlier one's.
     private const int MostRoughPasses = 4;
     private const int MostRoughRounds = 15;
     private const int MostTrimmingRounds = 30;
+    private const int LeastProofRounds = 3;
+
+    // A rough round needs only the side of the target that an interval is on; trimming must tell two counts apart.
     private const double RoughCustomers = 1e5;
     private const double TrimmingCustomers = 4e5;
 
-    // At the default precision of 1%. A finer one buys more, by the square.
+    // At the usual precision. A finer one buys more, by the square.
     private const double ProofCustomers = 4e6;
+    private const double UsualPrecision = 0.01;
+
+    // The share of the remaining time that one round may take. Early rounds are many, and must leave time for a proof.
+    private const double RoughShareOfTime = 0.05;
+    private const double TrimmingShareOfTime = 0.1;
+    private const double ProofShareOfTime = 0.35;
+
+    // Busy servers, on average. Less is only the tail of earlier services, and needs no server of its own.
+    private const double NegligibleLoad = 0.01;
+
+    // So far above the load, more servers seldom help: the line is then most likely a neighbour's.
+    private const double AmpleTimesLoad = 4;
+    private const double AmpleSpare = 20;
+
+    // An interval's servers are felt for so many mean services, by when 95% of exponential ones have ended. Each
+    // interval of reach costs a further copy of the plan in every round.
+    private const double ServicesInReach = 3;
+    private const int MostReach = 6;
+
+    // A count that moved by less than its square root and this has not upset its neighbours enough for another pass.
+    private const double SmallMove = 5;
+
+    // Delays change on the scale of the load's square root, so the first step is a part of that. Steps grow by less
+    // than they shrink, so that a count which overshoots closes in.
+    private const double FirstStepsInRoot = 3;
+    private const double StepGrowth = 1.6;
+    private const double StepShrinkage = 0.5;
+
+    // Counts that are far too low rise by a factor, so that the rounds grow only with the logarithm of the gap.
+    private const double CeilingGrowth = 1.5;
+    private const double GrowthAboveAmple = 0.2;
+    private const double GrowthToStability = 1.05;
 
     private readonly Trials trials;
     private readonly Intervals intervals;
@@ -41,7 +77,8 @@ internal sealed class ShiftSearch
         fewest =
         [
             .. load.Select(
-                (work, i) => work > 0.01 || IsLast(i) || intervals.Around(i, 1, 0).Any(j => hasArrivals[j]) ? 1 : 0
+                (work, i) =>
+                    work > NegligibleLoad || IsLast(i) || intervals.Around(i, 1, 0).Any(j => hasArrivals[j]) ? 1 : 0
             ),
         ];
         counts =
@@ -51,14 +88,14 @@ internal sealed class ShiftSearch
                     Math.Clamp((int)Math.Min(trials.Most, Math.Round(work + Math.Sqrt(work))), fewest[i], trials.Most)
             ),
         ];
-        ample = [.. load.Select(work => (int)Math.Min(trials.Most, 4 * work + 20))];
+        ample = [.. load.Select(work => (int)Math.Min(trials.Most, AmpleTimesLoad * work + AmpleSpare))];
         double longest = Traffic
             .Of(trials.Model)
             .Visitors(trials.StationIndex)
             .Select(trials.Station.MeanWork)
             .DefaultIfEmpty()
             .Max();
-        reach = (int)Math.Clamp(Math.Ceiling(3 * longest / length), 1, 6);
+        reach = (int)Math.Clamp(Math.Ceiling(ServicesInReach * longest / length), 1, MostReach);
     }
 
     public StaffingPlan Find()
@@ -72,22 +109,22 @@ internal sealed class ShiftSearch
             MoveTogether();
         } while (
             ++passes < MostRoughPasses
-            && counts.Where((count, i) => Math.Abs(count - before[i]) > 5 + Math.Sqrt(count)).Any()
+            && counts.Where((count, i) => Math.Abs(count - before[i]) > SmallMove + Math.Sqrt(count)).Any()
         );
 
         Settle(
             TrimmingCustomers,
             Certainty.NothingIsRandom(trials.Model) ? int.MaxValue : MostTrimmingRounds,
-            0.1,
+            TrimmingShareOfTime,
             isProof: false
         );
 
         // Cheaper proofs leave room for more of them.
-        double effort = Math.Pow(0.01 / trials.Precision, 2);
+        double effort = Math.Pow(UsualPrecision / trials.Precision, 2);
         var round = Settle(
             ProofCustomers * effort,
-            (int)Math.Clamp(3 / effort, 3, MostTrimmingRounds),
-            0.35,
+            (int)Math.Clamp(LeastProofRounds / effort, LeastProofRounds, MostTrimmingRounds),
+            ProofShareOfTime,
             isProof: true
         );
         StaffedInterval[] rows =
@@ -113,17 +150,17 @@ internal sealed class ShiftSearch
         && round.JudgeOneFewer(interval, trials.Strictness) == Verdict.Missed;
 
     /// <summary>
-    /// Each count steps towards its own target. A step doubles while it keeps its direction, and halves when it turns.
+    /// Each count steps towards its own target. A step grows while it keeps its direction, and halves when it turns.
     /// </summary>
     private void MoveTogether()
     {
-        double[] steps = [.. load.Select(work => Math.Max(1, Math.Sqrt(work) / 3))];
+        double[] steps = [.. load.Select(work => Math.Max(1, Math.Sqrt(work) / FirstStepsInRoot))];
         int[] directions = new int[counts.Length];
         bool[] hasTurned = new bool[counts.Length];
         ShiftRound? previous = null;
         for (int turn = 0; turn < MostRoughRounds && trials.SecondsLeft > 0; turn++)
         {
-            var round = Run([], RoughCustomers, 0.05);
+            var round = Run([], RoughCustomers, RoughShareOfTime);
             bool isNear = true;
             for (int i = 0; i < counts.Length; i++)
             {
@@ -142,7 +179,7 @@ internal sealed class ShiftSearch
                     && round.Slack(i) > previous.Slack(i)
                 )
                 {
-                    ample[i] = (int)Math.Min(trials.Most, 1.5 * counts[i]);
+                    ample[i] = (int)Math.Min(trials.Most, CeilingGrowth * counts[i]);
                 }
 
                 hasTurned[i] |= direction == -directions[i];
@@ -150,9 +187,9 @@ internal sealed class ShiftSearch
                     1,
                     steps[i]
                         * (
-                            direction == -directions[i] ? 0.5
+                            direction == -directions[i] ? StepShrinkage
                             : directions[i] == 0 || hasTurned[i] ? 1
-                            : 1.6
+                            : StepGrowth
                         )
                 );
                 directions[i] = direction;
@@ -188,7 +225,7 @@ internal sealed class ShiftSearch
         int[] all = [.. Enumerable.Range(0, counts.Length)];
         for (int turn = 0; ; turn++)
         {
-            bool mayTrim = tried.Add(string.Join(',', counts)) && turn < trimmingRounds;
+            bool isNew = tried.Add(string.Join(',', counts));
             int[] trimmable = [.. all.Where(i => counts[i] > fewest[i])];
             var round = Run(trimmable, customers, shareOfTime, isProof);
             int[] failing = [.. all.Where(round.NeedsMore)];
@@ -213,9 +250,13 @@ internal sealed class ShiftSearch
             }
 
             changed.ForEach(i =>
-                counts[i] = (int)Math.Min(trials.Most, counts[i] + (counts[i] < ample[i] ? 1 : 1 + 0.2 * counts[i]))
+                counts[i] = (int)
+                    Math.Min(trials.Most, counts[i] + (counts[i] < ample[i] ? 1 : 1 + GrowthAboveAmple * counts[i]))
             );
-            foreach (int i in trimmable.Where(i => mayTrim && round.CanSpare(i)))
+
+            // Past its limit on rounds, a proof still goes on while a server is shown to be spare. Only time ends that.
+            bool MayTrim(int i) => turn < trimmingRounds || (isProof && round.JudgeOneFewer(i, 1) == Verdict.Met);
+            foreach (int i in trimmable.Where(i => isNew && round.CanSpare(i) && MayTrim(i)))
             {
                 // Two changes within reach of each other have not been tried together.
                 if (changed.TrueForAll(other => intervals.Distance(i, other) > reach))
@@ -266,7 +307,7 @@ internal sealed class ShiftSearch
 
             for (int i = 0; i < counts.Length; i++)
             {
-                counts[i] = (int)Math.Min(trials.Most, 1 + 1.05 * counts[i]);
+                counts[i] = (int)Math.Min(trials.Most, 1 + GrowthToStability * counts[i]);
             }
         }
 

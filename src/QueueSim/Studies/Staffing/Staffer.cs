@@ -25,8 +25,9 @@ public static class Staffer
         ArgumentNullException.ThrowIfNull(goal);
         var trials = new Trials(simulator, scenario, goal, options ?? new RunOptions());
         Feasibility.RefuseIdeals(trials);
-        return goal.Interval is { } interval
+        var plan = goal.Interval is { } interval
             ? new ShiftSearch(trials, interval).Find()
             : new CountSearch(trials).Find();
+        return Shedding.Check(trials, plan, goal.Interval);
     }
 }

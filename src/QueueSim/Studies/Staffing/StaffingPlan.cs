@@ -48,6 +48,11 @@ public sealed record StaffingPlan
 
     /// <summary>Empty for a single count.</summary>
     public IReadOnlyList<StaffedInterval> Intervals { get; init; } = [];
+
+    /// <summary>
+    /// Whether it rests on a trace with nothing random, whose intervals have no width and say nothing of other days.
+    /// </summary>
+    internal bool IsOneReplay { get; init; }
 }
 
 /// <summary>One interval of a plan.</summary>

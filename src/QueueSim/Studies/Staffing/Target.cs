@@ -41,15 +41,10 @@ public sealed partial record Target(Measure Measure, double Bound)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(scenario);
+        string plain = text.Replace("≥", ">=", StringComparison.Ordinal).Replace("≤", "<=", StringComparison.Ordinal);
         try
         {
-            return Read(
-                Parts()
-                    .Match(
-                        text.Replace("≥", ">=", StringComparison.Ordinal).Replace("≤", "<=", StringComparison.Ordinal)
-                    ),
-                scenario
-            );
+            return Read(Parts().Match(plain), scenario);
         }
         catch (InputException error)
         {

@@ -3,6 +3,7 @@ using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Scenarios;
+using QueueSim.Theory;
 
 namespace QueueSim.Studies.Staffing;
 
@@ -14,6 +15,9 @@ internal sealed class Trials
     // A search looks at its estimates many times, so a verdict needs an interval that errs this many times less often.
     private const double Looks = 50;
     private const double DefaultSeconds = 60;
+
+    // What a glance at the finished plan may take when the search has used up the time.
+    private const double LeastGlanceSeconds = 1;
 
     private readonly Simulator simulator;
     private readonly Scenario scenario;
@@ -43,14 +47,15 @@ internal sealed class Trials
             );
         }
 
-        if (goal.Interval is not null && Model.Classes.Any(customers => customers.Arrivals is TraceArrivals))
+        if (IsTrace)
         {
+            string what = goal.Interval is null ? "this count is" : "these shifts are",
+                which = goal.Interval is null ? "it" : "some intervals";
             warnings.Add(
                 new Warning(
                     "one-trace",
-                    "The arrivals are a trace, so these shifts are cut to that one history. "
-                        + "On another day the rushes will fall differently, and some intervals will miss the "
-                        + "targets."
+                    $"The arrivals are a trace, so {what} cut to that one day, with no allowance for others. "
+                        + $"On another day the rushes will fall differently, and {which} may miss the targets."
                 )
             );
         }
@@ -92,6 +97,8 @@ internal sealed class Trials
     /// </summary>
     public double SecondsLeft =>
         IsCancelled ? 0 : (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
+
+    private bool IsTrace => Model.Classes.Any(customers => customers.Arrivals is TraceArrivals);
 
     private bool IsCancelled => options.Cancellation.IsCancellationRequested;
 
@@ -160,6 +167,28 @@ internal sealed class Trials
         return result;
     }
 
+    /// <summary>
+    /// Plain averages of other measures than the targets', over so many customers. Null if they cannot be had.
+    /// </summary>
+    public RunResult? Glance(QueueModel model, IEnumerable<Measure> measures, long customers, double? window)
+    {
+        var question = Ask([new Policy("default", model)], measures, window);
+        question = question with
+        {
+            Estimator = "raw",
+            Run = question.Run with { MaxSeconds = Math.Max(LeastGlanceSeconds, SecondsLeft) },
+        };
+        bool IsDone(ILook look) => look.Estimate(0, 0, Confidence).Customers >= customers;
+        try
+        {
+            return IsCancelled ? null : simulator.Run(question, options with { IsDone = IsDone });
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The plan, on the run that checked it, with the whole search's time and warnings.</summary>
     public StaffingPlan Conclude(Servers servers, RunResult result, bool decided) =>
         new()
@@ -168,6 +197,7 @@ internal sealed class Trials
             Station = Station.Name,
             Servers = servers,
             Decided = decided,
+            IsOneReplay = IsTrace && Certainty.NothingIsRandom(With(servers)),
             Result = result with
             {
                 Seconds = clock.Elapsed.TotalSeconds,

@@ -16,6 +16,10 @@ public class StafferTests
         + "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 30, 60], 'values': "
         + "[0.3, 1.5, 0.3], 'period': 150}}";
 
+    private const string Requests =
+        "'timeUnit': 'ms', 'arrivals': {'type': 'poisson', 'rate': '300/s'}, 'service': {'type': "
+        + "'exponential', 'mean': 10}, 'run': {'precision': 0.1}";
+
     private static readonly Simulator Simulator = new();
 
     [Test]
@@ -78,6 +82,45 @@ public class StafferTests
     [TestCase("", "serviceLevel(20s)", "Keep the quotes")]
     public void A_target_that_no_count_can_meet_is_refused_with_the_reason(string more, string target, string words) =>
         Assert.That(Assert.Throws<InputException>(() => Staff(Calls + more, [target])).Message, Does.Contain(words));
+
+    // M/M/1/3 at a load of 3 loses 27/40. With a patience as long as a service, the number inside is Poisson with a
+    // mean of 3, and 1 − (1 − e^−3)/3 abandon. With no room at all, Erlang B gives 3/4.
+    [TestCase("'waitingRoom': 2", "sojournQuantile(0.99)<=200", "lossProbability<=1%", 67.5)]
+    [TestCase("'waitingRoom': 2", "sojournExceeds(200)<=0.1%", "lossProbability<=0.1%", 67.5)]
+    [TestCase("'patience': {'type': 'exponential', 'mean': 10}", "meanWait<=50", "abandonProbability<=1%", 68.3)]
+    [TestCase("'waitingRoom': 0, 'patience': 5", "abandonProbability<=1%", "lossProbability<=1%", 75)]
+    public void A_plan_that_sheds_customers_says_how_many_and_what_to_add(
+        string more,
+        string target,
+        string cure,
+        double percent
+    )
+    {
+        var plan = Staff($"{Requests}, {more}", [target]);
+        string warning = plan.Result.Warnings.Single(each => each.Code == "shedding").Message;
+
+        Assert.That(plan.Servers.Counts, Is.EqualTo(new[] { 1 }));
+        Assert.That(warning, Does.Contain($"--target \"{cure}\""));
+        Assert.That(int.Parse(warning.Split("about ")[1][..2], null), Is.EqualTo(percent).Within(1));
+    }
+
+    [TestCase("'waitingRoom': 2", "meanWait<=200", "lossProbability<=20%")]
+    [TestCase("'waitingRoom': 2", "serviceLevel(200)>=0.8")]
+    [TestCase("'waitingRoom': 50", "meanWait<=3")]
+    public void Shedding_that_a_target_allows_or_that_is_slight_gets_no_warning(string more, params string[] targets) =>
+        Assert.That(
+            Staff($"{Requests}, {more}", targets).Result.Warnings.Select(each => each.Code),
+            Has.No.Member("shedding")
+        );
+
+    [Test]
+    public void Shifts_that_shed_customers_name_the_worst_interval() =>
+        Assert.That(
+            Staff(Lunch + ", 'waitingRoom': 1, 'run': {'precision': 0.2}", ["meanWait<=20"], interval: 30)
+                .Result.Warnings.Single(each => each.Code == "shedding")
+                .Message,
+            Does.Contain("in the worst interval").And.Contain("lossProbability<=1%")
+        );
 
     [Test]
     public void One_station_of_a_network_is_staffed()
