@@ -25,4 +25,31 @@ public class AtomicFileTests
         );
         folder.Delete(recursive: true);
     }
+
+    // These are what File.Move throws on Windows while the target, or the draft, is open.
+    [Test]
+    public void A_rename_waits_for_a_reader_to_let_go()
+    {
+        var faults = new Queue<Exception>([
+            new UnauthorizedAccessException(),
+            new IOException("in use", unchecked((int)0x80070020)),
+        ]);
+        bool isRenamed = false;
+
+        AtomicFile.Replace("a.csv", () => isRenamed = faults.TryDequeue(out var fault) ? throw fault : true, _ => { });
+
+        Assert.That(isRenamed);
+    }
+
+    [Test]
+    public void A_file_that_stays_open_is_reported_after_two_seconds()
+    {
+        int waited = 0;
+        var refusal = Assert.Throws<InputException>(() =>
+            AtomicFile.Replace("a.csv", () => throw new UnauthorizedAccessException(), pause => waited += pause)
+        );
+
+        Assert.That(refusal.Message, Does.Contain("a.csv").And.Contain("open in another program"));
+        Assert.That(waited, Is.InRange(2000, 2100));
+    }
 }
