@@ -12,6 +12,8 @@ namespace QueueSim.Cli.Commands;
 /// <summary>What a running command works with: its flags, the simulator and the terminal.</summary>
 internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal terminal)
 {
+    private readonly HashSet<string> inputs = [];
+
     public Simulator Simulator => host.Simulator;
 
     public ScenarioVocabulary Vocabulary => new(Simulator.DisciplineNames, Simulator.DispatchNames);
@@ -20,7 +22,7 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
     public ILogger? Log => host.Log;
 
     /// <summary>Cancelled by Ctrl-C.</summary>
-    public CancellationToken Cancellation => host.Stopping;
+    public CancellationToken Cancellation => host.Interruption.Token;
 
     public Terminal Terminal => terminal;
 
@@ -32,6 +34,15 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
         Get(Flags.Format) is { } name ? Enum.Parse<OutputFormat>(name, ignoreCase: true) : OutputFormat.Table;
 
     public int Threads => (int)(GetWhole(Flags.Threads) ?? Environment.ProcessorCount);
+
+    /// <summary>Where every file is written; null without --out.</summary>
+    public OutputFolder? OutFolder => field ??= Get(Flags.Out) is { } folder ? FolderAt(folder) : null;
+
+    public OutputFolder FolderAt(string folder) => new(folder, inputs, terminal);
+
+    /// <summary>Names files that the command has read, so that its output does not destroy them.</summary>
+    public void NoteInputs(params IEnumerable<string?> paths) =>
+        inputs.UnionWith(paths.OfType<string>().Where(File.Exists).Select(path => Path.GetFullPath(path)));
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -93,12 +104,14 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
                 .With("run.precision", Numbers.RoundTrip(Flags.Share(precision)!.Value));
         }
 
+        NoteInputs([path, .. document.DataFiles]);
         return document;
     }
 
     /// <summary>Runs a simulation with the user's threads and Ctrl-C, and shows its progress on a terminal.</summary>
     public T WithProgress<T>(Func<RunOptions, T> work)
     {
+        ExpectResults();
         using var bar = new ProgressLine(terminal, Log);
         Log?.Information("Simulating on {Threads} threads", Threads);
         return work(
@@ -110,6 +123,9 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
             }
         );
     }
+
+    /// <summary>From now on there are results to print, so a signal leaves time for that.</summary>
+    public void ExpectResults() => host.Interruption.ExpectResults();
 
     public void WarnOfDoubts(ScenarioDocument document)
     {

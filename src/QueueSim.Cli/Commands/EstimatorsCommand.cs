@@ -26,7 +26,7 @@ internal sealed class EstimatorsCommand : ToolCommand
             loaded.Use(scenario => new EstimatorStudy(context.Simulator, scenario, options).Run())
         );
         EstimatorOutput.Print(context, table);
-        if (context.Get(Flags.Out) is { } folder)
+        if (context.OutFolder is { } folder)
         {
             EstimatorOutput.Save(folder, table);
         }

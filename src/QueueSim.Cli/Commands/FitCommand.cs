@@ -7,7 +7,6 @@ using QueueSim.Reporting.Fitting;
 using QueueSim.Reporting.Text;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Csv;
-using QueueSim.Studies;
 using QueueSim.Studies.Fitting;
 
 namespace QueueSim.Cli.Commands;
@@ -117,7 +116,7 @@ internal sealed class FitCommand : ToolCommand
 
     public override int Run(CommandContext context)
     {
-        string? folder = context.Get(Flags.Out);
+        OutputFolder? folder = context.OutFolder;
         FitResult fit;
         ChartFile[] charts;
         using (var bar = new ProgressLine(context.Terminal, context.Log))
@@ -142,11 +141,10 @@ internal sealed class FitCommand : ToolCommand
 
         if (folder is not null)
         {
-            AtomicFile.Write(Path.Combine(folder, ScenarioFile), fit.Json);
-            Array.ForEach(charts, chart => chart.SaveIn(folder));
-            context.Terminal.Say(
-                $"Wrote {Path.Combine(folder, ScenarioFile)} and {Numbers.Count(charts.Length, "chart")}."
-            );
+            context.NoteInputs(context.Get(Log), context.Get(ServiceFile));
+            folder.WriteScenario(ScenarioFile, fit.Json);
+            Array.ForEach(charts, folder.Write);
+            context.Terminal.Say($"Wrote {folder.PathOf(ScenarioFile)} and {Numbers.Count(charts.Length, "chart")}.");
         }
 
         return ExitCode.Done;

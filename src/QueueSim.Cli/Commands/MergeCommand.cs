@@ -63,7 +63,7 @@ internal sealed class MergeCommand : ToolCommand
         // Files beside the points are always those of the whole sweep.
         if ((context.Get(Flags.Out) ?? (gaps.Count == 0 ? folder : null)) is { } target)
         {
-            SweepOutput.Save(target, result);
+            SweepOutput.Save(context.FolderAt(target), result);
         }
 
         return code;

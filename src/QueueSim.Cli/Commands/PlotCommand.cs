@@ -1,6 +1,7 @@
 using QueueSim.Cli.Output;
 using QueueSim.Estimation;
 using QueueSim.Model;
+using QueueSim.Reporting.Charts;
 using QueueSim.Reporting.Html;
 using QueueSim.Reporting.Text;
 using QueueSim.Studies.Comparison;
@@ -25,7 +26,7 @@ internal sealed class PlotCommand : ToolCommand
 
     public override int Run(CommandContext context)
     {
-        string folder = context.Get(Flags.Out)
+        OutputFolder folder = context.OutFolder
             ?? throw new InputException("plot needs a folder for its files. Add one, as in --out report.");
         var input = new ComparisonInput(context);
         Scenario scenario = input.Scenario;
@@ -42,15 +43,15 @@ internal sealed class PlotCommand : ToolCommand
         PlotData data = input.Simulate(options =>
             PlotStudy.Gather(context.Simulator, scenario, result, comparison?.Verdict, options)
         );
-        IReadOnlyList<string> files = new Report(
-            scenario,
-            result,
-            comparison?.Verdict,
-            data,
-            ProvenanceOf(context, input)
-        ).Save(folder);
+        var report = new Report(scenario, result, comparison?.Verdict, data, ProvenanceOf(context, input));
+        foreach (ChartFile chart in report.Charts)
+        {
+            folder.Write(chart);
+        }
+
+        folder.Write(Report.FileName, report.ToHtml());
         context.Terminal.Say(
-            $"Wrote {Path.Combine(folder, Report.FileName)} and {Numbers.Count(files.Count - 1, "chart")}."
+            $"Wrote {folder.PathOf(Report.FileName)} and {Numbers.Count(report.Charts.Count, "chart")}."
         );
         return code;
     }

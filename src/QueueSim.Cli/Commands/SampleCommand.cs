@@ -47,12 +47,11 @@ internal sealed class SampleCommand : ToolCommand
             return ExitCode.Interrupted;
         }
 
-        if (context.Get(Flags.Out) is { } folder)
+        if (context.OutFolder is { } folder)
         {
             IEnumerable<double> first = LawSampler.Values(law, seed).Take((int)Math.Min(wanted, MostValuesDrawn));
-            HistogramChart
-                .Of("The sample beside its law", first, law.Distribution)
-                .Save(Path.Combine(folder, "histogram.svg"));
+            context.NoteInputs(context.Get(distribution));
+            folder.Write(new("histogram.svg", HistogramChart.Of("The sample beside its law", first, law.Distribution)));
         }
 
         return ExitCode.Done;

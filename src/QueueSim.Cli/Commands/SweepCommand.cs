@@ -67,6 +67,7 @@ internal sealed class SweepCommand : ToolCommand
         var sweep = new Sweep(context.Simulator, context.LoadDocument(context.Get(Flags.File)), grid);
         sweep.Document.Watch(null, context.Cancellation);
         string? folder = context.Get(Flags.Out);
+        context.NoteInputs(folder is null ? [] : sweep.DataFiles());
 
         // A sweep with a slip in it must not claim the folder, or the mended one would be refused.
         InputException? hopeless = folder is null ? null : sweep.ProblemOfEveryPoint();
@@ -84,9 +85,16 @@ internal sealed class SweepCommand : ToolCommand
         context.WarnOfDoubts(sweep.Document);
         if (store is not null && result.IsComplete)
         {
-            SweepOutput.Save(folder!, result);
+            SweepOutput.Save(context.OutFolder!, result);
+            return code;
         }
-        else if (context.Cancellation.IsCancellationRequested)
+
+        if (store is not null)
+        {
+            SweepOutput.KeepInputs(context.OutFolder!);
+        }
+
+        if (context.Cancellation.IsCancellationRequested)
         {
             context.Terminal.Say(
                 store is null
@@ -125,6 +133,7 @@ internal sealed class SweepCommand : ToolCommand
                 new RunOptions { Threads = context.Threads, Cancellation = context.Cancellation },
                 point =>
                 {
+                    context.ExpectResults();
                     if (point.IsFinished && store is not null)
                     {
                         Keep(store, point);
@@ -194,9 +203,9 @@ internal sealed class SweepCommand : ToolCommand
         {
             Threads = context.GetWhole(Flags.Threads),
             Verbose = context.Log is not null,
-            UserOptions = context.Get(sbatchOptions),
+            UserOptions = SbatchOptions.Read(context.Get(sbatchOptions)),
         };
-        SlurmSubmission.Run(job, SweepManifest.Of(sweep), context.Get(dryRun), context.Terminal);
+        new SlurmSubmission(context).Run(job, SweepManifest.Of(sweep), context.Get(dryRun));
         return ExitCode.Done;
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
@@ -8,17 +7,16 @@ using Serilog.Events;
 
 namespace QueueSim.Cli.Hosting;
 
-/// <summary>The generic host, which supplies the simulator and the log, and hears Ctrl-C and SIGTERM.</summary>
+/// <summary>The generic host, which supplies the simulator and the log, beside the listener for signals.</summary>
 internal sealed class ToolHost : IDisposable
 {
     private readonly Task<IHost> starting;
-    private readonly CancellationTokenSource stopping = new();
-    private PosixSignalRegistration? secondInterrupt;
 
-    public ToolHost(bool verbose)
+    public ToolHost(bool verbose, TextWriter error)
     {
         Log = verbose ? CreateLog() : null;
         starting = Task.Factory.StartNew(Start, TaskCreationOptions.LongRunning);
+        Interruption = new Interruption(error);
     }
 
     public Simulator Simulator => Started.Services.GetRequiredService<Simulator>();
@@ -26,15 +24,14 @@ internal sealed class ToolHost : IDisposable
     /// <summary>Null unless the user asked for a log, so that a quiet run does not set one up.</summary>
     public ILogger? Log { get; }
 
-    public CancellationToken Stopping => stopping.Token;
+    public Interruption Interruption { get; }
 
     private IHost Started => starting.GetAwaiter().GetResult();
 
     public void Dispose()
     {
         Started.Dispose();
-        secondInterrupt?.Dispose();
-        stopping.Dispose();
+        Interruption.Dispose();
     }
 
     private static Logger CreateLog() =>
@@ -53,24 +50,11 @@ internal sealed class ToolHost : IDisposable
         // The empty builder reads no settings from files or the environment: a scenario and its flags say everything.
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddQueueSim();
-        builder.Services.Configure<ConsoleLifetimeOptions>(options => options.SuppressStatusMessages = true);
         if (Log is not null)
         {
             builder.Services.AddSerilog(Log, dispose: true);
         }
 
-        IHost host = builder.Build();
-        host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.Register(Stop);
-        host.Start();
-        return host;
-    }
-
-    /// <summary>Not every step can stop early, so a second Ctrl-C leaves at once.</summary>
-    private void Stop()
-    {
-        secondInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ =>
-            Environment.Exit(ExitCode.Interrupted)
-        );
-        stopping.Cancel();
+        return builder.Build();
     }
 }

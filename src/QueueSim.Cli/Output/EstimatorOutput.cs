@@ -3,7 +3,6 @@ using QueueSim.Estimation;
 using QueueSim.Reporting.Charts;
 using QueueSim.Reporting.Data;
 using QueueSim.Reporting.Text;
-using QueueSim.Studies;
 using QueueSim.Studies.EstimatorTrials;
 
 namespace QueueSim.Cli.Output;
@@ -35,13 +34,13 @@ internal static class EstimatorOutput
         }
     }
 
-    public static void Save(string folder, EstimatorTable table)
+    public static void Save(OutputFolder folder, EstimatorTable table)
     {
-        AtomicFile.Write(Path.Combine(folder, "estimators.json"), EstimatorData.Json(table));
-        AtomicFile.Write(Path.Combine(folder, "estimators.csv"), EstimatorData.Csv(table));
+        folder.Write("estimators.json", EstimatorData.Json(table));
+        folder.Write("estimators.csv", EstimatorData.Csv(table));
         foreach (ChartFile chart in EstimatorCharts.Of(table))
         {
-            chart.SaveIn(folder);
+            folder.Write(chart);
         }
     }
 

@@ -4,7 +4,6 @@ using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Reporting.Data;
 using QueueSim.Reporting.Text;
-using QueueSim.Studies;
 
 namespace QueueSim.Cli.Output;
 
@@ -13,14 +12,16 @@ internal static class ResultOutput
 {
     /// <summary>
     /// Gives the exit code. A study adds its fields to the JSON with <paramref name="json"/>,
-    /// and its own words above the tables with <paramref name="before"/>.
+    /// its own words above the tables with <paramref name="before"/>, and its own CSV with <paramref name="csv"/>.
     /// </summary>
     public static int Print(
         CommandContext context,
         RunResult result,
         ClockStart? start,
         Action<Utf8JsonWriter>? json = null,
-        Action? before = null
+        Action? before = null,
+        Action<TextWriter>? csv = null,
+        bool withMargins = true
     )
     {
         context.Log?.Information("Stopped by {Reason} after {Seconds:0.000} s", result.StoppedBy, result.Seconds);
@@ -30,7 +31,7 @@ internal static class ResultOutput
                 context.Out.Write(JsonOutput.Text(writer => ResultJson.Write(writer, result, json)));
                 break;
             case OutputFormat.Csv:
-                ResultCsv.Write(context.Out, result);
+                (csv ?? (output => ResultCsv.Write(output, result)))(context.Out);
 
                 // CSV has no place for them.
                 foreach (Warning warning in result.Warnings)
@@ -40,7 +41,7 @@ internal static class ResultOutput
 
                 break;
             default:
-                ResultTables.Print(context.Terminal, result, start, before);
+                ResultTables.Print(context.Terminal, result, start, before, withMargins);
                 break;
         }
 
@@ -55,15 +56,12 @@ internal static class ResultOutput
     /// <summary>With --out, writes result.json and result.csv there.</summary>
     public static void Save(CommandContext context, RunResult result, Action<Utf8JsonWriter>? json = null)
     {
-        if (context.Get(Flags.Out) is { } folder)
+        if (context.OutFolder is { } folder)
         {
             using var csv = new StringWriter();
             ResultCsv.Write(csv, result);
-            AtomicFile.Write(
-                Path.Combine(folder, "result.json"),
-                JsonOutput.Text(writer => ResultJson.Write(writer, result, json))
-            );
-            AtomicFile.Write(Path.Combine(folder, "result.csv"), csv.ToString());
+            folder.Write("result.json", JsonOutput.Text(writer => ResultJson.Write(writer, result, json)));
+            folder.Write("result.csv", csv.ToString());
         }
     }
 }

@@ -7,7 +7,13 @@ namespace QueueSim.Cli.Output;
 /// <summary>A result for people: the estimates, the differences, the windows, the warnings and what ran.</summary>
 internal static class ResultTables
 {
-    public static void Print(Terminal terminal, RunResult result, ClockStart? start, Action? before = null)
+    public static void Print(
+        Terminal terminal,
+        RunResult result,
+        ClockStart? start,
+        Action? before = null,
+        bool withMargins = true
+    )
     {
         if (result.Scenario is { Length: > 0 } name)
         {
@@ -22,7 +28,7 @@ internal static class ResultTables
         }
 
         List<string> policies = [.. result.Results.Select(row => row.Policy).Distinct()];
-        PrintEstimates(terminal, result, grouped: policies.Count > 1);
+        PrintEstimates(terminal, result, grouped: policies.Count > 1, withMargins);
         if (result.Differences.Count > 0)
         {
             PrintDifferences(terminal, result);
@@ -46,7 +52,7 @@ internal static class ResultTables
         }
     }
 
-    private static void PrintEstimates(Terminal terminal, RunResult result, bool grouped)
+    private static void PrintEstimates(Terminal terminal, RunResult result, bool grouped, bool withMargins)
     {
         // An estimator that serves all the rows, or all of a policy's, is named once, which leaves room for the other
         // columns.
@@ -79,7 +85,7 @@ internal static class ResultTables
             table.Add(
                 (grouped ? "  " : "") + row.Measure,
                 Numbers.Within(row.Value, halfWidth),
-                Numbers.Margin(row.Value, row.Lower, row.Upper),
+                withMargins ? Numbers.Margin(row.Value, row.Lower, row.Upper) : "",
                 ResultText.Unit(row.Measure, result.TimeUnit),
                 row.Exact is { } exact
                     ? (Math.Abs(exact) < halfWidth ? Numbers.Plain(exact, 3) : Numbers.Within(exact, halfWidth))

@@ -1,12 +1,10 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using QueueSim.Cli.Commands;
 using QueueSim.Estimation;
 using QueueSim.Model;
+using QueueSim.Reporting.Charts;
 using QueueSim.Reporting.Staffing;
 using QueueSim.Reporting.Text;
-using QueueSim.Scenarios;
-using QueueSim.Studies;
 using QueueSim.Studies.Staffing;
 
 namespace QueueSim.Cli.Output;
@@ -33,58 +31,44 @@ internal sealed class StaffingOutput(
             context.Terminal.Say(Verdict);
         }
 
-        if (plan.Intervals.Count > 0 && context.Format == OutputFormat.Csv)
-        {
-            StaffingData.WriteShifts(context.Out, plan, start);
-            return ExitCode.Of(plan.Result);
-        }
-
         // The table of shifts holds the windows already.
         RunResult shown =
             context.Format == OutputFormat.Table ? plan.Result with { Windows = [], Differences = [] } : plan.Result;
-        return ResultOutput.Print(context, shown, start, WriteFields, PrintVerdict);
+        return ResultOutput.Print(
+            context,
+            shown,
+            start,
+            WriteFields,
+            PrintVerdict,
+            plan.Intervals.Count > 0 ? WriteShifts : null,
+            withMargins: !plan.IsOneReplay
+        );
     }
 
     public void Save()
     {
-        if (context.Get(Flags.Out) is not { } folder)
+        if (context.OutFolder is not { } folder)
         {
             return;
         }
 
         ResultOutput.Save(context, plan.Result, WriteFields);
-        StaffingChart.Of(plan, goal.Tested, start).Save(Path.Combine(folder, "staffing.svg"));
-        AtomicFile.Write(Path.Combine(folder, ScenarioFile), Staffed());
+        folder.Write(new ChartFile("staffing.svg", StaffingChart.Of(plan, goal.Tested, start)));
         if (plan.Intervals.Count > 0)
         {
             using var csv = new StringWriter();
-            StaffingData.WriteShifts(csv, plan, start);
-            AtomicFile.Write(Path.Combine(folder, "shifts.csv"), csv.ToString());
+            WriteShifts(csv);
+            folder.Write("shifts.csv", csv.ToString());
         }
 
+        // Last, since a file above may have taken the place of one that the scenario reads.
+        folder.WriteScenario(ScenarioFile, new StaffedScenario(context, loaded, goal, plan).Text(folder));
         context.Terminal.Say(
-            $"Wrote the plan, its chart and {Path.Combine(folder, ScenarioFile)}, which is the scenario with "
-                + "these servers."
+            $"Wrote the plan, its chart and {folder.PathOf(ScenarioFile)}, which is the scenario with these servers."
         );
     }
 
-    // The copy lies in another folder, so its data files go by their full paths.
-    private static void Anchor(JsonNode? node, string folder)
-    {
-        if (
-            node is JsonObject fields
-            && fields["file"]?.GetValueKind() == JsonValueKind.String
-            && fields.ContainsKey("type")
-        )
-        {
-            fields["file"] = Path.GetFullPath((string)fields["file"]!, folder);
-        }
-
-        foreach (JsonNode? child in (node as JsonObject)?.Select(field => field.Value) ?? node as JsonArray ?? [])
-        {
-            Anchor(child, folder);
-        }
-    }
+    private void WriteShifts(TextWriter output) => StaffingData.WriteShifts(output, plan, start);
 
     private void WriteFields(Utf8JsonWriter writer) => StaffingData.WriteFields(writer, plan, goal.Tested);
 
@@ -106,8 +90,10 @@ internal sealed class StaffingOutput(
             "Call",
         ];
         var table = new TextTable(headers) { KeyColumns = 3 }.AlignRight([.. Enumerable.Range(0, headers.Length - 1)]);
-        static string Cell(IReadOnlyList<Estimate> estimates, int index) =>
-            estimates.ElementAtOrDefault(index) is { Value: not double.NaN } estimate ? Cells.Of(estimate) : "";
+        string Cell(IReadOnlyList<Estimate> estimates, int index) =>
+            estimates.ElementAtOrDefault(index) is not { Value: not double.NaN } estimate ? ""
+            : plan.IsOneReplay ? Numbers.Within(estimate.Value, 0)
+            : Cells.Of(estimate);
         foreach (StaffedInterval interval in plan.Intervals)
         {
             table.Add([
@@ -127,21 +113,5 @@ internal sealed class StaffingOutput(
         context.Print(table);
         context.Out.WriteLine();
         context.Out.WriteLine($"\"servers\": {StaffingData.ServersJson(plan.Servers, start, unit)}");
-    }
-
-    private string Staffed()
-    {
-        static JsonObject Tree(ScenarioDocument document) =>
-            JsonNode.Parse(document.ToJson(), new JsonNodeOptions { PropertyNameCaseInsensitive = true })!.AsObject();
-        JsonObject before = Tree(loaded.Document);
-        int index = loaded.Scenario.Policies.TakeWhile(policy => policy.Name != plan.Policy).Count();
-        JsonNode? policy = before["policies"]?[index];
-        string key =
-            (policy is null ? "" : $"policies.{index}.")
-            + ((policy?["stations"] ?? before["stations"]) is null ? "" : $"stations.{plan.Station}.")
-            + "servers";
-        JsonObject after = Tree(loaded.Document.With(key, StaffingData.ServersJson(plan.Servers)));
-        Anchor(after, Path.GetDirectoryName(Path.GetFullPath(context.Get(Flags.File)))!);
-        return ScenarioWriter.Write(after);
     }
 }

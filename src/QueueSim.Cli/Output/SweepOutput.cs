@@ -3,7 +3,6 @@ using QueueSim.Estimation;
 using QueueSim.Reporting.Charts;
 using QueueSim.Reporting.Sweeps;
 using QueueSim.Reporting.Text;
-using QueueSim.Studies;
 using QueueSim.Studies.Sweeps;
 
 namespace QueueSim.Cli.Output;
@@ -11,6 +10,8 @@ namespace QueueSim.Cli.Output;
 /// <summary>The output of a sweep, which is the same whether it was just run or is merged from a folder.</summary>
 internal static class SweepOutput
 {
+    private const string JsonFile = "results.json";
+    private const string CsvFile = "results.csv";
     private const int NotesShown = 10;
 
     /// <summary>Gives the exit code.</summary>
@@ -47,10 +48,13 @@ internal static class SweepOutput
             : ExitCode.Done;
     }
 
-    public static void Save(string folder, SweepResult sweep)
+    /// <summary>For a sweep that merge will finish, which does not know what the sweep read.</summary>
+    public static void KeepInputs(OutputFolder folder) => Array.ForEach([JsonFile, CsvFile], folder.KeepIfInput);
+
+    public static void Save(OutputFolder folder, SweepResult sweep)
     {
-        AtomicFile.Write(Path.Combine(folder, "results.json"), SweepJson.Text(sweep));
-        AtomicFile.Write(Path.Combine(folder, "results.csv"), SweepCsv.Text(sweep));
+        folder.Write(JsonFile, SweepJson.Text(sweep));
+        folder.Write(CsvFile, SweepCsv.Text(sweep));
         IEnumerable<(IReadOnlyList<string>, RunResult)> drawn = sweep
             .Points.Where(point => point.Result is not null)
             .Select(point =>
@@ -61,7 +65,7 @@ internal static class SweepOutput
             );
         foreach (ChartFile chart in SweepCharts.Of([.. sweep.Grid.Axes.Select(axis => axis.Path)], [.. drawn]))
         {
-            chart.SaveIn(folder);
+            folder.Write(chart);
         }
     }
 
@@ -137,8 +141,9 @@ internal static class SweepOutput
             .. notes
                 .GroupBy(note => note.Text, note => note.Point.Index)
                 .Select(same =>
-                    $"{kind}: at "
-                    + $"{sweep.Grid.Describe(same.First())}{(same.Count() > 1 ? $" and {Numbers.Count(same.Count() - 1)} more" : "")}: {same.Key}"
+                    $"{kind}: at {sweep.Grid.Describe(same.First())}"
+                    + (same.Count() > 1 ? $" and {Numbers.Count(same.Count() - 1)} more" : "")
+                    + $": {same.Key}"
                 ),
         ];
         return lines.Count <= NotesShown

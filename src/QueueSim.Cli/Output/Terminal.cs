@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using QueueSim.Model;
 using QueueSim.Reporting.Text;
 
 namespace QueueSim.Cli.Output;
@@ -32,8 +33,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         }
 
         return new(
-            new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14),
-            new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true }
+            new StreamWriter(new StandardStream(Console.OpenStandardOutput(), carriesResults: true), utf8, 1 << 14),
+            new StreamWriter(new StandardStream(Console.OpenStandardError(), carriesResults: false), utf8)
+            {
+                AutoFlush = true,
+            }
         )
         {
             IsTheConsole = true,
@@ -47,9 +51,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         {
             output.Flush();
         }
-        catch (IOException)
+        catch (InputException)
         {
-            // The message may be about this very fault.
+            // The message may be about this very fault. If not, the last flush reports it.
         }
 
         error.WriteLine(ResultText.Printable(message));

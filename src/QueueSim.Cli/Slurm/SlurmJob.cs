@@ -13,7 +13,7 @@ internal sealed record SlurmJob(IReadOnlyList<string> Arguments, string Folder, 
 
     public bool Verbose { get; init; }
 
-    public IReadOnlyList<string> UserOptions { get; init; } = [];
+    public SbatchOptions UserOptions { get; init; } = SbatchOptions.None;
 
     /// <summary>The words that start this program: its own path, or dotnet and its assembly.</summary>
     public IReadOnlyList<string> Program { get; init; } =
@@ -58,7 +58,9 @@ internal sealed record SlurmJob(IReadOnlyList<string> Arguments, string Folder, 
 
             """;
 
-    public IReadOnlyList<string> ShardOptions => [Output("shard-%a.log", "shards.log"), .. UserOptions, "--parsable"];
+    /// <summary>The user's come last, so that one which lacks its value cannot take another for it.</summary>
+    public IReadOnlyList<string> ShardOptions =>
+        ["--parsable", Output("shard-%a.log", "shards.log"), .. UserOptions.Words];
 
     /// <summary>
     /// It follows the array however that ends: a refused point or a time limit makes a task's exit code other than 0,
@@ -67,7 +69,7 @@ internal sealed record SlurmJob(IReadOnlyList<string> Arguments, string Folder, 
     public IReadOnlyList<string> MergeOptions(string arrayId, string? cluster = null) =>
         [
             Output("merge.log", "merge.log"),
-            .. UserOptions,
+            .. UserOptions.Words,
             .. cluster is null ? [] : new[] { $"--clusters={cluster}" },
             $"--dependency=afterany:{arrayId}",
             "--parsable",

@@ -1,3 +1,4 @@
+using QueueSim.Cli.Commands;
 using QueueSim.Cli.Output;
 using QueueSim.Model;
 using QueueSim.Reporting.Sweeps;
@@ -8,20 +9,15 @@ namespace QueueSim.Cli.Slurm;
 /// <summary>
 /// Hands a sweep to Slurm, and tells the user how to follow it. From then on Slurm alone schedules it.
 /// </summary>
-internal static class SlurmSubmission
+internal sealed class SlurmSubmission(CommandContext context)
 {
-    public static void Run(SlurmJob job, SweepManifest manifest, bool dryRun, Terminal terminal)
-    {
-        if (job.UserOptions.FirstOrDefault(IsReserved) is { } reserved)
-        {
-            throw new InputException(
-                $"sbatch's {reserved} cannot be passed on, since --slurm writes the array and its script. "
-                    + "To hold tasks back, use: scontrol update JobId=ID ArrayTaskThrottle=N"
-            );
-        }
+    private readonly Terminal terminal = context.Terminal;
+    private readonly SlurmTools slurm = new(context.Terminal, context.Cancellation);
 
+    public void Run(SlurmJob job, SweepManifest manifest, bool dryRun)
+    {
         SweepFolder.Holds(job.Folder, manifest);
-        job = Fit(job, manifest.Grid.Count, SlurmTools.ArrayLimit(), terminal);
+        job = Fit(job, manifest.Grid.Count, slurm.ArrayLimit());
         if (dryRun)
         {
             terminal.Out.Write(job.ShardScript);
@@ -32,10 +28,18 @@ internal static class SlurmSubmission
             return;
         }
 
+        if (job.UserOptions.IsTestOnly)
+        {
+            slurm.Test(job.ShardOptions, job.ShardScript);
+            terminal.Say("Nothing was submitted, because of --test-only. Slurm would accept the array.");
+            return;
+        }
+
         // Claimed now, so that a task refuses to run if the scenario is edited while it waits.
         SweepFolder.Claim(job.Folder, manifest);
+        SweepOutput.KeepInputs(context.OutFolder!);
         Directory.CreateDirectory(job.LogFolder);
-        (string array, string? cluster) = SlurmTools.Submit(job.ShardOptions, job.ShardScript);
+        (string array, string? cluster) = slurm.Submit(job.ShardOptions, job.ShardScript);
         terminal.Out.WriteLine(
             $"Submitted {Numbers.Count(manifest.Grid.Count, "point")} in {Numbers.Count(job.Shards, "shard")} "
                 + $"as job array {array}."
@@ -47,7 +51,7 @@ internal static class SlurmSubmission
         {
             $"Job {merge} will merge them into {Path.Combine(job.Folder, "results.json")} and results.csv.",
             $"  Follow:  squeue{where} --jobs={array},{merge}",
-            $"  Logs:    {job.LogFolder}",
+            $"  Logs:    {(job.UserOptions.MovesTheLogs ? "where your --output says" : job.LogFolder)}",
             $"  So far:  queuesim merge {Shell.Quote(job.Folder)} --partial",
             $"  Cancel:  scancel{where} {array} {merge}",
             "If tasks fail or are cancelled, run this command again: it does only what is missing.",
@@ -58,7 +62,7 @@ internal static class SlurmSubmission
     /// <summary>
     /// No more shards than there are points, or than the cluster allows in an array. Each shard then does more.
     /// </summary>
-    internal static SlurmJob Fit(SlurmJob job, int points, int? arrayLimit, Terminal terminal)
+    private SlurmJob Fit(SlurmJob job, int points, int? arrayLimit)
     {
         if (arrayLimit == 0)
         {
@@ -73,7 +77,7 @@ internal static class SlurmSubmission
         {
             terminal.Say(
                 $"Using {Numbers.Count(shards, "shard")}, not {Numbers.Count(job.Shards)}: "
-                    + $"{(shards == points ? "there are no more points" : "this cluster allows no larger array")}."
+                    + (shards == points ? "there are no more points." : "this cluster has room for no larger array.")
             );
         }
 
@@ -83,26 +87,19 @@ internal static class SlurmSubmission
         };
     }
 
-    private static string SubmitMerge(SlurmJob job, string array, string? cluster)
+    private string SubmitMerge(SlurmJob job, string array, string? cluster)
     {
         try
         {
-            return SlurmTools.Submit(job.MergeOptions(array, cluster), job.MergeScript).Id;
+            return slurm.Submit(job.MergeOptions(array, cluster), job.MergeScript).Id;
         }
-        catch (InputException refusal)
+        catch (Exception error) when (error is InputException or OperationCanceledException)
         {
-            throw new InputException([
-                .. refusal.Problems,
-                new InputProblem(
-                    "the array runs, but has no merge job. When it has ended, run: "
-                        + $"queuesim merge {Shell.Quote(job.Folder)}"
-                ),
-            ]);
+            terminal.Say(
+                "The array was submitted, but has no merge job. When it has ended, run: "
+                    + $"queuesim merge {Shell.Quote(job.Folder)}"
+            );
+            throw;
         }
     }
-
-    private static bool IsReserved(string option) =>
-        option.StartsWith("-a", StringComparison.Ordinal)
-        || option.StartsWith("--arr", StringComparison.Ordinal)
-        || option.StartsWith("--wrap", StringComparison.Ordinal);
 }

@@ -1,5 +1,4 @@
 using QueueSim.Reporting.Charts.Drawing;
-using QueueSim.Studies;
 
 namespace QueueSim.Reporting.Charts;
 
@@ -15,8 +14,6 @@ internal sealed record Chart(string Title, params IReadOnlyList<Panel> Panels)
     public string? Note { get; init; }
 
     public string ToSvg(int width = PageWidth) => ChartLayout.Draw(this, width);
-
-    public void Save(string path) => AtomicFile.Write(path, ToSvg());
 }
 
 /// <summary>
@@ -40,6 +37,4 @@ internal sealed record ChartFile(string Name, Chart Chart)
         string stem = string.Join('-', plain.Split('-', StringSplitOptions.RemoveEmptyEntries));
         return stem[..Math.Min(stem.Length, LongestStem)];
     }
-
-    public void SaveIn(string folder) => Chart.Save(Path.Combine(folder, Name));
 }

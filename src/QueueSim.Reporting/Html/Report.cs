@@ -2,7 +2,6 @@ using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Reporting.Charts;
 using QueueSim.Reporting.Text;
-using QueueSim.Studies;
 using QueueSim.Studies.Comparison;
 using QueueSim.Studies.Plotting;
 
@@ -27,28 +26,16 @@ internal sealed class Report(
     private const int MeasuresSideBySide = 3;
     private const int MostWindowRows = 5000;
 
-    private readonly IReadOnlyList<ChartFile> charts = PolicyCharts.Of(scenario, result, data);
+    public IReadOnlyList<ChartFile> Charts { get; } = PolicyCharts.Of(scenario, result, data);
 
     private bool HasPolicies => scenario.Policies.Count > 1;
-
-    /// <summary>Writes each chart and the page, and gives their names.</summary>
-    public IReadOnlyList<string> Save(string folder)
-    {
-        foreach (ChartFile chart in charts)
-        {
-            chart.SaveIn(folder);
-        }
-
-        AtomicFile.Write(Path.Combine(folder, FileName), ToHtml());
-        return [.. charts.Select(chart => chart.Name), FileName];
-    }
 
     public string ToHtml()
     {
         var page = new HtmlPage(string.IsNullOrWhiteSpace(scenario.Name) ? "QueueSim report" : scenario.Name);
         AddOpening(page);
         page.Heading("Plots");
-        foreach (ChartFile file in charts)
+        foreach (ChartFile file in Charts)
         {
             page.Figure(file.Chart);
         }

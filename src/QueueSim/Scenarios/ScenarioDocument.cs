@@ -99,6 +99,9 @@ public sealed class ScenarioDocument
     internal void Watch(IProgress<double>? progress, CancellationToken cancellation) =>
         (cache.Progress, cache.Cancellation) = (progress, cancellation);
 
+    /// <summary>The full path of a data file that it names.</summary>
+    internal string PathOf(string name) => cache.PathOf(name);
+
     internal T Read<T>(Shape shape, ScenarioVocabulary? vocabulary = null, string? timeUnit = null)
     {
         var reading = new Reading(file, cache, vocabulary ?? ScenarioVocabulary.Default) { TimeUnit = timeUnit };

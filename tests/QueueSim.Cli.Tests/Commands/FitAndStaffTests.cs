@@ -69,6 +69,41 @@ public class FitAndStaffTests : InScratchFolder
         );
     }
 
+    [TestCase]
+    [TestCase("--interval", "30min")]
+    public void Staff_on_one_replay_says_that_it_is_one_day_and_gives_no_margin(params string[] flags)
+    {
+        Write("at\n9:00\n9:00\n9:40\n", "log.csv");
+        string[] staff = ["staff", Write(ThreeAtOnce), "--target", "meanWait<=1", .. flags];
+
+        Assert.That(
+            string.Join(' ', Tool.Run(staff).Expect().Lines),
+            Does.Contain("one day, with no allowance for others").And.Not.Contain("±").And.Not.Contain("% CI")
+        );
+        Assert.That(Tool.Run([.. staff, "--format", "csv"]).Expect().Error, Does.Contain("warning: The arrivals are"));
+    }
+
+    [TestCase("meanWait", new[] { "meanWait", "waitQuantile(0.9)" })]
+    [TestCase("WaitQuantile(0.90)", new[] { "WaitQuantile(0.90)" })]
+    [TestCase(
+        "null",
+        new[] { "meanWait", "waitExceeds(0)", "meanSojourn", "meanQueueLength", "utilization", "waitQuantile(0.9)" }
+    )]
+    public void The_staffed_scenario_gains_the_target_s_measure(string measures, string[] wanted)
+    {
+        Write("at\n9:00\n9:00\n9:40\n", "log.csv");
+        string[] flags = ["--target", "waitQuantile(0.9)<=1", "--interval", "30min", "--set", "measures=" + measures];
+        Tool.Run(["staff", Write(ThreeAtOnce), .. flags, "--out", At("plan")]).Expect();
+
+        JsonElement rows = Tool.Run("run", At("plan", "staffed.json"), "--format", "json")
+            .Expect()
+            .Json.GetProperty("results");
+        Assert.That(
+            rows.EnumerateArray().Select(row => row.GetProperty("measure").GetString()).Distinct(),
+            Is.EqualTo(wanted)
+        );
+    }
+
     [Test]
     public void Staff_names_the_flag_whose_time_it_cannot_read() =>
         Assert.That(

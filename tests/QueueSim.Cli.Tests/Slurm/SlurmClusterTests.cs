@@ -141,6 +141,40 @@ public partial class SlurmClusterTests : InScratchFolder
         Assert.That(outcome.Error, Does.Contain("sbatch submitted no job").And.Contain("partition"));
     }
 
+    [Test]
+    public void Neither_quiet_nor_an_array_in_the_environment_upsets_the_jobs_and_sbatch_s_words_are_shown()
+    {
+        Outcome outcome = Tool.Start(
+                Tool.Program,
+                ["sweep", Write(), "--vary", "servers=1,2", "--out", At("out"), "--slurm", "2", "--", "-Q", "-v"],
+                Folder,
+                ("SLURM_CONF", Path.Combine(home, "slurm.conf")),
+                ("SBATCH_ARRAY_INX", "0")
+            )
+            .Finish()
+            .Expect();
+        WaitForTheJobs();
+
+        Assert.That(outcome.Error, Does.Contain("sbatch: defined options"));
+        Assert.That(
+            File.ReadAllText(At("out", "logs", "shard-1.log")),
+            Does.Not.Contain("Simulating"),
+            "-v is not ours"
+        );
+        Assert.That(At("out", "results.csv"), Does.Exist);
+    }
+
+    [Test]
+    public void A_test_only_gives_Slurm_s_estimate_and_leaves_nothing_behind()
+    {
+        string[] sweep = ["sweep", Write(), "--vary", "servers=1,2", "--out", At("out"), "--slurm", "2"];
+
+        Outcome outcome = OnCluster(Tool.Program, [.. sweep, "--", "--test"]).Expect();
+
+        Assert.That(outcome.Error, Does.Contain("to start at").And.Contain("Nothing was submitted"));
+        Assert.That(At("out"), Does.Not.Exist);
+    }
+
     private static string[] FreePorts()
     {
         using TcpListener first = new(IPAddress.Loopback, 0),

@@ -1,4 +1,5 @@
 using QueueSim.Cli.Slurm;
+using QueueSim.Model;
 
 namespace QueueSim.Cli.Tests.Slurm;
 
@@ -50,16 +51,41 @@ public class SlurmScriptTests : InScratchFolder
             Does.Contain(reason)
         );
 
-    [TestCase("MaxArraySize            = 1001\nMaxJobCount = 10", 1001)]
+    [TestCase("-a 1-9", "--array")]
+    [TestCase("-Ha1-9", "--array")]
+    [TestCase("--hold --ar=1-9", "--array")]
+    [TestCase("--wr true", "--wrap")]
+    [TestCase("-V", "--version")]
+    [TestCase("--time 5 other.sh", "not an option")]
+    [TestCase("-k : -n2", "not an option")]
+    public void An_option_that_would_spoil_the_array_is_refused_however_it_is_spelt(string words, string reason) =>
+        Assert.That(
+            Assert.Throws<InputException>(() => SbatchOptions.Read(words.Split(' '))).Message,
+            Does.Contain(reason)
+        );
+
+    [TestCase("-Q --qui -HQv", "-Hv")]
+    [TestCase("-QJ -a --comment -Q -Aalpha -pQ --account=a", "-J -a --comment -Q -Aalpha -pQ --account=a")]
+    public void Quiet_is_left_out_and_values_are_not_taken_for_options(string words, string passedOn) =>
+        Assert.That(SbatchOptions.Read(words.Split(' ')).Words, Is.EqualTo(passedOn.Split(' ')));
+
+    [TestCase("MaxArraySize            = 1001\nMaxJobCount = 10000", 1001)]
+    [TestCase("MaxArraySize = 1001\nMaxJobCount = 100", 68)]
+    [TestCase("MaxArraySize = 1001\nMaxJobCount = 31", 1)]
     [TestCase("MaxArraySize = 100001\nSchedulerParameters = defer,max_array_tasks=500", 500)]
     [TestCase("", null)]
-    public void The_limit_of_an_array_is_the_lower_of_two_settings(string config, int? limit) =>
-        Assert.That(SlurmTools.ArrayLimit(config), Is.EqualTo(limit));
+    public void The_limit_of_an_array_is_the_least_that_the_settings_and_thirty_other_jobs_leave(
+        string config,
+        int? limit
+    ) => Assert.That(SlurmTools.ArrayLimit(config, jobsHeld: 30), Is.EqualTo(limit));
 
     [Test]
     public void The_merge_job_follows_the_array_to_its_cluster_whatever_the_user_asked_for()
     {
-        var job = new SlurmJob([], "/study", 2) { UserOptions = ["--clusters=a,b", "--dependency=afterok:7"] };
+        var job = new SlurmJob([], "/study", 2)
+        {
+            UserOptions = SbatchOptions.Read(["--clusters=a,b", "--dependency=afterok:7"]),
+        };
 
         // Of two options that disagree, sbatch takes the later.
         Assert.That(

@@ -1,0 +1,91 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using QueueSim.Cli.Commands;
+using QueueSim.Model;
+using QueueSim.Reporting.Staffing;
+using QueueSim.Scenarios;
+using QueueSim.Studies;
+using QueueSim.Studies.Staffing;
+using QueueSim.Theory;
+
+namespace QueueSim.Cli.Output;
+
+/// <summary>The user's scenario with a plan's servers, and with the measures that the plan was made for.</summary>
+internal sealed class StaffedScenario(
+    CommandContext context,
+    LoadedScenario loaded,
+    StaffingGoal goal,
+    StaffingPlan plan
+)
+{
+    public string Text(OutputFolder folder)
+    {
+        JsonObject tree = Tree(WithMeasures(WithServers(loaded.Document)));
+
+        // The copy lies in another folder, so its data files go by their full paths.
+        Rename(tree, name => folder.PlaceOf(loaded.Document.PathOf(name)));
+        return ScenarioWriter.Write(tree);
+    }
+
+    private static JsonObject Tree(ScenarioDocument document) =>
+        JsonNode.Parse(document.ToJson(), new JsonNodeOptions { PropertyNameCaseInsensitive = true })!.AsObject();
+
+    private static void Rename(JsonNode? node, Func<string, string> pathOf)
+    {
+        if (
+            node is JsonObject fields
+            && fields["file"]?.GetValueKind() == JsonValueKind.String
+            && fields.ContainsKey("type")
+        )
+        {
+            fields["file"] = pathOf((string)fields["file"]!);
+        }
+
+        foreach (JsonNode? child in (node as JsonObject)?.Select(field => field.Value) ?? node as JsonArray ?? [])
+        {
+            Rename(child, pathOf);
+        }
+    }
+
+    private ScenarioDocument WithServers(ScenarioDocument document)
+    {
+        JsonObject tree = Tree(document);
+        int index = loaded.Scenario.Policies.TakeWhile(policy => policy.Name != plan.Policy).Count();
+        JsonNode? policy = tree["policies"]?[index];
+        string key =
+            (policy is null ? "" : $"policies.{index}.")
+            + ((policy?["stations"] ?? tree["stations"]) is null ? "" : $"stations.{plan.Station}.")
+            + "servers";
+        return document.With(key, StaffingData.ServersJson(plan.Servers));
+    }
+
+    private ScenarioDocument WithMeasures(ScenarioDocument document)
+    {
+        try
+        {
+            // Once it is named, a measure must reach the precision, which the loss of a large room never would.
+            Scenario staffed = document.Read(context.Vocabulary);
+            IEnumerable<Measure> own =
+                staffed.Measures.Count > 0
+                    ? staffed.Measures
+                    : DefaultMeasures
+                        .For([.. staffed.Policies.Select(policy => policy.Model)])
+                        .Where(measure => measure.Kind != MeasureKind.LossProbability);
+            Measure[] measures =
+            [
+                .. own.Concat(goal.Targets.Select(target => target.Measure))
+                    .DistinctBy(measure => measure with { Spelling = null }),
+            ];
+            var names = new JsonArray([.. measures.Select(measure => (JsonNode)measure.Name)]);
+            ScenarioDocument measured = document.With("measures", names.ToJsonString());
+            context.Simulator.Validate(measured.Read(context.Vocabulary));
+            return measured;
+        }
+        catch (InputException refusal)
+        {
+            // Another policy may have no such measure, as one with infinite servers has no utilization.
+            context.Terminal.Say($"warning: the staffed scenario lacks the targets' measures: {refusal.Problems[0]}");
+            return document;
+        }
+    }
+}
