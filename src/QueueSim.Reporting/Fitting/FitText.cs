@@ -113,8 +113,8 @@ internal sealed class FitText(FitEvidence fit)
     {
         if (fit.Poisson is not { } poisson)
         {
-            yield return $"Arrivals: with fewer than {LogFitter.FewestArrivals} different times no model can be fitted, "
-                + "so the scenario replays the log as a trace.";
+            yield return $"Arrivals: with fewer than {LogFitter.FewestArrivals} different times "
+                + "no model can be fitted, so the scenario replays the log as a trace.";
             yield break;
         }
 
