@@ -1,3 +1,4 @@
+using QueueSim.Model;
 using static QueueSim.Model.Features;
 
 namespace QueueSim.Estimators;
@@ -31,4 +32,10 @@ internal static class FeatureSets
     /// </summary>
     public const Model.Features AnySystem =
         FiniteHorizon | StationaryStart | Sequence | AnyArrivals | AnyOrder | AnyStations;
+
+    /// <summary>
+    /// The same with pools and every way of moving, for estimators that reshape uniforms and never look at a path.
+    /// </summary>
+    public const Model.Features AnyUseOfUniforms =
+        AnySystem | ModelFeatures.AnyPools | ModelFeatures.AnyRouting | Displacement;
 }

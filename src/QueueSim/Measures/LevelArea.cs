@@ -11,10 +11,34 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
 {
     public override Observer CreateObserver(QueueModel model) => new Reader(this, model);
 
+    /// <summary>Which stations, and then which pools, it adds up. A bare utilization covers all who serve.</summary>
+    private bool[] Covered(QueueModel model) =>
+        [
+            .. model.Stations.Select(
+                (station, index) =>
+                    Narrowing.Pool is null
+                    && index == (Narrowing.Station ?? index)
+                    && (Kind != MeasureKind.Utilization || station.HasOwnServers())
+            ),
+            .. model.Pools.Select(
+                (_, pool) =>
+                    Narrowing.Pool is not null
+                        ? Narrowing.Pool == pool
+                        : Kind == MeasureKind.Utilization
+                            && Narrowing.Station is null
+                            && model.Stations.Any(station => station.IsServedBy(pool))
+            ),
+        ];
+
     private sealed class Reader(LevelArea probe, QueueModel model) : Observer(2 * (probe.Windows?.Count ?? 1))
     {
-        private readonly Levels[] stations = new Levels[model.Stations.Count];
+        // The stations, and then the pools.
+        private readonly Servers[] servers = [.. model.AllServers()];
+        private readonly bool[] covered = probe.Covered(model);
+        private readonly Levels[] places = new Levels[model.Stations.Count + model.Pools.Count];
+        private readonly int firstPool = model.Stations.Count;
         private readonly bool isUtilization = probe.Kind == MeasureKind.Utilization;
+        private readonly bool isOfWholeStays = probe is { Kind: MeasureKind.MeanQueueLength, Narrowing.Station: null };
         private readonly double close = model.Horizon.Close;
         private readonly bool endsAtLastDeparture =
             model.Horizon is FirstCustomers or UntilAllLeave && probe.Windows is null;
@@ -33,9 +57,9 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
         public override void Begin(PathGroup paths)
         {
             (now, level, divisor, area, divisorArea) = (0, 0, isUtilization ? 0 : 1, 0, 0);
-            for (int index = 0; index < stations.Length; index++)
+            for (int index = 0; index < places.Length; index++)
             {
-                stations[index] = new() { OnDuty = model.Stations[index].Servers.Counts[0] };
+                places[index] = new() { OnDuty = servers[index].Counts[0] };
                 Refresh(index);
             }
         }
@@ -45,16 +69,21 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
             foreach (ref readonly var change in changes)
             {
                 AdvanceTo(change.Time);
-                ref var at = ref stations[change.Station];
-                int inside = change.Step(ChangeKinds.Joined, ChangeKinds.Left);
-                at.Busy += change.BusyStep;
-                at.OnDuty = change.Kind == ChangeKinds.Shift ? (int)change.Amount : at.OnDuty;
-                if (change.Class == (probe.Narrowing.Class ?? change.Class))
+                int place = change.Kind is ChangeKinds.PoolUnits or ChangeKinds.PoolShift
+                        ? firstPool + change.Pool
+                        : change.Station,
+                    inside = change.Step(ChangeKinds.Joined, ChangeKinds.Left),
+                    customerClass = isOfWholeStays ? change.FirstClass : change.Class;
+                double busy = change.Kind == ChangeKinds.PoolUnits ? change.Amount : change.BusyStep;
+                ref var at = ref places[place];
+                at.Busy += busy;
+                at.OnDuty = change.Kind is ChangeKinds.Shift or ChangeKinds.PoolShift ? (int)change.Amount : at.OnDuty;
+                if (customerClass == (probe.Narrowing.Class ?? customerClass))
                 {
-                    at.Own += isUtilization ? change.BusyStep : inside - change.ServingStep;
+                    at.Own += isUtilization ? busy : inside - change.ServingStep;
                 }
 
-                Refresh(change.Station);
+                Refresh(place);
                 if (inside < 0 && endsAtLastDeparture)
                 {
                     Commit();
@@ -99,10 +128,10 @@ internal sealed record LevelArea(MeasureKind Kind, Narrowing Narrowing, Windows?
             (area, divisorArea) = (0, 0);
         }
 
-        private void Refresh(int station)
+        private void Refresh(int place)
         {
-            ref var at = ref stations[station];
-            if (station != (probe.Narrowing.Station ?? station))
+            ref var at = ref places[place];
+            if (!covered[place])
             {
                 return;
             }

@@ -9,21 +9,25 @@ namespace QueueSim.Measures;
 /// </summary>
 internal static class PlainProbes
 {
-    // Without these, a visit is one spell of waiting and then one of service, for which alone it holds a server.
-    private const Features BrokenSpells =
-        Features.Preemption
-        | Features.Sharing
-        | Features.Blocking
-        | Features.WrapUp
-        | Features.Shifts
-        | Features.CustomRule;
+    // With no features but these, a visit is one spell of waiting and then one of service, for which alone it holds
+    // one of its station's own servers.
+    private const Features PlainSpells =
+        ModelFeatures.Classic
+        & ~(
+            Features.Preemption
+            | Features.Sharing
+            | Features.Blocking
+            | Features.WrapUp
+            | Features.Shifts
+            | Features.CustomRule
+        );
 
     /// <summary>For a quantile, it reads the share above <paramref name="nearQuantile"/>.</summary>
     public static Probe For(QueueModel model, Measure measure, Windows? windows = null, double nearQuantile = 0)
     {
         var (narrowing, features) = (Narrowing.Of(model, measure), ModelFeatures.Of(model));
         bool hasPlainSpells =
-            !features.HasAny(BrokenSpells) && (narrowing.Station is not null || !features.HasAny(Features.Network));
+            features.IsWithin(PlainSpells) && (narrowing.Station is not null || !features.HasAny(Features.Network));
         return measure.Kind switch
         {
             WaitQuantile => new VisitSum(WaitExceeds, nearQuantile, narrowing, windows),

@@ -143,7 +143,9 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
             T value = term switch
             {
                 Term.Exceeds => one & T.Greater(T.Load(in time, i), threshold),
-                Term.StartsWithin => one - (one & T.Greater(T.Load(in time, i), threshold)),
+                // One who is pushed out during its service fails, however soon that began.
+                Term.StartsWithin => (one - (one & T.Greater(T.Load(in time, i), threshold)))
+                    & T.Greater(T.Load(in outcome, i), T.Create((int)Outcome.Abandoned)),
                 Term.IsLost => one & T.Same(T.Load(in outcome, i), T.Create((int)Outcome.Lost)),
                 Term.Abandons => one & T.Same(T.Load(in outcome, i), T.Create((int)Outcome.Abandoned)),
                 Term.One => one,

@@ -103,4 +103,31 @@ public enum Features : long
 
     /// <summary>A shift with a server for every customer.</summary>
     InfiniteShift = 1L << 30,
+
+    /// <summary>Pools that stations share.</summary>
+    Pools = 1L << 31,
+
+    /// <summary>A pool that is open only to those who have waited.</summary>
+    DelayedSkills = 1L << 32,
+
+    /// <summary>Services that hold units of a pool besides their server.</summary>
+    Needs = 1L << 33,
+
+    /// <summary>Customers who keep units of a pool from station to station.</summary>
+    HeldUnits = 1L << 34,
+
+    /// <summary>A class with a fixed route.</summary>
+    FixedRoutes = 1L << 35,
+
+    /// <summary>Customers who change their class.</summary>
+    ClassChanges = 1L << 36,
+
+    /// <summary>A station that is picked by the state of the system.</summary>
+    Picks = 1L << 37,
+
+    /// <summary>Customers who go to another station when they are lost or abandon.</summary>
+    Overflow = 1L << 38,
+
+    /// <summary>Arrivals who push a lower class out of a full station.</summary>
+    Displacement = 1L << 39,
 }

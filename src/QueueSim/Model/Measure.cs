@@ -13,6 +13,9 @@ public sealed record Measure(MeasureKind Kind, double Argument = 0)
     /// <summary>The name of the station that it is narrowed to; it is then per visit.</summary>
     public string? Station { get; init; }
 
+    /// <summary>The name of the pool that a utilization is narrowed to, in place of a station.</summary>
+    public string? Pool { get; init; }
+
     /// <summary>How the scenario spelt it.</summary>
     public string? Spelling { get; init; }
 
@@ -21,7 +24,7 @@ public sealed record Measure(MeasureKind Kind, double Argument = 0)
     {
         get
         {
-            string scope = string.Join(',', new[] { Class, Station }.OfType<string>());
+            string scope = string.Join(',', new[] { Class, Station, Pool }.OfType<string>());
             string argument = Kind.TakesArgument() ? FormattableString.Invariant($"({Argument})") : "";
             return Spelling ?? Kind.Keyword() + argument + (scope.Length > 0 ? $"[{scope}]" : "");
         }

@@ -3,6 +3,19 @@ namespace QueueSim.Model;
 /// <summary>Finds and names the features of a model.</summary>
 internal static class ModelFeatures
 {
+    /// <summary>
+    /// The features of stations that have servers of their own, and pass customers on by chance. No feature is ever
+    /// added here: whatever handles a later one names it.
+    /// </summary>
+    public const Features Classic = (Features)(((long)Features.InfiniteShift << 1) - 1);
+
+    /// <summary>All that stations can do with pools.</summary>
+    public const Features AnyPools = Features.Pools | Features.DelayedSkills | Features.Needs | Features.HeldUnits;
+
+    /// <summary>The ways for a customer to move, other than by chance.</summary>
+    public const Features AnyRouting =
+        Features.FixedRoutes | Features.ClassChanges | Features.Picks | Features.Overflow;
+
     public static Features Of(QueueModel model)
     {
         var features =
@@ -10,15 +23,19 @@ internal static class ModelFeatures
             | When(model.Initial > 0, Features.Initial)
             | When(model.StartsStationary, Features.StationaryStart)
             | When(model.Classes.Count > 1, Features.Classes)
-            | When(model.Stations.Count > 1, Features.Network);
+            | When(model.Stations.Count > 1, Features.Network)
+            | When(model.Pools.Count > 0, Features.Pools);
         foreach (var customerClass in model.Classes)
         {
-            features |= Of(customerClass.Arrivals);
+            features |=
+                Of(customerClass.Arrivals)
+                | When(customerClass.Route.Count > 0, Features.FixedRoutes | Features.Network)
+                | When(customerClass.EntryPick is not null, Features.Picks | Features.Network);
         }
 
         foreach (var station in model.Stations)
         {
-            features |= Of(station);
+            features |= Of(station) | OfPools(station) | OfSteps(station);
         }
 
         foreach (var law in Laws(model))
@@ -94,6 +111,14 @@ internal static class ModelFeatures
             Features.Network => "a network",
             Features.Sequence => "a sequence of given values",
             Features.OtherMethods => "a method other than inversion",
+            Features.Pools => "shared pools",
+            Features.DelayedSkills => "a pool that opens after a wait",
+            Features.Needs => "services that need several units",
+            Features.HeldUnits => "units held from station to station",
+            Features.FixedRoutes => "a fixed route",
+            Features.ClassChanges => "changes of class",
+            Features.Picks => "a picked station",
+            Features.Overflow => "ifLost or ifAbandoned",
             _ => feature.ToString().ToLowerInvariant(),
         };
 
@@ -119,7 +144,9 @@ internal static class ModelFeatures
         | When(!station.Servers.IsFixed, Features.Shifts | When(station.Servers.IsEverInfinite, Features.InfiniteShift))
         | When(
             station.Capacity is not null || station.WaitingRoom is not null,
-            Features.Capacity | When(station.BlocksWhenFull, Features.Blocking)
+            Features.Capacity
+                | When(station.BlocksWhenFull, Features.Blocking)
+                | When(station.DisplacesWhenFull, Features.Displacement)
         )
         | When(station.Balking.Any(chance => chance > 0), Features.Balking)
         | When(station.WrapUp is not null, Features.WrapUp)
@@ -142,6 +169,17 @@ internal static class ModelFeatures
             "random" or "roundRobin" or "shortestQueue" or "powerOfTwo" or "leastWork" => Features.Dispatch,
             _ => Features.Dispatch | Features.CustomRule,
         };
+
+    private static Features OfPools(Station station) =>
+        When(station.ServedBy.Count > 0, Features.Pools)
+        | When(station.ServedBy.Any(skill => skill.After > 0), Features.DelayedSkills)
+        | When(station.Needs.Count > 0, Features.Needs)
+        | When(station.Takes.Count + station.Releases.Count > 0, Features.HeldUnits);
+
+    private static Features OfSteps(Station station) =>
+        When(station.ByClass.Any(treatment => treatment.Becomes.Count > 0), Features.ClassChanges | Features.Network)
+        | When(station.ByClass.Any(treatment => treatment.NextPick is not null), Features.Picks | Features.Network)
+        | When((station.IfLost ?? station.IfAbandoned) is not null, Features.Overflow | Features.Network);
 
     private static Features When(bool condition, Features features) => condition ? features : Features.None;
 }

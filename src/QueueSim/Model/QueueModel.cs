@@ -9,6 +9,9 @@ public sealed record QueueModel
     /// <summary>The places of service; at least one.</summary>
     public required IReadOnlyList<Station> Stations { get; init; }
 
+    /// <summary>The groups of servers that stations share. They choose in this order.</summary>
+    public IReadOnlyList<Pool> Pools { get; init; } = [];
+
     /// <summary>How long the system is watched.</summary>
     public Horizon Horizon { get; init; } = new SteadyState();
 
@@ -41,4 +44,12 @@ public sealed record CustomerClass
 
     /// <summary>The index of the station where its customers enter.</summary>
     public int Entry { get; init; }
+
+    /// <summary>Picks the station where its customers enter, in place of <see cref="Entry"/>.</summary>
+    public Pick? EntryPick { get; init; }
+
+    /// <summary>
+    /// The indices of the stations that its customers visit, in order. It replaces the entry and the stations' next.
+    /// </summary>
+    public IReadOnlyList<int> Route { get; init; } = [];
 }

@@ -9,7 +9,7 @@ public sealed record Station
     /// <summary>What happens here to each class, in the order of the model's classes.</summary>
     public required IReadOnlyList<Treatment> ByClass { get; init; }
 
-    /// <summary>How many serve, and when.</summary>
+    /// <summary>How many servers of its own it has, and when. Not for a station with <see cref="ServedBy"/>.</summary>
     public Servers Servers { get; init; } = Servers.Fixed(1);
 
     /// <summary>The most customers inside, those in service included.</summary>
@@ -34,6 +34,33 @@ public sealed record Station
     /// Whether one who comes from another station and finds no room holds its server there, instead of being lost.
     /// </summary>
     public bool BlocksWhenFull { get; init; }
+
+    /// <summary>
+    /// Whether an arrival who finds no room pushes out the newest of the lowest class below its own, who is lost.
+    /// </summary>
+    public bool DisplacesWhenFull { get; init; }
+
+    /// <summary>
+    /// The pools that serve here, in place of its own servers. A customer takes the first that it can.
+    /// </summary>
+    public IReadOnlyList<Skill> ServedBy { get; init; } = [];
+
+    /// <summary>What a service also holds, from its start to its end.</summary>
+    public IReadOnlyList<Need> Needs { get; init; } = [];
+
+    /// <summary>
+    /// What a customer takes as its service starts, and keeps until it is released or the customer leaves.
+    /// </summary>
+    public IReadOnlyList<Need> Takes { get; init; } = [];
+
+    /// <summary>The indices of the pools whose units a customer gives back when its service here ends.</summary>
+    public IReadOnlyList<int> Releases { get; init; } = [];
+
+    /// <summary>The index of the station to which one who is lost here goes, instead of leaving.</summary>
+    public int? IfLost { get; init; }
+
+    /// <summary>The index of the station to which one who abandons here goes, instead of leaving.</summary>
+    public int? IfAbandoned { get; init; }
 }
 
 /// <summary>What one class meets at one station.</summary>
@@ -44,7 +71,19 @@ public sealed record Treatment(Law Service)
 
     /// <summary>Where it goes next. With the remaining probability it leaves.</summary>
     public IReadOnlyList<Route> Next { get; init; } = [];
+
+    /// <summary>Picks the next station, in place of <see cref="Next"/>.</summary>
+    public Pick? NextPick { get; init; }
+
+    /// <summary>
+    /// The classes that it may become when its service ends. It then goes on as one of the new class. With the
+    /// remaining probability it stays as it is.
+    /// </summary>
+    public IReadOnlyList<ClassChange> Becomes { get; init; } = [];
 }
+
+/// <summary>The index of a class, and the chance of becoming one of it.</summary>
+public sealed record ClassChange(int Class, double Probability);
 
 /// <summary>The index of a next station, and the chance of going there.</summary>
 public sealed record Route(int Station, double Probability);

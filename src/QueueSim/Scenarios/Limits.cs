@@ -14,6 +14,8 @@ internal static class Limits
     public const int Places = 1_000_000_000;
     public const int CustomersAtOnce = 10_000_000;
     public const int Stations = 1_000;
+    public const int Pools = 1_000;
+    public const int RouteLength = 1_000;
     public const int Classes = 100;
     public const int Policies = 1_000;
     public const int Measures = 1_000;

@@ -48,7 +48,9 @@ internal static partial class MeasureText
             )
             : null;
 
-    /// <summary>Narrows a measure to the class and the station that it names, which every policy must have.</summary>
+    /// <summary>
+    /// Narrows a measure to the class and the station or pool that it names, which every policy must have.
+    /// </summary>
     public static Measure Resolve(Parsed parsed, IReadOnlyList<Policy> policies)
     {
         if (parsed.Scope is not { } scope)
@@ -108,16 +110,25 @@ internal static partial class MeasureText
     private static Measure Narrow(Measure measure, string scope, QueueModel model, string owner)
     {
         string[] classes = [.. model.Classes.Select(each => each.Name)];
-        string[] stations = [.. model.Stations.Select(each => each.Name)];
+        string[] pools = [.. model.Pools.Select(each => each.Name)];
+        string[] stations = [.. model.Stations.Select(each => each.Name), .. pools];
+        Measure At(string place) =>
+            pools.Contains(place) ? measure with { Pool = place } : measure with { Station = place };
         (string? asClass, string? asStation) = (Spelling.Find(scope, classes), Spelling.Find(scope, stations));
-        if (asClass is not null && asStation is not null && classes.Length + stations.Length > 2)
+        if (
+            asClass is not null
+            && asStation is not null
+            && (classes.Length + model.Stations.Count > 2 || pools.Contains(asStation))
+        )
         {
-            throw new InputException($"`{asClass}` names both a class and a station; rename one of them.");
+            throw new InputException(
+                $"`{asClass}` names both a class and a {(pools.Contains(asStation) ? "pool" : "station")}; rename one of them."
+            );
         }
 
         if (asClass is not null || asStation is not null)
         {
-            return asClass is not null ? measure with { Class = asClass } : measure with { Station = asStation };
+            return asClass is not null ? measure with { Class = asClass } : At(asStation!);
         }
 
         // Names may themselves hold commas, so try each as the divide.
@@ -131,7 +142,7 @@ internal static partial class MeasureText
                     && Spelling.Find(second, stations) is { } stationName
                 )
                 {
-                    return measure with { Class = className, Station = stationName };
+                    return At(stationName) with { Class = className };
                 }
             }
         }
@@ -140,7 +151,8 @@ internal static partial class MeasureText
         throw new InputException(
             scope.Split(',').FirstOrDefault(part => Spelling.Find(part, names) is null)?.Trim() is not { } unknown
                 ? "square brackets hold a class, a station, or one of each; write a measure for each."
-                : $"`{Spelling.Excerpt(unknown)}` is not a class or a station{owner}; "
+                : $"`{Spelling.Excerpt(unknown)}` is not a class{(pools.Length > 0 ? ", a pool" : "")} or a "
+                    + $"station{owner}; "
                     + $"{(names.Length > 1 ? Spelling.Cure(unknown, names) : "remove the square brackets.")}"
         );
     }

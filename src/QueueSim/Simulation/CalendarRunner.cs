@@ -1,6 +1,5 @@
 using QueueSim.Model;
 using QueueSim.Simulation.Observing;
-using QueueSim.Simulation.Stations;
 using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation;
@@ -13,37 +12,37 @@ internal sealed class CalendarRunner : IPathRunner
     private readonly QueueModel model;
     private readonly Audience audience;
     private readonly PathState path;
-    private readonly Floor floor;
-    private readonly Facility facility;
+    private readonly PathContext context;
+    private readonly Router router;
     private readonly Entrance entrance;
     private readonly EventLoop loop;
 
     public CalendarRunner(QueueModel model, ServiceRules rules, Audience audience, Tailor tailor)
     {
         (this.model, this.audience, path) = (model, audience, audience.Paths[0]);
-        floor = new(model, audience);
-        facility = new(floor, model, rules, audience);
-        entrance = new(floor, facility, model, path);
-        loop = new(floor, facility, entrance, tailor, closes: model.Horizon is UntilClose);
+        context = new(model, audience);
+        router = new(context, model, rules, audience);
+        entrance = new(context, router, model, path);
+        loop = new(context, router, entrance, tailor, closes: model.Horizon is UntilClose);
     }
 
     public void Run(Course? course, CancellationToken cancellation)
     {
-        floor.Begin();
-        floor.Cancellation = cancellation;
-        facility.Begin();
-        foreach (var log in facility.Logs)
+        context.Begin(cancellation);
+        router.Begin();
+        foreach (var log in router.Logs)
         {
             (log.FirstUncounted, log.IsWarmingUp) = (long.MaxValue, course is not null);
         }
 
         audience.Paths.Inherited = model.StartsStationary ? StationaryStart.Draw(model, path.Inputs) : 0;
         audience.Begin();
-        entrance.Begin(model.Initial + floor.Inherited);
+        entrance.Begin(model.Initial + context.Inherited);
         path.To = 0;
         if (course is not null)
         {
             RunCourse(course, cancellation);
+            router.Network.Deadlocks?.Run(isLast: false);
             return;
         }
 
@@ -54,9 +53,10 @@ internal sealed class CalendarRunner : IPathRunner
         else
         {
             loop.RunUntil(double.PositiveInfinity, long.MaxValue, endsWhenEmpty: true, cancellation);
+            RefuseIfStuck();
         }
 
-        Cut((model.Horizon as UntilClose)?.Time ?? facility.LastDeparture, counted: true);
+        Cut((model.Horizon as UntilClose)?.Time ?? router.LastDeparture, counted: true);
     }
 
     private void RunCourse(Course course, CancellationToken cancellation)
@@ -66,7 +66,7 @@ internal sealed class CalendarRunner : IPathRunner
             if (course.Period is { } period)
             {
                 loop.RunUntil(
-                    floor.Instant.Start(course.EndOf(stretch) * period),
+                    context.Instant.Start(course.EndOf(stretch) * period),
                     long.MaxValue,
                     endsWhenEmpty: false,
                     cancellation
@@ -76,15 +76,15 @@ internal sealed class CalendarRunner : IPathRunner
             else
             {
                 loop.RunUntil(double.PositiveInfinity, course.EndOf(stretch), endsWhenEmpty: false, cancellation);
-                Cut(floor.Now, stretch > 0);
+                Cut(context.Now, stretch > 0);
             }
         }
     }
 
     private void RunThroughClose(UntilClose close, CancellationToken cancellation)
     {
-        loop.RunUntil(floor.Instant.Start(close.Time), long.MaxValue, endsWhenEmpty: false, cancellation);
-        foreach (var log in facility.Logs)
+        loop.RunUntil(context.Instant.Start(close.Time), long.MaxValue, endsWhenEmpty: false, cancellation);
+        foreach (var log in router.Logs)
         {
             log.FirstUncounted = entrance.Arrived;
         }
@@ -94,17 +94,19 @@ internal sealed class CalendarRunner : IPathRunner
             entrance.Close();
         }
 
-        floor.Now = close.Time;
-        loop.RunDue(floor.Instant.End(close.Time), moreFollows: false);
+        context.Now = close.Time;
+        loop.RunDue(context.Instant.End(close.Time), moreFollows: false);
         if (close.AtClose == CloseRule.Stop)
         {
-            facility.SendAllAway();
+            router.Network.Deadlocks?.Run(isLast: false);
+            router.SendAllAway();
             return;
         }
 
-        long patience = MostAfterClose + 100L * facility.Inside;
+        long patience = MostAfterClose + 100L * router.Inside;
         loop.RunUntil(double.PositiveInfinity, entrance.Arrived + patience, endsWhenEmpty: true, cancellation);
-        if (facility.Inside > 0)
+        RefuseIfStuck();
+        if (router.Inside > 0)
         {
             throw new InputException(
                 FormattableString.Invariant(
@@ -115,10 +117,31 @@ internal sealed class CalendarRunner : IPathRunner
         }
     }
 
+    /// <summary>Refuses a path that ended with customers inside because they can never move.</summary>
+    private void RefuseIfStuck()
+    {
+        if (router.Inside == 0)
+        {
+            return;
+        }
+
+        bool isStill = double.IsInfinity(context.Calendar.NextTime) && double.IsInfinity(entrance.NextTime);
+        router.Network.Deadlocks?.Run(isLast: isStill);
+        if (isStill)
+        {
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"From time {context.Now:G6} on, those who are inside can never be served. "
+                ) + "Keep enough servers on in the last shift, or close with \"atClose\": \"stop\".",
+                "servers"
+            );
+        }
+    }
+
     private void Cut(double time, bool counted)
     {
-        floor.Changes?.Flush();
-        foreach (var log in facility.Logs)
+        context.Changes?.Flush();
+        foreach (var log in router.Logs)
         {
             log.Flush();
             log.IsWarmingUp = false;
@@ -127,9 +150,9 @@ internal sealed class CalendarRunner : IPathRunner
         (path.From, path.To, path.LastDeparture, path.Arrived, path.Backlog) = (
             path.To,
             time,
-            facility.LastDeparture,
+            router.LastDeparture,
             entrance.Arrived,
-            facility.Inside
+            router.Inside
         );
         audience.Cut(counted);
     }

@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using QueueSim.Simulation.Stations;
+using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation;
@@ -9,13 +9,17 @@ namespace QueueSim.Simulation;
 /// Takes a path from instant to instant. It starts in code that suits any model, and in a long run changes to the same
 /// source compiled without the parts that this model lacks. The two share all their state, and give the same path.
 /// </summary>
-internal sealed class EventLoop(Floor floor, Facility facility, Entrance entrance, Tailor tailor, bool closes)
+internal sealed class EventLoop(PathContext context, Router router, Entrance entrance, Tailor tailor, bool closes)
 {
     private const int InstantsBetweenChecks = 1024;
 
+    // A search for a deadlock looks at every job, so this keeps its cost to a few percent.
+    private const int InstantsPerJobSearched = 64;
+
     private readonly Entrance entrance = entrance;
-    private readonly Instant instant = floor.Instant;
+    private readonly Instant instant = context.Instant;
     private Func<int>? runTailored;
+    private long sinceSearch;
     private (double Time, long Arrivals, bool WhenEmpty) stop;
 
     /// <summary>Runs up to a time or a number of arrivals, or until the system is empty for good.</summary>
@@ -25,6 +29,14 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
         while ((runTailored?.Invoke() ?? RunUntailored()) == InstantsBetweenChecks)
         {
             cancellation.ThrowIfCancellationRequested();
+            if (
+                (sinceSearch += InstantsBetweenChecks)
+                > InstantsPerJobSearched * (context.Jobs.Used + (long)InstantsBetweenChecks)
+            )
+            {
+                sinceSearch = 0;
+                router.Network.Deadlocks?.Run(isLast: false);
+            }
         }
     }
 
@@ -44,7 +56,9 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
 
     private Func<int> Tailored()
     {
-        var parts = PartsType.Of(facility.Uses | entrance.Uses | Parts.ChangeLog.When(floor.Changes is not null));
+        var parts = PartsType.Of(
+            router.Network.Uses | entrance.Uses | Parts.ChangeLog.When(context.Changes is not null)
+        );
         var method = typeof(EventLoop).GetMethod(nameof(RunTailored), BindingFlags.NonPublic | BindingFlags.Instance)!;
         return method.MakeGenericMethod(parts).CreateDelegate<Func<int>>(this);
     }
@@ -63,7 +77,7 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
     private int RunSome<TParts>()
         where TParts : struct, IParts
     {
-        var (calendar, entrance) = (floor.Calendar, this.entrance);
+        var (calendar, entrance) = (context.Calendar, this.entrance);
         for (int step = 0; step < InstantsBetweenChecks; step++)
         {
             if (entrance.Arrived >= stop.Arrivals || (stop.WhenEmpty && IsEmptyForGood()))
@@ -82,10 +96,11 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
                     return step;
                 }
 
-                floor.Now = due;
+                context.Now = due;
                 if (!calendar.HasSecondBy(instant.End(due)))
                 {
                     Fire<TParts>(calendar.Take(), due);
+                    router.SettlePools<TParts>(due);
                 }
                 else
                 {
@@ -101,10 +116,15 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
             }
 
             // The arrival's time stands for the instant, so that rounding cannot build up along a chain of services.
-            double sameInstant = instant.End(floor.Now = arrival);
+            double sameInstant = instant.End(context.Now = arrival);
             if (due > sameInstant)
             {
                 entrance.AdmitNext<TParts>(arrival, sameInstant);
+                if (TParts.MayUse(Parts.Admission))
+                {
+                    // An arrival gives nothing back, but one whom it displaces may.
+                    router.SettlePools<TParts>(arrival);
+                }
             }
             else if (!RunDueAndAdmit(sameInstant))
             {
@@ -117,7 +137,7 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
 
     /// <summary>Whether nobody is inside, and either the close is past or nobody else can come.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsEmptyForGood() => facility.Inside == 0 && (closes || !entrance.MayBringMore);
+    private bool IsEmptyForGood() => router.Inside == 0 && (closes || !entrance.MayBringMore);
 
     /// <summary>False if those events end the path, as a departure that empties the system may.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -137,8 +157,8 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void RunDue(double sameInstant, bool moreFollows)
     {
-        var calendar = floor.Calendar;
-        floor.IsDeferring = true;
+        var calendar = context.Calendar;
+        context.IsDeferring = true;
         while (calendar.NextTime <= sameInstant)
         {
             bool hasChosen = false;
@@ -150,26 +170,27 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
                     && calendar.PhaseOf(next) >= (int)Phase.Abandonment
                 )
                 {
-                    floor.Settle();
+                    router.Settle();
                     hasChosen = true;
                 }
 
                 if (calendar.TryGetTaken(index, out int handle))
                 {
-                    Fire<AnyParts>(handle, floor.Now);
+                    context.Cancellation.ThrowIfCancellationRequested();
+                    Fire<AnyParts>(handle, context.Now);
                 }
             }
 
             if (!hasChosen && calendar.NextTime > sameInstant)
             {
-                floor.Settle();
+                router.Settle();
             }
         }
 
-        facility.LandThoseUnderWay();
+        router.LandAll();
         if (!moreFollows)
         {
-            floor.StopDeferring();
+            router.StopDeferring();
         }
     }
 
@@ -177,30 +198,18 @@ internal sealed class EventLoop(Floor floor, Facility facility, Entrance entranc
     private void Fire<TParts>(int handle, double now)
         where TParts : struct, IParts
     {
-        var phase = TParts.MayUse(Parts.OtherEvents) ? (Phase)floor.Calendar.PhaseOf(handle) : Phase.Completion;
+        var phase = TParts.MayUse(Parts.OtherEvents) ? (Phase)context.Calendar.PhaseOf(handle) : Phase.Completion;
         if (phase == Phase.Completion)
         {
-            facility.Complete<TParts>(handle, now);
-        }
-        else if (phase == Phase.SharedCompletion)
-        {
-            facility.CompleteShared(handle);
+            router.Complete<TParts>(handle, now);
         }
         else if (phase == Phase.Abandonment)
         {
-            facility.Abandon(handle);
-        }
-        else if (phase == Phase.WrapUpEnd)
-        {
-            facility.EndWrapUp(handle);
-        }
-        else if (phase == Phase.ShiftChange)
-        {
-            facility.ChangeShift(handle);
+            router.Abandon(handle);
         }
         else
         {
-            entrance.Return(handle);
+            context.Timers.Fire(handle);
         }
     }
 }

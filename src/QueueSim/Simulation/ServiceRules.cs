@@ -50,8 +50,15 @@ internal sealed class ServiceRules
     {
         foreach (var station in model.Stations)
         {
-            DisciplineOf(station);
             DispatchOf(station);
+            if (DisciplineOf(station) is RankedDiscipline { Preempts: true } && station.UsesPools())
+            {
+                throw new InputException(
+                    $"\"{station.Discipline}\" interrupts services, which a station that uses pools cannot. "
+                        + "Use another discipline.",
+                    "discipline"
+                );
+            }
         }
     }
 

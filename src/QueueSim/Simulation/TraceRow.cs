@@ -7,7 +7,7 @@ namespace QueueSim.Simulation;
 /// <param name="Arrival">When it came to the station.</param>
 /// <param name="Start">When its service first started, if it did.</param>
 /// <param name="Departure">When it left the station; for one who was lost, its arrival.</param>
-/// <param name="Service">The service that it asked for.</param>
+/// <param name="Service">The service that it asked for, at the speed of the pool that served it.</param>
 /// <param name="Wait">Its time inside and not being served.</param>
 /// <param name="Outcome">How the visit ended.</param>
 public sealed record TraceRow(
@@ -20,7 +20,11 @@ public sealed record TraceRow(
     double Service,
     double Wait,
     Outcome Outcome
-);
+)
+{
+    /// <summary>The name of the pool that served it, or that did so last; null unless one did.</summary>
+    public string? Pool { get; init; }
+}
 
 /// <summary>How a visit, or a whole stay, ended.</summary>
 public enum Outcome
@@ -28,7 +32,7 @@ public enum Outcome
     /// <summary>Not a customer that counts: padding in a block, or one who came after the close.</summary>
     None,
 
-    /// <summary>It found no room, or balked.</summary>
+    /// <summary>It found no room, balked, or was displaced.</summary>
     Lost,
 
     /// <summary>It ran out of patience.</summary>

@@ -36,7 +36,7 @@ internal static class Tracer
                 {
                     double arrival = visits.Arrivals[i];
                     rows.Add(
-                        new(
+                        new TraceRow(
                             visits.NumberOf(i) + 1,
                             model.Classes[visits.ClassOf(i)].Name,
                             model.Stations[station].Name,
@@ -47,6 +47,12 @@ internal static class Tracer
                             visits.Waits[i],
                             visits.OutcomeOf(i)
                         )
+                        {
+                            Pool =
+                                double.IsFinite(visits.Delays[i]) && !model.Stations[station].HasOwnServers()
+                                    ? model.Pools[visits.LastPool].Name
+                                    : null,
+                        }
                     );
                 }
             }

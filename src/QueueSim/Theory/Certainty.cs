@@ -11,11 +11,21 @@ namespace QueueSim.Theory;
 /// </summary>
 internal static class Certainty
 {
+    /// <summary>The features for which these proofs and those of <see cref="StationBounds"/> hold.</summary>
+    public const Features ValidFor =
+        ModelFeatures.Classic | ModelFeatures.AnyPools | ModelFeatures.AnyRouting | Features.Displacement;
+
     private static readonly ConditionalWeakTable<QueueModel, StationBounds[]> Bounds = [];
 
     /// <summary>The measure's value if the model's structure makes it 0 or 1.</summary>
     public static double? Of(QueueModel model, Measure measure)
     {
+        var features = ModelFeatures.Of(model);
+        if (!features.IsWithin(ValidFor))
+        {
+            return null;
+        }
+
         var bounds = Bounds.GetValue(model, key =>
             [.. key.Stations.Select((_, station) => new StationBounds(key, station))]
         );
@@ -29,7 +39,9 @@ internal static class Certainty
             ? close.Time
             : double.PositiveInfinity;
         double wait = Longest((cls, station) => bounds[station].LongestWait(cls));
-        double sojourn = Longest((cls, station) => bounds[station].LongestWait(cls) + Service(cls, station).Maximum);
+        double sojourn = Longest(
+            (cls, station) => bounds[station].LongestWait(cls) + bounds[station].LongestService(cls)
+        );
         bool waitIsWithin = Math.Min(wait, stop) <= measure.Argument;
         bool loses = scope.Exists(visit => bounds[visit.Station].CanLose(visit.Class));
         bool abandons = scope.Exists(visit => bounds[visit.Station].CanAbandon(visit.Class));
@@ -49,6 +61,7 @@ internal static class Certainty
             SojournExceeds when Math.Min(sojourn, stop) <= measure.Argument => 0,
             SojournExceeds
                 when !abandons
+                    && features.IsWithin(ModelFeatures.Classic)
                     && double.IsInfinity(stop)
                     && scope.Where(IsFirstVisit).All(visit => IsSurelyLonger(visit.Class, visit.Station)) => 1,
             LossProbability or Lost when !loses => 0,
@@ -77,11 +90,12 @@ internal static class Certainty
         double Longest(Func<int, int, double> ofVisit) =>
             measure.Station is not null
                 ? scope.Max(visit => ofVisit(visit.Class, visit.Station))
-                : scope
-                    .GroupBy(visit => Traffic.Of(model).Routes[visit.Class])
+                : Traffic
+                    .Of(model)
+                    .Routes.Where((_, cls) => (measure.Class ?? model.Classes[cls].Name) == model.Classes[cls].Name)
                     .Max(path =>
-                        path.Sum(visit => ofVisit(visit.Class, visit.Station)) is > 0 and var sum
-                            ? path.Key.HasLoop
+                        path.Stops.Sum(stop => ofVisit(stop.Class, stop.Station)) is > 0 and var sum
+                            ? path.HasLoop
                                 ? double.PositiveInfinity
                                 : sum
                             : 0
@@ -91,6 +105,7 @@ internal static class Certainty
     /// <summary>Whether every replication takes the same path.</summary>
     public static bool NothingIsRandom(QueueModel model) =>
         !model.StartsStationary
+        && ModelFeatures.Of(model).IsWithin(ValidFor)
         && model.Classes.All(customers =>
             IsFixed(customers.Arrivals?.Batch)
             && customers.Arrivals switch
@@ -116,6 +131,7 @@ internal static class Certainty
         && station.Balking.All(chance => chance is 0 or 1)
         && IsFixed(station.ByClass[cls].Service)
         && IsFixed(station.ByClass[cls].Patience)
+        && station.ByClass[cls].Becomes.All(change => change.Probability is 0 or 1)
         && station.ByClass[cls].Next.All(route => route.Probability is 0 or 1);
 
     private static double LastArrival(QueueModel model) =>

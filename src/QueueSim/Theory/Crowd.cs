@@ -62,14 +62,15 @@ internal static class Crowd
             return 0;
         }
 
-        var (traffic, entry) = (Traffic.Of(model), model.Classes[cls].Entry);
-        var (station, duration) = (model.Stations[entry], traffic.ExpectedDuration);
+        var traffic = Traffic.Of(model);
+        Station[] entries = [.. traffic.Routes[cls].Entries.Select(move => model.Stations[move.To.Station])];
+        var (station, duration) = (entries[0], traffic.ExpectedDuration);
         var treatment = station.ByClass[cls];
         bool ends = double.IsFinite(duration);
         double all = ends ? Math.Min(arrivals.ExpectedBefore(duration), traffic.ExpectedCustomers) : duration,
             rate = ends && duration > 0 ? all / duration : arrivals.OpenRate(),
             offered = rate * treatment.Service.Distribution.Mean,
-            servers = station.Servers.Most;
+            servers = entries.Sum(model.MostServers);
         double excess = offered > servers ? rate * (1 - servers / offered) : 0,
             stay = Math.Min(treatment.Patience?.Distribution.Mean ?? duration, duration),
             backlog = excess > 0 && double.IsFinite(stay) && station.Balking.Count == 0 ? excess * stay : 0;
@@ -84,7 +85,7 @@ internal static class Crowd
                 : 0;
         return Math.Min(
             Math.Min(offered, servers) + backlog + batched,
-            Math.Min(station.Places(), all + batched / batches)
+            Math.Min(entries.Sum(each => each.Places()), all + batched / batches)
         );
     }
 }

@@ -34,7 +34,7 @@ internal static class DefaultMeasures
     {
         var stations = models.SelectMany(model => model.Stations).ToList();
         var arrivals = models.SelectMany(model => model.Classes).Select(customers => customers.Arrivals).ToList();
-        bool waits = stations.Exists(station => !station.Servers.IsInfinite);
+        bool waits = stations.Exists(station => !station.ServesAllAtOnce());
         bool losses = stations.Exists(station => station.HasFiniteRoom() || station.Balking.Count > 0);
         bool impatience = stations
             .SelectMany(station => station.ByClass)
@@ -45,7 +45,7 @@ internal static class DefaultMeasures
             (WaitExceeds, waits),
             (MeanSojourn, true),
             (waits ? MeanQueueLength : MeanInSystem, true),
-            (Utilization, models.All(model => model.Stations.Count == 1)),
+            (Utilization, models.All(model => model.Stations is [var only] && only.HasOwnServers())),
             (LossProbability, losses),
             (AbandonProbability, impatience),
             (Throughput, losses || impatience || arrivals.OfType<PopulationArrivals>().Any()),
@@ -62,12 +62,13 @@ internal static class DefaultMeasures
             )
             .Concat(
                 Parts(first.Stations)
-                    .Where(station => !station.Servers.IsInfinite)
+                    .Where(station => !station.ServesAllAtOnce())
                     .SelectMany(
                         station => new[] { MeanWait, Utilization },
                         (station, kind) => new Measure(kind) { Station = station.Name }
                     )
             )
+            .Concat(first.Pools.Take(MostParts).Select(pool => new Measure(Utilization) { Pool = pool.Name }))
             .Concat(first.Stations.Count > MostParts ? [new Measure(Utilization)] : []);
     }
 

@@ -26,6 +26,12 @@ internal static class ModelCheck
         MeasureCheck.Check(model, measures, findings);
         int before = findings.ProblemCount;
         EndingCheck.Check(model, findings);
+        if (!ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic))
+        {
+            PoolCheck.Check(model, findings);
+            OverflowCheck.Check(model, findings);
+        }
+
         HorizonCheck.Check(model, findings);
         if (findings.ProblemCount == before)
         {

@@ -2,49 +2,56 @@ using QueueSim.Model;
 
 namespace QueueSim.Theory;
 
-/// <summary>The paths that one class can take through the stations.</summary>
+/// <summary>The paths that the arrivals of one class can take, as a chain of stops.</summary>
 internal sealed class Routing
 {
     /// <summary>Routing probabilities that miss 1 by less than this leave nothing over.</summary>
     private const double Rounding = 1e-9;
 
-    private readonly Route[][] next;
-    private readonly int entry;
-    private readonly bool[] reached;
+    private readonly Dictionary<Stop, int> places = [];
+    private readonly List<Move>[] moves;
+    private readonly List<int>?[] stopsAt;
 
     public Routing(QueueModel model, int cls)
     {
-        next =
-        [
-            .. model.Stations.Select(station =>
-                station.ByClass[cls].Next.Where(route => route.Probability > 0).ToArray()
-            ),
-        ];
-        entry = model.Classes[cls].Entry;
         bool comes = model.Classes[cls].Arrivals is not null || (cls == 0 && model.Initial > 0);
-        int[][] steps = Array.ConvertAll(next, routes => Array.ConvertAll(routes, route => route.Station));
-        reached = Spread(comes ? [entry] : [], station => steps[station]);
-        List<int> stations = [];
-        var sources = Array.ConvertAll(next, _ => new List<int>());
-        for (int station = 0; station < next.Length; station++)
+        List<Stop> stops = comes ? Moves.Reach(model, cls) : [];
+        (Stops, Entries) = (stops, comes ? Moves.In(model, cls) : []);
+        (moves, stopsAt) = ([.. stops.Select(stop => Moves.From(model, stop))], new List<int>?[model.Stations.Count]);
+        List<int> all = [],
+            stations = [];
+        for (int place = 0; place < stops.Count; place++)
         {
-            if (reached[station])
+            places[stops[place]] = place;
+            all.Add(place);
+            if (stopsAt[stops[place].Station] is null)
             {
-                stations.Add(station);
-                Array.ForEach(steps[station], to => sources[to].Add(station));
+                stations.Add(stops[place].Station);
             }
+
+            (stopsAt[stops[place].Station] ??= []).Add(place);
         }
 
-        bool[] escapes = Spread(stations.FindAll(station => ExitChance(station) > 0), station => sources[station]);
+        bool[] escapes = Escapes(all);
         Stations = stations;
-        Traps = stations.FindAll(station => !escapes[station]);
-        HasLoop = !IsOrdered(stations, station => steps[station]);
+        TrappedStops = stops.FindAll(stop => !escapes[places[stop]]);
+        Traps = stations.FindAll(station => stopsAt[station]!.Exists(place => !escapes[place]));
+        HasLoop = !IsOrdered(stations, station => From(station).Select(move => move.To.Station));
     }
 
-    /// <summary>The stations that the class can reach.</summary>
+    /// <summary>The stops that they can reach, by station.</summary>
+    public IReadOnlyList<Stop> Stops { get; }
+
+    /// <summary>The ways in.</summary>
+    public IReadOnlyList<Move> Entries { get; }
+
+    /// <summary>The stations that they can reach.</summary>
     public IReadOnlyList<int> Stations { get; }
 
-    /// <summary>Those among them from which no path leads out.</summary>
+    /// <summary>The stops from which no path of the served leads out.</summary>
+    public IReadOnlyList<Stop> TrappedStops { get; }
+
+    /// <summary>The stations of those.</summary>
     public IReadOnlyList<int> Traps { get; }
 
     /// <summary>Whether a customer can come to a station twice.</summary>
@@ -77,40 +84,42 @@ internal sealed class Routing
         return free.Count == stations.Count;
     }
 
-    public bool Reaches(int station) => reached[station];
+    public bool Reaches(int station) => stopsAt[station] is not null;
 
-    public IReadOnlyList<Route> From(int station) => reached[station] ? next[station] : [];
+    public IEnumerable<Move> From(int station) => stopsAt[station]?.SelectMany(place => moves[place]) ?? [];
 
-    public double ExitChance(int station) =>
-        1 - next[station].Sum(route => route.Probability) is > Rounding and var chance ? chance : 0;
+    public IReadOnlyList<Move> From(Stop stop) => moves[places[stop]];
+
+    /// <summary>Whether anyone can come to a station without a server to hold while it is full.</summary>
+    public bool ComesUnblocked(int station) =>
+        Entries.Any(move => move.To.Station == station)
+        || Array.Exists(moves, from => from.Exists(move => move.IsOverflow && move.To.Station == station));
 
     /// <summary>
-    /// A customer's expected visits to each station, if each station passes on only a share of those who come.
-    /// Stations are eliminated one by one without subtractions (Grassmann, Taksar and Heyman), so rare exits cost no
+    /// A customer's expected visits to each of the <see cref="Stops"/>, if each passes on only a share of those who
+    /// come. Stops are eliminated one by one without subtractions (Grassmann, Taksar and Heyman), so rare exits cost no
     /// accuracy.
     /// </summary>
-    public double[] Visits(Func<int, double> passedOn)
+    /// <param name="passedOn">That share.</param>
+    /// <param name="onlySure">Whether to leave out the moves that depend on the state of the system.</param>
+    /// <param name="start">Where the customer is; by default it arrives.</param>
+    public double[] Visits(Func<Stop, double> passedOn, bool onlySure = false, Stop? start = null)
     {
-        int count = Stations.Count;
-        int[] place = new int[next.Length];
-
         // One more column holds the way out, and one more row the way in.
+        int count = Stops.Count;
         double[][] flow = new double[count + 1][];
-        flow[count] = new double[count + 1];
-        for (int k = 0; k < count; k++)
+        for (int from = 0; from <= count; from++)
         {
-            (place[Stations[k]], flow[k]) = (k, new double[count + 1]);
-        }
-
-        flow[count][place[entry]] = 1;
-        for (int from = 0; from < count; from++)
-        {
-            int station = Stations[from];
-            double share = passedOn(station);
-            flow[from][count] = 1 - share + share * ExitChance(station);
-            foreach (var route in next[station])
+            double share = from < count ? passedOn(Stops[from]) : 1;
+            flow[from] = new double[count + 1];
+            flow[from][count] = from < count ? 1 - share + share * ExitChance(from) : 0;
+            foreach (
+                var move in from < count ? moves[from]
+                : start is null ? Entries
+                : [new(start, 1)]
+            )
             {
-                flow[from][place[route.Station]] += share * route.Probability;
+                flow[from][onlySure && !move.IsSure ? count : places[move.To]] += share * move.Chance;
             }
         }
 
@@ -128,34 +137,40 @@ internal sealed class Routing
             }
         }
 
-        double[] visits = new double[next.Length];
+        double[] visits = new double[count];
         for (int k = count - 1; k >= 0; k--)
         {
             double passed = 0;
             for (int from = k + 1; from < count; from++)
             {
-                passed += flow[from][k] > 0 ? visits[Stations[from]] * flow[from][k] : 0;
+                passed += flow[from][k] > 0 ? visits[from] * flow[from][k] : 0;
             }
 
             double inflow = flow[count][k] + passed;
-            visits[Stations[k]] = inflow > 0 ? inflow / away[k] : 0;
+            visits[k] = inflow > 0 ? inflow / away[k] : 0;
         }
 
         return visits;
     }
 
-    private bool[] Spread(IEnumerable<int> seeds, Func<int, IEnumerable<int>> neighbours)
-    {
-        bool[] seen = new bool[next.Length];
-        var open = new Stack<int>(seeds);
-        while (open.TryPop(out int station))
-        {
-            foreach (int neighbour in seen[station] ? [] : neighbours(station))
-            {
-                open.Push(neighbour);
-            }
+    private double ExitChance(int place) =>
+        1 - moves[place].Sum(move => move.Chance) is > Rounding and var chance ? chance : 0;
 
-            seen[station] = true;
+    private bool[] Escapes(List<int> all)
+    {
+        var sources = Array.ConvertAll(moves, _ => new List<int>());
+        all.ForEach(place =>
+            moves[place].FindAll(move => !move.IsOverflow).ForEach(move => sources[places[move.To]].Add(place))
+        );
+        bool[] seen = new bool[moves.Length];
+        var open = new Stack<int>(all.FindAll(place => ExitChance(place) > 0));
+        while (open.TryPop(out int place))
+        {
+            if (!seen[place])
+            {
+                seen[place] = true;
+                sources[place].ForEach(open.Push);
+            }
         }
 
         return seen;

@@ -5,20 +5,28 @@ namespace QueueSim.Theory;
 /// <summary>The classes and stations that a measure covers.</summary>
 internal static class Scope
 {
-    /// <summary>Every class at every station that it can reach, within the measure's narrowing.</summary>
+    /// <summary>
+    /// Every class at every station that it can reach, within the measure's narrowing. A whole stay goes by the class
+    /// that a customer arrived as, and a visit or a server's work by the class that it has there.
+    /// </summary>
     public static List<Visit> Of(QueueModel model, Measure measure)
     {
+        bool isOfWholeStays = measure.Station is null && measure.Kind != MeasureKind.Utilization;
         List<Visit> visits = [];
+        HashSet<Visit> seen = [];
         for (int cls = 0; cls < model.Classes.Count; cls++)
         {
-            foreach (int station in Traffic.Of(model).Routes[cls].Stations)
+            foreach (var stop in Traffic.Of(model).Routes[cls].Stops)
             {
+                var (station, visit) = (model.Stations[stop.Station], new Visit(stop.Class, stop.Station));
                 if (
-                    Covers(measure.Class, model.Classes[cls].Name)
-                    && Covers(measure.Station, model.Stations[station].Name)
+                    Covers(measure.Class, model.Classes[isOfWholeStays ? cls : stop.Class].Name)
+                    && Covers(measure.Station, station.Name)
+                    && (measure.Pool is null || station.PoolsUsed().Any(pool => model.Pools[pool].Name == measure.Pool))
+                    && seen.Add(visit)
                 )
                 {
-                    visits.Add(new(cls, station));
+                    visits.Add(visit);
                 }
             }
         }

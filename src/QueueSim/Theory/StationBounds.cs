@@ -2,7 +2,9 @@ using QueueSim.Model;
 
 namespace QueueSim.Theory;
 
-/// <summary>The worst that can happen at one station, on any path.</summary>
+/// <summary>
+/// The worst that can happen at one station, on any path of a model within <see cref="Certainty.ValidFor"/>.
+/// </summary>
 internal sealed class StationBounds
 {
     private const double Unbounded = double.PositiveInfinity;
@@ -14,6 +16,7 @@ internal sealed class StationBounds
     private readonly Traffic traffic;
     private readonly int index;
     private readonly Station station;
+    private readonly bool changesClass;
     private readonly bool canBeBlocked;
     private readonly bool allStartAtOnce;
     private readonly double longestWork;
@@ -25,39 +28,43 @@ internal sealed class StationBounds
     public StationBounds(QueueModel model, int index)
     {
         (this.model, this.index, station, traffic) = (model, index, model.Stations[index], Traffic.Of(model));
+        changesClass = ModelFeatures.Of(model).HasAny(Features.ClassChanges);
         int[] visitors = [.. traffic.Visitors(index)];
-        double customers = MostCustomers(visitors);
-        canBeBlocked = traffic.Routes.SelectMany(routing => routing.From(index)).Any(route => CanBlock(route.Station));
+        double customers = MostCustomers(index);
+        canBeBlocked = traffic.Routes.SelectMany(routing => routing.From(index)).Any(move => CanBlock(move.To.Station));
         longestWork = canBeBlocked
             ? Unbounded
             : visitors.Select(cls => station.ByClass[cls].Service.Distribution.Maximum).Append(0).Max()
                 + (station.WrapUp?.Distribution.Maximum ?? 0);
 
         // Someone who comes again may find its own earlier visit still being wrapped up.
-        bool returns = Array.Exists(visitors, cls =>
-            traffic.Routes[cls].HasLoop || model.Classes[cls].Arrivals is PopulationArrivals
-        );
+        bool returns = Sources(index)
+            .Any(cls => traffic.Routes[cls].HasLoop || model.Classes[cls].Arrivals is PopulationArrivals);
         double holders = Math.Min(
             returns && station.WrapUp is not null ? Unbounded : customers,
             MostArrivalsWithin(longestWork, visitors)
         );
         double admitted = station.WrapUp is null ? station.Places() : Unbounded;
-        allStartAtOnce = EachFindsAServer(holders);
+        allStartAtOnce = station.UsesPools() ? PoolsAreEndless() : EachFindsAServer(holders);
         crowd = allStartAtOnce ? Math.Min(holders, customers) : customers;
         longestDelay =
-            allStartAtOnce || (station.HasOneLine() && HasNoLine(admitted))
-                ? 0
-                : LongestDelay(Math.Min(station.Places(), customers), returns ? Unbounded : customers);
+            allStartAtOnce || (station.HasOneLine() && HasNoLine(admitted)) ? 0
+            : station.UsesPools() ? Unbounded
+            : LongestDelay(Math.Min(station.Places(), customers), returns ? Unbounded : customers);
     }
 
     /// <summary>A bound on the wait in one visit.</summary>
     public double LongestWait(int cls)
     {
-        double patience = station.NeverPauses()
+        double patience = model.NeverPauses(station)
             ? station.ByClass[cls].Patience?.Distribution.Maximum ?? Unbounded
             : Unbounded;
         return canBeBlocked ? Unbounded : Math.Min(longestDelay, patience);
     }
+
+    public double LongestService(int cls) =>
+        station.ByClass[cls].Service.Distribution.Maximum
+        / (station.HasOwnServers() ? 1 : station.ServedBy.Min(model.SpeedOf));
 
     public bool CanAbandon(int cls) => station.ByClass[cls].Patience?.Distribution.Minimum < longestDelay;
 
@@ -65,7 +72,15 @@ internal sealed class StationBounds
     {
         bool balks = station.Balking.Where((chance, inside) => chance > 0 && inside < crowd).Any();
         bool fills = crowd > (allStartAtOnce ? station.Capacity : SurePlaces(station));
-        return balks || (fills && (!station.BlocksWhenFull || model.Classes[cls].Entry == index));
+        return balks
+            || (
+                fills
+                && (
+                    !station.BlocksWhenFull
+                    || Sources(index)
+                        .Any(first => (first == cls || changesClass) && traffic.Routes[first].ComesUnblocked(index))
+                )
+            );
     }
 
     /// <summary>How many surely fit, whatever the servers are doing.</summary>
@@ -73,6 +88,7 @@ internal sealed class StationBounds
         station switch
         {
             { Capacity: { } capacity } => capacity,
+            { WaitingRoom: { } room } when station.UsesPools() => room,
             { WaitingRoom: { } room, Servers.IsInfinite: false } => room
                 + (station.WrapUp is null && station.HasOneLine() ? station.Servers.Fewest : 0.0),
             _ => Unbounded,
@@ -99,8 +115,7 @@ internal sealed class StationBounds
         gap > 0 ? Math.Max(1, Math.Ceiling(length / gap * (1 - Rounding))) : Unbounded;
 
     private bool CanBlock(int target) =>
-        model.Stations[target].BlocksWhenFull
-        && MostCustomers(traffic.Visitors(target)) > SurePlaces(model.Stations[target]);
+        model.Stations[target].BlocksWhenFull && MostCustomers(target) > SurePlaces(model.Stations[target]);
 
     /// <summary>Whether everyone starts at once, when no more than so many want a server at the same time.</summary>
     private bool EachFindsAServer(double holders)
@@ -113,8 +128,21 @@ internal sealed class StationBounds
             || holders <= Math.Min(station.Servers.Fewest, findsIdleServers ? int.MaxValue : 1);
     }
 
+    private bool PoolsAreEndless() =>
+        station.Needs.Concat(station.Takes).All(need => model.Pools[need.Pool].Servers.IsInfinite)
+        && (
+            station.HasOwnServers()
+                ? station.Servers.IsInfinite
+                : station.ServedBy.Any(skill => skill.After == 0 && model.Pools[skill.Pool].Servers.IsInfinite)
+        );
+
     private bool HasNoLine(double admitted) =>
-        admitted <= station.Servers.Fewest || (station.WaitingRoom == 0 && station.NeverPauses());
+        (admitted <= station.Servers.Fewest && !station.UsesPools())
+        || (station.WaitingRoom == 0 && model.NeverPauses(station));
+
+    /// <summary>The classes whose arrivals can reach a station.</summary>
+    private IEnumerable<int> Sources(int target) =>
+        Enumerable.Range(0, model.Classes.Count).Where(cls => traffic.Routes[cls].Reaches(target));
 
     /// <summary>The servers clear those ahead in rounds, each no longer than the longest service.</summary>
     private double LongestDelay(double inside, double visits)
@@ -150,21 +178,23 @@ internal sealed class StationBounds
             : delay;
     }
 
-    /// <summary>The most different customers of some classes in one replication.</summary>
-    private double MostCustomers(IEnumerable<int> classes)
+    /// <summary>The most different customers who can come to a station in one replication.</summary>
+    private double MostCustomers(int target)
     {
         double close = model.Horizon is UntilClose { AtClose: not CloseRule.Continue } until ? until.Time : Unbounded;
-        double most = classes.Sum(cls =>
-            (cls == 0 ? model.Initial : 0)
-            + model.Classes[cls].Arrivals switch
-            {
-                null => 0,
-                PopulationArrivals members => Math.Max(0, members.Size - (cls == 0 ? model.Initial : 0)),
-                TraceArrivals trace => trace.Times.Count * trace.LargestBatch(),
-                RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, close) * renewal.LargestBatch(),
-                _ => Unbounded,
-            }
-        );
+        double most = Sources(target)
+            .Sum(cls =>
+                (cls == 0 ? model.Initial : 0)
+                + model.Classes[cls].Arrivals switch
+                {
+                    null => 0,
+                    PopulationArrivals members => Math.Max(0, members.Size - (cls == 0 ? model.Initial : 0)),
+                    TraceArrivals trace => trace.Times.Count * trace.LargestBatch(),
+                    RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, close)
+                        * renewal.LargestBatch(),
+                    _ => Unbounded,
+                }
+            );
         return model.StartsStationary
             ? Unbounded
             : Math.Min(most, model.Horizon is FirstCustomers first ? first.Count : Unbounded);
@@ -173,7 +203,11 @@ internal sealed class StationBounds
     /// <summary>The most who can come, from outside and from other stations, in a stretch of time.</summary>
     private double MostArrivalsWithin(double length, int[] visitors)
     {
-        if (double.IsInfinity(length) || model.StartsStationary)
+        if (
+            double.IsInfinity(length)
+            || model.StartsStationary
+            || !ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic)
+        )
         {
             return Unbounded;
         }
@@ -183,7 +217,7 @@ internal sealed class StationBounds
             .Sum(cls => MostEnteringWithin(length, model.Classes[cls].Arrivals, cls == 0 ? model.Initial : 0));
         var feeders = Enumerable
             .Range(0, model.Stations.Count)
-            .Where(from => traffic.Routes.Any(routing => routing.From(from).Any(route => route.Station == index)));
+            .Where(from => traffic.Routes.Any(routing => routing.From(from).Any(move => move.To.Station == index)));
         return entering
             + feeders.Sum(from =>
                 model.Stations[from] is { Servers.IsInfinite: false } feeder

@@ -26,18 +26,27 @@ internal static class StationFacts
     public static bool NeverPauses(this Station station) =>
         station.NeverPreempts() && (station.Servers.IsFixed || !station.Servers.Interrupts);
 
+    /// <summary>The same, whatever the pools that it uses do.</summary>
+    public static bool NeverPauses(this QueueModel model, Station station) =>
+        station.NeverPauses()
+        && station.PoolsUsed().All(pool => model.Pools[pool].Servers is { IsFixed: true } or { Interrupts: false });
+
     public static bool HasFiniteRoom(this Station station) =>
         station.Capacity is not null || station.WaitingRoom is not null;
 
     /// <summary>Whether room, balking or a server for everyone keeps the line from growing without bound.</summary>
     public static bool HasBoundedLine(this Station station) =>
-        station.HasFiniteRoom() || station.Servers.IsInfinite || station.Balking.Contains(1);
+        station.HasFiniteRoom() || station.ServesAllAtOnce() || station.Balking.Contains(1);
 
     /// <summary>The most customers that its room and its balking let in, or infinity.</summary>
     public static double Places(this Station station)
     {
         double room = station.Capacity
-            ?? (station.Servers.IsEverInfinite ? null : station.WaitingRoom + (double)station.Servers.Most)
+            ?? (
+                station.Servers.IsEverInfinite || !station.HasOwnServers()
+                    ? null
+                    : station.WaitingRoom + (double)station.Servers.Most
+            )
             ?? double.PositiveInfinity;
         int certainBalk = station.Balking.TakeWhile(chance => chance < 1).Count();
         return certainBalk < station.Balking.Count ? Math.Min(room, certainBalk) : room;

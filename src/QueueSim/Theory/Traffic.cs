@@ -15,8 +15,11 @@ internal sealed class Traffic
 
     private readonly QueueModel model;
     private readonly double[][] visits;
+    private readonly double[][] stopVisits;
+    private readonly double[][] visitRates;
     private readonly double[] rates;
     private readonly List<int>[] visitors;
+    private double? poolLoad;
 
     private Traffic(QueueModel model)
     {
@@ -24,20 +27,30 @@ internal sealed class Traffic
         var routes = new Routing[model.Classes.Count];
         (Routes, visits, rates) = (routes, new double[routes.Length][], new double[routes.Length]);
         visitors = [.. model.Stations.Select(_ => new List<int>())];
+        (stopVisits, visitRates) = (
+            new double[routes.Length][],
+            [.. routes.Select(_ => new double[model.Stations.Count])]
+        );
         List<double> periods = [];
         for (int cls = 0; cls < routes.Length; cls++)
         {
             var arrivals = model.Classes[cls].Arrivals;
             routes[cls] = new(model, cls);
-            foreach (int station in routes[cls].Stations)
-            {
-                visitors[station].Add(cls);
-            }
-
-            visits[cls] = VisitsBeforeClose(cls);
+            (stopVisits[cls], visits[cls]) = (VisitsBeforeClose(cls), new double[model.Stations.Count]);
             ArrivalRate += rates[cls] = arrivals is PopulationArrivals members
                 ? RateBound(members, cls)
                 : arrivals.OpenRate();
+            for (int place = 0; place < stopVisits[cls].Length; place++)
+            {
+                var (stop, count) = (routes[cls].Stops[place], stopVisits[cls][place]);
+                visits[cls][stop.Station] += count;
+                visitRates[stop.Class][stop.Station] += rates[cls] > 0 && count > 0 ? rates[cls] * count : 0;
+                if (!visitors[stop.Station].Contains(stop.Class))
+                {
+                    visitors[stop.Station].Add(stop.Class);
+                }
+            }
+
             if (arrivals is PoissonArrivals { Rate: var rate })
             {
                 SettlesAt = Math.Max(SettlesAt, rate.Period is null ? rate.SettlesAt : 0);
@@ -45,10 +58,10 @@ internal sealed class Traffic
             }
         }
 
-        foreach (var station in model.Stations)
+        foreach (var servers in model.AllServers())
         {
-            SettlesAt = Math.Max(SettlesAt, station.Servers.Period is null ? station.Servers.Times[^1] : 0);
-            Note(station.Servers.Period);
+            SettlesAt = Math.Max(SettlesAt, servers.Period is null ? servers.Times[^1] : 0);
+            Note(servers.Period);
         }
 
         Periods = periods;
@@ -64,7 +77,7 @@ internal sealed class Traffic
         }
     }
 
-    /// <summary>Each class's paths.</summary>
+    /// <summary>The paths of each class's arrivals.</summary>
     public IReadOnlyList<Routing> Routes { get; }
 
     /// <summary>
@@ -93,29 +106,39 @@ internal sealed class Traffic
     /// <summary>The part of <see cref="ArrivalRate"/> that is of one class.</summary>
     public double ClassRate(int cls) => rates[cls];
 
-    /// <summary>A customer's expected visits to a station.</summary>
+    /// <summary>The expected visits to a station of a customer who arrives as a class, whatever it becomes.</summary>
     public double Visits(int cls, int station) => visits[cls][station];
 
-    /// <summary>A class's visits to a station per unit of time.</summary>
-    public double VisitRate(int cls, int station) =>
-        rates[cls] > 0 && visits[cls][station] > 0 ? rates[cls] * visits[cls][station] : 0;
+    /// <summary>Its expected visits to each of its routing's stops.</summary>
+    public IReadOnlyList<double> StopVisits(int cls) => stopVisits[cls];
+
+    /// <summary>The visits to a station per unit of time of those who have a class there.</summary>
+    public double VisitRate(int cls, int station) => visitRates[cls][station];
 
     /// <summary>All visits to a station per unit of time.</summary>
     public double VisitRate(int station) => Visitors(station).Sum(cls => VisitRate(cls, station));
 
-    /// <summary>The classes that can reach a station.</summary>
+    /// <summary>The classes that customers can have at a station.</summary>
     public IEnumerable<int> Visitors(int station) => visitors[station];
 
     /// <summary>The work offered to a station per unit of time, wrap-up included: its traffic in erlangs.</summary>
     public double OfferedWork(int station) =>
         Visitors(station)
-            .Sum(cls => rates[cls] > 0 ? VisitRate(cls, station) * model.Stations[station].MeanWork(cls) : 0);
+            .Sum(cls =>
+                VisitRate(cls, station) > 0 ? VisitRate(cls, station) * model.Stations[station].MeanWork(cls) : 0
+            );
 
-    /// <summary>The offered work over the mean number of servers; 0 with infinitely many.</summary>
+    /// <summary>
+    /// The offered work over the mean number of servers; 0 with infinitely many. With pools, it is at least the load of
+    /// the busiest.
+    /// </summary>
     public double Load(int station) =>
-        !model.Stations[station].Servers.IsInfinite && OfferedWork(station) is > 0 and var work
-            ? work / model.Stations[station].Servers.LongRunCount()
-            : 0;
+        Math.Max(
+            model.Stations[station].HasOwnServers() && OfferedWork(station) is > 0 and var work
+                ? work / model.Stations[station].Servers.LongRunCount()
+                : 0,
+            model.Stations[station].UsesPools() ? poolLoad ??= PoolLoad.Offered(model).Load : 0
+        );
 
     /// <summary>
     /// Only the close ends a closed ring. Leaving each of its stations with the chance that the close falls in that
@@ -123,9 +146,9 @@ internal sealed class Traffic
     /// </summary>
     private double[] VisitsBeforeClose(int cls) =>
         Routes[cls]
-            .Visits(station =>
-                model.Horizon is UntilClose close && Routes[cls].Traps.Contains(station)
-                    ? 1 / (1 + model.Stations[station].ByClass[cls].Service.Distribution.Mean / close.Time)
+            .Visits(stop =>
+                model.Horizon is UntilClose close && Routes[cls].TrappedStops.Contains(stop)
+                    ? 1 / (1 + model.Stations[stop.Station].ByClass[stop.Class].Service.Distribution.Mean / close.Time)
                     : 1
             );
 
@@ -149,27 +172,33 @@ internal sealed class Traffic
     /// </summary>
     private double RateBound(PopulationArrivals members, int cls)
     {
-        double think = members.Think.Distribution.Mean;
-        var path = Routes[cls]
-            .Stations.Select(index => (Station: model.Stations[index], Visits: visits[cls][index]))
-            .ToList();
-        if (
-            think > 0
-            && path.Exists(stop =>
-                stop.Station.Places() < members.Size
-                || stop.Station.Balking.Any(chance => chance > 0)
-                || stop.Station.ByClass[cls].Patience is not null
-            )
-        )
+        double think = members.Think.Distribution.Mean,
+            cycle = think,
+            bottleneck = double.PositiveInfinity;
+        foreach (var (place, stop) in Routes[cls].Stops.Index())
         {
-            return members.Size / think;
+            var station = model.Stations[stop.Station];
+            var treatment = station.ByClass[stop.Class];
+            if (
+                think > 0
+                && (
+                    station.Places() < members.Size
+                    || station.Balking.Any(chance => chance > 0)
+                    || treatment.Patience is not null
+                )
+            )
+            {
+                return members.Size / think;
+            }
+
+            if (stopVisits[cls][place] is > 0 and var count)
+            {
+                cycle += count * treatment.Service.Distribution.Mean;
+                bottleneck = Math.Min(bottleneck, model.MostServers(station) / (count * station.MeanWork(stop.Class)));
+            }
         }
 
-        double cycle = think + path.Sum(stop => stop.Visits * stop.Station.ByClass[cls].Service.Distribution.Mean);
-        return Math.Min(
-            members.Size / cycle,
-            path.Min(stop => stop.Station.Servers.Most / (stop.Visits * stop.Station.MeanWork(cls)))
-        );
+        return Math.Min(members.Size / cycle, bottleneck);
     }
 
     private (double Customers, double Duration) Extent()
@@ -211,7 +240,7 @@ internal sealed class Traffic
             var station = model.Stations[index];
             laps = Math.Min(
                 laps,
-                Math.Min(customers * visits[cls][index], close * station.Servers.Most / station.MeanWork(cls))
+                Math.Min(customers * visits[cls][index], close * model.MostServers(station) / station.MeanWork(cls))
             );
         }
 

@@ -193,10 +193,10 @@ public class AllFeaturesTests
     /// <summary>
     /// Checks a property on each model that is not refused, as one that is unstable, invalid or deadlocked is.
     /// </summary>
-    private static void ForModels(int count, Action<Scenario> check, bool isSteady = false)
+    internal static void ForModels(int count, Func<int, string> make, Action<Scenario> check, int leastAccepted)
     {
         int accepted = 0;
-        foreach (string json in Enumerable.Range(0, count).Select(seed => RandomScenario.Json(seed, isSteady)))
+        foreach (string json in Enumerable.Range(0, count).Select(make))
         {
             try
             {
@@ -210,8 +210,11 @@ public class AllFeaturesTests
             }
         }
 
-        Assert.That(accepted, Is.AtLeast(count / 2), "Too many models were refused for the test to mean much.");
+        Assert.That(accepted, Is.AtLeast(leastAccepted), "Too many models were refused for the test to mean much.");
     }
+
+    private static void ForModels(int count, Action<Scenario> check, bool isSteady = false) =>
+        ForModels(count, seed => RandomScenario.Json(seed, isSteady), check, count / 2);
 
     private static bool IsAccepted(Action run)
     {
@@ -226,7 +229,7 @@ public class AllFeaturesTests
         }
     }
 
-    private static TraceRow[][] Stays(IEnumerable<TraceRow> trace) =>
+    internal static TraceRow[][] Stays(IEnumerable<TraceRow> trace) =>
         [.. trace.GroupBy(row => row.Customer, (_, visits) => visits.ToArray())];
 
     private static bool IsConsistent(TraceRow row, Horizon horizon)

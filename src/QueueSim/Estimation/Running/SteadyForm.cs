@@ -16,7 +16,11 @@ internal static class SteadyForm
             {
                 Initial = 0,
                 Classes = [.. model.Classes.Select(Settled)],
-                Stations = [.. model.Stations.Select(Settled)],
+                Stations = [.. model.Stations.Select(station => station with { Servers = Settled(station.Servers) })],
+                Pools =
+                    model.Pools.Count == 0
+                        ? model.Pools
+                        : [.. model.Pools.Select(pool => pool with { Servers = Settled(pool.Servers) })],
             };
 
     private static CustomerClass Settled(CustomerClass customers) =>
@@ -27,6 +31,6 @@ internal static class SteadyForm
             }
             : customers;
 
-    private static Station Settled(Station station) =>
-        station.Servers.Period is null ? station with { Servers = Servers.Fixed(station.Servers.Counts[^1]) } : station;
+    private static Servers Settled(Servers servers) =>
+        servers.Period is null ? Servers.Fixed(servers.Counts[^1]) : servers;
 }

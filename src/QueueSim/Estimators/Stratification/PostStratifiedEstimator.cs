@@ -16,7 +16,7 @@ internal sealed class PostStratifiedEstimator : IEstimator
 
     public Stage Stage => Stage.Controls;
 
-    public Features ValidFor => FeatureSets.AnySystem;
+    public Features ValidFor => FeatureSets.AnyUseOfUniforms;
 
     public string? WhyNot(Plan plan, PlanningContext context) =>
         plan.Sampling is Strata ? "the paths are stratified already"

@@ -22,7 +22,7 @@ internal sealed class StratifiedEstimator(bool allocates) : IEstimator
 
     public Stage Stage => Stage.Sampling;
 
-    public Features ValidFor => FeatureSets.AnySystem;
+    public Features ValidFor => FeatureSets.AnyUseOfUniforms;
 
     public static string? WhyNoStrata(QueueModel model) =>
         model.Horizon is SteadyState ? "it needs a finite horizon"

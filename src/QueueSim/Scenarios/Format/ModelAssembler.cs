@@ -13,6 +13,7 @@ internal sealed class ModelAssembler(Fields top)
     [
         "arrivals",
         "entry",
+        "route",
         .. ModelFormat.StationKeys.Select(key => key.Name),
     ];
 
@@ -26,13 +27,14 @@ internal sealed class ModelAssembler(Fields top)
         if (
             Entries(model, "classes") is not { } classes
             || Entries(model, "stations") is not { } stations
-            || !HasRoom(classes, stations)
+            || model.Has("pools") && model.Find<Fields>("pools") is not { IsSound: true }
+            || !HasRoom(model, classes, stations)
         )
         {
             return null;
         }
 
-        var network = new NetworkBuilder(model, classes, stations, used);
+        var network = new NetworkBuilder(model, classes, stations, [.. model.Find<Fields>("pools")?.All ?? []], used);
         QueueModel built = network.Build();
         if (policy is not null)
         {
@@ -52,15 +54,18 @@ internal sealed class ModelAssembler(Fields top)
     private static Fields Overlay(Fields under, Fields over)
     {
         Fields result = under.Overlaid(over, (old, added) =>
-            added.Name is "stations" or "classes" ? Merge(old, added, OverlayEntries) : added
+            added.Name is "stations" or "classes" or "pools" ? Merge(old, added, OverlayEntries) : added
         );
 
-        // The two ways to limit the room replace each other.
-        foreach ((string given, string replaced) in new[] { ("capacity", "waitingRoom"), ("waitingRoom", "capacity") })
+        foreach ((string first, string second) in Inheritance.Rivals)
         {
-            if (over.Has(given) && over[replaced] is null)
+            if (over.Has(first) && over[second] is null)
             {
-                result.Remove(replaced);
+                result.Remove(second);
+            }
+            else if (over.Has(second) && over[first] is null)
+            {
+                result.Remove(first);
             }
         }
 
@@ -98,7 +103,7 @@ internal sealed class ModelAssembler(Fields top)
         return null;
     }
 
-    private bool HasRoom(Field[] classes, Field[] stations)
+    private bool HasRoom(Fields model, Field[] classes, Field[] stations)
     {
         long routes = stations.Sum(station =>
             ((Fields)station.Value!).Find<Fields>("next")?.At.Node.Members.Count ?? 0
@@ -106,7 +111,12 @@ internal sealed class ModelAssembler(Fields top)
         long byClass = stations.Sum(station =>
             ((Fields)station.Value!).Find<ByClass>("next")?.Values.All.Sum(next => next.At.Node.Members.Count) ?? 0
         );
-        parts += classes.Length * (stations.Length + routes) + byClass;
+
+        // Lists that every station or class may inherit.
+        long inherited = ((string[])["servedBy", "needs", "takes", "releases", "becomes", "route"]).Sum(key =>
+            model[key]?.At.Node is { } node ? node.Items.Count + node.Members.Count : 0
+        );
+        parts += classes.Length * (stations.Length * (1 + inherited) + routes) + byClass;
         if (parts > Limits.ModelParts)
         {
             top.Refuse(
@@ -120,7 +130,7 @@ internal sealed class ModelAssembler(Fields top)
     }
 
     /// <summary>
-    /// A class or a station that a policy adds to no purpose is a misspelling of one that it meant to change.
+    /// A class, a station or a pool that a policy adds to no purpose is a misspelling of one that it meant to change.
     /// </summary>
     private void CheckAdditions(Fields policy, NetworkBuilder network)
     {
@@ -129,6 +139,7 @@ internal sealed class ModelAssembler(Fields top)
             {
                 ("classes", "class", "its own `arrivals`"),
                 ("stations", "station", "a route that leads to it"),
+                ("pools", "pool", "a station that uses it"),
             }
         )
         {
@@ -138,7 +149,14 @@ internal sealed class ModelAssembler(Fields top)
                 if (
                     known.Length > 0
                     && Spelling.Find(entry.Name, known) is null
-                    && !(key == "classes" ? ((Fields)entry.Value!).Has("arrivals") : network.IsVisited(entry.Name))
+                    && !(
+                        key switch
+                        {
+                            "classes" => Inheritance.Of(entry).Has("arrivals") || network.IsBecome(entry.Name),
+                            "stations" => network.IsVisited(entry.Name),
+                            _ => network.IsUsed(entry.Name),
+                        }
+                    )
                 )
                 {
                     entry.At.Refuse(

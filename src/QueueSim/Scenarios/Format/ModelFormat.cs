@@ -35,14 +35,7 @@ internal static class ModelFormat
             }
     );
 
-    private static readonly Shape Staffing = Shape.Named("servers", () =>
-        Shape.Either(
-            node => !node.IsObject,
-            ServerCount(least: 1)
-                .Then<int>((count, _) => count == int.MaxValue ? Servers.Infinite : Servers.Fixed(count)),
-            Shifts
-        )
-    );
+    private static readonly Shape Staffing = Shape.Named("servers", () => StaffingOf(least: 1));
 
     private static readonly Shape Horizon = Shape.Named("horizon", () => Shape.Either(
             node => node.IsString && !node.Text.Any(char.IsAsciiDigit),
@@ -66,19 +59,7 @@ internal static class ModelFormat
             }.Build(BuildHorizon)
         ));
 
-    private static readonly Shape Next = Shape.Either(
-        node => !node.IsObject,
-        Scalars.Name,
-        Scalars.Probability.ByName(Limits.Stations, least: 0)
-    );
-
     private static readonly Key Arrivals = new("arrivals", ArrivalsFormat.Shape.OrNull(), "How customers come.");
-
-    private static readonly Key Entry = new(
-        "entry",
-        Scalars.Name,
-        "The station where arrivals enter. Default: the first."
-    );
 
     /// <summary>The keys that a station takes from the top level, unless it has its own.</summary>
     public static Key[] StationKeys { get; } =
@@ -131,9 +112,24 @@ internal static class ModelFormat
         ),
         new(
             "whenFull",
-            Scalars.Word("lose", "block"),
-            "Whether one who comes from another station and finds no room is lost (default), or holds "
-                + "its server there."
+            Scalars.Word("lose", "block", "displace"),
+            "One who finds no room is lost (default), holds its server at the station that it comes from (block), "
+                + "or pushes out the newest of the lowest class below its own (displace)."
+        ),
+        .. PoolFormat.StationKeys,
+        new(
+            "becomes",
+            OrByClass("becomes", RoutingFormat.Becomes).OrNull(),
+            "The class that a customer becomes when its service ends, or the chance of each by name."
+        ),
+        new("ifLost", Scalars.Name.OrNull(), "The station to which one who is lost here goes, instead of leaving.")
+        {
+            Mistaken = ["overflow"],
+        },
+        new(
+            "ifAbandoned",
+            Scalars.Name.OrNull(),
+            "The station to which one who abandons here goes, instead of leaving."
         ),
     ];
 
@@ -159,7 +155,16 @@ internal static class ModelFormat
         {
             Mistaken = ["nodes", "queues"],
         },
-        Entry,
+        new(
+            "pools",
+            Shape.Named("pools", () => PoolFormat.Pool(StaffingOf(least: 0)).OrNull().ByName(Limits.Pools)).OrNull(),
+            "Groups of like servers that stations share, by name. They choose in this order."
+        )
+        {
+            Mistaken = ["resources"],
+        },
+        RoutingFormat.Entry,
+        RoutingFormat.Route,
         new(
             "horizon",
             Horizon,
@@ -184,7 +189,8 @@ internal static class ModelFormat
                 Scalars.Number(Bounds.Any),
                 "The lower goes first, under a priority discipline. Default: 0."
             ),
-            Entry
+            RoutingFormat.Entry,
+            RoutingFormat.Route
         ).Partial();
 
     private static Shape Station() =>
@@ -192,8 +198,8 @@ internal static class ModelFormat
             .. StationKeys,
             new(
                 "next",
-                OrByClass("next", Next).OrNull(),
-                "The next station, or the chance of each by name. The rest leave."
+                OrByClass("next", RoutingFormat.Next).OrNull(),
+                "The next station, a pick among several, or the chance of each by name. The rest leave."
             )
             {
                 Mistaken = ["routing", "routes", "to"],
@@ -211,6 +217,13 @@ internal static class ModelFormat
                     fields.Get<Fields>("byClass") is { IsSound: true } values ? new ByClass(values) : null
                 )
             )
+        );
+
+    private static Shape StaffingOf(int least) =>
+        Shape.Either(
+            node => !node.IsObject,
+            ServerCount(least).Then<int>((count, _) => count == int.MaxValue ? Servers.Infinite : Servers.Fixed(count)),
+            Shifts
         );
 
     private static Shape ServerCount(int least) =>

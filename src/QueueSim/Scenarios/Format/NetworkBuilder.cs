@@ -1,215 +1,218 @@
 using QueueSim.Model;
 using QueueSim.Scenarios.Shapes;
+using static QueueSim.Scenarios.Format.Inheritance;
 
 namespace QueueSim.Scenarios.Format;
 
 /// <summary>
-/// Builds one model: settles what each class and station inherits, and turns names into indices. After a problem the
-/// model is a mere stand-in.
+/// Builds one model from what each class and station inherits, and turns names into indices. After a problem the model
+/// is a mere stand-in.
 /// </summary>
-/// <param name="model">The top level, with a policy laid over it.</param>
-/// <param name="classes">The classes, each with its fields.</param>
-/// <param name="stations">The stations, each with its fields.</param>
-/// <param name="used">Collects the fields that take effect.</param>
-internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stations, HashSet<Field> used)
+internal sealed class NetworkBuilder
 {
-    private readonly Dictionary<string, int> stationIndex = stations
-        .Index()
-        .ToDictionary(each => each.Item.Name, each => each.Index, Spelling.Comparer);
-    private readonly HashSet<string> classNames = classes.Select(each => each.Name).ToHashSet(Spelling.Comparer);
-    private readonly HashSet<ByClass> checkedNames = [];
-    private readonly bool[,] visits = new bool[stations.Length, classes.Length];
+    private readonly Fields model;
+    private readonly Field[] classes;
+    private readonly Field[] stations;
+    private readonly Names classNames;
+    private readonly Names stationNames;
+    private readonly Inheritance keys;
+    private readonly PoolBuilder pools;
+    private readonly HashSet<string> reached = new(Spelling.Comparer);
+    private readonly HashSet<string> become = new(Spelling.Comparer);
+
+    /// <param name="model">The top level, with a policy laid over it.</param>
+    /// <param name="classes">The classes, each with its fields.</param>
+    /// <param name="stations">The stations, likewise.</param>
+    /// <param name="pools">The pools, likewise.</param>
+    /// <param name="used">Collects the fields that take effect.</param>
+    public NetworkBuilder(Fields model, Field[] classes, Field[] stations, Field[] pools, HashSet<Field> used)
+    {
+        (this.model, this.classes, this.stations) = (model, classes, stations);
+        classNames = new(classes, "class", "classes", model.Has("classes"));
+        stationNames = new(stations, "station", "stations", model.Has("stations"));
+        keys = new(model, classNames, used);
+        this.pools = new(pools, stationNames, keys);
+    }
 
     public QueueModel Build()
     {
-        CustomerClass[] built = [.. classes.Select(BuildClass)];
-        Route[][][] routes =
-        [
-            .. stations.Select(station =>
-                classes.Select(each => Routes(ForClass(Of(station)["next"], each))).ToArray()
-            ),
-        ];
-        foreach ((int index, CustomerClass each) in built.Index())
+        // The stations come first, since they tell which classes others become.
+        Station[] builtStations = Array.ConvertAll(stations, BuildStation);
+        CustomerClass[] builtClasses = [.. classes.Select(BuildClass)];
+        var built = new QueueModel
         {
-            Visit(each.Entry, index, routes);
-        }
-
-        return new QueueModel
-        {
-            Classes = built,
-            Stations =
-            [
-                .. stations.Select((station, index) => BuildStation(station, Treatments(index, routes[index]))),
-            ],
-            Horizon = model.Find<Horizon>("horizon") ?? DefaultHorizon(built),
+            Classes = builtClasses,
+            Stations = builtStations,
+            Pools = pools.Build(),
+            Horizon = model.Find<Horizon>("horizon") ?? DefaultHorizon(builtClasses),
             Initial = (int)(model.Optional<long>("initial") ?? 0),
             StartsStationary = model["initial"]?.Value is string,
         };
+        for (int cls = 0; cls < classes.Length; cls++)
+        {
+            if (
+                builtClasses[cls].Arrivals is not null
+                || !IsBecome(classes[cls].Name)
+                || (cls == 0 && built.Initial > 0)
+            )
+            {
+                Moves.Reach(built, cls).ForEach(Visit);
+            }
+        }
+
+        return built;
     }
 
     /// <summary>Whether any class can reach a station.</summary>
-    public bool IsVisited(string station) =>
-        Enumerable.Range(0, classes.Length).Any(each => visits[stationIndex[station], each]);
+    public bool IsVisited(string station) => reached.Contains(station);
 
-    private static Fields Of(Field entry) => (Fields)entry.Value!;
+    /// <summary>Whether another class can become this one.</summary>
+    public bool IsBecome(string customerClass) => become.Contains(customerClass);
 
-    private Field? Use(Field? field)
-    {
-        if (field is not null)
-        {
-            used.Add(field);
-        }
-
-        return field is { At.Node.IsNull: false } ? field : null;
-    }
-
-    private Field? Inherited(Field entry, string key) => Use(Of(entry)[key] ?? model[key]);
+    public bool IsUsed(string pool) => pools.IsUsed(pool);
 
     private CustomerClass BuildClass(Field entry, int index)
     {
-        Field? arrivals = Inherited(entry, "arrivals");
+        bool isBecome = IsBecome(entry.Name);
+        Field? arrivals = isBecome ? keys.Use(Of(entry)["arrivals"]) : keys.Inherited(entry, "arrivals");
         bool hasInitial = model.Has("initial") && model.Optional<long>("initial") != 0;
-        if (arrivals is null && !(index == 0 && hasInitial) && !model.HasStrayKey && !Of(entry).HasStrayKey)
+        if (
+            arrivals is null
+            && !isBecome
+            && !(index == 0 && hasInitial)
+            && !model.HasStrayKey
+            && !Of(entry).HasStrayKey
+        )
         {
             entry.At.Refuse(
-                "`arrivals` is missing, so nobody comes; add it, as in \"arrivals\": { \"type\": "
-                    + "\"poisson\", \"rate\": 0.5 }."
+                "`arrivals` is missing, so nobody comes; add it, as in "
+                    + "\"arrivals\": { \"type\": \"poisson\", \"rate\": 0.5 }."
             );
         }
 
+        var (first, stops) = keys.Either(entry, "entry", "route");
+        var (route, pick) = (stationNames.IndicesOf(stops), PickOf(first));
         return new CustomerClass
         {
             Name = entry.Name,
             Arrivals = arrivals?.Value as Arrivals,
             Priority = Of(entry).Optional<double>("priority") ?? 0,
-            Entry = Inherited(entry, "entry") is { Value: string name } field ? IndexOf(name, field.At) : 0,
+            Entry = StationOf(first) ?? pick?.Among[0] ?? (route.Length > 0 ? route[0] : 0),
+            EntryPick = pick,
+            Route = route,
         };
     }
 
-    private Station BuildStation(Field entry, Treatment[] treatments)
+    private Station BuildStation(Field entry)
     {
-        Fields own = Of(entry);
-        Fields room = own["capacity"] is not null || own["waitingRoom"] is not null ? own : model;
-        (Field? capacity, Field? waitingRoom) = (Use(room["capacity"]), Use(room["waitingRoom"]));
+        // A station lifts the top level's limit with a null for either key.
+        bool liftsLimit =
+            !Of(entry).Has("capacity")
+            && !Of(entry).Has("waitingRoom")
+            && (Of(entry)["capacity"] ?? Of(entry)["waitingRoom"]) is not null;
+        var (capacity, waitingRoom) = liftsLimit ? default : keys.Either(entry, "capacity", "waitingRoom");
+        var (servers, servedBy) = keys.Either(entry, "servers", "servedBy");
+        object? whenFull = keys.Inherited(entry, "whenFull")?.Value;
         var station = new Station
         {
             Name = entry.Name,
-            ByClass = treatments,
-            Servers = Inherited(entry, "servers")?.Value as Servers ?? Servers.Fixed(1),
+            ByClass = Treatments(entry),
+            Servers = servers?.Value as Servers ?? Servers.Fixed(1),
             Capacity = (int?)(capacity?.Value as long?),
             WaitingRoom = (int?)(waitingRoom?.Value as long?),
-            Discipline = Inherited(entry, "discipline")?.Value as string ?? "fifo",
-            Dispatch = Inherited(entry, "dispatch")?.Value as string ?? "shared",
-            WrapUp = Inherited(entry, "wrapUp")?.Value as Law,
-            Balking = Inherited(entry, "balking")?.Value as double[] ?? [],
-            BlocksWhenFull = Inherited(entry, "whenFull")?.Value is "block",
+            Discipline = keys.Inherited(entry, "discipline")?.Value as string ?? "fifo",
+            Dispatch = keys.Inherited(entry, "dispatch")?.Value as string ?? "shared",
+            WrapUp = keys.Inherited(entry, "wrapUp")?.Value as Law,
+            Balking = keys.Inherited(entry, "balking")?.Value as double[] ?? [],
+            BlocksWhenFull = whenFull is "block",
+            DisplacesWhenFull = whenFull is "displace",
+            IfLost = StationOf(keys.Inherited(entry, "ifLost")),
+            IfAbandoned = StationOf(keys.Inherited(entry, "ifAbandoned")),
         };
 
-        if (capacity is not null && waitingRoom is not null)
+        if (
+            waitingRoom is null
+            && station.Capacity is int places
+            && station.Servers.MostFinite is int most
+            && places < most
+        )
         {
-            waitingRoom.At.Refuse("give either `capacity` or `waitingRoom`, but not both.");
-        }
-        else if (station.Capacity is int places && station.Servers.MostFinite is int servers && places < servers)
-        {
-            (capacity!.At with { Policy = capacity.At.Policy ?? Inherited(entry, "servers")?.At.Policy }).Refuse(
-                $"a capacity of {places} is below the {servers} servers, as it counts those in service too; "
-                    + $"give at least {servers}, or use `waitingRoom` for the places to wait."
+            (capacity!.At with { Policy = capacity.At.Policy ?? servers?.At.Policy }).Refuse(
+                $"a capacity of {places} is below the {most} servers, as it counts those in service too; "
+                    + $"give at least {most}, or use `waitingRoom` for the places to wait."
             );
         }
 
-        return station;
+        return pools.AddUses(station, entry, servedBy);
     }
 
-    private Treatment[] Treatments(int index, Route[][] routes)
+    private Treatment[] Treatments(Field station)
     {
-        Field station = stations[index];
-        Field?[] services = [.. classes.Select(each => Nearest("service", station, each))];
-        foreach ((int number, Field each) in classes.Index())
-        {
-            if (
-                services[number] is null
-                && visits[index, number]
-                && !model.HasStrayKey
-                && !Of(station).HasStrayKey
-                && !Of(each).HasStrayKey
-            )
-            {
-                string whose = classes.Length > 1 ? $" for class `{each.Name}`" : "";
-                (model.Has("stations") ? station : each).At.Refuse(
-                    $"`service` is missing{whose}; add it, as in \"service\": {{ \"type\": "
-                        + $"\"exponential\", \"mean\": 1 }}."
-                );
-            }
-        }
+        Law?[] services = [.. classes.Select(each => keys.Nearest("service", station, each)?.Value as Law)];
 
         // A class that never comes here needs no law of its own.
-        Law standIn = services.Select(service => service?.Value).OfType<Law>().FirstOrDefault() ?? LawFormat.Zero;
-        return
-        [
-            .. classes.Select(
-                (each, number) =>
-                    new Treatment(services[number]?.Value as Law ?? standIn)
-                    {
-                        Patience = Nearest("patience", station, each)?.Value as Law,
-                        Next = routes[number],
-                    }
-            ),
-        ];
+        Law standIn = services.OfType<Law>().FirstOrDefault() ?? LawFormat.Zero;
+        return [.. classes.Select((each, cls) => TreatmentOf(station, cls, services[cls] ?? standIn))];
     }
 
-    /// <summary>
-    /// The most specific value: the station's for this class, the class's, the station's, and then the top level's.
-    /// </summary>
-    private Field? Nearest(string key, Field station, Field customerClass)
+    private Treatment TreatmentOf(Field station, int cls, Law service)
     {
-        Field? atStation = Of(station)[key];
-        Field? specific = atStation?.Value is ByClass ? ForClass(atStation, customerClass) : null;
-        Field? found = specific ?? Of(customerClass)[key] ?? ForClass(atStation, customerClass);
-        if (found is null && (found = ForClass(model[key], customerClass)) is not null)
+        Field? next = keys.ForClass(Of(station)["next"], classes[cls]);
+        Route[] becomes = Chances(keys.Nearest("becomes", station, classes[cls]), classNames, "stay as they are");
+        foreach (var change in becomes.Where(change => change.Station != cls))
         {
-            Use(model[key]);
+            become.Add(classes[change.Station].Name);
         }
 
-        return Use(found);
+        return new(service)
+        {
+            Patience = keys.Nearest("patience", station, classes[cls])?.Value as Law,
+            Next = Chances(next, stationNames, "leave"),
+            NextPick = PickOf(next),
+            Becomes =
+                becomes.Length == 0
+                    ? []
+                    : Array.ConvertAll(becomes, change => new ClassChange(change.Station, change.Probability)),
+        };
     }
 
-    private Field? ForClass(Field? field, Field customerClass)
+    private void Visit(Stop stop)
     {
-        if (field?.Value is not ByClass byClass)
+        var (station, each) = (stations[stop.Station], classes[stop.Class]);
+        reached.Add(station.Name);
+        if (
+            keys.Nearest("service", station, each) is null
+            && !model.HasStrayKey
+            && !Of(station).HasStrayKey
+            && !Of(each).HasStrayKey
+        )
         {
-            return field;
+            string whose = classes.Length > 1 ? $" for class `{each.Name}`" : "";
+            (model.Has("stations") ? station : each).At.Refuse(
+                $"`service` is missing{whose}; add it, as in "
+                    + "\"service\": { \"type\": \"exponential\", \"mean\": 1 }."
+            );
         }
-
-        if (checkedNames.Add(byClass))
-        {
-            foreach (
-                Field unknown in byClass.Values.All.Where(each =>
-                    !classNames.Contains(each.Name) && !each.At.Reading.HasGivenUp
-                )
-            )
-            {
-                unknown.At.Refuse(
-                    "there is no such class; "
-                        + $"{(model.Has("classes") ? Spelling.Cure(unknown.Name, classNames) : "add it under `classes`.")}"
-                );
-            }
-        }
-
-        return byClass.Values[customerClass.Name];
     }
 
-    private Route[] Routes(Field? next)
+    private int? StationOf(Field? field) => field?.Value is string name ? stationNames.IndexOf(name, field.At) : null;
+
+    private Pick? PickOf(Field? field) =>
+        field?.Value is NamedPick pick ? new(pick.Rule, Array.ConvertAll(pick.Among, stationNames.IndexOf)) : null;
+
+    /// <summary>A name, or the chance of each by name, as indices with their chances.</summary>
+    private static Route[] Chances(Field? field, Names names, string fateOfTheRest)
     {
-        if (next?.Value is not Fields { IsSound: true } chances)
+        if (field?.Value is not Fields { IsSound: true } chances)
         {
-            return next?.Value is string name ? [new Route(IndexOf(name, next.At), 1)] : [];
+            return field?.Value is string name ? [new Route(names.IndexOf(name, field.At), 1)] : [];
         }
 
         double sum = chances.All.Sum(chance => (double)chance.Value!);
         if (sum > 1 + Lists.Rounding)
         {
-            next.At.Refuse(
-                $"the probabilities sum to {Spelling.Show(sum)}; make them sum to at most 1. The rest leave."
+            field.At.Refuse(
+                $"the probabilities sum to {Spelling.Show(sum)}; make them sum to at most 1. The rest {fateOfTheRest}."
             );
         }
 
@@ -217,31 +220,9 @@ internal sealed class NetworkBuilder(Fields model, Field[] classes, Field[] stat
         return
         [
             .. chances
-                .All.Select(chance => new Route(IndexOf(chance.Name, chance.At), (double)chance.Value! / scale))
+                .All.Select(chance => new Route(names.IndexOf(chance), (double)chance.Value! / scale))
                 .Where(route => route.Probability > 0),
         ];
-    }
-
-    private int IndexOf(string station, Place at)
-    {
-        if (!stationIndex.TryGetValue(station, out int index) && !at.Reading.HasGivenUp)
-        {
-            at.Refuse(
-                $"there is no station `{Spelling.Excerpt(station)}`; "
-                    + $"{(model.Has("stations") ? Spelling.Cure(station, stationIndex.Keys) : "add it under `stations`.")}"
-            );
-        }
-
-        return index;
-    }
-
-    private void Visit(int station, int customerClass, Route[][][] routes)
-    {
-        visits[station, customerClass] = true;
-        foreach (Route route in routes[station][customerClass].Where(route => !visits[route.Station, customerClass]))
-        {
-            Visit(route.Station, customerClass, routes);
-        }
     }
 
     private Horizon DefaultHorizon(CustomerClass[] built)

@@ -95,6 +95,10 @@ internal sealed class Shape(Func<Place, object?> read, Func<JsonObject, JsonObje
             }
         );
 
+    /// <summary>A list of such values, or one alone, as an array.</summary>
+    public Shape OneOrList<T>(int most) =>
+        Either(node => !node.IsArray, Then<T>((one, _) => new[] { one }), List<T>(most));
+
     /// <summary>
     /// An object whose keys are names of the user's choice, each with such a value, as <see cref="Fields"/>.
     /// </summary>

@@ -12,7 +12,9 @@ internal sealed class EventCalendar
     private const int NoSeat = -1;
 
     private Tournament tournament = new();
-    private Booking[] bookings = [];
+
+    // An empty seat holds handle 0, so that has a booking from the start.
+    private Booking[] bookings = [new() { Seat = NoSeat }];
     private int[] freeSeats = [0];
     private int freeCount = 1;
     private long[] tiedRanks = [];

@@ -49,6 +49,9 @@ public enum Purpose
 
     /// <summary>The draw of a stationary start.</summary>
     Start,
+
+    /// <summary>Which class a customer becomes.</summary>
+    ClassChange,
 }
 
 /// <summary>
@@ -65,6 +68,14 @@ public sealed class Source
         (Purpose, Class, Station, Visit) = (purpose, customerClass, station, visit);
         Id = (long)StreamKey.FromSeed((long)purpose).Child(customerClass).Child(station).Child(visit).Bits;
     }
+
+    /// <summary>The same stream for those who arrived as another class, and so are numbered within that one.</summary>
+    internal Source(Source source, string arrivedAs)
+        : this(source.Purpose, source.Class, source.Station, source.Visit) =>
+        (ArrivedAs, Id) = (arrivedAs, (long)StreamKey.FromSeed(source.Id).Child(arrivedAs).Bits);
+
+    /// <summary>The name of the class that its readers arrived as, if they have changed class since.</summary>
+    internal string? ArrivedAs { get; }
 
     /// <summary>What the stream is used for.</summary>
     public Purpose Purpose { get; }

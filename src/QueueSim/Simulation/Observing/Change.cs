@@ -8,6 +8,18 @@ namespace QueueSim.Simulation.Observing;
 /// <param name="Class">The index of the customer's class.</param>
 public readonly record struct Change(double Time, double Amount, ChangeKinds Kind, int Station, int Class)
 {
+    private readonly short pool;
+
+    /// <summary>The index of the pool, for the kinds that are about one.</summary>
+    public int Pool
+    {
+        get => pool;
+        init => pool = (short)value;
+    }
+
+    /// <summary>The index of the class that the customer arrived as, where the number who wait changes.</summary>
+    internal short FirstClass { get; init; }
+
     /// <summary>By how much it moves a count that one kind raises and another lowers.</summary>
     public int Step(ChangeKinds up, ChangeKinds down) => ((Kind & up) != 0 ? 1 : 0) - ((Kind & down) != 0 ? 1 : 0);
 
@@ -30,7 +42,7 @@ public enum ChangeKinds
     /// <summary>A customer came in.</summary>
     Joined = 1 << 0,
 
-    /// <summary>A customer was turned away, or balked.</summary>
+    /// <summary>A customer was turned away, or balked. With <see cref="Left"/>: it was pushed out.</summary>
     Lost = 1 << 1,
 
     /// <summary>With either of those: it came from outside, not from a station.</summary>
@@ -51,7 +63,10 @@ public enum ChangeKinds
     /// <summary>A server came free. Processor sharing reports none.</summary>
     Released = 1 << 7,
 
-    /// <summary>A service was completed. The amount is the index of the next station, or -1.</summary>
+    /// <summary>
+    /// A service was completed. The amount is the index of the next station, -1 for none, or NaN if that is yet to be
+    /// picked.
+    /// </summary>
     Completed = 1 << 8,
 
     /// <summary>The number of servers on duty became the amount.</summary>
@@ -73,4 +88,10 @@ public enum ChangeKinds
     /// Under processor sharing, the servers at work for a class changed by the amount, which may be a fraction.
     /// </summary>
     ShareChanged = 1 << 14,
+
+    /// <summary>The units of a pool that a class holds changed by the amount.</summary>
+    PoolUnits = 1 << 15,
+
+    /// <summary>The number of a pool's units on duty became the amount. It is about no station.</summary>
+    PoolShift = 1 << 16,
 }

@@ -58,6 +58,11 @@ public sealed class VisitBlock
 
     internal double[] Numbers { get; }
 
+    /// <summary>
+    /// For one who reads each visit as it ends: the pool that served it, if it started at a station with pools.
+    /// </summary>
+    internal int LastPool { get; set; }
+
     /// <summary>From a recursion: the work that each arrival found.</summary>
     internal double[] Work { get; init; } = [];
 

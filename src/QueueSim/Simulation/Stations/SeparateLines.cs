@@ -4,7 +4,7 @@ using QueueSim.Simulation.Dispatching;
 namespace QueueSim.Simulation.Stations;
 
 /// <summary>Keeps a dispatcher told of each server's load, at a station where each server has its own line.</summary>
-internal sealed class SeparateLines(Floor floor, IDispatchRule rule, IUniformSource random, int servers)
+internal sealed class SeparateLines(PathContext context, IDispatchRule rule, IUniformSource random, int servers)
 {
     private readonly int[] lengths = new int[servers];
     private readonly double[] freeAt = new double[servers];
@@ -29,7 +29,7 @@ internal sealed class SeparateLines(Floor floor, IDispatchRule rule, IUniformSou
 
     public void Joined(int server, double work)
     {
-        freeAt[server] = Math.Max(freeAt[server], floor.Now);
+        freeAt[server] = Math.Max(freeAt[server], context.Now);
         Update(server, 1, work);
     }
 

@@ -15,7 +15,7 @@ internal enum Parts
     Admission = 1 << 5,
 
     /// <summary>A line for each server, or processor sharing.</summary>
-    OtherPools = 1 << 6,
+    OtherActivities = 1 << 6,
 
     /// <summary>Any order of service but first in, first out.</summary>
     OtherLines = 1 << 7,
@@ -34,11 +34,31 @@ internal enum Parts
     /// </summary>
     BusyInstants = 1 << 14,
 
+    /// <summary>Pools that stations share.</summary>
+    Pools = 1 << 15,
+
+    /// <summary>Services that need or take units besides their server.</summary>
+    Claims = 1 << 16,
+
+    /// <summary>Pools that open only after a wait.</summary>
+    Openings = 1 << 17,
+
+    /// <summary>
+    /// Any way to go on but by chance: a route, a pick, a change of class, an overflow, a displacement.
+    /// </summary>
+    OtherSteps = 1 << 18,
+
+    /// <summary>Customers who may come to a station twice.</summary>
+    Loops = 1 << 19,
+
+    /// <summary>Stations with servers of their own, and one line for them.</summary>
+    OwnServers = 1 << 20,
+
     /// <summary>The parts that can cut a service short, to be resumed later.</summary>
     Interruptions = Shifts | Preemption,
 
     /// <summary>The parts with events other than the completion of a service.</summary>
-    OtherEvents = OtherPools | Patience | WrapUp | Shifts | Population,
+    OtherEvents = Openings | OtherActivities | Patience | WrapUp | Shifts | Population,
 }
 
 /// <summary>

@@ -35,6 +35,15 @@ internal static class CombinationCheck
                 );
             }
 
+            CheckPools(station, dispatch, discipline, findings);
+            findings.RefuseIf(
+                station.DisplacesWhenFull
+                    && station.HasFiniteRoom()
+                    && (station.Discipline is not ("priority" or "preemptivePriority") || station.Dispatch != "shared"),
+                findings.StationKey(index, "whenFull"),
+                "\"displace\" pushes out a lower class, so it needs one shared line with the discipline "
+                    + "\"priority\" or \"preemptivePriority\". Set that, or use \"lose\"."
+            );
             if (station.SharesServers())
             {
                 findings.RefuseIf(
@@ -48,11 +57,12 @@ internal static class CombinationCheck
                     "Under ps no customer has a server of its own to wrap up. Remove wrapUp, or use another discipline."
                 );
                 findings.RefuseIf(
-                    station
-                        .ByClass.SelectMany(treatment => treatment.Next)
-                        .Any(route =>
-                            route.Probability > 0
-                            && model.Stations[route.Station] is { BlocksWhenFull: true } next
+                    Traffic
+                        .Of(model)
+                        .Routes.SelectMany(routing => routing.From(index))
+                        .Any(move =>
+                            !move.IsOverflow
+                            && model.Stations[move.To.Station] is { BlocksWhenFull: true } next
                             && next.HasFiniteRoom()
                         ),
                     discipline,
@@ -72,11 +82,32 @@ internal static class CombinationCheck
         }
     }
 
+    private static void CheckPools(Station station, string dispatch, string discipline, Findings findings)
+    {
+        const string Cure =
+            "To hold units meanwhile, let a station before this one take them, with infinite servers and a "
+            + "service of 0, and give releases here.";
+        findings.RefuseIf(
+            station.UsesPools() && station.Dispatch != "shared",
+            dispatch,
+            "Pools choose among the first customers of stations, so a station that uses them has one line. "
+                + $"Use \"shared\", or a station for each line with a pick. {Cure}"
+        );
+        findings.RefuseIf(
+            station.UsesPools() && station.Discipline is "ps" or "srpt" or "preemptivePriority",
+            discipline,
+            $"Under {station.Discipline} a service does not keep its server, but one that uses pools must. "
+                + $"Use another discipline, such as \"priority\". {Cure}"
+        );
+    }
+
     private static string? WhyNotStationary(QueueModel model) =>
         model switch
         {
             { Horizon: SteadyState } =>
                 "a finite horizon, such as {\"time\": 100}, since a steady state has its own warm-up",
+            _ when !ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic) =>
+                $"a model without {(ModelFeatures.Of(model) & ~ModelFeatures.Classic).Describe()}",
             { Initial: > 0 } => "no other initial customers",
             { Classes: [var customers], Stations: [{ ByClass: [{ Next: [] } treatment] } station] } =>
                 !Markov.IsPoisson(customers.Arrivals)

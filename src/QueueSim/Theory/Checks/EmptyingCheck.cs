@@ -8,11 +8,16 @@ namespace QueueSim.Theory.Checks;
 /// </summary>
 internal static class EmptyingCheck
 {
+    public const Features ValidFor = ModelFeatures.Classic;
+
     public static void Check(QueueModel model, Findings findings)
     {
         findings.RefuseIf(
-            Enumerable.Range(0, model.Classes.Count).Any(cls => AlwaysOverlap(model, cls))
-                || LogChanceOfEmpty(model) < -Math.Log(SizeCheck.MostEvents),
+            ModelFeatures.Of(model).IsWithin(ValidFor)
+                && (
+                    Enumerable.Range(0, model.Classes.Count).Any(cls => AlwaysOverlap(model, cls))
+                    || LogChanceOfEmpty(model) < -Math.Log(SizeCheck.MostEvents)
+                ),
             "horizon.atClose",
             "\"continue\" waits until the system is empty, but at this load it may never be, or not within "
                 + $"{Findings.Number(SizeCheck.MostEvents)} customers. Use \"drain\" or \"stop\"."

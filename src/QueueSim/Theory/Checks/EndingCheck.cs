@@ -26,10 +26,7 @@ internal static class EndingCheck
                     : "";
                 string who =
                     model.Classes.Count > 1 ? $"Customers of class \"{model.Classes[cls].Name}\"" : "Customers";
-                string names = string.Join(
-                    ", ",
-                    routing.Traps.Take(10).Select(station => $"\"{model.Stations[station].Name}\"")
-                );
+                string names = Findings.Names(routing.Traps.Select(station => model.Stations[station].Name));
                 findings.Refuse(
                     findings.StationKey(last, "next"),
                     $"{who} can never leave once they reach {names}: every route leads on to another visit. "
@@ -38,7 +35,8 @@ internal static class EndingCheck
                         + (
                             stops
                                 ? ", or give a service that takes time."
-                                : ". For a closed loop, use a population, or close with {\"time\": T, \"atClose\": \"stop\"}."
+                                : ". For a closed loop, use a population, or close with {\"time\": "
+                                    + "T, \"atClose\": \"stop\"}."
                         )
                 );
             }
@@ -49,11 +47,9 @@ internal static class EndingCheck
         foreach (var (index, station) in model.Stations.Index().Where(pair => pair.Item.Servers.LongRunCount() == 0))
         {
             int[] visitors = [.. traffic.Visitors(index)];
-            bool allHangUp =
-                station.NeverPauses() && Array.TrueForAll(visitors, cls => station.ByClass[cls].Patience is not null);
             bool clears =
                 model.Horizon is UntilClose { AtClose: CloseRule.Stop }
-                || (allHangUp && model.Horizon is not SteadyState);
+                || (Impatience.ClearsLine(model, index) && model.Horizon is not SteadyState);
             string key = findings.StationKey(index, "servers");
             if (station.Servers.Most == 0)
             {
@@ -78,6 +74,20 @@ internal static class EndingCheck
         }
     }
 
+    /// <summary>
+    /// Whether an arrival can be gone at once, unserved, from a station and those that it overflows to.
+    /// </summary>
+    private static bool Bounces(QueueModel model, int index, int cls, int stepsLeft)
+    {
+        var (station, bounds) = (model.Stations[index], new StationBounds(model, index));
+        bool isLost = station.HasBoundedLine() && bounds.CanLose(cls),
+            abandons = bounds.CanAbandon(cls) && station.ByClass[cls].Patience!.Distribution.Maximum == 0;
+        return (
+                isLost
+                && (station.IfLost is not { } next || (stepsLeft > 0 && Bounces(model, next, cls, stepsLeft - 1)))
+            ) || abandons;
+    }
+
     private static void CheckClock(QueueModel model, int cls, Routing routing, Findings findings)
     {
         switch (model.Classes[cls].Arrivals)
@@ -90,17 +100,10 @@ internal static class EndingCheck
                 );
                 break;
             case PopulationArrivals { Think.Distribution.Maximum: 0 }:
-                int entry = model.Classes[cls].Entry;
-                var bounds = new StationBounds(model, entry);
-                bool bounces =
-                    (model.Stations[entry].HasBoundedLine() && bounds.CanLose(cls))
-                    || (
-                        bounds.CanAbandon(cls) && model.Stations[entry].ByClass[cls].Patience!.Distribution.Maximum == 0
-                    );
                 findings.RefuseIf(
-                    bounces
-                        || routing.Stations.All(station =>
-                            model.Stations[station].ByClass[cls].Service.Distribution.Maximum == 0
+                    routing.Entries.Any(move => Bounces(model, move.To.Station, cls, model.Stations.Count))
+                        || routing.Stops.All(stop =>
+                            model.Stations[stop.Station].ByClass[stop.Class].Service.Distribution.Maximum == 0
                         ),
                     findings.ClassKey(cls, "arrivals.think"),
                     "The think time is zero and a visit can take no time, so a member would come back "

@@ -56,22 +56,32 @@ internal static class MeasureCheck
     {
         if (measure.Class is not null && !model.Classes.Any(customers => customers.Name == measure.Class))
         {
-            return $"names no class. The classes are {string.Join(", ", model.Classes.Select(customers => customers.Name))}.";
+            return "names no class. "
+                + $"The classes are {string.Join(", ", model.Classes.Select(customers => customers.Name))}.";
         }
 
         if (measure.Station is not null && !model.Stations.Any(station => station.Name == measure.Station))
         {
-            return $"names no station. The stations are {string.Join(", ", model.Stations.Select(station => station.Name))}.";
+            return "names no station. "
+                + $"The stations are {string.Join(", ", model.Stations.Select(station => station.Name))}.";
         }
 
         if (
-            measure.Kind == Utilization
-            && model
-                .Stations.Where(station => (measure.Station ?? station.Name) == station.Name)
-                .All(station => station.Servers is { IsEverInfinite: true, MostFinite: 0 })
+            measure.Pool is not null
+            && (measure.Station is not null || !model.Pools.Any(pool => pool.Name == measure.Pool))
         )
         {
-            return "has no meaning with infinite servers. Ask for meanInSystem, the mean number who are served.";
+            return "must name one of the pools, and then no station.";
+        }
+
+        if (measure.Pool is not null && measure.Kind != Utilization)
+        {
+            return "names a pool, which has only a utilization. Name a station or a class instead.";
+        }
+
+        if (measure.Kind == Utilization && ToUtilization(model, measure) is { } objection)
+        {
+            return objection;
         }
 
         if (measure is { Class: null, Station: null })
@@ -82,8 +92,36 @@ internal static class MeasureCheck
         return measure.Kind is LastWait or LastWaitExceeds
                 ? "is about one customer's whole stay, whatever its class. Remove the brackets."
             : Scope.Of(model, measure).Count == 0 && Certainty.Of(model, measure) is null
-                ? "covers nobody: no such customer ever comes there. "
-                    + "Check arrivals, entry and next, or remove the measure."
+                ? measure is { Station: null, Class: { } name } && ModelFeatures.Of(model).HasAny(Features.ClassChanges)
+                        ? "covers nobody: a whole stay counts under the class that its customer arrived as. "
+                            + $"Name a station too, as in [{name},{model.Stations[^1].Name}]."
+                    : "covers nobody: no such customer ever comes there. "
+                        + "Check arrivals, entry and next, or remove the measure."
+            : null;
+    }
+
+    private static string? ToUtilization(QueueModel model, Measure measure)
+    {
+        var stations = model.Stations.Where(station => (measure.Station ?? station.Name) == station.Name).ToList();
+        var pools = measure.Pool is not null
+            ? model.Pools.Where(pool => pool.Name == measure.Pool).ToList()
+            : [.. stations.SelectMany(station => station.ServedBy).Select(skill => model.Pools[skill.Pool])];
+        if (measure.Station is not null && pools.Count > 0)
+        {
+            return "has no meaning, since that station has no servers of its own. "
+                + $"Ask for {string.Join(" or ", pools.Select(pool => $"utilization[{pool.Name}]"))}.";
+        }
+
+        var servers = stations
+            .Where(station => measure.Pool is null && station.HasOwnServers())
+            .Select(station => station.Servers)
+            .Concat(pools.Select(pool => pool.Servers))
+            .ToList();
+        return servers.Exists(each => each.MostFinite > 0) ? null
+            : servers.Exists(each => each.IsEverInfinite)
+                ? "has no meaning with infinite servers. Ask for meanInSystem, the mean number who are served."
+            : measure.Pool is not null
+                ? "has no meaning while the pool has no servers. Give it 1 or more, or remove the measure."
             : null;
     }
 }

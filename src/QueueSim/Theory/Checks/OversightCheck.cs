@@ -11,6 +11,7 @@ internal static class OversightCheck
 {
     /// <param name="scenario">One whose policies have passed the other checks.</param>
     /// <param name="warnings">Where to add what is found.</param>
+    /// <exception cref="InputException">No policy uses one of the pools.</exception>
     public static void Check(Scenario scenario, List<Warning> warnings)
     {
         foreach (var policy in scenario.Policies)
@@ -26,11 +27,37 @@ internal static class OversightCheck
                 CheckStations(scenario, model, warnings);
             }
 
+            if (model.Pools.Count > 0)
+            {
+                CheckPools(scenario, model);
+            }
+
             if (model.Horizon is UntilClose close)
             {
                 CheckTimes(scenario, model, close, warnings);
             }
         }
+    }
+
+    private static void CheckPools(Scenario scenario, QueueModel model)
+    {
+        var used = scenario
+            .Policies.SelectMany(policy =>
+                policy
+                    .Model.Stations.SelectMany(station => station.PoolsUsed())
+                    .Select(pool => policy.Model.Pools[pool].Name)
+            )
+            .ToHashSet();
+        var findings = new Findings(model);
+        foreach (var pool in model.Pools.Where(pool => !used.Contains(pool.Name)))
+        {
+            findings.Refuse(
+                $"pools.{pool.Name}",
+                $"Nobody uses pool \"{pool.Name}\". Name it in a station's servedBy, needs or takes, or remove it."
+            );
+        }
+
+        findings.ThrowIfAny();
     }
 
     private static void CheckPriorities(Scenario scenario, QueueModel model, List<Warning> warnings)
@@ -39,7 +66,9 @@ internal static class OversightCheck
             station.Discipline is "priority" or "preemptivePriority" || !station.HasKnownRules();
         if (
             model.Classes.Any(customers => customers.Priority != model.Classes[0].Priority)
-            && !scenario.Policies.Any(policy => policy.Model.Stations.Any(MayRank))
+            && !scenario.Policies.Any(policy =>
+                policy.Model.Stations.Any(MayRank) || policy.Model.Pools.Any(pool => pool.Order == PoolOrder.Priority)
+            )
         )
         {
             warnings.Add(
@@ -81,17 +110,12 @@ internal static class OversightCheck
     // A pattern with a period may well be longer than the horizon.
     private static void CheckTimes(Scenario scenario, QueueModel model, UntilClose close, List<Warning> warnings)
     {
-        for (int station = 0; station < model.Stations.Count; station++)
+        foreach (var (index, servers) in model.AllServers().Index())
         {
-            if (model.Stations[station].Servers is { Period: null } servers && servers.Times[^1] > close.Time)
+            if (servers.Period is null && servers.Times[^1] > close.Time)
             {
                 warnings.Add(
-                    Late(
-                        scenario,
-                        $"A shift of {new Findings(model).StationKey(station, "servers")}",
-                        servers.Times,
-                        close.Time
-                    )
+                    Late(scenario, $"A shift of {new Findings(model).ServersKey(index)}", servers.Times, close.Time)
                 );
             }
         }

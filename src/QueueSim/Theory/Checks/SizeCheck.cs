@@ -42,7 +42,7 @@ internal static class SizeCheck
         // However many go round a ring, its servers finish no more than this before the close stops them.
         double MostServices(int cls, int station) =>
             model.Horizon is UntilClose { AtClose: CloseRule.Stop } close
-                ? close.Time * model.Stations[station].Servers.Most / model.Stations[station].MeanWork(cls)
+                ? close.Time * model.MostServers(model.Stations[station]) / model.Stations[station].MeanWork(cls)
                 : double.PositiveInfinity;
 
         IEnumerable<(string? Key, double Count, string What, string Cure)> Counts()
@@ -107,15 +107,10 @@ internal static class SizeCheck
                 isSteady || model.Horizon is UntilClose { AtClose: CloseRule.Stop } || !double.IsFinite(work)
                     ? 0
                     : work;
-            foreach (
-                var (index, servers) in model
-                    .Stations.Select(station => station.Servers)
-                    .Index()
-                    .Where(pair => pair.Item.Period is not null)
-            )
+            foreach (var (index, servers) in model.AllServers().Index().Where(pair => pair.Item.Period is not null))
             {
                 yield return (
-                    findings.StationKey(index, "servers"),
+                    findings.ServersKey(index),
                     Math.Max(duration, drain) / servers.Period!.Value * servers.Counts.Count,
                     "changes of shift",
                     "Lengthen the period; check its unit."

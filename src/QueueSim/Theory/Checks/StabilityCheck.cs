@@ -8,21 +8,24 @@ namespace QueueSim.Theory.Checks;
 /// </summary>
 internal static class StabilityCheck
 {
+    /// <summary>The features whose effect on a station's work is known here.</summary>
+    public const Features ValidFor =
+        ModelFeatures.Classic | ModelFeatures.AnyPools | ModelFeatures.AnyRouting | Features.Displacement;
+
     /// <summary>A load this close to 1 is 1, but for rounding.</summary>
     private const double Rounding = 1e-12;
 
     public static void Check(QueueModel model, Findings findings)
     {
-        if (model.Horizon is not (SteadyState or UntilClose { AtClose: CloseRule.Continue }))
+        if (
+            model.Horizon is not (SteadyState or UntilClose { AtClose: CloseRule.Continue })
+            || !ModelFeatures.Of(model).IsWithin(ValidFor)
+        )
         {
             return;
         }
 
-        var traffic = Traffic.Of(model);
-        double[][] sureVisits =
-        [
-            .. traffic.Routes.Select((routing, cls) => routing.Visits(station => SurelyPassedOn(model, cls, station))),
-        ];
+        var (traffic, flow, before) = (Traffic.Of(model), new SureFlow(model), findings.ProblemCount);
 
         // Like clockwork, a server that is never idle can still keep up.
         double limit = model.Horizon is SteadyState && Certainty.NothingIsRandom(model) ? 1 + Rounding : 1 - Rounding;
@@ -40,25 +43,28 @@ internal static class StabilityCheck
 
             double work = traffic
                 .Visitors(index)
-                .Where(cls => NeverGivesUp(model, cls, index) && sureVisits[cls][index] > 0)
-                .Sum(cls =>
-                    BusiestRate(model, cls)
-                        * sureVisits[cls][index]
-                        * station.MeanWork(cls)
-                        * SurelyJoins(model, cls, index, station.BalkingAt(int.MaxValue))
-                        is > 0
-                            and var part
-                        ? part
-                        : 0
-                );
+                .Sum(cls => flow.Rate(cls, index) * station.MeanWork(cls) is > 0 and var part ? part : 0);
             if (
-                !station.Servers.IsInfinite
+                station.HasOwnServers()
+                && !station.Servers.IsInfinite
                 && work > 0
-                && !(work < limit * MostWorkDone(station, traffic.Visitors(index)))
+                && !(
+                    work
+                    < limit
+                        * MostWorkDone(
+                            station.Servers,
+                            station.SharesServers() || station.Servers.Interrupts ? 0 : Overrun(model, index)
+                        )
+                )
             )
             {
                 findings.Refuse(findings.StationKey(index, "servers"), Overloaded(model, index, work, findings));
             }
+        }
+
+        if (model.Pools.Count > 0 && findings.ProblemCount == before)
+        {
+            CheckPools(model, flow, limit, findings);
         }
 
         if (model.Horizon is UntilClose && findings.ProblemCount == 0)
@@ -71,6 +77,11 @@ internal static class StabilityCheck
     {
         var traffic = Traffic.Of(model);
         int[] used = [.. Enumerable.Range(0, model.Stations.Count).Where(station => traffic.Visitors(station).Any())];
+        if (!ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic))
+        {
+            return HasBoundedLines(model, used);
+        }
+
         var stations = used.Select(station => model.Stations[station]).ToList();
         if (
             used.SelectMany(Steps)
@@ -95,7 +106,7 @@ internal static class StabilityCheck
         return loadsDecide && Array.TrueForAll(used, station => KeepsUp(model, station));
 
         IEnumerable<int> Steps(int station) =>
-            traffic.Routes.SelectMany(routing => routing.From(station)).Select(route => route.Station);
+            traffic.Routes.SelectMany(routing => routing.From(station)).Select(move => move.To.Station);
     }
 
     private static bool KeepsUp(QueueModel model, int index)
@@ -118,7 +129,7 @@ internal static class StabilityCheck
         // be served first.
         var competing = station.Discipline == "fifo" ? staying : traffic.Visitors(index);
         double work =
-            competing.Sum(cls => BusiestRate(model, cls) * traffic.Visits(cls, index) * station.MeanWork(cls))
+            competing.Sum(cls => SureFlow.BusiestRate(model, cls) * traffic.Visits(cls, index) * station.MeanWork(cls))
             * (1 - station.BalkingAt(int.MaxValue));
         return station.HasKnownRules() && !fallsInStep && work < (1 - Rounding) * station.Servers.LongRunCount();
     }
@@ -127,35 +138,61 @@ internal static class StabilityCheck
     private static bool NeverGivesUp(QueueModel model, int cls, int station) =>
         model.Stations[station].ByClass[cls].Patience is null && model.Classes[cls].Arrivals is not PopulationArrivals;
 
-    /// <summary>The long-run rate under the largest rate factor.</summary>
-    private static double BusiestRate(QueueModel model, int cls) =>
-        model.Classes[cls].Arrivals
-            is PoissonArrivals { RateFactor.Distribution: { Mean: > 0 } factor, Rate.LongRunRate: > 0 }
-            ? Traffic.Of(model).ClassRate(cls) * factor.Maximum / factor.Mean
-            : Traffic.Of(model).ClassRate(cls);
+    /// <summary>With anything but the classic features, only a limit on every line is known to be enough.</summary>
+    private static bool HasBoundedLines(QueueModel model, int[] used) =>
+        ModelFeatures.Of(model).IsWithin(ValidFor & ~(Features.Blocking | Features.HeldUnits))
+        && (
+            model.Classes.All(customers => customers.Arrivals is null or PopulationArrivals)
+            || Array.TrueForAll(used, index =>
+                model.Stations[index].HasBoundedLine() || Impatience.ClearsLine(model, index)
+            )
+        );
 
-    private static double SurelyPassedOn(QueueModel model, int cls, int station) =>
-        model.Stations[station].ByClass[cls].Patience is null || model.Stations[station].Servers.IsInfinite
-            ? SurelyJoins(model, cls, station, model.Stations[station].Balking.Append(0).Max())
-            : 0;
-
-    private static double SurelyJoins(QueueModel model, int cls, int index, double balking)
+    private static void CheckPools(QueueModel model, SureFlow flow, double limit, Findings findings)
     {
-        var station = model.Stations[index];
-        bool mayBeTurnedAway =
-            station.HasFiniteRoom() && (!station.BlocksWhenFull || model.Classes[cls].Entry == index);
-        return mayBeTurnedAway || station.Balking.Contains(1)
-            ? 0
-            : 1 - (station.HasFiniteRoom() ? station.Balking.Append(0).Max() : balking);
+        double Capacity(int pool) =>
+            MostWorkDone(
+                model.Pools[pool].Servers,
+                model
+                    .Stations.Select(
+                        (station, index) =>
+                            station.Takes.Units(pool) > 0 ? double.PositiveInfinity
+                            : station.PoolsUsed().Contains(pool) ? Overrun(model, index)
+                            : 0
+                    )
+                    .Max()
+            );
+        var (load, pools) = PoolLoad.Of(model, flow.Rate, flow.Held, Capacity);
+        if (load >= limit)
+        {
+            var users = model
+                .Stations.Where(station => station.PoolsUsed().Intersect(pools).Any())
+                .Select(station => station.Name);
+            findings.Refuse(
+                findings.PoolKey(pools[0], "servers"),
+                $"The load of {(pools.Length > 1 ? "the pools" : "pool")} "
+                    + $"{Findings.Names(pools.Select(pool => model.Pools[pool].Name))} "
+                    + $"is at least {Findings.Number(load)}, however the "
+                    + $"work{(findings.HasNamedStations ? $" of {Findings.Names(users)}" : "")} is shared out, "
+                    + "so the lines grow without bound. Add servers, lower the arrival rates or the service times, "
+                    + "limit the lines with capacity or patience, or "
+                    + (
+                        model.Horizon is SteadyState
+                            ? "give a finite horizon, such as {\"time\": 100}."
+                            : "use \"drain\"."
+                    )
+            );
+        }
     }
 
-    /// <summary>
-    /// Servers who finish past their shift add to its hours: on average by at most E S² / E S each (Lorden's bound).
-    /// </summary>
-    private static double MostWorkDone(Station station, IEnumerable<int> visitors)
+    /// <summary>Units that stay past their shift add to its hours: each by at most the overrun, on average.</summary>
+    private static double MostWorkDone(Servers servers, double overrun)
     {
-        var servers = station.Servers;
-        if (servers.Period is not { } period || servers.Interrupts || station.SharesServers())
+        if (
+            servers.Period is not { } period
+            || servers.IsEverInfinite
+            || (servers.Interrupts && double.IsFinite(overrun))
+        )
         {
             return servers.LongRunCount();
         }
@@ -163,10 +200,19 @@ internal static class StabilityCheck
         double leaving = servers
             .Counts.Select((count, i) => Math.Max(0.0, count - servers.Counts[(i + 1) % servers.Counts.Count]))
             .Sum();
-        double overrun = visitors.Max(cls => Overrun(station.ByClass[cls].Service)) + Overrun(station.WrapUp);
         return Math.Min(servers.Most, servers.LongRunCount() + (leaving > 0 ? leaving * overrun / period : 0));
+    }
 
-        static double Overrun(Law? law) =>
+    /// <summary>What is left of a station's work in hand is on average at most E S² / E S (Lorden's bound).</summary>
+    private static double Overrun(QueueModel model, int index)
+    {
+        var station = model.Stations[index];
+        double slowest = station.HasOwnServers() ? 1 : station.ServedBy.Min(model.SpeedOf);
+        return Traffic.Of(model).Visitors(index).Select(cls => Of(station.ByClass[cls].Service)).Append(0).Max()
+                / slowest
+            + Of(station.WrapUp);
+
+        static double Of(Law? law) =>
             law?.Distribution is { Mean: > 0 } time
                 ? time.TailIndex > 2
                     ? time.Moment(2) / time.Mean
@@ -189,7 +235,8 @@ internal static class StabilityCheck
                 + $"servers{(station.Servers.IsFixed ? "" : " on average")}, lower"
             : "Lower";
         string limit = station.HasFiniteRoom() ? "" : "limit the line with capacity or patience, ";
-        return $"The load of {findings.Station(index)} is {Findings.Number(load)}{when}: work comes at least as fast as the servers can do it, so the line grows without bound and "
+        return $"The load of {findings.Station(index)} is {Findings.Number(load)}{when}: "
+            + "work comes at least as fast as the servers can do it, so the line grows without bound and "
             + (
                 model.Horizon is SteadyState
                     ? $"there is no steady state. {servers} the arrival rate or the service time, {limit}or "

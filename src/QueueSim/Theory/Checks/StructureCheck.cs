@@ -59,7 +59,30 @@ internal static class StructureCheck
         {
             CheckStation(model, station, findings);
         }
+
+        ReferenceCheck.Check(model, findings);
     }
+
+    /// <summary>False if they are refused.</summary>
+    public static bool CheckServers(Servers servers, string key, Findings findings)
+    {
+        var (times, counts) = servers;
+        bool isSound =
+            counts.Count > 0
+            && times.Count == counts.Count
+            && times[0] == 0
+            && IsSorted(times)
+            && counts.All(count => count >= 0)
+            && (servers.Period is not { } period || (IsPositive(period) && period > times[^1]));
+        findings.RefuseIf(
+            !isSound,
+            key,
+            "Shifts need times that rise from 0 and end before the period, and for each a count of 0 or more."
+        );
+        return isSound;
+    }
+
+    public static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
 
     private static void CheckArrivals(Arrivals? arrivals, string key, Findings findings)
     {
@@ -119,19 +142,7 @@ internal static class StructureCheck
     private static void CheckStation(QueueModel model, int index, Findings findings)
     {
         var station = model.Stations[index];
-        var (times, counts) = station.Servers;
-        bool hasShifts =
-            counts.Count > 0
-            && times.Count == counts.Count
-            && times[0] == 0
-            && IsSorted(times)
-            && counts.All(count => count >= 0)
-            && (station.Servers.Period is not { } period || (IsPositive(period) && period > times[^1]));
-        findings.RefuseIf(
-            !hasShifts,
-            Key("servers"),
-            "Shifts need times that rise from 0 and end before the period, and for each a count of 0 or more."
-        );
+        bool hasShifts = CheckServers(station.Servers, Key("servers"), findings);
         findings.RefuseIf(
             station.Capacity < 1,
             Key("capacity"),
@@ -141,7 +152,7 @@ internal static class StructureCheck
             hasShifts
                 && station.Servers is { IsFixed: true, IsInfinite: false }
                 && station.Capacity >= 1
-                && station.Capacity < counts[0],
+                && station.Capacity < station.Servers.Counts[0],
             Key("capacity"),
             "The capacity is below the number of servers, but it includes those in service. "
                 + "Raise it, or give waitingRoom instead."
@@ -197,8 +208,6 @@ internal static class StructureCheck
         );
         findings.RefuseIf(law?.Sequence is [], key, "The sequence is empty. Give at least one value.");
     }
-
-    private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
 
     private static bool IsSorted(IReadOnlyList<double> times)
     {

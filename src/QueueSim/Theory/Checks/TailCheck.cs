@@ -8,6 +8,9 @@ namespace QueueSim.Theory.Checks;
 /// </summary>
 internal static class TailCheck
 {
+    /// <summary>The features under which a mean can be shown to be infinite. Warnings are given under any.</summary>
+    public const Features ValidFor = ModelFeatures.Classic | Features.FixedRoutes;
+
     public static void Check(QueueModel model, IReadOnlyList<Measure> measures, Findings findings)
     {
         foreach (var measure in measures)
@@ -75,7 +78,7 @@ internal static class TailCheck
     /// <summary>Why the measure is surely infinite, or null.</summary>
     public static string? Objection(QueueModel model, Measure measure)
     {
-        if (!IsUnboundedMean(measure.Kind) || Stops(model))
+        if (!IsUnboundedMean(measure.Kind) || Stops(model) || !ModelFeatures.Of(model).IsWithin(ValidFor))
         {
             return null;
         }
@@ -122,7 +125,10 @@ internal static class TailCheck
 
     private static bool Stays(QueueModel model, int cls, int station) =>
         model.Stations[station].ByClass[cls].Patience is null
-        && model.Classes[cls].Arrivals is not (null or PopulationArrivals);
+        && (
+            model.Classes[cls].Arrivals is not (null or PopulationArrivals)
+            || ModelFeatures.Of(model).HasAny(Features.ClassChanges)
+        );
 
     /// <summary>
     /// Whether a class must sit out whatever is left of a service that lacks a moment, with no other server to turn to.

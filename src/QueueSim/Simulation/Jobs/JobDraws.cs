@@ -3,28 +3,34 @@ using QueueSim.Model;
 using QueueSim.Simulation.Inputs;
 using QueueSim.Simulation.Tailoring;
 
-namespace QueueSim.Simulation.Stations;
+namespace QueueSim.Simulation.Jobs;
 
 /// <summary>
 /// One kind of value at one station for one class, such as its service times. A customer's value depends only on who it
 /// is and which visit this is.
 /// </summary>
-internal sealed class CustomerDraws
+internal sealed class JobDraws
 {
     // Later visits than this are rare enough to share a stream, each in a far range of it.
     private const int OwnStreams = 64;
 
-    private readonly Func<int, Draws> open;
+    private readonly Func<int, int, Draws> open;
     private readonly Draws first;
+    private readonly int classes;
     private readonly bool goesByNumber;
     private readonly bool hasOneStream;
-    private Draws?[]? later;
 
-    public CustomerDraws(PathInputs inputs, Purpose purpose, QueueModel model, int station, int customerClass, Law? law)
+    // By the class that a job arrived as, and then by visit.
+    private Draws?[]?[]? others;
+
+    public JobDraws(PathInputs inputs, Purpose purpose, QueueModel model, int station, int customerClass, Law? law)
     {
-        open = visit =>
-            inputs.Open(new(purpose, model.Classes[customerClass].Name, model.Stations[station].Name, visit), law);
-        first = open(0);
+        open = (firstClass, visit) =>
+        {
+            var source = new Source(purpose, model.Classes[customerClass].Name, model.Stations[station].Name, visit);
+            return inputs.Open(firstClass == customerClass ? source : new(source, model.Classes[firstClass].Name), law);
+        };
+        (first, classes) = (open(customerClass, 0), model.Classes.Count);
         hasOneStream = law is { IsIndependent: false };
 
         // A sequence that several classes share is dealt out over all their arrivals.
@@ -42,7 +48,7 @@ internal sealed class CustomerDraws
     public Parts Uses => Parts.DependentDraws.When(hasOneStream);
 
     /// <summary>The draws of each class, with null for one that has no such law; null if none has.</summary>
-    public static CustomerDraws?[]? ByClass(
+    public static JobDraws?[]? ByClass(
         PathInputs inputs,
         Purpose purpose,
         QueueModel model,
@@ -58,32 +64,33 @@ internal sealed class CustomerDraws
                     .ByClass.Select(
                         (treatment, index) =>
                             lawOf(treatment) is { } law
-                                ? new CustomerDraws(inputs, purpose, model, station, index, law)
+                                ? new JobDraws(inputs, purpose, model, station, index, law)
                                 : null
                     ),
             ];
 
     /// <summary>Plain uniforms for each class.</summary>
-    public static CustomerDraws[] UniformsByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station) =>
-        [.. model.Classes.Select((_, index) => new CustomerDraws(inputs, purpose, model, station, index, law: null))];
+    public static JobDraws[] UniformsByClass(PathInputs inputs, Purpose purpose, QueueModel model, int station) =>
+        [.. model.Classes.Select((_, index) => new JobDraws(inputs, purpose, model, station, index, law: null))];
 
-    public double For(in Customer customer, int visit) => For<AnyParts>(customer, visit);
+    public double For(in Job job, int visit) => For<AnyParts>(job, visit);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double For<TParts>(in Customer customer, int visit)
+    public double For<TParts>(in Job job, int visit)
         where TParts : struct, IParts =>
-        TParts.MayUse(Parts.DependentDraws) && hasOneStream ? InTurn(customer)
-        : visit == 0 ? first.Read(customer.Index)
-        : ForLaterVisit(customer.Index, visit);
+        TParts.MayUse(Parts.DependentDraws) && hasOneStream ? InTurn(job)
+        : (TParts.MayUse(Parts.Loops) && visit > 0) || (TParts.MayUse(Parts.OtherSteps) && job.Class != job.FirstClass)
+            ? FromOtherStream(job, visit)
+        : first.Read(job.Index);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double InTurn(in Customer customer) => first[goesByNumber ? customer.Number : customer.Index];
+    private double InTurn(in Job job) => first[goesByNumber ? job.Number : job.Index];
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double ForLaterVisit(long index, int visit)
+    private double FromOtherStream(in Job job, int visit)
     {
-        later ??= new Draws?[OwnStreams + 1];
+        var streams = (others ??= new Draws?[classes][])[job.FirstClass] ??= new Draws?[OwnStreams + 1];
         int stream = Math.Min(visit, OwnStreams);
-        return (later[stream] ??= open(stream))[index + ((long)(visit - stream) << 32)];
+        return (streams[stream] ??= open(job.FirstClass, stream)).Read(job.Index + ((long)(visit - stream) << 32));
     }
 }

@@ -1,30 +1,33 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Model;
+using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Feeds;
 using QueueSim.Simulation.Inputs;
+using QueueSim.Simulation.Jobs;
 using QueueSim.Simulation.Observing;
 using QueueSim.Simulation.Tailoring;
 
-namespace QueueSim.Simulation.Stations;
+namespace QueueSim.Simulation;
 
 /// <summary>
 /// Brings customers in from outside. The next arrival of each open class is kept here, not on the calendar.
 /// </summary>
 internal sealed class Entrance
 {
-    private readonly Floor floor;
-    private readonly Facility facility;
+    private readonly PathContext context;
+    private readonly Router router;
     private readonly QueueModel model;
     private readonly PathState path;
     private readonly CustomerFeed[] feeds;
     private readonly Draws?[] thinkTimes;
+    private readonly Action<int> onThought;
     private int limit;
     private CustomerFeed nextFeed;
     private bool isOpen;
 
-    public Entrance(Floor floor, Facility facility, QueueModel model, PathState path)
+    public Entrance(PathContext context, Router router, QueueModel model, PathState path)
     {
-        (this.floor, this.facility, this.model, this.path) = (floor, facility, model, path);
+        (this.context, this.router, this.model, this.path) = (context, router, model, path);
         feeds = [.. model.Classes.Select((_, index) => new CustomerFeed(model, index, path.Inputs))];
         thinkTimes =
         [
@@ -34,11 +37,11 @@ internal sealed class Entrance
                     : null
             ),
         ];
-        nextFeed = feeds[0];
-        facility.Exited = Array.Exists(thinkTimes, draws => draws is not null) ? Think : null;
+        (nextFeed, onThought) = (feeds[0], Return);
+        router.Exited = Array.Exists(thinkTimes, draws => draws is not null) ? Think : null;
         Uses =
             Parts.Classes.When(feeds.Length > 1)
-            | Parts.Population.When(facility.Exited is not null)
+            | Parts.Population.When(router.Exited is not null)
             | Parts.Companions.When(
                 model.Initial > 0 || model.StartsStationary || Array.Exists(feeds, feed => feed.HasBatches)
             );
@@ -51,12 +54,12 @@ internal sealed class Entrance
 
     public int Arrived { get; private set; }
 
-    public bool MayBringMore => isOpen && (double.IsFinite(NextTime) || facility.Exited is not null);
+    public bool MayBringMore => isOpen && (double.IsFinite(NextTime) || router.Exited is not null);
 
     public void Begin(int initial)
     {
         (Arrived, isOpen) = (0, true);
-        limit = model.Horizon is FirstCustomers first ? (int)(first.Count + floor.Inherited) : int.MaxValue;
+        limit = model.Horizon is FirstCustomers first ? (int)(first.Count + context.Inherited) : int.MaxValue;
         for (int index = 0; index < feeds.Length; index++)
         {
             feeds.At(index).Begin(index == 0 ? initial : 0);
@@ -71,7 +74,7 @@ internal sealed class Entrance
                 thinking--
             )
             {
-                floor.Cancellation.ThrowIfCancellationRequested();
+                context.Cancellation.ThrowIfCancellationRequested();
                 Think(index);
             }
         }
@@ -105,30 +108,29 @@ internal sealed class Entrance
     {
         while (NextTime <= sameInstant)
         {
-            floor.Cancellation.ThrowIfCancellationRequested();
+            context.Cancellation.ThrowIfCancellationRequested();
             var feed = nextFeed;
             Advance<AnyParts>(feed);
-            AdmitFrom<AnyParts>(feed, floor.Now);
+            AdmitFrom<AnyParts>(feed, context.Now);
         }
 
-        floor.StopDeferring();
+        router.StopDeferring();
     }
 
-    /// <summary>A member of a population has done thinking.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Return(int timer)
+    /// <summary>A member of a population has done thinking. Its timer's handle becomes its job's.</summary>
+    private void Return(int timer)
     {
         if (isOpen)
         {
-            Admit<AnyParts>(timer, feeds[floor.Customers[timer].Class], floor.Now);
+            Admit<AnyParts>(timer, feeds[context.Timers[timer].Class], context.Now);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void AdmitTogether(CustomerFeed first, double sameInstant)
     {
-        floor.IsDeferring = true;
-        AdmitFrom<AnyParts>(first, floor.Now);
+        context.IsDeferring = true;
+        AdmitFrom<AnyParts>(first, context.Now);
         AdmitAll(sameInstant);
     }
 
@@ -136,7 +138,7 @@ internal sealed class Entrance
     private void AdmitFrom<TParts>(CustomerFeed feed, double now)
         where TParts : struct, IParts
     {
-        Admit<TParts>(floor.Allocate(), feed, now);
+        Admit<TParts>(context.Jobs.Allocate(), feed, now);
         LogDraws<TParts>(feed);
     }
 
@@ -144,14 +146,15 @@ internal sealed class Entrance
     private void Admit<TParts>(int id, CustomerFeed feed, double now)
         where TParts : struct, IParts
     {
-        ref var customer = ref floor.Customers.At(id);
+        ref var job = ref context.Jobs[id];
         int number = Arrived++;
-        customer.Number = customer.Index = number;
+        job.Number = job.Index = number;
 
         // With one class, every place in the store holds class 0 already.
         if (TParts.MayUse(Parts.Classes) && feeds.Length > 1)
         {
-            (customer.Class, customer.Index) = ((short)feed.Class, feed.Admitted++);
+            job.Class = job.FirstClass = (short)feed.Class;
+            job.Index = feed.Admitted++;
         }
 
         if (number + 1 == limit)
@@ -159,7 +162,7 @@ internal sealed class Entrance
             CloseAtLimit();
         }
 
-        facility.Enter<TParts>(ref customer, id, feed.Entry, now);
+        router.Enter<TParts>(ref job, id, feed.Entry, now);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -194,7 +197,7 @@ internal sealed class Entrance
         int first = 0;
         for (int index = 1; index < feeds.Length; index++)
         {
-            first = floor.Instant.End(feeds[index].Time) < feeds[first].Time ? index : first;
+            first = context.Instant.End(feeds[index].Time) < feeds[first].Time ? index : first;
         }
 
         return first;
@@ -204,7 +207,7 @@ internal sealed class Entrance
     private void LogDraws<TParts>(CustomerFeed feed)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.ChangeLog) && floor.Changes is { } changes)
+        if (TParts.MayUse(Parts.ChangeLog) && context.Changes is { } changes)
         {
             LogDraws(changes, feed);
         }
@@ -228,12 +231,8 @@ internal sealed class Entrance
         if (isOpen && thinkTimes[customerClass] is { } times)
         {
             double time = times.Next();
-            floor.Changes?.Add(ChangeKinds.GapDrawn, time, feeds[customerClass].Entry, customerClass);
-            floor.Schedule(
-                floor.AllocateTimer(feeds[customerClass].Entry, customerClass: customerClass),
-                floor.Now + time,
-                Phase.ThinkEnd
-            );
+            context.Changes?.Add(ChangeKinds.GapDrawn, time, feeds[customerClass].Entry, customerClass);
+            context.Timers.Set(new(onThought, Class: customerClass), context.Now + time, Phase.ThinkEnd);
         }
     }
 }

@@ -1,14 +1,14 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Vectors;
-using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Jobs;
 using QueueSim.Simulation.Tailoring;
 
-namespace QueueSim.Simulation.Stations;
+namespace QueueSim.Simulation.Observing;
 
 /// <summary>
 /// Notes visits as they end, with as little work as it can, and hands them to their observers a block at a time.
 /// </summary>
-internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
+internal sealed class VisitLog(PathContext context, PathGroup paths, Observer[] readers)
 {
     private const int Capacity = 128;
 
@@ -34,20 +34,47 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
     public bool IsWarmingUp { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add<TParts>(in Customer customer, double now, Outcome outcome)
+    public void Add<TParts>(in Job job, double now, Outcome outcome)
         where TParts : struct, IParts
     {
         ref double note = ref Unsafe.Add(ref notes[0], (uint)count);
-        Unsafe.Add(ref note, Arrival) = customer.Arrival;
+        Unsafe.Add(ref note, Arrival) = job.Arrival;
+        Unsafe.Add(ref note, Served) = job.Served;
+        Unsafe.Add(ref note, FirstStart) = job.FirstStart;
+        Unsafe.Add(ref note, Service) = job.Service;
+        if (TParts.MayUse(Parts.Pools))
+        {
+            block.LastPool = job.Pool;
+        }
+
+        Finish<TParts>(ref note, job.Number, job.Class, now, outcome);
+    }
+
+    /// <summary>
+    /// Notes a whole stay in a network as if it were one visit, under the class that the job arrived as.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add<TParts>(in Job job, in Journey journey, double now, Outcome outcome)
+        where TParts : struct, IParts
+    {
+        ref double note = ref Unsafe.Add(ref notes[0], (uint)count);
+        Unsafe.Add(ref note, Arrival) = journey.Entered;
+        Unsafe.Add(ref note, Served) = journey.Served;
+        Unsafe.Add(ref note, FirstStart) = journey.Entered + journey.Delay;
+        Unsafe.Add(ref note, Service) = journey.Service;
+        Finish<TParts>(ref note, job.Number, job.FirstClass, now, outcome);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Finish<TParts>(ref double note, int number, int customerClass, double now, Outcome outcome)
+        where TParts : struct, IParts
+    {
         Unsafe.Add(ref note, Departure) = now;
-        Unsafe.Add(ref note, Served) = customer.Served;
-        Unsafe.Add(ref note, FirstStart) = customer.FirstStart;
-        Unsafe.Add(ref note, Service) = customer.Service;
         Unsafe.Add(ref note, Ending) = (int)outcome;
-        Unsafe.Add(ref note, Number) = customer.Number;
+        Unsafe.Add(ref note, Number) = number;
         if (TParts.MayUse(Parts.Classes))
         {
-            Unsafe.Add(ref note, Class) = customer.Class;
+            Unsafe.Add(ref note, Class) = customerClass;
         }
 
         if (++count == full)
@@ -79,7 +106,7 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
             WriteUp<PortableLanes>();
         }
 
-        paths.Tolerance = floor.Instant.Tolerance(floor.Now);
+        paths.Tolerance = context.Instant.Tolerance(context.Now);
         foreach (var reader in readers)
         {
             reader.Read(block, paths);
@@ -92,7 +119,7 @@ internal sealed class VisitLog(Floor floor, PathGroup paths, Observer[] readers)
     {
         ref double note = ref notes[0];
         T stretch = T.Create(Instant.Stretch),
-            slack = T.Create(floor.Instant.Slack),
+            slack = T.Create(context.Instant.Slack),
             uncounted = T.Create(FirstUncounted);
         for (int i = 0; i < block.Count; i += T.Count)
         {

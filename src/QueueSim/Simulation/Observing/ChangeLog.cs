@@ -1,19 +1,23 @@
 using System.Runtime.CompilerServices;
-using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Jobs;
 using QueueSim.Simulation.Tailoring;
 
-namespace QueueSim.Simulation.Stations;
+namespace QueueSim.Simulation.Observing;
 
 /// <summary>Gathers changes of state, and hands them to their observers a block at a time.</summary>
-internal sealed class ChangeLog(Floor floor, Audience audience)
+internal sealed class ChangeLog(PathContext context, Audience audience)
 {
     private readonly Change[] changes = new Change[256];
     private int count;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Add(ChangeKinds kind, double amount, int station, int customerClass)
+    public void Add(ChangeKinds kind, double amount, int station, int customerClass, int firstClass = 0, int pool = 0)
     {
-        changes[count] = new(floor.Now, amount, kind, station, customerClass);
+        changes[count] = new(context.Now, amount, kind, station, customerClass)
+        {
+            FirstClass = (short)firstClass,
+            Pool = pool,
+        };
         if (++count == changes.Length)
         {
             Flush();
@@ -23,7 +27,7 @@ internal sealed class ChangeLog(Floor floor, Audience audience)
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Flush()
     {
-        audience.Paths.Tolerance = floor.Instant.Tolerance(floor.Now);
+        audience.Paths.Tolerance = context.Instant.Tolerance(context.Now);
         foreach (var observer in audience.ChangeReaders)
         {
             observer.Read(changes.AsSpan(0, count), audience.Paths);
@@ -37,12 +41,12 @@ internal sealed class ChangeLog(Floor floor, Audience audience)
 internal static class OptionalChangeLog
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Note<TParts>(this ChangeLog? log, ChangeKinds kind, in Customer customer)
+    public static void Note<TParts>(this ChangeLog? log, ChangeKinds kind, in Job job)
         where TParts : struct, IParts
     {
         if (TParts.MayUse(Parts.ChangeLog))
         {
-            log?.Add(kind, customer.Service, customer.Station, customer.Class);
+            log?.Add(kind, job.Service, job.Station, job.Class, job.FirstClass);
         }
     }
 }

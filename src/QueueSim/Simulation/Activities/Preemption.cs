@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Simulation.Disciplines;
+using QueueSim.Simulation.Jobs;
 
-namespace QueueSim.Simulation.Stations;
+namespace QueueSim.Simulation.Activities;
 
 /// <summary>
 /// Finds the customer in service who must give way: the one of the highest rank, and among equals the last to arrive.
 /// </summary>
-internal sealed class Preemption(Floor floor, RankedDiscipline discipline)
+internal sealed class Preemption(PathContext context, RankedDiscipline discipline)
 {
     // Ranks are negated, to put the worst first, and taken back to time 0, so that their drift leaves the order alone.
     // Entries stay after their services end, and are dropped when they surface or grow many.
@@ -25,10 +26,10 @@ internal sealed class Preemption(Floor floor, RankedDiscipline discipline)
 
         inService.Add(
             new(
-                discipline.Drift * floor.Now - discipline.Rank(ticket),
+                discipline.Drift * context.Now - discipline.Rank(ticket),
                 -ticket.Order,
                 ticket.Id,
-                (int)floor.Calendar.SequenceOf(ticket.Id)
+                (int)context.Calendar.SequenceOf(ticket.Id)
             )
         );
     }
@@ -41,13 +42,12 @@ internal sealed class Preemption(Floor floor, RankedDiscipline discipline)
             inService.Take();
         }
 
-        double margin = Math.Abs(discipline.Drift) * floor.Instant.Tolerance(floor.Now);
-        return inService.Count > 0 && rank + margin < discipline.Drift * floor.Now - inService.First.Rank
+        double margin = Math.Abs(discipline.Drift) * context.Instant.Tolerance(context.Now);
+        return inService.Count > 0 && rank + margin < discipline.Drift * context.Now - inService.First.Rank
             ? inService.Take().Id
             : -1;
     }
 
     private bool IsCurrent(RankHeap.Entry entry) =>
-        floor.Customers[entry.Id].State == CustomerState.InService
-        && (int)floor.Calendar.SequenceOf(entry.Id) == entry.Stamp;
+        context.Jobs[entry.Id].State == JobState.InService && (int)context.Calendar.SequenceOf(entry.Id) == entry.Stamp;
 }

@@ -1,0 +1,112 @@
+namespace QueueSim.Model;
+
+/// <summary>A place that a customer can be in.</summary>
+/// <param name="Station">The station's index.</param>
+/// <param name="Class">The index of the class that it has there.</param>
+/// <param name="Leg">How many stations of that class's route it has been sent to.</param>
+internal sealed record Stop(int Station, int Class, int Leg);
+
+/// <summary>One way on.</summary>
+/// <param name="To">Where it leads.</param>
+/// <param name="Chance">The share of the served, or of the arrivals, who take it. Picks count as even.</param>
+/// <param name="IsSure">False if that share depends on the state of the system.</param>
+internal sealed record Move(Stop To, double Chance, bool IsSure = true)
+{
+    /// <summary>Whether it is taken only by those who are lost or abandon.</summary>
+    public bool IsOverflow => Chance == 0;
+}
+
+/// <summary>Describes every way in which a customer can move. A new kind of step must be described here.</summary>
+internal static class Moves
+{
+    /// <summary>The traffic equations take memory as the square of this.</summary>
+    public const int MostStops = 3_000;
+
+    public static List<Move> In(QueueModel model, int cls) =>
+        model.Classes[cls] switch
+        {
+            { Route: [var first, ..] } => [new(new(first, cls, 1), 1)],
+            { EntryPick: { } pick } => Picked(model, pick, cls, 1),
+            var customers => [new(new(customers.Entry, cls, 0), 1)],
+        };
+
+    public static List<Move> From(QueueModel model, Stop stop)
+    {
+        var station = model.Stations[stop.Station];
+        List<Move> moves = [];
+        double unchanged = 1;
+        foreach (var (cls, chance) in station.ByClass[stop.Class].Becomes)
+        {
+            moves.AddRange(Served(model, stop with { Class = cls, Leg = 0 }, chance));
+            unchanged -= chance;
+        }
+
+        moves.AddRange(Served(model, stop, unchanged > 1e-9 ? unchanged : 0));
+        foreach (int? next in (int?[])[station.IfLost, station.IfAbandoned])
+        {
+            if (next is { } other)
+            {
+                moves.Add(new(stop with { Station = other }, 0, IsSure: false));
+            }
+        }
+
+        return moves;
+    }
+
+    /// <summary>Every stop that the arrivals of a class can reach, by station.</summary>
+    /// <exception cref="InputException">There are too many.</exception>
+    public static List<Stop> Reach(QueueModel model, int cls)
+    {
+        List<Stop> stops = [];
+        HashSet<Stop> seen = [];
+        for (int next = -1; next < stops.Count; next++)
+        {
+            foreach (var move in next < 0 ? In(model, cls) : From(model, stops[next]))
+            {
+                if (seen.Add(move.To))
+                {
+                    stops.Add(move.To);
+                }
+            }
+
+            if (stops.Count > MostStops)
+            {
+                throw new InputException(
+                    FormattableString.Invariant($"One customer can reach more than the limit of {MostStops:N0} ")
+                        + "combinations of station, class and place in a route. Give fewer."
+                );
+            }
+        }
+
+        stops.Sort(
+            (a, b) =>
+                a.Station != b.Station ? a.Station - b.Station
+                : a.Class != b.Class ? a.Class - b.Class
+                : a.Leg - b.Leg
+        );
+        return stops;
+    }
+
+    private static List<Move> Served(QueueModel model, Stop stop, double share)
+    {
+        var (route, treatment) = (model.Classes[stop.Class].Route, model.Stations[stop.Station].ByClass[stop.Class]);
+        return share <= 0 ? []
+            : route.Count > 0
+                ? stop.Leg < route.Count ? [new(new(route[stop.Leg], stop.Class, stop.Leg + 1), share)]
+                    : []
+            : treatment.NextPick is { } pick ? Picked(model, pick, stop.Class, share)
+            :
+            [
+                .. treatment
+                    .Next.Where(next => next.Probability > 0)
+                    .Select(next => new Move(new(next.Station, stop.Class, 0), share * next.Probability)),
+            ];
+    }
+
+    // Classes share their turns, so one of several may fall in step with them.
+    private static List<Move> Picked(QueueModel model, Pick pick, int cls, double share)
+    {
+        bool isSure = pick.Among.Count == 1 || (pick.Rule == PickRule.RoundRobin && model.Classes.Count == 1);
+        return [.. pick.Among.Select(station => new Move(new(station, cls, 0), share / pick.Among.Count, isSure))];
+    }
+}

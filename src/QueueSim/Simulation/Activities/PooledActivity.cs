@@ -1,0 +1,318 @@
+using System.Runtime.CompilerServices;
+using QueueSim.Simulation.Calendar;
+using QueueSim.Simulation.Jobs;
+using QueueSim.Simulation.Resources;
+using QueueSim.Simulation.Tailoring;
+
+namespace QueueSim.Simulation.Activities;
+
+/// <summary>An activity that competes with others for pools. The allocator says when its first job starts.</summary>
+internal sealed class PooledActivity : QueuedActivity
+{
+    private static readonly Job Newcomer = new() { FirstStart = double.PositiveInfinity };
+
+    private readonly Demand demand;
+    private readonly Server[] servers;
+    private readonly SharedPool[] pools;
+    private readonly Allocator allocator;
+    private readonly Journeys journeys;
+    private readonly Action<int>? onOpening;
+    private int openingTimer;
+    private double opensAt;
+
+    public PooledActivity(
+        PathContext context,
+        int station,
+        Resource? own,
+        JobQueue queue,
+        bool hasPatience,
+        Demand demand,
+        Journeys journeys
+    )
+        : base(context, station, own, queue, hasPatience)
+    {
+        (this.demand, servers, this.journeys) = (demand, demand.Servers, journeys);
+        (allocator, pools) = (context.Allocator, context.Allocator.Pools);
+        onOpening = Array.Exists(servers, server => server.After > 0) ? _ => OnQueueChanged() : null;
+        SharedPool[] claimed = [.. demand.UnitsFor(Newcomer).Select(units => units.Pool)];
+        Array.ForEach(claimed, pool => pool.AddUser(this, after: 0));
+        foreach (var server in servers.Where(server => !claimed.Contains(server.Pool)))
+        {
+            server.Pool?.AddUser(this, server.After);
+        }
+
+        Uses =
+            queue.Uses
+            | Parts.Pools
+            | Parts.Claims.When(claimed.Length > 0)
+            | Parts.Openings.When(onOpening is not null);
+    }
+
+    public override Parts Uses { get; }
+
+    /// <summary>
+    /// Exact while the allocator sleeps. Otherwise other queues may yet win the units that it counts on.
+    /// </summary>
+    public override int Overflow =>
+        queue.Count
+        - (
+            queue.Count == 0 ? Starts(Newcomer, 0)
+            : allocator.IsAwake ? Starts(Context.Jobs[First], Context.Instant.End(Context.Now))
+            : 0
+        );
+
+    /// <summary>The job at the head of the queue, which is not empty.</summary>
+    public int First => queue.First();
+
+    public override void Begin()
+    {
+        base.Begin();
+        (openingTimer, opensAt) = (
+            onOpening is null ? 0 : Context.Timers.Create(new(onOpening)),
+            double.PositiveInfinity
+        );
+    }
+
+    public override void Join(ref Job job, int id) => Join<AnyParts>(ref job, id, Context.Now);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Join<TParts>(ref Job job, int id, double now)
+        where TParts : struct, IParts
+    {
+        // Where nobody else can use what is free, the job need not wait for the pools to choose.
+        bool isBusy = TParts.MayUse(Parts.BusyInstants) && Context.IsDeferring;
+        if (
+            !isBusy
+            && queue.Count == 0
+            && (!allocator.IsAwake || allocator.Waiting == 0)
+            && FindServer<TParts>(job, now) is >= 0 and int server
+        )
+        {
+            Start<TParts>(ref job, id, server, now);
+            return;
+        }
+
+        queue.Add<TParts>(ref job, id);
+        allocator.Waiting++;
+        if (isBusy)
+        {
+            allocator.Wake();
+        }
+
+        SetOpening<TParts>();
+    }
+
+    public bool HasWaited(in Job job, double time, double now) => job.Arrival + time <= Context.Instant.End(now);
+
+    /// <summary>The index of the first server with which a job can start now, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FindServer<TParts>(in Job job, double now)
+        where TParts : struct, IParts
+    {
+        var units = TParts.MayUse(Parts.Claims) ? demand.UnitsFor(job) : null;
+        for (int index = 0; TParts.MayUse(Parts.Claims) && index < units!.Length; index++)
+        {
+            if (units[index].Pool.Free < units[index].Count)
+            {
+                return -1;
+            }
+        }
+
+        var servers = this.servers;
+        for (int index = 0; index < servers.Length; index++)
+        {
+            ref readonly var server = ref servers[index];
+            if (
+                server.Resource.Free > (TParts.MayUse(Parts.Claims) ? Demand.CountOf(units!, server.Resource) : 0)
+                && (!TParts.MayUse(Parts.Openings) || HasWaited(job, server.After, now))
+            )
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    public bool CanStartFirst(double now) => queue.Count > 0 && FindServer<AnyParts>(Context.Jobs[First], now) >= 0;
+
+    /// <summary>Starts the first job, which can start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void StartFirst<TParts>(double now)
+        where TParts : struct, IParts
+    {
+        int id = First;
+        queue.RemoveFirst();
+        allocator.Waiting--;
+        EndPatience<TParts>(id);
+        ref var job = ref Context.Jobs[id];
+        Start<TParts>(ref job, id, FindServer<TParts>(job, now), now);
+        SetOpening<TParts>();
+    }
+
+    public override void ReleaseServer(int pool, int customerClass) => ReleaseServer<AnyParts>(pool, customerClass);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReleaseServer<TParts>(int pool, int customerClass)
+        where TParts : struct, IParts
+    {
+        if (TParts.MayUse(Parts.Claims) && Own is not null)
+        {
+            Own.Held--;
+            Settle();
+        }
+        else
+        {
+            pools.At(pool).Release<TParts>(1, Station, customerClass);
+        }
+    }
+
+    /// <summary>Gives back what a service needed besides its server.</summary>
+    public void ReleaseNeeds(in Job job)
+    {
+        foreach (var (pool, count) in demand.Needs)
+        {
+            pool.Release<AnyParts>(count, Station, job.Class);
+        }
+    }
+
+    /// <summary>
+    /// Its own servers may start with units that lay idle, but not with those that a pool has yet to give out.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public override void Settle()
+    {
+        if (!Context.IsDeferring && !allocator.IsAwake && CanStartFirst(Context.Now))
+        {
+            StartFirst<AnyParts>(Context.Now);
+        }
+
+        allocator.Wake();
+    }
+
+    public override void Remove(int id)
+    {
+        allocator.Waiting -= Context.Jobs[id].State == JobState.Waiting ? 1 : 0;
+        bool wasResuming = Context.Jobs[id].HasStarted;
+        base.Remove(id);
+        if (onOpening is not null || wasResuming)
+        {
+            OnQueueChanged();
+        }
+    }
+
+    public bool HoldsInService(in Job job, SharedPool pool) =>
+        ServerOf(job) == pool || Demand.CountOf(demand.Needs, pool) > 0;
+
+    public override Resource ServerOf(in Job job) => Own ?? pools[job.Pool];
+
+    public override bool CouldStart(in Job job, Func<Resource, int> spare) =>
+        demand.Starts(job, double.PositiveInfinity, spare) > 0;
+
+    protected override void Interrupt(int id)
+    {
+        Stop(id);
+        queue.AddFirst(id);
+        allocator.Waiting++;
+        OnQueueChanged();
+    }
+
+    protected override void Stop(int id)
+    {
+        base.Stop(id);
+        ref var job = ref Context.Jobs[id];
+        ReleaseNeeds(job);
+        if (Own is not null)
+        {
+            Own.Held--;
+            allocator.Wake();
+            return;
+        }
+
+        // The rest may be done at another speed.
+        var pool = pools[job.Pool];
+        pool.Release<AnyParts>(1, Station, job.Class);
+        job.Service =
+            job.Served + (job.Service - job.Served) * Array.Find(servers, server => server.Pool == pool).Speed;
+    }
+
+    private int Starts(in Job job, double time) => demand.Starts(job, time, resource => resource.Free);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Start<TParts>(ref Job job, int id, int index, double now)
+        where TParts : struct, IParts
+    {
+        ref readonly var server = ref servers.At(index);
+        if (TParts.MayUse(Parts.Claims))
+        {
+            SeizeUnits(job, id);
+        }
+
+        if (TParts.MayUse(Parts.Claims) && server.Pool is null)
+        {
+            server.Resource.Held++;
+        }
+        else
+        {
+            server.Pool!.Seize<TParts>(1, Station, job.Class);
+            job.Pool = (short)server.Pool.Index;
+            job.Service = TParts.MayUse(Parts.Shifts)
+                ? job.Served + (job.Service - job.Served) / server.Speed
+                : job.Service / server.Speed;
+        }
+
+        Serve<TParts>(ref job, id, now);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SeizeUnits(in Job job, int id)
+    {
+        foreach (var (pool, count) in demand.UnitsFor(job))
+        {
+            pool.Seize<AnyParts>(count, Station, job.Class);
+        }
+
+        foreach (var (pool, count) in job.HasStarted ? [] : demand.Takes)
+        {
+            (journeys[id].Holdings ??= []).Add(new(pool, count, job.Class));
+        }
+    }
+
+    /// <summary>The first job may be able to start, because it is another or has waited longer.</summary>
+    private void OnQueueChanged()
+    {
+        allocator.Wake();
+        SetOpening<AnyParts>();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetOpening<TParts>()
+        where TParts : struct, IParts
+    {
+        if (TParts.MayUse(Parts.Openings) && onOpening is not null)
+        {
+            SetOpening();
+        }
+    }
+
+    /// <summary>Sets the timer to when the next pool opens to the first job.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SetOpening()
+    {
+        double next = double.PositiveInfinity;
+        foreach (var server in queue.Count > 0 ? servers : [])
+        {
+            ref var job = ref Context.Jobs[First];
+            next = HasWaited(job, server.After, Context.Now) ? next : Math.Min(next, job.Arrival + server.After);
+        }
+
+        if (next != opensAt)
+        {
+            Context.Calendar.Cancel(openingTimer);
+            if (double.IsFinite(opensAt = next))
+            {
+                Context.Schedule(openingTimer, next, Phase.Opening);
+            }
+        }
+    }
+}

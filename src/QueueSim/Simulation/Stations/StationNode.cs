@@ -1,0 +1,302 @@
+using System.Runtime.CompilerServices;
+using QueueSim.Model;
+using QueueSim.Simulation.Activities;
+using QueueSim.Simulation.Calendar;
+using QueueSim.Simulation.Inputs;
+using QueueSim.Simulation.Jobs;
+using QueueSim.Simulation.Observing;
+using QueueSim.Simulation.Resources;
+using QueueSim.Simulation.Steps;
+using QueueSim.Simulation.Tailoring;
+
+namespace QueueSim.Simulation.Stations;
+
+/// <summary>
+/// A station on one path: the door to its activity. It lets jobs in and out and gives them their draws. Each optional
+/// feature is a part of its own, null if the model lacks it.
+/// </summary>
+internal sealed class StationNode
+{
+    private readonly PathContext context;
+    private readonly int index;
+    private readonly bool shares;
+    private readonly Activity[] activities;
+
+    // The usual activities are called directly, so that they can be inlined.
+    private readonly OwnServersActivity? ownServers;
+    private readonly PooledActivity? pooled;
+
+    // Likewise, code for one class takes its draws from here, without waiting for the job's class to be read back.
+    private readonly JobDraws? firstService;
+    private readonly JobDraws?[] service;
+    private readonly JobDraws?[]? patience;
+    private readonly ChangeLog? changes;
+    private readonly SeparateLines? lines;
+    private readonly Admission? admission;
+    private readonly WrapUp? wrapUp;
+    private readonly ShiftRule? shifts;
+
+    /// <param name="context">The path.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="index">The station's index in it.</param>
+    /// <param name="inputs">What it draws from.</param>
+    /// <param name="activities">Its one activity, or one for each server's line.</param>
+    /// <param name="lines">Who chooses among those.</param>
+    /// <param name="madeRoom">Told when a timer may have made room here.</param>
+    public StationNode(
+        PathContext context,
+        QueueModel model,
+        int index,
+        PathInputs inputs,
+        Activity[] activities,
+        SeparateLines? lines,
+        Action<int> madeRoom
+    )
+    {
+        var station = model.Stations[index];
+        (this.context, this.index, this.activities, this.lines, changes) = (
+            context,
+            index,
+            activities,
+            lines,
+            context.Changes
+        );
+        (shares, pooled) = (activities[0] is SharingActivity, activities[0] as PooledActivity);
+        ownServers = lines is null ? activities[0] as OwnServersActivity : null;
+        service = JobDraws.ByClass(inputs, Purpose.Service, model, index, treatment => treatment.Service)!;
+        firstService = service[0];
+        patience = JobDraws.ByClass(inputs, Purpose.Patience, model, index, treatment => treatment.Patience);
+        admission = Admission.For(context, model, index, inputs);
+        Blocks = station.BlocksWhenFull;
+        Displacement = station.DisplacesWhenFull && admission is not null ? new(context, model) : null;
+        wrapUp = JobDraws.ByClass(inputs, Purpose.WrapUp, model, index, _ => station.WrapUp) is { } times
+            ? new(context, times, activities, lines, madeRoom)
+            : null;
+        shifts = ShiftRule.For(context, activities[0].Own, count =>
+        {
+            changes?.Add(ChangeKinds.Shift, count, index, 0);
+            activities[0].Resize(count);
+            madeRoom(index);
+        });
+        Uses =
+            service.Aggregate(activities[0].Uses, (uses, draws) => uses | draws!.Uses)
+            | (ownServers is not null ? Parts.OwnServers : Parts.OtherActivities.When(pooled is null))
+            | Parts.Admission.When(admission is not null)
+            | Parts.Shifts.When(shifts is not null)
+            | Parts.Patience.When(patience is not null)
+            | Parts.WrapUp.When(wrapUp is not null);
+    }
+
+    public Parts Uses { get; }
+
+    public int Inside { get; private set; }
+
+    /// <summary>Whether one who comes from another station waits there until this one has room.</summary>
+    public bool Blocks { get; }
+
+    public Displacement? Displacement { get; }
+
+    public bool UsesPools => pooled is not null;
+
+    /// <summary>Whether it has room, if its free servers start all whom they can.</summary>
+    public bool HasRoom => admission?.HasRoom(Inside, activities[0], lines) ?? true;
+
+    /// <summary>Whether more wait than may, because the pools that they counted on have not taken them.</summary>
+    public bool IsOverfull => pooled?.Waiting > admission?.WaitingRoom;
+
+    /// <summary>Whether it has room, whatever the pools choose.</summary>
+    public bool HasSureRoom(bool poolsHaveChosen) =>
+        HasRoom && (poolsHaveChosen || !(pooled?.Waiting >= admission?.WaitingRoom));
+
+    public Activity ActivityOf(in Job job) => activities[job.Line];
+
+    /// <summary>Whether a waiting job may go without being served.</summary>
+    public bool MayLeaveLine(in Job job) =>
+        (patience?[job.Class] is not null && !job.HasStarted) || Displacement?.CanBeDisplaced(job) == true;
+
+    public void Begin()
+    {
+        Inside = 0;
+        foreach (var activity in activities)
+        {
+            activity.Begin();
+        }
+
+        lines?.Begin();
+        shifts?.Begin();
+        Displacement?.Begin();
+    }
+
+    /// <summary>A job comes for its first visit here (0) or a later one. False if it does not get in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Admit<TParts>(ref Job job, int id, int visit, ChangeKinds origin, double now)
+        where TParts : struct, IParts
+    {
+        job.Arrival = now;
+        job.Served = 0;
+        job.FirstStart = double.PositiveInfinity;
+
+        // Without these parts there is one station with one line, which keeps its order by itself.
+        if (TParts.MayUse(Parts.Network | Parts.OtherActivities | Parts.OtherLines | Parts.Patience))
+        {
+            (job.Station, job.Order) = ((short)index, context.NextOrder++);
+            job.Line = TParts.MayUse(Parts.OtherActivities) && lines is not null ? lines.Choose() : 0;
+        }
+
+        job.Service = (TParts.MayUse(Parts.Classes) ? service.At(job.Class) : firstService)!.For<TParts>(job, visit);
+        if (
+            TParts.MayUse(Parts.Admission)
+            && admission is not null
+            && (!admission.HasRoom(Inside, ActivityOf(job), lines) || admission.Balks(job, visit, Inside))
+        )
+        {
+            return false;
+        }
+
+        Accept<TParts>(ref job, id, visit, origin, now);
+        return true;
+    }
+
+    /// <summary>The job whose place one who did not get in may take, or -1.</summary>
+    public int VictimOf(in Job job, int visit)
+    {
+        int victim = Displacement is null || admission!.Balks(job, visit, Inside) ? -1 : Displacement.VictimOf(job);
+
+        // A server that is finishing after its shift would make no room to wait.
+        return
+            victim >= 0
+            && context.Jobs[victim].State == JobState.InService
+            && admission!.WaitingRoom < int.MaxValue
+            && ownServers?.Own!.Free < 0
+            ? -1
+            : victim;
+    }
+
+    /// <summary>Lets in a job that has its draws and a place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Accept<TParts>(ref Job job, int id, int visit, ChangeKinds origin, double now)
+        where TParts : struct, IParts
+    {
+        Inside++;
+        changes.Note<TParts>(ChangeKinds.Joined | origin, job);
+        if (IsOwnServers<TParts>())
+        {
+            ownServers!.Join<TParts>(ref job, id, now);
+        }
+        else if (IsPooled<TParts>())
+        {
+            pooled!.Join<TParts>(ref job, id, now);
+        }
+        else
+        {
+            JoinOther(ref job, id);
+        }
+
+        if (TParts.MayUse(Parts.Admission) && TParts.MayUse(Parts.OtherSteps))
+        {
+            Displacement?.Add(job, id, Inside);
+        }
+
+        if (TParts.MayUse(Parts.Patience) && patience is not null && job.State == JobState.Waiting)
+        {
+            StartPatience(job, id, visit);
+        }
+    }
+
+    /// <summary>
+    /// A service is done, and the job is bound for a destination. It holds its server until it is dismissed.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Complete<TParts>(ref Job job, int next)
+        where TParts : struct, IParts
+    {
+        job.Served = job.Service;
+        job.State = JobState.Blocked;
+        if (TParts.MayUse(Parts.ChangeLog))
+        {
+            changes?.Add(
+                shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped,
+                next < Step.Exit ? double.NaN : next,
+                index,
+                job.Class,
+                job.FirstClass
+            );
+        }
+    }
+
+    /// <summary>A served job goes, after holding its server for a time, and the server moves on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Dismiss<TParts>(in Job job, int visit, double now, double heldFor = 0)
+        where TParts : struct, IParts
+    {
+        Inside--;
+        if (TParts.MayUse(Parts.WrapUp) && wrapUp is not null)
+        {
+            wrapUp.Start(job, visit, heldFor);
+            return;
+        }
+
+        changes.Note<TParts>(shares ? ChangeKinds.Left : ChangeKinds.Left | ChangeKinds.Released, job);
+        if (IsOwnServers<TParts>())
+        {
+            ownServers!.ReleaseServer<TParts>(now);
+        }
+        else if (IsPooled<TParts>())
+        {
+            pooled!.ReleaseServer<TParts>(job.Pool, job.Class);
+        }
+        else
+        {
+            ReleaseOther(job, heldFor);
+        }
+    }
+
+    /// <summary>A job goes unserved: it abandons, or is pushed out. Its handle is freed in time.</summary>
+    public void Remove(int id, Outcome outcome)
+    {
+        ref var job = ref context.Jobs[id];
+        Inside--;
+        changes.Note<AnyParts>(
+            ChangeKinds.Left | (outcome == Outcome.Lost ? ChangeKinds.Lost : ChangeKinds.Abandoned),
+            job
+        );
+        lines?.Update(job.Line, -1, -job.Service);
+        Unsafe.As<QueuedActivity>(ActivityOf(job)).Remove(id);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOwnServers<TParts>()
+        where TParts : struct, IParts =>
+        !TParts.MayUse(Parts.OtherActivities | Parts.Pools)
+        || (TParts.MayUse(Parts.OwnServers) && ownServers is not null);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsPooled<TParts>()
+        where TParts : struct, IParts =>
+        TParts.MayUse(Parts.Pools) && (!TParts.MayUse(Parts.OtherActivities) || pooled is not null);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void JoinOther(ref Job job, int id)
+    {
+        lines?.Joined(job.Line, job.Service);
+        ActivityOf(job).Join(ref job, id);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ReleaseOther(in Job job, double heldFor)
+    {
+        lines?.Update(job.Line, -1, heldFor);
+        ActivityOf(job).ReleaseServer(job.Pool, job.Class);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void StartPatience(in Job job, int id, int visit)
+    {
+        if (patience![job.Class] is { } limits && !job.HasStarted)
+        {
+            double limit = limits.For(job, visit);
+            changes?.Add(ChangeKinds.PatienceDrawn, limit, index, job.Class);
+            context.Schedule(id, context.Now + limit, Phase.Abandonment);
+        }
+    }
+}
