@@ -3,7 +3,6 @@ using QueueSim.Cli.Output;
 using QueueSim.Model;
 using QueueSim.Reporting.Data;
 using QueueSim.Reporting.Text;
-using QueueSim.Simulation;
 
 namespace QueueSim.Cli.Commands;
 
@@ -39,25 +38,27 @@ internal sealed class TraceCommand : ToolCommand
 
     public override int Run(CommandContext context)
     {
-        IReadOnlyList<TraceRow> rows = context
+        TraceOutput trace = context
             .Load()
             .Use(scenario =>
-                context.Simulator.Trace(
-                    scenario,
-                    FindPolicy(scenario, context.Get(policy)),
-                    (context.GetWhole(replication) ?? 1) - 1
-                )
-            );
+            {
+                int index = FindPolicy(scenario, context.Get(policy));
+                long number = (context.GetWhole(replication) ?? 1) - 1;
+                return new TraceOutput(
+                    scenario.Policies[index].Model,
+                    context.Simulator.Trace(scenario, index, number)
+                );
+            });
         switch (context.Get(Flags.Format) is null ? OutputFormat.Csv : context.Format)
         {
             case OutputFormat.Csv:
-                TraceOutput.WriteCsv(context.Out, rows.TakeWhile(_ => !context.Cancellation.IsCancellationRequested));
+                trace.WriteCsv(context.Out, context.Cancellation);
                 break;
             case OutputFormat.Json:
-                context.Out.Write(JsonOutput.Text(writer => TraceOutput.WriteJson(writer, rows)));
+                context.Out.Write(JsonOutput.Text(trace.WriteJson));
                 break;
             default:
-                context.Print(Table(rows));
+                context.Print(Table(trace));
                 break;
         }
 
@@ -75,24 +76,19 @@ internal sealed class TraceCommand : ToolCommand
             );
     }
 
-    private static TextTable Table(IReadOnlyList<TraceRow> rows)
+    private static TextTable Table(TraceOutput trace)
     {
-        static string Time(double? time) => time is { } known ? Numbers.Plain(known, 6) : "";
-
-        var table = new TextTable([.. TraceOutput.Columns]).AlignRight(0, 3, 4, 5, 6, 7);
-        foreach (TraceRow row in rows)
+        static string Text(object? cell) =>
+            cell switch
+            {
+                long number => Numbers.Count(number),
+                double time => Numbers.Plain(time, 6),
+                _ => cell as string ?? "",
+            };
+        var table = new TextTable([.. trace.Names]).AlignRight(0, 3, 4, 5, 6, 7);
+        foreach (object?[] cells in trace.Rows)
         {
-            table.Add(
-                Numbers.Count(row.Customer),
-                row.Class,
-                row.Station,
-                Time(row.Arrival),
-                Time(row.Start),
-                Time(row.Departure),
-                Time(row.Service),
-                Time(row.Wait),
-                JsonOutput.Keyword(row.Outcome)
-            );
+            table.Add(Array.ConvertAll(cells, Text));
         }
 
         return table;

@@ -26,11 +26,13 @@ internal static class PolicyCharts
             .. File(
                 "by-station.svg",
                 Parts(
-                    "By station",
+                    data.Policies.Any(policy => policy.Breakdown.Rows.Any(row => row.Measure.Pool is not null))
+                        ? "By station and pool"
+                        : "By station",
                     string.Join(' ', [.. VerdictText.Bottlenecks(data), whiskers]),
                     data,
                     scenario.TimeUnit,
-                    measure => measure.Station
+                    measure => measure.Station ?? measure.Pool
                 )
             ),
             .. File("wait-by-customer.svg", times.ByCustomer()),
@@ -99,6 +101,7 @@ internal static class PolicyCharts
                 {
                     Class = null,
                     Station = null,
+                    Pool = null,
                 },
                 Part: partOf(row.Measure)!,
                 policy.Index,

@@ -43,10 +43,10 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
             ),
         ];
         string[] stations = [.. days.SelectMany(day => day.Day.Servers).Select(roster => roster.Station).Distinct()];
-        bool isNetwork = scenario.Policies.Any(policy => policy.Model.Stations.Count > 1);
+        bool isNetwork = scenario.Policies.Any(policy => policy.Model.Stations.Count + policy.Model.Pools.Count > 1);
         panels.AddRange(
             stations.SelectMany(station =>
-                Driver(new Axis(isNetwork ? $"Servers at {station}" : "Servers") { IsWhole = true }, day =>
+                Driver(new Axis(isNetwork ? $"Servers: {station}" : "Servers") { IsWhole = true }, day =>
                     day.Servers.FirstOrDefault(roster => roster.Station == station).Count
                 )
             )

@@ -1,35 +1,46 @@
 using System.Text.Json;
+using QueueSim.Model;
 using QueueSim.Simulation;
 
 namespace QueueSim.Reporting.Data;
 
 /// <summary>One replication, visit by visit, as CSV or JSON.</summary>
-internal static class TraceOutput
+internal sealed class TraceOutput(QueueModel model, IReadOnlyList<TraceRow> rows)
 {
-    public static IReadOnlyList<string> Columns { get; } =
-    ["customer", "class", "station", "arrival", "start", "departure", "service", "wait", "outcome"];
+    private static readonly Column[] AllColumns =
+    [
+        new("customer", row => row.Customer),
+        new("class", row => row.Class),
+        new("station", row => row.Station),
+        new("arrival", row => row.Arrival),
+        new("start", row => row.Start),
+        new("departure", row => row.Departure),
+        new("service", row => row.Service),
+        new("wait", row => row.Wait),
+        new("outcome", row => JsonOutput.Keyword(row.Outcome)),
+        new("pool", row => row.Pool, Features.Pools),
+    ];
 
-    public static void WriteCsv(TextWriter output, IEnumerable<TraceRow> rows)
+    private readonly Column[] columns = Array.FindAll(AllColumns, column =>
+        column.Needs == Features.None || ModelFeatures.Of(model).HasAny(column.Needs)
+    );
+
+    public IEnumerable<string> Names => columns.Select(column => column.Name);
+
+    /// <summary>Each visit's cells: a whole number, a time, a text or null.</summary>
+    public IEnumerable<object?[]> Rows => rows.Select(row => Array.ConvertAll(columns, column => column.Cell(row)));
+
+    public void WriteCsv(TextWriter output, CancellationToken cancellation)
     {
         using var table = new CsvTable(output);
-        table.Row([.. Columns]);
-        foreach (TraceRow row in rows)
+        table.Row([.. Names]);
+        foreach (object?[] cells in Rows.TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            table.Row(
-                row.Customer,
-                row.Class,
-                row.Station,
-                row.Arrival,
-                row.Start,
-                row.Departure,
-                row.Service,
-                row.Wait,
-                row.Outcome
-            );
+            table.Row(cells);
         }
     }
 
-    public static void WriteJson(Utf8JsonWriter writer, IEnumerable<TraceRow> rows)
+    public void WriteJson(Utf8JsonWriter writer)
     {
         writer.WriteStartObject();
         writer.WriteFormatVersion();
@@ -37,16 +48,25 @@ internal static class TraceOutput
         writer.WriteEndObject();
     }
 
-    private static void WriteFields(Utf8JsonWriter writer, TraceRow row)
+    private void WriteFields(Utf8JsonWriter writer, TraceRow row)
     {
-        writer.WriteNumber("customer", row.Customer);
-        writer.WriteString("class", row.Class);
-        writer.WriteString("station", row.Station);
-        writer.WriteFinite("arrival", row.Arrival);
-        writer.WriteFinite("start", row.Start);
-        writer.WriteFinite("departure", row.Departure);
-        writer.WriteFinite("service", row.Service);
-        writer.WriteFinite("wait", row.Wait);
-        writer.WriteString("outcome", JsonOutput.Keyword(row.Outcome));
+        foreach (Column column in columns)
+        {
+            switch (column.Cell(row))
+            {
+                case long number:
+                    writer.WriteNumber(column.Name, number);
+                    break;
+                case string text:
+                    writer.WriteString(column.Name, text);
+                    break;
+                case var time:
+                    writer.WriteFinite(column.Name, (double?)time);
+                    break;
+            }
+        }
     }
+
+    /// <summary>A column that needs features is left out for a model with none of them.</summary>
+    private sealed record Column(string Name, Func<TraceRow, object?> Cell, Features Needs = Features.None);
 }

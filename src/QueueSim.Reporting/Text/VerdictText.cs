@@ -92,12 +92,12 @@ internal static class VerdictText
             .Select(row => (row.Item1, estimates[row.Item2], row.Item3));
     }
 
-    /// <summary>A sentence for each station that is the bottleneck under some policy.</summary>
+    /// <summary>A sentence for each station or pool that is the bottleneck under some policy.</summary>
     public static IEnumerable<string> Bottlenecks(PlotData data) =>
         from policy in data.Policies
         let found = policy.Breakdown.Bottleneck
         where found is not null
-        group (policy.Name, Found: found) by found.Station into same
+        group (policy.Name, Found: found) by found.Name into same
         let opening = same.Count() == data.Policies.Count
             ? "The"
             : $"Under {List([.. same.Select(one => one.Name)])}, the"
@@ -105,8 +105,15 @@ internal static class VerdictText
             .Select(share => Numbers.Plain(100 * share, 2) + "%")
             .Distinct()
         let rivals = same.SelectMany(one => one.Found.Rivals).Distinct().ToList()
-        select $"{opening} bottleneck is {Quoted(same.Key)}, "
-            + $"whose servers work {string.Join(" to ", shares)} of their time."
+        let isPool = same.First().Found.IsPool
+        let serving = same.Select(one => one.Found.BusiestServing).OfType<string>().Distinct().ToList()
+        select $"{opening} bottleneck is {(isPool ? "the pool " : "")}{Quoted(same.Key)}, "
+            + $"whose {(isPool ? "units are held" : "servers work")} {string.Join(" to ", shares)} of their time."
+            + (
+                serving.Count > 0
+                    ? $" Customers keep them while they wait elsewhere, so look at {List(serving)} too."
+                    : ""
+            )
             + (rivals.Count > 0 ? $" About as busy: {List(rivals)}." : "");
 
     private static string Amount(double value, double halfWidth, string measure, RunResult result) =>

@@ -125,7 +125,7 @@ public class PlotStudyTests
             parts.Rows.Single(row => row.Measure.Name == "utilization[cut]").Estimate.Value,
             Is.GreaterThan(0.99)
         );
-        Assert.That((parts.Bottleneck.Station, parts.Bottleneck.Rivals.Count), Is.EqualTo(("weld", 0)));
+        Assert.That((parts.Bottleneck.Name, parts.Bottleneck.Rivals.Count), Is.EqualTo(("weld", 0)));
     }
 
     [Test]

@@ -6,7 +6,7 @@ using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Studies.Plotting;
 
-/// <summary>Measures for each class and each station, and the bottleneck.</summary>
+/// <summary>Measures for each class, station and pool, and the bottleneck.</summary>
 internal static class Breakdowns
 {
     public const int MostParts = 20;
@@ -40,6 +40,7 @@ internal static class Breakdowns
                 .Classes.Take(model.Classes.Count == 1 ? 0 : MostParts)
                 .SelectMany(_ => ofClass, (customers, measure) => measure with { Class = customers.Name }),
             .. stations.SelectMany(_ => ofStation, (station, measure) => measure with { Station = station.Name }),
+            .. model.Pools.Take(MostParts).Select(pool => new Measure(Utilization) { Pool = pool.Name }),
         ]);
         if (shown.Length == 0)
         {
@@ -96,23 +97,38 @@ internal static class Breakdowns
         (string Name, CurvePoint Share)[] ranking =
         [
             .. stations
-                .Where(station => !station.Servers.IsInfinite)
+                .Where(station => station.HasOwnServers() && !station.Servers.IsInfinite)
                 .Select(station =>
                     (
                         station.Name,
                         Share: WorkingShare(model, station, [.. rows.Where(row => row.Measure.Station == station.Name)])
                     )
                 )
-                .Where(station => station.Share.Value > 0)
-                .OrderByDescending(station => station.Share.Value),
+                .Concat(
+                    rows.Where(row => row.Measure.Pool is not null)
+                        .Select(row => (Name: row.Measure.Pool!, Share: CurvePoint.Of(0, row.Estimate)))
+                )
+                .Where(place => place.Share.Value > 0)
+                .OrderByDescending(place => place.Share.Value),
         ];
-        return ranking is [var (name, share), .. var rest]
-            ? new(
-                name,
-                share.Value,
-                [.. rest.Where(other => other.Share.Upper >= share.Lower).Select(other => other.Name)]
-            )
-            : null;
+        if (ranking is not [var (name, share), .. var rest])
+        {
+            return null;
+        }
+
+        bool IsKept(string place) =>
+            model.Stations.Any(station => station.Takes.Any(need => model.Pools[need.Pool].Name == place));
+        return new(
+            name,
+            share.Value,
+            [.. rest.Where(other => other.Share.Upper >= share.Lower).Select(other => other.Name)]
+        )
+        {
+            IsPool = model.Pools.Any(pool => pool.Name == name),
+            BusiestServing = IsKept(name)
+                ? rest.Select(other => other.Name).FirstOrDefault(other => !IsKept(other))
+                : null,
+        };
     }
 
     /// <summary>

@@ -51,10 +51,13 @@ internal static class DayProfiles
             ArrivalRate(model, span, window),
             [
                 .. model
-                    .Stations.Where(station => !station.Servers.IsEverInfinite)
-                    .OrderBy(station => station.Servers.IsFixed)
+                    .Stations.Where(station => station.HasOwnServers())
+                    .Select(station => (station.Name, station.Servers))
+                    .Concat(model.Pools.Select(pool => (pool.Name, pool.Servers)))
+                    .Where(place => !place.Servers.IsEverInfinite)
+                    .OrderBy(place => place.Servers.IsFixed)
                     .Take(MostStations)
-                    .Select(station => (station.Name, Roster(station.Servers, span))),
+                    .Select(place => (place.Name, Roster(place.Servers, span))),
             ]
         );
     }

@@ -34,13 +34,19 @@ internal sealed record DayProfile(
 /// <summary>The mean wait by the customer's number, over independent starts.</summary>
 internal sealed record StartProfile(IReadOnlyList<CurvePoint> Wait, int Replications, long? WarmUp);
 
-/// <summary>Measures narrowed to each class and to each station.</summary>
+/// <summary>Measures narrowed to each class, station and pool.</summary>
 internal sealed record Breakdown(IReadOnlyList<(Measure Measure, Estimate Estimate)> Rows, Bottleneck? Bottleneck);
 
 /// <summary>
-/// The station whose servers work the greatest share of their time, and those that the run cannot tell from it.
+/// The station or pool whose servers work the greatest share of their time, and those that the run cannot tell from it.
 /// </summary>
-internal sealed record Bottleneck(string Station, double WorkingShare, IReadOnlyList<string> Rivals);
+internal sealed record Bottleneck(string Name, double WorkingShare, IReadOnlyList<string> Rivals)
+{
+    public bool IsPool { get; init; }
+
+    /// <summary>Where customers keep its units while they wait for others: the busiest of those others.</summary>
+    public string? BusiestServing { get; init; }
+}
 
 /// <summary>What the plots show of one policy. A part that has no meaning for its model is null.</summary>
 internal sealed record PolicyPlots(
