@@ -1,8 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
 using QueueSim.Estimation;
+using QueueSim.Estimation.Analysis;
 using QueueSim.Estimation.Planning;
-using QueueSim.Estimation.Reading;
-using QueueSim.Estimation.Running;
+using QueueSim.Estimation.Replications;
 using QueueSim.Estimators.HeavyTails;
 using QueueSim.Estimators.Importance;
 using QueueSim.Model;
@@ -68,16 +68,16 @@ public sealed class Simulator
     {
         var (ready, warnings) = Prepare(scenario);
         using var control = new RunControl(ready, options ??= new());
-        var laboratory = new Laboratory(ready, calendar, lindley, control);
+        var setup = new RunSetup(ready, calendar, lindley, control);
         var rule = new StoppingRule(ready, hasDefaultMeasures: scenario.Measures.Count == 0);
         var (look, reason) = new RunLoop(
             ready,
-            laboratory.SetUp(MakePlans(ready, laboratory.Pilot, control)),
+            setup.SetUp(MakePlans(ready, setup.Pilot, control)),
             rule,
             control,
             options
         ).Run();
-        reason = laboratory.IsUnsettled && reason != StopReason.Interrupt ? StopReason.Time : reason;
+        reason = setup.IsUnsettled && reason != StopReason.Interrupt ? StopReason.Time : reason;
 
         double confidence = ready.Run.Confidence;
         List<Estimate> results = [],
@@ -106,7 +106,7 @@ public sealed class Simulator
             Results = results,
             Differences = differences,
             Windows = windows,
-            Warnings = [.. warnings, .. RunWarnings.Of(ready, look, results, rule, laboratory, reason, HasRareMethod)],
+            Warnings = [.. warnings, .. RunWarnings.Of(ready, look, results, rule, setup, reason, HasRareMethod)],
             Seconds = control.Seconds,
         };
     }

@@ -1,11 +1,12 @@
-using QueueSim.Estimation.Reading;
-using QueueSim.Estimation.Running;
+using QueueSim.Estimation.Analysis;
+using QueueSim.Estimation.Replications;
 using QueueSim.Model;
 
 namespace QueueSim.Estimation;
 
 /// <summary>
-/// Runs rounds that grow geometrically, until the readings are good enough, the size is done, or the run is cut short.
+/// Runs rounds that grow geometrically, until the statistics are good enough, the size is done, or the run is cut
+/// short.
 /// </summary>
 internal sealed class RunLoop(
     Scenario scenario,
@@ -21,10 +22,10 @@ internal sealed class RunLoop(
     // Aiming a little past the precision makes a further look, and the chance to stop on luck, less likely.
     private const double Margin = 1.15;
 
-    private readonly List<Schedule> schedules = [.. estimands.Select(estimand => estimand.Schedule).Distinct()];
+    private readonly List<SampleSizes> allSizes = [.. estimands.Select(estimand => estimand.Sizes).Distinct()];
     private int looks;
 
-    public (Look Last, StopReason Reason) Run()
+    public (InterimAnalysis Last, StopReason Reason) Run()
     {
         try
         {
@@ -38,13 +39,13 @@ internal sealed class RunLoop(
         }
     }
 
-    private (Look, StopReason) RunToSize()
+    private (InterimAnalysis, StopReason) RunToSize()
     {
-        for (int index = 0; index < schedules.Count; index++)
+        for (int index = 0; index < allSizes.Count; index++)
         {
-            control.Expected = ((double)index / schedules.Count, (index + 1.0) / schedules.Count);
-            schedules[index]
-                .Cohort.Run(schedules[index].Fixed(scenario.Run), control, isLast: index == schedules.Count - 1);
+            control.Expected = ((double)index / allSizes.Count, (index + 1.0) / allSizes.Count);
+            allSizes[index]
+                .Sample.Run(allSizes[index].Fixed(scenario.Run), control, isLast: index == allSizes.Count - 1);
         }
 
         var look = TakeLook();
@@ -52,38 +53,31 @@ internal sealed class RunLoop(
         return (look, StopReason.Size);
     }
 
-    private (Look, StopReason) RunToPrecision()
+    private (InterimAnalysis, StopReason) RunToPrecision()
     {
-        schedules.ForEach(schedule =>
-            schedule.Cohort.Run(schedule.First(), control, isLast: schedule == schedules[^1])
-        );
+        allSizes.ForEach(sizes => sizes.Sample.Run(sizes.First(), control, isLast: sizes == allSizes[^1]));
         while (true)
         {
             var look = TakeLook();
-            if (
-                (options.IsDone?.Invoke(look) ?? look.ReachedPrecision)
-                || !schedules.Exists(schedule => schedule.IsRandom)
-            )
+            if ((options.IsDone?.Invoke(look) ?? look.ReachedPrecision) || !allSizes.Exists(sizes => sizes.IsRandom))
             {
                 return (look, StopReason.Precision);
             }
 
-            foreach (var schedule in schedules.Where(schedule => schedule.IsRandom))
+            foreach (var sizes in allSizes.Where(sizes => sizes.IsRandom))
             {
                 double shortfall = look.ReachedPrecision
                     ? 2
-                    : estimands
-                        .Select((estimand, index) => estimand.Schedule == schedule ? look.Shortfalls[index] : 0)
-                        .Max();
+                    : estimands.Select((estimand, index) => estimand.Sizes == sizes ? look.Shortfalls[index] : 0).Max();
                 if (shortfall > 1)
                 {
                     double factor = Math.Clamp(Margin * shortfall, LeastGrowth, MostGrowth);
                     control.Expected = (1 / Math.Max(shortfall, factor), factor / Math.Max(shortfall, factor));
-                    schedule.Cohort.Run(schedule.Grow(factor), control);
+                    sizes.Sample.Run(sizes.Grow(factor), control);
                 }
             }
         }
     }
 
-    private Look TakeLook() => new(++looks, scenario, estimands, rule, control);
+    private InterimAnalysis TakeLook() => new(++looks, scenario, estimands, rule, control);
 }

@@ -1,5 +1,5 @@
-using QueueSim.Estimation.Reading;
-using QueueSim.Estimation.Running;
+using QueueSim.Estimation.Analysis;
+using QueueSim.Estimation.Replications;
 using QueueSim.Model;
 using static System.FormattableString;
 
@@ -12,17 +12,17 @@ internal static class RunWarnings
 
     public static IEnumerable<Warning> Of(
         Scenario scenario,
-        Look look,
+        InterimAnalysis look,
         IReadOnlyList<Estimate> results,
         StoppingRule rule,
-        Laboratory laboratory,
+        RunSetup setup,
         StopReason reason,
         Func<QueueModel, Measure, bool> hasRareMethod
     )
     {
         string NameOf(Estimate estimate) =>
             scenario.Policies.Count > 1 ? $"{estimate.Measure} under \"{estimate.Policy}\"" : estimate.Measure;
-        if (laboratory.IsUnsettled)
+        if (setup.IsUnsettled)
         {
             yield return new(
                 "unsettled",
@@ -30,7 +30,7 @@ internal static class RunWarnings
                     + "estimates may lean towards its empty start. Raise run.maxSeconds."
             );
         }
-        else if (laboratory.Paces.Any(pace => pace.IsGiven && pace.WarmUp < pace.Stretch))
+        else if (setup.Scales.Any(scales => scales.IsGiven && scales.WarmUp < scales.Stretch))
         {
             yield return new(
                 "short-warm-up",
@@ -54,9 +54,9 @@ internal static class RunWarnings
 
         foreach (var (index, estimate) in results.Index())
         {
-            var (estimand, reading) = (look.Estimands[index], look.Readings[index]);
+            var (estimand, statistic) = (look.Estimands[index], look.Statistics[index]);
             string name = NameOf(estimate);
-            if (double.IsNaN(reading.Value))
+            if (double.IsNaN(statistic.Value))
             {
                 yield return new(
                     "no-estimate",
@@ -65,7 +65,7 @@ internal static class RunWarnings
                         : $"No customer counted towards {name}, so it has no value."
                 );
             }
-            else if (rule.IsExempt(estimand, reading))
+            else if (rule.IsExempt(estimand, statistic))
             {
                 yield return new(
                     "nearly-zero",
@@ -74,7 +74,7 @@ internal static class RunWarnings
                     )
                 );
             }
-            else if (reading.Evidence == Evidence.None)
+            else if (statistic.Evidence == Evidence.None)
             {
                 string basis =
                     estimand.Plan.Measure.Kind.DimensionOf() == Dimension.Share
@@ -93,7 +93,7 @@ internal static class RunWarnings
                     )
                 );
             }
-            else if (!StoppingRule.IsTrusted(reading) && look.Shortfalls[index] > 1)
+            else if (!StoppingRule.IsTrusted(statistic) && look.Shortfalls[index] > 1)
             {
                 yield return new(
                     "few-events",

@@ -1,4 +1,4 @@
-using QueueSim.Estimation.Running;
+using QueueSim.Estimation.Replications;
 using QueueSim.Model;
 
 namespace QueueSim.Estimation.Planning;

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 
-namespace QueueSim.Estimation.Reading;
+namespace QueueSim.Estimation.Analysis;
 
 /// <summary>
 /// The expected sum of a power of some draws, split into what a run can count on meeting and what it may well not.

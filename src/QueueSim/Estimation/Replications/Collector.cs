@@ -5,14 +5,14 @@ using QueueSim.Numerics.Statistics;
 using QueueSim.Simulation;
 using QueueSim.Simulation.Inputs;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
 /// <summary>
 /// One model on one engine, watched by the probes of every plan that shares it, and the sums that they have gathered.
 /// Units are dealt in turn to a fixed number of independent groups. All errors are read from the groups' sums, so
 /// memory does not grow with the run.
 /// </summary>
-internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, int policy)
+internal sealed class Collector(QueueModel model, IEngine engine, Sampling? sampling, int policy)
 {
     public const int Groups = 128;
 
@@ -22,7 +22,7 @@ internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, 
     /// <summary>So many neighbouring groups go to one fold, so that a job has rows for only one.</summary>
     public const int GroupsInARow = 8;
 
-    private readonly ConcurrentStack<Bench> benches = new();
+    private readonly ConcurrentStack<Replicator> replicators = new();
 
     public QueueModel Model => model;
 
@@ -41,7 +41,7 @@ internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, 
     /// </summary>
     public Dictionary<int, int> Spreads { get; } = [];
 
-    public List<FitTable> Fits { get; } = [];
+    public List<ControlRegression> Fits { get; } = [];
 
     public Dictionary<TimeHistogram, LogHistogram[]> Histograms { get; } = [];
 
@@ -74,7 +74,7 @@ internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, 
         Spreads.TryGetValue(plain, out int column) ? column : Spreads[plain] = (Columns += 3) - 3;
 
     /// <summary>The table on which responses with these controls are fitted.</summary>
-    public FitTable FitOn(IReadOnlyList<Probe> controls)
+    public ControlRegression FitOn(IReadOnlyList<Probe> controls)
     {
         List<int> watched = [];
         foreach (var control in controls)
@@ -110,37 +110,37 @@ internal sealed class Rig(QueueModel model, IEngine engine, Sampling? sampling, 
         return totals;
     }
 
-    public Bench Rent() => benches.TryPop(out var bench) ? bench : new(this);
+    public Replicator Rent() => replicators.TryPop(out var replicator) ? replicator : new(this);
 
     /// <summary>
-    /// Takes in what a bench has gathered for the groups from one on, and keeps the bench for another job.
+    /// Takes in what a replicator has gathered for the groups from one on, and keeps the replicator for another job.
     /// </summary>
-    public void Merge(Bench bench, int firstGroup)
+    public void Merge(Replicator replicator, int firstGroup)
     {
-        for (int lane = 0; lane < bench.GroupsUsed; lane++)
+        for (int lane = 0; lane < replicator.GroupsUsed; lane++)
         {
             while (Sums.Count <= firstGroup + lane)
             {
                 Sums.Add(new double[Columns]);
             }
 
-            Bench.AddTo(Sums[firstGroup + lane], bench.Groups[lane], 1);
+            Replicator.AddTo(Sums[firstGroup + lane], replicator.Groups[lane], 1);
         }
 
         for (int fit = 0; fit < Fits.Count; fit++)
         {
-            Fits[fit].Merge(FoldOf(firstGroup), bench.FitRows[fit]);
+            Fits[fit].Merge(FoldOf(firstGroup), replicator.FitRows[fit]);
         }
 
         foreach (var (probe, histograms) in Histograms)
         {
-            foreach (var (part, whole) in bench.HistogramsOf(probe).Zip(histograms))
+            foreach (var (part, whole) in replicator.HistogramsOf(probe).Zip(histograms))
             {
                 part.MoveTo(whole, firstGroup);
             }
         }
 
-        bench.Clear();
-        benches.Push(bench);
+        replicator.Clear();
+        replicators.Push(replicator);
     }
 }

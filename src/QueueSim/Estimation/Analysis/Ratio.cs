@@ -1,7 +1,7 @@
-using QueueSim.Estimation.Running;
+using QueueSim.Estimation.Replications;
 using QueueSim.Numerics.Statistics;
 
-namespace QueueSim.Estimation.Reading;
+namespace QueueSim.Estimation.Analysis;
 
 /// <summary>
 /// A sum and a count for each independent group. Their totals' ratio is the estimate, and its error comes from the
@@ -31,13 +31,13 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     /// <summary>For a share: the groups that have seen one who is not in it.</summary>
     public int Misses => Sums.Where((sum, group) => sum < Counts[group] * (1 - 1e-12)).Count();
 
-    public static Ratio At(Rig rig, int column)
+    public static Ratio At(Collector collector, int column)
     {
-        double[] sums = new double[rig.Sums.Count],
+        double[] sums = new double[collector.Sums.Count],
             counts = new double[sums.Length];
         for (int group = 0; group < sums.Length; group++)
         {
-            (sums[group], counts[group]) = (rig.Sums[group][column], rig.Sums[group][column + 1]);
+            (sums[group], counts[group]) = (collector.Sums[group][column], collector.Sums[group][column + 1]);
         }
 
         return new(sums, counts);
@@ -47,10 +47,12 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     /// Each fold is corrected with coefficients that were fitted on the others, so that none is fitted to the noise
     /// that it corrects.
     /// </summary>
-    public Ratio Corrected(Rig rig, FitTable table, int response)
+    public Ratio Corrected(Collector collector, ControlRegression table, int response)
     {
         double[] corrections = new double[Sums.Length];
-        double[] shifts = new double[Math.Min(Rig.Folds, (Sums.Length + Rig.GroupsInARow - 1) / Rig.GroupsInARow)];
+        double[] shifts = new double[
+            Math.Min(Collector.Folds, (Sums.Length + Collector.GroupsInARow - 1) / Collector.GroupsInARow)
+        ];
         double noise = 0,
             value = Value;
         for (int fold = 0; fold < shifts.Length; fold++)
@@ -59,9 +61,9 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
             noise = Math.Max(noise, (double)fit.Columns.Length / Math.Max(rows, 1));
             for (int group = 0; group < Sums.Length; group++)
             {
-                double correction = fit.Correction(rig.Sums[group]);
+                double correction = fit.Correction(collector.Sums[group]);
                 shifts[fold] += correction / Count;
-                corrections[group] += Rig.FoldOf(group) == fold ? correction : 0;
+                corrections[group] += Collector.FoldOf(group) == fold ? correction : 0;
             }
         }
 

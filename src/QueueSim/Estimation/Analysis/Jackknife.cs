@@ -1,15 +1,15 @@
 using QueueSim.Estimation.Planning;
-using QueueSim.Estimation.Running;
+using QueueSim.Estimation.Replications;
 
-namespace QueueSim.Estimation.Reading;
+namespace QueueSim.Estimation.Analysis;
 
 /// <summary>Reads any statistic of a sampler's means, with its error from leaving out one group at a time.</summary>
 internal static class Jackknife
 {
     /// <summary>Null if no unit has seen anything. The last of the columns counts the units.</summary>
-    public static Reading? Read(UnitSampler sampler, Rig rig, Range columns)
+    public static Statistic? Read(UnitSampler sampler, Collector collector, Range columns)
     {
-        double[] totals = rig.Totals(columns);
+        double[] totals = collector.Totals(columns);
         double Without(ReadOnlySpan<double> part)
         {
             double[] means = new double[sampler.Columns];
@@ -24,18 +24,18 @@ internal static class Jackknife
         double value = Without(new double[totals.Length]);
         double[] contributions =
         [
-            .. rig.Sums.Select(row =>
+            .. collector.Sums.Select(row =>
                 (value - Without(row.AsSpan(columns))) * (1 - row[columns.End.Value - 1] / totals[^1])
             ),
         ];
-        int hits = rig.Sums.Count(row => row[columns.Start.Value] != 0);
-        var reading = new Reading(
+        int hits = collector.Sums.Count(row => row[columns.Start.Value] != 0);
+        var statistic = new Statistic(
             value,
             contributions,
-            hits >= Unseen.LeastHits(rig.Sums.Count) ? Evidence.Enough : Evidence.Little
+            hits >= Unseen.LeastHits(collector.Sums.Count) ? Evidence.Enough : Evidence.Little
         );
-        return !double.IsFinite(value) ? Reading.Missing
+        return !double.IsFinite(value) ? Statistic.Missing
             : hits == 0 && value == 0 ? null
-            : reading with { Floor = sampler.LeastError(totals.AsSpan(..^1)) };
+            : statistic with { Floor = sampler.LeastError(totals.AsSpan(..^1)) };
     }
 }

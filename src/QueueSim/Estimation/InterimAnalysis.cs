@@ -1,41 +1,47 @@
-using QueueSim.Estimation.Reading;
-using QueueSim.Estimation.Running;
+using QueueSim.Estimation.Analysis;
+using QueueSim.Estimation.Replications;
 using QueueSim.Model;
 using QueueSim.Theory;
 
 namespace QueueSim.Estimation;
 
-/// <summary>The readings of all estimands after a round.</summary>
-internal sealed class Look : ILook
+/// <summary>The statistics of all estimands after a round.</summary>
+internal sealed class InterimAnalysis : ILook
 {
     private readonly Scenario scenario;
     private readonly RunControl control;
 
-    public Look(int number, Scenario scenario, List<Estimand> estimands, StoppingRule rule, RunControl control)
+    public InterimAnalysis(
+        int number,
+        Scenario scenario,
+        List<Estimand> estimands,
+        StoppingRule rule,
+        RunControl control
+    )
     {
         (Number, this.scenario, Estimands, this.control) = (number, scenario, estimands, control);
-        Readings = estimands.ConvertAll(estimand => estimand.Read());
-        Shortfalls = [.. estimands.Select((estimand, index) => rule.Shortfall(estimand, Readings[index]))];
+        Statistics = estimands.ConvertAll(estimand => estimand.Read());
+        Shortfalls = [.. estimands.Select((estimand, index) => rule.Shortfall(estimand, Statistics[index]))];
     }
 
     public int Number { get; }
 
-    /// <summary>By policy and, within it, by measure; and so are the readings and the shortfalls.</summary>
+    /// <summary>By policy and, within it, by measure; and so are the statistics and the shortfalls.</summary>
     public List<Estimand> Estimands { get; }
 
-    public List<Reading.Reading> Readings { get; }
+    public List<Statistic> Statistics { get; }
 
     public double[] Shortfalls { get; }
 
     public bool ReachedPrecision => Array.TrueForAll(Shortfalls, shortfall => shortfall <= 1);
 
     public bool IsTrusted(int policy, int measure) =>
-        StoppingRule.IsTrusted(Readings[Index(policy, measure)]) || Shortfalls[Index(policy, measure)] <= 1;
+        StoppingRule.IsTrusted(Statistics[Index(policy, measure)]) || Shortfalls[Index(policy, measure)] <= 1;
 
     public Estimate Estimate(int policy, int measure, double confidence) =>
         Estimands[Index(policy, measure)]
             .Describe(
-                Readings[Index(policy, measure)],
+                Statistics[Index(policy, measure)],
                 confidence,
                 control.CustomersOf(Estimands[Index(policy, measure)].SimulatedPolicy)
             ) with
@@ -46,18 +52,18 @@ internal sealed class Look : ILook
     public Difference Difference(int policy, int baseline, int measure, double confidence)
     {
         bool isSame = ModelEquality.AreSame(scenario.Policies[policy].Model, scenario.Policies[baseline].Model);
-        var reading = Readings[Index(policy, measure)].Less(Readings[Index(baseline, measure)], isSame);
-        var interval = reading.IntervalAt(confidence);
+        var statistic = Statistics[Index(policy, measure)].Less(Statistics[Index(baseline, measure)], isSame);
+        var interval = statistic.IntervalAt(confidence);
         return new()
         {
             Policy = scenario.Policies[policy].Name,
             Baseline = scenario.Policies[baseline].Name,
             Measure = scenario.Measures[measure].Name,
-            Value = reading.Value,
-            StandardError = reading.StandardError,
+            Value = statistic.Value,
+            StandardError = statistic.StandardError,
             Lower = interval.Lower,
             Upper = interval.Upper,
-            VarianceRatio = reading.VarianceRatio,
+            VarianceRatio = statistic.VarianceRatio,
         };
     }
 

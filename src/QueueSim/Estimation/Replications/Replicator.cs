@@ -5,12 +5,13 @@ using QueueSim.Numerics.Statistics;
 using QueueSim.Simulation;
 using QueueSim.Simulation.Observing;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
 /// <summary>
-/// One thread's copy of a rig: an engine, its observers, and the sums of one job for up to eight neighbouring groups.
+/// One thread's copy of a collector: an engine, its observers, and the sums of one job for up to eight neighbouring
+/// groups.
 /// </summary>
-internal sealed class Bench
+internal sealed class Replicator
 {
     private const int Lanes = Observer.Lanes;
 
@@ -18,7 +19,7 @@ internal sealed class Bench
     private const long UnitsAllFitted = 1 << 14;
     private const long FittedOneIn = 16;
 
-    private readonly Rig rig;
+    private readonly Collector collector;
     private readonly Observer[] observers;
     private readonly PathGroup paths;
     private readonly IPathRunner runner;
@@ -29,17 +30,17 @@ internal sealed class Bench
         units;
     private bool fitsStretches;
 
-    public Bench(Rig rig)
+    public Replicator(Collector collector)
     {
-        double[][] Rows() => [.. Enumerable.Range(0, Lanes).Select(_ => new double[rig.Columns])];
-        this.rig = rig;
-        observers = [.. rig.Probes.Keys.Select(probe => probe.CreateObserver(rig.Model))];
-        paths = new(rig.Engine.Width, rig.Model.Classes.Count, rig.Sampling);
-        runner = rig.Engine.CreateRunner(rig.Model, new(paths, observers, Collect));
-        fitColumns = [.. rig.Fits.Select(fit => fit.Columns.ToArray())];
-        FitRows = [.. rig.Fits.Select(fit => new CoMoments(fit.Columns.Count))];
-        (row, fitRow, Groups) = (new double[rig.Columns], new double[rig.Columns], Rows());
-        (members, units) = rig.Sampling is null ? (Groups, Groups) : (Rows(), Rows());
+        double[][] Rows() => [.. Enumerable.Range(0, Lanes).Select(_ => new double[collector.Columns])];
+        this.collector = collector;
+        observers = [.. collector.Probes.Keys.Select(probe => probe.CreateObserver(collector.Model))];
+        paths = new(collector.Engine.Width, collector.Model.Classes.Count, collector.Sampling);
+        runner = collector.Engine.CreateRunner(collector.Model, new(paths, observers, Collect));
+        fitColumns = [.. collector.Fits.Select(fit => fit.Columns.ToArray())];
+        FitRows = [.. collector.Fits.Select(fit => new CoMoments(fit.Columns.Count))];
+        (row, fitRow, Groups) = (new double[collector.Columns], new double[collector.Columns], Rows());
+        (members, units) = collector.Sampling is null ? (Groups, Groups) : (Rows(), Rows());
     }
 
     public double[][] Groups { get; }
@@ -60,7 +61,7 @@ internal sealed class Bench
     }
 
     public LogHistogram[] HistogramsOf(TimeHistogram probe) =>
-        ((HistogramObserver)observers[rig.Probes.IndexOf(probe)]).Histograms;
+        ((HistogramObserver)observers[collector.Probes.IndexOf(probe)]).Histograms;
 
     public void Clear()
     {
@@ -72,8 +73,8 @@ internal sealed class Bench
     /// <summary>Runs some consecutive units, the first of which belongs to this job's first group.</summary>
     public void Run(StreamKey root, long firstUnit, int count, Course? course, CancellationToken cancellation)
     {
-        var sampling = rig.Sampling;
-        bool fits = course is not null || firstUnit < UnitsAllFitted || firstUnit / Rig.Groups % FittedOneIn == 0;
+        var sampling = collector.Sampling;
+        bool fits = course is not null || firstUnit < UnitsAllFitted || firstUnit / Collector.Groups % FittedOneIn == 0;
         fitsStretches = fits && (sampling is null || course is not null);
         GroupsUsed = Math.Max(GroupsUsed, count);
         for (int first = 0; first < count; first += paths.Count)
@@ -114,7 +115,7 @@ internal sealed class Bench
 
     private void EndMember(double[] member, double[] unit)
     {
-        foreach (var (plain, spread) in rig.Spreads)
+        foreach (var (plain, spread) in collector.Spreads)
         {
             double sum = member[plain],
                 count = member[plain + 1];
@@ -131,7 +132,7 @@ internal sealed class Bench
         {
             for (int index = 0; index < observers.Length; index++)
             {
-                Gather(observers[index].Sums, lane, row.AsSpan(rig.Probes.GetAt(index).Value));
+                Gather(observers[index].Sums, lane, row.AsSpan(collector.Probes.GetAt(index).Value));
             }
 
             AddTo(members[paths.Placing.FirstGroup + lane], row, 1);

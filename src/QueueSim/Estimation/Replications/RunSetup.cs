@@ -1,5 +1,5 @@
+using QueueSim.Estimation.Analysis;
 using QueueSim.Estimation.Planning;
-using QueueSim.Estimation.Reading;
 using QueueSim.Measures;
 using QueueSim.Model;
 using QueueSim.Numerics.Random;
@@ -8,20 +8,20 @@ using QueueSim.Simulation.Inputs;
 using QueueSim.Simulation.Recursions;
 using QueueSim.Theory;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
-/// <summary>Sets up the rigs that a run's plans need, sharing all that they can, and runs its pilots.</summary>
-internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, LindleyEngine lindley, RunControl control)
+/// <summary>Sets up the collectors that a run's plans need, sharing all that they can, and runs its pilots.</summary>
+internal sealed class RunSetup(Scenario scenario, CalendarEngine calendar, LindleyEngine lindley, RunControl control)
 {
-    private readonly Dictionary<QueueModel, Pace> paces = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<QueueModel, TimeScales> known = new(ReferenceEqualityComparer.Instance);
     private readonly StreamKey root = StreamKey.FromSeed(scenario.Run.Seed);
 
     /// <summary>Whether time ran out before some warm-up was shown to be enough.</summary>
-    public bool IsUnsettled => paces.Values.Any(pace => !pace.IsSettled);
+    public bool IsUnsettled => known.Values.Any(scales => !scales.IsSettled);
 
-    public IEnumerable<Pace> Paces => paces.Values;
+    public IEnumerable<TimeScales> Scales => known.Values;
 
-    /// <summary>An estimand for each plan, in order, each with its place in a cohort's schedule.</summary>
+    /// <summary>An estimand for each plan, in order, each with its place in a sample's sizes.</summary>
     public List<Estimand> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans) => SetUp(plans, root, scenario.Window);
 
     public Estimate? Pilot(int policy, Plan plan, long customers)
@@ -31,8 +31,11 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
             var estimand = SetUp([(policy, plan)], root.Child("pilot"), window: null)[0];
 
             // Controls are fitted on other folds than they correct, and a fold takes eight chains.
-            estimand.Schedule.Cohort.Run(
-                estimand.Schedule.Pilot(customers, plan.Controls.Count > 0 ? Schedule.LeastUnits : Rig.GroupsInARow),
+            estimand.Sizes.Sample.Run(
+                estimand.Sizes.Pilot(
+                    customers,
+                    plan.Controls.Count > 0 ? SampleSizes.LeastUnits : Collector.GroupsInARow
+                ),
                 control
             );
             return estimand.Describe(estimand.Read(), scenario.Run.Confidence, control.CustomersOf(policy));
@@ -59,68 +62,73 @@ internal sealed class Laboratory(Scenario scenario, CalendarEngine calendar, Lin
                 kind.Sampler?.CustomersPerUnit
                 ?? (
                     kind.IsSteady
-                        ? WarmUp.CustomersPerStep(entry.Plan.Model)
+                        ? WarmUpPilot.CustomersPerStep(entry.Plan.Model)
                         : Traffic.Of(entry.Plan.Model).ExpectedCustomers
                 )
             );
-            var cohort = new Cohort(key, size);
-            var rigs = alike.Select(entry => Share(cohort, entry.Policy, entry.Plan)).ToList();
-            var schedule = new Schedule(cohort, kind.IsSteady ? SlowestPace(cohort) : null, kind.IsRandom);
-            foreach (var ((index, policy, plan), rig) in alike.Zip(rigs))
+            var sample = new PairedSample(key, size);
+            var collectors = alike.Select(entry => Share(sample, entry.Policy, entry.Plan)).ToList();
+            var sizes = new SampleSizes(sample, kind.IsSteady ? SlowestScales(sample) : null, kind.IsRandom);
+            foreach (var ((index, policy, plan), collector) in alike.Zip(collectors))
             {
                 var windows =
                     window is { } width && plan.Sampler is null && !plan.Measure.Kind.IsFinal()
                         ? Windows.Of(plan.Model, width)
                         : null;
-                estimands[index] = new(scenario, policy, plan, rig, schedule, windows);
+                estimands[index] = new(scenario, policy, plan, collector, sizes, windows);
             }
         }
 
         return [.. estimands];
     }
 
-    private static Rig Share(Cohort cohort, int policy, Plan plan)
+    private static Collector Share(PairedSample sample, int policy, Plan plan)
     {
         var engine = plan.Sampler is null ? plan.Engine : UnitSampler.IdleEngine.Instance;
         if (
-            cohort.Rigs.Find(other => ReferenceEquals(other.Model, plan.Model) && other.Engine == engine) is not { } rig
+            sample.Collectors.Find(other => ReferenceEquals(other.Model, plan.Model) && other.Engine == engine)
+            is not { } collector
         )
         {
-            cohort.Rigs.Add(rig = new(plan.Model, engine, plan.Sampler is null ? plan.Sampling : null, policy));
+            sample.Collectors.Add(
+                collector = new(plan.Model, engine, plan.Sampler is null ? plan.Sampling : null, policy)
+            );
         }
 
-        return rig;
+        return collector;
     }
 
-    private Pace SlowestPace(Cohort cohort)
+    private TimeScales SlowestScales(PairedSample sample)
     {
-        var all = cohort.Rigs.ConvertAll(rig => PaceOf(rig.Model, rig.Policy));
+        var all = sample.Collectors.ConvertAll(collector => ScalesOf(collector.Model, collector.Policy));
         return all[0] with
         {
-            Stretch = all.Max(pace => pace.Stretch),
-            WarmUp = all.Max(pace => pace.WarmUp),
-            IsSettled = all.TrueForAll(pace => pace.IsSettled),
+            Stretch = all.Max(scales => scales.Stretch),
+            WarmUp = all.Max(scales => scales.WarmUp),
+            IsSettled = all.TrueForAll(scales => scales.IsSettled),
         };
     }
 
-    private Pace PaceOf(QueueModel model, int policy)
+    private TimeScales ScalesOf(QueueModel model, int policy)
     {
-        if (!paces.TryGetValue(model, out var pace))
+        if (!known.TryGetValue(model, out var scales))
         {
             IEngine engine = LindleyEngine.IsFasterFor(model) && Traffic.Of(model).Period is null ? lindley : calendar;
             try
             {
-                pace = new WarmUp(model, policy, engine, root.Child("warm-up"), control).Find(scenario.Run.WarmUp);
+                scales = new WarmUpPilot(model, policy, engine, root.Child("warm-up"), control).Find(
+                    scenario.Run.WarmUp
+                );
             }
             catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
             {
-                pace = new(1, 1, IsSettled: false, IsGiven: false);
+                scales = new(1, 1, IsSettled: false, IsGiven: false);
             }
 
-            paces[model] = pace;
+            known[model] = scales;
         }
 
-        return pace;
+        return scales;
     }
 
     private sealed record Entry(int Index, int Policy, Plan Plan);

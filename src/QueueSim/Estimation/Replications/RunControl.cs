@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using QueueSim.Model;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
 /// <summary>
 /// One run's limits and its account of the work done: the clock, the threads, the customers simulated, and the

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
 /// <summary>
 /// Does numbered jobs on several threads and merges their results in order, so that the outcome does not depend on the

@@ -3,7 +3,7 @@ using QueueSim.Model;
 using QueueSim.Theory;
 using static QueueSim.Model.MeasureKind;
 
-namespace QueueSim.Estimation.Reading;
+namespace QueueSim.Estimation.Analysis;
 
 /// <summary>
 /// Part of a mean may be owed to draws so large and so rare that a run may well have met none, and its own spread

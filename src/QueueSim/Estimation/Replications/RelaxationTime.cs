@@ -2,13 +2,13 @@ using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Theory;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
 /// <summary>
 /// A first guess, from a model's laws, at how many customers it takes to forget its state. It covers slow changes that
 /// a short pilot could miss.
 /// </summary>
-internal static class Memory
+internal static class RelaxationTime
 {
     private const double Least = 64;
 

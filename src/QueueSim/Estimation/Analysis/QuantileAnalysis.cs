@@ -1,12 +1,12 @@
 using QueueSim.Numerics.Distributions;
 using QueueSim.Numerics.Statistics;
 
-namespace QueueSim.Estimation.Reading;
+namespace QueueSim.Estimation.Analysis;
 
 /// <summary>
 /// Reads a quantile off a histogram. Its interval is that of the share above it, mapped back to times (Woodruff 1952).
 /// </summary>
-internal sealed class QuantileReader
+internal sealed class QuantileAnalysis
 {
     private readonly List<HistogramBin> bins;
     private readonly double[] weights;
@@ -20,7 +20,7 @@ internal sealed class QuantileReader
     /// <param name="hasAtoms">
     /// Whether the times may bunch on single values, so that nothing can be said of where they lie within a bin.
     /// </param>
-    public QuantileReader(LogHistogram histogram, Ratio tail, bool hasAtoms)
+    public QuantileAnalysis(LogHistogram histogram, Ratio tail, bool hasAtoms)
     {
         (bins, this.tail, this.hasAtoms) = (histogram.Bins(), tail, hasAtoms);
         weights = new double[bins.Count];
@@ -44,7 +44,7 @@ internal sealed class QuantileReader
             _ => law?.IsDiscrete == true,
         };
 
-    public Reading Read(double probability, bool isRandom, double trials, double confidence)
+    public Statistic Read(double probability, bool isRandom, double trials, double confidence)
     {
         double above = 1 - probability + tail.Corrections.Sum() / tail.Count;
         var (bin, part, value) = Locate(above);

@@ -1,6 +1,6 @@
 using QueueSim.Numerics.Statistics;
 
-namespace QueueSim.Estimation.Reading;
+namespace QueueSim.Estimation.Analysis;
 
 /// <summary>How much a run has seen of what a measure counts.</summary>
 internal enum Evidence
@@ -18,12 +18,12 @@ internal enum Evidence
 }
 
 /// <summary>
-/// An estimate, and each independent group's contribution to its error. Two readings' contributions pair up group by
+/// An estimate, and each independent group's contribution to its error. Two statistics' contributions pair up group by
 /// group.
 /// </summary>
-internal sealed record Reading(double Value, double[] Contributions, Evidence Evidence)
+internal sealed record Statistic(double Value, double[] Contributions, Evidence Evidence)
 {
-    public static Reading Missing { get; } =
+    public static Statistic Missing { get; } =
         new(double.NaN, [], Evidence.None)
         {
             Error = new(double.NaN, 1, 0),
@@ -60,7 +60,7 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
     }
 
     /// <summary>This less another, on common random numbers.</summary>
-    public Reading Less(Reading other, bool isSameModel)
+    public Statistic Less(Statistic other, bool isSameModel)
     {
         double[] paired = new double[Math.Max(Contributions.Length, other.Contributions.Length)];
         for (int group = 0; group < paired.Length; group++)
@@ -68,7 +68,7 @@ internal sealed record Reading(double Value, double[] Contributions, Evidence Ev
             paired[group] = Contributions.ElementAtOrDefault(group) - other.Contributions.ElementAtOrDefault(group);
         }
 
-        var difference = new Reading(
+        var difference = new Statistic(
             Value - other.Value,
             paired,
             (Evidence)Math.Min((int)Evidence, (int)other.Evidence)

@@ -5,19 +5,19 @@ using QueueSim.Simulation;
 using QueueSim.Simulation.Observing;
 using QueueSim.Theory;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
 /// <summary>How slowly a steady-state model forgets, in customers or, if it has a period, in periods.</summary>
 /// <param name="Stretch">A length whose sums are nearly independent of the last one's.</param>
 /// <param name="WarmUp">What each chain discards.</param>
 /// <param name="IsSettled">False if time ran out before the pilot had shown that this is enough.</param>
 /// <param name="IsGiven">Whether the scenario set the warm-up.</param>
-internal sealed record Pace(long Stretch, long WarmUp, bool IsSettled, bool IsGiven);
+internal sealed record TimeScales(long Stretch, long WarmUp, bool IsSettled, bool IsGiven);
 
 /// <summary>
-/// Finds a model's pace from pilot chains, doubling the stretch until neighbouring stretches are nearly uncorrelated.
+/// Finds a model's scales from pilot chains, doubling the stretch until neighbouring stretches are nearly uncorrelated.
 /// </summary>
-internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, StreamKey key, RunControl control)
+internal sealed class WarmUpPilot(QueueModel model, int policy, IEngine engine, StreamKey key, RunControl control)
 {
     private const int Chains = Observer.Lanes;
     private const double MostCorrelation = 0.2;
@@ -30,10 +30,10 @@ internal sealed class WarmUp(QueueModel model, int policy, IEngine engine, Strea
     public static double CustomersPerStep(QueueModel model) =>
         Traffic.Of(model) is { Period: { } period } traffic ? Math.Max(traffic.ArrivalRate * period, 1e-9) : 1;
 
-    public Pace Find(long? givenWarmUp)
+    public TimeScales Find(long? givenWarmUp)
     {
         double perStep = CustomersPerStep(model),
-            guess = Memory.Guess(model) / perStep;
+            guess = RelaxationTime.Guess(model) / perStep;
         bool isStable = ModelCheck.IsSurelyStable(model);
         if (givenWarmUp is { } given && isStable)
         {

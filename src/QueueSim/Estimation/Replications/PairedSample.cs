@@ -3,21 +3,23 @@ using QueueSim.Numerics.Random;
 using QueueSim.Simulation;
 using QueueSim.Simulation.Observing;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
-/// <summary>Some units to add to a cohort, each along the same course if they are chains of the steady state.</summary>
+/// <summary>Some units to add to a sample, each along the same course if they are chains of the steady state.</summary>
 internal sealed record Round(long Units, Course? Course);
 
-/// <summary>Rigs that run the same units on the same random numbers, so that their differences are paired.</summary>
+/// <summary>
+/// Collectors that run the same units on the same random numbers, so that their differences are paired.
+/// </summary>
 /// <param name="root">The key whose children are the units.</param>
 /// <param name="customersPerPath">Roughly, in a replication, or in each period or customer of a course.</param>
-internal sealed class Cohort(StreamKey root, double customersPerPath)
+internal sealed class PairedSample(StreamKey root, double customersPerPath)
 {
     // The customers in a job: enough to hide its overhead, few enough to share out and to lose at a time limit.
     private const double LargestJob = 1 << 20;
     private const double LargeUnit = 1 << 15;
 
-    public List<Rig> Rigs { get; } = [];
+    public List<Collector> Collectors { get; } = [];
 
     /// <summary>The units done.</summary>
     public long Units { get; private set; }
@@ -28,7 +30,7 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
     /// <summary>The course of the latest round.</summary>
     public Course? Course { get; private set; }
 
-    public int UnitSize => Rigs[0].Sampling?.Size ?? 1;
+    public int UnitSize => Collectors[0].Sampling?.Size ?? 1;
 
     public long Paths => Units * UnitSize;
 
@@ -40,29 +42,30 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
     /// <summary>Adds a round. If it is cancelled, the jobs that were finished in order are kept.</summary>
     /// <param name="round">The round.</param>
     /// <param name="control">The run's limits.</param>
-    /// <param name="isLast">Whether every other cohort of the run has results already.</param>
+    /// <param name="isLast">Whether every other sample of the run has results already.</param>
     public void Run(Round round, RunControl control, bool isLast = false)
     {
         Course = round.Course;
         long from = Units,
             to = Units + round.Units,
-            firstRow = from / Rig.Groups,
-            rows = (to - 1) / Rig.Groups + 1 - firstRow;
+            firstRow = from / Collector.Groups,
+            rows = (to - 1) / Collector.Groups + 1 - firstRow;
         double cost = UnitSize * Math.Max(customersPerPath * (round.Course?.EndOf(round.Course.Stretches) ?? 1), 8);
-        int width = cost > LargeUnit && Rigs.TrueForAll(rig => rig.Engine.Width == 1) ? 1 : Observer.Lanes;
+        int width =
+            cost > LargeUnit && Collectors.TrueForAll(collector => collector.Engine.Width == 1) ? 1 : Observer.Lanes;
         long rowsPerJob = (long)Math.Clamp(LargestJob / (cost * width), 1, rows);
-        int jobsAcross = Rig.Groups / width;
+        int jobsAcross = Collector.Groups / width;
 
-        (int, long, Bench[]) Work(long job)
+        (int, long, Replicator[]) Work(long job)
         {
             int firstGroup = (int)(job % jobsAcross) * width;
             long row = firstRow + job / jobsAcross * rowsPerJob,
                 done = 0;
             List<(long First, int Count)> bundles = [];
             for (
-                long unit = row * Rig.Groups + firstGroup;
-                unit < Math.Min(to, (row + rowsPerJob) * Rig.Groups);
-                unit += Rig.Groups
+                long unit = row * Collector.Groups + firstGroup;
+                unit < Math.Min(to, (row + rowsPerJob) * Collector.Groups);
+                unit += Collector.Groups
             )
             {
                 if (unit >= from)
@@ -75,16 +78,16 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
             return (
                 firstGroup,
                 done,
-                done == 0 ? [] : [.. Rigs.Select(rig => RunOn(rig, bundles, round.Course, control))]
+                done == 0 ? [] : [.. Collectors.Select(collector => RunOn(collector, bundles, round.Course, control))]
             );
         }
 
-        void Merge((int FirstGroup, long Units, Bench[] Benches) job)
+        void Merge((int FirstGroup, long Units, Replicator[] Replicators) job)
         {
-            for (int index = 0; index < job.Benches.Length; index++)
+            for (int index = 0; index < job.Replicators.Length; index++)
             {
-                control.Count(Rigs[index].Policy, job.Benches[index].Customers);
-                Rigs[index].Merge(job.Benches[index], job.FirstGroup);
+                control.Count(Collectors[index].Policy, job.Replicators[index].Customers);
+                Collectors[index].Merge(job.Replicators[index], job.FirstGroup);
             }
 
             (Units, Counted) = (
@@ -92,32 +95,37 @@ internal sealed class Cohort(StreamKey root, double customersPerPath)
                 Counted + (double)job.Units * UnitSize * (round.Course?.Length ?? 0)
             );
             control.Report((double)(Units - from) / round.Units);
-            if (isLast && Units >= Math.Min(Schedule.LeastUnits, round.Units))
+            if (isLast && Units >= Math.Min(SampleSizes.LeastUnits, round.Units))
             {
                 control.HasResults();
             }
         }
 
-        new OrderedWork<(int, long, Bench[])>((rows + rowsPerJob - 1) / rowsPerJob * jobsAcross, Work, Merge).Run(
+        new OrderedWork<(int, long, Replicator[])>((rows + rowsPerJob - 1) / rowsPerJob * jobsAcross, Work, Merge).Run(
             control.Threads
         );
     }
 
-    private Bench RunOn(Rig rig, List<(long First, int Count)> bundles, Course? course, RunControl control)
+    private Replicator RunOn(
+        Collector collector,
+        List<(long First, int Count)> bundles,
+        Course? course,
+        RunControl control
+    )
     {
         try
         {
-            var bench = rig.Rent();
+            var replicator = collector.Rent();
             foreach (var (first, count) in bundles)
             {
-                bench.Run(root, first, count, course, control.Cancellation);
+                replicator.Run(root, first, count, course, control.Cancellation);
             }
 
-            return bench;
+            return replicator;
         }
         catch (InputException refusal)
         {
-            throw control.InPolicy(rig.Policy, refusal);
+            throw control.InPolicy(collector.Policy, refusal);
         }
     }
 }

@@ -2,7 +2,7 @@ using QueueSim.Model;
 using QueueSim.Numerics.Processes;
 using QueueSim.Theory;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
 /// <summary>
 /// Leaves out of a steady-state model what the long run forgets, so that no warm-up has to outlast it.

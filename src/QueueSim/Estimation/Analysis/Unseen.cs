@@ -2,20 +2,20 @@ using QueueSim.Model;
 using QueueSim.Theory;
 using static QueueSim.Model.MeasureKind;
 
-namespace QueueSim.Estimation.Reading;
+namespace QueueSim.Estimation.Analysis;
 
 /// <summary>What can be said of events that a run has not seen.</summary>
 internal static class Unseen
 {
     /// <summary>How many of the groups must have seen an event before their spread is believed.</summary>
-    public static int LeastHits(int groups) => Math.Min(Running.Schedule.LeastUnits, groups);
+    public static int LeastHits(int groups) => Math.Min(Replications.SampleSizes.LeastUnits, groups);
 
     /// <summary>The greatest chance of an event that so many independent trials could all have missed.</summary>
     public static double Share(double trials, double confidence) =>
         1 - Math.Pow((1 - confidence) / 2, 1 / Math.Max(trials, 1));
 
-    /// <summary>The reading where every trial has given the same value, but the model allows others.</summary>
-    public static Reading Bound(double value, QueueModel model, Measure measure, double trials)
+    /// <summary>The statistic where every trial has given the same value, but the model allows others.</summary>
+    public static Statistic Bound(double value, QueueModel model, Measure measure, double trials)
     {
         double scale = Math.Max(value, Scale(model, measure));
         return new(value, [], value == 0 ? Evidence.None : Evidence.Enough)

@@ -1,17 +1,17 @@
 using QueueSim.Numerics.Statistics;
 
-namespace QueueSim.Estimation.Running;
+namespace QueueSim.Estimation.Replications;
 
 /// <summary>The co-moments of some controls and of the responses that they correct, fold by fold.</summary>
-internal sealed class FitTable(int[] controls)
+internal sealed class ControlRegression(int[] controls)
 {
-    private readonly CoMoments?[] folds = new CoMoments?[Rig.Folds];
+    private readonly CoMoments?[] folds = new CoMoments?[Collector.Folds];
 
     // For each fold, all the others together. Every response asks for the same ones.
-    private readonly CoMoments?[] complements = new CoMoments?[Rig.Folds];
+    private readonly CoMoments?[] complements = new CoMoments?[Collector.Folds];
 
     /// <summary>
-    /// Where each of the table's columns lies in a rig's row: the controls, then each response's pair.
+    /// Where each of the table's columns lies in a collector's row: the controls, then each response's pair.
     /// </summary>
     public List<int> Columns { get; } = [.. controls];
 
@@ -41,8 +41,8 @@ internal sealed class FitTable(int[] controls)
             : 0;
 
     /// <summary>
-    /// The coefficients for a fold, by the columns of a rig's row, from the rows of the other folds; and how many those
-    /// were.
+    /// The coefficients for a fold, by the columns of a collector's row, from the rows of the other folds; and how many
+    /// those were.
     /// </summary>
     public (ControlFit Fit, long Rows) FitWithout(int fold, int response, double ratio)
     {
