@@ -70,7 +70,7 @@ public sealed class Simulator
         using var control = new RunControl(ready, options ??= new());
         var setup = new RunSetup(ready, calendar, lindley, control);
         var rule = new StoppingRule(ready, hasDefaultMeasures: scenario.Measures.Count == 0);
-        var (look, reason) = new RunLoop(
+        var (analysis, reason) = new RunLoop(
             ready,
             setup.SetUp(MakePlans(ready, setup.Pilot, control)),
             rule,
@@ -87,11 +87,11 @@ public sealed class Simulator
         {
             for (int measure = 0; measure < ready.Measures.Count; measure++)
             {
-                results.Add(look.Estimate(policy, measure, confidence));
-                windows.AddRange(look.Windows(policy, measure, confidence));
+                results.Add(analysis.Estimate(policy, measure, confidence));
+                windows.AddRange(analysis.Windows(policy, measure, confidence));
                 if (policy > 0)
                 {
-                    differences.Add(look.Difference(policy, 0, measure, confidence));
+                    differences.Add(analysis.Difference(policy, 0, measure, confidence));
                 }
             }
         }
@@ -106,7 +106,7 @@ public sealed class Simulator
             Results = results,
             Differences = differences,
             Windows = windows,
-            Warnings = [.. warnings, .. RunWarnings.Of(ready, look, results, rule, setup, reason, HasRareMethod)],
+            Warnings = [.. warnings, .. RunWarnings.Of(ready, analysis, results, rule, setup, reason, HasRareMethod)],
             Seconds = control.Seconds,
         };
     }

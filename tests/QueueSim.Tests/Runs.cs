@@ -49,6 +49,7 @@ internal static class Runs
                     return estimate.Lower <= truth && truth <= estimate.Upper;
                 }) / seeds;
 
-    /// <summary>Three and a half standard errors below 95%.</summary>
-    public static double LeastCoverage(int seeds) => 0.95 - 3.5 * Math.Sqrt(0.95 * 0.05 / seeds);
+    /// <summary>Three standard errors below 95%. With fewer seeds, intervals that cover 90% would pass.</summary>
+    public static double LeastCoverage(int seeds) =>
+        seeds >= 400 ? 0.95 - 3 * Math.Sqrt(0.95 * 0.05 / seeds) : throw new ArgumentOutOfRangeException(nameof(seeds));
 }

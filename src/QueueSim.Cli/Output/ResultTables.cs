@@ -98,6 +98,8 @@ internal static class ResultTables
         table.Write(terminal);
         terminal.Out.WriteLine();
         string estimator = mixed || result.Results.Count == 0 ? "" : $"Estimator: {result.Results[0].Estimator}. ";
+        string[] inputs = [.. result.Results.Select(row => row.Oversampled).OfType<string>().Distinct()];
+        estimator += inputs.Length > 0 ? $"Drawn on purpose and weighted back: {string.Join("; ", inputs)}. " : "";
         if ((estimator + (anyGain ? "Gain is over plain averaging." : "")).Trim() is { Length: > 0 } note)
         {
             terminal.Paragraph(note);

@@ -9,7 +9,9 @@ namespace QueueSim.Numerics.Statistics;
 /// </summary>
 internal sealed class CoMoments
 {
-    private readonly int stride;
+    // Only the lower triangle is kept, with each line padded to a whole number of the widest vectors.
+    private const int Padding = 8;
+
     private readonly double[] means;
     private readonly double[] shift;
     private readonly double[] products;
@@ -17,10 +19,9 @@ internal sealed class CoMoments
     public CoMoments(int columns)
     {
         Columns = columns;
-        stride = (columns + 7) / 8 * 8;
         means = new double[columns];
-        shift = new double[stride];
-        products = new double[stride * columns];
+        shift = new double[columns + Padding];
+        products = new double[StartOf(columns)];
     }
 
     public int Columns { get; }
@@ -28,7 +29,7 @@ internal sealed class CoMoments
     public long Count { get; private set; }
 
     /// <summary>The sum over the rows of the product of two columns' deviations from their means.</summary>
-    public double this[int a, int b] => products[Math.Max(a, b) * stride + Math.Min(a, b)];
+    public double this[int a, int b] => products[StartOf(Math.Max(a, b)) + Math.Min(a, b)];
 
     public double Mean(int column) => means[column];
 
@@ -55,6 +56,10 @@ internal sealed class CoMoments
         Array.Clear(products);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int StartOf(int line) =>
+        Padding * (line / Padding + 1) * (line / Padding * Padding / 2 + line % Padding);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Absorb(ReadOnlySpan<double> row, long count)
     {
@@ -70,7 +75,7 @@ internal sealed class CoMoments
         for (int a = 0; a < Columns; a++)
         {
             var factor = Vector.Create(shift[a] * weight);
-            ref double line = ref products[a * stride];
+            ref double line = ref products[StartOf(a)];
             for (nuint b = 0; b <= (nuint)a; b += (nuint)Vector<double>.Count)
             {
                 Vector

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using QueueSim.Numerics.Distributions;
 
 namespace QueueSim.Numerics.Statistics;
 
@@ -61,7 +61,7 @@ internal readonly record struct ConfidenceInterval(double Lower, double Upper)
     /// </summary>
     public static ConfidenceInterval Around(double estimate, SamplingError error, double confidence)
     {
-        double t = StudentQuantile((1 + confidence) / 2, error.DegreesOfFreedom);
+        double t = StudentQuantile((1 - confidence) / 2, error.DegreesOfFreedom);
         double stretch = Math.Clamp(error.Skewness * (2 * t * t + 1) / 6, -t, t);
         return new(
             estimate - (t + Math.Max(-stretch, 0)) * error.StandardError,
@@ -69,13 +69,14 @@ internal readonly record struct ConfidenceInterval(double Lower, double Upper)
         );
     }
 
-    private static double StudentQuantile(double p, double freedom)
+    /// <summary>The point of Student's law that has a chance <paramref name="tail"/> above it.</summary>
+    private static double StudentQuantile(double tail, double freedom)
     {
-        double z = Normal.InvCDF(0, 1, p),
+        double z = NormalScore.Quantile(1 - tail, tail),
             s = z * z;
         if (freedom < 4 * s)
         {
-            return StudentT.InvCDF(0, 1, freedom, Math.Min(p, 1 - 1e-10));
+            return new StudentTDistribution(freedom).SurvivalQuantile(tail);
         }
 
         // Fisher's expansion (Abramowitz and Stegun 26.7.5) spares a root search for each of many intervals.

@@ -56,6 +56,11 @@ internal static class ResultJson
             writer.WriteNumber("warmUp", warmUp);
         }
 
+        if (row.Oversampled is not null)
+        {
+            writer.WriteString("oversampled", row.Oversampled);
+        }
+
         if (row.EffectiveSampleSize is not null)
         {
             writer.WriteFinite("effectiveSampleSize", row.EffectiveSampleSize);
@@ -149,6 +154,7 @@ internal static class ResultJson
             Customers = row.GetProperty("customers").GetInt64(),
             WarmUp = row.TryGetProperty("warmUp", out JsonElement warmUp) ? warmUp.GetInt64() : null,
             EffectiveSampleSize = Number(row, "effectiveSampleSize"),
+            Oversampled = row.TryGetProperty("oversampled", out var inputs) ? inputs.GetString() : null,
         };
 
     private static Difference ReadDifference(JsonElement row) =>

@@ -33,6 +33,11 @@ public sealed record Estimate
     /// <summary>Under likelihood ratios, how many equally weighted runs these are worth.</summary>
     public double? EffectiveSampleSize { get; init; }
 
+    /// <summary>
+    /// The rare inputs that were drawn more often than they come, and weighted back; null if none were.
+    /// </summary>
+    public string? Oversampled { get; init; }
+
     /// <summary>The replications, or in the steady state the independent chains.</summary>
     public long Replications { get; init; }
 

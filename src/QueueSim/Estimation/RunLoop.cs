@@ -16,14 +16,16 @@ internal sealed class RunLoop(
     RunOptions options
 )
 {
+    // Smaller rounds would mean many analyses, and larger ones would stake much on a rough early estimate of the
+    // spread.
     private const double LeastGrowth = 1.25;
     private const double MostGrowth = 8;
 
-    // Aiming a little past the precision makes a further look, and the chance to stop on luck, less likely.
-    private const double Margin = 1.15;
+    // Aiming a little past the precision makes a further analysis, and the chance to stop on luck, less likely.
+    private const double Overshoot = 1.15;
 
     private readonly List<SampleSizes> allSizes = [.. estimands.Select(estimand => estimand.Sizes).Distinct()];
-    private int looks;
+    private int analyses;
 
     public (InterimAnalysis Last, StopReason Reason) Run()
     {
@@ -33,9 +35,9 @@ internal sealed class RunLoop(
         }
         catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
         {
-            var look = TakeLook();
-            options.IsDone?.Invoke(look);
-            return (look, options.Cancellation.IsCancellationRequested ? StopReason.Interrupt : StopReason.Time);
+            var analysis = Analyse();
+            options.IsDone?.Invoke(analysis);
+            return (analysis, options.Cancellation.IsCancellationRequested ? StopReason.Interrupt : StopReason.Time);
         }
     }
 
@@ -48,9 +50,9 @@ internal sealed class RunLoop(
                 .Sample.Run(allSizes[index].Fixed(scenario.Run), control, isLast: index == allSizes.Count - 1);
         }
 
-        var look = TakeLook();
-        options.IsDone?.Invoke(look);
-        return (look, StopReason.Size);
+        var analysis = Analyse();
+        options.IsDone?.Invoke(analysis);
+        return (analysis, StopReason.Size);
     }
 
     private (InterimAnalysis, StopReason) RunToPrecision()
@@ -58,20 +60,25 @@ internal sealed class RunLoop(
         allSizes.ForEach(sizes => sizes.Sample.Run(sizes.First(), control, isLast: sizes == allSizes[^1]));
         while (true)
         {
-            var look = TakeLook();
-            if ((options.IsDone?.Invoke(look) ?? look.ReachedPrecision) || !allSizes.Exists(sizes => sizes.IsRandom))
+            var analysis = Analyse();
+            if (
+                ((options.IsDone?.Invoke(analysis) ?? analysis.ReachedPrecision) && !analysis.AwaitsRareInputs)
+                || !allSizes.Exists(sizes => sizes.IsRandom)
+            )
             {
-                return (look, StopReason.Precision);
+                return (analysis, StopReason.Precision);
             }
 
             foreach (var sizes in allSizes.Where(sizes => sizes.IsRandom))
             {
-                double shortfall = look.ReachedPrecision
+                double shortfall = analysis.ReachedPrecision
                     ? 2
-                    : estimands.Select((estimand, index) => estimand.Sizes == sizes ? look.Shortfalls[index] : 0).Max();
+                    : estimands
+                        .Select((estimand, index) => estimand.Sizes == sizes ? analysis.Shortfalls[index] : 0)
+                        .Max();
                 if (shortfall > 1)
                 {
-                    double factor = Math.Clamp(Margin * shortfall, LeastGrowth, MostGrowth);
+                    double factor = Math.Clamp(Overshoot * shortfall, LeastGrowth, MostGrowth);
                     control.Expected = (1 / Math.Max(shortfall, factor), factor / Math.Max(shortfall, factor));
                     sizes.Sample.Run(sizes.Grow(factor), control);
                 }
@@ -79,5 +86,5 @@ internal sealed class RunLoop(
         }
     }
 
-    private InterimAnalysis TakeLook() => new(++looks, scenario, estimands, rule, control);
+    private InterimAnalysis Analyse() => new(++analyses, scenario, estimands, rule, control);
 }

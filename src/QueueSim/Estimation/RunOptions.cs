@@ -13,7 +13,7 @@ public sealed record RunOptions
     public IProgress<RunProgress>? Progress { get; init; }
 
     /// <summary>Replaces the scenario's precision as the rule for stopping. It is asked after each round.</summary>
-    internal Func<ILook, bool>? IsDone { get; init; }
+    internal Func<IInterimAnalysis, bool>? IsDone { get; init; }
 }
 
 /// <summary>How far a run has come.</summary>
@@ -22,9 +22,9 @@ public sealed record RunOptions
 public sealed record RunProgress(long Customers, double Fraction);
 
 /// <summary>The estimates after a round of a run. Policies and measures go by their index in the scenario.</summary>
-internal interface ILook
+internal interface IInterimAnalysis
 {
-    /// <summary>1 for the first look. A rule that looks many times spends its chance of error over them.</summary>
+    /// <summary>1 for the first analysis. A rule that looks many times spends its chance of error over them.</summary>
     int Number { get; }
 
     /// <summary>Whether every measure of every policy has reached the scenario's precision.</summary>
@@ -33,10 +33,19 @@ internal interface ILook
     /// <summary>Whether enough has been seen for the intervals of this measure to be trusted.</summary>
     bool IsTrusted(int policy, int measure);
 
-    Estimate Estimate(int policy, int measure, double confidence);
+    /// <summary>
+    /// Whether the run has met a policy's rare inputs often enough. Until it has, no verdict is final.
+    /// </summary>
+    bool HasMetRareInputs(int policy, int measure);
 
-    Difference Difference(int policy, int baseline, int measure, double confidence);
+    /// <summary>Whether some rare input is unmet, and the run is still short enough to go on for its sake.</summary>
+    bool AwaitsRareInputs { get; }
+
+    /// <summary>With <paramref name="toDecide"/>, the interval is the wider one that a verdict needs.</summary>
+    Estimate Estimate(int policy, int measure, double confidence, bool toDecide = false);
+
+    Difference Difference(int policy, int baseline, int measure, double confidence, bool toDecide = false);
 
     /// <summary>A measure in each window; empty if the scenario has none.</summary>
-    IReadOnlyList<Estimate> Windows(int policy, int measure, double confidence);
+    IReadOnlyList<Estimate> Windows(int policy, int measure, double confidence, bool toDecide = false);
 }

@@ -8,11 +8,12 @@ namespace QueueSim.Estimation;
 /// <summary>What the reader of a finished run should know about its estimates.</summary>
 internal static class RunWarnings
 {
+    /// <summary>Below this effective sample size, the spread of likelihood ratios is itself in doubt.</summary>
     public const double LeastEffectiveSize = 100;
 
     public static IEnumerable<Warning> Of(
         Scenario scenario,
-        InterimAnalysis look,
+        InterimAnalysis analysis,
         IReadOnlyList<Estimate> results,
         StoppingRule rule,
         RunSetup setup,
@@ -30,18 +31,22 @@ internal static class RunWarnings
                     + "estimates may lean towards its empty start. Raise run.maxSeconds."
             );
         }
-        else if (setup.Scales.Any(scales => scales.IsGiven && scales.WarmUp < scales.Stretch))
+        else if (setup.Scales.Any(scales => scales.IsShort))
         {
             yield return new(
                 "short-warm-up",
-                "run.warmup is short for this model, and every chain starts empty, so the estimates may be "
-                    + "too low. Leave it out for an automatic warm-up."
+                scenario.Run.WarmUp is not null
+                    ? "run.warmup is short for this model, and every chain starts empty, so the estimates may be too "
+                        + "low. Leave it out for an automatic warm-up."
+                    : "The model's rarest long times or large batches outlast any warm-up that a run can afford, "
+                        + "so the "
+                        + "estimates may be too low. Make their law truncated, or use a finite horizon."
             );
         }
 
-        if (reason == StopReason.Time && !look.ReachedPrecision)
+        if (reason == StopReason.Time && !analysis.ReachedPrecision)
         {
-            Estimate slowest = results[Array.IndexOf(look.Shortfalls, look.Shortfalls.Max())];
+            Estimate slowest = results[Array.IndexOf(analysis.Shortfalls, analysis.Shortfalls.Max())];
             string which =
                 results.Count > 1 && slowest.Replications > 0 && !scenario.Run.HasFixedSize
                     ? $" Furthest from the precision was {NameOf(slowest)}."
@@ -52,9 +57,20 @@ internal static class RunWarnings
             );
         }
 
+        if (results.Count > 1 && results.All(estimate => estimate.Replications == 0))
+        {
+            yield return new("no-estimate", "The run ended before it had anything to say of any measure.");
+            yield break;
+        }
+
+        foreach (var input in UnmetInputs(scenario, analysis))
+        {
+            yield return input;
+        }
+
         foreach (var (index, estimate) in results.Index())
         {
-            var (estimand, statistic) = (look.Estimands[index], look.Statistics[index]);
+            var (estimand, statistic) = (analysis.Estimands[index], analysis.Statistics[index]);
             string name = NameOf(estimate);
             if (double.IsNaN(statistic.Value))
             {
@@ -69,12 +85,11 @@ internal static class RunWarnings
             {
                 yield return new(
                     "nearly-zero",
-                    Invariant(
-                        $"{name} is nearly zero: below {Rough(estimate.Upper)}. Name it under \"measures\" to estimate it to the precision."
-                    )
+                    $"{name} is nearly zero: below {Rough(estimate.Upper)}. "
+                        + "Name it under \"measures\" to estimate it to the precision."
                 );
             }
-            else if (statistic.Evidence == Evidence.None)
+            else if (statistic.IsOnlyBound)
             {
                 string basis =
                     estimand.Plan.Measure.Kind.DimensionOf() == Dimension.Share
@@ -88,12 +103,16 @@ internal static class RunWarnings
                         : "";
                 yield return new(
                     "no-events",
-                    Invariant(
-                        $"Nothing that counts towards {name} was seen, so there is only an upper bound: {Rough(estimate.Upper)}{basis}.{advice}"
-                    )
+                    $"Nothing that counts towards {name} was seen, so there is only an upper bound: "
+                        + $"{Rough(estimate.Upper)}{basis}.{advice}"
                 );
             }
-            else if (!StoppingRule.IsTrusted(statistic) && look.Shortfalls[index] > 1)
+            else if (
+                !statistic.IsCertain
+                && !statistic.Error.IsNearNormal
+                && !rule.IsPrecise(statistic)
+                && statistic.Error.Unmet.Count == 0
+            )
             {
                 yield return new(
                     "few-events",
@@ -107,10 +126,38 @@ internal static class RunWarnings
                 yield return new(
                     "few-weights",
                     Invariant(
-                        $"A few weights carry {name}: its effective sample size is {estimate.EffectiveSampleSize:F0}, so its interval may be too narrow."
-                    )
+                        $"A few weights carry {name}: its effective sample size is {estimate.EffectiveSampleSize:F0}, "
+                    ) + "so its interval may be too narrow."
                 );
             }
+        }
+    }
+
+    private static IEnumerable<Warning> UnmetInputs(Scenario scenario, InterimAnalysis analysis)
+    {
+        string cure =
+            scenario.Run.Replications is not null ? "Raise run.replications, or leave it out"
+            : scenario.Run.Customers is not null ? "Raise run.customers, or leave it out"
+            : "Ask for a finer run.precision, or raise run.maxSeconds";
+        var byInput = analysis
+            .Statistics.SelectMany(
+                (statistic, index) =>
+                    statistic.Error.Unmet.Select(input => (input.Name, analysis.Estimands[index].Policy))
+            )
+            .Distinct()
+            .GroupBy(unmet => unmet.Name, unmet => scenario.Policies[unmet.Policy].Name);
+        foreach (var policies in byInput)
+        {
+            int others = policies.Count() - 1;
+            string under =
+                scenario.Policies.Count == 1 ? ""
+                : others == 0 ? $" under \"{policies.First()}\""
+                : $" under \"{policies.First()}\" and {others} more";
+            yield return new(
+                "rare-input",
+                $"The run has met too few of the rare {policies.Key}{under} to know what they do, so the intervals may "
+                    + $"be too narrow. {cure}; or take them out of the model if they cannot matter."
+            );
         }
     }
 

@@ -27,7 +27,7 @@ internal sealed class HistogramObserver(TimeHistogram probe) : Observer(0)
     public override void Read(VisitBlock visits, PathGroup paths)
     {
         double[] times = probe.OfSojourns ? visits.Sojourns : visits.Waits;
-        var (weight, firstGroup) = paths.Placing;
+        var (weights, firstGroup) = (paths.Weights, paths.FirstGroup);
         for (int i = 0; i < visits.Count; i++)
         {
             int path = i & (paths.Count - 1);
@@ -39,7 +39,7 @@ internal sealed class HistogramObserver(TimeHistogram probe) : Observer(0)
                 && (probe.Windows?.OfArrival(visits.Arrivals[i] + paths.Tolerance) ?? 0) is >= 0 and int window
             )
             {
-                Histograms[window].Add(firstGroup + path, times[i], weight);
+                Histograms[window].Add(firstGroup + path, times[i], weights[path]);
             }
         }
     }

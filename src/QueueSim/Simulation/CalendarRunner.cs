@@ -4,7 +4,7 @@ using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation;
 
-/// <summary>Takes one path to the end of its horizon or course.</summary>
+/// <summary>Takes one path to the end of its horizon or chain.</summary>
 internal sealed class CalendarRunner : IPathRunner
 {
     private const long MostAfterClose = 10_000_000;
@@ -26,22 +26,22 @@ internal sealed class CalendarRunner : IPathRunner
         loop = new(context, router, entrance, tailor, closes: model.Horizon is UntilClose);
     }
 
-    public void Run(Course? course, CancellationToken cancellation)
+    public void Run(ChainLayout? layout, CancellationToken cancellation)
     {
         context.Begin(cancellation);
         router.Begin();
         foreach (var log in router.Logs)
         {
-            (log.FirstUncounted, log.IsWarmingUp) = (long.MaxValue, course is not null);
+            (log.FirstUncounted, log.IsWarmingUp) = (long.MaxValue, layout is not null);
         }
 
         audience.Paths.Inherited = model.StartsStationary ? StationaryStart.Draw(model, path.Inputs) : 0;
         audience.Begin();
         entrance.Begin(model.Initial + context.Inherited);
         path.To = 0;
-        if (course is not null)
+        if (layout is not null)
         {
-            RunCourse(course, cancellation);
+            RunChain(layout, cancellation);
             router.Network.Deadlocks?.Run(isLast: false);
             return;
         }
@@ -59,23 +59,23 @@ internal sealed class CalendarRunner : IPathRunner
         Cut((model.Horizon as UntilClose)?.Time ?? router.LastDeparture, counted: true);
     }
 
-    private void RunCourse(Course course, CancellationToken cancellation)
+    private void RunChain(ChainLayout layout, CancellationToken cancellation)
     {
-        for (int stretch = 0; stretch <= course.Stretches; stretch++)
+        for (int stretch = 0; stretch <= layout.Stretches; stretch++)
         {
-            if (course.Period is { } period)
+            if (layout.Period is { } period)
             {
                 loop.RunUntil(
-                    context.Instant.Start(course.EndOf(stretch) * period),
+                    context.Instant.Start(layout.EndOf(stretch) * period),
                     long.MaxValue,
                     endsWhenEmpty: false,
                     cancellation
                 );
-                Cut(course.EndOf(stretch) * period, stretch > 0);
+                Cut(layout.EndOf(stretch) * period, stretch > 0);
             }
             else
             {
-                loop.RunUntil(double.PositiveInfinity, course.EndOf(stretch), endsWhenEmpty: false, cancellation);
+                loop.RunUntil(double.PositiveInfinity, layout.EndOf(stretch), endsWhenEmpty: false, cancellation);
                 Cut(context.Now, stretch > 0);
             }
         }

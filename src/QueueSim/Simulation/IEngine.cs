@@ -19,9 +19,9 @@ internal interface IEngine
 internal interface IPathRunner
 {
     /// <summary>
-    /// Runs the paths at which the inputs stand: over the model's finite horizon, or along a steady-state course.
+    /// Runs the paths at which the inputs stand: over the model's finite horizon, or along a steady-state chain.
     /// </summary>
-    void Run(Course? course, CancellationToken cancellation);
+    void Run(ChainLayout? layout, CancellationToken cancellation);
 }
 
 /// <summary>One chain of the steady state: a warm-up, then a counted length that is cut into stretches.</summary>
@@ -29,7 +29,7 @@ internal interface IPathRunner
 /// <param name="Length">Customers, or periods if there is a period.</param>
 /// <param name="Stretches">How many stretches the length is cut into.</param>
 /// <param name="Period">The model's period.</param>
-internal sealed record Course(long WarmUp, long Length, int Stretches, double? Period)
+internal sealed record ChainLayout(long WarmUp, long Length, int Stretches, double? Period)
 {
     /// <summary>
     /// Where a stretch ends; the warm-up is stretch 0. The length is divided first, so that nothing overflows.

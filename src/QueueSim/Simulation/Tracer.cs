@@ -18,7 +18,7 @@ internal static class Tracer
             paths[lane].Inputs.Begin(path, 0);
         }
 
-        runner.Run(course: null, CancellationToken.None);
+        runner.Run(layout: null, CancellationToken.None);
         return [.. rows.OrderBy(row => row.Customer)];
     }
 

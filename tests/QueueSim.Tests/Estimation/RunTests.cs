@@ -119,15 +119,12 @@ public class RunTests
             + "}, 'b': {'arrivals': {'type': 'poisson', 'rate': 1e-7}, 'service': 3000}}",
         1.4008
     )]
-    public void Long_services_too_rare_for_the_run_to_meet_are_allowed_for(string members, double truth)
+    public void Long_services_too_rare_for_the_run_to_meet_are_drawn_on_purpose(string members, double truth)
     {
-        var estimate = Runs.Run(members + ", 'measures': ['meanWait'], 'run': {'customers': 200000}").Results[0];
+        var estimate = Runs.Run(members + ", 'measures': ['meanWait'], 'run': {'customers': 4000000}").Results[0];
 
-        Assert.That(
-            truth,
-            Is.InRange(estimate.Lower, estimate.Upper * 1.1),
-            "the allowance is rough, but of the right size"
-        );
+        estimate.AssertNear(truth);
+        Assert.That(estimate.StandardError, Is.LessThan(0.15 * truth));
     }
 
     [Test]
@@ -144,9 +141,9 @@ public class RunTests
     public void A_cancelled_run_gives_the_results_so_far()
     {
         using var cancellation = new CancellationTokenSource();
-        bool CancelAtSecondLook(ILook look)
+        bool CancelAtSecondLook(IInterimAnalysis analysis)
         {
-            if (look.Number == 2)
+            if (analysis.Number == 2)
             {
                 cancellation.Cancel();
             }
@@ -187,6 +184,77 @@ public class RunTests
             )
             .Results[0]
             .AssertNear(1);
+    }
+
+    [Test]
+    public void Two_replications_give_a_wide_interval_at_any_confidence([Values(0.9995, 1 - 1e-12)] double confidence)
+    {
+        var scenario = Samples.Read(Samples.Queue + ", 'horizon': {'time': 50}, 'measures': ['meanSojourn']");
+        var estimate = Runs
+            .Simulator.Run(
+                scenario with
+                {
+                    Estimator = "raw",
+                    Run = new() { Replications = 2, Confidence = confidence },
+                }
+            )
+            .Results[0];
+
+        // With one degree of freedom, Student's law is Cauchy's.
+        Assert.That(
+            (estimate.Upper - estimate.Value) / estimate.StandardError,
+            Is.EqualTo(1 / Math.Tan(Math.PI * (1 - confidence) / 2)).Within(0.01).Percent
+        );
+    }
+
+    [Test]
+    public void Policies_with_the_same_arrivals_differ_in_them_by_exactly_nothing(
+        [Values("raw", "auto")] string estimator
+    )
+    {
+        var difference = Runs.Run(
+            Samples.Queue
+                + ", 'horizon': {'time': 50}, 'measures': ['arrivals'], "
+                + "'policies': [{'name': 'a'}, {'name': 'b', 'discipline': 'sjf'}]",
+            estimator
+        ).Differences[0];
+
+        Assert.That((difference.Value, difference.Lower, difference.Upper), Is.EqualTo((0.0, 0.0, 0.0)));
+    }
+
+    [Test]
+    public void A_difference_is_no_noisier_than_under_raw(
+        [Values("utilization", "throughput", "meanWait", "waitQuantile(0.9)")] string measure,
+        [Values("'discipline': 'lifo'", "'capacity': 12", "'wrapUp': 0.001")] string change
+    )
+    {
+        string members =
+            $"{Samples.Queue}, 'horizon': {{'time': 50}}, 'measures': ['{measure}'], 'run': {{'replications': 2000}}, "
+            + $"'policies': [{{'name': 'a'}}, {{'name': 'b', {change}}}]";
+
+        Assert.That(
+            Runs.Run(members).Differences[0].StandardError,
+            Is.AtMost(1.001 * Runs.Run(members, "raw").Differences[0].StandardError)
+        );
+    }
+
+    [TestCase(
+        "'arrivals': {'type': 'poisson', 'rate': 20}, 'service': {'type': 'lognormal', 'mean': 1, 'sd': 10}, "
+            + "'servers': 'infinite', 'measures': ['meanSojourn']",
+        1
+    )]
+    [TestCase(
+        "'arrivals': {'type': 'poisson', 'rate': 240}, 'service': {'type': 'exponential', 'mean': 1}, 'servers': 200, "
+            + "'patience': {'type': 'exponential', 'mean': 20}, 'measures': ['meanQueueLength']",
+        800
+    )]
+    public void A_slow_model_takes_few_more_customers_than_plain_averaging_would_need(string members, double truth)
+    {
+        // For 1%, one endless chain would need 3.8 and 2.8 million.
+        var estimate = Runs.Run(members).Results[0];
+
+        estimate.AssertNear(truth);
+        Assert.That(estimate.Customers, Is.AtMost(8e6));
     }
 
     [Test]

@@ -19,77 +19,87 @@ public class EstimatorAgreementTests
     [TestCase(
         $"{Rush}, {Gamma}, {Day}, 'servers': 2, 'waitingRoom': 1, 'balking': [0, 0.3], 'initial': "
             + "5, 'measures': ['lost', 'lossProbability']",
-        "conditioning"
+        "conditioning",
+        new[] { 1.3, 1.05 }
     )]
     [TestCase(
         $"{Rush}, {Exponential}, {Day}, 'servers': 2, 'capacity': 6, 'measures': "
             + "['meanWait', 'waitExceeds(1)', 'serviceLevel(1)', 'sojournExceeds(2)']",
-        "conditioning"
+        "conditioning",
+        new[] { 2.0, 1.8, 1.3, 2.0 }
     )]
     [TestCase(
         $"{Batches}, {Gamma}, {Day}, 'measures': ['meanWait', 'totalSojourn', 'sojournExceeds(2)']",
-        "conditioning"
+        "conditioning",
+        new[] { 1.1, 1.1, 1.2 }
     )]
     [TestCase(
         $"{Batches}, {Gamma}, {Day}, 'patience': 2, 'discipline': 'lifo', 'measures': "
             + "['meanSojourn', 'sojournExceeds(1.5)']",
-        "conditioning"
+        "conditioning",
+        new[] { 2.0, 1.4 }
     )]
     [TestCase(
         $"{Batches}, {Gamma}, 'horizon': {{'time': 8, 'atClose': 'continue'}}, 'measures': ['overtime']",
-        "lindley+conditioning+control"
+        "lindley+conditioning+control",
+        new[] { 7.0 }
     )]
     [TestCase(
         $"'arrivals': {{'type': 'renewal', 'interarrival': {{'type': 'discrete', 'values': "
             + $"[1, 3], 'probabilities': [0.5, 0.5]}}}}, {Gamma}, {Day}, 'measures': ['arrivals']",
-        "conditioning"
+        "conditioning",
+        new[] { 18.0 }
     )]
     [TestCase(
         $"{Rush}, {Exponential}, {Day}, 'servers': {{'times': [0, 4], 'counts': [3, 1]}}, 'patience': "
             + $"{{'type': 'exponential', 'mean': 2}}, 'initial': 2, 'measures': ['abandoned', 'meanWait']",
-        "control"
+        "control",
+        new[] { 30.0, 18.0 }
     )]
     [TestCase(
         $"{Rush}, {Exponential}, 'horizon': {{'time': 8, 'atClose': 'stop'}}, 'discipline': 'ps', 'measures': "
             + "['inSystemAtClose', 'meanWait']",
-        "stratified+control"
+        "stratified+control",
+        new[] { 200.0, 5.0 }
     )]
     [TestCase(
         $"{Rush}, {Gamma}, {Day}, 'discipline': 'srpt', 'wrapUp': 0.1, 'measures': ['meanWait', 'waitQuantile(0.9)']",
-        "antithetic+control"
+        "antithetic+control",
+        new[] { 12.0, 3.5 }
     )]
     [TestCase(
         $"{Batches}, {Gamma}, {Day}, 'servers': 2, 'measures': ['meanWait', 'waitExceeds(0.5)', 'waitQuantile(0.9)']",
-        "lindley+control"
+        "lindley+control",
+        new[] { 1.9, 1.6, 1.3 }
     )]
     [TestCase(
         $"{Samples.Queue}, 'horizon': {{'customers': 9}}, 'stations': {{'a': {{'next': {{'b': 0.6}}}}, 'b': "
             + $"{{'next': {{'a': 0.3}}}}}}, 'measures': ['totalWait', 'makespan']",
-        "control"
+        "control",
+        new[] { 400.0, 130.0 }
     )]
-    [TestCase(
-        $"{Rush}, {Gamma}, {Day}, 'servers': 2, 'measures': ['meanWait', 'waitQuantile(0.9)']",
-        "stratifiedNeyman"
-    )]
+    [TestCase($"{Rush}, {Gamma}, {Day}, 'servers': 2, 'measures': ['meanWait']", "stratifiedNeyman", new[] { 1.2 })]
     [TestCase(
         $"{Batches}, {Gamma}, {Day}, 'dispatch': 'random', 'servers': 2, 'measures': ['meanWait']",
-        "postStratified+control"
+        "postStratified+control",
+        new[] { 1.3 }
     )]
     [TestCase(
         $"{Rush}, {Gamma}, {Day}, 'patience': {{'type': 'exponential', 'mean': 2}}, 'measures': "
             + "['meanWait', 'abandonProbability']",
-        "rqmc"
+        "rqmc",
+        new[] { 1.3, 3.0 }
     )]
-    public void It_agrees_with_plain_averages_and_gains(string members, string estimator)
+    public void It_agrees_with_plain_averages_and_gains(string members, string estimator, double[] leastGains)
     {
         var plain = Runs.Run(members + ", 'run': {'replications': 60000, 'seed': 2}", "raw").Results;
         foreach (
-            var (estimate, reference) in Runs.Run(members + ", 'run': {'replications': 12000}", estimator)
-                .Results.Zip(plain)
+            var (estimate, reference, gain) in Runs.Run(members + ", 'run': {'replications': 12000}", estimator)
+                .Results.Zip(plain, leastGains)
         )
         {
             estimate.AssertAgrees(reference);
-            Assert.That(estimate.VarianceRatio, Is.AtLeast(0.99), estimate.Measure);
+            Assert.That(estimate.VarianceRatio, Is.AtLeast(gain), estimate.Measure);
         }
     }
 

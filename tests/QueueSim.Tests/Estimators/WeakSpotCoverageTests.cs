@@ -13,7 +13,7 @@ namespace QueueSim.Tests.Estimators;
 /// </summary>
 public class WeakSpotCoverageTests
 {
-    private const int Seeds = 200;
+    private const int Seeds = 600;
     private const double TenCustomersSojourn = 35.73475167;
     private const string TenCustomers =
         "'arrivals': {'type': 'poisson', 'rate': 2}, 'service': {'type': 'exponential', 'mean': "

@@ -13,7 +13,7 @@ public class KnownAnswerTests
 {
     private const double StandardErrors = 4.5;
     private const double FinestPrecision = 0.03;
-    private const int MostSeeds = 100;
+    private const int MostSeeds = 400;
     private const int SeedsForGains = 4;
 
     private static readonly Simulator Simulator = new();
@@ -79,6 +79,20 @@ public class KnownAnswerTests
         }
     }
 
+    [TestCaseSource(nameof(Trusts))]
+    public void Intervals_with_no_warning_cover(KnownCase known, string estimator)
+    {
+        RunResult[] all = Repeat(known, estimator, known.Trust.Value),
+            quiet = Array.FindAll(all, result => result.Warnings.Count == 0);
+        Expectation want = known.Expect.Single();
+        int misses = quiet
+            .Select(result => Find(result, want))
+            .Count(row => row.Lower > want.Value + want.Uncertainty || row.Upper < want.Value - want.Uncertainty);
+
+        Assert.That(all.Length - quiet.Length, Is.AtMost(known.MayWarn * all.Length), "runs that warn");
+        Assert.That(Binomial.CDF(0.95, all.Length, all.Length - misses), Is.AtLeast(1e-3), $"{misses} misses");
+    }
+
     [Test]
     public void The_test_of_coverage_fails_an_estimator_that_is_biased_or_too_sure()
     {
@@ -131,9 +145,12 @@ public class KnownAnswerTests
 
     private static IEnumerable<KnownCase> Gains() => KnownCase.All.Where(known => known.Gains is not null);
 
-    private static IEnumerable<object[]> Values() => ByEstimator(known => known is { Refusal: null, Seeds: null });
+    private static IEnumerable<object[]> Values() =>
+        ByEstimator(known => known is { Refusal: null, Seeds: null, Trust: null });
 
     private static IEnumerable<object[]> Coverages() => ByEstimator(known => known is { Seeds: not null, Gains: null });
+
+    private static IEnumerable<object[]> Trusts() => ByEstimator(known => known.Trust is not null);
 
     private static IEnumerable<object[]> ByEstimator(Func<KnownCase, bool> isWanted) =>
         from known in KnownCase.All.Where(isWanted)

@@ -39,6 +39,12 @@ public sealed record KnownCase(string Name, JsonElement Scenario)
     /// <summary>How many seeds it takes to judge the intervals, for a case that is about them.</summary>
     public int? Seeds { get; init; }
 
+    /// <summary>The same, where a run may warn in place of covering.</summary>
+    public int? Trust { get; init; }
+
+    /// <summary>The greatest share of those runs that may.</summary>
+    public double MayWarn { get; init; }
+
     /// <summary>For each estimator, the least ratio of the raw variance to its own.</summary>
     public Dictionary<string, double>? Gains { get; init; }
 

@@ -40,6 +40,11 @@ internal sealed class Estimand
 
     private QueueModel Model => scenario.Policies[Policy].Model;
 
+    /// <summary>
+    /// Whether the paths are the policy's own, so that their plain average estimates the measure too.
+    /// </summary>
+    public bool HasPlainAverage => reader is not null && ReferenceEquals(Plan.Model, Model);
+
     public Statistic Read()
     {
         if (collector.Sums.Count == 0)
@@ -49,20 +54,20 @@ internal sealed class Estimand
 
         var statistic = reader?.Read()
             ?? Jackknife.Read(Plan.Sampler!, collector, response)
-            ?? Unseen.Bound(0, Model, Plan.Measure, Sizes.Trials);
-        return statistic.Evidence == Evidence.Enough && EffectiveSampleSize() < RunWarnings.LeastEffectiveSize
-            ? statistic with
-            {
-                Evidence = Evidence.Little,
-            }
-            : statistic;
+            ?? SparseEvents.Bound(SparseEvents.Scale(Model, Plan.Measure), Sizes.Trials);
+        return WithRareInputs(statistic, hasFewWeights: EffectiveSampleSize() < RunWarnings.LeastEffectiveSize);
     }
 
-    public Statistic ReadWindow(int window) => reader!.ReadWindow(window);
+    public Statistic ReadPlain() => collector.Sums.Count == 0 ? Statistic.Missing : WithRareInputs(reader!.ReadPlain());
 
-    public Estimate Describe(Statistic statistic, double confidence, long customers)
+    public Statistic ReadWindow(int window) => WithRareInputs(reader!.ReadWindow(window));
+
+    /// <summary>Frees what a policy's measures share while they are read.</summary>
+    public void EndAnalysis() => collector.Fits.ForEach(fit => fit.ForgetComplements());
+
+    public Estimate Describe(Statistic statistic, Margin margin, long customers)
     {
-        var interval = statistic.IntervalAt(confidence);
+        var interval = statistic.Within(margin);
         double most = Plan.Measure.Kind.DimensionOf() == Dimension.Share ? 1 : double.PositiveInfinity;
         var sample = Sizes.Sample;
         return new()
@@ -71,15 +76,36 @@ internal sealed class Estimand
             Measure = Plan.Measure.Name,
             Estimator = Plan.Name,
             Value = Math.Clamp(statistic.Value, 0, most),
-            StandardError = statistic.StandardError,
+            StandardError = statistic.Error.StandardError,
             Lower = Math.Clamp(interval.Lower, 0, most),
             Upper = Math.Clamp(interval.Upper, 0, most),
             VarianceRatio = statistic.VarianceRatio,
             EffectiveSampleSize = EffectiveSampleSize(),
+            Oversampled = collector.HasOversampled ? string.Join("; ", sample.Oversampled) : null,
             Replications = sample.Paths,
             Customers = customers,
-            WarmUp = sample.Course is { } course ? (long)Math.Round(course.WarmUp * sample.CustomersPerPath) : null,
+            WarmUp = sample.Layout is { } layout ? (long)Math.Round(layout.WarmUp * sample.CustomersPerPath) : null,
         };
+    }
+
+    private Statistic WithRareInputs(Statistic statistic, bool hasFewWeights = false)
+    {
+        var unmet = statistic.IsCertain ? [] : collector.Exposures.Values.Where(input => !input.IsEnough).ToList();
+        if (unmet.Count == 0 && !hasFewWeights)
+        {
+            return statistic;
+        }
+
+        // Which way a missing draw would move the measure is not known. Long gaps lower what long services raise.
+        double share = unmet.Sum(input => input.MissedShare),
+            size = Math.Abs(statistic.Value);
+        var part = new ErrorBudget([])
+        {
+            Allowance = _ => new(size * share / (1 + share), size * share),
+            IsSparse = true,
+            Unmet = unmet,
+        };
+        return statistic with { Error = statistic.Error + part };
     }
 
     private double? EffectiveSampleSize() =>

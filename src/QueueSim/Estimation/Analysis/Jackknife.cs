@@ -29,13 +29,13 @@ internal static class Jackknife
             ),
         ];
         int hits = collector.Sums.Count(row => row[columns.Start.Value] != 0);
-        var statistic = new Statistic(
-            value,
-            contributions,
-            hits >= Unseen.LeastHits(collector.Sums.Count) ? Evidence.Enough : Evidence.Little
-        );
+        var error = new ErrorBudget(contributions)
+        {
+            Floor = sampler.LeastError(totals.AsSpan(..^1)),
+            IsSparse = hits < SparseEvents.LeastHits(collector.Sums.Count),
+        };
         return !double.IsFinite(value) ? Statistic.Missing
             : hits == 0 && value == 0 ? null
-            : statistic with { Floor = sampler.LeastError(totals.AsSpan(..^1)) };
+            : new(value, error);
     }
 }

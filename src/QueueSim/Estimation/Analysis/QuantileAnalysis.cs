@@ -8,10 +8,13 @@ namespace QueueSim.Estimation.Analysis;
 /// </summary>
 internal sealed class QuantileAnalysis
 {
+    private const double Rounding = 1e-9;
+
     private readonly List<HistogramBin> bins;
     private readonly double[] weights;
     private readonly Ratio tail;
     private readonly bool hasAtoms;
+    private readonly double leastHit;
 
     /// <param name="histogram">The times.</param>
     /// <param name="tail">
@@ -20,9 +23,10 @@ internal sealed class QuantileAnalysis
     /// <param name="hasAtoms">
     /// Whether the times may bunch on single values, so that nothing can be said of where they lie within a bin.
     /// </param>
-    public QuantileAnalysis(LogHistogram histogram, Ratio tail, bool hasAtoms)
+    /// <param name="leastHit">The weight from which a group counts as having seen a time on an ordinary path.</param>
+    public QuantileAnalysis(LogHistogram histogram, Ratio tail, bool hasAtoms, double leastHit)
     {
-        (bins, this.tail, this.hasAtoms) = (histogram.Bins(), tail, hasAtoms);
+        (bins, this.tail, this.hasAtoms, this.leastHit) = (histogram.Bins(), tail, hasAtoms, leastHit);
         weights = new double[bins.Count];
         for (int bin = 0; bin < bins.Count; bin++)
         {
@@ -48,14 +52,10 @@ internal sealed class QuantileAnalysis
     {
         double above = 1 - probability + tail.Corrections.Sum() / tail.Count;
         var (bin, part, value) = Locate(above);
+        var (least, greatest, _) = bins[bin];
         if (!isRandom)
         {
-            var (least, greatest, _) = bins[bin];
-            return new(value, [], Evidence.Certain)
-            {
-                Error = new((greatest - least) / 4, 1, 0),
-                Interval = _ => new(least, greatest),
-            };
+            return Statistic.Certain(value, new(value - least, greatest - value));
         }
 
         // Within an atom the share above jumps, and it is the nearer edge that decides whether the quantile could leave
@@ -64,46 +64,46 @@ internal sealed class QuantileAnalysis
         {
             Sums = WeightsAbove(
                 bin,
-                bins[bin].Least < bins[bin].Greatest ? part
+                least < greatest ? part
                     : bin == 0 ? 0
                     : Math.Round(part)
             ),
         };
-        double[] contributions = beyond.Contributions();
-        var error = SamplingError.Of(contributions);
-        int leastHits = Unseen.LeastHits(contributions.Length);
-        bool isSparse = beyond.Hits < leastHits || beyond.Misses < leastHits;
+        var share = new ErrorBudget(beyond.Contributions());
 
-        ConfidenceInterval IntervalAt(double level)
+        // Paths that were drawn on purpose weigh little, and say nothing of how often the others come so high.
+        int groups = beyond.Sums.Length,
+            hits = beyond.Sums.Count(sum => sum >= leastHit),
+            fewest = Math.Min(hits, beyond.Misses);
+        bool isSparse = Math.Min(beyond.Hits, beyond.Misses) < SparseEvents.LeastHits(groups);
+
+        Margin Woodruff(double level)
         {
-            var shares = ConfidenceInterval.Around(above, error, level);
-            double unseen = isSparse ? Unseen.Share(trials, level) : 0;
-            var (low, high) = (
-                Locate(Math.Max(2 * above - shares.Lower, above + unseen)),
-                Locate(Math.Min(2 * above - shares.Upper, above - unseen))
-            );
+            double unseen = SparseEvents.Doubt(fewest, groups) * SparseEvents.MissedChance(trials, level);
+            var (less, more) = share.MarginAt(level) + new Margin(unseen, unseen);
+            var (low, high) = (Locate(above + less), Locate(above - more));
             double upper =
-                above <= unseen ? double.PositiveInfinity
+                above <= more && isSparse ? double.PositiveInfinity
                 : hasAtoms ? bins[high.Bin].Greatest
                 : high.Value;
-            return new(hasAtoms ? bins[low.Bin].Least : low.Value, upper);
+            return new(value - (hasAtoms ? bins[low.Bin].Least : low.Value), upper - value);
         }
 
-        var interval = IntervalAt(confidence);
-        double standardError =
-            interval.HalfWidth / ConfidenceInterval.Around(0, error with { StandardError = 1 }, confidence).HalfWidth;
-        double slope =
-            error.StandardError > 0 && double.IsFinite(standardError) ? standardError / error.StandardError : 0;
-        double plain = beyond.Uncorrected().StandardError();
-        var evidence =
-            !isSparse ? Evidence.Enough
-            : interval.HalfWidth < 1e-9 * value || interval.Upper == 0 ? Evidence.Certain
-            : Evidence.Little;
-        return new(value, Array.ConvertAll(contributions, term => term * slope), evidence)
+        // As much of the margin as is in proportion to the share's goes into terms, which pair up in a difference.
+        var (whole, ofShare) = (Woodruff(confidence), share.MarginAt(confidence));
+        double slope = Math.Min(whole.Below / ofShare.Below, whole.Above / ofShare.Above);
+        var linear = double.IsFinite(slope) ? slope * share : ErrorBudget.None;
+        Margin Rest(double level)
         {
-            Error = error with { StandardError = standardError },
-            Interval = IntervalAt,
-            VarianceRatio = error.StandardError > 0 ? Math.Pow(plain / error.StandardError, 2) : null,
+            var (all, counted) = (Woodruff(level), linear.MarginAt(level));
+            return new(Math.Max(all.Below - counted.Below, 0), Math.Max(all.Above - counted.Above, 0));
+        }
+
+        double error = share.Sampling.StandardError;
+        return new(value, linear + new ErrorBudget([]) { Allowance = Rest, IsSparse = isSparse })
+        {
+            IsCertain = isSparse && whole.HalfWidth <= Rounding * value,
+            VarianceRatio = error > 0 ? Math.Pow(beyond.Uncorrected().StandardError() / error, 2) : null,
         };
     }
 

@@ -9,6 +9,7 @@ namespace QueueSim.Estimation.Analysis;
 /// </summary>
 internal sealed record Ratio(double[] Sums, double[] Counts)
 {
+    // Sound controls move an estimate by about the error that it had, and hardly ever by this many times that.
     private const double MostShift = 6;
 
     // Each fold picks its own controls among near equals. The jackknife magnifies that harmless choice up to about this
@@ -31,13 +32,13 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     /// <summary>For a share: the groups that have seen one who is not in it.</summary>
     public int Misses => Sums.Where((sum, group) => sum < Counts[group] * (1 - 1e-12)).Count();
 
-    public static Ratio At(Collector collector, int column)
+    public static Ratio At(List<double[]> groups, int column)
     {
-        double[] sums = new double[collector.Sums.Count],
+        double[] sums = new double[groups.Count],
             counts = new double[sums.Length];
         for (int group = 0; group < sums.Length; group++)
         {
-            (sums[group], counts[group]) = (collector.Sums[group][column], collector.Sums[group][column + 1]);
+            (sums[group], counts[group]) = (groups[group][column], groups[group][column + 1]);
         }
 
         return new(sums, counts);
@@ -76,7 +77,6 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
             Inflation = Math.Sqrt(1 + (measured > noise && double.IsFinite(measured) ? measured : noise)),
         };
 
-        // Sound controls cut the error, and move the estimate by about the error that it had.
         double plain = StandardError();
         return corrected.StandardError() < plain && Math.Abs(corrected.Value - value) < MostShift * plain
             ? corrected

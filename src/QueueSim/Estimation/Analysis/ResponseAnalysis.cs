@@ -12,6 +12,20 @@ namespace QueueSim.Estimation.Analysis;
 /// </summary>
 internal sealed class ResponseAnalysis
 {
+    private const double Rounding = 1e-13;
+
+    // With nothing random a chain runs in cycles, and may end within one. That moves its sum by at most about this many
+    // times what its stretches differ by.
+    private const double CycleEnds = 4;
+
+    // In the steady state, one odd customer moves the waits of about this many.
+    private const double CustomersInAnObservation = 16;
+
+    // A histogram has from 2^7 to 2^13 bins to each doubling, and far more where a single path needs only one group.
+    private const int FewestBits = 7;
+    private const int MostBits = 13;
+    private const int BitsOfOnePath = 18;
+
     private readonly QueueModel model;
     private readonly RunSettings run;
     private readonly Plan plan;
@@ -21,7 +35,6 @@ internal sealed class ResponseAnalysis
     // Columns of the collector's rows, and the response's place in the table of controls.
     private readonly int response,
         plain,
-        spread,
         firstWindow,
         fitted;
     private readonly ControlRegression? table;
@@ -41,7 +54,7 @@ internal sealed class ResponseAnalysis
         (this.model, this.run, this.plan, this.collector, this.sizes) = (model, run, plan, collector, sizes);
         response = collector.Watch(plan.Response).Start.Value;
         plain = collector.Watch(plan.Plain).Start.Value;
-        spread = plan.Sampling is null ? -1 : collector.WatchSpread(plain);
+        collector.WatchSpread(plain);
         table =
             !sizes.IsRandom ? collector.FitOn([])
             : plan.Controls.Count > 0 ? collector.FitOn(plan.Controls)
@@ -72,134 +85,129 @@ internal sealed class ResponseAnalysis
 
     private Measure Measure => plan.Measure;
 
-    private int LeastHits => Unseen.LeastHits(collector.Sums.Count);
+    private bool IsShare => Measure.Kind.DimensionOf() == Dimension.Share;
 
     public Statistic Read()
     {
-        var ratio = Ratio.At(collector, response);
-        if (
-            !sizes.IsRandom
-            && histogram.Length == 0
-            && table!.Spread(fitted, ratio.Value) / ratio.Count is var edge
-            && edge > 1e-12 * ratio.Value
-        )
+        var ratio = Ratio.At(collector.Sums, response);
+        if (!sizes.IsRandom && histogram.Length == 0 && ratio.Count > 0)
         {
-            // With nothing random a chain runs in cycles, and may end within one. That moves it by about what its
-            // stretches differ by.
-            return new(ratio.Value, [], Evidence.Certain) { Error = new(2 * edge, Collector.Groups, 0) };
+            double edge = CycleEnds * table!.Spread(fitted, ratio.Value) / ratio.Count;
+            return Statistic.Certain(ratio.Value, edge > Rounding * ratio.Value ? new(edge, edge) : default);
         }
 
-        bool hasSeenEnough =
-            ratio.Hits >= LeastHits && (Measure.Kind.DimensionOf() != Dimension.Share || ratio.Misses >= LeastHits);
+        int leastHits = SparseEvents.LeastHits(ratio.Sums.Length);
+        bool hasSeenEnough = ratio.Hits >= leastHits && (!IsShare || ratio.Misses >= leastHits);
         if (sizes.IsRandom && sizes.Scales?.IsSettled != false && table is not null && hasSeenEnough)
         {
             ratio = ratio.Corrected(collector, table, fitted);
         }
 
-        var statistic = Read(ratio, histogram.FirstOrDefault(), PlainError());
-        var unseen = new UnseenTail(plan, sizes.Sample.CustomersCounted, sizes.Sample.Paths);
-        return statistic.Evidence == Evidence.Certain
-            ? statistic
-            : statistic with
+        var statistic = Read(ratio, response, plain, histogram.FirstOrDefault());
+        double gain = Math.Pow(collector.PlainError(plain) / statistic.Error.StandardError, 2);
+        return histogram.Length == 0 && gain > 0 && double.IsFinite(gain) && !statistic.IsOnlyBound
+            ? statistic with
             {
-                Allowance = (unseen.Below(), unseen.Above()),
-            };
+                VarianceRatio = gain,
+            }
+            : statistic;
     }
+
+    /// <summary>The plain average of the same paths.</summary>
+    public Statistic ReadPlain() => Read(Ratio.At(collector.Sums, plain), plain, plain, histogram.FirstOrDefault());
 
     public Statistic ReadWindow(int window)
     {
-        var ratio = Ratio.At(collector, firstWindow + 2 * window);
-        return Read(ratio, windowHistograms.ElementAtOrDefault(window), ratio.StandardError()) with
-        {
-            VarianceRatio = null,
-        };
+        int column = firstWindow + 2 * window;
+        var times = windowHistograms.ElementAtOrDefault(window);
+        return Read(Ratio.At(collector.Sums, column), column, column, times) with { VarianceRatio = null };
     }
 
-    private Statistic Read(Ratio ratio, LogHistogram? times, double plainError)
+    private Statistic Read(Ratio ratio, int column, int plainColumn, LogHistogram? times)
     {
         if (!(ratio.Count > 0))
         {
-            return !sizes.IsRandom || Certainty.Of(model, Measure) is not null
-                ? Statistic.Missing with
-                {
-                    Evidence = Evidence.Certain,
-                }
-                : Statistic.Missing;
+            return Statistic.Missing with { IsCertain = !sizes.IsRandom || Certainty.Of(model, Measure) is not null };
         }
 
         if (times is not null)
         {
-            // Controls that were fitted at a poor guess of the quantile may only add noise.
-            Statistic Quantile(Ratio tail) =>
-                new QuantileAnalysis(times, tail, hasAtoms).Read(
-                    Measure.Argument,
-                    sizes.IsRandom,
-                    sizes.Trials,
-                    run.Confidence
-                );
-            return Certainty.Of(model, Measure) == 0 ? new(0, [], Evidence.Certain)
-                : Quantile(ratio) is { VarianceRatio: not < 1 } corrected ? corrected
-                : Quantile(ratio.Uncorrected());
+            return ReadQuantile(ratio, times);
         }
 
-        var statistic = new Statistic(
-            ratio.Value,
-            ratio.Contributions(),
-            ratio.Hits >= LeastHits ? Evidence.Enough : Evidence.Little
+        double[] terms = ratio.Contributions();
+        double ordinaryError = collector.OrdinaryError(plainColumn);
+        bool showsNoSpread = !(
+            Math.Max(ordinaryError, SamplingError.Of(terms).StandardError) > Rounding * Math.Abs(ratio.Value)
         );
-        bool showsNoSpread = !(Math.Max(plainError, statistic.StandardError) > 1e-13 * Math.Abs(ratio.Value));
-        if (!sizes.IsRandom || (showsNoSpread && Unseen.IsFixed(model, Measure)))
+        if (!sizes.IsRandom || (showsNoSpread && SparseEvents.IsFixed(model, Measure)))
         {
-            return new(ratio.Value, [], Evidence.Certain);
+            return Statistic.Certain(ratio.Value);
         }
 
-        if (showsNoSpread || ratio.Hits == 0)
+        if (ratio.Hits == 0 && ratio.Value == 0)
         {
-            return Unseen.Bound(ratio.Value, model, Measure, sizes.Trials);
+            return SparseEvents.Bound(SparseEvents.Scale(model, Measure), sizes.Trials);
         }
 
         // However well an estimator explains what the run has seen, one unseen path or customer could move it by this
         // much.
         double observations = sizes.Scales is null
             ? sizes.Trials
-            : Math.Max(sizes.Sample.CustomersCounted / 16, sizes.Trials);
-        double floor = double.IsFinite(plainError) ? plainError / Math.Sqrt(observations) : 0;
+            : Math.Max(sizes.Sample.CustomersCounted / CustomersInAnObservation, sizes.Trials);
+        var error = new ErrorBudget(showsNoSpread ? [] : terms)
+        {
+            Floor = double.IsFinite(ordinaryError) && !showsNoSpread ? ordinaryError / Math.Sqrt(observations) : 0,
+            Allowance = Allowance(ratio.Value, Ratio.At(collector.OrdinarySums, column), showsNoSpread),
+            IsSparse = ratio.Hits < SparseEvents.LeastHits(terms.Length),
+        };
+        return new(ratio.Value, error);
+    }
+
+    /// <summary>
+    /// Allows for events that few ordinary paths have seen, and for where the chains are cut. Paths that were drawn on
+    /// purpose do not count, since they say nothing of how often the others meet an event.
+    /// </summary>
+    private Func<double, Margin>? Allowance(double value, Ratio ordinary, bool showsNoSpread)
+    {
+        int groups = ordinary.Sums.Length;
+        var doubt = showsNoSpread
+            ? new Margin(1, IsShare && value >= 1 - Rounding ? 0 : 1)
+            : new(IsShare ? SparseEvents.Doubt(ordinary.Misses, groups) : 0, SparseEvents.Doubt(ordinary.Hits, groups));
 
         // Several classes on fixed timetables cut every chain at the same point of their joint cycle, which the chains'
         // spread cannot show.
-        bool sharesEdges =
-            model.Classes.Count > 1 && model.Classes.All(customers => Unseen.IsFixed(customers.Arrivals));
-        statistic = statistic with
+        double edge =
+            sizes.Sample.Layout is { Period: null } layout
+            && model.Classes.Count > 1
+            && model.Classes.All(customers => SparseEvents.IsFixed(customers.Arrivals))
+                ? 2 * Math.Abs(value) / layout.Length
+                : 0;
+        if (doubt == default && edge == 0)
         {
-            Floor = Math.Max(
-                floor,
-                sharesEdges && sizes.Sample.Course is { Period: null } course
-                    ? Math.Abs(ratio.Value) / course.Length
-                    : 0
-            ),
-        };
-        return statistic with
-        {
-            VarianceRatio =
-                plainError > 0 && double.IsFinite(plainError)
-                    ? Math.Pow(plainError / statistic.StandardError, 2)
-                    : null,
-        };
-    }
-
-    /// <summary>The standard error that plain averaging would have for as many paths.</summary>
-    private double PlainError()
-    {
-        var ratio = Ratio.At(collector, plain);
-        if (spread < 0)
-        {
-            return ratio.StandardError();
+            return null;
         }
 
-        double[] totals = collector.Totals(spread..(spread + 3));
-        double value = ratio.Value,
-            squares = totals[0] - 2 * value * totals[1] + value * value * totals[2];
-        return squares > 1e-13 * totals[0] ? Math.Sqrt(squares / sizes.Sample.UnitSize) / ratio.Count : 0;
+        double scale = Math.Max(value, SparseEvents.Scale(model, Measure)),
+            trials = sizes.Trials;
+        return confidence => scale * SparseEvents.MissedChance(trials, confidence) * doubt + new Margin(edge, edge);
+    }
+
+    private Statistic ReadQuantile(Ratio ratio, LogHistogram times)
+    {
+        double leastHit = collector.HasOversampled ? Collector.LeastOrdinaryWeight / sizes.Sample.UnitSize : 0;
+        Statistic Quantile(Ratio tail) =>
+            new QuantileAnalysis(times, tail, hasAtoms, Math.BitIncrement(leastHit)).Read(
+                Measure.Argument,
+                sizes.IsRandom,
+                sizes.Trials,
+                run.Confidence
+            );
+
+        // Controls that were fitted at a poor guess of the quantile may only add noise.
+        return Certainty.Of(model, Measure) == 0 ? Statistic.Certain(0)
+            : Quantile(ratio) is { VarianceRatio: not < 1 } corrected ? corrected
+            : Quantile(ratio.Uncorrected());
     }
 
     /// <summary>
@@ -209,6 +217,8 @@ internal sealed class ResponseAnalysis
     private int BinBits()
     {
         double wanted = Math.Log2(4 / run.Precision);
-        return !sizes.IsRandom ? 18 : (int)Math.Clamp(Math.Ceiling(hasAtoms ? wanted : wanted / 2), 7, 13);
+        return !sizes.IsRandom
+            ? BitsOfOnePath
+            : (int)Math.Clamp(Math.Ceiling(hasAtoms ? wanted : wanted / 2), FewestBits, MostBits);
     }
 }

@@ -12,60 +12,69 @@ namespace QueueSim.Estimation.Analysis;
 /// </param>
 internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
 {
-    // Cochran's rule for a mean to be near enough to normal.
-    private const double MostSkewness = 0.2;
-    private const double LeastFreedom = 12;
-
-    // With no estimate there is nothing to aim at.
+    // With no estimate there is nothing to aim at, and where only trust is lacking there is no width to aim by.
     private const double BlindGrowth = 3;
+    private const double GrowthForTrust = 2;
+
+    // A default measure below this share of its natural scale is of no interest, and a tenth of that even less.
     private const double NearlyZero = 0.02;
+
+    // About a second of work. What nobody asked for, or what may not matter, holds a run up for no longer.
     private const double PatienceInCustomers = 2e7;
     private const double PatienceWithNoEvents = 1e6;
 
-    /// <summary>Whether enough has been seen for the interval to be believed.</summary>
-    public static bool IsTrusted(Statistic statistic) =>
-        statistic.Evidence == Evidence.Certain
-        || (
-            statistic.Evidence == Evidence.Enough
-            && Math.Abs(statistic.Error.Skewness) <= MostSkewness
-            && statistic.Error.DegreesOfFreedom >= LeastFreedom
-        );
+    /// <summary>Whether the run should go on for the sake of a rare input that it has not met often enough.</summary>
+    public static bool AwaitsRareInput(Estimand estimand, Statistic statistic) =>
+        statistic.Error.Unmet.Count > 0 && estimand.Sizes.Sample.CustomersCounted < PatienceInCustomers;
 
     /// <summary>How many times larger the run must be for this statistic: 1 or less if it will do.</summary>
     public double Shortfall(Estimand estimand, Statistic statistic)
     {
-        if (statistic.Evidence == Evidence.Certain || IsExempt(estimand, statistic))
+        if (statistic.IsCertain)
         {
             return 0;
         }
 
-        double width = statistic.IntervalAt(scenario.Run.Confidence).HalfWidth,
-            excess = width == 0 ? 0 : width / (scenario.Run.Precision * Math.Abs(statistic.Value));
+        double least = AwaitsRareInput(estimand, statistic) ? GrowthForTrust : 0;
+        if (IsExempt(estimand, statistic))
+        {
+            return least;
+        }
 
-        // An interval that is far narrower than asked has room for a poor estimate of its own width.
-        bool willDo = IsTrusted(statistic) || (statistic.Evidence == Evidence.Enough && excess < 1.0 / 3);
-        return !double.IsFinite(excess) ? BlindGrowth : Math.Max(excess * excess, willDo ? 0 : 2);
+        if (IsPrecise(statistic))
+        {
+            return least;
+        }
+
+        double growth = statistic.Error.GrowthFor(
+            scenario.Run.Precision * Math.Abs(statistic.Value),
+            scenario.Run.Confidence
+        );
+        return double.IsFinite(growth)
+            ? Math.Max(growth, statistic.Error.IsNearNormal ? least : GrowthForTrust)
+            : BlindGrowth;
     }
+
+    /// <summary>Whether the precision is met, even by the margin for decisions.</summary>
+    public bool IsPrecise(Statistic statistic) =>
+        Excess(statistic, statistic.Error.MarginForDecisions(scenario.Run.Confidence)) <= 1;
 
     /// <summary>Whether a default measure is so near zero that a bound must do.</summary>
     public bool IsExempt(Estimand estimand, Statistic statistic)
     {
-        if (!hasDefaultMeasures || statistic.Evidence == Evidence.Certain)
+        if (!hasDefaultMeasures || statistic.IsCertain)
         {
             return false;
         }
 
-        var (customers, interval) = (
-            estimand.Sizes.Sample.CustomersCounted,
-            statistic.IntervalAt(scenario.Run.Confidence)
-        );
-        double small = NearlyZero * Unseen.Scale(scenario.Policies[estimand.Policy].Model, estimand.Plan.Measure);
-        bool isPrecise = interval.HalfWidth <= scenario.Run.Precision * statistic.Value;
-        return !isPrecise
-            && (
-                customers >= (statistic.Evidence == Evidence.None ? PatienceWithNoEvents : PatienceInCustomers)
-                    ? !(interval.Upper > small)
-                    : interval.Upper <= small / 10
-            );
+        var margin = statistic.Error.MarginAt(scenario.Run.Confidence);
+        double small = NearlyZero * SparseEvents.Scale(scenario.Policies[estimand.Policy].Model, estimand.Plan.Measure),
+            upper = statistic.Value + margin.Above,
+            patience = statistic.IsOnlyBound || double.IsNaN(upper) ? PatienceWithNoEvents : PatienceInCustomers;
+        return !(Excess(statistic, margin) <= 1)
+            && (estimand.Sizes.Sample.CustomersCounted >= patience ? !(upper > small) : upper <= small / 10);
     }
+
+    private double Excess(Statistic statistic, Margin margin) =>
+        margin.HalfWidth == 0 ? 0 : margin.HalfWidth / (scenario.Run.Precision * Math.Abs(statistic.Value));
 }

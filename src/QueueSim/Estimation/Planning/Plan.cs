@@ -45,12 +45,6 @@ public sealed record Plan
     internal Probe Plain { get; init; }
 
     /// <summary>
-    /// Whether the controls hold each service time and its square, and so make up for long ones that the run has not
-    /// met.
-    /// </summary>
-    internal bool CorrectsMoments { get; init; }
-
-    /// <summary>
     /// Stands in for the engine and the response, where the estimator draws units in a way of its own.
     /// </summary>
     internal UnitSampler? Sampler { get; init; }

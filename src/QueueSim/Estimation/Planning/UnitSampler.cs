@@ -47,7 +47,7 @@ internal abstract record UnitSampler : Probe
 
         private sealed class Runner(Audience audience) : IPathRunner
         {
-            public void Run(Course? course, CancellationToken cancellation)
+            public void Run(ChainLayout? layout, CancellationToken cancellation)
             {
                 audience.Paths.Cancellation = cancellation;
                 audience.Cut(counted: true);

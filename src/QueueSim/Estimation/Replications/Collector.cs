@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using QueueSim.Estimation.Analysis;
+using QueueSim.Estimation.RareInputs;
 using QueueSim.Measures;
 using QueueSim.Model;
 using QueueSim.Numerics.Statistics;
@@ -22,7 +24,15 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
     /// <summary>So many neighbouring groups go to one fold, so that a job has rows for only one.</summary>
     public const int GroupsInARow = 8;
 
+    /// <summary>A path of a lower weight than this holds a draw that oversampling makes common.</summary>
+    public const double LeastOrdinaryWeight = 0.5;
+
+    // Oversampling at most doubles the ordinary paths' variance, so it pays once the rare draws do that too.
+    private const double RareErrorThatPays = 1.5;
+
     private readonly ConcurrentStack<Replicator> replicators = new();
+    private List<double[]>? ordinarySums;
+    private bool isOversampling;
 
     public QueueModel Model => model;
 
@@ -37,7 +47,8 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
     public OrderedDictionary<Probe, Range> Probes { get; } = [];
 
     /// <summary>
-    /// For a plain response under a sampling: where it lies, and where its single paths' squares and product do.
+    /// For each plain response: where it lies, and where its single paths' squares, product and count do. Those are
+    /// kept only for paths that are weighted or dependent, whose groups do not show a plain average's spread.
     /// </summary>
     public Dictionary<int, int> Spreads { get; } = [];
 
@@ -49,6 +60,18 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
 
     /// <summary>The sum of each used group's rows.</summary>
     public List<double[]> Sums { get; } = [];
+
+    /// <summary>The same without the paths that hold oversampled draws.</summary>
+    public List<double[]> OrdinarySums => ordinarySums ?? Sums;
+
+    public bool HasOversampled => ordinarySums is not null;
+
+    /// <summary>How often the paths have met each of the model's rare inputs, by its name.</summary>
+    public Dictionary<string, Exposure> Exposures { get; } = [];
+
+    /// <summary>Whether the oversampled draws have proved to be the chief noise in some plain average.</summary>
+    public bool GainsByOversampling =>
+        HasOversampled && Spreads.Keys.Any(plain => PlainError(plain) > RareErrorThatPays * OrdinaryError(plain));
 
     public static int FoldOf(int group) => group / GroupsInARow % Folds;
 
@@ -70,8 +93,20 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
             : Histograms[probe] = probe.CreateHistograms(groups);
     }
 
-    public int WatchSpread(int plain) =>
-        Spreads.TryGetValue(plain, out int column) ? column : Spreads[plain] = (Columns += 3) - 3;
+    public void WatchSpread(int plain)
+    {
+        if (Spreads.TryAdd(plain, Columns))
+        {
+            Columns += 4;
+        }
+    }
+
+    /// <summary>The standard error that plain averaging would have for as many paths.</summary>
+    public double PlainError(int plain) =>
+        ErrorOf(Sums, plain, fromSinglePaths: sampling is not null || isOversampling);
+
+    /// <summary>The same if the model had none of the oversampled draws.</summary>
+    public double OrdinaryError(int plain) => ErrorOf(OrdinarySums, plain, fromSinglePaths: sampling is not null);
 
     /// <summary>The table on which responses with these controls are fitted.</summary>
     public ControlRegression FitOn(IReadOnlyList<Probe> controls)
@@ -112,35 +147,61 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
 
     public Replicator Rent() => replicators.TryPop(out var replicator) ? replicator : new(this);
 
-    /// <summary>
-    /// Takes in what a replicator has gathered for the groups from one on, and keeps the replicator for another job.
-    /// </summary>
-    public void Merge(Replicator replicator, int firstGroup)
+    /// <summary>Keeps a replicator for another job, once its sums have been merged.</summary>
+    public void Return(Replicator replicator) => replicators.Push(replicator);
+
+    /// <summary>Takes in what a job has gathered for the groups from one on.</summary>
+    public void Merge(JobSums job, int firstGroup)
     {
-        for (int lane = 0; lane < replicator.GroupsUsed; lane++)
+        if (isOversampling = job.OrdinaryGroups is not null)
+        {
+            ordinarySums ??= Sums.ConvertAll(row => (double[])row.Clone());
+        }
+
+        for (int lane = 0; lane < job.GroupsUsed; lane++)
         {
             while (Sums.Count <= firstGroup + lane)
             {
                 Sums.Add(new double[Columns]);
+                ordinarySums?.Add(new double[Columns]);
             }
 
-            Replicator.AddTo(Sums[firstGroup + lane], replicator.Groups[lane], 1);
+            Replicator.AddTo(Sums[firstGroup + lane], job.Groups[lane], 1);
+            if (ordinarySums is not null)
+            {
+                Replicator.AddTo(ordinarySums[firstGroup + lane], (job.OrdinaryGroups ?? job.Groups)[lane], 1);
+            }
         }
 
         for (int fit = 0; fit < Fits.Count; fit++)
         {
-            Fits[fit].Merge(FoldOf(firstGroup), replicator.FitRows[fit]);
+            Fits[fit].Merge(FoldOf(firstGroup), job.FitRows[fit]);
         }
 
         foreach (var (probe, histograms) in Histograms)
         {
-            foreach (var (part, whole) in replicator.HistogramsOf(probe).Zip(histograms))
+            foreach (var (part, whole) in job.Histograms[probe].Zip(histograms))
             {
                 part.MoveTo(whole, firstGroup);
             }
         }
 
-        replicator.Clear();
-        replicators.Push(replicator);
+        job.Clear();
+    }
+
+    private double ErrorOf(List<double[]> groups, int plain, bool fromSinglePaths)
+    {
+        var ratio = Ratio.At(groups, plain);
+        if (!fromSinglePaths || !Spreads.TryGetValue(plain, out int spread))
+        {
+            return ratio.Count > 0 ? ratio.StandardError() : 0;
+        }
+
+        double Total(int offset) => groups.Sum(row => row[spread + offset]);
+        double value = ratio.Value,
+            squares = Total(0) - 2 * value * Total(1) + value * value * Total(2);
+
+        // What cancellation leaves of no spread at all is dropped.
+        return squares > 1e-13 * Total(0) ? Math.Sqrt(squares / Total(3) / ratio.Count / (sampling?.Size ?? 1)) : 0;
     }
 }

@@ -40,6 +40,8 @@ internal sealed class ControlRegression(int[] controls)
             ? Math.Sqrt(Math.Max(ControlFit.Variation(rows, response, response + 1, ratio), 0) / rows.Count)
             : 0;
 
+    public void ForgetComplements() => Array.Clear(complements);
+
     /// <summary>
     /// The coefficients for a fold, by the columns of a collector's row, from the rows of the other folds; and how many
     /// those were.

@@ -51,14 +51,26 @@ internal sealed class OrderedWork<T>(long jobs, Func<long, T> work, Action<T> me
             {
                 finished[job] = outcome;
                 hasFault |= outcome.Item2 is not null;
-                while (finished.TryGetValue(merged, out var next) && next.Fault is null)
-                {
-                    merge(next.Result!);
-                    finished.Remove(merged++);
-                }
-
+                MergeFinished();
                 Monitor.PulseAll(gate);
             }
+        }
+    }
+
+    private void MergeFinished()
+    {
+        try
+        {
+            while (finished.TryGetValue(merged, out var next) && next.Fault is null)
+            {
+                merge(next.Result!);
+                finished.Remove(merged++);
+            }
+        }
+        catch (Exception fault)
+        {
+            // On a helper's thread it would end the process.
+            (finished[merged], hasFault) = ((default, ExceptionDispatchInfo.Capture(fault)), true);
         }
     }
 

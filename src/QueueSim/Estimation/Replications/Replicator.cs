@@ -1,16 +1,12 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Measures;
 using QueueSim.Numerics.Random;
-using QueueSim.Numerics.Statistics;
 using QueueSim.Simulation;
 using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Estimation.Replications;
 
-/// <summary>
-/// One thread's copy of a collector: an engine, its observers, and the sums of one job for up to eight neighbouring
-/// groups.
-/// </summary>
+/// <summary>Runs a collector's units on one thread, with an engine and observers of its own.</summary>
 internal sealed class Replicator
 {
     private const int Lanes = Observer.Lanes;
@@ -24,32 +20,34 @@ internal sealed class Replicator
     private readonly PathGroup paths;
     private readonly IPathRunner runner;
     private readonly int[][] fitColumns;
+    private readonly double[] likelihoodRatios = new double[Lanes];
     private readonly double[] row,
         fitRow;
-    private readonly double[][] members,
+
+    // The sums of single paths, and of their units, where those must be weighted before they join a group.
+    private double[][]? members,
         units;
     private bool fitsStretches;
+    private bool weighsPaths;
 
     public Replicator(Collector collector)
     {
-        double[][] Rows() => [.. Enumerable.Range(0, Lanes).Select(_ => new double[collector.Columns])];
         this.collector = collector;
         observers = [.. collector.Probes.Keys.Select(probe => probe.CreateObserver(collector.Model))];
         paths = new(collector.Engine.Width, collector.Model.Classes.Count, collector.Sampling);
         runner = collector.Engine.CreateRunner(collector.Model, new(paths, observers, Collect));
         fitColumns = [.. collector.Fits.Select(fit => fit.Columns.ToArray())];
-        FitRows = [.. collector.Fits.Select(fit => new CoMoments(fit.Columns.Count))];
-        (row, fitRow, Groups) = (new double[collector.Columns], new double[collector.Columns], Rows());
-        (members, units) = collector.Sampling is null ? (Groups, Groups) : (Rows(), Rows());
+        (row, fitRow) = (new double[collector.Columns], new double[collector.Columns]);
+        Sums = new(
+            collector,
+            collector.Histograms.Keys.ToDictionary(
+                probe => probe,
+                probe => ((HistogramObserver)observers[collector.Probes.IndexOf(probe)]).Histograms
+            )
+        );
     }
 
-    public double[][] Groups { get; }
-
-    public int GroupsUsed { get; private set; }
-
-    public CoMoments[] FitRows { get; }
-
-    public long Customers { get; private set; }
+    public JobSums Sums { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddTo(double[] sums, double[] terms, double weight)
@@ -60,69 +58,78 @@ internal sealed class Replicator
         }
     }
 
-    public LogHistogram[] HistogramsOf(TimeHistogram probe) =>
-        ((HistogramObserver)observers[collector.Probes.IndexOf(probe)]).Histograms;
-
-    public void Clear()
-    {
-        Array.ForEach(Groups, Array.Clear);
-        Array.ForEach(FitRows, rows => rows.Clear());
-        (GroupsUsed, Customers) = (0, 0);
-    }
-
     /// <summary>Runs some consecutive units, the first of which belongs to this job's first group.</summary>
-    public void Run(StreamKey root, long firstUnit, int count, Course? course, CancellationToken cancellation)
+    public void Run(StreamKey root, long firstUnit, int count, Round round, CancellationToken cancellation)
     {
-        var sampling = collector.Sampling;
-        bool fits = course is not null || firstUnit < UnitsAllFitted || firstUnit / Collector.Groups % FittedOneIn == 0;
-        fitsStretches = fits && (sampling is null || course is not null);
-        GroupsUsed = Math.Max(GroupsUsed, count);
+        var (sampling, layout) = (collector.Sampling, round.Layout);
+        bool fits = layout is not null || firstUnit < UnitsAllFitted || firstUnit / Collector.Groups % FittedOneIn == 0;
+        fitsStretches = fits && (sampling is null || layout is not null);
+        bool oversamples = round.Oversampling.Length > 0;
+        if (weighsPaths = sampling is not null || oversamples)
+        {
+            (members, units) = (members ?? JobSums.Rows(collector), units ?? JobSums.Rows(collector));
+        }
+
+        Sums.OrdinaryGroups ??= oversamples ? JobSums.Rows(collector) : null;
+        Sums.GroupsUsed = Math.Max(Sums.GroupsUsed, count);
         for (int first = 0; first < count; first += paths.Count)
         {
-            paths.Used = Math.Min(paths.Count, count - first);
+            (paths.Used, paths.FirstGroup) = (Math.Min(paths.Count, count - first), first);
             for (int member = 0; member < (sampling?.Size ?? 1); member++)
             {
-                paths.Placing = (sampling?.Weight(member) ?? 1, first);
+                double share = sampling?.Weight(member) ?? 1;
                 for (int lane = 0; lane < paths.Count; lane++)
                 {
-                    paths[lane].Inputs.Begin(root.Child(firstUnit + first + lane), member);
+                    var (inputs, unit) = (paths[lane].Inputs, root.Child(firstUnit + first + lane));
+                    inputs.Begin(unit, member);
+                    likelihoodRatios[lane] = oversamples
+                        ? inputs.Oversample(round.Oversampling, unit, cancellation)
+                        : 1;
+                    paths.Weights[lane] = share * likelihoodRatios[lane];
                 }
 
                 cancellation.ThrowIfCancellationRequested();
-                runner.Run(course, cancellation);
+                runner.Run(layout, cancellation);
                 for (int lane = 0; lane < paths.Used; lane++)
                 {
-                    Customers += paths[lane].Arrived;
-                    if (sampling is not null)
+                    Sums.Customers += paths[lane].Arrived;
+                    if (weighsPaths)
                     {
-                        EndMember(members[first + lane], units[first + lane]);
+                        EndMember(first + lane, lane, share);
                     }
                 }
             }
         }
 
-        for (int group = 0; sampling is not null && group < count; group++)
+        for (int group = 0; weighsPaths && group < count; group++)
         {
             if (fits && !fitsStretches)
             {
-                Fit(units[group]);
+                Fit(units![group], 1);
             }
 
-            AddTo(Groups[group], units[group], 1);
+            AddTo(Sums.Groups[group], units![group], 1);
             Array.Clear(units[group]);
         }
     }
 
-    private void EndMember(double[] member, double[] unit)
+    private void EndMember(int group, int lane, double share)
     {
+        double[] member = members![group];
         foreach (var (plain, spread) in collector.Spreads)
         {
             double sum = member[plain],
                 count = member[plain + 1];
-            (member[spread], member[spread + 1], member[spread + 2]) = (sum * sum, sum * count, count * count);
+            (member[spread], member[spread + 1]) = (sum * sum, sum * count);
+            (member[spread + 2], member[spread + 3]) = (count * count, count);
         }
 
-        AddTo(unit, member, paths.Placing.Weight);
+        AddTo(units![group], member, paths.Weights[lane]);
+        if (Sums.OrdinaryGroups is { } ordinary && likelihoodRatios[lane] >= Collector.LeastOrdinaryWeight)
+        {
+            AddTo(ordinary[group], member, share);
+        }
+
         Array.Clear(member);
     }
 
@@ -135,10 +142,10 @@ internal sealed class Replicator
                 Gather(observers[index].Sums, lane, row.AsSpan(collector.Probes.GetAt(index).Value));
             }
 
-            AddTo(members[paths.Placing.FirstGroup + lane], row, 1);
+            AddTo((weighsPaths ? members! : Sums.Groups)[paths.FirstGroup + lane], row, 1);
             if (fitsStretches)
             {
-                Fit(row);
+                Fit(row, likelihoodRatios[lane]);
             }
         }
     }
@@ -157,17 +164,17 @@ internal sealed class Replicator
         }
     }
 
-    private void Fit(double[] values)
+    private void Fit(double[] values, double weight)
     {
         for (int fit = 0; fit < fitColumns.Length; fit++)
         {
             int[] columns = fitColumns[fit];
             for (int place = 0; place < columns.Length; place++)
             {
-                fitRow[place] = values[columns[place]];
+                fitRow[place] = weight * values[columns[place]];
             }
 
-            FitRows[fit].Add(fitRow);
+            Sums.FitRows[fit].Add(fitRow);
         }
     }
 }

@@ -28,6 +28,7 @@ internal sealed class RunSetup(Scenario scenario, CalendarEngine calendar, Lindl
     {
         try
         {
+            control.Cancellation.ThrowIfCancellationRequested();
             var estimand = SetUp([(policy, plan)], root.Child("pilot"), window: null)[0];
 
             // Controls are fitted on other folds than they correct, and a fold takes eight chains.
@@ -38,7 +39,9 @@ internal sealed class RunSetup(Scenario scenario, CalendarEngine calendar, Lindl
                 ),
                 control
             );
-            return estimand.Describe(estimand.Read(), scenario.Run.Confidence, control.CustomersOf(policy));
+            var statistic = estimand.Read();
+            var margin = statistic.Error.MarginAt(scenario.Run.Confidence);
+            return estimand.Describe(statistic, margin, control.CustomersOf(policy));
         }
         catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
         {
@@ -116,9 +119,8 @@ internal sealed class RunSetup(Scenario scenario, CalendarEngine calendar, Lindl
             IEngine engine = LindleyEngine.IsFasterFor(model) && Traffic.Of(model).Period is null ? lindley : calendar;
             try
             {
-                scales = new WarmUpPilot(model, policy, engine, root.Child("warm-up"), control).Find(
-                    scenario.Run.WarmUp
-                );
+                control.Cancellation.ThrowIfCancellationRequested();
+                scales = new WarmUpPilot(model, policy, engine, root.Child("warm-up"), control).Find(scenario.Run);
             }
             catch (OperationCanceledException) when (control.Cancellation.IsCancellationRequested)
             {

@@ -15,8 +15,25 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
     /// <summary>Fewer units than this say too little about their own spread.</summary>
     public const int LeastUnits = 32;
 
+    // A first round of about a millisecond, in enough units to fill the groups if that costs little more.
     private const double FirstRoundCustomers = 1 << 14;
+    private const double CheapUnit = 1 << 12;
+
+    // A chain is short enough to lose at a time limit, but long enough to spend little on its warm-up.
     private const double LongestChain = 1 << 18;
+    private const double WarmUpsInLongestChain = 16;
+
+    // Each chain holds about one oversampled draw at most, so more and shorter ones are worth their warm-ups.
+    private const double WarmUpsInOversampledChain = 4;
+
+    // For their sake even a small run of a fixed size may spend this many customers on warm-ups.
+    private const double SpareCustomers = 1 << 21;
+
+    // Past this many customers in a warm-up, the first round is kept as short as will do: it may well be the last.
+    private const double CostlyWarmUp = 1 << 15;
+
+    // A shorter stretch would cost more to fit than to simulate.
+    private const double ShortestStretch = 256;
 
     // Under a power tail the start is forgotten only as a power of time, so the warm-up grows with the run.
     private readonly bool hasPowerTail = sample.Collectors.Exists(collector =>
@@ -36,8 +53,10 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
     {
         if (scales is not null)
         {
-            double customers = Math.Max(scales.WarmUp, scales.Stretch) * sample.CustomersPerPath;
-            double length = Math.Max(scales.WarmUp, 4 * scales.Stretch) * (customers > 1 << 15 ? 1 : 3);
+            double length =
+                Math.Max(scales.WarmUp, scales.Stretch) * sample.CustomersPerPath > CostlyWarmUp
+                    ? Math.Max(scales.WarmUp / 2, 2 * scales.Stretch)
+                    : 3 * Math.Max(scales.WarmUp, 4 * scales.Stretch);
             return isRandom
                 ? new(LeastUnits, Along(length))
                 : new(1, Along(Math.Max(length, 4 * LongestChain / sample.CustomersPerPath)));
@@ -45,7 +64,7 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
 
         double cost = sample.UnitSize * Math.Max(sample.CustomersPerPath, 1);
         double units =
-            cost < 1 << 12
+            cost < CheapUnit
                 ? Math.Max(FirstRoundCustomers / cost, sample.UnitSize > 2 ? LeastUnits : Collector.Groups)
                 : LeastUnits;
         return new(isRandom ? Whole(units) : 1, null);
@@ -54,20 +73,20 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
     /// <summary>A round that makes the run so many times as large.</summary>
     public Round Grow(double factor)
     {
-        if (sample.Course is null || sample.Units < Collector.Groups)
+        if (sample.Layout is not { } last)
         {
-            long units = Whole(sample.Units * factor);
-            return new(
-                (sample.Course is null ? units : Math.Min(units, Collector.Groups)) - sample.Units,
-                sample.Course
-            );
+            return new(Whole(sample.Units * factor) - sample.Units, null);
         }
 
-        return Chains(
-            sample.Counted * (factor - 1) / sample.UnitSize,
-            Collector.Groups,
-            shortest: Math.Max(scales!.WarmUp, scales.Stretch)
-        );
+        double steps = sample.Counted * (factor - 1) / sample.UnitSize;
+        long shortest = Math.Max(scales!.WarmUp, scales.Stretch);
+        if (sample.Units >= Collector.Groups)
+        {
+            return Chains(steps, Collector.Groups, shortest);
+        }
+
+        long length = Math.Max(last.Length, shortest);
+        return new(Math.Min(Whole(steps / length), Collector.Groups - sample.Units), Along(length));
     }
 
     /// <summary>The one round of a run of a fixed size.</summary>
@@ -84,7 +103,11 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
         int chains = isRandom
             ? (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((ulong)affordable + 1) / 2, LeastUnits, Collector.Groups)
             : 1;
-        return Chains(steps, chains, shortest: 1);
+        var round = Chains(steps, chains, shortest: 1);
+        double spare = Math.Max(steps, SpareCustomers / sample.CustomersPerPath);
+        return isRandom && Collector.Groups * scales.WarmUp <= spare && sample.WouldOversample(round)
+            ? Chains(steps, Collector.Groups, shortest: 1)
+            : round;
     }
 
     /// <summary>A small round of about so many customers, in so many chains if it is of the steady state.</summary>
@@ -113,15 +136,18 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
 
     private Round Chains(double steps, int across, long shortest)
     {
-        double longest = Math.Max(
-            (hasPowerTail ? 16 : 1) * LongestChain / sample.CustomersPerPath,
-            16.0 * Math.Max(scales!.WarmUp, scales.Stretch)
-        );
+        double warmUp = Math.Max(scales!.WarmUp, scales.Stretch),
+            longest = sample.IsOversampling
+                ? WarmUpsInOversampledChain * warmUp
+                : Math.Max(
+                    (hasPowerTail ? WarmUpsInLongestChain : 1) * LongestChain / sample.CustomersPerPath,
+                    WarmUpsInLongestChain * warmUp
+                );
         double rows = isRandom ? Math.Ceiling(steps / across / longest) : 1;
         return new((long)rows * across, Along(Math.Clamp(steps / across / rows, shortest, longest)));
     }
 
-    private Course Along(double length)
+    private ChainLayout Along(double length)
     {
         var period = Traffic.Of(sample.Collectors[0].Model).Period;
         long cycle = period is null ? Cycle() : 1,
@@ -130,7 +156,7 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
         return new(
             warmUp,
             whole,
-            (int)Math.Clamp(whole / Math.Max(scales.Stretch, 256 / sample.CustomersPerPath), 1, 1 << 20),
+            (int)Math.Clamp(whole / Math.Max(scales.Stretch, ShortestStretch / sample.CustomersPerPath), 1, 1 << 20),
             period
         );
     }

@@ -12,7 +12,11 @@ namespace QueueSim.Estimation.Replications;
 /// <param name="WarmUp">What each chain discards.</param>
 /// <param name="IsSettled">False if time ran out before the pilot had shown that this is enough.</param>
 /// <param name="IsGiven">Whether the scenario set the warm-up.</param>
-internal sealed record TimeScales(long Stretch, long WarmUp, bool IsSettled, bool IsGiven);
+internal sealed record TimeScales(long Stretch, long WarmUp, bool IsSettled, bool IsGiven)
+{
+    /// <summary>Whether the warm-up is too short for the model, as given or for want of time.</summary>
+    public bool IsShort { get; init; }
+}
 
 /// <summary>
 /// Finds a model's scales from pilot chains, doubling the stretch until neighbouring stretches are nearly uncorrelated.
@@ -20,72 +24,117 @@ internal sealed record TimeScales(long Stretch, long WarmUp, bool IsSettled, boo
 internal sealed class WarmUpPilot(QueueModel model, int policy, IEngine engine, StreamKey key, RunControl control)
 {
     private const int Chains = Observer.Lanes;
+
+    // Neighbouring stretches are this little correlated once each is about three relaxation times long.
     private const double MostCorrelation = 0.2;
+    private const double NoiseInCorrelation = 0.15;
+
+    // The share of the time limit that the pilot may take.
     private const double ShareOfTime = 0.25;
+
+    // A guess may be far too high, so the pilot first shows on a small scale that there is time for it.
     private const long LongestFirstStretch = 1 << 15;
+
+    // From this many customers in a stretch the pilot is no longer free, and takes fewer stretches.
+    private const long CostlyStretch = 1 << 13;
+
+    // A line that has gained half again and this many more over so many customers, in every chain, is still growing.
+    private const double GrowthFactor = 1.5;
+    private const double GrowthBeyondNoise = 500;
+    private const long CustomersToShowGrowth = 1 << 18;
+
+    // No run could afford 32 longer warm-ups than this. It goes without, and warns.
+    private const double LongestWarmUp = 1 << 24;
+
+    // With nothing random, stretches stay correlated for ever. So many relaxation times must do.
+    private const double RelaxationsWithoutChance = 64;
 
     private readonly double? period = Traffic.Of(model).Period;
 
-    /// <summary>The customers in one unit of a course's length.</summary>
+    /// <summary>The customers in one unit of a chain's length.</summary>
     public static double CustomersPerStep(QueueModel model) =>
         Traffic.Of(model) is { Period: { } period } traffic ? Math.Max(traffic.ArrivalRate * period, 1e-9) : 1;
 
-    public TimeScales Find(long? givenWarmUp)
+    public TimeScales Find(RunSettings run)
     {
-        double perStep = CustomersPerStep(model),
-            guess = RelaxationTime.Guess(model) / perStep;
+        double perStep = CustomersPerStep(model);
+        var (guess, leastWarmUp) = RelaxationTime.Guess(model, run.Precision);
+        (guess, leastWarmUp) = (guess / perStep, leastWarmUp / perStep);
         bool isStable = ModelCheck.IsSurelyStable(model);
-        if (givenWarmUp is { } given && isStable)
+        long? given = run.WarmUp is { } customers ? (long)Math.Ceiling(customers / perStep) : null;
+        TimeScales AsGiven(long stretch, bool isSettled) =>
+            new(stretch, given.Value, isSettled, IsGiven: true)
+            {
+                IsShort = given < Math.Max(stretch, leastWarmUp / 4),
+            };
+        if (given is not null && isStable)
         {
-            return new(
-                (long)Math.Ceiling(2 * guess),
-                (long)Math.Ceiling(given / perStep),
-                IsSettled: true,
-                IsGiven: true
-            );
+            return AsGiven((long)Math.Ceiling(2 * guess), isSettled: true);
         }
 
         for (long stretch = (long)Math.Ceiling(Math.Min(guess, LongestFirstStretch / perStep)); ; stretch *= 2)
         {
-            // Where one period outlasts the memory many times over, it is nearly enough by itself.
+            // Where one period outlasts the relaxation many times over, it is nearly enough by itself.
+            bool isCostly = stretch * perStep > CostlyStretch;
             int settling = stretch > 16 * guess && period is not null ? 1 : 4,
-                stretches = stretch * perStep > 8192 ? 4 * settling + 2 : 8 * settling;
+                stretches = isCostly ? 3 * settling + 3 : 8 * settling;
             double before = control.Seconds;
             var (sojourns, backlogs) = RunChains(new(0, stretch * stretches, stretches, period), key.Child(stretch));
-            if (
-                !isStable
-                && stretch * stretches * perStep > 1 << 18
-                && Array.TrueForAll(backlogs, chain => chain[^1] > 500 + 1.5 * chain[stretches / 2 - 1])
-            )
+            double seconds = control.Seconds - before;
+            if (!isStable)
             {
-                throw control.InPolicy(
-                    policy,
-                    new(
-                        FormattableString.Invariant(
-                            $"There is no steady state: the queue grows without bound, to about {backlogs.Average(chain => chain[^1]):N0} customers after {stretch * stretches * perStep:N0} have come. "
-                        )
-                            + "The load is more than the stations can pass on. "
-                            + "Add servers or room, lower the rate, or use a finite horizon.",
-                        "arrivals"
-                    )
-                );
+                RefuseGrowth(backlogs, stretch * stretches * perStep);
             }
 
+            // A costly pilot is short, and need only fail to contradict the model's own guess.
+            bool isForetold = isCostly && stretch <= 2 * guess;
             bool isSettled =
                 stretch >= guess
                 && (
-                    Math.Max(Correlation(sojourns, settling), Correlation(backlogs, settling)) < MostCorrelation
-                    || (Certainty.NothingIsRandom(model) && isStable && stretch > 64 * guess)
+                    Math.Max(Correlation(sojourns, settling), Correlation(backlogs, settling))
+                        < MostCorrelation + (isForetold ? NoiseInCorrelation : 0)
+                    || (Certainty.NothingIsRandom(model) && isStable && stretch > RelaxationsWithoutChance * guess)
                 );
-            if (isSettled || control.Seconds + 2 * (control.Seconds - before) > ShareOfTime * control.MaxSeconds)
+            if (!isSettled && control.Seconds + 2 * seconds <= ShareOfTime * control.MaxSeconds)
             {
-                return new(
-                    stretch,
-                    givenWarmUp is { } chosen ? (long)Math.Ceiling(chosen / perStep) : 2 * settling * stretch,
-                    isSettled,
-                    givenWarmUp is not null
-                );
+                continue;
             }
+
+            if (given is not null)
+            {
+                return AsGiven(stretch, isSettled);
+            }
+
+            // The pilot's verdict is noisy, so the warm-up is doubled unless the model has foretold it.
+            long warmUp = (isForetold ? 1 : 2) * settling * stretch;
+            return leastWarmUp * perStep <= LongestWarmUp
+                ? new(stretch, Math.Max(warmUp, (long)Math.Ceiling(leastWarmUp)), isSettled, IsGiven: false)
+                : new(stretch, warmUp, isSettled, IsGiven: false) { IsShort = true };
+        }
+    }
+
+    private void RefuseGrowth(double[][] backlogs, double customers)
+    {
+        if (
+            customers > CustomersToShowGrowth
+            && Array.TrueForAll(backlogs, chain =>
+                chain[^1] > GrowthBeyondNoise + GrowthFactor * chain[chain.Length / 2 - 1]
+            )
+        )
+        {
+            double backlog = backlogs.Average(chain => chain[^1]);
+            throw control.InPolicy(
+                policy,
+                new(
+                    "There is no steady state: the queue grows without bound, "
+                        + FormattableString.Invariant(
+                            $"to about {backlog:N0} customers after {customers:N0} have come. "
+                        )
+                        + "The load is more than the stations can pass on. "
+                        + "Add servers or room, lower the rate, or use a finite horizon.",
+                    "arrivals"
+                )
+            );
         }
     }
 
@@ -111,9 +160,9 @@ internal sealed class WarmUpPilot(QueueModel model, int policy, IEngine engine, 
         return squares > 1e-14 * mean * mean ? products / squares : 0;
     }
 
-    private (double[][] Sojourns, double[][] Backlogs) RunChains(Course course, StreamKey root)
+    private (double[][] Sojourns, double[][] Backlogs) RunChains(ChainLayout layout, StreamKey root)
     {
-        double[][] Table() => [.. Enumerable.Range(0, Chains).Select(_ => new double[course.Stretches])];
+        double[][] Table() => [.. Enumerable.Range(0, Chains).Select(_ => new double[layout.Stretches])];
         double[][] sojourns = Table(),
             backlogs = Table();
 
@@ -142,7 +191,7 @@ internal sealed class WarmUpPilot(QueueModel model, int policy, IEngine engine, 
                 paths[lane].Inputs.Begin(root.Child(first + lane), 0);
             }
 
-            runner.Run(course, control.Cancellation);
+            runner.Run(layout, control.Cancellation);
             return Enumerable.Range(0, paths.Count).Sum(lane => paths[lane].Arrived);
         }
 

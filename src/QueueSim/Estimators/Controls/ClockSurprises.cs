@@ -76,6 +76,9 @@ internal sealed class ClockSurprises(
                         index,
                         poisson.Rate.SettlesAt > 0 ? poisson.Rate : null
                     )
+                    {
+                        IsRare = LawSurprises.IsRare(model, index),
+                    }
                 );
             }
 
@@ -93,7 +96,10 @@ internal sealed class ClockSurprises(
                             cell,
                             to.Sum() / treatment.Service.Distribution.Mean,
                             to.Key
-                        ))
+                        )
+                        {
+                            IsRare = to.Sum() < LawSurprises.RareShare,
+                        })
                 );
                 if (allWaitingMayLeave && treatment.Patience is { } patience && Markov.IsExponential(patience))
                 {
@@ -109,6 +115,10 @@ internal sealed class ClockSurprises(
     {
         base.Begin(paths);
         Array.Clear(expectedSoFar);
+        for (int index = 0; index < clocks.Length; index++)
+        {
+            table.Lopsided[index] = clocks[index].IsRare;
+        }
     }
 
     public override void Read(ReadOnlySpan<Change> changes, PathGroup paths)
@@ -182,5 +192,8 @@ internal sealed class ClockSurprises(
         double Rate,
         int Detail = 0,
         RateFunction? Varying = null
-    );
+    )
+    {
+        public bool IsRare { get; init; }
+    }
 }

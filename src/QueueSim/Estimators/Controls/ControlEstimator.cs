@@ -67,7 +67,6 @@ internal sealed class ControlEstimator : IEstimator
         return plan with
         {
             Controls = controls,
-            CorrectsMoments = true,
         };
     }
 }

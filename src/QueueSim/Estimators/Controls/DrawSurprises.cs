@@ -54,6 +54,12 @@ internal sealed class DrawSurprises : CalendarRecorder
         ];
         batches = [.. model.Classes.Select(c => LawSurprises.Of(c.Arrivals?.Batch))];
         gapTables = GapTablesOf(model);
+        var laws = services.SelectMany(own => own).Concat(gaps).Concat(batches).ToList();
+        foreach (var table in tables)
+        {
+            table.Lopsided[0] = laws.Exists(law => law.IsPlainLopsided);
+            table.Lopsided[1] = table.Lopsided[2] = laws.Exists(law => law.IsSquareLopsided);
+        }
     }
 
     public override void Read(ReadOnlySpan<Change> changes, PathGroup paths)

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using QueueSim.Estimation.RareInputs;
 using QueueSim.Model;
 using QueueSim.Numerics.Vectors;
+using QueueSim.Theory;
 
 namespace QueueSim.Estimators.Controls;
 
@@ -19,11 +21,32 @@ internal readonly record struct LawSurprises(
 {
     public const int Count = 3;
 
+    /// <summary>A class or a route with less than this share of the customers is lopsided, as a rare draw is.</summary>
+    public const double RareShare = 0.005;
+
     private const double MostKurtosis = 300;
 
     private static readonly ConditionalWeakTable<Law, StrongBox<LawSurprises>> Known = [];
 
     public bool IsAny => HasCapped > 0;
+
+    /// <summary>
+    /// Whether the draw's surprise must not be weighted by the state. Where a rare draw has left a long line, the usual
+    /// draws' offset times the state would copy the response, and only a second rare draw would balance it.
+    /// </summary>
+    public bool IsPlainLopsided { get; private init; }
+
+    /// <summary>The same for the other two.</summary>
+    public bool IsSquareLopsided { get; private init; }
+
+    public static bool IsRare(QueueModel model, int customerClass)
+    {
+        var traffic = Traffic.Of(model);
+        return model.Horizon is SteadyState
+            ? traffic.ClassRate(customerClass) < RareShare * traffic.ArrivalRate
+            : model.Classes[customerClass].Arrivals.ExpectedBefore(traffic.ExpectedDuration)
+                < RareShare * traffic.ExpectedCustomers;
+    }
 
     public static LawSurprises Of(Law? law) =>
         law is { IsRandom: true, IsIndependent: true } ? Known.GetValue(law, Compute).Value : default;
@@ -85,6 +108,10 @@ internal readonly record struct LawSurprises(
                     hasSquare ? 1 : 0,
                     1
                 )
+                {
+                    IsPlainLopsided = LawTail.Of(of).IsLopsided(1),
+                    IsSquareLopsided = LawTail.Of(of).IsLopsided(1) || LawTail.Of(of).IsLopsided(2),
+                }
                 : default
         );
     }

@@ -91,6 +91,23 @@ internal sealed record RecursionControls(double? Threshold) : Probe
 
         internal override bool ReadsWork => true;
 
+        public override void Begin(PathGroup paths)
+        {
+            ReadOnlySpan<bool> lopsided =
+            [
+                service.IsPlainLopsided,
+                gap.IsPlainLopsided,
+                service.IsSquareLopsided,
+                gap.IsSquareLopsided,
+                service.IsPlainLopsided && gap.IsPlainLopsided,
+                service.IsSquareLopsided,
+                batch.IsPlainLopsided,
+                batch.IsSquareLopsided,
+                batch.IsPlainLopsided && gap.IsPlainLopsided,
+            ];
+            lopsided[..surprises].CopyTo(table.Lopsided);
+        }
+
         public override void Read(VisitBlock visits, PathGroup paths)
         {
             (table.Inputs[Work], table.Inputs[Wait], table.Rows) = (visits.Work, visits.Waits, visits.Count);

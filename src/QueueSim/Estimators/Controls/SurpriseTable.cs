@@ -29,6 +29,9 @@ internal sealed class SurpriseTable(int inputs, Weight[] weights, int surprises,
     /// <summary>The share of a finite horizon that is still to come.</summary>
     public double[] Remaining { get; } = new double[Capacity];
 
+    /// <summary>The surprises that count only where the weight does not read the state.</summary>
+    public bool[] Lopsided { get; } = new bool[surprises];
+
     public int Rows { get; set; }
 
     public int Columns => weights.Length * surprises;
@@ -59,6 +62,14 @@ internal sealed class SurpriseTable(int inputs, Weight[] weights, int surprises,
             {
                 Weigh<PortableLanes>(weights[index]);
                 Multiply<PortableLanes>(own);
+            }
+
+            for (int surprise = 0; surprise < surprises && weights[index].Shape != Shape.One; surprise++)
+            {
+                if (Lopsided[surprise])
+                {
+                    own.Slice(surprise * Lanes, Lanes).Clear();
+                }
             }
         }
 

@@ -1,3 +1,4 @@
+using QueueSim.Estimation.RareInputs;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Simulation.Inputs;
@@ -35,6 +36,8 @@ internal sealed record LawChange(Purpose Purpose, int Class, int Station, Law Si
         : IsMixed(From) || IsMixed(To) ? "mixes single values with a continuous law, so it has no density"
         : From.IsDiscrete != To.IsDiscrete || To.Minimum < From.Minimum || To.Maximum > From.Maximum || FillsAHole()
             ? "has values that the first policy's law cannot give (put the wider law first)"
+        : OutrunsTail()
+            ? "has rare large values that the first policy's law all but never gives (put the wider law first)"
         : null;
 
     /// <summary>
@@ -67,6 +70,21 @@ internal sealed record LawChange(Purpose Purpose, int Class, int Station, Law Si
 
     private static bool IsMixed(Distribution law) =>
         !law.IsDiscrete && Marks(law).Any(x => x == 0 ? law.Cdf(0) > 0 : law.Between(Math.BitDecrement(x), x) > 1e-6);
+
+    /// <summary>Whether a part of the wanted tail that could move a mean wait is beyond any run's reach.</summary>
+    private bool OutrunsTail()
+    {
+        const double LeastShareOfSquares = 1e-3;
+        const double MostRatio = 1e4;
+        var tail = LawTail.Of(To);
+        double usual = Math.Pow(tail[0], 2);
+        return Enumerable
+            .Range(tail.FirstOutlying, LawTail.Slices - tail.FirstOutlying)
+            .Any(slice =>
+                LawTail.ChanceOf(slice) * tail[slice] * tail[slice] > LeastShareOfSquares * usual
+                && MostRatio * From.Survival(Math.BitDecrement(tail[slice])) < LawTail.ChanceOf(slice)
+            );
+    }
 
     private bool FillsAHole()
     {

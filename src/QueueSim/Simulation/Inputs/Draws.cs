@@ -69,9 +69,10 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
             inputs.Fill(source, first, values);
             process.Correlate(values, ref processState);
         }
-        else if (sampler is not null)
+        else if (sampler is not null && !inputs.IsOversampled(source))
         {
-            // Such a method takes any number of uniforms, so each value gets a stream of its own.
+            // Such a method takes any number of uniforms, so each value gets a stream of its own. Oversampling
+            // reaches the tail only by inversion, which gives the same law.
             var key = inputs.Key.Child(source.Id);
             for (int i = 0; i < values.Length; i++)
             {

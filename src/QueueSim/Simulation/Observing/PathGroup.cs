@@ -28,10 +28,11 @@ public sealed class PathGroup
     /// </summary>
     internal int Inherited { get; set; }
 
-    /// <summary>
-    /// For observers that keep more than sums: the paths' weight in their units, and the group of the first.
-    /// </summary>
-    internal (double Weight, int FirstGroup) Placing { get; set; }
+    /// <summary>For observers that keep more than sums: each path's weight in its unit.</summary>
+    internal double[] Weights { get; } = new double[Observer.Lanes];
+
+    /// <summary>Likewise, the independent group of the first path. The others follow it.</summary>
+    internal int FirstGroup { get; set; }
 
     /// <summary>For an observer that draws paths of its own.</summary>
     internal CancellationToken Cancellation { get; set; }

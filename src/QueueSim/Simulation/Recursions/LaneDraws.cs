@@ -15,6 +15,7 @@ internal sealed class LaneDraws(PathGroup paths, Source source, Law law)
         .. Enumerable.Range(0, Lanes).Select(lane => paths[lane].Inputs.Open(source, law)),
     ];
     private readonly StreamKey[] keys = new StreamKey[Lanes];
+    private bool hasForcedDraws;
 
     /// <summary>Writes the values from a position on. A path's positions are asked for in order, from 0.</summary>
     public void Fill(long first, Span<double> values)
@@ -28,9 +29,15 @@ internal sealed class LaneDraws(PathGroup paths, Source source, Law law)
             for (int lane = 0; first == 0 && lane < Lanes; lane++)
             {
                 keys[lane] = paths[lane].Key.Child(source.Id);
+                hasForcedDraws = (lane > 0 && hasForcedDraws) || paths[lane].Inputs.HasForcedDraws;
             }
 
             CounterHash.FillInterleaved(keys, first, values);
+            for (int lane = 0; hasForcedDraws && lane < Lanes; lane++)
+            {
+                paths[lane].Inputs.Force(source, first, values[lane..], Lanes);
+            }
+
             law.Distribution.Transform(values);
         }
         else

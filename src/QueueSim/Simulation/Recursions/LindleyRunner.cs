@@ -5,7 +5,7 @@ using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Simulation.Recursions;
 
-/// <summary>Takes eight paths, a block of customers at a time, to the end of their horizon or course.</summary>
+/// <summary>Takes eight paths, a block of customers at a time, to the end of their horizon or chain.</summary>
 internal sealed class LindleyRunner : IPathRunner
 {
     private const int Lanes = CounterHash.Ways;
@@ -48,32 +48,32 @@ internal sealed class LindleyRunner : IPathRunner
         horizon = new(instant, (model.Horizon as UntilClose)?.AtClose ?? CloseRule.Drain);
     }
 
-    public void Run(Course? course, CancellationToken cancellation)
+    public void Run(ChainLayout? layout, CancellationToken cancellation)
     {
         done = 0;
         arrivals.Begin();
         servers.Begin();
         audience.Begin();
-        if (course is null)
+        if (layout is null)
         {
             RunHorizon(0, model.Horizon.Close, (model.Horizon as FirstCustomers)?.Count ?? long.MaxValue, cancellation);
         }
-        else if (course.Period is { } period)
+        else if (layout.Period is { } period)
         {
             // The lanes pass a given time at different customers, so the counted periods make one stretch.
-            RunHorizon(course.WarmUp * period, (course.WarmUp + course.Length) * period, long.MaxValue, cancellation);
+            RunHorizon(layout.WarmUp * period, (layout.WarmUp + layout.Length) * period, long.MaxValue, cancellation);
         }
         else
         {
-            RunCourse(course, cancellation);
+            RunChain(layout, cancellation);
         }
     }
 
-    private void RunCourse(Course course, CancellationToken cancellation)
+    private void RunChain(ChainLayout layout, CancellationToken cancellation)
     {
-        for (int stretch = 0; stretch <= course.Stretches; stretch++)
+        for (int stretch = 0; stretch <= layout.Stretches; stretch++)
         {
-            for (long end = course.EndOf(stretch); done < end; )
+            for (long end = layout.EndOf(stretch); done < end; )
             {
                 cancellation.ThrowIfCancellationRequested();
                 Advance((int)Math.Min(end - done, MostSteps));

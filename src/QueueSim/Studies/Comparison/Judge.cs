@@ -15,9 +15,6 @@ internal sealed class Judge(Scenario scenario, int ranked)
     /// <summary>A relative difference below this may come from the order of a sum.</summary>
     private const double Rounding = 1e-9;
 
-    /// <summary>After one event, three times the normal interval is about as wide as Poisson's exact one.</summary>
-    private const double Caution = 3;
-
     // A busier server, or more arrivals, is no loss or gain in itself.
     private readonly int[] others =
     [
@@ -31,36 +28,44 @@ internal sealed class Judge(Scenario scenario, int ranked)
 
     private IEnumerable<int> Policies => Enumerable.Range(0, scenario.Policies.Count);
 
-    public Verdict Consider(ILook look)
+    /// <summary>A rare input that the run has not met could turn any ranking round.</summary>
+    public bool IsInformed(IInterimAnalysis analysis) =>
+        Policies.All(policy => analysis.HasMetRareInputs(policy, ranked));
+
+    public Verdict Consider(IInterimAnalysis analysis)
     {
-        double[] values = [.. Policies.Select(policy => look.Estimate(policy, ranked, scenario.Run.Confidence).Value)];
+        double[] values =
+        [
+            .. Policies.Select(policy => analysis.Estimate(policy, ranked, scenario.Run.Confidence).Value),
+        ];
         int[] order =
         [
             .. Policies.OrderBy(policy => double.IsNaN(values[policy])).ThenBy(policy => Sign(ranked) * values[policy]),
         ];
         int best = order[0];
         double size = Math.Abs(values[best]),
-            errorOfPair = Spend(look) / (values.Length * (values.Length - 1.0) / 2);
+            errorOfPair = Spend(analysis) / (values.Length * (values.Length - 1.0) / 2);
         double errorOfTradeOffs = others.Length > 0 ? TradeOffShare * errorOfPair : 0;
 
         Difference[] gaps =
         [
-            .. order[1..].Select(policy => Gap(look, policy, best, ranked, errorOfPair - errorOfTradeOffs)),
+            .. order[1..].Select(policy => Gap(analysis, policy, best, ranked, errorOfPair - errorOfTradeOffs)),
         ];
-        Difference[] close = [.. gaps.Where(gap => !(Least(gap, Sign(ranked)) > Rounding * size))];
+        bool isInformed = IsInformed(analysis);
+        Difference[] close = [.. gaps.Where(gap => !(isInformed && Least(gap, Sign(ranked)) > Rounding * size))];
         return new Verdict
         {
             Measure = scenario.Measures[ranked].Name,
             MoreIsBetter = Sign(ranked) < 0,
             Best = scenario.Policies[best].Name,
             TiedWith = [.. close.Select(gap => gap.Policy)],
-            Decided = close.All(gap => Math.Max(-gap.Lower, gap.Upper) <= scenario.Run.Precision * size),
+            Decided = isInformed && close.All(gap => Math.Max(-gap.Lower, gap.Upper) <= scenario.Run.Precision * size),
             Precision = scenario.Run.Precision,
             Gaps = gaps,
             TradeOffs =
             [
                 .. others
-                    .Select(measure => TradeOff(look, best, measure, errorOfTradeOffs / others.Length))
+                    .Select(measure => TradeOff(analysis, best, measure, errorOfTradeOffs / others.Length))
                     .OfType<Difference>(),
             ],
         };
@@ -69,31 +74,19 @@ internal sealed class Judge(Scenario scenario, int ranked)
     /// <summary>The least that a difference can be, once its sign is applied.</summary>
     private static double Least(Difference gap, int sign) => sign > 0 ? gap.Lower : -gap.Upper;
 
-    /// <summary>
-    /// A paired difference. An interval that rests on few events, or on a few large values, is widened.
-    /// </summary>
-    private static Difference Gap(ILook look, int policy, int best, int measure, double error)
-    {
-        Difference gap = look.Difference(policy, best, measure, 1 - error);
-        return look.IsTrusted(policy, measure) && look.IsTrusted(best, measure)
-            ? gap
-            : gap with
-            {
-                Lower = gap.Value - (Caution * (gap.Value - gap.Lower)),
-                Upper = gap.Value + (Caution * (gap.Upper - gap.Value)),
-            };
-    }
+    private static Difference Gap(IInterimAnalysis analysis, int policy, int best, int measure, double error) =>
+        analysis.Difference(policy, best, measure, 1 - error, toDecide: true);
 
-    /// <summary>A run of a fixed size has only one look.</summary>
-    private double Spend(ILook look) =>
-        (1 - scenario.Run.Confidence) / (scenario.Run.HasFixedSize ? 1 : look.Number * (look.Number + 1.0));
+    /// <summary>A run of a fixed size has only one analysis.</summary>
+    private double Spend(IInterimAnalysis analysis) =>
+        (1 - scenario.Run.Confidence) / (scenario.Run.HasFixedSize ? 1 : analysis.Number * (analysis.Number + 1.0));
 
-    private Difference? TradeOff(ILook look, int best, int measure, double error)
+    private Difference? TradeOff(IInterimAnalysis analysis, int best, int measure, double error)
     {
-        double size = Math.Abs(look.Estimate(best, measure, scenario.Run.Confidence).Value);
+        double size = Math.Abs(analysis.Estimate(best, measure, scenario.Run.Confidence).Value);
         return Policies
             .Where(policy => policy != best)
-            .Select(policy => Gap(look, policy, best, measure, error))
+            .Select(policy => Gap(analysis, policy, best, measure, error))
             .Where(gap => Least(gap, -Sign(measure)) > Rounding * size)
             .MinBy(gap => Sign(measure) * gap.Value);
     }

@@ -45,12 +45,13 @@ public static class PolicyComparison
         var judge = new Judge(scenario, ranked);
         Verdict? verdict = null;
         RunResult result = simulator.Run(scenario, (options ?? new()) with { IsDone = IsDone });
-        return new(result, verdict ?? throw new UnreachableException("Every run ends with a look."));
+        return new(result, verdict ?? throw new UnreachableException("Every run ends with an analysis."));
 
-        bool IsDone(ILook look)
+        bool IsDone(IInterimAnalysis analysis)
         {
-            verdict = judge.Consider(look);
-            return verdict.Decided && (namesMeasures ? look.ReachedPrecision : IsPrecise(look, scenario, ranked));
+            verdict = judge.Consider(analysis);
+            return (verdict.Decided || !judge.IsInformed(analysis))
+                && (namesMeasures ? analysis.ReachedPrecision : IsPrecise(analysis, scenario, ranked));
         }
     }
 
@@ -75,11 +76,11 @@ public static class PolicyComparison
     /// Measures that nobody asked for do not hold up the run, and nor does a policy whose value is nearly zero beside
     /// the others'.
     /// </summary>
-    private static bool IsPrecise(ILook look, Scenario scenario, int measure)
+    private static bool IsPrecise(IInterimAnalysis analysis, Scenario scenario, int measure)
     {
         Estimate[] estimates =
         [
-            .. scenario.Policies.Select((_, policy) => look.Estimate(policy, measure, scenario.Run.Confidence)),
+            .. scenario.Policies.Select((_, policy) => analysis.Estimate(policy, measure, scenario.Run.Confidence)),
         ];
         double floor = scenario.Run.Precision * estimates.Max(estimate => Math.Abs(estimate.Value));
         return estimates
@@ -87,7 +88,7 @@ public static class PolicyComparison
             .All(entry =>
                 entry.Item.Upper <= floor
                 || (
-                    look.IsTrusted(entry.Index, measure)
+                    (analysis.IsTrusted(entry.Index, measure) || !analysis.HasMetRareInputs(entry.Index, measure))
                     && (entry.Item.Upper - entry.Item.Lower) / 2 <= scenario.Run.Precision * Math.Abs(entry.Item.Value)
                 )
             );

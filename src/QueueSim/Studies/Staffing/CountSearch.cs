@@ -136,12 +136,12 @@ internal sealed class CountSearch(Trials trials)
     {
         var verdicts = new Verdict[counts.Length];
         Array.Fill(verdicts, Verdict.Unsure);
-        bool IsDone(ILook look)
+        bool IsDone(IInterimAnalysis analysis)
         {
             bool isDone = true;
             for (int policy = 0; policy < counts.Length; policy++)
             {
-                (verdicts[policy], bool isSettled) = Judge(look, policy);
+                (verdicts[policy], bool isSettled) = Judge(analysis, policy);
                 isDone &= isSettled;
             }
 
@@ -149,7 +149,7 @@ internal sealed class CountSearch(Trials trials)
             return isDone
                 || verdicts[^1] == Verdict.Missed
                 || verdicts is [Verdict.Met, _]
-                || (!thorough && look.Estimate(0, 0, trials.Confidence).Customers >= GlanceCustomers);
+                || (!thorough && analysis.Estimate(0, 0, trials.Confidence).Customers >= GlanceCustomers);
         }
 
         Policy[] policies =
@@ -168,16 +168,16 @@ internal sealed class CountSearch(Trials trials)
         return (result, verdicts);
     }
 
-    private (Verdict Verdict, bool IsSettled) Judge(ILook look, int policy)
+    private (Verdict Verdict, bool IsSettled) Judge(IInterimAnalysis analysis, int policy)
     {
         var (worst, isOpen) = (Verdict.Met, false);
         foreach (var (index, target) in trials.Targets.Index())
         {
-            var estimate = look.Estimate(policy, index, trials.Confidence);
-            bool isTrusted = look.IsTrusted(policy, index);
+            var estimate = analysis.Estimate(policy, index, trials.Confidence, toDecide: true);
+            bool isTrusted = analysis.IsTrusted(policy, index);
             var verdict =
                 isTrusted || estimate.Customers >= PatientCustomers
-                    ? target.Judge(estimate, trials.Strictness * (isTrusted ? 1 : 2))
+                    ? target.Judge(estimate, trials.Strictness)
                     : Verdict.Unsure;
             worst = verdict > worst ? verdict : worst;
             isOpen |= verdict == Verdict.Unsure && !(isTrusted && trials.IsNarrow(target, estimate));

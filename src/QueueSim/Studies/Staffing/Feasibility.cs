@@ -63,25 +63,25 @@ internal static class Feasibility
             return;
         }
 
-        bool IsClear(ILook look, int i)
+        bool IsClear(IInterimAnalysis analysis, int i)
         {
-            var whole = look.Estimate(0, i, trials.Confidence);
+            var whole = analysis.Estimate(0, i, trials.Confidence);
             var estimates = window is null
                 ? [whole]
-                : look.Windows(0, i, trials.Confidence).Where(estimate => !double.IsNaN(estimate.Value)).ToArray();
+                : analysis.Windows(0, i, trials.Confidence).Where(estimate => !double.IsNaN(estimate.Value)).ToArray();
             var verdict = estimates
                 .Select(estimate => targets[i].Judge(estimate, trials.Strictness))
                 .DefaultIfEmpty()
                 .Max();
             return whole.Customers > MostCustomers
-                || (look.IsTrusted(0, i) || whole.Customers > MostCustomers / 20)
+                || (analysis.IsTrusted(0, i) || whole.Customers > MostCustomers / 20)
                     && (verdict != Verdict.Unsure || estimates.All(estimate => trials.IsNarrow(targets[i], estimate)));
         }
 
         var result = trials.Run(
             [new Policy("unlimited", model)],
             targets.Select(target => target.Measure),
-            look => targets.Index().All(each => IsClear(look, each.Index)),
+            analysis => targets.Index().All(each => IsClear(analysis, each.Index)),
             0.3,
             window
         );

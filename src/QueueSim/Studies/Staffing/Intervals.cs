@@ -116,7 +116,7 @@ internal sealed class Intervals
         var result = trials.Run(
             [new Policy("unlimited", trials.Unlimited())],
             measures,
-            look => look.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers,
+            analysis => analysis.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers,
             0.1,
             Length
         );

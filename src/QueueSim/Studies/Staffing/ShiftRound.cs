@@ -53,18 +53,20 @@ internal sealed class ShiftRound
         var rows = result.Windows.ToLookup(window => (window.Policy, window.Measure));
         Keep((policy, target) => rows[(policies[policy].Name, trials.Targets[target].Measure.Name)]);
 
-        bool IsDone(ILook look)
+        bool IsDone(IInterimAnalysis analysis)
         {
-            Keep((policy, target) => look.Windows(policy, target, trials.Confidence));
-            var whole = look.Estimate(0, 0, trials.Confidence);
+            Keep((policy, target) => analysis.Windows(policy, target, trials.Confidence));
+            var whole = analysis.Estimate(0, 0, trials.Confidence);
             bool isLongEnough =
                 whole.Customers >= customers
                 && !(isProof && windows.Any(window => trials.Targets[window.Key.Target].LacksEvidence(window.Value)));
-            return isLongEnough || (look.IsTrusted(0, 0) && Enumerable.Range(0, intervals.Count).All(IsSettled));
+            return isLongEnough || (analysis.IsTrusted(0, 0) && Enumerable.Range(0, intervals.Count).All(IsSettled));
         }
     }
 
     public IReadOnlyList<int> Counts { get; }
+
+    public bool IsInformed => Trials.IsInformed(result);
 
     public bool WasCutShort => Trials.WasCutShort(result);
 

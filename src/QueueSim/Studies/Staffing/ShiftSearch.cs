@@ -146,7 +146,8 @@ internal sealed class ShiftSearch
     }
 
     private bool IsDecided(ShiftRound round, int interval) =>
-        round.Judge(interval, trials.Strictness) == Verdict.Met
+        round.IsInformed
+        && round.Judge(interval, trials.Strictness) == Verdict.Met
         && round.JudgeOneFewer(interval, trials.Strictness) == Verdict.Missed;
 
     /// <summary>

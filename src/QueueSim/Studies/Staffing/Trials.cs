@@ -112,6 +112,9 @@ internal sealed class Trials
     public static bool ProvesNothing(RunResult result) =>
         result.Warnings.Any(warning => warning.Code == "unsettled") || result.Results.All(row => row.Replications == 0);
 
+    /// <summary>Whether the run has met the model's rare inputs, any of which could overturn a verdict.</summary>
+    public static bool IsInformed(RunResult result) => !result.Warnings.Any(warning => warning.Code == "rare-input");
+
     public QueueModel With(Servers servers) => With(Station with { Servers = servers });
 
     /// <summary>A server for everyone who can get in.</summary>
@@ -144,7 +147,7 @@ internal sealed class Trials
     public RunResult Run(
         IReadOnlyList<Policy> policies,
         IEnumerable<Measure> measures,
-        Func<ILook, bool> isDone,
+        Func<IInterimAnalysis, bool> isDone,
         double shareOfTime,
         double? window = null
     )
@@ -178,7 +181,7 @@ internal sealed class Trials
             Estimator = "raw",
             Run = question.Run with { MaxSeconds = Math.Max(LeastGlanceSeconds, SecondsLeft) },
         };
-        bool IsDone(ILook look) => look.Estimate(0, 0, Confidence).Customers >= customers;
+        bool IsDone(IInterimAnalysis analysis) => analysis.Estimate(0, 0, Confidence).Customers >= customers;
         try
         {
             return IsCancelled ? null : simulator.Run(question, options with { IsDone = IsDone });
@@ -196,7 +199,7 @@ internal sealed class Trials
             Policy = policy.Name,
             Station = Station.Name,
             Servers = servers,
-            Decided = decided,
+            Decided = decided && IsInformed(result),
             IsOneReplay = IsTrace && Certainty.NothingIsRandom(With(servers)),
             Result = result with
             {

@@ -4,28 +4,38 @@ using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Estimation.Analysis;
 
-/// <summary>What can be said of events that a run has not seen.</summary>
-internal static class Unseen
+/// <summary>What can be said of events that a run has seen seldom, or never.</summary>
+internal static class SparseEvents
 {
+    // An observation that the run has not seen is taken to lie this many standard deviations out.
+    private const double Deviations = 3;
+
     /// <summary>How many of the groups must have seen an event before their spread is believed.</summary>
     public static int LeastHits(int groups) => Math.Min(Replications.SampleSizes.LeastUnits, groups);
 
-    /// <summary>The greatest chance of an event that so many independent trials could all have missed.</summary>
-    public static double Share(double trials, double confidence) =>
+    /// <summary>
+    /// The greatest chance of an event that so many independent trials could all have missed (the rule of three).
+    /// </summary>
+    public static double MissedChance(double trials, double confidence) =>
         1 - Math.Pow((1 - confidence) / 2, 1 / Math.Max(trials, 1));
 
-    /// <summary>The statistic where every trial has given the same value, but the model allows others.</summary>
-    public static Statistic Bound(double value, QueueModel model, Measure measure, double trials)
-    {
-        double scale = Math.Max(value, Scale(model, measure));
-        return new(value, [], value == 0 ? Evidence.None : Evidence.Enough)
+    /// <summary>
+    /// How much of the allowance for no events is left once some groups have seen one. The next event is the largest
+    /// with chance 1/(hits + 1), and those seen also tell its size better than the model's scale does.
+    /// </summary>
+    public static double Doubt(int hits, int groups) =>
+        Math.Max(1 - (double)hits / LeastHits(groups), 0) / ((hits + 1.0) * (hits + 1));
+
+    /// <summary>What unseen observations could do, if a usual one moves the estimate by so much.</summary>
+    public static Margin LargeDeviation(double observation, double confidence) =>
+        Deviations * observation * Math.Log(2 / (1 - confidence)) * new Margin(1, 1);
+
+    /// <summary>The statistic where no trial has seen an event, but the model allows one.</summary>
+    public static Statistic Bound(double scale, double trials) =>
+        new(0, new([]) { Allowance = confidence => new(0, scale * MissedChance(trials, confidence)), IsSparse = true })
         {
-            Error = new(scale / trials, trials, 0),
-            Floor = scale / trials,
-            Interval = confidence =>
-                new(value - scale * Share(trials, confidence), value + scale * Share(trials, confidence)),
+            IsOnlyBound = true,
         };
-    }
 
     /// <summary>
     /// The size of a measure if what it counts were common: 1 for a share, a stay's service for a time, and so on.

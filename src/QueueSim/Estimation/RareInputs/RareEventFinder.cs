@@ -1,0 +1,126 @@
+using QueueSim.Model;
+using QueueSim.Numerics.Processes;
+using QueueSim.Simulation.Inputs;
+using QueueSim.Theory;
+using static System.FormattableString;
+
+namespace QueueSim.Estimation.RareInputs;
+
+/// <summary>
+/// Lists the classes, routes and states of the arrivals that most paths never meet. The model does not say what they
+/// cost, so each counts as if it decided the measure.
+/// </summary>
+internal sealed class RareEventFinder(QueueModel model, PathExtent extent, List<RareInput> found)
+{
+    // What more customers than this meet is missing only from a run so short that its interval shows it.
+    private const double MostShare = 0.05;
+
+    private readonly Traffic traffic = Traffic.Of(model);
+
+    public void AddArrivals(int cls, string whose)
+    {
+        var (name, arrivals) = (model.Classes[cls].Name, model.Classes[cls].Arrivals);
+        if (arrivals is MarkovModulatedArrivals modulated)
+        {
+            AddStates(modulated, name, whose);
+            return;
+        }
+
+        // The first arrival comes in time if the first gap is short, or the count is above zero.
+        var (purpose, chance, candidates) = arrivals switch
+        {
+            PoissonArrivals { Method: PoissonMethod.OrderStatistics } => (Purpose.Count, Poisson(), Poisson()),
+            PoissonArrivals { Method: PoissonMethod.Thinning } poisson => (
+                Purpose.Gap,
+                Poisson(),
+                AtLeastOne(poisson.Rate.Peak * extent.Duration)
+            ),
+            PoissonArrivals => (Purpose.Gap, Poisson(), Poisson()),
+            RenewalArrivals { Gap: { IsRandom: true } gap } when gap.Distribution.Cdf(extent.Duration) is var soon => (
+                Purpose.Gap,
+                soon,
+                soon
+            ),
+            _ => (Purpose.Gap, 0, 0),
+        };
+        if (IsRare(chance, extent.Customers) && chance < 0.5)
+        {
+            bool isCounted = purpose == Purpose.Count;
+            var range = isCounted ? RangeOf(1 - candidates, 1, 1) : RangeOf(0, candidates, 1);
+            Add($"arrivals{whose}", [new(purpose, name)], Event(chance, range));
+        }
+
+        double Poisson() => AtLeastOne(arrivals.ExpectedBefore(extent.Duration) / arrivals!.MeanBatch());
+    }
+
+    public void AddRoutes(int cls, int station, string whose, Func<Source[]> streams)
+    {
+        double from = 0;
+        foreach (var route in model.Stations[station].ByClass[cls].Next)
+        {
+            double count = extent.CustomersOf(cls) * traffic.Visits(cls, station) * route.Probability;
+            if (route.Probability < 1 && IsRare(count, extent.Customers))
+            {
+                Add(
+                    $"moves{whose} from \"{model.Stations[station].Name}\" to \"{model.Stations[route.Station].Name}\"",
+                    streams(),
+                    Event(count, RangeOf(from, from + route.Probability, extent.PositionsOf(cls)))
+                );
+            }
+
+            from += route.Probability;
+        }
+    }
+
+    private static bool IsRare(double count, double among) => count is > 0 and < 1 && count < MostShare * among;
+
+    private static double AtLeastOne(double mean) => -Numerics.Calculus.Special.ExpM1(-mean);
+
+    /// <summary>Null where a uniform's last bits could not fill the range evenly.</summary>
+    private static UniformRange? RangeOf(double from, double to, long positions) =>
+        to - from >= LawTail.ChanceOf(LawTail.Slices) ? new(from, Math.Min(to, 1), positions) : null;
+
+    /// <summary>
+    /// The chain's stream gives its first state, and then a stay and a jump in turn. A state is reached by starting in
+    /// it, by an unlikely jump, or by an early end to a stay that nearly always outlasts the path.
+    /// </summary>
+    private void AddStates(MarkovModulatedArrivals arrivals, string name, string whose)
+    {
+        var chain = new ContinuousMarkovChain(arrivals.Switching);
+        long positions = 2 * PathExtent.Bound(arrivals.SwitchRate() * extent.Duration);
+        double before = 0;
+        foreach (var (state, share) in chain.Stationary.Index())
+        {
+            if (IsRare(share, 1) && share * (1 + chain.LeavingRate(state) * extent.Duration) < 1)
+            {
+                List<Slice> ways = [Event(share, RangeOf(before, before + share, 1))];
+                foreach (var (from, rates) in arrivals.Switching.Index())
+                {
+                    double leaving = chain.LeavingRate(from),
+                        count = chain.Stationary[from] * rates[state] * extent.Duration;
+                    if (from != state && count > 0)
+                    {
+                        double lower = rates.Take(state).Where((_, to) => to != from).Sum() / leaving;
+                        var range =
+                            rates[state] < leaving * AtLeastOne(leaving * extent.Duration)
+                                ? RangeOf(lower, lower + rates[state] / leaving, positions)
+                                : RangeOf(Math.Exp(-leaving * extent.Duration), 1, positions);
+                        ways.Add(Event(count, range));
+                    }
+                }
+
+                Add(
+                    Invariant($"spells of arrivals{whose} at the rate {arrivals.Rates[state]:g4} (state {state + 1})"),
+                    [new(Purpose.Switching, name)],
+                    [.. ways]
+                );
+            }
+
+            before += share;
+        }
+    }
+
+    private Slice Event(double count, UniformRange? range) => new(count * extent.CountedShare, 1, IsRare: true, range);
+
+    private void Add(string name, Source[] streams, params Slice[] ways) => found.Add(new(name, streams, ways));
+}
