@@ -17,7 +17,19 @@ internal static class AntitheticsAndControls
             "a bridge of five parts works, each with chance 0.8; antithetic",
             "",
             reliability,
-            new Experiment { Precision = 0.002 }.Antithetic(source => BridgeWorks(P, source) ? 1 : 0)
+            new Experiment { Precision = 0.002 }.Antithetic(source => BridgeWorks(Parts(P, source)) ? 1 : 0)
+        );
+
+        yield return new(
+            "9f",
+            "the bridge of 9b, with the number of working parts as control",
+            "",
+            reliability,
+            new Experiment { Precision = 0.002 }.Controlled(source =>
+            {
+                bool[] up = Parts(P, source);
+                return (BridgeWorks(up) ? 1 : 0, [up.Count(works => works) - up.Length * P]);
+            })
         );
 
         double variance = (E * E - 1) / 2 - Pow(E - 1, 2);
@@ -58,11 +70,11 @@ internal static class AntitheticsAndControls
         );
     }
 
-    private static bool BridgeWorks(double chance, IUniformSource source)
-    {
-        bool[] up = [.. Enumerable.Range(0, 5).Select(_ => source.NextUniform() < chance)];
-        return (up[0] && up[3]) || (up[1] && up[4]) || (up[2] && ((up[0] && up[4]) || (up[1] && up[3])));
-    }
+    private static bool[] Parts(double chance, IUniformSource source) =>
+        [.. Enumerable.Range(0, 5).Select(_ => source.NextUniform() < chance)];
+
+    private static bool BridgeWorks(bool[] up) =>
+        (up[0] && up[3]) || (up[1] && up[4]) || (up[2] && ((up[0] && up[4]) || (up[1] && up[3])));
 
     // The position of the first uniform that is above the one before it. Its mean is e.
     private static double FirstRise(IUniformSource source)

@@ -71,9 +71,17 @@ internal static class ConditioningAndStrata
             "the sum of 9m, stratified on its count",
             "",
             ruin,
-            new Experiment().StratifiedOnCount(Claims, source =>
+            new Experiment { Runs = 20_000 }.StratifiedOnCount(Claims, source =>
                 RunningSums(source).Select(sum => sum > Reserve ? 1.0 : 0)
             )
+        );
+
+        yield return new(
+            "9.5.3",
+            "the same from as many runs, with the terms also taken in reverse",
+            "",
+            ruin,
+            new Experiment { Runs = 20_000 }.Compound(Claims, Unit, terms => terms.Sum() > Reserve ? 1 : 0)
         );
     }
 

@@ -19,13 +19,20 @@ internal sealed record Figure(
         : this(example, quantity, book, exact, (result.Value, result.StandardError)) { }
 
     public static IEnumerable<Figure> All() =>
-        [
+        InTheBooksOrder([
+            .. QualityControl.Figures(),
             .. AntitheticsAndControls.Figures(),
+            Lists.Reordered(),
+            Blackjack.Saving(),
+            .. ExponentialClocks.Coupons(),
+            ExponentialClocks.Cells(),
             .. ConditioningAndStrata.Figures(),
+            .. VideoPoker.Figures(),
             .. RareEvents.Figures(),
             .. BarrierOption.Figures(),
+            .. Lists.Distinct(),
             .. DiscountedCost.Figures(),
-        ];
+        ]);
 
     /// <summary>
     /// The mean and standard error of something that has no interval of its own, such as a variance ratio, over
@@ -56,6 +63,10 @@ internal sealed record Figure(
                 + $"{figure.Rounded()} | {figure.Estimate.StandardError:g2} |\n"
             )
         );
+
+    // Lettered examples, then those named for a section, then the other book's.
+    private static IEnumerable<Figure> InTheBooksOrder(Figure[] figures) =>
+        figures.OrderBy(figure => figure.Example is ['9', not '.' and var letter] ? letter : char.MaxValue);
 
     private string Rounded() =>
         Estimate.Value.ToString(

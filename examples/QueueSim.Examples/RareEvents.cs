@@ -11,12 +11,13 @@ internal static class RareEvents
     public static IEnumerable<Figure> Figures()
     {
         var successes = new BinomialDistribution(20, 0.4);
+        double theta = successes.TiltForMean(16);
         yield return new(
             "9u",
             "16 or more successes in 20 at chance 0.4, by tilting",
             "0.000317",
             successes.Survival(15),
-            new Experiment().Importance(source => source.DrawTilted(successes, Log(6)) >= 16 ? 1 : 0)
+            new Experiment().Importance(source => source.DrawTilted(successes, theta) >= 16 ? 1 : 0)
         );
 
         foreach (var figure in RarePermutation.Figures())
@@ -34,6 +35,15 @@ internal static class RareEvents
             new Experiment { Precision = 0.001 }.Conditional(source =>
                 terms.Sum(term => source.DrawTilted(term, 0.14)) is > 62 and var sum ? sum : null
             )
+        );
+
+        var (unit, longer) = (new ExponentialDistribution(1), new ExponentialDistribution(10));
+        yield return new(
+            "9z",
+            "two unit exponentials exceed 10: one from a longer law, the other conditioned on",
+            "",
+            11 * Exp(-10),
+            new Experiment().Importance(source => unit.Survival(10 - source.Draw(unit, longer)))
         );
 
         var normal = NormalDistribution.Standard;

@@ -37,7 +37,12 @@ public sealed class BetaDistribution : Distribution
     public override double Variance => Alpha * Beta / (Alpha + Beta + 1) * Math.Pow(Width / (Alpha + Beta), 2);
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Methods => [Inversion, "gammaRatio"];
+    public override IReadOnlyList<string> Methods =>
+        Offered(
+            ("gammaRatio", true),
+            ("orderStatistics", double.IsInteger(Alpha) && double.IsInteger(Beta) && Alpha + Beta <= MostSteps),
+            ("rejection", Alpha >= 1 && Beta >= 1 && Alpha + Beta <= MostSteps)
+        );
 
     private double Width => Maximum - Minimum;
 
@@ -74,10 +79,31 @@ public sealed class BetaDistribution : Distribution
         : x >= Maximum ? 0
         : (Mean - x) * Survival(x) + (x - Minimum) * (Maximum - x) * Density(x) / (Alpha + Beta);
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        source =>
-            Minimum
-            + Width * Special.Logistic(ClassicMethods.LogGamma(Alpha, source) - ClassicMethods.LogGamma(Beta, source));
+    private protected override Func<IUniformSource, double> OtherSampler(string method)
+    {
+        var standard = method switch
+        {
+            "orderStatistics" => RankedUniform,
+            "rejection" => UnderItsPeak(),
+            _ => source =>
+                Special.Logistic(ClassicMethods.LogGamma(Alpha, source) - ClassicMethods.LogGamma(Beta, source)),
+        };
+        return source => Minimum + Width * standard(source);
+    }
+
+    private double RankedUniform(IUniformSource source) =>
+        Enumerable
+            .Range(0, (int)(Alpha + Beta) - 1)
+            .Select(_ => source.NextUniform())
+            .Order()
+            .ElementAt((int)Alpha - 1);
+
+    private Func<IUniformSource, double> UnderItsPeak()
+    {
+        var standard = new BetaDistribution(Alpha, Beta);
+        double mode = Alpha + Beta > 2 ? Math.Min(1, (Alpha - 1) / (Alpha + Beta - 2)) : 0.5;
+        return Samplers.Rejection(standard.Density, UniformDistribution.Standard, standard.Density(mode));
+    }
 
     private (double Lower, double Upper) Tails(double x) =>
         Special.IncompleteBeta(Alpha, Beta, (x - Minimum) / Width, (Maximum - x) / Width);

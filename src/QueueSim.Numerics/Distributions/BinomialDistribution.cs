@@ -1,4 +1,6 @@
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -25,6 +27,10 @@ public sealed class BinomialDistribution(int trials, double p) : Distribution
 
     /// <inheritdoc/>
     public override bool IsDiscrete => true;
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods =>
+        Offered(("bernoulli", Trials <= MostSteps), ("recycling", Trials <= MostSteps));
 
     /// <inheritdoc/>
     public override double Moment(int order) => WholeNumbers.Moment(order, k => Special.Factorial(Mean, -P, k));
@@ -56,6 +62,11 @@ public sealed class BinomialDistribution(int trials, double p) : Distribution
 
     private protected override Distribution Tilted(double theta) =>
         new BinomialDistribution(Trials, Special.Logistic(theta + Math.Log(P / (1 - P))));
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        method == "bernoulli"
+            ? source => CountingMethods.Successes(Trials, P, source)
+            : source => CountingMethods.SuccessesByRecycling(Trials, P, source);
 
     private (double Lower, double Upper) Tails(double k) =>
         k < 0 ? (1, 0)

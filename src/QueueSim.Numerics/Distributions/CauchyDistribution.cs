@@ -1,3 +1,6 @@
+using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
+
 namespace QueueSim.Numerics.Distributions;
 
 /// <summary>Cauchy's law, which has no mean.</summary>
@@ -19,6 +22,9 @@ public sealed class CauchyDistribution(double location, double scale) : Distribu
     public override double TailIndex => 1;
 
     /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => [Inversion, "ratio"];
+
+    /// <inheritdoc/>
     public override double Cdf(double x) => double.Atan2Pi(Scale, Location - x);
 
     /// <inheritdoc/>
@@ -29,4 +35,7 @@ public sealed class CauchyDistribution(double location, double scale) : Distribu
 
     private protected override double InnerQuantile(double p, double q) =>
         Location + Scale * (p <= q ? -1 / double.TanPi(p) : 1 / double.TanPi(q));
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        source => Location + Scale * ClassicMethods.Polar(source) / ClassicMethods.Polar(source);
 }

@@ -90,7 +90,7 @@ public sealed class DiscreteDistribution : Distribution
     public override bool IsDiscrete => true;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Methods => [Inversion, "alias", "table"];
+    public override IReadOnlyList<string> Methods => [Inversion, "alias", "table", "marsaglia", "hazard"];
 
     /// <summary>The law that resamples observations as they are.</summary>
     public static DiscreteDistribution Empirical(IReadOnlyList<double> values)
@@ -100,6 +100,10 @@ public sealed class DiscreteDistribution : Distribution
         Array.Fill(counts, 1);
         return Weighted(points, counts);
     }
+
+    /// <summary>The law of the number of successes in independent trials, each with its own chance.</summary>
+    public static DiscreteDistribution Successes(IReadOnlyList<double> chances) =>
+        OfIndex(new UnequalTrials(chances).Successes);
 
     /// <inheritdoc/>
     public override double Moment(int order) =>
@@ -183,9 +187,26 @@ public sealed class DiscreteDistribution : Distribution
 
     private protected override Func<IUniformSource, double> OtherSampler(string method)
     {
-        Func<IUniformSource, int> index =
-            method == "alias" ? new AliasTable(probabilities).Next : new LookupTable(probabilities).Next;
+        Func<IUniformSource, int> index = method switch
+        {
+            "alias" => new AliasTable(probabilities).Next,
+            "marsaglia" => new MarsagliaTables(probabilities).Next,
+            "hazard" => IndexByHazard,
+            _ => new LookupTable(probabilities).Next,
+        };
         return source => values[index(source)];
+    }
+
+    // Stops at each value with its chance given that no lesser one was taken. For the last, that is 1.
+    private int IndexByHazard(IUniformSource source)
+    {
+        int i = 0;
+        while (source.NextUniform() >= probabilities[i] / (probabilities[i] + above[i]))
+        {
+            i++;
+        }
+
+        return i;
     }
 
     private static double[] Checked(IReadOnlyList<double> values)

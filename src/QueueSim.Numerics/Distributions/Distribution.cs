@@ -11,6 +11,9 @@ public abstract class Distribution
 {
     private protected const string Inversion = "inversion";
 
+    /// <summary>A method whose work grows with a parameter is offered up to so many steps for a value.</summary>
+    private protected const double MostSteps = 1e6;
+
     private NumericLaw? numeric;
 
     /// <summary>The least value, or negative infinity.</summary>
@@ -71,6 +74,26 @@ public abstract class Distribution
         : double.IsFinite(LogMgf(Require.Finite(theta, nameof(theta)))) ? Tilted(theta)
         : throw new ArgumentException($"The law cannot be tilted by {theta}: its tail is too heavy for that.");
 
+    /// <summary>The θ whose <see cref="Tilt"/> has this mean: the usual choice for the chance of passing it.</summary>
+    /// <exception cref="ArgumentException">No tilt has that mean.</exception>
+    public double TiltForMean(double mean)
+    {
+        Require.Check(mean > Minimum && mean < Maximum, mean, nameof(mean), "inside the law's range");
+        Require.That(double.IsFinite(Mean), "The law has no finite mean to move.");
+        double side = Math.Sign(mean - Mean),
+            far = 1 / (Quantile(0.99) - Quantile(0.01) + Math.Abs(mean - Mean));
+        double Beyond(double size) =>
+            double.IsFinite(LogMgf(side * size)) ? side * (Tilt(side * size).Mean - mean) : double.PositiveInfinity;
+        while (side != 0 && Beyond(far) < 0)
+        {
+            far *= 2;
+        }
+
+        double theta = side == 0 ? 0 : side * Roots.Least(Beyond, 0, far);
+        Require.That(double.IsFinite(LogMgf(theta)), $"No tilt of the law has the mean {mean}: its tail is too heavy.");
+        return theta;
+    }
+
     /// <summary>
     /// Turns each uniform into a value of this law, in place and fast. Each value depends on its own uniform alone,
     /// whatever the span's length or the processor's vector width.
@@ -115,6 +138,10 @@ public abstract class Distribution
     /// The points of [from, to] at which the CDF jumps or bends, in any order. There may be very many.
     /// </summary>
     internal virtual IEnumerable<double> Breaks(double from, double to) => [];
+
+    /// <summary>Inversion, and those of the other methods that suit the law's parameters.</summary>
+    private protected static string[] Offered(params (string Name, bool Suits)[] others) =>
+        [Inversion, .. others.Where(method => method.Suits).Select(method => method.Name)];
 
     /// <summary>As <see cref="Invert"/>, for p and q above 0.</summary>
     private protected virtual double InnerQuantile(double p, double q) => Solve(p, q, Minimum, Maximum);

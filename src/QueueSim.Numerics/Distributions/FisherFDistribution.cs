@@ -1,4 +1,6 @@
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -25,6 +27,9 @@ public sealed class FisherFDistribution(double df1, double df2) : Distribution
         Df2 > 4 ? 2 * Mean * Mean * (Df1 + Df2 - 2) / (Df1 * (Df2 - 4)) : double.PositiveInfinity;
 
     /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => [Inversion, "ratio"];
+
+    /// <inheritdoc/>
     public override double Moment(int order) =>
         order < TailIndex
             ? Math.Pow(Df2 / Df1, order) * Special.Factorial(Df1, 2, order) / Special.Factorial(Df2 - 2, -2, order)
@@ -43,6 +48,9 @@ public sealed class FisherFDistribution(double df1, double df2) : Distribution
         x < 0 ? 0
         : x == 0 ? Math.Pow(0, Df1 / 2 - 1)
         : Special.BinomialTerm(Df1 / 2, Df2 / 2, Share(x), Rest(x)) * Df1 * Df2 / (2 * (Df1 + Df2) * x);
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        source => Math.Exp(GammaMethods.LogMeanSquare(Df1, source) - GammaMethods.LogMeanSquare(Df2, source));
 
     private double Share(double x) => 1 / (1 + Df2 / (Df1 * x));
 

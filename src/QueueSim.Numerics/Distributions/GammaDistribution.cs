@@ -27,7 +27,14 @@ public sealed class GammaDistribution(double shape, double scale) : Distribution
 
     /// <inheritdoc/>
     public override IReadOnlyList<string> Methods =>
-        double.IsInteger(Shape) && Shape <= 1e6 ? [Inversion, "rejection", "convolution"] : [Inversion, "rejection"];
+        Offered(
+            ("rejection", true),
+            ("convolution", double.IsInteger(Shape) && Shape <= MostSteps),
+            ("normalSquare", double.IsInteger(Shape - 0.5) && Shape <= MostSteps),
+            ("ahrensDieter", Shape < 1),
+            ("cheng", Shape is >= 1 and <= MostSteps),
+            ("exponentialRejection", Shape is >= 1 and <= MostSteps)
+        );
 
     /// <summary>The law with a mean and a standard deviation.</summary>
     public static GammaDistribution FromMoments(double mean, double sd) =>
@@ -77,8 +84,17 @@ public sealed class GammaDistribution(double shape, double scale) : Distribution
     private protected override Distribution Tilted(double theta) =>
         new GammaDistribution(Shape, Scale / (1 - theta * Scale));
 
-    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        method == "rejection"
-            ? source => Scale * Math.Exp(ClassicMethods.LogGamma(Shape, source))
-            : source => Scale * ClassicMethods.Erlang((int)Shape, source);
+    private protected override Func<IUniformSource, double> OtherSampler(string method)
+    {
+        Func<double, IUniformSource, double> standard = method switch
+        {
+            "rejection" => (shape, source) => Math.Exp(ClassicMethods.LogGamma(shape, source)),
+            "convolution" => (shape, source) => ClassicMethods.Erlang((int)shape, source),
+            "normalSquare" => GammaMethods.WithSquare,
+            "ahrensDieter" => GammaMethods.AhrensDieter,
+            "cheng" => GammaMethods.Cheng,
+            _ => GammaMethods.FromExponentials,
+        };
+        return source => Scale * standard(Shape, source);
+    }
 }

@@ -1,4 +1,6 @@
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 using QueueSim.Numerics.Vectors;
 
 namespace QueueSim.Numerics.Distributions;
@@ -26,6 +28,9 @@ public sealed class GeometricDistribution(double p) : Distribution
 
     /// <inheritdoc/>
     public override bool IsDiscrete => true;
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => Offered(("bernoulli", Mean <= MostSteps));
 
     /// <inheritdoc/>
     public override double Moment(int order) =>
@@ -69,4 +74,7 @@ public sealed class GeometricDistribution(double p) : Distribution
 
     private protected override Distribution Tilted(double theta) =>
         new GeometricDistribution(-Special.ExpM1(theta - TiltLimit));
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        source => CountingMethods.TrialsToSuccess(P, source);
 }

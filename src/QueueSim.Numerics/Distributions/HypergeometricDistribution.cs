@@ -1,4 +1,6 @@
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -55,6 +57,9 @@ public sealed class HypergeometricDistribution : Distribution
     public override bool IsDiscrete => true;
 
     /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => Offered(("urn", Math.Min(Marked, Draws) <= MostSteps));
+
+    /// <inheritdoc/>
     public override double Cdf(double x) => list.Cdf(x);
 
     /// <inheritdoc/>
@@ -71,4 +76,7 @@ public sealed class HypergeometricDistribution : Distribution
     private protected override double InnerQuantile(double p, double q) => WholeNumbers.Quantile(this, p, q);
 
     private protected override Distribution Tilted(double theta) => list.Tilt(theta);
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        source => CountingMethods.FromUrn(Population, Math.Max(Marked, Draws), Math.Min(Marked, Draws), source);
 }

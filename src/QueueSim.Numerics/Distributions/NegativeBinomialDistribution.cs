@@ -1,4 +1,5 @@
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -32,6 +33,9 @@ public sealed class NegativeBinomialDistribution(int successes, double p) : Dist
     public override bool IsDiscrete => true;
 
     /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => Offered(("convolution", Successes <= MostSteps));
+
+    /// <inheritdoc/>
     public override double Moment(int order) =>
         Special.MomentOfSum(
             k => Math.Pow(Successes, k),
@@ -58,6 +62,9 @@ public sealed class NegativeBinomialDistribution(int successes, double p) : Dist
 
     private protected override Distribution Tilted(double theta) =>
         new NegativeBinomialDistribution(Successes, -Special.ExpM1(theta - TiltLimit));
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        source => Enumerable.Range(0, Successes).Sum(_ => one.Sample(source));
 
     private (double Lower, double Upper) Tails(double k) =>
         k < Successes ? (0, 1)

@@ -26,9 +26,16 @@ public sealed class PoissonDistribution(double mean) : Distribution
     /// <inheritdoc/>
     public override bool IsDiscrete => true;
 
-    /// <summary>"product" takes as many uniforms as its value, so it is offered up to a mean of a million.</summary>
+    /// <summary>
+    /// "product" and "splitting" are offered up to a mean of a million, and "atkinson" from one of 20.
+    /// </summary>
     public override IReadOnlyList<string> Methods =>
-        Mean <= 1e6 ? [Inversion, "product", "rejection"] : [Inversion, "rejection"];
+        Offered(
+            ("product", Mean <= MostSteps),
+            ("rejection", true),
+            ("atkinson", Mean >= CountingMethods.LeastAtkinsonMean),
+            ("splitting", Mean <= MostSteps)
+        );
 
     /// <inheritdoc/>
     public override double Moment(int order) => WholeNumbers.Moment(order, k => Math.Pow(Mean, k));
@@ -62,7 +69,11 @@ public sealed class PoissonDistribution(double mean) : Distribution
     private protected override Distribution Tilted(double theta) => new PoissonDistribution(Mean * Math.Exp(theta));
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        method == "product"
-            ? source => ClassicMethods.PoissonByProduct(Mean, source)
-            : source => ClassicMethods.PoissonByRejection(Mean, source);
+        method switch
+        {
+            "product" => source => ClassicMethods.PoissonByProduct(Mean, source),
+            "atkinson" => source => CountingMethods.Atkinson(Mean, source),
+            "splitting" => source => CountingMethods.PoissonBySplitting(Mean, source),
+            _ => source => ClassicMethods.PoissonByRejection(Mean, source),
+        };
 }

@@ -1,4 +1,6 @@
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -19,6 +21,9 @@ public sealed class StudentTDistribution(double df) : Distribution
 
     /// <inheritdoc/>
     public override double Variance => Df > 1 ? Moment(2) : double.NaN;
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => [Inversion, "ratio"];
 
     /// <inheritdoc/>
     public override double Moment(int order) =>
@@ -53,4 +58,7 @@ public sealed class StudentTDistribution(double df) : Distribution
         p == q ? 0
         : p < q ? -InnerQuantile(q, p)
         : Solve(p, q, NormalScore.Quantile(p, q), Maximum);
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        source => ClassicMethods.Polar(source) * Math.Exp(-GammaMethods.LogMeanSquare(Df, source) / 2);
 }

@@ -1,4 +1,5 @@
 using QueueSim.Numerics.Calculus;
+using QueueSim.Numerics.Random;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -27,6 +28,10 @@ public sealed class TriangularDistribution : Distribution
 
     /// <inheritdoc/>
     public override double Variance => (Rise * Rise + Rise * Fall + Fall * Fall) / 18;
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods =>
+        Offered(("composition", true), ("convolution", Math.Abs(Rise - Fall) <= 1e-12 * Width));
 
     private double Rise => Mode - Minimum;
 
@@ -68,6 +73,14 @@ public sealed class TriangularDistribution : Distribution
 
     private protected override double InnerQuantile(double p, double q) =>
         p <= q ? Minimum + Reach(p, Rise, Fall) : Maximum - Reach(q, Fall, Rise);
+
+    private protected override Func<IUniformSource, double> OtherSampler(string method) =>
+        method == "convolution"
+            ? source => Minimum + Width * (source.NextUniform() + source.NextUniform()) / 2
+            : source =>
+                source.NextUniform() * Width < Rise
+                    ? Minimum + Rise * Math.Sqrt(source.NextUniform())
+                    : Maximum - Fall * Math.Sqrt(1 - source.NextUniform());
 
     // The probability within a distance of one end, given the lengths of the slope at that end and of the other.
     private double Share(double distance, double near, double far) =>

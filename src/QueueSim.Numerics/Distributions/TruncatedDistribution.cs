@@ -1,5 +1,6 @@
 using QueueSim.Numerics.Calculus;
 using QueueSim.Numerics.Random;
+using QueueSim.Numerics.Sampling;
 
 namespace QueueSim.Numerics.Distributions;
 
@@ -62,8 +63,13 @@ public sealed class TruncatedDistribution : Distribution
 
     /// <summary>
     /// "rejection" draws until a value is in range, so it is offered where at least one in ten thousand is.
+    /// "normalTail" is for a normal law above some value that is no less than its mean.
     /// </summary>
-    public override IReadOnlyList<string> Methods => mass >= 1e-4 ? [Inversion, "rejection"] : [Inversion];
+    public override IReadOnlyList<string> Methods =>
+        Offered(
+            ("rejection", mass >= 1e-4),
+            ("normalTail", Of is NormalDistribution && Minimum >= Of.Mean && double.IsInfinity(Maximum))
+        );
 
     private bool IsBounded => double.IsFinite(Maximum - Minimum);
 
@@ -108,15 +114,19 @@ public sealed class TruncatedDistribution : Distribution
         TiltsWhole(theta) ? new TruncatedDistribution(Of.Tilt(theta), Minimum, Maximum) : base.Tilted(theta);
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        source =>
+        method == "normalTail" && Of is NormalDistribution { Mean: var mean, Sd: var sd }
+            ? source => Minimum + sd * ClassicMethods.NormalExcess((Minimum - mean) / sd, source)
+            : FirstInRange;
+
+    private double FirstInRange(IUniformSource source)
+    {
+        double x;
+        do
         {
-            double x;
-            do
-            {
-                x = Of.Sample(source);
-            } while (x < Minimum || x > Maximum);
-            return x;
-        };
+            x = Of.Sample(source);
+        } while (x < Minimum || x > Maximum);
+        return x;
+    }
 
     // A tilt towards an open end may reach further into the tail than numbers can follow, so leave that to the whole
     // law.

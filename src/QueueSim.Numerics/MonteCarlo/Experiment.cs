@@ -134,43 +134,62 @@ public sealed record Experiment
     /// <param name="outputs">An endless sequence: the output with no terms, with one, with two, and so on.</param>
     public MonteCarloResult StratifiedOnCount(Distribution count, Func<IUniformSource, IEnumerable<double>> outputs)
     {
-        ArgumentNullException.ThrowIfNull(count);
-        double top = count.SurvivalQuantile(1e-4),
-            rest = count.Survival(top);
-        Require.That(
-            count.Minimum >= 0 && top <= 1e7,
-            "count must be a law on the whole numbers from 0, and seldom above ten million."
-        );
-        double[] weights = [.. Enumerable.Range(0, (int)top + 1).Select(n => count.Density(n))];
-        Require.That(
-            count.IsDiscrete && Math.Abs(weights.Sum() + rest - 1) < 1e-9,
-            "count must be a law on whole numbers."
-        );
-        var beyond = rest > 1e-200 ? new TruncatedDistribution(count, min: top + 1) : null;
+        var strata = new CountStrata(count);
+        return Run(new AveragedDesign(Seed, source => strata.Weigh(strata.DrawLast(source), outputs(source))));
+    }
+
+    /// <summary>
+    /// Stratifies a function of a random number of independent terms on that number. Each run takes its terms both in
+    /// order and in reverse, and averages the two.
+    /// </summary>
+    /// <param name="count">The law of the number of terms, which is independent of them.</param>
+    /// <param name="term">The law of each term.</param>
+    /// <param name="function">The output for a list of terms, which may be empty.</param>
+    public MonteCarloResult Compound(
+        Distribution count,
+        Distribution term,
+        Func<IReadOnlyList<double>, double> function
+    )
+    {
+        ArgumentNullException.ThrowIfNull(term);
+        var strata = new CountStrata(count);
+        (double Sum, double Squares) Weigh(double[] terms) =>
+            strata.Weigh(
+                terms.Length,
+                Enumerable.Range(0, terms.Length + 1).Select(n => function(new ArraySegment<double>(terms, 0, n)))
+            );
         return Run(new AveragedDesign(Seed, source =>
             {
-                double last = beyond?.Sample(source) ?? top,
-                    sum = 0,
-                    squares = 0;
-                using var sequence = outputs(source).GetEnumerator();
-                for (int n = 0; n <= last; n++)
-                {
-                    Require.That(
-                        sequence.MoveNext(),
-                        "The sequence of outputs ended before the count did; make it endless."
-                    );
-                    double weight =
-                        n < weights.Length ? weights[n]
-                        : n == last ? rest
-                        : 0;
-                    (sum, squares) =
-                        weight > 0
-                            ? (sum + weight * sequence.Current, squares + weight * sequence.Current * sequence.Current)
-                            : (sum, squares);
-                }
-
-                return (sum, squares);
+                double[] terms =
+                [
+                    .. Enumerable.Range(0, checked((int)strata.DrawLast(source))).Select(_ => term.Sample(source)),
+                ];
+                var (forward, backward) = (Weigh(terms), Weigh([.. Enumerable.Reverse(terms)]));
+                return ((forward.Sum + backward.Sum) / 2, (forward.Squares + backward.Squares) / 2);
             }));
+    }
+
+    /// <summary>
+    /// Stratifies a function of independent standard normal values on their weighted sum. Give each a weight like its
+    /// effect on the output, in size and sign.
+    /// </summary>
+    public MonteCarloResult StratifiedNormal(
+        int strata,
+        IReadOnlyList<double> weights,
+        Func<IReadOnlyList<double>, double> function
+    )
+    {
+        ArgumentNullException.ThrowIfNull(weights);
+        double length = Require.Positive(Math.Sqrt(weights.Sum(weight => weight * weight)), "The size of the weights");
+        double[] direction = [.. weights.Select(weight => weight / length)];
+        return Stratified(strata, source =>
+        {
+            // The part of a normal vector along a direction is independent of the rest, so it can be replaced.
+            double along = NormalDistribution.Standard.Sample(source);
+            double[] values = Array.ConvertAll(direction, _ => NormalDistribution.Standard.Sample(source));
+            double shift = along - values.Zip(direction, (value, share) => value * share).Sum();
+            return function([.. values.Zip(direction, (value, share) => value + shift * share)]);
+        });
     }
 
     /// <summary>

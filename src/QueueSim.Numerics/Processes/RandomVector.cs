@@ -104,6 +104,38 @@ public sealed class RandomVector
         });
     }
 
+    /// <summary>Any joint law, drawn a value at a time.</summary>
+    /// <param name="count">The number of values.</param>
+    /// <param name="next">The law of the next value, given those before it.</param>
+    public static RandomVector Sequential(int count, Func<IReadOnlyList<double>, Distribution> next)
+    {
+        ArgumentNullException.ThrowIfNull(next);
+        Require.AtLeast(count, 1, nameof(count));
+        return new(source =>
+        {
+            double[] values = new double[count];
+            for (int i = 0; i < count; i++)
+            {
+                values[i] = next(new ArraySegment<double>(values, 0, i)).Sample(source);
+            }
+
+            return values;
+        });
+    }
+
+    /// <summary>The outcomes, 0 or 1, of independent trials with these chances, given how many succeed.</summary>
+    public static RandomVector TrialsGiven(IReadOnlyList<double> chances, int successes)
+    {
+        var trials = new UnequalTrials(chances);
+        Require.Check(
+            trials.Successes.ElementAtOrDefault(successes) > 0,
+            successes,
+            nameof(successes),
+            "a number that these trials can give"
+        );
+        return new(source => trials.Given(successes, source));
+    }
+
     /// <summary>Draws one vector.</summary>
     public double[] Sample(IUniformSource source) => draw(source);
 

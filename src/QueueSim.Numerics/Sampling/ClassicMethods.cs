@@ -58,6 +58,23 @@ internal static class ClassicMethods
     }
 
     /// <summary>
+    /// How far a normal lies above a level of 0 or more, given that it does: rejection from the exponential that wastes
+    /// the fewest tries.
+    /// </summary>
+    public static double NormalExcess(double level, IUniformSource source)
+    {
+        double rate = (level + Math.Sqrt(level * level + 4)) / 2;
+        while (true)
+        {
+            double excess = Exponential(source) / rate;
+            if (2 * Exponential(source) >= Math.Pow(level + excess - rate, 2))
+            {
+                return excess;
+            }
+        }
+    }
+
+    /// <summary>
     /// The logarithm of a gamma value, which for a small shape may itself underflow. Marsaglia and Tsang's rejection.
     /// </summary>
     public static double LogGamma(double shape, IUniformSource source)

@@ -21,6 +21,22 @@ public static class RandomOrder
     }
 
     /// <summary>
+    /// The weights' indices, in the order of draws without replacement that each pick in proportion to weight. That is
+    /// the order in which exponential clocks with those rates ring.
+    /// </summary>
+    public static int[] WeightedPermutation(this IUniformSource source, IReadOnlyList<double> weights)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        ArgumentNullException.ThrowIfNull(weights);
+        int[] order = [.. Enumerable.Range(0, weights.Count)];
+        double LogClock(int i) =>
+            Math.Log(ClassicMethods.Exponential(source))
+            - Math.Log(Require.Positive(weights[i], "each of the weights"));
+        Array.Sort(Array.ConvertAll(order, LogClock), order);
+        return order;
+    }
+
+    /// <summary>
     /// So many of the numbers from 0 to count − 1, in increasing order, with every subset equally likely. It takes
     /// <paramref name="size"/> uniforms (Floyd).
     /// </summary>

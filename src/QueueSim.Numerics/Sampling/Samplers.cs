@@ -70,6 +70,31 @@ public static class Samplers
         };
     }
 
+    /// <summary>Draws a whole number from 0 up, given the chance of each n once none below it has been taken.</summary>
+    /// <param name="hazard">P(X = n | X ≥ n).</param>
+    /// <param name="bound">No hazard is above this. Below 1, geometric leaps skip the numbers between tries.</param>
+    public static Func<IUniformSource, double> DiscreteHazardRate(Func<double, double> hazard, double bound = 1)
+    {
+        ArgumentNullException.ThrowIfNull(hazard);
+        var leap = new GeometricDistribution(
+            Require.Check(bound is > 0 and <= 1, bound, nameof(bound), "greater than 0 and at most 1")
+        );
+        return source =>
+        {
+            double n = -1;
+            for (int tries = 0; tries < MostTries; tries++)
+            {
+                n += bound < 1 ? leap.Sample(source) : 1;
+                if (source.NextUniform() * bound < Under(hazard(n), bound, n))
+                {
+                    return n;
+                }
+            }
+
+            throw NoneKept();
+        };
+    }
+
     /// <summary>Picks one of the samplers in proportion to its weight, and draws from it.</summary>
     public static Func<IUniformSource, double> Composition(
         IReadOnlyList<double> weights,
@@ -89,6 +114,29 @@ public static class Samplers
         ArgumentNullException.ThrowIfNull(samplers);
         Func<IUniformSource, double>[] parts = [.. samplers];
         return source => parts.Sum(part => part(source));
+    }
+
+    /// <summary>The greatest of one value from each of the samplers. Its CDF is the product of theirs.</summary>
+    public static Func<IUniformSource, double> Greatest(IReadOnlyList<Func<IUniformSource, double>> samplers)
+    {
+        var parts = Some(samplers);
+        return source => parts.Max(part => part(source));
+    }
+
+    /// <summary>
+    /// The least of one value from each of the samplers. Its survival function is the product of theirs.
+    /// </summary>
+    public static Func<IUniformSource, double> Least(IReadOnlyList<Func<IUniformSource, double>> samplers)
+    {
+        var parts = Some(samplers);
+        return source => parts.Min(part => part(source));
+    }
+
+    private static Func<IUniformSource, double>[] Some(IReadOnlyList<Func<IUniformSource, double>> samplers)
+    {
+        ArgumentNullException.ThrowIfNull(samplers);
+        Require.That(samplers.Count > 0, "Give at least one sampler.");
+        return [.. samplers];
     }
 
     private static double Under(double value, double roof, double x) =>

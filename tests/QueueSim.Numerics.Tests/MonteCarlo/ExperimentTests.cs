@@ -43,6 +43,12 @@ public class ExperimentTests
         ),
         ["monotone"] = (e => e.StratifiedMonotone(50, 2, Smooth), Truth, 4),
         ["count"] = (e => e.StratifiedOnCount(Count, Sums), 2, 2),
+        ["compound"] = (e => e.Compound(Count, Unit, terms => terms.Sum()), 2, 3.5),
+        ["normal strata"] = (
+            e => e.StratifiedNormal(50, [2, -1], z => Math.Exp(0.4 * z[0] - 0.3 * z[1])),
+            Math.Exp(0.125),
+            8
+        ),
         ["post-stratified"] = (
             e =>
                 e.PostStratified([.. Enumerable.Range(0, 40).Select(n => Count.Density(n))], s =>
