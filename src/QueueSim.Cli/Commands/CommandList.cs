@@ -10,6 +10,7 @@ internal static class CommandList
             new RunCommand(),
             new CompareCommand(),
             new PlotCommand(),
+            new SensitivityCommand(),
             new FitCommand(),
             new StaffCommand(),
             new EstimatorsCommand(),

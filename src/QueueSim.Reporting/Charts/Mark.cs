@@ -24,6 +24,9 @@ internal sealed record Dots(IReadOnlyList<Point> Points) : Mark;
 /// <summary>Bars that rise from zero.</summary>
 internal sealed record Bars(IReadOnlyList<(double From, double To, double Height)> Items) : Mark;
 
+/// <summary>Level bars, on an axis of rows.</summary>
+internal sealed record Spans(IReadOnlyList<(int Row, double From, double To)> Items) : Mark;
+
 /// <summary>An upright line across the panel.</summary>
 internal sealed record XRule(double X) : Mark;
 

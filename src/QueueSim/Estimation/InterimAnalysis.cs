@@ -133,7 +133,7 @@ internal sealed class InterimAnalysis : IInterimAnalysis
     /// Each policy's estimator is fitted to its own noise, and what is left of two may cancel less well than the whole
     /// did. The plain averages' difference is then the better one.
     /// </summary>
-    private Statistic Subtract(int policy, int baseline, int measure)
+    public Statistic Subtract(int policy, int baseline, int measure)
     {
         var (first, second) = (Index(policy, measure), Index(baseline, measure));
         var difference = Statistics[first].Less(Statistics[second]);

@@ -46,6 +46,9 @@ internal interface IInterimAnalysis
 
     Difference Difference(int policy, int baseline, int measure, double confidence, bool toDecide = false);
 
+    /// <summary>The same difference with its error budget, from which a study can build others.</summary>
+    Analysis.Statistic Subtract(int policy, int baseline, int measure);
+
     /// <summary>A measure in each window; empty if the scenario has none.</summary>
     IReadOnlyList<Estimate> Windows(int policy, int measure, double confidence, bool toDecide = false);
 }

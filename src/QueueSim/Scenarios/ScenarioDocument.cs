@@ -22,6 +22,8 @@ public sealed class ScenarioDocument
     /// <summary>The full paths of the data files that it names.</summary>
     public IReadOnlyList<string> DataFiles => [.. DataColumn.FileNames(root).Select(cache.PathOf).Distinct()];
 
+    internal Node Root => root;
+
     /// <summary>
     /// Warnings about the data files that this document, and those that share them, have read so far.
     /// </summary>
@@ -98,6 +100,10 @@ public sealed class ScenarioDocument
     /// </summary>
     internal void Watch(IProgress<double>? progress, CancellationToken cancellation) =>
         (cache.Progress, cache.Cancellation) = (progress, cancellation);
+
+    /// <summary>A copy with a value that counts as written in the file, and so need not take effect.</summary>
+    internal ScenarioDocument With(string dottedPath, Node value) =>
+        new(NodePath.Set(root, dottedPath, value), file, cache);
 
     /// <summary>The full path of a data file that it names.</summary>
     internal string PathOf(string name) => cache.PathOf(name);

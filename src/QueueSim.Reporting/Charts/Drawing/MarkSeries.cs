@@ -10,6 +10,9 @@ internal static class MarkSeries
     private const byte BandOpacity = 50;
     private const byte BarOpacity = 130;
 
+    // In pixels, which is what an axis of rows counts in.
+    private const double SpanThickness = 14;
+
     public static IEnumerable<double> XValues(Panel panel) =>
         panel.Marks.SelectMany(mark =>
             mark is XRule rule
@@ -49,6 +52,9 @@ internal static class MarkSeries
                 case Bars bars:
                     model.Series.Add(Rectangles(bars, x, y));
                     break;
+                case Spans spans:
+                    model.Series.Add(Rectangles(spans, x, y));
+                    break;
                 case Dots dots:
                     model.Series.Add(
                         Stroke(
@@ -76,7 +82,7 @@ internal static class MarkSeries
     public static void DrawSwatch(IRenderContext page, Mark mark, OxyRect box)
     {
         Ink ink = mark.Ink;
-        if (mark is Bars)
+        if (mark is Bars or Spans)
         {
             page.DrawRectangle(
                 box,
@@ -111,6 +117,9 @@ internal static class MarkSeries
                 (point, i) => new[] { point, point with { X = i + 1 < points.Count ? points[i + 1].X : end } }
             ),
             Bars bars => bars.Items.SelectMany(bar => new Point[] { new(bar.From, 0), new(bar.To, bar.Height) }),
+            Spans spans => spans.Items.SelectMany(span =>
+                new Point[] { new(span.From, span.Row), new(span.To, span.Row) }
+            ),
             _ => [],
         };
 
@@ -195,6 +204,18 @@ internal static class MarkSeries
         )
         {
             series.Items.Add(new(x.Bound(from), y.Bound(0), x.Bound(to), y.Bound(height)));
+        }
+
+        return series;
+    }
+
+    private static RectangleBarSeries Rectangles(Spans spans, Scale x, Scale y)
+    {
+        var series = Rectangles(new Bars([]) { Ink = spans.Ink }, x, y);
+        foreach ((int row, double from, double to) in spans.Items.Where(span => double.IsFinite(span.From + span.To)))
+        {
+            double top = y.Place(row) - SpanThickness / 2;
+            series.Items.Add(new(x.Bound(from), top, x.Bound(to), top + SpanThickness));
         }
 
         return series;
