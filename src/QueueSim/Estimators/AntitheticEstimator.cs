@@ -12,7 +12,7 @@ internal sealed class AntitheticEstimator : IEstimator
 
     public Stage Stage => Stage.Sampling;
 
-    public Features ValidFor => FeatureSets.AnyUseOfUniforms | Features.Autocorrelation;
+    public Features ValidFor => FeatureSets.AnyUseOfUniforms | Features.Autocorrelation | Features.GapCorrelation;
 
     public string? WhyNot(Plan plan, PlanningContext context) => null;
 

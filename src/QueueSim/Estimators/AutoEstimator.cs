@@ -69,8 +69,16 @@ internal sealed class AutoEstimator : IEstimator
                 plan.Model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor.IsRandom: true })
             );
 
-            // These two conditionings cost next to nothing, and take away what no control can.
-            plan = With("conditioning", plan.Measure.Kind is MeasureKind.Overtime or MeasureKind.Arrivals);
+            // These two conditionings cost next to nothing, and take away what no control can. Where the line
+            // drains, controls do better alone: they explain the services that conditioning would hide from them.
+            plan = With(
+                "conditioning",
+                (plan.Measure.Kind, plan.Model.Horizon)
+                    is
+                        (MeasureKind.Arrivals, _)
+                        or
+                        (MeasureKind.Overtime, UntilClose { AtClose: CloseRule.Continue })
+            );
             plan = With("control");
         }
 

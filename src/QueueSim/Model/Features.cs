@@ -98,6 +98,9 @@ public enum Features : long
     /// <summary>A law whose successive values are correlated.</summary>
     Autocorrelation = 1L << 28,
 
+    /// <summary>A service that is correlated with the gap before its customer.</summary>
+    GapCorrelation = 1L << 58,
+
     /// <summary>A law that is drawn by a method other than inversion.</summary>
     OtherMethods = 1L << 29,
 

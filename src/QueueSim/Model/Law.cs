@@ -14,6 +14,9 @@ public sealed record Law(Distribution Distribution)
     /// <summary>Pearson's correlation between successive values.</summary>
     public double Autocorrelation { get; init; }
 
+    /// <summary>For a service: Pearson's correlation with the gap before its customer's arrival.</summary>
+    public double GapCorrelation { get; init; }
+
     /// <summary>Values that are used in turn, over and over, in place of random ones.</summary>
     public IReadOnlyList<double>? Sequence { get; init; }
 

@@ -43,7 +43,8 @@ internal static class ModelFeatures
             features |=
                 When(law.Sequence is not null && !law.IsConstant, Features.Sequence)
                 | When(law.Autocorrelation != 0, Features.Autocorrelation)
-                | When(law.Method != "inversion", Features.OtherMethods);
+                | When(law.Method != "inversion", Features.OtherMethods)
+                | When(law.GapCorrelation != 0, Features.GapCorrelation);
         }
 
         return features;
@@ -110,6 +111,7 @@ internal static class ModelFeatures
             Features.Classes => "several classes",
             Features.Network => "a network",
             Features.Sequence => "a sequence of given values",
+            Features.GapCorrelation => "a gapCorrelation",
             Features.OtherMethods => "a method other than inversion",
             Features.Pools => "shared pools",
             Features.DelayedSkills => "a pool that opens after a wait",

@@ -22,6 +22,7 @@ internal static class ModelCheck
         findings.ThrowIfAny();
 
         CombinationCheck.Check(model, findings);
+        GapCorrelationCheck.Check(model, findings);
         RunCheck.Check(model, run, findings);
         MeasureCheck.Check(model, measures, findings);
         int before = findings.ProblemCount;

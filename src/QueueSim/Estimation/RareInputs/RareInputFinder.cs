@@ -107,7 +107,7 @@ internal sealed class RareInputFinder(QueueModel model, ChainLayout? layout)
         double usual = Math.Pow(tail.Median, power);
 
         // A correlated value depends on many uniforms, so no one of them can bring it about.
-        bool canBeForced = law.IsIndependent && streams.Length < MostVisits;
+        bool canBeForced = law is { IsIndependent: true, GapCorrelation: 0 } && streams.Length < MostVisits;
         var slices = Cut(tail, tail.FirstOutlying, draws, canBeForced ? positions : null, value =>
             Math.Pow(value, power) - usual
         );

@@ -15,7 +15,7 @@ internal sealed class LatticeEstimator : IEstimator
 
     public Stage Stage => Stage.Sampling;
 
-    public Features ValidFor => FeatureSets.AnyUseOfUniforms | Features.Autocorrelation;
+    public Features ValidFor => FeatureSets.AnyUseOfUniforms | Features.Autocorrelation | Features.GapCorrelation;
 
     public string? WhyNot(Plan plan, PlanningContext context) =>
         plan.Model.Horizon is SteadyState ? "it needs a finite horizon" : null;

@@ -22,6 +22,12 @@ internal static class LawFormat
         "How values are drawn. All methods give the same law. Default: inversion."
     );
 
+    private static readonly Key GapCorrelation = new(
+        "gapCorrelation",
+        Scalars.Number(new Bounds(-1, 1, ExcludesLeast: true, ExcludesMost: true)),
+        "For a service: Pearson's correlation with the gap before its customer's arrival. Default: 0."
+    );
+
     private static readonly Key Autocorrelation = new(
         "autocorrelation",
         Scalars.Number(new Bounds(-1, 1, ExcludesLeast: true, ExcludesMost: true)),
@@ -104,6 +110,10 @@ internal static class LawFormat
                     { Sequence: not null } => at.Refuse(
                         "a `sequence` cannot be part of another distribution; use `empirical` here."
                     ),
+                    { GapCorrelation: not 0 } => at.Refuse(
+                        "a part of a distribution cannot have its own `gapCorrelation`; "
+                            + "move that key to the outermost one."
+                    ),
                     { Autocorrelation: not 0 } => at.Refuse(
                         "a part of a distribution cannot have its own `autocorrelation`; "
                             + "move that key to the outermost one."
@@ -130,7 +140,7 @@ internal static class LawFormat
     private static Variant Complete(Variant type) =>
         type with
         {
-            Keys = [.. type.Keys, Method, Autocorrelation],
+            Keys = [.. type.Keys, Method, Autocorrelation, GapCorrelation],
             Build = fields =>
                 type.Build(fields) switch
                 {
@@ -178,6 +188,7 @@ internal static class LawFormat
         return new ParsedLaw(
             law with
             {
+                GapCorrelation = fields.Optional<double>(GapCorrelation.Name) ?? 0,
                 Method = method,
                 Autocorrelation = correlation,
             },

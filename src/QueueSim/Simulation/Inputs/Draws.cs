@@ -30,6 +30,9 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
         position;
     private double processState = double.NaN;
 
+    /// <summary>What ties the values to their customers' gaps, if anything does.</summary>
+    public GapLink? Link { get; set; }
+
     /// <summary>
     /// Whether a value is its own uniform's quantile and nothing more, so that many can be drawn in any arrangement.
     /// </summary>
@@ -83,6 +86,7 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
         else
         {
             inputs.Fill(source, first, values);
+            Link?.Correlate(inputs, first, values);
             law?.Distribution.Transform(values);
         }
     }

@@ -28,7 +28,10 @@ internal sealed class JobDraws
         open = (firstClass, visit) =>
         {
             var source = new Source(purpose, model.Classes[customerClass].Name, model.Stations[station].Name, visit);
-            return inputs.Open(firstClass == customerClass ? source : new(source, model.Classes[firstClass].Name), law);
+            source = firstClass == customerClass ? source : new(source, model.Classes[firstClass].Name);
+            var draws = inputs.Open(source, law);
+            draws.Link = GapLink.For(model, firstClass, law);
+            return draws;
         };
         (first, classes) = (open(customerClass, 0), model.Classes.Count);
         hasOneStream = law is { IsIndependent: false };
