@@ -30,6 +30,7 @@ internal sealed record Figure(
             .. VideoPoker.Figures(),
             .. RareEvents.Figures(),
             .. BarrierOption.Figures(),
+            LargestTerm.Tail(),
             .. Lists.Distinct(),
             .. DiscountedCost.Figures(),
         ]);

@@ -50,7 +50,12 @@ public sealed class OrderStatisticDistribution : Distribution
     public override double TiltLimit => Of.TiltLimit * RankFromTop;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> Methods => Count <= 1e6 ? [Inversion, "spacings"] : [Inversion];
+    public override IReadOnlyList<string> Methods =>
+        Offered(
+            ("spacings", Count <= MostSteps),
+            ("fromBelow", Rank <= MostSteps),
+            ("fromAbove", RankFromTop <= MostSteps)
+        );
 
     private int RankFromTop => Count - Rank + 1;
 
@@ -80,7 +85,16 @@ public sealed class OrderStatisticDistribution : Distribution
             : Of.SurvivalQuantile(positionFromTop.Invert(q, p));
 
     private protected override Func<IUniformSource, double> OtherSampler(string method) =>
-        source => source.OrderStatistics(Of, Count)[Rank - 1];
+        method switch
+        {
+            "fromBelow" => source => Of.Transform(OpenInterval.Clamp(1 - ShareBeyond(Rank, source))),
+            "fromAbove" => source => Of.Transform(OpenInterval.Clamp(ShareBeyond(RankFromTop, source))),
+            _ => source => source.OrderStatistics(Of, Count)[Rank - 1],
+        };
+
+    // Steps through the values from one end. The nearest of n uniforms leaves the share U^(1/n) beyond it.
+    private double ShareBeyond(int steps, IUniformSource source) =>
+        Math.Exp(-Enumerable.Range(0, steps).Sum(passed => ClassicMethods.Exponential(source) / (Count - passed)));
 
     private (double Lower, double Upper) Tails(double x) =>
         Special.IncompleteBeta(Rank, RankFromTop, Of.Cdf(x), Of.Survival(x));

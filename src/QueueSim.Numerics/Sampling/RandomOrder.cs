@@ -21,6 +21,24 @@ public static class RandomOrder
     }
 
     /// <summary>
+    /// Some items with every order equally likely. Each is placed as it comes, so their number need not be known.
+    /// </summary>
+    public static IReadOnlyList<T> Shuffled<T>(this IUniformSource source, IEnumerable<T> items)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        ArgumentNullException.ThrowIfNull(items);
+        List<T> order = [];
+        foreach (T item in items)
+        {
+            order.Add(item);
+            int place = Below(order.Count, source);
+            (order[^1], order[place]) = (order[place], item);
+        }
+
+        return order;
+    }
+
+    /// <summary>
     /// The weights' indices, in the order of draws without replacement that each pick in proportion to weight. That is
     /// the order in which exponential clocks with those rates ring.
     /// </summary>

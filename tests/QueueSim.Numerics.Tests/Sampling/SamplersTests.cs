@@ -77,6 +77,7 @@ public class SamplersTests
         }
 
         AssertEven(() => source.Permutation(4), 24);
+        AssertEven(() => [.. source.Shuffled(Enumerable.Range(0, 4))], 24);
         AssertEven(() => source.Subset(6, 3), 20);
     }
 
