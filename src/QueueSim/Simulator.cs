@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using QueueSim.Estimation;
 using QueueSim.Estimation.Analysis;
+using QueueSim.Estimation.FitErrors;
 using QueueSim.Estimation.Planning;
 using QueueSim.Estimation.Replications;
 using QueueSim.Estimators.HeavyTails;
@@ -66,8 +67,41 @@ public sealed class Simulator
     /// </exception>
     public RunResult Run(Scenario scenario, RunOptions? options = null)
     {
+        var result = Simulate(scenario, options ??= new());
+        return options.SkipsFitError ? result : WithFitError(result, scenario, options);
+    }
+
+    /// <summary>Adds to a scenario's results the intervals that allow for its fit, if it records one.</summary>
+    internal RunResult WithFitError(RunResult result, Scenario scenario, RunOptions options)
+    {
+        if (
+            result.StoppedBy == StopReason.Interrupt
+            || !scenario.Policies.Any(policy => FittedInputs.AnyIn(policy.Model))
+        )
+        {
+            return result;
+        }
+
+        bool Accepts(Scenario trial)
+        {
+            try
+            {
+                return Validate(trial) is not null;
+            }
+            catch (InputException)
+            {
+                return false;
+            }
+        }
+
+        options = options with { IsDone = null };
+        return new FitError(Prepare(scenario).Ready, trial => Simulate(trial, options), Accepts).AddTo(result);
+    }
+
+    private RunResult Simulate(Scenario scenario, RunOptions options)
+    {
         var (ready, warnings) = Prepare(scenario);
-        using var control = new RunControl(ready, options ??= new());
+        using var control = new RunControl(ready, options);
         var setup = new RunSetup(ready, calendar, lindley, control);
         var rule = new StoppingRule(ready, hasDefaultMeasures: scenario.Measures.Count == 0);
         var (analysis, reason) = new RunLoop(
@@ -157,6 +191,13 @@ public sealed class Simulator
             throw new InputException("There is nothing to simulate. Give at least one policy.", "policies");
         }
 
+        scenario = scenario with
+        {
+            Policies =
+            [
+                .. scenario.Policies.Select(policy => policy with { Model = LawSchedule.Weighed(policy.Model) }),
+            ],
+        };
         var measures =
             scenario.Measures.Count > 0
                 ? scenario.Measures

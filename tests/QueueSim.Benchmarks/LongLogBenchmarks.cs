@@ -38,10 +38,10 @@ public class LongLogBenchmarks
     public void DeleteLog() => File.Delete(path);
 
     [Benchmark]
-    public int ReadTimestamps() => CsvLog.Open(path).Arrivals("time", unitSeconds: 1).Times.Length;
+    public int ReadTimestamps() => CsvLog.Open(path).Arrivals("time", unitSeconds: 1).Times.Count;
 
     [Benchmark]
-    public int ReadDurations() => CsvLog.Open(path).Durations("seconds", unitSeconds: 1).Length;
+    public int ReadDurations() => CsvLog.Open(path).Durations("seconds", unitSeconds: 1).Count;
 
     [Benchmark]
     public string Fit() => new Simulator().Fit(new FitOptions(path) { Arrival = "time", Service = "seconds" }).Json;

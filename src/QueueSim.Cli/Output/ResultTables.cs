@@ -64,11 +64,12 @@ internal static class ResultTables
             "Measure",
             "Estimate",
             Numbers.Percent(result.Confidence) + " CI",
+            ResultText.FitTitle,
             "Unit",
             "Formula",
             "Gain",
             "Estimator"
-        ).AlignRight(1, 2, 4, 5);
+        ).AlignRight(1, 2, 3, 5, 6);
         string? policy = null;
         bool anyGain = false;
         foreach (Estimate row in result.Results)
@@ -86,6 +87,7 @@ internal static class ResultTables
                 (grouped ? "  " : "") + row.Measure,
                 Numbers.Within(row.Value, halfWidth),
                 withMargins ? Numbers.Margin(row.Value, row.Lower, row.Upper) : "",
+                Cells.WithFit(row),
                 ResultText.Unit(row.Measure, result.TimeUnit),
                 row.Exact is { } exact
                     ? (Math.Abs(exact) < halfWidth ? Numbers.Plain(exact, 3) : Numbers.Within(exact, halfWidth))
@@ -100,7 +102,8 @@ internal static class ResultTables
         string estimator = mixed || result.Results.Count == 0 ? "" : $"Estimator: {result.Results[0].Estimator}. ";
         string[] inputs = [.. result.Results.Select(row => row.Oversampled).OfType<string>().Distinct()];
         estimator += inputs.Length > 0 ? $"Drawn on purpose and weighted back: {string.Join("; ", inputs)}. " : "";
-        if ((estimator + (anyGain ? "Gain is over plain averaging." : "")).Trim() is { Length: > 0 } note)
+        string gains = anyGain ? "Gain is over plain averaging. " : "";
+        if ((estimator + gains + ResultText.FitNote(result)).Trim() is { Length: > 0 } note)
         {
             terminal.Paragraph(note);
             terminal.Out.WriteLine();

@@ -47,6 +47,13 @@ internal static class ResultJson
 
         writer.WriteString("estimator", row.Estimator);
         WriteInterval(writer, row.Value, row.StandardError, row.Lower, row.Upper);
+        if (row.FitLower is not null)
+        {
+            writer.WriteFinite("fitLower", row.FitLower);
+            writer.WriteFinite("fitUpper", row.FitUpper);
+            writer.WriteString("fitLimitedBy", row.FitLimitedBy);
+        }
+
         writer.WriteFinite("exact", row.Exact);
         writer.WriteFinite("varianceRatio", row.VarianceRatio);
         writer.WriteNumber("replications", row.Replications);
@@ -148,6 +155,13 @@ internal static class ResultJson
             StandardError = Number(row, "standardError") ?? double.NaN,
             Lower = Number(row, "lower") ?? double.NegativeInfinity,
             Upper = Number(row, "upper") ?? double.PositiveInfinity,
+            FitLower = row.TryGetProperty("fitLower", out _)
+                ? Number(row, "fitLower") ?? double.NegativeInfinity
+                : null,
+            FitUpper = row.TryGetProperty("fitUpper", out _)
+                ? Number(row, "fitUpper") ?? double.PositiveInfinity
+                : null,
+            FitLimitedBy = row.TryGetProperty("fitLimitedBy", out JsonElement limit) ? limit.GetString() : null,
             Exact = Number(row, "exact"),
             VarianceRatio = Number(row, "varianceRatio"),
             Replications = row.GetProperty("replications").GetInt64(),

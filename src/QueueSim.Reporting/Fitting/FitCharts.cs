@@ -14,7 +14,7 @@ internal static class FitCharts
 
     public static IEnumerable<ChartFile> Of(FitEvidence fit, WaitTails? waits)
     {
-        if (fit.Service is { } service)
+        if (fit.Service?.Choice is { } service)
         {
             yield return new("service-histogram.svg", Histogram(service, fit.Log.TimeUnit));
             if (service.Ranking.Count > 0)
@@ -31,6 +31,11 @@ internal static class FitCharts
         if (waits is not null)
         {
             yield return new("waits.svg", Waits(fit, waits));
+        }
+
+        foreach (var chart in SystemCharts.Of(fit))
+        {
+            yield return chart;
         }
     }
 
@@ -214,7 +219,7 @@ internal static class FitCharts
                 Ink = Ink.Of(ink),
             };
 
-        string model = $"{FitText.Name(waits.Kind)} fit{(waits.Kind == fit.Chosen.Kind ? "" : " (not used)")}";
+        string model = $"{FitWords.Name(waits.Kind)} fit{(waits.Kind == fit.Chosen.Kind ? "" : " (not used)")}";
         var panel = new Panel(
             Axis.Duration("Wait", fit.Log.TimeUnit) with
             {

@@ -1,5 +1,6 @@
 using QueueSim.Reporting.Text;
 using QueueSim.Studies.Fitting;
+using static QueueSim.Reporting.Fitting.FitWords;
 using static QueueSim.Reporting.Text.Numbers;
 
 namespace QueueSim.Reporting.Fitting;
@@ -11,103 +12,32 @@ internal sealed class FitText(FitEvidence fit)
 {
     private readonly LogData log = fit.Log;
 
-    public static string Name(ArrivalKind kind) =>
-        kind switch
-        {
-            ArrivalKind.Poisson => "Poisson",
-            ArrivalKind.Renewal => "renewal",
-            ArrivalKind.MarkovModulated => "Markov-modulated",
-            _ => "trace",
-        };
-
-    public IEnumerable<string> Lines() =>
-        [
-            string.Join(
-                ' ',
-                [
-                    $"Read {Count(log.Times.Length, "arrival")} over {Length(log.Times[^1] - log.Times[0])}.",
-                    .. log.Notes,
-                ]
-            ),
-            "",
-            .. Service(),
-            "",
-            .. Arrivals(),
-            "",
-            Servers(),
-        ];
-
-    private static string Chance(double p) =>
-        double.IsNaN(p) ? "untested"
-        : p < 0.001 ? "p < 0.001"
-        : $"p = {Plain(p, 2)}";
-
-    private static string Parameters(LawFit law) =>
-        string.Join(", ", law.Json.Skip(1).Select(field => $"{field.Key} {field.Value!.ToJsonString()}"));
-
-    private string Length(double time) =>
-        (time / log.Second) switch
-        {
-            >= 2 * 86400 and var seconds => $"{Plain(seconds / 86400, 3)} days",
-            >= 3599.5 and var seconds => $"{Plain(seconds / 3600, 3)} h",
-            >= 59.95 and var seconds => $"{Plain(seconds / 60, 3)} min",
-            > 0 and < 0.9995e-3 and var seconds => $"{Plain(seconds * 1e6, 3)} us",
-            > 0 and < 0.1 and var seconds => $"{Plain(seconds * 1e3, 3)} ms",
-            var seconds => $"{Plain(seconds, 3)} s",
-        };
-
-    private string Time(double time) => $"{Plain(time, 3)} {log.TimeUnit}";
-
-    private IEnumerable<string> Service()
+    public IEnumerable<string> Lines()
     {
-        if (fit.Service is not { } service)
-        {
-            yield return "Service: the log gives none, so the scenario has a placeholder, "
-                + $"exponential with a mean of {Time(fit.ServiceLaw.Distribution.Mean)}. "
-                + "Replace it, or fit again with --service, --service-start and --service-end, or --service-file.";
-            yield break;
-        }
-
-        var (sample, chosen) = (service.Sample, service.Chosen);
-        string choice = chosen is null
-            ? service.Type == "deterministic"
-                ? "They are all the same."
-                : (sample.HasFewValues ? "They take too few different values for a law to be fitted" : "No law fits")
-                    + ", so the scenario resamples them (empirical)."
-            : chosen == service.Ranking[0]
-                ? $"The {chosen.Family} law has the lowest AIC, and fits."
-                : service.Ranking[0].PValue < Significance.Level
-                    ? $"The {chosen.Family} law is the best of those that fit."
-                    : $"The {chosen.Family} law fits, and is simpler than the best, with an AIC within "
-                        + $"{LawChoice.AicMargin} of it.";
-        yield return $"Service: {Count(sample.Values.Length, "time")} with a mean of {Time(sample.Mean)} "
-            + $"and an sd of {Time(sample.Sd)}. {choice}";
-        foreach (var law in service.Ranking)
-        {
-            yield return $"  {(law == chosen ? '*' : ' ')} {law.Family, -16}  "
-                + $"AIC {"+" + Plain(Math.Round(law.Aic - service.Ranking[0].Aic, 1), 3), -8}  "
-                + $"{Chance(law.PValue), -10}  "
-                + Parameters(law);
-        }
-
-        if (sample.Sd / Math.Sqrt(sample.Values.Length) / sample.Mean is > 0.01 and var error)
-        {
-            yield return $"So few times give the mean only to about ±{Percent(Rounding.Tidy(2 * error, 2))}. "
-                + "A simulation's intervals take the fitted law as true, and leave this out.";
-        }
-
-        if (fit.ServiceCorrelation != 0)
-        {
-            yield return $"Successive service times are correlated ({Plain(fit.ServiceCorrelation, 2)}). "
-                + (
-                    fit.ReplaysService
-                        ? "The scenario therefore gives each arrival its own from the log (sequence), in place "
-                            + "of that law."
-                        : "The scenario draws them independently, which may misjudge the waits; "
-                            + "add \"autocorrelation\" to service to see by how much."
-                );
-        }
+        var customers = new ServiceText(fit);
+        string read =
+            $"Read {Count(log.Customers, "arrival")} "
+            + (
+                log.Report is { } report
+                    ? $"in {Count(report.Counts.Length, "interval")} of {Length(report.Step)}."
+                    : $"over {Length(log.Times[^1] - log.Times[0])}."
+            );
+        IEnumerable<string>[] sections =
+        [
+            [string.Join(' ', [read, .. log.Notes]), .. log.Warnings.Select(warning => "warning: " + warning)],
+            customers.Service(),
+            customers.Patience(),
+            customers.Classes(),
+            Arrivals(),
+            Servers(),
+            fit.Past is { } past ? new CheckText(fit, past).Lines() : [],
+        ];
+        return sections.Where(section => section.Any()).SelectMany(section => section.Prepend("")).Skip(1);
     }
+
+    private string Length(double time) => log.Length(time);
+
+    private string Time(double time) => log.Time(time);
 
     private IEnumerable<string> Arrivals()
     {
@@ -119,6 +49,15 @@ internal sealed class FitText(FitEvidence fit)
         }
 
         yield return "Arrivals: " + string.Join(' ', Pattern(poisson));
+        if (log.Report is not null)
+        {
+            yield return "A report does not show bursts within an interval, so there they are taken to be Poisson."
+                + (
+                    fit.Chosen.PassesTests ? "" : " The counts vary more than that allows, so waits may be understated."
+                );
+            yield break;
+        }
+
         foreach (var tried in fit.Tried)
         {
             yield return $"  {(tried == fit.Chosen ? '*' : ' ')} {Name(tried.Kind), -16}  "
@@ -214,6 +153,22 @@ internal sealed class FitText(FitEvidence fit)
                     );
         }
 
+        const string OneLog = "A trace speaks for this one log, and not for other days.";
+        if (fit.Rejected?.Rows.FirstOrDefault(row => !row.Agrees) is { } missed)
+        {
+            return $"A model of the usual day gives {log.Value(missed.Measure, missed.Estimate)} for "
+                + $"{missed.Measure.Name}, "
+                + $"and the log {log.Value(missed.Measure, missed.Observed)}, so the scenario replays "
+                + "the log as a trace; "
+                + $"--model poisson writes that model all the same. {OneLog}";
+        }
+
+        if (fit.Link is { Matters: true })
+        {
+            return "No model of arrivals keeps them with their service times, so the scenario replays the log as a "
+                + $"trace; --model poisson writes one all the same. {OneLog}";
+        }
+
         string miss =
             poisson.Replay > 2 * poisson.Model && poisson.Model > 0
                 ? $"understate its waits {Plain(poisson.Replay / poisson.Model, 2)} times over"
@@ -222,13 +177,49 @@ internal sealed class FitText(FitEvidence fit)
         return $"No model {(poisson.Replay > poisson.Model ? "keeps the log's burstiness" : "fits the log")}, "
             + "so the scenario replays it as a trace. "
             + $"A Poisson fit would {miss}; --model poisson writes one all the same. "
-            + "A trace speaks for this one log, and not for other days.";
+            + OneLog;
     }
 
-    private string Servers() =>
-        fit.Options.Servers is not null
-            ? $"Servers: {fit.Servers}, as given."
-            : "Servers: the log does not say how many there were. "
+    private IEnumerable<string> Servers()
+    {
+        var shifts = fit.Shifts;
+        string counts = shifts.IsFixed
+            ? $"{shifts.Counts[0]}"
+            : $"{shifts.Fewest} to {shifts.Most}, "
+                + $"{(shifts.Period is null ? "as they were" : "as they usually were")} in "
+                + "each quarter of an hour";
+        yield return fit.Options.Servers is not null ? $"Servers: {fit.Servers}, as given."
+        : fit.AtWork is null
+            ? "Servers: the log does not say how many there were. "
                 + $"The scenario has {fit.Servers}, just above the busiest load; "
-                + "--servers sets another count, and staff finds the one you need.";
+                + "--servers sets another count, and staff finds the one you need."
+        : fit.Agents is null
+            ? $"Servers: {counts}. That is how many were serving whenever somebody had to wait, so it leaves out any "
+                + "who were on a break or wrapping up; --agent finds those."
+        : $"Servers: {counts}, from the calls of {Count(fit.Agents.Count, "agent")}.";
+        if (fit is not { Agents: { } agents, Tuning: { } tuning })
+        {
+            yield break;
+        }
+
+        yield return $"An agent is at work between two calls unless the gap is over {Length(tuning.LongestGap)}. "
+            + (
+                tuning.TunedOn > 0
+                    ? "That length was tuned to match the waits of every other day. "
+                    : "That length is a guess: it takes two days to tune it and to check it. "
+            )
+            + (
+                fit.WrapUp is var (law, seen)
+                    ? $"Wrap-up takes {Time(law.Sample.Mean)} on average, from {Count(seen, "gap")} "
+                        + "after which an agent "
+                        + "took a waiting customer."
+                    : "The gaps show no wrap-up."
+            )
+            + (agents.Unassigned > 0 ? $" {Count(agents.Unassigned, "service")} had no agent." : "");
+        if (agents.Suspect is { } suspect)
+        {
+            yield return $"warning: Most of those who were never served have the agent \"{suspect}\". "
+                + "If that stands for nobody, name it with --no-agent.";
+        }
+    }
 }

@@ -105,11 +105,26 @@ internal sealed class Report(
             [
                 .. VerdictText
                     .Ranking(verdict, result)
-                    .Select(row => new[] { row.Estimate.Policy, Cells.Of(row.Estimate), Cells.Of(row.Gap), row.Place }),
+                    .Select(row =>
+                        new[]
+                        {
+                            row.Estimate.Policy,
+                            Cells.Of(row.Estimate),
+                            Cells.WithFit(row.Estimate),
+                            Cells.Of(row.Gap),
+                            row.Place,
+                        }
+                    ),
             ];
             page.Table(
                 null,
-                ["Policy", MeasureWords.Title(verdict.Measure, result.TimeUnit), "Less the best", "Verdict"],
+                [
+                    "Policy",
+                    MeasureWords.Title(verdict.Measure, result.TimeUnit),
+                    ResultText.FitTitle,
+                    "Less the best",
+                    "Verdict",
+                ],
                 rows
             );
         }
@@ -119,6 +134,11 @@ internal sealed class Report(
                 + $"{scenario.Description}",
             "note"
         );
+        if (ResultText.FitNote(result) is { } fit)
+        {
+            page.Paragraph(fit, "note");
+        }
+
         if (result.StoppedBy is StopReason.Time or StopReason.Interrupt)
         {
             page.Paragraph(ResultText.Summary(result), "warning");
@@ -152,6 +172,7 @@ internal sealed class Report(
                     {
                         HasPolicies ? row.Policy : title,
                         Cells.Of(row),
+                        Cells.WithFit(row),
                         Cells.Of(gaps.GetValueOrDefault((row.Policy, row.Measure))),
                         row.Exact is { } exact ? Numbers.Plain(exact) : "",
                     }
@@ -159,7 +180,11 @@ internal sealed class Report(
             );
         }
 
-        page.Table(null, [HasPolicies ? "Policy" : "Measure", "Estimate", "Less the baseline", "Formula"], rows);
+        page.Table(
+            null,
+            [HasPolicies ? "Policy" : "Measure", "Estimate", ResultText.FitTitle, "Less the baseline", "Formula"],
+            rows
+        );
     }
 
     private void AddWindows(HtmlPage page)

@@ -13,17 +13,26 @@ internal static class SweepCsv
         using var text = new StringWriter();
         using (var table = new CsvTable(text))
         {
-            table.Row([.. sweep.Grid.Axes.Select(axis => axis.Path), .. ResultCsv.Columns, "stoppedBy", "error"]);
+            int extra = sweep.Points.Any(point => point.Result is { } result && ResultCsv.HasFit(result))
+                ? ResultCsv.FitColumns.Count
+                : 0;
+            table.Row([
+                .. sweep.Grid.Axes.Select(axis => axis.Path),
+                .. ResultCsv.Columns,
+                "stoppedBy",
+                "error",
+                .. ResultCsv.FitColumns.Take(extra),
+            ]);
             foreach (SweepPoint point in sweep.Points)
             {
                 object[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(Cell)];
                 foreach (
-                    object?[] row in point.Result is null
-                        ? [new object?[ResultCsv.Columns.Count]]
-                        : ResultCsv.Rows(point.Result)
+                    var (row, fit) in point.Result is null
+                        ? [(new object?[ResultCsv.Columns.Count], new object?[extra])]
+                        : ResultCsv.Rows(point.Result).Zip(ResultCsv.FitRows(point.Result))
                 )
                 {
-                    table.Row([.. values, .. row, point.Result?.StoppedBy, point.Error]);
+                    table.Row([.. values, .. row, point.Result?.StoppedBy, point.Error, .. fit.Take(extra)]);
                 }
             }
         }

@@ -12,6 +12,15 @@ internal static class Cells
     public static string Of(Difference? row) =>
         row is null ? "" : (row.Value > 0 ? "+" : "") + Of(row.Value, row.Lower, row.Upper);
 
+    /// <summary>The interval that allows for a fit's error, by its ends; empty if there is none.</summary>
+    public static string WithFit(Estimate row) =>
+        (row.FitLower, row.FitUpper) switch
+        {
+            ({ } lower, double.PositiveInfinity) => $"over {Numbers.Plain(lower, 2)}",
+            ({ } lower, { } upper) => Numbers.Range(lower, upper),
+            _ => "",
+        };
+
     /// <summary>A measure with its unit, as a column's title: "meanWait (min)".</summary>
     public static string Title(string measure, string? timeUnit) =>
         ResultText.Unit(measure, timeUnit) is { Length: > 0 } unit ? $"{measure} ({unit})" : measure;

@@ -8,6 +8,8 @@ namespace QueueSim.Reporting.Text;
 /// <summary>The words around a result's numbers, which the terminal and the report share.</summary>
 internal static class ResultText
 {
+    public const string FitTitle = "With the fit";
+
     /// <summary>
     /// The unit of a measure: "min", "/min", or nothing for a share, a count or a scenario with no unit.
     /// </summary>
@@ -30,6 +32,29 @@ internal static class ResultText
     /// <summary>The same as it follows a number: " min" or "/min".</summary>
     public static string UnitAfter(string measure, string? timeUnit) =>
         Unit(measure, timeUnit) is var unit && unit is "" or ['/', ..] ? unit : " " + unit;
+
+    /// <summary>
+    /// What the second interval of a fitted scenario is, and what would narrow it; null if there is none.
+    /// </summary>
+    public static string? FitNote(RunResult result)
+    {
+        var rows = result.Results.Where(row => row.FitLower is not null).ToList();
+        string? limit = rows.Select(row => row.FitLimitedBy)
+            .OfType<string>()
+            .CountBy(name => name)
+            .OrderByDescending(each => each.Value)
+            .FirstOrDefault()
+            .Key;
+        return rows.Count == 0
+            ? null
+            : $"\"{FitTitle}\" also allows for how little data the model was fitted to, which no longer run can mend."
+                + (limit is null ? "" : $" More data would help most with {limit}.")
+                + (
+                    rows.Exists(row => row.FitUpper == double.PositiveInfinity)
+                        ? " The data do not rule out a load that the servers cannot carry."
+                        : ""
+                );
+    }
 
     /// <summary>What ran and why it stopped, in two sentences.</summary>
     public static string Summary(RunResult result) => $"{Work(result)} {Ending(result)}";

@@ -24,6 +24,15 @@ public sealed record Estimate
     /// <summary>The upper end of the confidence interval.</summary>
     public required double Upper { get; init; }
 
+    /// <summary>For a fitted model, the lower end of an interval that allows for the fit's error too.</summary>
+    public double? FitLower { get; init; }
+
+    /// <summary>The upper end of that interval.</summary>
+    public double? FitUpper { get; init; }
+
+    /// <summary>The fitted input whose error counts most, and so the one that more data would help most.</summary>
+    public string? FitLimitedBy { get; init; }
+
     /// <summary>A formula's value, where one is known. It never feeds the estimate.</summary>
     public double? Exact { get; init; }
 

@@ -12,6 +12,9 @@ public sealed record RunOptions
     /// <summary>Told now and then how far the run has come, from any thread.</summary>
     public IProgress<RunProgress>? Progress { get; init; }
 
+    /// <summary>For a run that is a step of a study, whose results nobody reads for the fit's error.</summary>
+    internal bool SkipsFitError { get; init; }
+
     /// <summary>Replaces the scenario's precision as the rule for stopping. It is asked after each round.</summary>
     internal Func<IInterimAnalysis, bool>? IsDone { get; init; }
 }

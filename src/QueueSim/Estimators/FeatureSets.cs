@@ -37,5 +37,5 @@ internal static class FeatureSets
     /// The same with pools and every way of moving, for estimators that reshape uniforms and never look at a path.
     /// </summary>
     public const Model.Features AnyUseOfUniforms =
-        AnySystem | ModelFeatures.AnyPools | ModelFeatures.AnyRouting | Displacement;
+        AnySystem | ModelFeatures.AnyWhatIf | ModelFeatures.AnyPools | ModelFeatures.AnyRouting | Displacement;
 }

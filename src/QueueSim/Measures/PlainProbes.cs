@@ -12,7 +12,7 @@ internal static class PlainProbes
     // With no features but these, a visit is one spell of waiting and then one of service, for which alone it holds
     // one of its station's own servers.
     private const Features PlainSpells =
-        ModelFeatures.Classic
+        (ModelFeatures.Classic | ModelFeatures.AnyWhatIf)
         & ~(
             Features.Preemption
             | Features.Sharing

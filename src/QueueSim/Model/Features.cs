@@ -133,4 +133,10 @@ public enum Features : long
 
     /// <summary>Arrivals who push a lower class out of a full station.</summary>
     Displacement = 1L << 39,
+
+    /// <summary>A service or a patience whose law goes by the clock.</summary>
+    ByTime = 1L << 61,
+
+    /// <summary>A trace that is thinned, or overlaid with copies of itself, at random.</summary>
+    TraceVolume = 1L << 62,
 }

@@ -16,6 +16,9 @@ internal static class ModelFeatures
     public const Features AnyRouting =
         Features.FixedRoutes | Features.ClassChanges | Features.Picks | Features.Overflow;
 
+    /// <summary>The what-ifs that are more than other numbers in a model.</summary>
+    public const Features AnyWhatIf = Features.ByTime | Features.TraceVolume;
+
     public static Features Of(QueueModel model)
     {
         var features =
@@ -42,6 +45,7 @@ internal static class ModelFeatures
         {
             features |=
                 When(law.Sequence is not null && !law.IsConstant, Features.Sequence)
+                | When(law.ByTime is not null, Features.ByTime)
                 | When(law.Autocorrelation != 0, Features.Autocorrelation)
                 | When(law.Method != "inversion", Features.OtherMethods)
                 | When(law.GapCorrelation != 0, Features.GapCorrelation);
@@ -50,7 +54,7 @@ internal static class ModelFeatures
         return features;
     }
 
-    /// <summary>Every law in a model, once for each use.</summary>
+    /// <summary>Every law in a model, once for each use, and those of the stretches of any that goes by time.</summary>
     public static List<Law> Laws(QueueModel model)
     {
         var laws = new List<Law?>();
@@ -75,6 +79,11 @@ internal static class ModelFeatures
             }
         }
 
+        for (int i = 0, own = laws.Count; i < own; i++)
+        {
+            laws.AddRange(laws[i]?.ByTime?.Values ?? []);
+        }
+
         return [.. laws.OfType<Law>()];
     }
 
@@ -94,6 +103,8 @@ internal static class ModelFeatures
             Features.VaryingRate => "a rate that changes with time",
             Features.RateFactor => "a rate factor",
             Features.Trace => "a trace of arrivals",
+            Features.TraceVolume => "a trace at another volume",
+            Features.ByTime => "a law that goes by the time",
             Features.MarkovModulated => "Markov-modulated arrivals",
             Features.Population => "a closed population",
             Features.Initial => "initial customers",
@@ -131,7 +142,7 @@ internal static class ModelFeatures
             PoissonArrivals poisson => When(poisson.Rate.SettlesAt > 0, Features.VaryingRate)
                 | When(poisson.RateFactor is not null, Features.RateFactor),
             RenewalArrivals => Features.Renewal,
-            TraceArrivals => Features.Trace,
+            TraceArrivals trace => Features.Trace | When(trace.Volume != 1, Features.TraceVolume),
             MarkovModulatedArrivals => Features.MarkovModulated,
             PopulationArrivals => Features.Population,
             _ => Features.None,

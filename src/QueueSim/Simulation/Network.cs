@@ -26,7 +26,9 @@ internal sealed class Network
         var features = ModelFeatures.Of(model);
 
         // Otherwise a visit is the whole stay.
-        Journeys = features.IsWithin(ModelFeatures.Classic & ~Features.Network) ? null : new(context);
+        Journeys = features.IsWithin(ModelFeatures.AnyWhatIf | (ModelFeatures.Classic & ~Features.Network))
+            ? null
+            : new(context);
         context.Allocator.Pools = [.. model.Pools.Select((_, index) => new SharedPool(context, model, index))];
         Stations = [.. model.Stations.Select((_, index) => StationOf(index))];
         if (Journeys is not null)

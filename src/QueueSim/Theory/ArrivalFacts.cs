@@ -38,14 +38,14 @@ internal static class ArrivalFacts
         };
 
     /// <summary>
-    /// The expected number of customers before a time: exact for Poisson arrivals and traces, rough for the others, 0
-    /// for a population.
+    /// The expected number of customers before a time: exact for Poisson arrivals and traces at their own volume, rough
+    /// for the others, 0 for a population.
     /// </summary>
     public static double ExpectedBefore(this Arrivals? arrivals, double time) =>
         arrivals switch
         {
             PoissonArrivals poisson => poisson.Rate.Integral(time) * MeanFactor(poisson) * poisson.MeanBatch(),
-            TraceArrivals trace => trace.Times.Count(arrival => arrival < time) * trace.MeanBatch(),
+            TraceArrivals trace => trace.Times.Count(arrival => arrival < time) * trace.Volume * trace.MeanBatch(),
             RenewalArrivals renewal when !double.IsFinite(renewal.Gap.Distribution.Mean) => time
                 / renewal.Gap.Distribution.Quantile(0.9)
                 * renewal.MeanBatch(),
@@ -56,6 +56,9 @@ internal static class ArrivalFacts
     public static double EndsAt(this Arrivals? arrivals) =>
         arrivals switch
         {
+            TraceArrivals { Copies: > 1 } trace when TraceCycle.Of(trace) is var cycle => Math.BitIncrement(
+                Math.Max(trace.Times[^1], cycle.First + cycle.Length)
+            ),
             TraceArrivals { Times: [.., var last] } => Math.BitIncrement(last),
             PoissonArrivals poisson when double.IsFinite(poisson.Rate.SettlesAt) => poisson.Rate.SettlesAt,
             _ => 0,

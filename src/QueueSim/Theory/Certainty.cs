@@ -13,7 +13,11 @@ internal static class Certainty
 {
     /// <summary>The features for which these proofs and those of <see cref="StationBounds"/> hold.</summary>
     public const Features ValidFor =
-        ModelFeatures.Classic | ModelFeatures.AnyPools | ModelFeatures.AnyRouting | Features.Displacement;
+        ModelFeatures.Classic
+        | ModelFeatures.AnyWhatIf
+        | ModelFeatures.AnyPools
+        | ModelFeatures.AnyRouting
+        | Features.Displacement;
 
     private static readonly ConditionalWeakTable<QueueModel, StationBounds[]> Bounds = [];
 
@@ -110,7 +114,7 @@ internal static class Certainty
             IsFixed(customers.Arrivals?.Batch)
             && customers.Arrivals switch
             {
-                null or TraceArrivals => true,
+                null or TraceArrivals { Volume: 1 } => true,
                 RenewalArrivals renewal => IsFixed(renewal.Gap),
                 PopulationArrivals members => IsFixed(members.Think),
                 PoissonArrivals poisson => poisson.Rate.Peak == 0,

@@ -20,6 +20,8 @@ internal static class ModelCheck
         var findings = new Findings(model);
         StructureCheck.Check(model, findings);
         findings.ThrowIfAny();
+        WhatIfCheck.Check(model, findings);
+        findings.ThrowIfAny();
 
         CombinationCheck.Check(model, findings);
         GapCorrelationCheck.Check(model, findings);

@@ -189,7 +189,7 @@ internal sealed class StationBounds
                 {
                     null => 0,
                     PopulationArrivals members => Math.Max(0, members.Size - (cls == 0 ? model.Initial : 0)),
-                    TraceArrivals trace => trace.Times.Count * trace.LargestBatch(),
+                    TraceArrivals trace => trace.Times.Count * trace.Copies * trace.LargestBatch(),
                     RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, close)
                         * renewal.LargestBatch(),
                     _ => Unbounded,
@@ -236,7 +236,7 @@ internal sealed class StationBounds
         arrivals switch
         {
             null => initial,
-            TraceArrivals trace => initial + MostWithin(trace.Times, length) * trace.LargestBatch(),
+            TraceArrivals { Copies: 1 } trace => initial + MostWithin(trace.Times, length) * trace.LargestBatch(),
 
             // The first gap starts at time 0, so the initial customers are one more batch in the same series.
             RenewalArrivals renewal => MostWithin(renewal.Gap.Distribution.Minimum, length) * renewal.LargestBatch()

@@ -64,6 +64,15 @@ internal sealed class Traffic
             Note(servers.Period);
         }
 
+        foreach (var station in model.Stations)
+        {
+            foreach (var treatment in station.ByClass)
+            {
+                Note(treatment.Service.ByTime?.Period);
+                Note(treatment.Patience?.ByTime?.Period);
+            }
+        }
+
         Periods = periods;
         Period = CommonMultiple(periods);
         (ExpectedCustomers, ExpectedDuration) = Extent();
@@ -86,7 +95,7 @@ internal sealed class Traffic
     /// </summary>
     public double ArrivalRate { get; }
 
-    /// <summary>The different periods of the rates and shifts.</summary>
+    /// <summary>The different periods of the rates, the shifts and the laws that go by time.</summary>
     public IReadOnlyList<double> Periods { get; }
 
     /// <summary>Their least common multiple, if they have a modest one.</summary>

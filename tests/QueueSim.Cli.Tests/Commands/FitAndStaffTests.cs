@@ -26,6 +26,53 @@ public class FitAndStaffTests : InScratchFolder
     }
 
     [Test]
+    public void Fit_holds_its_scenario_against_the_waits_and_results_allow_for_its_error()
+    {
+        string centre = Path.Combine(Tool.ProjectRoot, "docs", "call-centre.json");
+        string log = Write(Tool.Run("trace", centre, "--set", "horizon.time=2d").Expect().Out, "log.csv");
+        string[] fit =
+        [
+            "fit",
+            log,
+            "--arrival",
+            "arrival",
+            "--service",
+            "service",
+            "--wait",
+            "wait",
+            "--outcome",
+            "outcome",
+            "--abandoned",
+            "abandoned",
+            "--measure",
+            "serviceLevel(20s)",
+        ];
+        Outcome good = Tool.Run([.. fit, "--agent", "pool", "--out", At("fit")]).Expect();
+        JsonElement rows = JsonElement.Parse(File.ReadAllText(At("fit", "check.json"))).GetProperty("rows");
+        string[] lines = File.ReadAllLines(log)[1..];
+
+        Assert.That(good.Error, Does.Contain("agrees with the log").And.Contain("By hour").And.Contain("By day"));
+        Assert.That(Directory.GetFiles(At("fit"), "*.svg"), Has.Length.EqualTo(6));
+        Assert.That(
+            rows.EnumerateArray().Select(row => row.GetProperty("measure").GetString()),
+            Is.EqualTo(new[] { "meanWait", "abandonProbability", "serviceLevel(20s)" })
+        );
+        Assert.That(
+            rows[1].GetProperty("observed").GetDouble(),
+            Is.EqualTo((double)lines.Count(line => line.Contains("abandoned", StringComparison.Ordinal)) / lines.Length)
+                .Within(1e-12)
+        );
+        Assert.That(Tool.Run([.. fit, "--servers", "8"]).Expect().Error, Does.Contain("warning: The model disagrees"));
+        Assert.That(Tool.Run([.. fit, "--measure", "utilization"]).Expect(2).Error, Does.Contain("--measure"));
+
+        string[] run = ["run", At("fit", "scenario.json"), "--precision", "10%"];
+        Assert.That(Tool.Run([.. run, "--out", At("run")]).Expect().Out, Does.Contain("With the fit"));
+        Assert.That(File.ReadAllLines(At("run", "result.csv"))[0], Does.EndWith("fitLower,fitUpper,fitLimitedBy"));
+        JsonElement row = JsonElement.Parse(File.ReadAllText(At("run", "result.json"))).GetProperty("results")[0];
+        Assert.That(row.GetProperty("fitLower").GetDouble(), Is.LessThan(row.GetProperty("lower").GetDouble()));
+    }
+
+    [Test]
     public void Fit_says_that_the_service_is_a_placeholder_and_passes_the_date_order_on()
     {
         string log = Write("at\n01/02/2026 09:00\n02/02/2026 09:00\n", "log.csv");

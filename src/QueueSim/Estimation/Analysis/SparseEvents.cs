@@ -73,7 +73,7 @@ internal static class SparseEvents
             MeasureKind.Arrivals => measure.Station is null
                 && (
                     (model.Horizon is FirstCustomers && measure.Class is null)
-                    || model.Classes.All(c => IsFixed(c.Arrivals))
+                    || model.Classes.All(c => IsFixed(c.Arrivals) || AllCome(c.Arrivals, model.Horizon))
                 ),
             MeanSojourn or SojournExceeds => Certainty.Of(model, measure with { Kind = MeanWait }) == 0
                 && model.Horizon is not UntilClose { AtClose: CloseRule.Stop }
@@ -83,6 +83,12 @@ internal static class SparseEvents
         };
 
     public static bool IsFixed(Model.Arrivals? arrivals) =>
-        arrivals is null or TraceArrivals or RenewalArrivals { Gap.IsRandom: false }
+        arrivals is null or TraceArrivals { Volume: 1 } or RenewalArrivals { Gap.IsRandom: false }
         && arrivals?.Batch is not { IsRandom: true };
+
+    // Whole copies of a trace bring the same number however they are shifted, if the close cuts none off.
+    private static bool AllCome(Model.Arrivals? arrivals, Horizon horizon) =>
+        arrivals is TraceArrivals { Batch: not { IsRandom: true } } trace
+        && double.IsInteger(trace.Volume)
+        && trace.EndsAt() <= horizon.Close;
 }

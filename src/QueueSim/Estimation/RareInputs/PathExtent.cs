@@ -49,7 +49,7 @@ internal sealed class PathExtent
         var arrivals = model.Classes[cls].Arrivals;
         double batch = Math.Max(arrivals?.MeanBatch() ?? 1, double.Epsilon),
             count = CustomersOf(cls) / (ofBatches ? batch : 1);
-        if (arrivals?.Batch is null && (hasFixedCount || arrivals is null or TraceArrivals))
+        if (arrivals?.Batch is null && (hasFixedCount || arrivals is null or TraceArrivals { Volume: 1 }))
         {
             return (long)Math.Max(Math.Ceiling(count * (1 - 1e-12)), 1);
         }

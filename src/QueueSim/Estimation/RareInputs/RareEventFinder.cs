@@ -15,6 +15,9 @@ internal sealed class RareEventFinder(QueueModel model, PathExtent extent, List<
     // What more customers than this meet is missing only from a run so short that its interval shows it.
     private const double MostShare = 0.05;
 
+    // A stretch in which nobody can come keeps a far smaller share than this, for form's sake.
+    private const double LeastCount = 1e-8;
+
     private readonly Traffic traffic = Traffic.Of(model);
 
     public void AddArrivals(int cls, string whose)
@@ -69,6 +72,22 @@ internal sealed class RareEventFinder(QueueModel model, PathExtent extent, List<
             }
 
             from += route.Probability;
+        }
+    }
+
+    /// <summary>
+    /// A stretch of the clock with longer times than the rest, in which few come. No one uniform decides that.
+    /// </summary>
+    public void AddStretch(string name, Law stretch, Law whole, Func<Source[]> streams, double count)
+    {
+        if (
+            whole.ByTime is not null
+            && stretch.Distribution.Mean > whole.Distribution.Mean
+            && IsRare(count, extent.Customers)
+            && count > LeastCount * extent.Customers
+        )
+        {
+            Add($"{name} in a short stretch of byTime", streams(), Event(count, null));
         }
     }
 

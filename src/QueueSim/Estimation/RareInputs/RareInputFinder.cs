@@ -49,8 +49,21 @@ internal sealed class RareInputFinder(QueueModel model, ChainLayout? layout)
                 double draws = extent.CustomersOf(cls) * traffic.Visits(cls, index);
                 int visitor = cls;
                 Source[] Streams(Purpose purpose) => StreamsOf(purpose, visitor, index);
-                void Add(string what, Purpose purpose, Law? law, int power) =>
-                    AddTail(what + where, law, () => Streams(purpose), draws, extent.PositionsOf(visitor), power);
+                void Add(string what, Purpose purpose, Law? law, int power)
+                {
+                    foreach (var (part, share) in law?.Parts ?? [])
+                    {
+                        AddTail(
+                            what + where,
+                            part,
+                            () => Streams(purpose),
+                            draws * share,
+                            extent.PositionsOf(visitor),
+                            power
+                        );
+                        events.AddStretch(what + where, part, law!, () => Streams(purpose), draws * share);
+                    }
+                }
 
                 Add("long service times", Purpose.Service, treatment.Service, PowerAt(station));
                 Add("long wrap-ups", Purpose.WrapUp, station.WrapUp, PowerAt(station));

@@ -7,16 +7,19 @@ internal sealed class ArrivalColumn
 {
     private readonly int[]? rows;
 
-    /// <summary>Takes over the times, which are in the file's order. Rows with equal times keep theirs.</summary>
-    public ArrivalColumn(double[] times, ClockStart? start)
+    /// <summary>The times are in the file's order. Rows with equal times keep theirs.</summary>
+    public ArrivalColumn(Spool<double> given, ClockStart? start)
     {
-        (Times, Start) = (times, start);
-        if (Enumerable.Range(1, times.Length - 1).All(i => times[i - 1] <= times[i]))
+        Start = start;
+        double last = double.NegativeInfinity;
+        if (given.All(time => last <= (last = time)))
         {
+            Times = given.Settled();
             return;
         }
 
-        rows = [.. Enumerable.Range(0, times.Length)];
+        double[] times = given.ToArray();
+        (Times, rows) = (times, [.. Enumerable.Range(0, times.Length)]);
         Array.Sort(times, rows);
         for (int from = 0, to = 1; to <= times.Length; to++)
         {
@@ -28,7 +31,7 @@ internal sealed class ArrivalColumn
         }
     }
 
-    public double[] Times { get; }
+    public IReadOnlyList<double> Times { get; }
 
     /// <summary>The clock at time 0; null for plain numbers with no start given.</summary>
     public ClockStart? Start { get; }
@@ -36,5 +39,5 @@ internal sealed class ArrivalColumn
     public bool WasInOrder => rows is null;
 
     /// <summary>Another column of the same file, its k-th value being that of the k-th arrival.</summary>
-    public double[] InTimeOrder(double[] column) => rows is null ? column : Array.ConvertAll(rows, row => column[row]);
+    public T[] InTimeOrder<T>(T[] column) => rows is null ? column : Array.ConvertAll(rows, row => column[row]);
 }

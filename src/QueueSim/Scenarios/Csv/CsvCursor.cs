@@ -12,15 +12,19 @@ internal sealed class CsvCursor : IDisposable
 
     private readonly CsvSource source;
     private readonly CsvOptions options;
+    private readonly RowFilter? filter;
     private readonly StreamReader text;
     private SepReader? reader;
     private long nextLine;
-    private int rows;
+    private int rows,
+        candidates,
+        kept;
     private string? summaryLabel;
 
-    public CsvCursor(CsvSource source, CsvLayout layout, CsvOptions options)
+    public CsvCursor(CsvLog log, CsvLayout layout)
     {
-        (this.source, Layout, this.options) = (source, layout, options);
+        (source, Layout, options) = (log.Source, layout, log.Options);
+        filter = options.Where.Count > 0 ? new RowFilter(log, layout) : null;
         text = source.OpenText();
         nextLine = layout.LinesAbove + 1;
         for (Line = 0; Line < layout.LinesAbove; Line++)
@@ -51,14 +55,19 @@ internal sealed class CsvCursor : IDisposable
                 Line = from;
                 CheckShape();
                 Count();
-                return true;
+                if (filter?.Keeps(this) != false && options.Rows?.ElementAtOrDefault(candidates++) != false)
+                {
+                    kept++;
+                    return true;
+                }
             }
         }
 
         options.Progress?.Report(1);
+        filter?.Conclude(rows, options.Rows is null ? kept : candidates);
         return rows == 0
                 ? throw source.Refusal($"There are no rows below the header {CsvText.Show(Layout.Name)}.", Line)
-            : summaryLabel is not null
+            : summaryLabel is not null && !options.AllowsTotals
                 ? throw source.Refusal(
                     $"The last row, {CsvText.Show(summaryLabel)}, seems to sum up the others. Delete it.",
                     Line
@@ -66,13 +75,31 @@ internal sealed class CsvCursor : IDisposable
             : false;
     }
 
+    /// <summary>For a look ahead, which leaves a fault to the pass that reads the column.</summary>
+    public bool TryMoveNext()
+    {
+        try
+        {
+            return MoveNext();
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Refuses the current cell. The complaint continues a sentence that begins with the cell.</summary>
     public InputException Bad(string complaint) => Bad(Line, Cell, complaint);
 
     public InputException Bad(long line, ReadOnlySpan<char> cell, string complaint) =>
         source.Refusal(
-            cell.IsEmpty
-                ? $"The cell in column {CsvText.Show(Layout.Name)} is empty. Fill it in, or delete the row."
+            CsvText.IsEmpty(cell)
+                ? $"The cell{(cell.IsEmpty ? "" : " " + CsvText.Show(cell))} in column {CsvText.Show(Layout.Name)} "
+                    + "is empty. "
+                    + (
+                        options.CureForEmpty
+                        ?? $"Fill it in, or leave such rows out with {options.Spell("where", Layout.Name + "!=")}."
+                    )
                 : $"{CsvText.Show(cell)} in column {CsvText.Show(Layout.Name)} {complaint}",
             line
         );
@@ -83,11 +110,27 @@ internal sealed class CsvCursor : IDisposable
         text.Dispose();
     }
 
+    /// <summary>Whether a row sums up others, by its label.</summary>
+    public static bool IsSummary(ReadOnlySpan<char> label)
+    {
+        foreach (string word in SummaryLabels)
+        {
+            if (label.TrimEnd(':').Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private bool ReadRow()
     {
         try
         {
-            reader ??= CsvLayout.ReaderOptions(Layout.Separator).From(text);
+            reader ??= CsvLayout
+                .ReaderOptions(Layout.Separator)
+                .From(Layout.Gap > 0 ? new AlignedText(text, Layout.Gap) : text);
             return reader.MoveNext();
         }
         catch (NotSupportedException)
@@ -103,34 +146,27 @@ internal sealed class CsvCursor : IDisposable
         }
     }
 
+    // It looks at the whole row, so that every column passes over the same ones.
     private bool HoldsData()
     {
-        var cell = Cell;
-        if (!cell.IsEmpty && char.IsAsciiDigit(cell[0]))
+        var row = reader!.Current;
+        if (row.Span is [>= '0' and <= '9', ..] && Layout.Names[0] is [not (>= '0' and <= '9'), ..])
         {
             return true;
         }
 
         // Exports that were joined end to end repeat their header, and DOS ends a file with Ctrl+Z.
-        var row = reader!.Current;
-        if (
-            row.Span.StartsWith("# ")
-            || row.Span is "\x1A"
-            || (!cell.IsEmpty && cell.TrimStart('\uFEFF').SequenceEqual(Layout.Name))
-        )
+        bool isEmpty = true,
+            isHeader = Layout.HasHeader;
+        for (int column = 0; column < row.ColCount && (isEmpty || isHeader); column++)
         {
-            return false;
+            var cell = CsvText.Bare(this[column].TrimStart('\uFEFF'));
+            string name = Layout.Names.ElementAtOrDefault(column) ?? "";
+            isEmpty &= cell.IsEmpty;
+            isHeader &= cell.SequenceEqual(name) || (cell.ContainsAny('\n', '"') && CsvText.Unescaped(cell) == name);
         }
 
-        for (int column = 0; column < row.ColCount; column++)
-        {
-            if (!this[column].IsEmpty)
-            {
-                return true;
-            }
-        }
-
-        return false;
+        return !(isEmpty || isHeader || row.Span.StartsWith("# ") || row.Span is "\x1A");
     }
 
     private void CheckShape()
@@ -146,6 +182,15 @@ internal sealed class CsvCursor : IDisposable
                     Line
                 );
             }
+        }
+
+        if (Layout.Gap > 0 && row.ColCount < Layout.Names.Length)
+        {
+            throw source.Refusal(
+                $"This row has {row.ColCount} cells for {Layout.Names.Length} columns, and spaces do not show which is "
+                    + "empty. Write - in it, or delete the row.",
+                Line
+            );
         }
 
         // A stray quotation mark would swallow the cells and rows after it.
@@ -168,22 +213,12 @@ internal sealed class CsvCursor : IDisposable
 
     private void Count()
     {
-        summaryLabel = null;
-        var first = this[0].TrimEnd(':');
-        if (!first.IsEmpty && char.IsLetter(first[0]))
-        {
-            foreach (string label in SummaryLabels)
-            {
-                summaryLabel = first.Equals(label, StringComparison.OrdinalIgnoreCase)
-                    ? first.ToString()
-                    : summaryLabel;
-            }
-        }
-
+        var first = this[0];
+        summaryLabel = !first.IsEmpty && char.IsLetter(first[0]) && IsSummary(first) ? first.ToString() : null;
         if (++rows % (1 << 16) == 0)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            options.Progress?.Report(Math.Min(1, (double)text.BaseStream.Position / source.Length));
+            options.Progress?.Report(CsvSource.ShareRead(text));
         }
     }
 }

@@ -5,84 +5,52 @@ namespace QueueSim.Scenarios.Csv;
 
 /// <summary>Where a column lies in a log.</summary>
 /// <param name="Separator">What stands between cells.</param>
+/// <param name="Gap">In columns that are lined up, the fewest spaces between two cells; otherwise 0.</param>
 /// <param name="LinesAbove">The lines before the first row of data.</param>
 /// <param name="Names">The columns' names; their numbers if there is no header.</param>
 /// <param name="Index">The column that was asked for.</param>
-/// <param name="FirstRow">The first row of data; empty if there is none.</param>
-internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names, int Index, string[] FirstRow)
+internal sealed record CsvLayout(char Separator, int Gap, int LinesAbove, string[] Names, int Index)
 {
     private const string Separators = ",;\t|";
-    private const int RowsCompared = 40;
 
     public string Name => Names[Index];
 
+    public bool HasHeader { get; private init; }
+
+    /// <summary>The ways in which a log's first lines might be cut.</summary>
+    public static HeadRows[] Readings(CsvSource source) =>
+        source.Head.Count > 0
+        && source.Head[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var given, ..]
+        && (Separators + " ~^").Contains(given)
+            ? [new(source.Head, given)]
+        : AlignedText.Fits(source.Head, Separators) ? [new(source.Head, '\t', gap: 2), new(source.Head, '\t', gap: 1)]
+        : [.. Separators.Select(separator => new HeadRows(source.Head, separator))];
+
     /// <summary>Finds a column by its name or its number from 1; with neither, the only one.</summary>
-    public static CsvLayout Find(CsvSource source, string? column)
+    public static CsvLayout Find(CsvSource source, HeadRows[] readings, string? column)
     {
-        var readings = SeparatorsOf(source)
-            .Select(separator => new Reading(separator, [.. source.Head.Select(line => Split(line, separator))]))
-            .ToList();
         if (column is not null && Best(readings, reading => reading.HeaderWith(column)) is var (named, header))
         {
-            int[] matches = Matches(named.Rows[header], column);
-            return matches.Length == 1
-                ? named.Layout(header, hasHeader: true, matches[0])
-                : throw source.Refusal(
-                    $"Columns {matches[0] + 1} and {matches[1] + 1} are both called {CsvText.Show(column)}. "
-                        + "Rename one, or give the column's number.",
-                    header + 1
-                );
+            return Of(named, header, hasHeader: true).At(column, source);
         }
 
         var (table, top) = Best(readings, reading => reading.Top())
             ?? throw source.Refusal("The file is empty. It needs a header and a row for each customer.");
-        string[] names = table.Rows[top];
-        bool hasHeader = !names.Any(CsvText.IsValue);
-        int number =
-            column is null
-                ? (names.Count(name => name.Length > 0) == 1 ? Array.FindIndex(names, name => name.Length > 0) + 1 : 0)
-            : int.TryParse(column, CultureInfo.InvariantCulture, out int given) ? given
-            : 0;
-        if (number >= 1 && number <= names.Length)
-        {
-            return table.Layout(top, hasHeader, number - 1);
-        }
-
-        string problem = column is null
-            ? "The file has several columns; say which to read."
-            : $"There is no column {CsvText.Show(column)}.";
-        string choice = hasHeader
-            ? "The columns are "
-                + $"{string.Join(", ", names.Where(name => name.Length > 0).Take(30).Select(name => CsvText.Show(name)))}."
-            : $"The file seems to have no header, so give the column's number, from 1 to {names.Length}.";
-        throw source.Refusal($"{problem} {choice}", top + 1);
+        string[] cells = table.Rows[top];
+        var layout = Of(table, top, hasHeader: !cells.Any(CsvText.IsValue));
+        return column is not null ? layout.At(column, source)
+            : cells.Count(cell => cell.Length > 0) == 1
+                ? layout with
+                {
+                    Index = Array.FindIndex(cells, cell => cell.Length > 0),
+                }
+            : throw layout.Unknown("The file has several columns; say which to read.", source);
     }
 
     public static SepReaderOptions ReaderOptions(char separator) =>
         new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
 
-    private static string SeparatorsOf(CsvSource source) =>
-        source.Head.Count > 0
-        && source.Head[0].TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var given, ..]
-        && (Separators + " ~^").Contains(given)
-            ? given.ToString()
-            : Separators;
-
-    // The right separator is the one under which the rows fit their header; of several, the one that finds most
-    // columns.
-    private static (Reading Reading, int Header)? Best(List<Reading> readings, Func<Reading, int> headerOf) =>
-        readings
-            .Select(reading => (Reading: reading, Header: headerOf(reading)))
-            .Where(found => found.Header >= 0)
-            .OrderByDescending(found =>
-                found.Reading.Rows[found.Header].Length > 1 && found.Reading.Agreement(found.Header) > 0.5
-            )
-            .ThenByDescending(found => found.Reading.Agreement(found.Header))
-            .ThenByDescending(found => found.Reading.Rows[found.Header].Length)
-            .Select(found => ((Reading, int)?)found)
-            .FirstOrDefault();
-
-    private static int[] Matches(string[] names, string column)
+    public static int[] Matches(string[] names, string column)
     {
         int[] Where(Func<string, bool> test) =>
             [.. Enumerable.Range(0, names.Length).Where(i => names[i].Length > 0 && test(names[i]))];
@@ -91,100 +59,63 @@ internal sealed record CsvLayout(char Separator, int LinesAbove, string[] Names,
         return exact.Length > 0 || !folded.Any(char.IsLetter) ? exact : Where(name => CsvText.Fold(name) == folded);
     }
 
-    // An empty row has no cells.
-    private static string[] Split(string line, char separator)
-    {
-        using var reader = ReaderOptions(separator).FromText(line);
-        if (!reader.MoveNext())
+    /// <summary>Another column of the same table, by its name or its number from 1.</summary>
+    public CsvLayout At(string column, CsvSource source) =>
+        Matches(Names, column) switch
         {
-            return [];
-        }
-
-        var cells = new string[reader.Current.ColCount];
-        for (int i = 0; i < cells.Length; i++)
-        {
-            cells[i] = CsvText.Bare(reader.Current[i].Span).ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
-        }
-
-        return cells.All(cell => cell.Length == 0) ? [] : cells;
-    }
-
-    /// <summary>The first lines, as one separator would cut them.</summary>
-    private sealed record Reading(char Separator, string[][] Rows)
-    {
-        /// <summary>
-        /// The row that names a column. A title may use the same word, but is narrower, or has no data below it.
-        /// </summary>
-        public int HeaderWith(string column)
-        {
-            int header = -1;
-            bool hasData = false;
-            for (int row = 0; row < Rows.Length; row++)
+            [var only] => this with { Index = only },
+            [var first, var second, ..] => throw source.Refusal(
+                $"Columns {first + 1} and {second + 1} are both called {CsvText.Show(column)}. "
+                    + "Rename one, or give the column's number.",
+                LinesAbove
+            ),
+            _ when int.TryParse(column, CultureInfo.InvariantCulture, out int number)
+                    && number >= 1
+                    && number <= Names.Length => this with
             {
-                if (
-                    Matches(Rows[row], column).Length > 0
-                    && (header < 0 || Rows[row].Length >= Rows[header].Length + (hasData ? 1 : 0))
-                )
-                {
-                    (header, hasData) = (row, false);
-                }
+                Index = number - 1,
+            },
+            _ => throw Unknown($"There is no column {CsvText.Show(column)}.", source),
+        };
 
-                hasData |= row > header && Rows[row].Any(CsvText.IsValue);
-            }
-
-            return header;
-        }
-
-        /// <summary>The header, told with no name to look for, or else the first row of data.</summary>
-        public int Top()
-        {
-            int data = Array.FindIndex(Rows, row => row.Any(CsvText.IsValue) && !IsRemark(row));
-            if (data < 0)
-            {
-                return Array.FindIndex(Rows, row => row.Length > 0 && !IsRemark(row));
-            }
-
-            int top = Array.FindLastIndex(Rows[..data], row => row.Length > 0 && !IsRemark(row));
-
-            // Text right below a header is a bad cell, to be reported, and not a second header.
-            while (top > 0 && Filled(Rows[top - 1]) >= Filled(Rows[top]) && !IsRemark(Rows[top - 1]))
-            {
-                top--;
-            }
-
-            return top >= 0 ? top : data;
-        }
-
-        /// <summary>
-        /// The share of the rows below a header that are as wide as it is, leaving aside empty cells at the end.
-        /// </summary>
-        public double Agreement(int header) =>
-            Below(header)
-                .Take(RowsCompared)
-                .Select(row => row.Length >= Filled(Rows[header]) && Filled(row) <= Rows[header].Length ? 1.0 : 0)
-                .DefaultIfEmpty(1)
-                .Average();
-
-        public CsvLayout Layout(int top, bool hasHeader, int index) =>
-            hasHeader
-                ? new(Separator, top + 1, Rows[top], index, Below(top).FirstOrDefault() ?? [])
-                : new(
-                    Separator,
-                    top,
-                    [.. Rows[top].Select((_, i) => (i + 1).ToString(CultureInfo.InvariantCulture))],
-                    index,
-                    Rows[top]
-                );
-
-        private static int Filled(string[] row) => Array.FindLastIndex(row, cell => cell.Length > 0) + 1;
-
-        private static bool IsRemark(string[] row) =>
-            row.Length > 0
-            && (
-                row[0].StartsWith("# ", StringComparison.Ordinal)
-                || row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+    private static CsvLayout Of(HeadRows table, int top, bool hasHeader) =>
+        hasHeader
+            ? new(table.Separator, table.Gap, table.LinesThrough(top), table.Rows[top], 0) { HasHeader = true }
+            : new(
+                table.Separator,
+                table.Gap,
+                top,
+                [.. table.Rows[top].Select((_, i) => (i + 1).ToString(CultureInfo.InvariantCulture))],
+                0
             );
 
-        private IEnumerable<string[]> Below(int header) => Rows.Skip(header + 1).Where(row => row.Length > 0);
-    }
+    // The right separator is the one under which the rows fit their header; of several, the one that finds most
+    // columns. Single spaces part cells only if wide gaps will not do.
+    private static (HeadRows Reading, int Header)? Best(HeadRows[] readings, Func<HeadRows, int> headerOf) =>
+        readings
+            .Select(reading => (Reading: reading, Header: headerOf(reading)))
+            .Where(found => found.Header >= 0)
+            .OrderByDescending(found =>
+                found.Reading.Rows[found.Header].Length > 1 && found.Reading.Agreement(found.Header) > 0.5
+            )
+            .ThenByDescending(found => found.Reading.Agreement(found.Header))
+            .ThenByDescending(found => found.Reading.Gap == 2 && !HasJoinedValues(found.Reading))
+            .ThenByDescending(found => found.Reading.Rows[found.Header].Length)
+            .Select(found => ((HeadRows, int)?)found)
+            .FirstOrDefault();
+
+    private static bool HasJoinedValues(HeadRows reading) =>
+        reading.Rows.Any(row =>
+            row.Any(cell =>
+                !Timestamp.TryParse(cell, out _) && cell.Split(' ') is [_, _, ..] parts && parts.All(CsvText.IsValue)
+            )
+        );
+
+    private Model.InputException Unknown(string problem, CsvSource source) =>
+        HasHeader
+            ? source.Refusal($"{problem} The columns are {CsvText.List(Names)}.", LinesAbove)
+            : source.Refusal(
+                $"{problem} The file seems to have no header, so give the column's number, from 1 to {Names.Length}.",
+                LinesAbove + 1
+            );
 }

@@ -10,33 +10,34 @@ namespace QueueSim.Scenarios.Csv;
 internal sealed class InstantCells
 {
     private readonly CsvCursor cursor;
-    private readonly long epochUnit;
     private Timestamp? model;
     private (long Line, string Cell, long DayFirst, long MonthFirst)? firstDoubt;
-    private long earliest = long.MaxValue;
     private long? shift;
     private bool hasSeveralShifts;
 
     /// <summary>Reads to the end, or until <see cref="MustRestart"/>.</summary>
-    public InstantCells(CsvCursor cursor, DateOrder? order)
+    public InstantCells(CsvCursor cursor, TimeSpelling spelling, DateOrder? order)
     {
-        (this.cursor, Order) = (cursor, order);
-        var layout = cursor.Layout;
-        string first = layout.FirstRow.ElementAtOrDefault(layout.Index) ?? "";
-        epochUnit = EpochUnitOf(first);
-        DateColumn = TryParse(first, out var stamp) && !stamp.HasDate ? DateColumnOf(layout) : null;
+        (this.cursor, Spelling, Order) = (cursor, spelling, order);
         while (!MustRestart && cursor.MoveNext())
         {
-            var (instant, offset) = epochUnit > 0 ? (ReadEpoch(), 0) : ReadStamp();
+            var (instant, offset) = spelling.EpochUnit > 0 ? (ReadEpoch(), 0) : ReadStamp();
             Values.Add(instant);
-            if (instant < earliest)
+            Latest = Math.Max(Latest, instant);
+            if (instant < Earliest)
             {
-                (earliest, Offset) = (instant, offset);
+                (Earliest, Offset) = (instant, offset);
             }
         }
     }
 
-    public List<long> Values { get; } = [];
+    public TimeSpelling Spelling { get; }
+
+    public Spool<long> Values { get; } = new();
+
+    public long Earliest { get; } = long.MaxValue;
+
+    public long Latest { get; } = long.MinValue;
 
     /// <summary>The order of day and month, if it was given or a cell has shown it.</summary>
     public DateOrder? Order { get; private set; }
@@ -47,12 +48,13 @@ internal sealed class InstantCells
     /// <summary>The zone of the earliest timestamp, which is the log's clock.</summary>
     public long Offset { get; private set; }
 
-    /// <summary>Where times of day take their dates from.</summary>
-    public int? DateColumn { get; }
+    public bool HasDates => Spelling is { EpochUnit: > 0 } or { Dates: not null } || model is { HasDate: true };
 
-    public bool IsEpoch => epochUnit > 0;
+    /// <summary>Whether the days are known in the calendar, and not only from each other.</summary>
+    public bool KnowsDate => HasDates && Doubt is null && Spelling.Dates?.Digits != DigitPattern.DayCount;
 
-    public bool HasDates => IsEpoch || DateColumn is not null || model is { HasDate: true };
+    /// <summary>Whether the times are a local clock's, with no zone.</summary>
+    public bool IsLocal => model is { Offset: null };
 
     /// <summary>The first date, read both ways, if nothing has shown which is right.</summary>
     public (long DayFirst, long MonthFirst)? Doubt =>
@@ -94,26 +96,41 @@ internal sealed class InstantCells
             out value
         );
 
-    // The nearest column of bare dates, by choice to the left.
-    private static int? DateColumnOf(CsvLayout layout) =>
-        Enumerable
-            .Range(0, Math.Min(layout.FirstRow.Length, layout.Names.Length))
-            .Where(i => TryParse(layout.FirstRow[i], out var stamp) && stamp is { HasDate: true, Time: 0 })
-            .OrderBy(i => i > layout.Index)
-            .ThenBy(i => Math.Abs(i - layout.Index))
-            .Select(i => (int?)i)
-            .FirstOrDefault();
+    private long ReadEpoch()
+    {
+        if (!TryReadDecimal(cursor.Cell, out decimal count) || !IsRecent(count, Spelling.EpochUnit))
+        {
+            throw cursor.Bad("is not a time counted from 1970, as the first row's is. Correct it, or delete the row.");
+        }
 
-    private long ReadEpoch() =>
-        TryReadDecimal(cursor.Cell, out decimal count) && IsRecent(count, epochUnit)
-            ? (long)(count * epochUnit)
+        // A spreadsheet shows long numbers so, and saves what it shows.
+        return cursor.Cell is [_, '.' or ',', _, _, _, _, _, 'E', '+', _, _]
+            ? throw cursor.Bad(
+                "has lost its last digits in a spreadsheet. Format the column as text, and save it again."
+            )
+            : (long)(count * Spelling.EpochUnit);
+    }
+
+    private bool TryRead(ReadOnlySpan<char> cell, out Timestamp stamp)
+    {
+        if (Spelling.DayUnit == 0)
+        {
+            cell = Spelling.IsRange ? CountReport.Beginning(cell) : cell;
+            return Spelling.Digits?.TryRead(cell, out stamp) ?? TryParse(cell, out stamp);
+        }
+
+        double time = TryReadDecimal(cell, out decimal count) ? (double)count * Spelling.DayUnit : -1;
+        stamp = new(0, 0, 0, needsOrder: false, (long)Math.Round(time));
+        return time is >= 0 and <= Day
+            ? true
             : throw cursor.Bad(
-                "is not a time counted from 1970, as the first row's is. Correct it, or delete the row."
+                "is not a time within a day, so it cannot count from its date's midnight. Check its unit."
             );
+    }
 
     private (long Instant, long Offset) ReadStamp()
     {
-        if (!TryParse(cursor.Cell, out var stamp))
+        if (!TryRead(cursor.Cell, out var stamp))
         {
             throw cursor.Bad(
                 "is not a time. Write it as 2026-03-12 07:30:15 or 07:30:15, or make the whole column numbers."
@@ -130,15 +147,14 @@ internal sealed class InstantCells
         }
 
         long midnight = stamp.HasDate ? MidnightOf(stamp, cursor.Cell) : 0;
-        if (DateColumn is int column)
+        if (Spelling.Dates is { Index: var column } dates)
         {
-            midnight =
-                TryParse(cursor[column], out var date) && date.HasDate
-                    ? MidnightOf(date, cursor[column])
-                    : throw cursor.Bad(
-                        $"takes its date from column {CsvText.Show(cursor.Layout.Names[column])}, where "
-                            + $"{CsvText.Show(cursor[column])} is not a date. Correct it, or delete the row."
-                    );
+            midnight = dates.TryRead(cursor[column], out var date)
+                ? MidnightOf(date, cursor[column])
+                : throw cursor.Bad(
+                    $"takes its date from column {CsvText.Show(cursor.Layout.Names[column])}, where "
+                        + $"{CsvText.Show(cursor[column])} is not a date. Correct it, or delete the row."
+                );
         }
 
         return (midnight + stamp.Time - (stamp.Offset ?? 0), stamp.Offset ?? 0);

@@ -1,3 +1,4 @@
+using QueueSim.Model;
 using static QueueSim.Scenarios.Csv.Timestamp;
 
 namespace QueueSim.Scenarios.Csv;
@@ -9,17 +10,17 @@ internal static class Midnights
     private const long LongestStepBack = Hour;
 
     /// <summary>
-    /// Adds the days to the times, if that puts them nearly in order, oldest or newest first. Gives the midnights
-    /// passed.
+    /// Adds the days to the times, if that puts them nearly in order, oldest or newest first. Gives them with the
+    /// number of midnights passed; null if there are none.
     /// </summary>
-    public static int Unwrap(Span<long> times)
+    public static (Spool<long> Times, int Passed)? Unwrap(Spool<long> times)
     {
         long days = 0,
             fewest = 0,
             most = 0;
         bool rises = true,
             falls = true;
-        for (int i = 1; i < times.Length; i++)
+        for (int i = 1; i < times.Count; i++)
         {
             int crossing = Crossing(times[i - 1], times[i]);
             long step = times[i] - times[i - 1] + crossing * Day;
@@ -30,19 +31,20 @@ internal static class Midnights
 
         if (!(rises || falls) || most == fewest || most - fewest > 36500)
         {
-            return 0;
+            return null;
         }
 
         days = -fewest;
         long previous = times[0];
-        foreach (ref long time in times)
+        var unwrapped = new Spool<long>();
+        foreach (long time in times)
         {
             days += Crossing(previous, time);
             previous = time;
-            time += days * Day;
+            unwrapped.Add(time + days * Day);
         }
 
-        return (int)(most - fewest);
+        return (unwrapped, (int)(most - fewest));
     }
 
     private static int Crossing(long from, long to) =>

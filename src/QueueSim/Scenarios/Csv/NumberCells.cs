@@ -1,4 +1,5 @@
 using System.Globalization;
+using QueueSim.Model;
 
 namespace QueueSim.Scenarios.Csv;
 
@@ -13,8 +14,8 @@ internal sealed class NumberCells(CsvCursor cursor)
     // So many cells with three decimals, among whole numbers and with no other length, are no accident.
     private const int SuspectCount = 8;
 
-    private readonly List<double> values = [];
-    private readonly List<(int Row, char Mark)> doubtful = [];
+    private readonly Spool<double> values = new();
+    private readonly Spool<(int Row, char Mark)> doubtful = new();
     private (long Line, string Cell) firstDoubt;
     private char decimalMark;
     private bool hasWholeNumbers;
@@ -57,19 +58,27 @@ internal sealed class NumberCells(CsvCursor cursor)
         return true;
     }
 
-    public double[] Finish()
+    public Spool<double> Finish()
     {
         if (decimalMark == default && doubtful.Count > 0)
         {
             decimalMark = MarkByCustom();
         }
 
-        foreach (var (row, _) in doubtful.Where(cell => cell.Mark != decimalMark))
+        if (doubtful.All(cell => cell.Mark == decimalMark))
         {
-            values[row] = Math.Round(values[row] * 1000);
+            return values;
         }
 
-        return [.. values];
+        var mended = new Spool<double>();
+        int next = 0;
+        foreach (double value in values)
+        {
+            bool isDoubtful = next < doubtful.Count && doubtful[next].Row == mended.Count;
+            mended.Add(isDoubtful && doubtful[next++].Mark != decimalMark ? Math.Round(value * 1000) : value);
+        }
+
+        return mended;
     }
 
     // Every marked cell has three digits after its mark.
@@ -85,7 +94,7 @@ internal sealed class NumberCells(CsvCursor cursor)
                         && (doubtful.Count < SuspectCount || (separator == ',' && cursor.Layout.Names.Length > 1))
                     )
                 : !hasWholeNumbers && separator != ',';
-        return isDecimal && doubtful.TrueForAll(cell => cell.Mark == mark)
+        return isDecimal && doubtful.All(cell => cell.Mark == mark)
             ? mark
             : throw cursor.Bad(
                 firstDoubt.Line,

@@ -20,6 +20,9 @@ internal struct Timestamp
         month,
         day;
 
+    public Timestamp(int year, int month, int day, bool needsOrder, long time) =>
+        (this.year, this.month, this.day, NeedsOrder, Time) = (year, month, day, needsOrder, time);
+
     public readonly bool HasDate => year > 0;
 
     /// <summary>Whether the spelling leaves open which of two numbers is the day.</summary>
@@ -29,10 +32,21 @@ internal struct Timestamp
     public long Time { get; private set; }
 
     /// <summary>Nanoseconds ahead of UTC, if a zone is given.</summary>
-    public long? Offset { get; private set; }
+    public long? Offset { get; set; }
 
     /// <summary>Whether it has AM or PM.</summary>
     public bool IsTwelveHour { get; private set; }
+
+    public static long MidnightOf(DateOnly date) => (date.DayNumber - UnixDay) * Day;
+
+    public static long FloorTo(long instant, long step) => instant - ((instant % step) + step) % step;
+
+    public static int FullYear(int twoDigits) => twoDigits + (twoDigits < 70 ? 2000 : 1900);
+
+    /// <summary>Whether a cell names a day, though perhaps not a whole date: Mon, or Mar 30.</summary>
+    public static bool BeginsWithDayName(string cell) =>
+        new Scanner(cell).Word() is var word
+        && (IndexIn(Weekdays, word) >= 0 || (IndexIn(Months, word) >= 0 && cell.Any(char.IsAsciiDigit)));
 
     public static bool TryParse(ReadOnlySpan<char> cell, out Timestamp stamp)
     {
@@ -66,7 +80,7 @@ internal struct Timestamp
         // Any two instants of these years are less than 2^63 nanoseconds apart.
         bool exists =
             year is >= 1899 and <= 2180 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(year, m);
-        return exists ? (new DateOnly(year, m, d).DayNumber - UnixDay) * Day : null;
+        return exists ? MidnightOf(new DateOnly(year, m, d)) : null;
     }
 
     private bool ReadDate(ref Scanner text)
@@ -87,6 +101,13 @@ internal struct Timestamp
 
         int digits = text.Number(out int first);
         char mark = text.Peek;
+        if (digits == 8)
+        {
+            // With no time after them, eight digits may as well be a number.
+            (year, month, day) = (first / 10000, first / 100 % 100, first % 100);
+            return !text.AtEnd && mark != ',' && !char.IsAsciiDigit(mark) && Midnight(DateOrder.DayFirst) is not null;
+        }
+
         if (digits is not (1 or 2 or 4) || !text.Skip("-/. "))
         {
             return false;
@@ -117,23 +138,27 @@ internal struct Timestamp
     private bool ReadYear(ref Scanner text)
     {
         int digits = text.Number(out year);
-        year +=
-            digits != 2 ? 0
-            : year < 70 ? 2000
-            : 1900;
+        year = digits == 2 ? FullYear(year) : year;
         return digits is 2 or 4;
     }
 
     private bool ReadTime(ref Scanner text)
     {
-        int seconds = 0;
-        if (text.Number(out int hours) is 0 or > 5 || !text.Skip(":") || text.Number(out int minutes) != 2)
+        int digits = text.Number(out int hours),
+            minutes,
+            seconds = 0;
+        bool hasSeconds = digits == 6;
+        if (HasDate && digits is 4 or 6)
         {
-            return false;
+            int all = hasSeconds ? hours : 100 * hours;
+            (hours, minutes, seconds) = (all / 10000, all / 100 % 100, all % 100);
         }
-
-        bool hasSeconds = text.Skip(":");
-        if (hasSeconds && text.Number(out seconds) != 2)
+        else if (
+            digits is 0 or > 5
+            || !text.Skip(":")
+            || text.Number(out minutes) != 2
+            || ((hasSeconds = text.Skip(":")) && text.Number(out seconds) != 2)
+        )
         {
             return false;
         }
@@ -206,79 +231,5 @@ internal struct Timestamp
         }
 
         return -1;
-    }
-
-    private ref struct Scanner(ReadOnlySpan<char> text)
-    {
-        private readonly ReadOnlySpan<char> text = text;
-        private int at;
-
-        public readonly bool AtEnd => at == text.Length;
-
-        public readonly char Peek => at < text.Length ? text[at] : '\uFFFF';
-
-        public bool Skip(string anyOf)
-        {
-            foreach (char wanted in anyOf)
-            {
-                if (Peek == wanted)
-                {
-                    at++;
-                    return true;
-                }
-            }
-
-            return false;
-        }
-
-        public void SkipSpaces()
-        {
-            while (char.IsWhiteSpace(Peek))
-            {
-                at++;
-            }
-        }
-
-        public bool SkipPunctuation()
-        {
-            int from = at;
-            Skip("-/.,");
-            SkipSpaces();
-            return at > from;
-        }
-
-        public ReadOnlySpan<char> Word()
-        {
-            int from = at;
-            while (char.IsAsciiLetter(Peek))
-            {
-                at++;
-            }
-
-            return text[from..at];
-        }
-
-        /// <summary>Reads up to nine digits, and gives their count.</summary>
-        public int Number(out int value)
-        {
-            int from = at;
-            for (value = 0; char.IsAsciiDigit(Peek) && at - from < 9; at++)
-            {
-                value = value * 10 + text[at] - '0';
-            }
-
-            return at - from;
-        }
-
-        public long Nanoseconds()
-        {
-            long value = 0;
-            for (long weight = Second / 10; char.IsAsciiDigit(Peek); weight /= 10)
-            {
-                value += weight * (text[at++] - '0');
-            }
-
-            return value;
-        }
     }
 }

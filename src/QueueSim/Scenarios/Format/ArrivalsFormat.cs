@@ -7,6 +7,21 @@ namespace QueueSim.Scenarios.Format;
 /// <summary>The kinds of arrivals. They are read as <see cref="Arrivals"/>.</summary>
 internal static class ArrivalsFormat
 {
+    public static readonly Key Volume = new(
+        "volume",
+        Scalars.Number(Bounds.Positive).OrNull(),
+        "So many times the arrivals. A trace is thinned, or overlaid with shifted copies of itself. Default: 1."
+    )
+    {
+        Mistaken = ["multiplyBy", "growth", "traffic"],
+    };
+
+    private static readonly Key FittedTo = new(
+        "fittedTo",
+        Scalars.Whole(1, Limits.RunSize),
+        "How many arrivals they were fitted to. Results then allow for the fit's error."
+    );
+
     private static readonly Key Batch = new(
         "batch",
         LawFormat.Batch,
@@ -48,6 +63,7 @@ internal static class ArrivalsFormat
                     "A distribution that is drawn once for each replication, and multiplies the rate."
                 ),
                 Batch,
+                FittedTo,
             ],
             f => new PoissonArrivals(f.Get<RateFunction>("rate"))
             {
@@ -64,14 +80,24 @@ internal static class ArrivalsFormat
                     Mistaken = ["gap", "gaps", "distribution"],
                 },
                 Batch,
+                FittedTo,
             ],
             f => new RenewalArrivals(f.Get<Law>("interarrival"))
         ),
         new(
             "trace",
             "Given times, from a list or a log.",
-            [new("times", TraceTimes, "The arrival times, in order."), .. DataColumn.Keys, Batch],
-            f => new TraceArrivals(DataColumn.ValuesOf(f, "times", column => column.Arrivals(f.At.Reading).Times))
+            [
+                new("times", TraceTimes, "The arrival times, in order."),
+                .. DataColumn.Keys,
+                Batch,
+                new("speedUp", Scalars.Number(Bounds.Positive), "It is replayed so many times as fast. Default: 1."),
+            ],
+            f =>
+                new TraceArrivals(DataColumn.ValuesOf(f, "times", column => column.Arrivals(f.At.Reading).Times))
+                {
+                    Day = f.At.Reading.TimeUnit is { } unit ? TimeSpan.SecondsPerDay / Units.SecondsIn(unit) : null,
+                }.SpedUp(f.Optional<double>("speedUp") ?? 1)
         )
         {
             OneOf =
@@ -95,6 +121,7 @@ internal static class ArrivalsFormat
                     "A row for each state, with its rates of switching to each other state."
                 ),
                 Batch,
+                FittedTo,
             ],
             MarkovModulated
         ),
@@ -121,18 +148,29 @@ internal static class ArrivalsFormat
                     Kinds.Select(kind =>
                         kind with
                         {
+                            Keys = [.. kind.Keys, Volume],
                             Build = f =>
                                 kind.Build(f) is Arrivals arrivals
-                                    ? arrivals with
-                                    {
-                                        Batch = f.Find<Law>("batch"),
-                                    }
+                                    ? AtVolume(
+                                        arrivals with
+                                        {
+                                            Batch = f.Find<Law>("batch"),
+                                            FittedTo = f.Optional<long>("fittedTo"),
+                                        },
+                                        f
+                                    )
                                     : null,
                         }
                     )
                 )
                 .Shared()
         );
+
+    /// <summary>Applies an object's `volume`.</summary>
+    public static Arrivals? AtVolume(Arrivals? arrivals, Fields fields) =>
+        fields["volume"] is { Value: double volume, At: var at }
+            ? at.Reading.Guard(at, () => arrivals?.WithVolume(volume)) as Arrivals ?? arrivals
+            : arrivals;
 
     private static object? MarkovModulated(Fields fields)
     {

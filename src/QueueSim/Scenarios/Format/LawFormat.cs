@@ -34,6 +34,30 @@ internal static class LawFormat
         "Pearson's correlation between successive values. Default: 0."
     );
 
+    public static readonly Key MultiplyBy = new(
+        "multiplyBy",
+        Scalars.Number(Bounds.NotNegative),
+        "Each value is multiplied by this. Default: 1."
+    )
+    {
+        Mistaken = ["factor", "multiply", "multiplier"],
+    };
+
+    public static readonly Key Add = new(
+        "add",
+        Quantities.Time(Bounds.Any),
+        "Then this is added to each value. No time falls below 0. Default: 0."
+    )
+    {
+        Mistaken = ["shift", "offset", "plus"],
+    };
+
+    private static readonly Key FittedTo = new(
+        "fittedTo",
+        Scalars.Whole(1, Limits.RunSize),
+        "How many values it was fitted to; for a patience, how many gave up. Results then allow for the fit's error."
+    );
+
     private static readonly Shape Parsed = Shape.Named("distribution", () =>
         Shape
             .Either(
@@ -53,9 +77,17 @@ internal static class LawFormat
 
     /// <summary>Any law, negative values allowed.</summary>
     public static Shape Any { get; } =
-        Parsed.Then<ParsedLaw>((parsed, _) => parsed.Law).Within(at => at with { MayBeNegative = true });
+        Parsed
+            .Then<ParsedLaw>((parsed, _) => parsed.Law)
+            .Within(at => at with { MayBeNegative = true, IsSigned = true });
 
     public static Shape Time { get; } = Parsed.Then<ParsedLaw>((parsed, at) => NotNegative(parsed.Law, at, "a time"));
+
+    /// <summary>A time whose law may go by the clock.</summary>
+    public static Shape TimeByClock { get; } =
+        Shape.Named("distributionByTime", () =>
+            Shape.Either(node => node["byTime"] is null, Time, ByTimeFormat.Of(Time).Shared())
+        );
 
     public static Shape Batch { get; } =
         Parsed
@@ -118,6 +150,9 @@ internal static class LawFormat
                         "a part of a distribution cannot have its own `autocorrelation`; "
                             + "move that key to the outermost one."
                     ),
+                    { FittedTo: not null } => at.Refuse(
+                        "a part of a distribution cannot have its own `fittedTo`; move that key to the outermost one."
+                    ),
                     { Method: not "inversion" } => at.Refuse(
                         "a part of a distribution cannot have its own `method`; remove that key."
                     ),
@@ -140,7 +175,7 @@ internal static class LawFormat
     private static Variant Complete(Variant type) =>
         type with
         {
-            Keys = [.. type.Keys, Method, Autocorrelation, GapCorrelation],
+            Keys = [.. type.Keys, Method, Autocorrelation, GapCorrelation, MultiplyBy, Add, FittedTo],
             Build = fields =>
                 type.Build(fields) switch
                 {
@@ -150,8 +185,30 @@ internal static class LawFormat
                 },
         };
 
-    private static object? WithOptions(Law law, Fields fields)
+    /// <summary>Applies an object's `multiplyBy` and `add`.</summary>
+    public static Law Scale(Law law, Fields fields)
     {
+        law = law with { FlooredShare = Parts(fields).Select(part => part.Law.FlooredShare).Append(0).Max() };
+        if (!fields.Has(MultiplyBy.Name) && !fields.Has(Add.Name))
+        {
+            return law;
+        }
+
+        // A part that could be negative already is the business of the law around it, which may cut it off.
+        bool isSigned = fields.At.IsSigned || (fields.At.LawDepth > 0 && law.Distribution.Minimum < 0);
+        return law.Scaled(
+            fields.Optional<double>(MultiplyBy.Name) ?? 1,
+            fields.Optional<double>(Add.Name) ?? 0,
+            isSigned ? double.NegativeInfinity : 0
+        );
+    }
+
+    private static IEnumerable<ParsedLaw> Parts(Fields fields) =>
+        fields.All.SelectMany(field => field.Value as ParsedLaw[] ?? (field.Value is ParsedLaw part ? [part] : []));
+
+    private static object? WithOptions(Law given, Fields fields)
+    {
+        Law law = Scale(given, fields);
         string written = fields.Find<string>("method") ?? law.Method;
         IReadOnlyList<string> methods = law.Sequence is null ? law.Distribution.Methods : [law.Method];
         if (Spelling.Find(written, methods) is not { } method)
@@ -191,6 +248,7 @@ internal static class LawFormat
                 GapCorrelation = fields.Optional<double>(GapCorrelation.Name) ?? 0,
                 Method = method,
                 Autocorrelation = correlation,
+                FittedTo = fields.Optional<long>(FittedTo.Name),
             },
             IsWhole(law.Distribution, fields)
         );
@@ -202,13 +260,8 @@ internal static class LawFormat
             _ when distribution.Minimum == distribution.Maximum => double.IsInteger(distribution.Minimum),
             DiscreteDistribution listed => listed.Values.All(double.IsInteger),
             _ => distribution.IsDiscrete
-                && fields.All.All(field =>
-                    field.Value switch
-                    {
-                        ParsedLaw part => part.IsWhole,
-                        ParsedLaw[] parts => parts.All(part => part.IsWhole),
-                        _ => true,
-                    }
-                ),
+                && Parts(fields).All(part => part.IsWhole)
+                && double.IsInteger(fields.Optional<double>(MultiplyBy.Name) ?? 1)
+                && double.IsInteger(fields.Optional<double>(Add.Name) ?? 0),
         };
 }

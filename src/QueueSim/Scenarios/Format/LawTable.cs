@@ -264,7 +264,7 @@ internal static class LawTable
                 "sequence",
                 "Given values in turn: the k-th arrival gets the k-th. It cycles.",
                 [Optional(Values), .. DataColumn.Keys],
-                f => Sequence(DataColumn.ValuesOf(f, "values", column => column.ValuesByArrival(f.At)))
+                f => LongSequence.LawOf(DataColumn.ValuesOf(f, "values", column => column.ValuesByArrival(f.At)))
             )
             {
                 OneOf =
@@ -397,12 +397,10 @@ internal static class LawTable
     private static Key Count(string name, int least, string description) =>
         Required(name, Scalars.Whole(least, MostTrials), description);
 
-    private static InterpolatedDistribution Interpolated(double[] values, double[]? cumulative) =>
+    private static InterpolatedDistribution Interpolated(IReadOnlyList<double> values, double[]? cumulative) =>
         cumulative is null
             ? InterpolatedDistribution.Empirical(values)
             : new InterpolatedDistribution(values, cumulative);
-
-    private static Law Sequence(double[] values) => new(DiscreteDistribution.Empirical(values)) { Sequence = values };
 
     private static Distribution Of(Fields fields) => fields.Get<ParsedLaw>("of").Law.Distribution;
 

@@ -64,7 +64,7 @@ internal static class ModelFormat
     /// <summary>The keys that a station takes from the top level, unless it has its own.</summary>
     public static Key[] StationKeys { get; } =
     [
-        new("service", OrByClass("service", LawFormat.Time), "The distribution of the service time."),
+        new("service", OrByClass("service", LawFormat.TimeByClock), "The distribution of the service time."),
         new("servers", Staffing, "A count, \"infinite\", or shifts. Default: 1.")
         {
             Mistaken = ["agents", "staff", "workers", "c"],
@@ -94,7 +94,7 @@ internal static class ModelFormat
         ),
         new(
             "patience",
-            OrByClass("patience", LawFormat.Time).OrNull(),
+            OrByClass("patience", LawFormat.TimeByClock).OrNull(),
             "The distribution of how long a customer waits for service before it leaves."
         )
         {
@@ -136,6 +136,10 @@ internal static class ModelFormat
     public static Key[] Keys { get; } =
     [
         Arrivals,
+        ArrivalsFormat.Volume with
+        {
+            Description = "So many times the arrivals of every class. Default: 1.",
+        },
         .. StationKeys,
         new(
             "initial",
@@ -178,10 +182,10 @@ internal static class ModelFormat
     private static Shape Class() =>
         new Form(
             Arrivals,
-            new("service", LawFormat.Time, "The distribution of its service time. Default: the station's."),
+            new("service", LawFormat.TimeByClock, "The distribution of its service time. Default: the station's."),
             new(
                 "patience",
-                LawFormat.Time.OrNull(),
+                LawFormat.TimeByClock.OrNull(),
                 "The distribution of how long it waits before it leaves. Default: the station's."
             ),
             new(

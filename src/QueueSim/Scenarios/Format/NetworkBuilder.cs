@@ -39,6 +39,14 @@ internal sealed class NetworkBuilder
         // The stations come first, since they tell which classes others become.
         Station[] builtStations = Array.ConvertAll(stations, BuildStation);
         CustomerClass[] builtClasses = [.. classes.Select(BuildClass)];
+        if (model.Has("volume") && model.Has("initial") && builtClasses.All(each => each.Arrivals is null))
+        {
+            model.Refuse(
+                "volume",
+                "there are no arrivals for it to multiply, and `initial` stays as it is; remove it."
+            );
+        }
+
         var built = new QueueModel
         {
             Classes = builtClasses,
@@ -95,7 +103,7 @@ internal sealed class NetworkBuilder
         return new CustomerClass
         {
             Name = entry.Name,
-            Arrivals = arrivals?.Value as Arrivals,
+            Arrivals = ArrivalsFormat.AtVolume(arrivals?.Value as Arrivals, model),
             Priority = Of(entry).Optional<double>("priority") ?? 0,
             Entry = StationOf(first) ?? pick?.Among[0] ?? (route.Length > 0 ? route[0] : 0),
             EntryPick = pick,

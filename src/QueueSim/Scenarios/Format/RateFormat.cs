@@ -55,7 +55,7 @@ internal static class RateFormat
                 {
                     IsRequired = true,
                 },
-                DataColumn.Name,
+                .. DataColumn.Details,
                 Key.Required("interval", Quantities.Duration, "The time that each row covers."),
                 Period with
                 {
@@ -77,32 +77,11 @@ internal static class RateFormat
             )
         );
 
-    private static object? FromCounts(Fields fields)
+    private static StepRate FromCounts(Fields fields)
     {
-        double[] counts = DataColumn.ValuesOf(fields, "file", column =>
-            column.Values(fields.At with { IsUnitless = true, MayBeNegative = false })
-        );
         double interval = fields.Number("interval");
         double? period = fields.Optional<double>("period");
-        double slots = period / interval ?? counts.Length;
-        if (slots < counts.Length * (1 - 1e-9))
-        {
-            int whole = (int)Math.Round(slots);
-            if (whole == 0 || Math.Abs(slots - whole) > 1e-9 * slots)
-            {
-                return fields.Refuse(
-                    "period",
-                    "the file covers more than one period, so the period must be a whole number of "
-                        + "intervals; change one of them."
-                );
-            }
-
-            counts =
-            [
-                .. counts.Index().GroupBy(row => row.Index % whole, row => row.Item).Select(slot => slot.Average()),
-            ];
-        }
-
+        double[] counts = DataColumn.Of(fields, "file")!.Counts(fields.At, interval, period);
         return new StepRate(
             [.. counts.Select((_, row) => row * interval)],
             [.. counts.Select(count => count / interval)],

@@ -21,6 +21,9 @@ internal sealed record Place(Node Node, string Key, Reading Reading)
     /// </summary>
     public bool MayBeNegative { get; init; }
 
+    /// <summary>Whether the distribution here may give negative values, as no time or count may.</summary>
+    public bool IsSigned { get; init; }
+
     /// <summary>How many distributions enclose it.</summary>
     public int LawDepth { get; init; }
 

@@ -112,7 +112,17 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
     /// <summary>Reads a value, unless an equal one has been read in the same setting.</summary>
     public object? Share(Shape shape, Place at) =>
         cache.Value(
-            new Setting(shape, at.Node, at.IsUnitless, at.MayBeNegative, at.LawDepth, TimeUnit, Start, FileTraces),
+            new Setting(
+                shape,
+                at.Node,
+                at.IsUnitless,
+                at.MayBeNegative,
+                at.IsSigned,
+                at.LawDepth,
+                TimeUnit,
+                Start,
+                FileTraces
+            ),
             () => shape.Read(at)
         );
 
@@ -137,6 +147,7 @@ internal sealed partial class Reading(string? file, DocumentCache cache, Scenari
         Node Node,
         bool IsUnitless,
         bool MayBeNegative,
+        bool IsSigned,
         int LawDepth,
         string? TimeUnit,
         ClockStart? Start,

@@ -27,6 +27,7 @@ internal abstract class Epochs
             PoissonArrivals poisson => new InvertedEpochs(poisson, name, inputs),
             RenewalArrivals renewal => new RenewalEpochs(inputs.Open(new(Purpose.Gap, name), renewal.Gap)),
             MarkovModulatedArrivals modulated => new ModulatedEpochs(modulated, name, end, inputs),
+            TraceArrivals { Volume: not 1 } trace => new OverlaidEpochs(trace, name, inputs),
             TraceArrivals trace => new TraceEpochs(trace.Times),
             _ => new TraceEpochs([]),
         };

@@ -58,9 +58,10 @@ internal sealed class Draws(PathInputs inputs, Source source, Law? law) : IUnifo
     {
         if (law?.Sequence is { } sequence)
         {
+            var rowOf = inputs.RowsFor(source, sequence.Count);
             for (int i = 0; i < values.Length; i++)
             {
-                values[i] = sequence[(int)((first + i) % sequence.Count)];
+                values[i] = sequence[rowOf?.Invoke(first + i) ?? (int)((first + i) % sequence.Count)];
             }
         }
         else if (law is { IsConstant: true })

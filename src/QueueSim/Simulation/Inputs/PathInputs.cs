@@ -11,6 +11,7 @@ internal sealed class PathInputs(Sampling? sampling)
     private readonly List<Draws> readers = [];
     private readonly List<ForcedDraw> forced = [];
     private Oversampling[] oversampled = [];
+    private Dictionary<(string Class, int Rows), Func<long, int>>? rowsOfTraces;
 
     public StreamKey Key { get; private set; }
 
@@ -64,6 +65,18 @@ internal sealed class PathInputs(Sampling? sampling)
 
         return false;
     }
+
+    /// <summary>Says from which row of its trace each of a class's arrivals is taken, on the current path.</summary>
+    public void FollowRows(string customerClass, int rows, Func<long, int> rowOf) =>
+        (rowsOfTraces ??= [])[(customerClass, rows)] = rowOf;
+
+    /// <summary>
+    /// For a sequence with a value for each row of such a trace, the row of each arrival; otherwise null.
+    /// </summary>
+    public Func<long, int>? RowsFor(Source source, int values) =>
+        source.Purpose is Purpose.WrapUp
+            ? null
+            : rowsOfTraces?.GetValueOrDefault((source.ArrivedAs ?? source.Class, values));
 
     /// <summary>A reader of a law's values, or with no law of the uniforms themselves.</summary>
     public Draws Open(Source source, Law? law = null)

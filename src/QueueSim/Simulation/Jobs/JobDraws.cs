@@ -20,6 +20,9 @@ internal sealed class JobDraws
     private readonly bool goesByNumber;
     private readonly bool hasOneStream;
 
+    // The stretches read the same uniforms, so a customer's value keeps its rank whenever it comes.
+    private readonly (LawSchedule Schedule, JobDraws[] Stretches)? byTime;
+
     // By the class that a job arrived as, and then by visit.
     private Draws?[]?[]? others;
 
@@ -35,6 +38,13 @@ internal sealed class JobDraws
         };
         (first, classes) = (open(customerClass, 0), model.Classes.Count);
         hasOneStream = law is { IsIndependent: false };
+        if (law?.ByTime is { } schedule)
+        {
+            byTime = (
+                schedule,
+                [.. schedule.Values.Select(each => new JobDraws(inputs, purpose, model, station, customerClass, each))]
+            );
+        }
 
         // A sequence that several classes share is dealt out over all their arrivals.
         goesByNumber =
@@ -81,13 +91,16 @@ internal sealed class JobDraws
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double For<TParts>(in Job job, int visit)
         where TParts : struct, IParts =>
-        TParts.MayUse(Parts.DependentDraws) && hasOneStream ? InTurn(job)
+        TParts.MayUse(Parts.DependentDraws) && hasOneStream ? Dependent(job, visit)
         : (TParts.MayUse(Parts.Loops) && visit > 0) || (TParts.MayUse(Parts.OtherSteps) && job.Class != job.FirstClass)
             ? FromOtherStream(job, visit)
         : first.Read(job.Index);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double InTurn(in Job job) => first[goesByNumber ? job.Number : job.Index];
+    private double Dependent(in Job job, int visit) =>
+        byTime is var (schedule, stretches)
+            ? stretches[schedule.StretchAt(job.Arrival)].For(job, visit)
+            : first[goesByNumber ? job.Number : job.Index];
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double FromOtherStream(in Job job, int visit)

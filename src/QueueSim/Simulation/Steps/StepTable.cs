@@ -38,7 +38,9 @@ internal sealed class StepTable
         ifLost = [.. model.Stations.Select(station => new FixedStep(station.IfLost ?? Step.Exit))];
         ifAbandoned = [.. model.Stations.Select(station => new FixedStep(station.IfAbandoned ?? Step.Exit))];
         ifServed = [.. model.Stations.SelectMany((_, station) => AfterService(station, routes, inputs))];
-        Uses = Parts.OtherSteps.When(!ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic | ModelFeatures.AnyPools));
+        Uses = Parts.OtherSteps.When(
+            !ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic | ModelFeatures.AnyWhatIf | ModelFeatures.AnyPools)
+        );
 
         // Where every step leads to a later station, nobody comes twice.
         Uses |= Parts.Loops.When(

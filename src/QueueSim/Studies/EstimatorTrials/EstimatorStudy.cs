@@ -176,7 +176,17 @@ internal sealed class EstimatorStudy(Simulator simulator, Scenario scenario, Run
                 };
                 RunResult? run =
                     left > 0 && !options.Cancellation.IsCancellationRequested
-                        ? simulator.Run(trial with { Run = settings }, options with { Progress = null })
+                        ? simulator.Run(
+                            trial with
+                            {
+                                Run = settings,
+                            },
+                            options with
+                            {
+                                Progress = null,
+                                SkipsFitError = true,
+                            }
+                        )
                         : null;
                 if (run is null || run.StoppedBy is StopReason.Time or StopReason.Interrupt)
                 {

@@ -13,7 +13,7 @@ internal sealed class LawChoice
     private const int MostValuesWritten = 20_000;
 
     /// <summary>A long empirical law names its source, if it has one, in place of listing its values.</summary>
-    public LawChoice(double[] values, double second, ColumnSource? source = null)
+    public LawChoice(double[] values, double second, ColumnSource? source = null, int mostWritten = MostValuesWritten)
     {
         Sample = new Sample(values, second);
         Ranking = Sample.HasFewValues
@@ -37,16 +37,11 @@ internal sealed class LawChoice
         }
         else
         {
-            double[] written = Array.ConvertAll(Sample.Thinned(MostValuesWritten), value => Rounding.Tidy(value, 7));
+            double[] written = Array.ConvertAll(Sample.Thinned(mostWritten), value => Rounding.Tidy(value, 7));
             Distribution = DiscreteDistribution.Empirical(written);
             Json =
                 source is not null && values.Length > FewValues
-                    ? new JsonObject
-                    {
-                        ["type"] = "empirical",
-                        ["file"] = source.File,
-                        ["column"] = source.Column,
-                    }
+                    ? source.ToJson("empirical")
                     : new JsonObject { ["type"] = "empirical", ["values"] = ScenarioWriter.List(written) };
         }
     }

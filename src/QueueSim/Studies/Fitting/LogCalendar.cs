@@ -65,12 +65,15 @@ internal sealed class LogCalendar
     private readonly double second;
 
     /// <summary>The times must not all be equal. Without a clock, time 0 counts as midnight.</summary>
-    public LogCalendar(double[] times, ClockStart? clock, double second, double? slot)
+    public LogCalendar(double[] times, ClockStart? clock, double second, double? slot, IntervalCounts? report = null)
     {
         (this.times, this.clock, this.second) = (times, clock, second);
         double span = times[^1] - times[0],
             midnight = -(clock?.Time.ToTimeSpan().TotalSeconds ?? 0) * second;
         Slot = slot ?? UsualSlotSeconds * second;
+
+        // A report's intervals need not begin on the hour.
+        midnight += report is null ? 0 : Math.IEEERemainder(report.Starts[0] - midnight, Slot);
         var night = span > Day && span < MostDays * Day ? LongestNight(midnight) : null;
         HasDays = span < MostDays * Day && (night is not null || span > LeastDaysWithNoNight * Day);
         if (!HasDays && slot is null)
@@ -110,7 +113,7 @@ internal sealed class LogCalendar
         Origin += HasDays ? Math.Floor((times[0] - Origin) / Day + DayRounding) * Day : 0;
         double round = Slot >= second && Slot <= Day ? Day : Slot;
         GridStart = midnight + Math.Floor((Origin - midnight) / round + DayRounding) * round;
-        Cells = Cut(begin, end);
+        Cells = Cut(begin, end).ConvertAll(cell => report is null ? cell : cell with { Count = report.CountIn(cell) });
     }
 
     public double Day => TimeSpan.SecondsPerDay * second;

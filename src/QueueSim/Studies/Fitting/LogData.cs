@@ -4,181 +4,172 @@ using QueueSim.Scenarios.Csv;
 
 namespace QueueSim.Studies.Fitting;
 
-/// <summary>The values that a fit works on, all in the scenario's unit.</summary>
+/// <summary>The values that a fit works on, in the scenario's unit and in order of arrival.</summary>
 internal sealed class LogData
 {
-    private readonly List<string> notes = [];
+    // With more, a column is hardly one of classes, and each would have too few customers to be fitted.
+    private const int MostClasses = 30;
+    private const int MostAgents = 100_000;
+
+    private readonly CsvLog log,
+        serviceLog;
 
     public LogData(FitOptions options, CsvOptions csv)
     {
-        Check(options);
-        var log = CsvLog.Open(options.File, csv);
-        ArrivalSource = new ColumnSource(log.Path, options.Arrival ?? log.NameOf(null), log.IsOnDisk);
-        bool areNumbers = log.HoldsNumbers(options.Arrival);
-        string? named = log.UnitOf(options.Arrival);
-        var serviceLog = options.ServiceFile is null ? log : CsvLog.Open(options.ServiceFile, csv);
-
-        // Timestamps suit any unit. In that of the service times, the scenario can name their column and need not copy
-        // it.
-        TimeUnit = Unit(options.TimeUnit) ?? (areNumbers ? named : ServiceUnit(options, serviceLog)) ?? "s";
-        if (areNumbers && options.TimeUnit is null)
+        options.Check();
+        log = CsvLog.Open(options.File, csv with { Date = options.Date, Sheet = options.Sheet, Where = options.Where });
+        serviceLog = options.ServiceFile is null ? log : CsvLog.Open(options.ServiceFile, csv);
+        if (options.Count is not null)
         {
-            notes.Add(
-                "The arrival times are plain numbers, taken to be in "
-                    + $"{TimeUnit}{(named is null ? "" : " from the column's name")}; --time-unit says otherwise."
-            );
+            TimeUnit = DurationReader.Unit(options.TimeUnit) ?? DurationReader.ServiceUnit(options, log) ?? "s";
+            Report = new IntervalCounts(log, options, TimeUnit);
+            (Times, Start) = (Report.Markers(), Report.Start);
+            return;
         }
 
-        Second = 1 / Units.SecondsIn(TimeUnit);
-        var arrivals = log.Arrivals(options.Arrival, Units.SecondsIn(TimeUnit), options.Start);
-        (Times, Start) = (arrivals.Times, arrivals.Start);
-        notes.AddRange(log.Notes);
-        if (
-            !areNumbers
-            && Times[^1] > Times[0]
-            && Array.TrueForAll(Times, time => Math.Abs(Math.IEEERemainder((time - Times[0]) / Second, 86400)) < 1e-3)
-        )
+        var outcomes = new LogOutcomes(log, options);
+        var customers = outcomes.Customers;
+        TimeUnit = ChooseUnit(customers, options);
+        var arrivals = customers.Arrivals(options.Arrival, Units.SecondsIn(TimeUnit), options.Start);
+        (Times, Start) = (arrivals.Times as double[] ?? [.. arrivals.Times], arrivals.Start);
+        ArrivalSource = ColumnSource
+            .Of(
+                log.With(log.Options with { DateOrder = customers.Times.Order }),
+                (options.Arrival ?? log.NameOf(null), 1)
+            )
+            ?.Where(outcomes.OfCustomers);
+        if (options.Model is null)
         {
-            notes.Add(
-                "They all have the same time of day. If the times are in another column, name that one, and "
-                    + "it will take its dates from this."
-            );
+            IntervalCounts.RefuseIfLikeOne(customers, options, Times, Second);
         }
 
-        if (ReadServices(options, serviceLog) is { } services)
+        var durations = new DurationReader(options, TimeUnit);
+        GaveUp = outcomes.GaveUp is { } gaveUp ? arrivals.InTimeOrder(gaveUp) : null;
+        if (options.ServiceFile is not null)
         {
-            services = options.ServiceFile is null ? arrivals.InTimeOrder(services) : services;
-            Services = Array.Exists(services, double.IsNaN) ? Array.FindAll(services, double.IsFinite) : services;
-            ArePaired = options.ServiceFile is null && Services.Length == Times.Length;
-            if (Services.Length < services.Length)
-            {
-                ServiceSource = null;
-                notes.Add(
-                    $"{services.Length - Services.Length:N0} rows have no service time. "
-                        + "They count as arrivals, and the scenario serves them like the rest."
-                );
-            }
+            Services = Array.FindAll(durations.Services(serviceLog, null, []), double.IsFinite);
+        }
+        else if (options.HasServices)
+        {
+            bool[]? isServed = outcomes.GaveUp is null ? null : Array.ConvertAll(outcomes.GaveUp, each => !each);
+            ServiceOf = arrivals.InTimeOrder(durations.Services(customers, isServed, outcomes.OfServed));
+            Services = Array.Exists(ServiceOf, double.IsNaN) ? Array.FindAll(ServiceOf, double.IsFinite) : ServiceOf;
+            NoteTheUnserved();
         }
 
-        if (Math.Max(Times[^1], Services?.DefaultIfEmpty().Max() ?? 0) > Limits.Magnitude)
+        ServiceSource = durations.Source;
+        Waits =
+            options.Wait is { } wait ? arrivals.InTimeOrder(durations.Waits(customers, wait))
+            : options.Agent is not null ? arrivals.InTimeOrder(WaitsUntilStart(customers, options))
+            : null;
+        Labels InTimeOrder(Labels labels) => labels with { Codes = arrivals.InTimeOrder(labels.Codes) };
+        if (options.Class is { } column)
         {
-            throw new InputException([
-                new InputProblem($"A time is past the limit of {Spelling.Show(Limits.Magnitude)}. Correct it.")
-                {
-                    File = options.File,
-                },
-            ]);
+            Classes = InTimeOrder(Labels.Read(customers, column, MostClasses, "classes"));
+            ClassColumn = ColumnSource.NameFor(log, column);
         }
 
-        if (Services?.Any(time => time > 0) == false)
+        Agents = options.Agent is { } agent ? InTimeOrder(Labels.Read(customers, agent, MostAgents, "agents")) : null;
+        if (new[] { Times, Services ?? [], Waits ?? [] }.Any(values => values.Any(value => value > Limits.Magnitude)))
         {
-            throw new InputException([
-                new InputProblem("No service time is above 0. Name another column, or leave it out.")
-                {
-                    File = options.ServiceFile ?? options.File,
-                },
-            ]);
+            throw log.Source.Refusal($"A time is past the limit of {Spelling.Show(Limits.Magnitude)}. Correct it.");
         }
     }
 
-    /// <summary>The arrival times, in order.</summary>
+    /// <summary>The arrival times. For a report they only mark the intervals in which somebody came.</summary>
     public double[] Times { get; }
+
+    /// <summary>Null unless the log has a row for each interval.</summary>
+    public IntervalCounts? Report { get; }
+
+    public long Customers => Report?.Total ?? Times.Length;
 
     /// <summary>The clock at time 0, if it is known.</summary>
     public ClockStart? Start { get; }
 
+    /// <summary>Those of the customers who were served.</summary>
     public double[]? Services { get; }
 
-    /// <summary>Whether the k-th service time is that of the k-th arrival.</summary>
-    public bool ArePaired { get; }
+    /// <summary>Each arrival's own service time, or NaN. Null if the log itself has none.</summary>
+    public double[]? ServiceOf { get; }
+
+    /// <summary>Whether every arrival has its own service time.</summary>
+    public bool ArePaired => ServiceOf is not null && Services!.Length == Times.Length;
+
+    public double[]? Waits { get; }
+
+    public bool[]? GaveUp { get; }
+
+    public Labels? Classes { get; }
+
+    /// <summary>The column of classes, as a condition names it.</summary>
+    public string? ClassColumn { get; }
+
+    public Labels? Agents { get; }
 
     public string TimeUnit { get; }
 
     /// <summary>One second, in the scenario's unit.</summary>
-    public double Second { get; }
+    public double Second => 1 / Units.SecondsIn(TimeUnit);
 
-    public ColumnSource ArrivalSource { get; }
+    public double Hour => TimeSpan.SecondsPerHour * Second;
 
-    /// <summary>Null unless a scenario would read the same service times from the column.</summary>
-    public ColumnSource? ServiceSource { get; private set; }
+    public double Day => TimeSpan.SecondsPerDay * Second;
 
-    public IReadOnlyList<string> Notes => notes;
+    /// <summary>The last midnight before time 0, or at it. With no clock it is time 0.</summary>
+    public double Midnight => -(Start?.Time.ToTimeSpan().TotalSeconds ?? 0) * Second;
 
-    private static void Check(FitOptions options)
+    /// <summary>Null unless a scenario would read the same arrivals from the file.</summary>
+    public ColumnSource? ArrivalSource { get; }
+
+    /// <summary>Likewise for the service times.</summary>
+    public ColumnSource? ServiceSource { get; }
+
+    public IEnumerable<string> Notes => log.Notes.Union(serviceLog.Notes);
+
+    public IEnumerable<string> Warnings => log.Warnings.Union(serviceLog.Warnings);
+
+    public int ClassOf(int arrival) => Classes?.Codes[arrival] ?? 0;
+
+    public bool WasServed(int arrival) => GaveUp?[arrival] != true && !double.IsNaN(ServiceOf?[arrival] ?? 0);
+
+    /// <summary>The hour of the clock, from 0 to 23.</summary>
+    public int HourOf(double time) => (int)((Math.Floor((time - Midnight) / Hour + 1e-9) % 24 + 24) % 24);
+
+    // Timestamps suit any unit. In that of the service times, the scenario shows the log's own numbers.
+    private string ChooseUnit(CsvLog customers, FitOptions options)
     {
-        string? problem = options switch
+        if (DurationReader.Unit(options.TimeUnit) is { } given)
         {
-            { ServiceStart: null, ServiceEnd: not null } or { ServiceStart: not null, ServiceEnd: null } =>
-                "--service-start and --service-end go together. Give both.",
-            { Service: not null, ServiceStart: not null } =>
-                "Give either --service, or --service-start and --service-end.",
-            { SkipEmptyService: true, ServiceStart: not null } =>
-                "--skip-empty goes with --service. Delete the rows that have no start or end, or add a "
-                    + "column of durations.",
-            { Step.Ticks: <= 0 } => "--interval must be longer than 0.",
-            { Servers: < 1 or > Limits.Servers } => $"--servers must be from 1 to {Limits.Servers:N0}.",
-            _ => null,
-        };
-        if (problem is not null)
-        {
-            throw new InputException(problem);
+            return given;
         }
+
+        if (!customers.HoldsNumbers(options.Arrival) || !customers.HoldsPlainTimes(options.Arrival))
+        {
+            return DurationReader.ServiceUnit(options, serviceLog) ?? "s";
+        }
+
+        string? named = customers.UnitOf(options.Arrival);
+        log.Note(
+            $"The arrival times are plain numbers, taken to be in {named ?? "s"}"
+                + $"{(named is null ? "" : " from the column's name")}; --time-unit says otherwise."
+        );
+        return named ?? "s";
     }
 
-    private static string? Unit(string? word) =>
-        word is null
-            ? null
-            : Units.Find(word)
-                ?? throw new InputException(
-                    $"\"{Spelling.Excerpt(word)}\" is not a unit of time; use {Spelling.Choice(Units.Names)}."
-                );
-
-    private static bool HasServices(FitOptions options) =>
-        options is not { Service: null, ServiceStart: null, ServiceFile: null };
-
-    private static string? ServiceUnit(FitOptions options, CsvLog log) =>
-        HasServices(options) ? Unit(options.ServiceUnit) ?? log.UnitOf(options.ServiceStart ?? options.Service) : null;
-
-    private double[]? ReadServices(FitOptions options, CsvLog log)
+    private void NoteTheUnserved()
     {
-        if (!HasServices(options))
+        if (ServiceOf!.Length - Services!.Length - (GaveUp?.Count(each => each) ?? 0) is > 0 and int unserved)
         {
-            return null;
-        }
-
-        string? column = options.ServiceStart ?? options.Service;
-        string? named = CsvText.UnitIn(log.NameOf(column));
-        string unit = Unit(options.ServiceUnit) ?? named ?? TimeUnit;
-        double[] values = options is { ServiceStart: { } from, ServiceEnd: { } to }
-            ? log.Between(from, to, Units.SecondsIn(unit))
-            : log.Durations(column, Units.SecondsIn(unit), options.SkipEmptyService);
-        if (unit == TimeUnit)
-        {
-            ServiceSource =
-                options.ServiceStart is null && log.IsOnDisk
-                    ? new ColumnSource(log.Path, column ?? log.NameOf(null), IsOnDisk: true)
-                    : null;
-        }
-        else
-        {
-            double scale = Units.SecondsIn(unit) / Units.SecondsIn(TimeUnit);
-            values = Array.ConvertAll(values, value => value * scale);
-        }
-
-        if (options.ServiceUnit is null && (unit != TimeUnit || options.TimeUnit is null) && log.HoldsNumbers(column))
-        {
-            notes.Add(
-                "The service times are plain numbers, taken to be in "
-                    + $"{unit}{(named is null ? "" : " from the column's name")}; --service-unit says otherwise."
+            log.Note(
+                $"{unserved:N0} rows have no service time. "
+                    + "They count as arrivals, and the scenario serves them like the rest."
             );
         }
-
-        return values;
     }
-}
 
-/// <summary>A column that a scenario could name.</summary>
-/// <param name="File">The full path.</param>
-/// <param name="Column">The column.</param>
-/// <param name="IsOnDisk">False for a pipe, which cannot be read again.</param>
-internal sealed record ColumnSource(string File, string Column, bool IsOnDisk);
+    private double[] WaitsUntilStart(CsvLog customers, FitOptions options) =>
+        Array.TrueForAll(ServiceOf!, double.IsFinite)
+            ? customers.Between(options.Arrival!, options.ServiceStart!, Units.SecondsIn(TimeUnit))
+            : throw new InputException("Some were not served, so their waits have no end. Name the waits with --wait.");
+}

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
@@ -15,9 +14,10 @@ public static class LogFitter
     internal const int FewestArrivals = 20;
 
     private const double PlaceholderLoad = 4;
+    private const int WrapUpsWritten = 200;
 
     /// <summary>
-    /// Reads the log, fits its service times and its arrivals, and checks the model's waits against the log's own.
+    /// Reads the log, fits all that it shows of the system, and checks the model's waits against the log's own.
     /// </summary>
     /// <exception cref="InputException">The log cannot be read.</exception>
     /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
@@ -33,23 +33,36 @@ public static class LogFitter
             new CsvOptions
             {
                 DateOrder = options.DateOrder,
+                UsesFlags = true,
                 Progress = reading,
                 Cancellation = run.Cancellation,
             }
         );
+        run = run with { SkipsFitError = true };
+        var evidence = FitLaws(simulator, log, options, run);
+        evidence = log.Waits is null ? evidence : Check(simulator, FitServers(simulator, evidence, run), run);
+        return new FitResult(new FittedScenario(evidence).Text(), evidence);
+    }
+
+    private static FitEvidence FitLaws(Simulator simulator, LogData log, FitOptions options, RunOptions run)
+    {
         var poisson =
-            Rounding.Ties(log.Times).Take(FewestArrivals).Count() == FewestArrivals
+            log.Report is not null ? new PoissonFit(log, log.Report, isStepGiven: options.Step is not null)
+            : Rounding.Ties(log.Times).Take(FewestArrivals).Count() == FewestArrivals
                 ? new PoissonFit(log, options.Step?.TotalSeconds * log.Second, new RandomStream(options.Seed))
-                : null;
+            : null;
         run.Cancellation.ThrowIfCancellationRequested();
-        var service = log.Services is null ? null : new LawChoice(log.Services, log.Second, log.ServiceSource);
+
+        // One day cannot tell the time of day from that day's luck.
+        bool mayVary = poisson?.Calendar.HasDays == true;
+        var service = ServiceOf(log, mayVary && log.Classes is null);
+        var patience = ClassFit.PatienceOf(log, Enumerable.Range(0, log.Times.Length));
+        var classes = ClassFit.Of(log, service, patience, mayVary);
         double span = poisson?.Calendar.Cells.Sum(cell => cell.Length) ?? log.Times[^1] - log.Times[0];
-        var law = new Law(
-            service?.Distribution
-                ?? new ExponentialDistribution(
-                    span > 0 ? Rounding.Tidy(PlaceholderLoad * span / log.Times.Length, 1) : 1
-                )
-        );
+        var law = service?.Law
+            ?? new Law(
+                new ExponentialDistribution(span > 0 ? Rounding.Tidy(PlaceholderLoad * span / log.Customers, 1) : 1)
+            );
 
         // So few servers that there are waits to compare, and enough that the line comes down again.
         double load =
@@ -58,26 +71,115 @@ public static class LogFitter
         int servers = (int)Math.Clamp(Math.Ceiling(load + 0.3 * Math.Sqrt(load)), 1, Limits.Servers);
         var check = new WaitCheck(simulator, run, options.Seed, poisson?.Unrounded ?? log.Times, law);
         List<ArrivalFit> tried = [];
-        var chosen = Choose(
-            Candidates(log, poisson, options.Model).Select(fit => fit with { Waits = check.Compare(fit, servers) }),
-            options.Model,
-            law,
-            tried
-        );
-        var evidence = new FitEvidence
+        var chosen = log.Report is not null
+            ? poisson!.Fit
+            : Choose(
+                Candidates(log, poisson, options.Model).Select(fit => fit with { Waits = check.Compare(fit, servers) }),
+                options.Model,
+                law,
+                tried
+            );
+        bool isLinked = ServiceLink.Exists(log, classes);
+        var link = isLinked && log.ArePaired ? ServiceLink.Measure(log, law, check, options.Servers ?? servers) : null;
+        var fit = new FitEvidence
         {
+            Options = options,
             Log = log,
             Service = service,
             ServiceLaw = law,
-            ServiceCorrelation = Correlation(log.Services),
+            IsServiceLinked = isLinked,
+            Link = link,
+            Patience = patience,
+            Classes = classes,
             Poisson = poisson,
             Tried = tried,
-            Chosen = chosen ?? Trace(log, options),
+            Chosen = chosen ?? Trace(log),
             Servers = options.Servers ?? servers,
-            Options = options,
             Check = check,
         };
-        return new FitResult(Write(evidence), evidence);
+        return link is { Matters: true } && MayReplay(fit) ? fit with { Chosen = Trace(log) } : fit;
+    }
+
+    private static ServiceFit? ServiceOf(LogData log, bool mayVary) =>
+        log switch
+        {
+            { Report: { Means: not null } report } => new(log, report, mayVary),
+            { Services: { } values } => new(
+                log,
+                values,
+                mayVary && log.ServiceOf is not null ? [.. log.Times.Where((_, i) => log.WasServed(i))] : null,
+                log.ServiceSource
+            ),
+            _ => null,
+        };
+
+    private static bool MayReplay(FitEvidence fit) => fit.Options.Model is null && new FittedScenario(fit).CanReplay;
+
+    private static FitEvidence FitServers(Simulator simulator, FitEvidence fit, RunOptions run)
+    {
+        var log = fit.Log;
+        var replay = ReplayOf(fit);
+        if (log.Agents is null)
+        {
+            return fit with { AtWork = fit.Options.Servers is null ? ServerCounts.FromWaits(log) : null };
+        }
+
+        var agents = new AgentLog(log, fit.Options.NoAgent);
+        var tuning = BreakTuning.Of(simulator, fit with { Agents = agents }, replay, run.Cancellation);
+        double[] wrapUps = agents.WrapUps(tuning.LongestGap, out int seen);
+        return fit with
+        {
+            Agents = agents,
+            Tuning = tuning,
+            AtWork = fit.Options.Servers is null ? agents.AtWork(tuning.LongestGap) : null,
+            WrapUp =
+                wrapUps.Length == 0 ? null : (new LawChoice(wrapUps, log.Second, mostWritten: WrapUpsWritten), seen),
+        };
+    }
+
+    /// <summary>It is the first to read --measure, whose faults are therefore reported here.</summary>
+    private static Scenario ReplayOf(FitEvidence fit)
+    {
+        var plain = fit with { Chosen = Trace(fit.Log), Options = fit.Options with { Measures = [] } };
+        var replay = new FittedScenario(plain).Replay();
+        Measure Read(string text)
+        {
+            try
+            {
+                return ScenarioText.ParseMeasure(text, replay) is var measure && Visit.Kinds.Contains(measure.Kind)
+                    ? measure
+                    : throw new InputException(
+                        "a log does not show it; use "
+                            + $"{Spelling.Choice([.. Visit.Kinds.Select(kind => kind.Keyword())])}."
+                    );
+            }
+            catch (InputException fault)
+            {
+                throw new InputException($"--measure {CsvText.Show(text)}: {fault.Message}");
+            }
+        }
+
+        return replay with
+        {
+            Measures = [.. fit.Options.CheckedMeasures.Select(Read)],
+        };
+    }
+
+    /// <summary>
+    /// If a model of the usual day misses the past, and the log's own arrivals come nearer, they are used.
+    /// </summary>
+    private static FitEvidence Check(Simulator simulator, FitEvidence fit, RunOptions run)
+    {
+        PastCheck Of(FitEvidence each) =>
+            PastCheck.Of(simulator, each, ScenarioDocument.Parse(new FittedScenario(each).Text()).Read(), run);
+        var past = Of(fit);
+        if (past.Agrees || fit.IsTrace || !MayReplay(fit))
+        {
+            return fit with { Past = past };
+        }
+
+        var replayed = fit with { Chosen = Trace(fit.Log), Rejected = past };
+        return Of(replayed) is { Agrees: true } better ? replayed with { Past = better } : fit with { Past = past };
     }
 
     private static IEnumerable<ArrivalFit> Candidates(LogData log, PoissonFit? poisson, ArrivalKind? wanted)
@@ -88,6 +190,12 @@ public static class LogFitter
         }
 
         yield return poisson.Fit;
+        if (log.Classes is not null)
+        {
+            // Only a Poisson process splits into independent ones.
+            yield break;
+        }
+
         if (wanted is null or ArrivalKind.Renewal && GapFits.Renewal(log, poisson.Calendar) is { } renewal)
         {
             yield return renewal;
@@ -131,82 +239,5 @@ public static class LogFitter
         };
     }
 
-    private static double Correlation(double[]? services)
-    {
-        double[] first = [.. services?.Take(Significance.MostValues) ?? []];
-        return
-            first.Length >= FewestArrivals
-            && Significance.LagOne(first) is var lagOne
-            && Math.Abs(lagOne) >= 0.05
-            && Significance.Independence(first) < Significance.Level / 10
-            ? lagOne
-            : 0;
-    }
-
-    private static ArrivalFit Trace(LogData log, FitOptions options)
-    {
-        string? order =
-            options.DateOrder is null ? null
-            : options.DateOrder == DateOrder.DayFirst ? "dayFirst"
-            : "monthFirst";
-        var json = log.ArrivalSource switch
-        {
-            { IsOnDisk: true } source => new JsonObject
-            {
-                ["type"] = "trace",
-                ["file"] = source.File,
-                ["column"] = source.Column,
-                ["dateOrder"] = order,
-            },
-            _ when log.Times.Length < Limits.JsonValues / 2 => new JsonObject
-            {
-                ["type"] = "trace",
-                ["times"] = ScenarioWriter.List(log.Times),
-            },
-            _ => throw new InputException(
-                "The log has to be replayed as a trace, and is too long to be written into the scenario. "
-                    + "Save it as a file, and fit that."
-            ),
-        };
-        return new ArrivalFit(ArrivalKind.Trace, new TraceArrivals(log.Times), json, null, []);
-    }
-
-    private static string Write(FitEvidence fit)
-    {
-        var (log, arrivals) = (fit.Log, fit.Chosen);
-        var service = fit.Service?.Json
-            ?? new JsonObject { ["type"] = "exponential", ["mean"] = fit.ServiceLaw.Distribution.Mean };
-        if (fit.ReplaysService)
-        {
-            service = new JsonObject
-            {
-                ["type"] = "sequence",
-                ["file"] = log.ServiceSource!.File,
-                ["column"] = log.ServiceSource.Column,
-                ["dateOrder"] = arrivals.Json["dateOrder"]?.DeepClone(),
-            };
-        }
-
-        string name = Path.GetFileNameWithoutExtension(fit.Options.File);
-        return ScenarioWriter.Write(
-            new JsonObject
-            {
-                ["formatVersion"] = 1,
-                ["name"] =
-                    "Fitted to "
-                    + string.Concat(name.Where(letter => !char.IsControl(letter)).Take(Limits.NameLength / 2)),
-                ["description"] = fit.Service is null
-                    ? "The log has no service times: service is a placeholder, to be replaced."
-                    : null,
-                ["timeUnit"] = log.TimeUnit,
-                ["start"] = ScenarioWriter.Clock(
-                    arrivals.Kind == ArrivalKind.Trace ? log.Start : fit.Poisson!.Calendar.Start
-                ),
-                ["arrivals"] = arrivals.Json,
-                ["service"] = service,
-                ["servers"] = fit.Servers,
-                ["horizon"] = arrivals.Close is { } close ? new JsonObject { ["time"] = close } : null,
-            }
-        );
-    }
+    private static ArrivalFit Trace(LogData log) => new(ArrivalKind.Trace, new TraceArrivals(log.Times), [], null, []);
 }

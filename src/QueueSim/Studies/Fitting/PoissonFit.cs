@@ -21,7 +21,17 @@ internal sealed class PoissonFit
         Unrounded = Batches is null ? Spread : log.Times;
         Pattern = RatePattern.Find(Calendar, Dispersion, step is not null);
         DaySd = VariationBetweenDays();
-        Fit = Build([.. TestWithinSteps(random), .. TestCounts()]);
+        Fit = Build(Pattern, 1, DaySd, [.. TestWithinSteps(random), .. TestCounts()]);
+    }
+
+    /// <summary>A report shows only the counts, so only they are tested.</summary>
+    public PoissonFit(LogData log, IntervalCounts report, bool isStepGiven)
+    {
+        Calendar = new LogCalendar(log.Times, log.Start, log.Second, report.Step, report);
+        Spread = Unrounded = log.Times;
+        Pattern = RatePattern.Find(Calendar, 1, isStepGiven);
+        DaySd = VariationBetweenDays();
+        Fit = Build(Pattern, 1, DaySd, TestCounts());
     }
 
     public LogCalendar Calendar { get; }
@@ -47,6 +57,22 @@ internal sealed class PoissonFit
     public ArrivalFit Fit { get; }
 
     private double Dispersion => Batches?.Dispersion ?? 1;
+
+    /// <summary>
+    /// The arrivals of one class. Classes draw their days' factors independently, so each gets a wider one, with which
+    /// their total varies as the log's does.
+    /// </summary>
+    public JsonObject OfClass(int[] members, IEnumerable<int> sizesOfAll)
+    {
+        int Before(int arrival) => Array.BinarySearch(members, arrival) is var place && place < 0 ? ~place : place;
+        var own = Pattern.OfPart(cell => Before(cell.First + cell.Count) - Before(cell.First));
+        double total = Unrounded.Length,
+            sd = Rounding.Tidy(DaySd / Math.Sqrt(sizesOfAll.Sum(size => Math.Pow(size / total, 2))), 3);
+        return ServiceFit.Recorded(
+            Build(own ?? Pattern, own is null ? members.Length / total : 1, sd, []).Json,
+            members.Length
+        );
+    }
 
     // Given its count, a Poisson process at a constant rate scatters uniformly. Durbin's transformation of the sorted
     // gaps gives uniforms again, and is the keener test of their law (Lewis 1965; Kim and Whitt 2014).
@@ -131,11 +157,11 @@ internal sealed class PoissonFit
         return [new("spread of counts", Significance.ChiSquared(statistic / scale, degrees / scale))];
     }
 
-    private ArrivalFit Build(FitTest[] tests)
+    private ArrivalFit Build(RatePattern pattern, double share, double daySd, FitTest[] tests)
     {
-        var changes = Pattern.Changes();
+        var changes = pattern.Changes();
         double[] times = [.. changes.Select(change => Rounding.Tidy(change.Time, 10))];
-        double[] rates = [.. changes.Select(change => Rounding.Tidy(change.Rate / (Batches?.Law.Mean ?? 1)))];
+        double[] rates = [.. changes.Select(change => Rounding.Tidy(share * change.Rate / (Batches?.Law.Mean ?? 1)))];
         var json = new JsonObject { ["type"] = "poisson", ["rate"] = rates[0] };
         var arrivals = new PoissonArrivals(new ConstantRate(rates[0]));
         double? period = Pattern.Period is { } length ? Rounding.Tidy(length, 10) : null;
@@ -162,14 +188,15 @@ internal sealed class PoissonFit
             };
         }
 
-        if (DaySd > 0)
+        if (daySd > 0)
         {
-            arrivals = arrivals with { RateFactor = new Law(GammaDistribution.FromMoments(1, DaySd)) };
+            arrivals = arrivals with { RateFactor = new Law(GammaDistribution.FromMoments(1, daySd)) };
             json["rateFactor"] = new JsonObject
             {
                 ["type"] = "gamma",
                 ["mean"] = 1,
-                ["sd"] = DaySd,
+                ["sd"] = daySd,
+                ["fittedTo"] = Pattern.Days().Count,
             };
         }
 

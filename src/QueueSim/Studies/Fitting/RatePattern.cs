@@ -13,12 +13,12 @@ internal sealed class RatePattern
     private readonly int slots;
     private readonly Dictionary<(int Weekday, int Step), (double Count, double Length)> steps;
 
-    private RatePattern(LogCalendar calendar, int slots, bool isWeekly)
+    private RatePattern(LogCalendar calendar, int slots, bool isWeekly, Func<Cell, int>? count = null)
     {
         (this.calendar, this.slots, IsWeekly) = (calendar, slots, isWeekly);
         steps = calendar
             .Cells.AggregateBy(StepOf, (Count: 0.0, Length: 0.0), (sum, cell) =>
-                (sum.Count + cell.Count, sum.Length + cell.Length)
+                (sum.Count + (count?.Invoke(cell) ?? cell.Count), sum.Length + cell.Length)
             )
             .ToDictionary();
     }
@@ -67,6 +67,26 @@ internal sealed class RatePattern
 
         var daily = Best(isWeekly: false);
         return daily.WeekdaysDiffer() ? Best(isWeekly: true) : daily;
+    }
+
+    /// <summary>
+    /// The pattern of some of the customers, on the same steps; null if it may be a fixed share of this one.
+    /// </summary>
+    public RatePattern? OfPart(Func<Cell, int> count)
+    {
+        var part = new RatePattern(calendar, slots, IsWeekly, count);
+        double share = part.steps.Values.Sum(step => step.Count) / steps.Values.Sum(step => step.Count);
+        var counts = steps
+            .Where(step => step.Value.Count > 0)
+            .Select(step => (Seen: part.steps[step.Key].Count, Expected: share * step.Value.Count))
+            .ToList();
+
+        // Small counts make Pearson's statistic vary more than a chi-squared, which is rescaled to match.
+        double scale = 1 + counts.Average(step => 1 / step.Expected) / 2,
+            statistic = counts.Sum(step => Math.Pow(step.Seen - step.Expected, 2) / (step.Expected * (1 - share)));
+        return Significance.ChiSquared(statistic / scale, (counts.Count - 1) / scale) < Significance.Level
+            ? part
+            : null;
     }
 
     public (int Weekday, int Step) StepOf(Cell cell) => (IsWeekly ? cell.Day % Week : 0, cell.Slot / slots);

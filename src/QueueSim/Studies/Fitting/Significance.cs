@@ -56,10 +56,7 @@ internal static class Significance
     /// </summary>
     public static double Independence(double[] series)
     {
-        double[] sorted = [.. series.Order()];
-        double[] ranks = Array.ConvertAll(series, value =>
-            (Sorted.CountBelow(sorted, value) + Sorted.CountUpTo(sorted, value) - sorted.Length) / 2.0
-        );
+        double[] ranks = Ranks(series);
         double variance = ranks.Average(rank => rank * rank);
         if (variance == 0)
         {
@@ -80,11 +77,28 @@ internal static class Significance
         return Math.Min(1, chances.Min() * chances.Count);
     }
 
+    /// <summary>Spearman's test that two series are unrelated.</summary>
+    public static double Unrelated(double[] first, double[] second)
+    {
+        var (a, b) = (Ranks(first), Ranks(second));
+        double squares = a.Sum(rank => rank * rank) * b.Sum(rank => rank * rank);
+        return squares > 0 ? ChiSquared((a.Length - 1) * Math.Pow(a.Zip(b, (x, y) => x * y).Sum(), 2) / squares, 1) : 1;
+    }
+
     /// <summary>Pearson's correlation between successive values.</summary>
     public static double LagOne(double[] series)
     {
         double mean = series.Average(),
             squares = series.Sum(value => (value - mean) * (value - mean));
         return squares > 0 ? series.Zip(series.Skip(1), (a, b) => (a - mean) * (b - mean)).Sum() / squares : 0;
+    }
+
+    // About their mean, with equal values sharing one.
+    private static double[] Ranks(double[] series)
+    {
+        double[] sorted = [.. series.Order()];
+        return Array.ConvertAll(series, value =>
+            (Sorted.CountBelow(sorted, value) + Sorted.CountUpTo(sorted, value) - sorted.Length) / 2.0
+        );
     }
 }

@@ -32,7 +32,7 @@ internal sealed class WaitCheck(Simulator simulator, RunOptions options, long se
     private const double Customers = 1e6;
     private const double LongestRun = 2e5;
 
-    private static readonly Measure MeanWait = new(MeasureKind.MeanWait);
+    private static readonly Measure Wait = new(MeasureKind.MeanWait);
 
     private readonly Dictionary<int, double> replays = [];
 
@@ -40,10 +40,10 @@ internal sealed class WaitCheck(Simulator simulator, RunOptions options, long se
     {
         if (!replays.TryGetValue(servers, out double replay))
         {
-            replays[servers] = replay = Replay(servers, service, [MeanWait])[0].Value;
+            replays[servers] = replay = MeanWait(servers, service);
         }
 
-        var wait = Simulate(fit, servers, [MeanWait])[0];
+        var wait = Simulate(fit, servers, [Wait])[0];
         return new WaitComparison(
             servers,
             wait.Value,
@@ -51,6 +51,9 @@ internal sealed class WaitCheck(Simulator simulator, RunOptions options, long se
             wait.StandardError * Math.Sqrt((double)wait.Customers / times.Length)
         );
     }
+
+    /// <summary>With the log's own arrivals.</summary>
+    public double MeanWait(int servers, Law law) => Replay(servers, law, [Wait])[0].Value;
 
     /// <summary>A steady state is run for as long as the log, from empty as the log is.</summary>
     public IReadOnlyList<Estimate> Simulate(ArrivalFit fit, int servers, IReadOnlyList<Measure> measures)

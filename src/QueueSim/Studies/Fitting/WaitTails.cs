@@ -14,10 +14,15 @@ internal sealed record WaitTails(ArrivalKind Kind, WaitTail Model, WaitTail Repl
 {
     private const int Points = 24;
 
-    /// <summary>Null if no model was fitted.</summary>
+    /// <summary>
+    /// Null if no model was fitted, there are no arrivals to replay, or the log has waits of its own.
+    /// </summary>
     public static WaitTails? Of(FitEvidence fit)
     {
-        if ((fit.Chosen.Kind == ArrivalKind.Trace ? fit.Poisson?.Fit : fit.Chosen) is not { } model)
+        if (
+            fit.Log is { Report: not null } or { Waits: not null }
+            || (fit.IsTrace ? fit.Poisson?.Fit : fit.Chosen) is not { } model
+        )
         {
             return null;
         }

@@ -124,7 +124,10 @@ internal sealed class SideRuns
                 Window = window,
                 Run = size,
             },
-            options
+            options with
+            {
+                SkipsFitError = true,
+            }
         );
         options.Cancellation.ThrowIfCancellationRequested();
         RanOutOfTime |= result.StoppedBy == StopReason.Time;

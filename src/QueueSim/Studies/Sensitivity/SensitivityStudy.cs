@@ -47,7 +47,10 @@ internal sealed class SensitivityStudy(
             {
                 Run = scenario.Run with { MaxSeconds = SecondsFor(parameters.Count + 2) },
             },
-            options
+            options with
+            {
+                SkipsFitError = true,
+            }
         );
         var goal = new SlopeGoal(
             document.Root["run"]?["precision"] is { IsNull: false } ? scenario.Run.Precision : UsualPrecision,

@@ -200,6 +200,7 @@ internal sealed class SlopeRun(
             },
             options with
             {
+                SkipsFitError = true,
                 IsDone = isDone,
             }
         );

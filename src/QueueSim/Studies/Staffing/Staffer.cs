@@ -28,6 +28,6 @@ public static class Staffer
         var plan = goal.Interval is { } interval
             ? new ShiftSearch(trials, interval).Find()
             : new CountSearch(trials).Find();
-        return Shedding.Check(trials, plan, goal.Interval);
+        return FitDoubt.Check(trials, Shedding.Check(trials, plan, goal.Interval), goal.Interval);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Trials
 
     public Trials(Simulator simulator, Scenario scenario, StaffingGoal goal, RunOptions options)
     {
-        (this.simulator, this.scenario, this.options) = (simulator, scenario, options);
+        (this.simulator, this.scenario, this.options) = (simulator, scenario, options with { SkipsFitError = true });
         Targets =
             goal.Targets.Count > 0
                 ? goal.Tested
@@ -191,6 +191,16 @@ internal sealed class Trials
             return null;
         }
     }
+
+    /// <summary>
+    /// Adds the intervals that allow for the scenario's fit to the estimates of some of a run's policies.
+    /// </summary>
+    public RunResult WithFitError(RunResult result, IReadOnlyList<Policy> policies, double? window) =>
+        simulator.WithFitError(
+            result,
+            Ask(policies, Targets.Select(target => target.Measure).Distinct(), window),
+            options
+        );
 
     /// <summary>The plan, on the run that checked it, with the whole search's time and warnings.</summary>
     public StaffingPlan Conclude(Servers servers, RunResult result, bool decided) =>

@@ -108,8 +108,8 @@ internal static class HorizonCheck
                 .OfType<TraceArrivals>()
                 .Sum(trace =>
                     trace.Batch?.Sequence is { } sizes
-                        ? Enumerable.Range(0, trace.Times.Count).Sum(k => sizes[k % sizes.Count])
-                        : trace.Times.Count * (trace.Batch?.Distribution.Minimum ?? 1)
+                        ? Enumerable.Range(0, trace.Times.Count * (int)trace.Volume).Sum(k => sizes[k % sizes.Count])
+                        : trace.Times.Count * (int)trace.Volume * (trace.Batch?.Distribution.Minimum ?? 1)
                 );
         string cause = model.Classes.Any(customers => customers.Arrivals is not (null or TraceArrivals))
             ? "the arrival rate can end at zero, so they may never come. "

@@ -19,7 +19,7 @@ internal static class StabilityCheck
     {
         if (
             model.Horizon is not (SteadyState or UntilClose { AtClose: CloseRule.Continue })
-            || !ModelFeatures.Of(model).IsWithin(ValidFor)
+            || !LoadFeatures(model).IsWithin(ValidFor)
         )
         {
             return;
@@ -77,7 +77,7 @@ internal static class StabilityCheck
     {
         var traffic = Traffic.Of(model);
         int[] used = [.. Enumerable.Range(0, model.Stations.Count).Where(station => traffic.Visitors(station).Any())];
-        if (!ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic))
+        if (!LoadFeatures(model).IsWithin(ModelFeatures.Classic))
         {
             return HasBoundedLines(model, used);
         }
@@ -107,6 +107,19 @@ internal static class StabilityCheck
 
         IEnumerable<int> Steps(int station) =>
             traffic.Routes.SelectMany(routing => routing.From(station)).Select(move => move.To.Station);
+    }
+
+    /// <summary>
+    /// A law that goes by time has its true mean where the stretches' shares are known: when customers come straight
+    /// from outside, at a rate that nothing inside can change or fall in step with.
+    /// </summary>
+    private static Features LoadFeatures(QueueModel model)
+    {
+        const Features Unknown = Features.Network | Features.Population | Features.Renewal | Features.FiniteHorizon;
+        var features = ModelFeatures.Of(model) & ~Features.TraceVolume;
+        return features.IsWithin(Features.ByTime | (ModelFeatures.Classic & ~Unknown))
+            ? features & ~Features.ByTime
+            : features;
     }
 
     private static bool KeepsUp(QueueModel model, int index)
@@ -140,7 +153,7 @@ internal static class StabilityCheck
 
     /// <summary>With anything but the classic features, only a limit on every line is known to be enough.</summary>
     private static bool HasBoundedLines(QueueModel model, int[] used) =>
-        ModelFeatures.Of(model).IsWithin(ValidFor & ~(Features.Blocking | Features.HeldUnits))
+        LoadFeatures(model).IsWithin((ValidFor | Features.ByTime) & ~(Features.Blocking | Features.HeldUnits))
         && (
             model.Classes.All(customers => customers.Arrivals is null or PopulationArrivals)
             || Array.TrueForAll(used, index =>

@@ -9,7 +9,7 @@ namespace QueueSim.Theory.Checks;
 internal static class TailCheck
 {
     /// <summary>The features under which a mean can be shown to be infinite. Warnings are given under any.</summary>
-    public const Features ValidFor = ModelFeatures.Classic | Features.FixedRoutes;
+    public const Features ValidFor = ModelFeatures.Classic | ModelFeatures.AnyWhatIf | Features.FixedRoutes;
 
     public static void Check(QueueModel model, IReadOnlyList<Measure> measures, Findings findings)
     {

@@ -51,7 +51,7 @@ public class CsvFuzzTests : LogFiles
         {
             string text = Damage(valid, random);
             string path = Save((trial % 8 == 0 ? Encoding.Unicode : Encoding.UTF8).GetBytes(text));
-            Func<CsvLog, double[]>[] readings =
+            Func<CsvLog, IReadOnlyList<double>>[] readings =
             [
                 log => log.Arrivals("at", 1).Times,
                 log => log.Durations("talk", 1),

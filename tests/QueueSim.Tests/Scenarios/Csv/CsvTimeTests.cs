@@ -59,7 +59,7 @@ public class CsvTimeTests : LogFiles
 
         Assert.That(arrivals.Times, Is.Ordered);
         Assert.That(
-            arrivals.InTimeOrder(log.Numbers("talk")),
+            arrivals.InTimeOrder(log.Numbers("talk").ToArray()),
             Is.EqualTo(Enumerable.Range(0, 100).OrderBy(row => row % 2))
         );
     }

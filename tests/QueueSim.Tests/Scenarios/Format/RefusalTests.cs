@@ -77,7 +77,7 @@ public class RefusalTests
         "patience.of",
         "outermost"
     )]
-    [TestCase("'patience': {'type': 'empirical', 'values': [1], 'column': 'x'}", "patience", "go with `file`")]
+    [TestCase("'patience': {'type': 'empirical', 'values': [1], 'column': 'x'}", "patience", "goes with `file`")]
     [TestCase("'patience': {'type': 'empirical', 'file': 'absent.csv'}", "patience", "no such file")]
     [TestCase("'horizon': 480", "horizon", "`time`")]
     [TestCase("'horizon': {'customers': 5, 'atClose': 'stop'}", "horizon.atClose", "remove")]

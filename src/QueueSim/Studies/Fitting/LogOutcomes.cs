@@ -1,0 +1,89 @@
+using QueueSim.Scenarios.Csv;
+
+namespace QueueSim.Studies.Fitting;
+
+/// <summary>Which of a log's rows are customers, and which of those gave up.</summary>
+internal sealed class LogOutcomes
+{
+    private const int MostOutcomes = 200;
+
+    public LogOutcomes(CsvLog log, FitOptions options)
+    {
+        Customers = log;
+        if (options.Outcome is not { } column)
+        {
+            return;
+        }
+
+        var labels = Labels.Read(log, column, MostOutcomes, "outcomes");
+        string name = ColumnSource.NameFor(log, column);
+        Condition[] signs = [.. options.Abandoned.Select(value => new Condition(name, IsEqual: false, value.Trim()))];
+        bool[] givesUp = [.. labels.Values.Select(value => Array.Exists(signs, sign => sign.Names(value)))];
+        if (Array.Find(signs, sign => !labels.Values.Any(value => sign.Names(value))) is { } unseen)
+        {
+            var doubt = log.Source.Refusal(
+                $"No row has {CsvText.Show(unseen.Value)} in column {CsvText.Show(log.NameOf(column))}, which holds "
+                    + $"{CsvText.List(labels.Values)}. Give --abandoned one of those."
+            );
+            log.Warn(givesUp.Contains(true) ? doubt : throw doubt);
+        }
+
+        int[] counts = labels.Counts();
+        var served = labels.Values.Index().Where(each => !givesUp[each.Index]).ToList();
+        if (served.Count > 1)
+        {
+            log.Note(
+                "These outcomes count as served: "
+                    + string.Join(", ", served.Select(each => $"{CsvText.Show(each.Item)} ({counts[each.Index]:N0})"))
+                    + $". To leave one out, add {log.Options.Spell("where", $"{name}!=VALUE")}."
+            );
+        }
+
+        GaveUp = Array.ConvertAll(labels.Codes, code => givesUp[code]);
+        OfServed = [.. signs.Select(sign => sign.ToString())];
+        if (options.Wait is { } wait)
+        {
+            LeaveOutThoseWithNoWait(log, ColumnSource.NameFor(log, wait), signs);
+        }
+    }
+
+    /// <summary>The rows of those who joined the line.</summary>
+    public CsvLog Customers { get; private set; }
+
+    /// <summary>For each of them in the file's order; null if the log does not say.</summary>
+    public bool[]? GaveUp { get; private set; }
+
+    /// <summary>The conditions by which a scenario picks the same rows.</summary>
+    public IReadOnlyList<string> OfCustomers { get; private set; } = [];
+
+    /// <summary>Those by which it picks the served.</summary>
+    public IReadOnlyList<string> OfServed { get; } = [];
+
+    private void LeaveOutThoseWithNoWait(CsvLog log, string wait, Condition[] signs)
+    {
+        List<string> conditions = [];
+        bool[] joined = [.. GaveUp!.Select(_ => true)];
+        foreach (var none in new Condition[] { new(wait, IsEqual: false, "0"), new(wait, IsEqual: false, "") })
+        {
+            int[] rows =
+            [
+                .. log.Test(log.Find(wait), none.Names)
+                    .Index()
+                    .Where(row => row.Item && GaveUp![row.Index])
+                    .Select(row => row.Index),
+            ];
+            Array.ForEach(rows, row => joined[row] = false);
+            conditions.AddRange(rows.Length > 0 ? signs.Select(sign => $"{sign} or {none}") : []);
+        }
+
+        if (joined.Count(each => !each) is > 0 and int left)
+        {
+            Customers =
+                left < joined.Length
+                    ? log.Only(joined)
+                    : throw log.Source.Refusal("Everybody gave up with no wait. Check --abandoned and --wait.");
+            (GaveUp, OfCustomers) = ([.. GaveUp!.Where((_, row) => joined[row])], conditions);
+            log.Note($"{left:N0} who gave up with no wait never joined the line, and are left out.");
+        }
+    }
+}
