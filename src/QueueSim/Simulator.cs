@@ -150,7 +150,16 @@ public sealed class Simulator
     /// 1,000.
     /// </summary>
     /// <exception cref="InputException">The scenario cannot be run.</exception>
-    public IReadOnlyList<TraceRow> Trace(Scenario scenario, int policy = 0, long replication = 0)
+    public IReadOnlyList<TraceRow> Trace(Scenario scenario, int policy = 0, long replication = 0) =>
+        Follow(scenario, policy, replication, Tracer.Run);
+
+    /// <summary>What a tracer makes of the path that <see cref="Trace"/> follows.</summary>
+    internal T Follow<T>(
+        Scenario scenario,
+        int policy,
+        long replication,
+        Func<IEngine, QueueModel, StreamKey, T> tracer
+    )
     {
         ArgumentNullException.ThrowIfNull(scenario);
         var model = scenario.Policies[policy].Model;
@@ -165,7 +174,7 @@ public sealed class Simulator
                 : model;
             ModelCheck.Check(model, [new(MeasureKind.Arrivals)], new(), window: null);
             return Traffic.Of(model).ExpectedCustomers <= MostTracedCustomers
-                ? Tracer.Run(calendar, model, StreamKey.FromSeed(scenario.Run.Seed).Child(replication))
+                ? tracer(calendar, model, StreamKey.FromSeed(scenario.Run.Seed).Child(replication))
                 : throw new InputException(
                     FormattableString.Invariant(
                         $"A trace holds at most {MostTracedCustomers:N0} customers. Ask for fewer."

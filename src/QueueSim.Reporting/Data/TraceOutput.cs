@@ -19,6 +19,8 @@ internal sealed class TraceOutput(QueueModel model, IReadOnlyList<TraceRow> rows
         new("wait", row => row.Wait),
         new("outcome", row => JsonOutput.Keyword(row.Outcome)),
         new("pool", row => row.Pool, Features.Pools),
+        new("try", row => (long)row.Try, Features.Retries),
+        new("branch", row => row.Branch, Features.Forks),
     ];
 
     private readonly Column[] columns = Array.FindAll(AllColumns, column =>

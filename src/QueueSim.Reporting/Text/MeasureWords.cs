@@ -78,6 +78,12 @@ internal static partial class MeasureWords
             MeasureKind.Makespan => "time until the last departure",
             MeasureKind.InSystemAtClose => "number inside at the close",
             MeasureKind.Overtime => "time from the close until all have left",
+            MeasureKind.MeanServers => "mean number of servers on duty",
+            MeasureKind.Availability => "share of time that servers are in working order",
+            MeasureKind.MeanAttempts => "mean number of tries",
+            MeasureKind.WaitSd => "standard deviation of the wait",
+            MeasureKind.SojournSd => "standard deviation of the time inside",
+            MeasureKind.MaxWait => "longest wait",
             _ => kind.Keyword(),
         };
 

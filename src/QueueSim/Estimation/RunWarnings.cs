@@ -44,6 +44,24 @@ internal static class RunWarnings
             );
         }
 
+        foreach (var policy in scenario.Policies)
+        {
+            if (setup.StormOf(policy.Model) is { } storm)
+            {
+                yield return new(
+                    "storm",
+                    (scenario.Policies.Count > 1 ? $"Under \"{policy.Name}\", retries" : "Retries")
+                        + " can keep up a storm. "
+                        + $"After a short surge of arrivals, {storm.Staying} of {storm.Chains} pilot chains "
+                        + Invariant($"did not come back: {100 * storm.StormShare:F0}% of their tries go on failing, ")
+                        + Invariant($"against {100 * storm.CalmShare:0.#}% from an empty start. ")
+                        + "The estimates describe the calm, and not the steady state. Allow fewer attempts, "
+                        + "drop work that has "
+                        + "timed out, or shorten the line; a finite horizon with a surge shows the storm."
+                );
+            }
+        }
+
         if (reason == StopReason.Time && !analysis.ReachedPrecision)
         {
             Estimate slowest = results[Array.IndexOf(analysis.Shortfalls, analysis.Shortfalls.Max())];

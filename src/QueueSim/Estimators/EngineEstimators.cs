@@ -1,4 +1,5 @@
 using QueueSim.Estimation.Planning;
+using QueueSim.Measures;
 using QueueSim.Model;
 using QueueSim.Simulation.Recursions;
 
@@ -27,7 +28,8 @@ internal sealed class LindleyEstimator(LindleyEngine engine) : IEstimator
 
     public Features ValidFor => LindleyEngine.ValidFor;
 
-    public string? WhyNot(Plan plan, PlanningContext context) => null;
+    public string? WhyNot(Plan plan, PlanningContext context) =>
+        plan.Response is LevelArea or CostSum ? "a recursion does not follow the servers" : null;
 
     public Plan Apply(Plan plan, PlanningContext context) => plan with { Engine = engine };
 }

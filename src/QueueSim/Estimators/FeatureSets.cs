@@ -34,8 +34,15 @@ internal static class FeatureSets
         FiniteHorizon | StationaryStart | Sequence | AnyArrivals | AnyOrder | AnyStations;
 
     /// <summary>
-    /// The same with pools and every way of moving, for estimators that reshape uniforms and never look at a path.
+    /// The same with pools, every way of moving and every rule for servers, for estimators that reshape uniforms and
+    /// never look at a path.
     /// </summary>
     public const Model.Features AnyUseOfUniforms =
-        AnySystem | ModelFeatures.AnyWhatIf | ModelFeatures.AnyPools | ModelFeatures.AnyRouting | Displacement;
+        AnySystem
+        | ModelFeatures.AnyWhatIf
+        | ModelFeatures.AnyPools
+        | ModelFeatures.AnyRouting
+        | Displacement
+        | ModelFeatures.AnyFlows
+        | ModelFeatures.AnyServerRules;
 }

@@ -22,19 +22,34 @@ internal static class PlainProbes
             | Features.CustomRule
         );
 
-    /// <summary>For a quantile, it reads the share above <paramref name="nearQuantile"/>.</summary>
+    /// <summary>
+    /// For a quantile, it reads the share above <paramref name="nearQuantile"/>, and for a standard deviation the mean
+    /// square.
+    /// </summary>
     public static Probe For(QueueModel model, Measure measure, Windows? windows = null, double nearQuantile = 0)
     {
         var (narrowing, features) = (Narrowing.Of(model, measure), ModelFeatures.Of(model));
         bool hasPlainSpells =
             features.IsWithin(PlainSpells) && (narrowing.Station is not null || !features.HasAny(Features.Network));
+
+        // A station then holds work that is no visit, and a customer's wait is not the sum of those at stations.
+        bool hasLooseWork = features.HasAny(Features.Forks | Features.WastedWork);
         return measure.Kind switch
         {
             WaitQuantile => new VisitSum(WaitExceeds, nearQuantile, narrowing, windows),
             SojournQuantile => new VisitSum(SojournExceeds, nearQuantile, narrowing, windows),
             Makespan or Overtime => new LastDeparture(measure.Kind == Overtime, narrowing),
+            MaxWait => new LongestWait(narrowing),
+            Cost => new CostSum(narrowing, windows),
+            MeanServers or Availability => new LevelArea(measure.Kind, narrowing, windows),
+            MeanQueueLength or MeanInSystem when hasLooseWork && narrowing.Station is not null => new LevelArea(
+                measure.Kind,
+                narrowing,
+                windows
+            ),
             Utilization when !hasPlainSpells => new LevelArea(Utilization, narrowing, windows),
-            MeanQueueLength when !hasPlainSpells && (windows is not null || model.Horizon is UntilClose) =>
+            MeanQueueLength
+                when !hasPlainSpells && !hasLooseWork && (windows is not null || model.Horizon is UntilClose) =>
                 new LevelArea(MeanQueueLength, narrowing, windows),
             _ when measure.Kind.IsTimeAverage() && windows is not null => new SpellsByWindow(
                 measure.Kind,

@@ -37,6 +37,7 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
                 or AbandonProbability
                 or Lost
                 or MeasureKind.Arrivals
+                or MeanAttempts
             ? Outcome.None
             : Outcome.Lost;
 
@@ -76,9 +77,10 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
     {
         bool byNumber = lastNumber >= 0 || (paths.Inherited > 0 && !isOverTime);
         double[] outcomes = visits.Outcomes,
-            values = kind is MeanSojourn or TotalSojourn or SojournExceeds or MeanInSystem
+            values = kind is MeanSojourn or TotalSojourn or SojournExceeds or MeanInSystem or SojournSd
                 ? visits.Sojourns
-                : visits.Waits;
+            : kind == MeanAttempts ? visits.Retries
+            : visits.Waits;
         if (needsStart || byNumber || probe.Narrowing.Class is not null)
         {
             Narrow<T>(visits, byNumber ? paths.Inherited + Math.Max(lastNumber, 0) : 0);
@@ -137,18 +139,21 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
             outcome = ref visits.Outcomes[0],
             output = ref terms[0];
         T one = T.Create(1),
-            threshold = T.Create(probe.Threshold + tolerance);
+            threshold = T.Create(probe.Threshold + tolerance),
+            failing = T.Create((int)(kind == ServiceLevel ? Outcome.Abandoned : Outcome.Lost));
         for (int i = 0, entries = visits.Count; i < entries; i += T.Count)
         {
             T value = term switch
             {
                 Term.Exceeds => one & T.Greater(T.Load(in time, i), threshold),
-                // One who is pushed out during its service fails, however soon that began.
+                // One who is pushed out or times out in service fails a service level, however soon that began.
                 Term.StartsWithin => (one - (one & T.Greater(T.Load(in time, i), threshold)))
-                    & T.Greater(T.Load(in outcome, i), T.Create((int)Outcome.Abandoned)),
+                    & T.Greater(T.Load(in outcome, i), failing),
                 Term.IsLost => one & T.Same(T.Load(in outcome, i), T.Create((int)Outcome.Lost)),
                 Term.Abandons => one & T.Same(T.Load(in outcome, i), T.Create((int)Outcome.Abandoned)),
                 Term.One => one,
+                Term.OneMore => one + T.Load(in time, i),
+                Term.Square => T.Load(in time, i) * T.Load(in time, i),
                 _ => BeforeClose(
                     T.Load(in time, i),
                     T.Load(in outcome, i),
@@ -216,6 +221,8 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
             LossProbability or Lost => Term.IsLost,
             AbandonProbability or Abandoned => Term.Abandons,
             MeasureKind.Arrivals => Term.One,
+            MeanAttempts => Term.OneMore,
+            WaitSd or SojournSd => Term.Square,
             MeanQueueLength or MeanInSystem when closes => Term.TimeBeforeClose,
             Utilization => Term.ServiceBeforeClose,
             Throughput => Term.CompletesBeforeClose,
@@ -231,6 +238,8 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         IsLost,
         Abandons,
         One,
+        OneMore,
+        Square,
         TimeBeforeClose,
         ServiceBeforeClose,
         CompletesBeforeClose,

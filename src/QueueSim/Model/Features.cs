@@ -134,6 +134,39 @@ public enum Features : long
     /// <summary>Arrivals who push a lower class out of a full station.</summary>
     Displacement = 1L << 39,
 
+    /// <summary>Customers who come back after they were lost or abandoned.</summary>
+    Retries = 1L << 44,
+
+    /// <summary>Customers who abandon unless their service has ended in time.</summary>
+    Timeouts = 1L << 45,
+
+    /// <summary>Work that is finished after its customer has timed out.</summary>
+    WastedWork = 1L << 46,
+
+    /// <summary>Customers who send out copies.</summary>
+    Forks = 1L << 47,
+
+    /// <summary>Customers who move to a shorter line.</summary>
+    Jockeying = 1L << 48,
+
+    /// <summary>Servers that fail.</summary>
+    Breakdowns = 1L << 49,
+
+    /// <summary>A set-up between classes.</summary>
+    Setups = 1L << 50,
+
+    /// <summary>Several customers who are served together.</summary>
+    BulkService = 1L << 51,
+
+    /// <summary>Processor sharing among a limited number.</summary>
+    LimitedSharing = 1L << 52,
+
+    /// <summary>Service in turns of a limited length.</summary>
+    TimeSlices = 1L << 53,
+
+    /// <summary>A number of servers that follows the demand or the load.</summary>
+    Scaling = 1L << 54,
+
     /// <summary>A service or a patience whose law goes by the clock.</summary>
     ByTime = 1L << 61,
 

@@ -13,7 +13,7 @@ public sealed record Measure(MeasureKind Kind, double Argument = 0)
     /// <summary>The name of the station that it is narrowed to; it is then per visit.</summary>
     public string? Station { get; init; }
 
-    /// <summary>The name of the pool that a utilization is narrowed to, in place of a station.</summary>
+    /// <summary>The name of the pool that a measure of servers is narrowed to, in place of a station.</summary>
     public string? Pool { get; init; }
 
     /// <summary>How the scenario spelt it.</summary>

@@ -77,4 +77,25 @@ public enum MeasureKind
 
     /// <summary>The expected time from the close until the system is empty.</summary>
     Overtime,
+
+    /// <summary>What servers and customers cost: per unit of time in the steady state, and otherwise in all.</summary>
+    Cost,
+
+    /// <summary>The time average of the servers on duty.</summary>
+    MeanServers,
+
+    /// <summary>The share of on-duty time in which servers are not broken.</summary>
+    Availability,
+
+    /// <summary>The tries of an arrival: one, and one for each retry.</summary>
+    MeanAttempts,
+
+    /// <summary>The standard deviation of the waits of those who entered.</summary>
+    WaitSd,
+
+    /// <summary>The standard deviation of the sojourns of those who entered.</summary>
+    SojournSd,
+
+    /// <summary>The expected longest wait of a replication.</summary>
+    MaxWait,
 }

@@ -9,6 +9,7 @@ internal enum Dimension
     Share,
     Count,
     Rate,
+    Money,
 }
 
 /// <summary>Facts about each kind of measure.</summary>
@@ -30,23 +31,30 @@ internal static class MeasureKinds
     public static bool IsTimeAverage(this MeasureKind kind) =>
         kind is MeanQueueLength or MeanInSystem or Throughput or Utilization;
 
+    /// <summary>Whether it is about the servers of a station or a pool, and not about customers.</summary>
+    public static bool IsOfServers(this MeasureKind kind) => kind is Utilization or MeanServers or Availability;
+
+    public static bool IsDeviation(this MeasureKind kind) => kind is WaitSd or SojournSd;
+
     public static bool IsTotal(this MeasureKind kind) =>
         kind is MeasureKind.Arrivals or Lost or Abandoned or TotalWait or TotalSojourn;
 
     /// <summary>Whether it is read once, at the end of a replication.</summary>
     public static bool IsFinal(this MeasureKind kind) =>
-        kind is LastWait or LastWaitExceeds or Makespan or InSystemAtClose or Overtime;
+        kind is LastWait or LastWaitExceeds or Makespan or InSystemAtClose or Overtime or MaxWait;
 
     public static bool MoreIsBetter(this MeasureKind kind) =>
-        kind is ServedWithin or ServiceLevel or Throughput or Utilization or MeasureKind.Arrivals;
+        kind is ServedWithin or ServiceLevel or Throughput or Utilization or MeasureKind.Arrivals or Availability;
 
     public static Dimension DimensionOf(this MeasureKind kind) =>
         kind switch
         {
             _ when kind.TakesThreshold() => Dimension.Share,
-            LossProbability or AbandonProbability or Utilization => Dimension.Share,
+            LossProbability or AbandonProbability or Utilization or Availability => Dimension.Share,
             MeanQueueLength or MeanInSystem or MeasureKind.Arrivals or Lost or Abandoned or InSystemAtClose =>
                 Dimension.Count,
+            MeanServers or MeanAttempts => Dimension.Count,
+            Cost => Dimension.Money,
             Throughput => Dimension.Rate,
             _ => Dimension.Time,
         };

@@ -15,11 +15,21 @@ internal static class ModelEquality
     public static bool AreSame(Pick? a, Pick? b) =>
         a == b || (a is not null && a.Rule == b?.Rule && a.Among.SequenceEqual(b.Among));
 
+    public static bool AreSame(Fork? a, Fork? b) =>
+        a == b
+        || (
+            a is not null
+            && b is not null
+            && a with { Branches = b.Branches } == b
+            && a.Branches.SequenceEqual(b.Branches)
+        );
+
     private static bool AllSame<T>(IReadOnlyList<T> a, IReadOnlyList<T> b, Func<T, T, bool> areSame) =>
         a.Count == b.Count && a.Zip(b, areSame).All(same => same);
 
     private static bool AreSame(CustomerClass a, CustomerClass b) =>
-        a with { Route = b.Route, EntryPick = b.EntryPick } == b
+        a with { Route = b.Route, EntryPick = b.EntryPick, EntryFork = b.EntryFork } == b
+        && AreSame(a.EntryFork, b.EntryFork)
         && a.Route.SequenceEqual(b.Route)
         && AreSame(a.EntryPick, b.EntryPick);
 
@@ -53,7 +63,8 @@ internal static class ModelEquality
         && a.Counts.SequenceEqual(b.Counts);
 
     private static bool AreSame(Treatment a, Treatment b) =>
-        a with { Next = b.Next, NextPick = b.NextPick, Becomes = b.Becomes } == b
+        a with { Next = b.Next, NextPick = b.NextPick, NextFork = b.NextFork, Becomes = b.Becomes } == b
+        && AreSame(a.NextFork, b.NextFork)
         && a.Next.SequenceEqual(b.Next)
         && a.Becomes.SequenceEqual(b.Becomes)
         && AreSame(a.NextPick, b.NextPick);

@@ -19,6 +19,19 @@ internal static class ModelFeatures
     /// <summary>The what-ifs that are more than other numbers in a model.</summary>
     public const Features AnyWhatIf = Features.ByTime | Features.TraceVolume;
 
+    /// <summary>What can make a stay more than a chain of visits, each of which waits for its service.</summary>
+    public const Features AnyFlows = Features.Retries | Features.Timeouts | Features.WastedWork | Features.Forks;
+
+    /// <summary>Rules for how servers work, and how many there are.</summary>
+    public const Features AnyServerRules =
+        Features.Jockeying
+        | Features.Breakdowns
+        | Features.Setups
+        | Features.BulkService
+        | Features.LimitedSharing
+        | Features.TimeSlices
+        | Features.Scaling;
+
     public static Features Of(QueueModel model)
     {
         var features =
@@ -33,12 +46,20 @@ internal static class ModelFeatures
             features |=
                 Of(customerClass.Arrivals)
                 | When(customerClass.Route.Count > 0, Features.FixedRoutes | Features.Network)
-                | When(customerClass.EntryPick is not null, Features.Picks | Features.Network);
+                | When(customerClass.EntryPick is not null, Features.Picks | Features.Network)
+                | When(customerClass.EntryFork is not null, Features.Forks | Features.Network);
         }
 
         foreach (var station in model.Stations)
         {
-            features |= Of(station) | OfPools(station) | OfSteps(station);
+            features |= Of(station) | OfPools(station) | OfSteps(station) | OfRules(station);
+        }
+
+        foreach (var group in model.Groups())
+        {
+            features |=
+                When(group.Breakdowns is not null, Features.Breakdowns)
+                | When(group.Servers.Scaling is not null, Features.Scaling);
         }
 
         foreach (var law in Laws(model))
@@ -71,12 +92,22 @@ internal static class ModelFeatures
 
         foreach (var station in model.Stations)
         {
-            laws.Add(station.WrapUp);
+            laws.AddRange([station.WrapUp, station.Retry?.Delay, station.Timeout, station.Setup]);
             foreach (var treatment in station.ByClass)
             {
                 laws.Add(treatment.Service);
                 laws.Add(treatment.Patience);
             }
+        }
+
+        foreach (var (_, servers, breakdowns, _) in model.Groups())
+        {
+            laws.AddRange([
+                breakdowns?.Uptime,
+                breakdowns?.Repair,
+                servers.Scaling?.StartUp,
+                (servers.Scaling as ScalingOnDemand)?.IdleFor,
+            ]);
         }
 
         for (int i = 0, own = laws.Count; i < own; i++)
@@ -132,6 +163,11 @@ internal static class ModelFeatures
             Features.ClassChanges => "changes of class",
             Features.Picks => "a picked station",
             Features.Overflow => "ifLost or ifAbandoned",
+            Features.WastedWork => "work that is finished after a timeout",
+            Features.Setups => "set-ups",
+            Features.BulkService => "customers who are served together",
+            Features.LimitedSharing => "a limit on concurrency",
+            Features.TimeSlices => "service in turns",
             _ => feature.ToString().ToLowerInvariant(),
         };
 
@@ -154,7 +190,10 @@ internal static class ModelFeatures
                 ? Features.InfiniteServers
                 : When(station.Servers.Counts.Any(count => count > 1), Features.SeveralServers)
         )
-        | When(!station.Servers.IsFixed, Features.Shifts | When(station.Servers.IsEverInfinite, Features.InfiniteShift))
+        | When(
+            station.Servers.HasShifts,
+            Features.Shifts | When(station.Servers.IsEverInfinite, Features.InfiniteShift)
+        )
         | When(
             station.Capacity is not null || station.WaitingRoom is not null,
             Features.Capacity
@@ -174,6 +213,7 @@ internal static class ModelFeatures
             "priority" => Features.Priorities,
             "preemptivePriority" => Features.Priorities | Features.Preemption,
             "ps" => Features.Sharing,
+            "roundRobin" when station.Quantum is not null => Features.TimeSlices,
             _ => Features.CustomRule,
         }
         | station.Dispatch switch
@@ -193,6 +233,16 @@ internal static class ModelFeatures
         When(station.ByClass.Any(treatment => treatment.Becomes.Count > 0), Features.ClassChanges | Features.Network)
         | When(station.ByClass.Any(treatment => treatment.NextPick is not null), Features.Picks | Features.Network)
         | When((station.IfLost ?? station.IfAbandoned) is not null, Features.Overflow | Features.Network);
+
+    private static Features OfRules(Station station) =>
+        When(station.ByClass.Any(treatment => treatment.NextFork is not null), Features.Forks | Features.Network)
+        | When(station.Retry is not null, Features.Retries | Features.Network)
+        | When(station.Timeout is not null, Features.Timeouts | When(station.FinishesAfterTimeout, Features.WastedWork))
+        | When(station.Jockeying, Features.Jockeying)
+        | When(station.Setup is not null, Features.Setups)
+        | When(station.ServeTogether is not null, Features.BulkService)
+        | When(station.Concurrency is not null, Features.LimitedSharing)
+        | When(station.Quantum is not null, Features.TimeSlices);
 
     private static Features When(bool condition, Features features) => condition ? features : Features.None;
 }

@@ -19,6 +19,12 @@ public sealed record Pool
 
     /// <summary>Whose customer a free one takes among the other stations.</summary>
     public PoolOrder Order { get; init; }
+
+    /// <summary>How its units fail.</summary>
+    public Breakdowns? Breakdowns { get; init; }
+
+    /// <summary>What each unit costs for a unit of time on duty.</summary>
+    public double ServerCost { get; init; }
 }
 
 /// <summary>How a pool chooses among the first customers of several lines.</summary>

@@ -48,6 +48,12 @@ public sealed record CustomerClass
     /// <summary>Picks the station where its customers enter, in place of <see cref="Entry"/>.</summary>
     public Pick? EntryPick { get; init; }
 
+    /// <summary>Sends copies in, in place of <see cref="Entry"/>.</summary>
+    public Fork? EntryFork { get; init; }
+
+    /// <summary>What the stay of one who arrives as this class costs.</summary>
+    public CustomerCosts Costs { get; init; } = new();
+
     /// <summary>
     /// The indices of the stations that its customers visit, in order. It replaces the entry and the stations' next.
     /// </summary>

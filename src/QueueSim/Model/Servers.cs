@@ -15,8 +15,13 @@ public sealed record Servers(IReadOnlyList<double> Times, IReadOnlyList<int> Cou
     /// <summary>Whether a shift's end cuts services short, to be resumed later. Otherwise they finish.</summary>
     public bool Interrupts { get; init; }
 
+    /// <summary>A rule that adds servers. There is then one count: the least, with which a path begins.</summary>
+    public Scaling? Scaling { get; init; }
+
     /// <summary>Whether the count never changes.</summary>
-    public bool IsFixed => Counts.Count == 1;
+    public bool IsFixed => Counts.Count == 1 && Scaling is null;
+
+    internal bool HasShifts => Counts.Count > 1;
 
     /// <summary>Whether there is a server for every customer, at all times.</summary>
     public bool IsInfinite => Counts[0] == int.MaxValue && Fewest == int.MaxValue;
@@ -26,10 +31,10 @@ public sealed record Servers(IReadOnlyList<double> Times, IReadOnlyList<int> Cou
 
     /// <summary>The most in any shift that has a limit; 0 if none has.</summary>
     internal int MostFinite =>
-        Counts.Aggregate(0, (most, count) => count < int.MaxValue ? Math.Max(most, count) : most);
+        Counts.Aggregate(Scaling?.Max ?? 0, (most, count) => count < int.MaxValue ? Math.Max(most, count) : most);
 
     // Max and Min would each compile a vector loop at every start.
-    internal int Most => Counts.Aggregate(Math.Max);
+    internal int Most => Scaling?.Max ?? Counts.Aggregate(Math.Max);
 
     internal int Fewest => Counts.Aggregate(Math.Min);
 

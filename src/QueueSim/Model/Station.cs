@@ -61,6 +61,39 @@ public sealed record Station
 
     /// <summary>The index of the station to which one who abandons here goes, instead of leaving.</summary>
     public int? IfAbandoned { get; init; }
+
+    /// <summary>How one who is lost or abandons here comes back, if no other station takes it.</summary>
+    public Retry? Retry { get; init; }
+
+    /// <summary>One whose service has not ended this long after it came abandons.</summary>
+    public Law? Timeout { get; init; }
+
+    /// <summary>Whether the work of one who has timed out is done all the same. Otherwise it is dropped.</summary>
+    public bool FinishesAfterTimeout { get; init; }
+
+    /// <summary>With a line for each server: whether the last of a line moves to one that is two shorter.</summary>
+    public bool Jockeying { get; init; }
+
+    /// <summary>How its own servers fail.</summary>
+    public Breakdowns? Breakdowns { get; init; }
+
+    /// <summary>The time that a server needs before it serves another class than its last.</summary>
+    public Law? Setup { get; init; }
+
+    /// <summary>How a server takes several customers at once.</summary>
+    public BulkService? ServeTogether { get; init; }
+
+    /// <summary>Under ps: the most customers among whom each server shares itself.</summary>
+    public int? Concurrency { get; init; }
+
+    /// <summary>Under roundRobin: the most service in one turn.</summary>
+    public double? Quantum { get; init; }
+
+    /// <summary>Under roundRobin: the time that a server loses at the start of each turn.</summary>
+    public double SwitchTime { get; init; }
+
+    /// <summary>What each of its own servers costs for a unit of time on duty.</summary>
+    public double ServerCost { get; init; }
 }
 
 /// <summary>What one class meets at one station.</summary>
@@ -74,6 +107,9 @@ public sealed record Treatment(Law Service)
 
     /// <summary>Picks the next station, in place of <see cref="Next"/>.</summary>
     public Pick? NextPick { get; init; }
+
+    /// <summary>Sends copies on, in place of <see cref="Next"/>.</summary>
+    public Fork? NextFork { get; init; }
 
     /// <summary>
     /// The classes that it may become when its service ends. It then goes on as one of the new class. With the

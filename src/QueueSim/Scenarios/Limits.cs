@@ -16,6 +16,7 @@ internal static class Limits
     public const int Stations = 1_000;
     public const int Pools = 1_000;
     public const int RouteLength = 1_000;
+    public const int Attempts = 100_000;
     public const int Classes = 100;
     public const int Policies = 1_000;
     public const int Measures = 1_000;

@@ -8,7 +8,7 @@ public sealed record ScenarioVocabulary(IReadOnlyList<string> Disciplines, IRead
     /// <summary>The built-in names.</summary>
     public static ScenarioVocabulary Default { get; } =
         new(
-            ["fifo", "lifo", "random", "sjf", "ljf", "priority", "srpt", "preemptivePriority", "ps"],
+            ["fifo", "lifo", "random", "sjf", "ljf", "priority", "srpt", "preemptivePriority", "ps", "roundRobin"],
             ["shared", "random", "roundRobin", "shortestQueue", "powerOfTwo", "leastWork"]
         );
 }

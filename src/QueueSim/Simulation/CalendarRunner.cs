@@ -110,8 +110,8 @@ internal sealed class CalendarRunner : IPathRunner
         {
             throw new InputException(
                 FormattableString.Invariant(
-                    $"The system had not emptied after {patience:N0} arrivals past the close, and it may never. Use \"drain\" or \"stop\", or lower the load."
-                ),
+                    $"The system had not emptied after {patience:N0} arrivals past the close, and it may never. "
+                ) + "Use \"drain\" or \"stop\", or lower the load.",
                 "horizon.atClose"
             );
         }
@@ -152,7 +152,7 @@ internal sealed class CalendarRunner : IPathRunner
             time,
             router.LastDeparture,
             entrance.Arrived,
-            router.Inside
+            router.Inside + router.Orphans
         );
         audience.Cut(counted);
     }

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using QueueSim.Model;
 using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Tailoring;
 
@@ -16,10 +17,17 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
     // A search for a deadlock looks at every job, so this keeps its cost to a few percent.
     private const int InstantsPerJobSearched = 64;
 
+    // Shifts, failures and decisions to scale go on for ever. So many with nobody coming or going mean that nobody
+    // will.
+    private const long MostInstantsInVain = 10_000_000;
+
     private readonly Entrance entrance = entrance;
     private readonly Instant instant = context.Instant;
+    private readonly bool needsReviews = router.Network is { LastLoads: not null } or { DemandRules.Length: > 0 };
     private Func<int>? runTailored;
     private long sinceSearch;
+    private long sinceProgress;
+    private (long Visits, int Inside, int Arrived) progress;
     private (double Time, long Arrivals, bool WhenEmpty) stop;
 
     /// <summary>Runs up to a time or a number of arrivals, or until the system is empty for good.</summary>
@@ -29,6 +37,7 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
         while ((runTailored?.Invoke() ?? RunUntailored()) == InstantsBetweenChecks)
         {
             cancellation.ThrowIfCancellationRequested();
+            RefuseIfStalled();
             if (
                 (sinceSearch += InstantsBetweenChecks)
                 > InstantsPerJobSearched * (context.Jobs.Used + (long)InstantsBetweenChecks)
@@ -37,6 +46,24 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
                 sinceSearch = 0;
                 router.Network.Deadlocks?.Run(isLast: false);
             }
+        }
+    }
+
+    private void RefuseIfStalled()
+    {
+        var now = (context.NextOrder, router.Inside, entrance.Arrived);
+        (sinceProgress, progress) = (now == progress ? sinceProgress + InstantsBetweenChecks : 0, now);
+        if (sinceProgress > MostInstantsInVain && router.Network.Uses.HasFlag(Parts.Stages))
+        {
+            router.Network.Deadlocks?.Run(isLast: true);
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"At time {context.Now:G6}, nobody has come or gone for {MostInstantsInVain:N0} events. "
+                )
+                    + "Check that a load can fill and that a repairer can come, and the units of uptime, "
+                    + "quantum and every.",
+                "servers"
+            );
         }
     }
 
@@ -80,6 +107,11 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
         var (calendar, entrance) = (context.Calendar, this.entrance);
         for (int step = 0; step < InstantsBetweenChecks; step++)
         {
+            if (TParts.MayUse(Parts.Stages) && needsReviews)
+            {
+                router.Review(entrance.MayBringMore);
+            }
+
             if (entrance.Arrived >= stop.Arrivals || (stop.WhenEmpty && IsEmptyForGood()))
             {
                 return step;
@@ -120,9 +152,9 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
             if (due > sameInstant)
             {
                 entrance.AdmitNext<TParts>(arrival, sameInstant);
-                if (TParts.MayUse(Parts.Admission))
+                if (TParts.MayUse(Parts.Admission | Parts.Stages))
                 {
-                    // An arrival gives nothing back, but one whom it displaces may.
+                    // An arrival gives nothing back, but one whom it displaces may, and it may fill a load.
                     router.SettlePools<TParts>(arrival);
                 }
             }
@@ -206,6 +238,10 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
         else if (phase == Phase.Abandonment)
         {
             router.Abandon(handle);
+        }
+        else if (TParts.MayUse(Parts.Stages | Parts.Flows) && phase is Phase.StageEnd or Phase.Hedge or Phase.Return)
+        {
+            router.Continue(handle);
         }
         else
         {

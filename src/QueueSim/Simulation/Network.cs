@@ -19,6 +19,8 @@ internal sealed class Network
     private readonly ServiceRules rules;
     private readonly PathInputs inputs;
     private readonly Router router;
+    private readonly CrewBuilder crews;
+    private readonly List<StagedActivity> bulkServices = [];
 
     public Network(PathContext context, QueueModel model, ServiceRules rules, PathInputs inputs, Router router)
     {
@@ -30,7 +32,15 @@ internal sealed class Network
             ? null
             : new(context);
         context.Allocator.Pools = [.. model.Pools.Select((_, index) => new SharedPool(context, model, index))];
+        crews = new(context, model, inputs);
+        foreach (var pool in context.Allocator.Pools.Where(pool => model.TellsUnitsApart(pool.Index)))
+        {
+            crews.AddTo(pool);
+        }
+
         Stations = [.. model.Stations.Select((_, index) => StationOf(index))];
+        LastLoads = bulkServices.Count > 0 ? new(Stations, [.. bulkServices]) : null;
+        DemandRules = [.. crews.DemandRules];
         if (Journeys is not null)
         {
             Steps = new(model, Stations, inputs);
@@ -43,6 +53,10 @@ internal sealed class Network
             Stations.Aggregate(Steps?.Uses ?? Parts.None, (uses, station) => uses | station.Uses)
             | Parts.Network.When(Journeys is not null)
             | Parts.Blocking.When(Blocking is not null)
+            // Jobs that are withdrawn leave their lines as the impatient do.
+            | (Parts.Flows | Parts.Patience).When(features.HasAny(ModelFeatures.AnyFlows))
+            | (Parts.Stages | Parts.Pools).When(features.HasAny(Features.Breakdowns | Features.Scaling))
+            | Parts.Claims.When(Holdings is not null && features.HasAny(ModelFeatures.AnyFlows))
             | Parts.Shifts.When(Array.Exists(context.Allocator.Pools, pool => pool.Shifts is not null));
     }
 
@@ -60,6 +74,10 @@ internal sealed class Network
 
     public DeadlockSearch? Deadlocks { get; }
 
+    public LastLoads? LastLoads { get; }
+
+    public DemandRule[] DemandRules { get; }
+
     public void Begin()
     {
         Steps?.Begin();
@@ -73,6 +91,7 @@ internal sealed class Network
         {
             pool.Begin();
             pool.Shifts?.Begin();
+            pool.Repairs?.Begin();
         }
     }
 
@@ -88,6 +107,18 @@ internal sealed class Network
         );
     }
 
+    /// <summary>The same for one that retries.</summary>
+    public InputException EndlessRetries(int station)
+    {
+        Deadlocks?.Run(isLast: false);
+        return new(
+            FormattableString.Invariant(
+                $"At time {context.Now:G6} a customer has retried {Router.MostUnserved:N0} times, "
+            ) + "and may never be served. Give a longer delay, or limit the attempts.",
+            new Findings(model).StationKey(station, "retry")
+        );
+    }
+
     private StationNode StationOf(int index)
     {
         var station = model.Stations[index];
@@ -100,16 +131,32 @@ internal sealed class Network
         var order = inputs.Open(new(Purpose.Order, station: station.Name));
         double[] priorities = [.. model.Classes.Select(customerClass => customerClass.Priority)];
         bool hasPatience = station.ByClass.Any(treatment => treatment.Patience is not null);
+        var setups = JobDraws.ByClass(inputs, Purpose.Setup, model, index, _ => station.Setup);
         var activities = new Activity[lines is null ? 1 : servers];
         for (int line = 0; line < activities.Length; line++)
         {
             var own = station.HasOwnServers() ? new Resource(staffing) : null;
+            if (station.TellsServersApart())
+            {
+                crews.AddTo(own!, index, line);
+            }
+
             activities[line] = discipline.SharesServers
-                ? new SharingActivity(context, index, own!, router.Complete)
-                : QueuedActivityOf(index, own, new(context, discipline, order, priorities), hasPatience, discipline);
+                ? new SharingActivity(context, index, own!, station.Concurrency, router.Complete)
+                : QueuedActivityOf(
+                    index,
+                    own,
+                    new(context, discipline, order, priorities),
+                    hasPatience,
+                    discipline,
+                    setups
+                );
         }
 
-        return new(context, model, index, inputs, activities, lines, router.Unblock);
+        return new(context, model, index, inputs, activities, lines, router.Unblock)
+        {
+            Timeouts = station.Timeout is null ? null : new(context, model, index, inputs, Journeys!, router.TimeOut),
+        };
     }
 
     private QueuedActivity QueuedActivityOf(
@@ -117,11 +164,13 @@ internal sealed class Network
         Resource? own,
         JobQueue queue,
         bool hasPatience,
-        Discipline discipline
+        Discipline discipline,
+        JobDraws?[]? setups
     )
     {
         var (station, allocator) = (model.Stations[index], context.Allocator);
-        if (!station.UsesPools())
+        bool hasStages = model.HasStages(station);
+        if (!station.UsesPools() && !hasStages)
         {
             var preemption = discipline is RankedDiscipline { Preempts: true } ranked
                 ? new Preemption(context, ranked)
@@ -129,16 +178,20 @@ internal sealed class Network
             return new OwnServersActivity(context, index, own!, queue, hasPatience, preemption);
         }
 
-        var pooled = new PooledActivity(
-            context,
-            index,
-            own,
-            queue,
-            hasPatience,
-            new(model, station, own, allocator.Pools),
-            Journeys!
-        );
-        allocator.Resumers = own is { Servers.Interrupts: true } ? [.. allocator.Resumers, pooled] : allocator.Resumers;
+        var demand = new Demand(model, station, own, allocator.Pools);
+        var pooled = hasStages
+            ? new StagedActivity(context, station, index, own, queue, hasPatience, demand, Journeys!, setups)
+            : new PooledActivity(context, index, own, queue, hasPatience, demand, Journeys!);
+        if (own is not null && station.UsesPools() && (own.Servers.Interrupts || hasStages))
+        {
+            allocator.Resumers = [.. allocator.Resumers, pooled];
+        }
+
+        if (station.ServeTogether is { Min: > 1 })
+        {
+            bulkServices.Add((StagedActivity)pooled);
+        }
+
         return pooled;
     }
 }

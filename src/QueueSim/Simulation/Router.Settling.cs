@@ -15,17 +15,47 @@ internal sealed partial class Router
     // Those who were let into a full waiting room because a pool might take them at once.
     private readonly Stack<(int Id, long Order, int Station)> onTrial = [];
 
-    /// <summary>Lets the pools choose, if anything has changed for them. Every event ends with this.</summary>
+    /// <summary>
+    /// Closes the forks that have ended, and lets the pools choose if anything has changed for them. Every event ends
+    /// with this.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SettlePools<TParts>(double now)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.Pools) && context.Allocator is { IsAwake: true } allocator)
+        do
         {
-            do
+            if (TParts.MayUse(Parts.Flows) && decided.Count > 0)
             {
-                allocator.Match<TParts>(now);
-            } while (TParts.MayUse(Parts.Admission) && (TurnOneAway() || UnblockOne()));
+                CloseForks();
+            }
+
+            if (TParts.MayUse(Parts.Pools) && context.Allocator is { IsAwake: true } allocator)
+            {
+                do
+                {
+                    allocator.Match<TParts>(now);
+                } while (TParts.MayUse(Parts.Admission) && (TurnOneAway() || UnblockOne()));
+            }
+        } while (TParts.MayUse(Parts.Flows) && decided.Count > 0);
+    }
+
+    /// <summary>
+    /// Between instants: starts the loads that nobody is left to fill, and servers for those who still wait.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Review(bool mayBringMore)
+    {
+        if (!mayBringMore && Network.LastLoads?.Review(away) is >= 0 and int station)
+        {
+            Unblock(station);
+            context.Allocator.Wake();
+            SettlePools<AnyParts>(context.Now);
+        }
+
+        foreach (var rule in Network.DemandRules)
+        {
+            rule.Review();
         }
     }
 
@@ -37,8 +67,12 @@ internal sealed partial class Router
     public void Settle()
     {
         var allocator = context.Allocator;
+        CloseForks();
         allocator.SettleDeferred();
-        while (allocator.Pools.Length > 0 && (Land(station => station.UsesPools) || allocator.IsAwake))
+        while (
+            (allocator.Pools.Length > 0 && (Land(station => station.UsesPools) || allocator.IsAwake))
+            || decided.Count > 0
+        )
         {
             SettlePools<AnyParts>(context.Now);
             allocator.SettleDeferred();

@@ -9,23 +9,52 @@ namespace QueueSim.Simulation;
 // The ways of a job that is not served: it is turned away, abandons, is pushed out, or is sent away at the close.
 internal sealed partial class Router
 {
-    // One who goes unserved this often in a row is taken to go round for ever.
-    private const int MostUnserved = 100_000;
+    /// <summary>
+    /// One who goes unserved this often in a row, or retries this often, is taken to go round for ever.
+    /// </summary>
+    public const int MostUnserved = 100_000;
+
+    // The destination of a job that has not left the system, but is bound for no station now.
+    private const int Nowhere = int.MinValue;
+
+    /// <summary>The jobs inside whose customers have timed out.</summary>
+    public int Orphans { get; private set; }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Abandon(int id)
     {
-        int station = context.Jobs[id].Station;
+        var job = context.Jobs[id];
         var onward = Remove(id, Outcome.Abandoned);
-        Unblock(station);
-        if (onward is { } move && context.IsDeferring)
+        stations[job.Station].Refill(job);
+        Unblock(job.Station);
+        SendInTurn(onward);
+    }
+
+    public void TimeOut(int id)
+    {
+        var (job, visit) = (AsItStands(id), journeys![id].Visit);
+        var station = stations[job.Station];
+        if (station.ActivityOf(job).EndsNow(id))
         {
-            underWay.Add(move);
+            return;
         }
-        else
+
+        if (!station.Timeouts!.FinishesWork)
         {
-            Send(onward);
+            Abandon(id);
+            return;
         }
+
+        if (job.State == JobState.Waiting)
+        {
+            context.Calendar.Cancel(id);
+        }
+
+        context.Changes.Note<AnyParts>(ChangeKinds.Abandoned, job);
+        var onward = EndVisitInside(job, id, Outcome.Abandoned);
+        journeys.Orphan(id, visit);
+        Orphans++;
+        SendInTurn(onward);
     }
 
     /// <summary>Records all who are inside with their times so far. The path cannot go on afterwards.</summary>
@@ -33,21 +62,40 @@ internal sealed partial class Router
     {
         for (int id = 0; id < context.Jobs.Used; id++)
         {
-            ref var job = ref context.Jobs[id];
-            if (job.State is JobState.Waiting or JobState.InService or JobState.Blocked)
+            var state = context.Jobs[id].State;
+            if (
+                state is not (JobState.Waiting or JobState.InService or JobState.Blocked or JobState.Forked)
+                || journeys?[id] is { IsOrphan: true } or { Fork: not null }
+            )
             {
-                job.Served = stations[job.Station].ActivityOf(job).ServedSoFar(id);
-                recorder.AddLastVisit(job, id, Outcome.SentAway, context.Now);
-                LastDeparture = context.Now;
+                continue;
+            }
+
+            LastDeparture = context.Now;
+            if (state == JobState.Forked)
+            {
+                CutShort(id);
+                recorder.AddStay<AnyParts>(context.Jobs[id], id, Outcome.SentAway, context.Now);
+            }
+            else
+            {
+                recorder.AddLastVisit(AsItStands(id), id, Outcome.SentAway, context.Now);
             }
         }
+    }
+
+    /// <summary>A copy of a job inside, with the service that it has had by now.</summary>
+    private Job AsItStands(int id)
+    {
+        var job = context.Jobs[id];
+        return job with { Served = stations[job.Station].ActivityOf(job).ServedSoFar(id) };
     }
 
     /// <summary>A job has balked or found no room. It is lost, unless it can take another's place.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void TurnAway(int id, int visit, ChangeKinds origin)
     {
-        ref var job = ref context.Jobs[id];
+        var job = context.Jobs[id];
         if (stations[job.Station].VictimOf(job, visit) is >= 0 and int victim)
         {
             Displace(victim, id, visit, origin);
@@ -55,16 +103,16 @@ internal sealed partial class Router
         }
 
         context.Changes.Note<AnyParts>(ChangeKinds.Lost | origin, job);
-        if (EndVisit(id, Outcome.Lost) is { } onward)
+        var onward = EndVisit(job, id, Outcome.Lost);
+        context.Jobs.Free(ref context.Jobs[id], id);
+        if (onward is not null)
         {
-            context.Jobs.Free(ref context.Jobs[id], id);
-            Arrive<AnyParts>(onward.Id, onward.Destination, origin, context.Now);
+            Send(onward, origin);
             return;
         }
 
         // One who is turned away at the door never was inside.
         double lastDeparture = origin == ChangeKinds.FromOutside ? LastDeparture : context.Now;
-        context.Jobs.Free(ref job, id);
         Exit<AnyParts>(job, id, context.Now);
         LastDeparture = lastDeparture;
     }
@@ -86,44 +134,104 @@ internal sealed partial class Router
     /// <summary>Takes a job out of its station unserved. If it goes on, gives its new handle and where to.</summary>
     private (int Id, int Destination)? Remove(int id, Outcome outcome)
     {
-        ref var job = ref context.Jobs[id];
-        var station = stations[job.Station];
-        job.Served = job.State == JobState.InService ? station.ActivityOf(job).ServedSoFar(id) : job.Served;
-        var onward = EndVisit(id, outcome);
+        var job = AsItStands(id);
+        var onward = EndVisitInside(job, id, outcome);
+        stations[job.Station].Remove(id, outcome);
+        return onward;
+    }
+
+    private (int Id, int Destination)? EndVisitInside(in Job job, int id, Outcome outcome)
+    {
+        stations[job.Station].Timeouts?.Cancel(id);
+        if (journeys?[id].IsOrphan == true)
+        {
+            Orphans--;
+            holdings?.EndStay(job, id);
+            return null;
+        }
+
+        var onward = EndVisit(job, id, outcome);
         if (onward is null)
         {
             Exit<AnyParts>(job, id, context.Now);
         }
 
-        station.Remove(id, outcome);
         return onward;
     }
 
-    /// <summary>Records an unserved visit, and with it the stay, unless the job's step leads on.</summary>
-    private (int Id, int Destination)? EndVisit(int id, Outcome outcome)
+    /// <summary>Records an unserved visit. Null if that ends the stay, which it then records too.</summary>
+    private (int Id, int Destination)? EndVisit(in Job job, int id, Outcome outcome)
     {
-        ref var job = ref context.Jobs[id];
         int next = steps?.IfUnserved(job, ref journeys![id], outcome) ?? Step.Exit;
-        if (next == Step.Exit)
+        double? nextTry =
+            next == Step.Exit ? steps?.RetryAt(job.Station)?.NextTry(job, ref journeys![id], context) : null;
+        if (next == Step.Exit && nextTry is null && journeys?[id].Fork is null)
         {
             recorder.AddLastVisit(job, id, outcome, context.Now);
             return null;
         }
 
-        if (journeys![id].Unserved == MostUnserved)
+        recorder.AddVisit<AnyParts>(job, id, outcome, context.Now);
+        if (nextTry is { } time)
         {
-            throw Network.EndlessRound(job.Station);
+            AwaitRetry(journeys!.GoOnFrom(job, id), time);
+        }
+        else if (next == Step.Exit)
+        {
+            journeys!.Add(job, id);
+            EndCopy(job, id, outcome);
+        }
+        else
+        {
+            return journeys![id].Unserved < MostUnserved
+                ? (journeys.GoOnFrom(job, id), next)
+                : throw Network.EndlessRound(job.Station);
         }
 
-        recorder.AddVisit<AnyParts>(job, outcome, context.Now);
-        return (journeys.GoOnFrom(id), next);
+        return (id, Nowhere);
     }
 
-    private void Send((int Id, int Destination)? onward)
+    private void CompleteOrphan(int id)
     {
-        if (onward is var (id, destination))
+        var station = stations[context.Jobs[id].Station];
+        station.Complete<AnyParts>(ref context.Jobs[id], id, Step.Exit);
+        var job = context.Jobs[id];
+        Orphans--;
+        Discard(job, id, heldFor: null);
+    }
+
+    /// <summary>A served job for which nobody waits leaves its station, and gives back all that it holds.</summary>
+    private void Discard(in Job job, int id, double? heldFor)
+    {
+        stations[job.Station].Dismiss<AnyParts>(job, id, journeys![id].Visit, context.Now, heldFor ?? 0);
+        if (heldFor is null)
         {
-            Arrive<AnyParts>(id, destination, ChangeKinds.None, context.Now);
+            holdings?.EndService(job, id);
+        }
+
+        holdings?.EndStay(job, id);
+        context.Jobs.Free(ref context.Jobs[id], id);
+        Unblock(job.Station);
+    }
+
+    /// <summary>In a busy instant, it lands with the others.</summary>
+    private void SendInTurn((int Id, int Destination)? onward)
+    {
+        if (onward is { Destination: not Nowhere } move && context.IsDeferring)
+        {
+            underWay.Add(move);
+        }
+        else
+        {
+            Send(onward);
+        }
+    }
+
+    private void Send((int Id, int Destination)? onward, ChangeKinds origin = ChangeKinds.None)
+    {
+        if (onward is (int id, not Nowhere and int destination))
+        {
+            Arrive<AnyParts>(id, destination, origin, context.Now);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Model;
+using QueueSim.Simulation.Activities;
 using QueueSim.Simulation.Jobs;
 using QueueSim.Simulation.Observing;
 using QueueSim.Simulation.Resources;
@@ -52,6 +53,8 @@ internal sealed partial class Router
         (Inside, LastDeparture) = (0, 0);
         underWay.Clear();
         onTrial.Clear();
+        decided.Clear();
+        (Orphans, away) = (0, 0);
         Network.Begin();
     }
 
@@ -89,6 +92,12 @@ internal sealed partial class Router
         ref var job = ref context.Jobs[id];
         if (IsNetwork<TParts>())
         {
+            if (TParts.MayUse(Parts.Flows) && journeys![id].IsOrphan)
+            {
+                CompleteOrphan(id);
+                return;
+            }
+
             int next = steps!.IfServed<TParts>(job, ref journeys![id]);
             if (TParts.MayUse(Parts.Blocking) && blocking is not null)
             {
@@ -96,14 +105,14 @@ internal sealed partial class Router
                 return;
             }
 
-            stations.At(job.Station).Complete<TParts>(ref job, next);
+            stations.At(job.Station).Complete<TParts>(ref job, id, next);
             Move<TParts>(id, next, now, heldFor: null);
             return;
         }
 
         // With one station and no way back to it, a visit is the whole stay.
-        firstStation.Complete<TParts>(ref job, Step.Exit);
-        firstStation.Dismiss<TParts>(job, visit: 0, now);
+        firstStation.Complete<TParts>(ref job, id, Step.Exit);
+        firstStation.Dismiss<TParts>(job, id, visit: 0, now);
         if (TParts.MayUse(Parts.WrapUp))
         {
             // A wrap-up's timer may have moved the store.
@@ -113,6 +122,21 @@ internal sealed partial class Router
         recorder.AddOnlyVisit<TParts>(job, Outcome.Served, now);
         context.Jobs.Free(ref job, id);
         Exit<TParts>(job, id, now);
+    }
+
+    /// <summary>The end of a stage, or a return: the events under a job's handle that plain stations lack.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Continue(int id)
+    {
+        ref var job = ref context.Jobs[id];
+        if (job.State == JobState.InService)
+        {
+            ((StagedActivity)stations[job.Station].ActivityOf(job)).EndStage(id);
+        }
+        else
+        {
+            Return(id);
+        }
     }
 
     /// <summary>Lets those who are blocked for a station move, while it has room.</summary>
@@ -134,10 +158,20 @@ internal sealed partial class Router
     private void Arrive<TParts>(int id, int destination, ChangeKinds origin, double now)
         where TParts : struct, IParts
     {
-        int index = TParts.MayUse(Parts.OtherSteps) && destination < Step.Exit
-                ? steps!.PickerOf(destination).Choose(leaving: -1)
-                : destination,
-            visit = TParts.MayUse(Parts.Loops) && hasLoops ? journeys!.Enter(id, index) : 0;
+        if (TParts.MayUse(Parts.Flows) && destination < Step.Exit && steps!.ForkOf(destination) is { } fork)
+        {
+            Split(id, fork);
+            return;
+        }
+
+        int index =
+            TParts.MayUse(Parts.OtherSteps) && destination < Step.Exit
+                ? steps!.PickerOf(destination)!.Choose(leaving: -1)
+                : destination;
+        int visit =
+            !TParts.MayUse(Parts.Loops) || !hasLoops ? 0
+            : IsCopy<TParts>(id) ? journeys!.EnterAsCopy(id, index)
+            : journeys!.Enter(id, index);
         var station = stations.At(index);
         if (!station.Admit<TParts>(ref context.Jobs[id], id, visit, origin, now))
         {
@@ -157,14 +191,14 @@ internal sealed partial class Router
         where TParts : struct, IParts
     {
         ref var job = ref context.Jobs[id];
-        recorder.AddVisit<TParts>(job, Outcome.Served, now);
+        recorder.AddVisit<TParts>(job, id, Outcome.Served, now);
         journeys!.Add(job, id);
-        if (next == Step.Exit)
+        if (next == Step.Exit && !IsCopy<TParts>(id))
         {
             recorder.AddStay<TParts>(job, id, Outcome.Served, now);
         }
 
-        stations.At(job.Station).Dismiss<TParts>(job, journeys[id].Visit, now, heldFor ?? 0);
+        stations.At(job.Station).Dismiss<TParts>(job, id, journeys[id].Visit, now, heldFor ?? 0);
         if (TParts.MayUse(Parts.WrapUp))
         {
             // A wrap-up's timer may have moved the store.
@@ -179,7 +213,15 @@ internal sealed partial class Router
         if (next == Step.Exit)
         {
             context.Jobs.Free(ref job, id);
-            Exit<TParts>(job, id, now);
+            if (IsCopy<TParts>(id))
+            {
+                EndCopy(job, id, Outcome.Served);
+            }
+            else
+            {
+                Exit<TParts>(job, id, now);
+            }
+
             return;
         }
 
@@ -209,12 +251,12 @@ internal sealed partial class Router
     {
         ref var job = ref context.Jobs[id];
         int here = job.Station;
-        if (next < Step.Exit && steps!.MayLeadTo(next, station => station.Blocks))
+        if (next < Step.Exit && steps!.PickerOf(next) is { } picker && steps.MayLeadTo(next, station => station.Blocks))
         {
-            next = steps.PickerOf(next).Choose(leaving: here);
+            next = picker.Choose(leaving: here);
         }
 
-        stations[here].Complete<AnyParts>(ref job, next);
+        stations[here].Complete<AnyParts>(ref job, id, next);
         if (
             next >= 0
             && next != here

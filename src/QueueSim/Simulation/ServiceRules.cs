@@ -1,6 +1,7 @@
 using QueueSim.Model;
 using QueueSim.Simulation.Disciplines;
 using QueueSim.Simulation.Dispatching;
+using QueueSim.Theory.Checks;
 
 namespace QueueSim.Simulation;
 
@@ -9,12 +10,20 @@ internal sealed class ServiceRules
 {
     public const string Shared = "shared";
 
+    private static readonly Discipline InTurns = new FirstInFirstOut("roundRobin");
+
     private readonly Discipline[] disciplines;
     private readonly IDispatchRule[] dispatchRules;
 
     public ServiceRules(IEnumerable<Discipline> disciplines, IEnumerable<IDispatchRule> dispatchRules)
     {
-        (this.disciplines, this.dispatchRules) = ([.. disciplines], [.. dispatchRules]);
+        // A plug-in that had this name before it was built in keeps it.
+        Discipline[] all = [.. disciplines];
+        bool isTaken = Array.Exists(all, each => each != InTurns && each.Name == InTurns.Name);
+        (this.disciplines, this.dispatchRules) = (
+            Array.FindAll(all, each => each != InTurns || !isTaken),
+            [.. dispatchRules]
+        );
         DisciplineNames = Array.ConvertAll(this.disciplines, discipline => discipline.Name);
         DispatchNames = [Shared, .. Array.ConvertAll(this.dispatchRules, rule => rule.Name)];
 
@@ -39,6 +48,7 @@ internal sealed class ServiceRules
         new ShortestRemainingTime(),
         new OrderByPriority(preempts: true),
         new ProcessorSharing(),
+        InTurns,
     ];
 
     public IReadOnlyList<string> DisciplineNames { get; }
@@ -48,14 +58,25 @@ internal sealed class ServiceRules
     /// <summary>Refuses a model that names a rule which is not here.</summary>
     public void Check(QueueModel model)
     {
-        foreach (var station in model.Stations)
+        foreach (var (index, station) in model.Stations.Index())
         {
             DispatchOf(station);
-            if (DisciplineOf(station) is RankedDiscipline { Preempts: true } && station.UsesPools())
+            if (DisciplineOf(station) == InTurns && station.Quantum is null)
             {
                 throw new InputException(
-                    $"\"{station.Discipline}\" interrupts services, which a station that uses pools cannot. "
-                        + "Use another discipline.",
+                    "\"roundRobin\" needs a quantum: the most service in one turn. Add it.",
+                    new Findings(model).StationKey(index, "discipline")
+                );
+            }
+
+            if (
+                DisciplineOf(station) is RankedDiscipline { Preempts: true }
+                && (station.UsesPools() || model.HasStages(station))
+            )
+            {
+                throw new InputException(
+                    $"\"{station.Discipline}\" interrupts services, which a station cannot that has pools, "
+                        + "breakdowns, set-ups, loads or scaling. Use another discipline.",
                     "discipline"
                 );
             }

@@ -24,6 +24,12 @@ public sealed record TraceRow(
 {
     /// <summary>The name of the pool that served it, or that did so last; null unless one did.</summary>
     public string? Pool { get; init; }
+
+    /// <summary>One more than the retries that it had made before this visit.</summary>
+    public int Try { get; init; } = 1;
+
+    /// <summary>For a copy: the number of its branch, as in "2", or within another fork "2.1".</summary>
+    public string? Branch { get; init; }
 }
 
 /// <summary>How a visit, or a whole stay, ended.</summary>
@@ -35,7 +41,7 @@ public enum Outcome
     /// <summary>It found no room, balked, or was displaced.</summary>
     Lost,
 
-    /// <summary>It ran out of patience.</summary>
+    /// <summary>It ran out of patience, or timed out.</summary>
     Abandoned,
 
     /// <summary>It was still inside when the system stopped.</summary>
@@ -43,4 +49,7 @@ public enum Outcome
 
     /// <summary>It was served to the end.</summary>
     Served,
+
+    /// <summary>It was a copy that its fork no longer needed. Only a trace has these.</summary>
+    Withdrawn,
 }

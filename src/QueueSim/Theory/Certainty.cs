@@ -19,6 +19,9 @@ internal static class Certainty
         | ModelFeatures.AnyRouting
         | Features.Displacement;
 
+    /// <summary>Those of which it is known what they draw, and that they turn nobody away by themselves.</summary>
+    private const Features Described = ValidFor | ModelFeatures.AnyFlows | ModelFeatures.AnyServerRules;
+
     private static readonly ConditionalWeakTable<QueueModel, StationBounds[]> Bounds = [];
 
     /// <summary>The measure's value if the model's structure makes it 0 or 1.</summary>
@@ -27,7 +30,7 @@ internal static class Certainty
         var features = ModelFeatures.Of(model);
         if (!features.IsWithin(ValidFor))
         {
-            return null;
+            return features.IsWithin(Described) ? ForLackOfCause(model, measure) : null;
         }
 
         var bounds = Bounds.GetValue(model, key =>
@@ -52,11 +55,19 @@ internal static class Certainty
         bool allStart = !abandons && (wait == 0 || double.IsInfinity(stop));
         return measure.Kind switch
         {
-            MeanWait or MeanServedWait or WaitQuantile or TotalWait or LastWait or MeanQueueLength when wait == 0 => 0,
+            MeanWait
+            or MeanServedWait
+            or WaitSd
+            or MaxWait
+            or WaitQuantile
+            or TotalWait
+            or LastWait
+            or MeanQueueLength when wait == 0 => 0,
             WaitExceeds or LastWaitExceeds when waitIsWithin => 0,
             ServedWithin when waitIsWithin => 1,
             ServiceLevel when waitIsWithin && allStart && !loses => 1,
             MeanSojourn
+            or SojournSd
             or SojournQuantile
             or TotalSojourn
             or MeanInSystem
@@ -109,7 +120,8 @@ internal static class Certainty
     /// <summary>Whether every replication takes the same path.</summary>
     public static bool NothingIsRandom(QueueModel model) =>
         !model.StartsStationary
-        && ModelFeatures.Of(model).IsWithin(ValidFor)
+        && ModelFeatures.Of(model).IsWithin(Described)
+        && model.Groups().All(IsFixed)
         && model.Classes.All(customers =>
             IsFixed(customers.Arrivals?.Batch)
             && customers.Arrivals switch
@@ -125,10 +137,47 @@ internal static class Certainty
             .Of(model, new Measure(MeanWait))
             .TrueForAll(visit => IsFixed(model.Stations[visit.Station], visit.Class));
 
+    /// <summary>Zero, for a measure of something that no station in its scope has a rule for.</summary>
+    private static double? ForLackOfCause(QueueModel model, Measure measure)
+    {
+        var scope = Scope.Of(model, measure);
+        bool Any(Func<Station, int, bool> hasCause) =>
+            scope.Exists(visit => hasCause(model.Stations[visit.Station], visit.Class));
+        bool mayHappen = measure.Kind switch
+        {
+            LossProbability or Lost => Any((station, _) => station.HasFiniteRoom() || station.Balking.Count > 0),
+            AbandonProbability or Abandoned => Any(
+                (station, cls) => (station.Timeout ?? station.ByClass[cls].Patience) is not null
+            ),
+            MeanWait
+            or MeanServedWait
+            or WaitSd
+            or MaxWait
+            or WaitQuantile
+            or WaitExceeds
+            or TotalWait
+            or MeanQueueLength => Any((station, _) => !station.ServesAllAtOnce() || model.HasStages(station))
+                || ModelFeatures.Of(model).HasAny(Features.Blocking)
+                || (measure.Station is null && ModelFeatures.Of(model).HasAny(Features.Retries | Features.Forks)),
+            _ => true,
+        };
+        return mayHappen || scope.Count == 0 ? null : 0;
+    }
+
+    private static bool IsFixed(ServerGroup group) =>
+        IsFixed(group.Breakdowns?.Uptime)
+        && IsFixed(group.Breakdowns?.Repair)
+        && IsFixed(group.Servers.Scaling?.StartUp)
+        && IsFixed((group.Servers.Scaling as ScalingOnDemand)?.IdleFor);
+
     private static bool IsFixed(Law? law) => law is not { IsRandom: true };
 
     private static bool IsFixed(Station station, int cls) =>
-        station.HasKnownRules()
+        (station.HasKnownRules() || station is { Quantum: not null, Dispatch: "shared" })
+        && IsFixed(station.Timeout)
+        && IsFixed(station.Setup)
+        && IsFixed(station.Retry?.Delay)
+        && station.Retry?.Probability is null or 0 or 1
         && station.Discipline != "random"
         && (station.HasOneLine() || station.Dispatch is "roundRobin" or "shortestQueue" or "leastWork")
         && IsFixed(station.WrapUp)

@@ -31,7 +31,8 @@ internal static class Crowd
             .Sum();
 
     /// <summary>The most that the engine lets in before it gives up.</summary>
-    public static int Limit(QueueModel model) => (int)(MostUnforeseen + 2 * Math.Min(Foreseen(model), MostForeseen));
+    public static int Limit(QueueModel model) =>
+        (int)(MostUnforeseen + 2 * Math.Min(Foreseen(model), MostForeseen) + TimersOfUnits(model));
 
     /// <summary>Each thread keeps a crowd of its own, so a great one is given fewer threads than were wanted.</summary>
     public static int Threads(QueueModel model, int wanted) =>
@@ -51,8 +52,14 @@ internal static class Crowd
         }
     }
 
+    private static double TimersOfUnits(QueueModel model) =>
+        model
+            .Groups()
+            .Sum(group => group.Breakdowns is null && group.Servers.Scaling is null ? 0 : 2.0 * group.Servers.Most);
+
     private static double Foreseen(QueueModel model) =>
-        AtStart(model) + model.Classes.Select((_, cls) => AtEntry(model, cls)).Sum();
+        Checks.ForkCheck.JobsPerCustomer(model)
+        * (AtStart(model) + model.Classes.Select((_, cls) => AtEntry(model, cls)).Sum());
 
     /// <summary>What the arrivals of a class pile up at its first station, as a fluid and in batches.</summary>
     private static double AtEntry(QueueModel model, int cls)
@@ -72,7 +79,11 @@ internal static class Crowd
             offered = rate * treatment.Service.Distribution.Mean,
             servers = entries.Sum(model.MostServers);
         double excess = offered > servers ? rate * (1 - servers / offered) : 0,
-            stay = Math.Min(treatment.Patience?.Distribution.Mean ?? duration, duration),
+            stay = Math.Min(
+                (treatment.Patience ?? (station.FinishesAfterTimeout ? null : station.Timeout))?.Distribution.Mean
+                    ?? duration,
+                duration
+            ),
             backlog = excess > 0 && double.IsFinite(stay) && station.Balking.Count == 0 ? excess * stay : 0;
 
         // Batches queue like single customers, so k of them are inside with a chance of about load^k.

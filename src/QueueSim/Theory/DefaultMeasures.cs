@@ -34,11 +34,14 @@ internal static class DefaultMeasures
     {
         var stations = models.SelectMany(model => model.Stations).ToList();
         var arrivals = models.SelectMany(model => model.Classes).Select(customers => customers.Arrivals).ToList();
-        bool waits = stations.Exists(station => !station.ServesAllAtOnce());
+        bool waits = stations.Exists(station =>
+            !station.ServesAllAtOnce() || station.Retry is not null || station.ServeTogether is not null
+        );
         bool losses = stations.Exists(station => station.HasFiniteRoom() || station.Balking.Count > 0);
-        bool impatience = stations
-            .SelectMany(station => station.ByClass)
-            .Any(treatment => treatment.Patience is not null);
+        bool impatience =
+            stations.SelectMany(station => station.ByClass).Any(treatment => treatment.Patience is not null)
+            || stations.Exists(station => station.Timeout is not null);
+        var features = models.Aggregate(Features.None, (all, model) => all | ModelFeatures.Of(model));
         (MeasureKind Kind, bool Wanted)[] overall =
         [
             (MeanWait, waits),
@@ -49,6 +52,10 @@ internal static class DefaultMeasures
             (LossProbability, losses),
             (AbandonProbability, impatience),
             (Throughput, losses || impatience || arrivals.OfType<PopulationArrivals>().Any()),
+            (MeanAttempts, features.HasAny(Features.Retries)),
+            (Availability, features.HasAny(Features.Breakdowns)),
+            (MeanServers, features.HasAny(Features.Scaling)),
+            (Cost, models.Any(MeasureCheck.HasCosts)),
             (Makespan, arrivals.TrueForAll(process => process is null)),
         ];
 

@@ -19,7 +19,7 @@ internal static class Formulas
     {
         double? value = model.Horizon switch
         {
-            SteadyState => InSteadyState(model, measure),
+            SteadyState => InSteadyState(model, measure) ?? FlowFormulas.Exact(model, measure),
             UntilClose when model.StartsStationary => FromStationaryStart(model, measure),
             UntilClose close when measure is { Kind: MeasureKind.Arrivals, Station: null } => ExpectedArrivals(
                 model,

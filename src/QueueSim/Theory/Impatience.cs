@@ -21,6 +21,7 @@ internal static class Impatience
         }
 
         return !seen.Contains(index)
+            && station.Retry is not { IsEndless: true }
             && model.NeverPauses(station)
             && Traffic.Of(model).Visitors(index).All(cls => station.ByClass[cls].Patience is not null);
     }

@@ -20,6 +20,7 @@ internal static class ModelCheck
         var findings = new Findings(model);
         StructureCheck.Check(model, findings);
         findings.ThrowIfAny();
+        ForkCheck.Check(model, findings);
         WhatIfCheck.Check(model, findings);
         findings.ThrowIfAny();
 
@@ -33,6 +34,7 @@ internal static class ModelCheck
         {
             PoolCheck.Check(model, findings);
             OverflowCheck.Check(model, findings);
+            RuleCheck.Check(model, findings);
         }
 
         HorizonCheck.Check(model, findings);

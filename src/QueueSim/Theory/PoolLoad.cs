@@ -19,7 +19,9 @@ internal sealed record PoolLoad(double Load, int[] Pools)
     /// <summary>If nobody is lost, and the pools work only while on duty.</summary>
     public static PoolLoad Offered(QueueModel model) =>
         Of(model, Traffic.Of(model).VisitRate, held: new double[model.Pools.Count], pool =>
-            model.Pools[pool].Servers.LongRunCount()
+            model.Pools[pool] is var each
+                ? model.MostWorking(each.Servers, each.Breakdowns, each.Servers.LongRunCount())
+                : 0
         );
 
     /// <param name="model">The model.</param>
@@ -35,8 +37,8 @@ internal sealed record PoolLoad(double Load, int[] Pools)
         foreach (var (index, station) in model.Stations.Index().Where(each => each.Item.UsesPools()))
         {
             int[] classes = [.. Enumerable.Range(0, model.Classes.Count).Where(cls => rate(cls, index) > 0)];
-            double service = classes.Sum(cls => rate(cls, index) * station.ByClass[cls].Service.Distribution.Mean),
-                wrapUp = classes.Sum(cls => rate(cls, index)) * (station.WrapUp?.Distribution.Mean ?? 0);
+            double service = classes.Sum(cls => rate(cls, index) * station.LeastWork(cls).Service),
+                wrapUp = classes.Sum(cls => rate(cls, index) * station.LeastWork(cls).Besides);
             Skill?[] skills = station.HasOwnServers() ? [null] : [.. station.ServedBy];
             parts.AddRange(
                 skills.Select(skill => (index, skill, service / (skill is null ? 1 : model.SpeedOf(skill)), wrapUp))

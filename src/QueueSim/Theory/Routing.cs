@@ -93,7 +93,7 @@ internal sealed class Routing
     /// <summary>Whether anyone can come to a station without a server to hold while it is full.</summary>
     public bool ComesUnblocked(int station) =>
         Entries.Any(move => move.To.Station == station)
-        || Array.Exists(moves, from => from.Exists(move => move.IsOverflow && move.To.Station == station));
+        || Array.Exists(moves, from => from.Exists(move => move.HoldsNoServer && move.To.Station == station));
 
     /// <summary>
     /// A customer's expected visits to each of the <see cref="Stops"/>, if each passes on only a share of those who
@@ -105,6 +105,33 @@ internal sealed class Routing
     /// <param name="start">Where the customer is; by default it arrives.</param>
     public double[] Visits(Func<Stop, double> passedOn, bool onlySure = false, Stop? start = null)
     {
+        // Each generation of copies enters afresh. A fork within itself, which would have no last, is refused.
+        double[] visits = new double[Stops.Count];
+        IReadOnlyList<Move> ways = start is null ? Entries : [new(start, 1)];
+        for (int depth = 0; ways.Count > 0 && depth <= Moves.MostForkDepth; depth++)
+        {
+            double[] more = VisitsFrom(ways, passedOn, onlySure);
+            List<Move> copies = [];
+            for (int place = 0; place < more.Length; place++)
+            {
+                visits[place] += more[place];
+                foreach (var move in moves[place])
+                {
+                    if (move.IsCopy && more[place] * passedOn(Stops[place]) is > 0 and var passed)
+                    {
+                        copies.Add(move with { Chance = passed * move.Chance });
+                    }
+                }
+            }
+
+            ways = copies;
+        }
+
+        return visits;
+    }
+
+    private double[] VisitsFrom(IReadOnlyList<Move> ways, Func<Stop, double> passedOn, bool onlySure)
+    {
         // One more column holds the way out, and one more row the way in.
         int count = Stops.Count;
         double[][] flow = new double[count + 1][];
@@ -113,11 +140,7 @@ internal sealed class Routing
             double share = from < count ? passedOn(Stops[from]) : 1;
             flow[from] = new double[count + 1];
             flow[from][count] = from < count ? 1 - share + share * ExitChance(from) : 0;
-            foreach (
-                var move in from < count ? moves[from]
-                : start is null ? Entries
-                : [new(start, 1)]
-            )
+            foreach (var move in from < count ? moves[from].Where(move => !move.IsCopy) : ways)
             {
                 flow[from][onlySure && !move.IsSure ? count : places[move.To]] += share * move.Chance;
             }
@@ -154,13 +177,15 @@ internal sealed class Routing
     }
 
     private double ExitChance(int place) =>
-        1 - moves[place].Sum(move => move.Chance) is > Rounding and var chance ? chance : 0;
+        1 - moves[place].Sum(move => move.IsCopy ? 0 : move.Chance) is > Rounding and var chance ? chance : 0;
 
     private bool[] Escapes(List<int> all)
     {
         var sources = Array.ConvertAll(moves, _ => new List<int>());
         all.ForEach(place =>
-            moves[place].FindAll(move => !move.IsOverflow).ForEach(move => sources[places[move.To]].Add(place))
+            moves[place]
+                .FindAll(move => !move.IsOverflow && !move.IsCopy)
+                .ForEach(move => sources[places[move.To]].Add(place))
         );
         bool[] seen = new bool[moves.Length];
         var open = new Stack<int>(all.FindAll(place => ExitChance(place) > 0));

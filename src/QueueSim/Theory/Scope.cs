@@ -11,7 +11,7 @@ internal static class Scope
     /// </summary>
     public static List<Visit> Of(QueueModel model, Measure measure)
     {
-        bool isOfWholeStays = measure.Station is null && measure.Kind != MeasureKind.Utilization;
+        bool isOfWholeStays = measure.Station is null && !measure.Kind.IsOfServers();
         List<Visit> visits = [];
         HashSet<Visit> seen = [];
         for (int cls = 0; cls < model.Classes.Count; cls++)

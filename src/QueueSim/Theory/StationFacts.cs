@@ -24,12 +24,18 @@ internal static class StationFacts
 
     /// <summary>Whether a service, once started, runs to its end at full speed.</summary>
     public static bool NeverPauses(this Station station) =>
-        station.NeverPreempts() && (station.Servers.IsFixed || !station.Servers.Interrupts);
+        station.NeverPreempts()
+        && (station.Servers.IsFixed || !station.Servers.Interrupts)
+        && station.Breakdowns is null;
 
     /// <summary>The same, whatever the pools that it uses do.</summary>
     public static bool NeverPauses(this QueueModel model, Station station) =>
         station.NeverPauses()
-        && station.PoolsUsed().All(pool => model.Pools[pool].Servers is { IsFixed: true } or { Interrupts: false });
+        && station
+            .PoolsUsed()
+            .All(pool =>
+                model.Pools[pool] is { Breakdowns: null, Servers: { IsFixed: true } or { Interrupts: false } }
+            );
 
     public static bool HasFiniteRoom(this Station station) =>
         station.Capacity is not null || station.WaitingRoom is not null;
@@ -45,7 +51,8 @@ internal static class StationFacts
             ?? (
                 station.Servers.IsEverInfinite || !station.HasOwnServers()
                     ? null
-                    : station.WaitingRoom + (double)station.Servers.Most
+                    : station.WaitingRoom
+                        + (double)station.Servers.Most * (station.ServeTogether?.Max ?? station.Concurrency ?? 1)
             )
             ?? double.PositiveInfinity;
         int certainBalk = station.Balking.TakeWhile(chance => chance < 1).Count();
@@ -59,7 +66,50 @@ internal static class StationFacts
     public static double MeanWork(this Station station, int cls) =>
         station.ByClass[cls].Service.Distribution.Mean + (station.WrapUp?.Distribution.Mean ?? 0);
 
-    /// <summary>The long-run average number on duty.</summary>
+    /// <summary>
+    /// The least for which each customer of a class can hold a server on average, however well loads and set-ups fall:
+    /// in service, which a faster server shortens, and besides.
+    /// </summary>
+    public static (double Service, double Besides) LeastWork(this Station station, int cls)
+    {
+        double service = station.ByClass[cls].Service.Distribution.Mean,
+            besides = (station.WrapUp?.Distribution.Mean ?? 0) + station.SwitchTime;
+        if (station.ServeTogether is not { Max: > 1 and var most } loads)
+        {
+            return (
+                service
+                    + (
+                        station.HasOwnServers() && station.Quantum is { } quantum && station.SwitchTime > 0
+                            ? station.SwitchTime * Math.Max(service / quantum - 1, 0)
+                            : 0
+                    ),
+                besides
+            );
+        }
+
+        // A load takes the time of its first, who may be of the quickest class, or be chosen for being quick.
+        double first =
+            station.IsBlind() || station.Discipline == "priority"
+                ? station.ByClass.Min(each => each.Service.Distribution.Mean)
+                : 0;
+        return (Math.Min(first, (first + (most - 1) * loads.EachAdds) / most), besides / most);
+    }
+
+    /// <summary>At most how many of a group's servers can be in working order on average, if all have work.</summary>
+    public static double MostWorking(this QueueModel model, Servers servers, Breakdowns? breakdowns, double onDuty)
+    {
+        // Off duty, repairs cost no working time.
+        if (breakdowns is null || servers.HasShifts || !double.IsFinite(breakdowns.Uptime.Distribution.Mean))
+        {
+            return onDuty;
+        }
+
+        var repairers = breakdowns.RepairedBy is { } pool ? model.Pools[pool] : null;
+        double share = breakdowns.UpShare(repairers?.Speed ?? 1);
+        return Math.Min(onDuty * share, (repairers?.Servers.Most ?? double.PositiveInfinity) * share / (1 - share));
+    }
+
+    /// <summary>The long-run average number on duty; with scaling, the most.</summary>
     public static double LongRunCount(this Servers servers)
     {
         if (servers.Period is null ? servers.Counts[^1] == int.MaxValue : servers.IsEverInfinite)
@@ -68,7 +118,7 @@ internal static class StationFacts
         }
 
         return servers.Period is not { } period
-            ? servers.Counts[^1]
+            ? servers.Scaling?.Max ?? servers.Counts[^1]
             : servers
                 .Counts.Select(
                     (count, i) =>

@@ -34,14 +34,20 @@ internal sealed class SureFlow
             {
                 var station = model.Stations[stop.Station];
                 if (
-                    station.ByClass[stop.Class].Patience is null
+                    (station.ByClass[stop.Class].Patience is null || Insists(stop))
+                    && (station.Timeout is null || station.FinishesAfterTimeout)
                     && BusiestRate(model, cls) * visits * Joins(routing, stop, station.BalkingAt(int.MaxValue))
                         is > 0
                             and var rate
                 )
                 {
                     rates[stop.Class, stop.Station] += rate;
-                    foreach (var (pool, count) in routing.Stops.Count <= MostStopsFollowed ? station.Takes : [])
+                    foreach (
+                        var (pool, count) in routing.Stops.Count <= MostStopsFollowed
+                        && !ModelFeatures.Of(model).HasAny(ModelFeatures.AnyFlows)
+                            ? station.Takes
+                            : []
+                    )
                     {
                         Held[pool] += rate * count * TimeKept(routing, stop, pool);
                     }
@@ -62,6 +68,13 @@ internal sealed class SureFlow
 
     /// <summary>The services per unit of time of a class at a station.</summary>
     public double Rate(int cls, int station) => rates[cls, station];
+
+    /// <summary>Whether a customer tries again and again until it is served, whatever its service time.</summary>
+    private bool Insists(Stop stop) =>
+        model.Stations[stop.Station]
+            is { Retry.IsEndless: true, IfLost: null, IfAbandoned: null, DisplacesWhenFull: false } station
+        && (station.Retry.At ?? stop.Station) == stop.Station
+        && station.Discipline is not ("sjf" or "ljf" or "srpt");
 
     private double TimeKept(Routing routing, Stop taken, int pool)
     {
@@ -87,8 +100,8 @@ internal sealed class SureFlow
     }
 
     private double PassedOn(Routing routing, Stop stop) =>
-        model.Stations[stop.Station] is var station
-        && (station.ByClass[stop.Class].Patience is null || station.ServesAllAtOnce())
+        model.Stations[stop.Station] is { Timeout: null } station
+        && (station.ByClass[stop.Class].Patience is null || station.ServesAllAtOnce() || Insists(stop))
             ? Joins(routing, stop, station.Balking.Append(0).Max())
             : 0;
 
@@ -97,8 +110,8 @@ internal sealed class SureFlow
         var station = model.Stations[stop.Station];
         bool mayBeTurnedAway =
             station.HasFiniteRoom() && (!station.BlocksWhenFull || routing.ComesUnblocked(stop.Station));
-        return mayBeTurnedAway || station.Balking.Contains(1)
-            ? 0
+        return Insists(stop) ? 1
+            : mayBeTurnedAway || station.Balking.Contains(1) ? 0
             : 1 - (station.HasFiniteRoom() ? station.Balking.Append(0).Max() : balking);
     }
 }

@@ -144,10 +144,14 @@ internal sealed class Traffic
     public double Load(int station) =>
         Math.Max(
             model.Stations[station].HasOwnServers() && OfferedWork(station) is > 0 and var work
-                ? work / model.Stations[station].Servers.LongRunCount()
+                ? work / OwnCapacity(model.Stations[station])
                 : 0,
             model.Stations[station].UsesPools() ? poolLoad ??= PoolLoad.Offered(model).Load : 0
         );
+
+    private double OwnCapacity(Station station) =>
+        (station.ServeTogether?.Max ?? 1)
+        * model.MostWorking(station.Servers, station.Breakdowns, station.Servers.LongRunCount());
 
     /// <summary>
     /// Only the close ends a closed ring. Leaving each of its stations with the chance that the close falls in that

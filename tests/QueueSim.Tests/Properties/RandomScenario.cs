@@ -150,7 +150,9 @@ internal sealed class RandomScenario
 
     private object Station()
     {
-        string discipline = Sometimes(0.7, () => Pick([.. ScenarioVocabulary.Default.Disciplines]));
+        string discipline = Sometimes(0.7, () =>
+            Pick([.. ScenarioVocabulary.Default.Disciplines.Except(["roundRobin"])])
+        );
         string dispatch = Sometimes(0.3, () => Pick([.. ScenarioVocabulary.Default.DispatchRules]));
         int? waitingRoom = Sometimes<int?>(0.25, () => random.Next(3));
         return new

@@ -6,10 +6,12 @@ using QueueSim.Tests.Scenarios;
 
 namespace QueueSim.Tests.Theory;
 
-/// <summary>A part that a check, a formula or an estimator has not been told about is unknown there, not absent.</summary>
+/// <summary>
+/// A part that a check, a formula or an estimator has not been told about is unknown there, not absent.
+/// </summary>
 public class UnknownPartTests
 {
-    private const Features NotYetInvented = (Features)(1L << 62);
+    private const Features NotYetInvented = (Features)long.MinValue;
 
     private const string Pool = "'pools': {'p': {'servers': 2}}, ";
     private const string Two = "'stations': {'a': {}, 'b': {}}, ";
@@ -29,6 +31,19 @@ public class UnknownPartTests
         ["CustomerClass.EntryPick"] = Two + "'entry': {'pick': 'shortestQueue', 'among': ['a', 'b']}",
         ["Treatment.NextPick"] = "'stations': {'a': {'next': {'pick': 'roundRobin', 'among': ['b']}}, 'b': {}}",
         ["Treatment.Becomes"] = "'classes': {'x': {}, 'y': {}}, 'becomes': 'y'",
+        ["Station.Retry"] = "'capacity': 1, 'retry': {'delay': {'type': 'exponential', 'mean': 1}}",
+        ["Station.Timeout"] = "'timeout': 3",
+        ["Station.FinishesAfterTimeout"] = "'timeout': 3, 'afterTimeout': 'finish'",
+        ["Station.Jockeying"] = "'servers': 2, 'dispatch': 'random', 'jockeying': true",
+        ["Station.Breakdowns"] = "'breakdowns': {'uptime': {'type': 'exponential', 'mean': 9}, 'repair': 1}",
+        ["Station.Setup"] = "'setup': 1",
+        ["Station.ServeTogether"] = "'serveTogether': {'max': 2}",
+        ["Station.Concurrency"] = "'discipline': 'ps', 'concurrency': 2",
+        ["Station.Quantum"] = "'discipline': 'roundRobin', 'quantum': 1",
+        ["Station.SwitchTime"] = "'discipline': 'roundRobin', 'quantum': 1, 'switchTime': 0.1",
+        ["Servers.Scaling"] = "'servers': {'min': 1, 'max': 2, 'idleFor': 1}",
+        ["CustomerClass.EntryFork"] = Two + "'entry': {'fork': ['a', 'b']}",
+        ["Treatment.NextFork"] = "'stations': {'a': {'next': {'fork': ['b']}}, 'b': {}}",
     };
 
     private static IEnumerable<string> PartNames => Parts.Keys;
@@ -64,7 +79,8 @@ public class UnknownPartTests
             .Select(property => $"{property.DeclaringType!.Name}.{property.Name}")
             .Where(name => !shipped.Contains($".{name}.get", StringComparison.Ordinal));
 
-        Assert.That(added, Is.SubsetOf(Parts.Keys));
+        // Costs change no path.
+        Assert.That(added.Except(["Station.ServerCost", "CustomerClass.Costs"]), Is.SubsetOf(Parts.Keys));
     }
 
     [TestCaseSource(nameof(PartNames))]

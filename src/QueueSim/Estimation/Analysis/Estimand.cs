@@ -13,6 +13,9 @@ internal sealed class Estimand
     private readonly Range response;
     private readonly ResponseAnalysis? reader;
 
+    // For a standard deviation, whose own response is the mean square.
+    private readonly ResponseAnalysis? meanReader;
+
     public Estimand(Scenario scenario, int policy, Plan plan, Collector collector, SampleSizes sizes, Windows? windows)
     {
         (this.scenario, Policy, Plan, this.collector, Sizes, Windows) = (
@@ -25,6 +28,19 @@ internal sealed class Estimand
         );
         response = collector.Watch(plan.Sampler ?? plan.Response);
         reader = plan.Sampler is null ? new(Model, scenario.Run, plan, collector, sizes, windows) : null;
+        if (plan.Measure.Kind.IsDeviation())
+        {
+            var mean = plan.Measure with
+            {
+                Kind = plan.Measure.Kind == MeasureKind.WaitSd ? MeasureKind.MeanWait : MeasureKind.MeanSojourn,
+            };
+            var planOfMean = new Plan(plan.Model, mean, plan.Engine)
+            {
+                Sampling = plan.Sampling,
+                Controls = plan.Controls,
+            };
+            meanReader = new(Model, scenario.Run, planOfMean, collector, sizes, windows);
+        }
     }
 
     public int Policy { get; }
@@ -52,15 +68,16 @@ internal sealed class Estimand
             return Statistic.Missing;
         }
 
-        var statistic = reader?.Read()
+        var statistic = (reader is null ? null : ReadResponse(analysis => analysis.Read()))
             ?? Jackknife.Read(Plan.Sampler!, collector, response)
             ?? SparseEvents.Bound(SparseEvents.Scale(Model, Plan.Measure), Sizes.Trials);
         return WithRareInputs(statistic, hasFewWeights: EffectiveSampleSize() < RunWarnings.LeastEffectiveSize);
     }
 
-    public Statistic ReadPlain() => collector.Sums.Count == 0 ? Statistic.Missing : WithRareInputs(reader!.ReadPlain());
+    public Statistic ReadPlain() =>
+        collector.Sums.Count == 0 ? Statistic.Missing : WithRareInputs(ReadResponse(analysis => analysis.ReadPlain()));
 
-    public Statistic ReadWindow(int window) => WithRareInputs(reader!.ReadWindow(window));
+    public Statistic ReadWindow(int window) => WithRareInputs(ReadResponse(analysis => analysis.ReadWindow(window)));
 
     /// <summary>Frees what a policy's measures share while they are read.</summary>
     public void EndAnalysis() => collector.Fits.ForEach(fit => fit.ForgetComplements());
@@ -87,6 +104,9 @@ internal sealed class Estimand
             WarmUp = sample.Layout is { } layout ? (long)Math.Round(layout.WarmUp * sample.CustomersPerPath) : null,
         };
     }
+
+    private Statistic ReadResponse(Func<ResponseAnalysis, Statistic> read) =>
+        meanReader is null ? read(reader!) : Deviation.Of(read(meanReader), read(reader!));
 
     private Statistic WithRareInputs(Statistic statistic, bool hasFewWeights = false)
     {

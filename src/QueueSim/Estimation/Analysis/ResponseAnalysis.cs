@@ -63,12 +63,16 @@ internal sealed class ResponseAnalysis
         firstWindow = windows is null ? -1 : collector.Watch(PlainProbes.For(plan.Model, Measure, windows)).Start.Value;
         if (Measure.Kind.IsQuantile())
         {
-            hasAtoms = plan
-                .Model.Stations.SelectMany(station => station.ByClass)
-                .Any(treatment =>
-                    QuantileAnalysis.HasAtoms(treatment.Service.Distribution)
-                    || QuantileAnalysis.HasAtoms(treatment.Patience?.Distribution)
-                );
+            // A timeout, a hedge, a load or a pool that opens late can give many customers one and the same time.
+            hasAtoms =
+                ModelFeatures
+                    .Of(model)
+                    .HasAny(Features.DelayedSkills | ModelFeatures.AnyFlows | ModelFeatures.AnyServerRules)
+                || plan.Model.Stations.SelectMany(station => station.ByClass)
+                    .Any(treatment =>
+                        QuantileAnalysis.HasAtoms(treatment.Service.Distribution)
+                        || QuantileAnalysis.HasAtoms(treatment.Patience?.Distribution)
+                    );
             var probe = new TimeHistogram(
                 Measure.Kind == MeasureKind.SojournQuantile,
                 Narrowing.Of(plan.Model, Measure),

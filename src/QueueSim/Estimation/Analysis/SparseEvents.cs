@@ -57,7 +57,11 @@ internal static class SparseEvents
         return (measure.Kind.IsTotal() ? customers : 1)
             * measure.Kind.DimensionOf() switch
             {
-                Dimension.Time => service,
+                Dimension.Time => measure.Kind.IsDeviation() ? service * service : service,
+                Dimension.Money => model.Groups().Sum(group => group.Cost)
+                    * (model.Horizon is SteadyState ? 1 : service)
+                    + (model.Horizon is SteadyState ? rate : customers)
+                        * model.Classes.Max(each => each.Costs.Wait * service + each.Costs.Lost + each.Costs.Abandoned),
                 Dimension.Rate => rate,
                 _ => measure.Kind is MeanQueueLength or MeanInSystem or InSystemAtClose
                     ? Math.Max(rate * service, 1)
@@ -75,9 +79,17 @@ internal static class SparseEvents
                     (model.Horizon is FirstCustomers && measure.Class is null)
                     || model.Classes.All(c => IsFixed(c.Arrivals) || AllCome(c.Arrivals, model.Horizon))
                 ),
-            MeanSojourn or SojournExceeds => Certainty.Of(model, measure with { Kind = MeanWait }) == 0
+            MeanAttempts => !ModelFeatures.Of(model).HasAny(Features.Retries),
+            Availability => !ModelFeatures.Of(model).HasAny(Features.Breakdowns),
+            Cost => model.Horizon is SteadyState or UntilClose { AtClose: CloseRule.Stop }
+                && model.Classes.All(customers => customers.Costs == new CustomerCosts())
+                && model
+                    .Groups()
+                    .All(group => group.Cost == 0 || group.Servers is { IsFixed: true, IsInfinite: false }),
+            MeanServers => model.AllServers().All(servers => servers.IsFixed),
+            MeanSojourn or SojournSd or SojournExceeds => Certainty.Of(model, measure with { Kind = MeanWait }) == 0
                 && model.Horizon is not UntilClose { AtClose: CloseRule.Stop }
-                && !ModelFeatures.Of(model).HasAny(Features.Network | Features.Classes)
+                && ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic & ~(Features.Network | Features.Classes))
                 && model.Stations[0].ByClass[0].Service.IsConstant,
             _ => false,
         };

@@ -7,18 +7,19 @@ using static System.FormattableString;
 namespace QueueSim.Estimation.RareInputs;
 
 /// <summary>
-/// Lists the classes, routes and states of the arrivals that most paths never meet. The model does not say what they
-/// cost, so each counts as if it decided the measure.
+/// Lists the classes, routes, detours, breakdowns and states of the arrivals that most paths never meet. The model does
+/// not say what they cost, so each counts as if it decided the measure.
 /// </summary>
 internal sealed class RareEventFinder(QueueModel model, PathExtent extent, List<RareInput> found)
 {
     // What more customers than this meet is missing only from a run so short that its interval shows it.
     private const double MostShare = 0.05;
 
+    // Detours that add less than this share of the service times are lost in any interval.
+    private const double NegligibleDetours = 1e-4;
+
     // A stretch in which nobody can come keeps a far smaller share than this, for form's sake.
     private const double LeastCount = 1e-8;
-
-    private readonly Traffic traffic = Traffic.Of(model);
 
     public void AddArrivals(int cls, string whose)
     {
@@ -56,22 +57,70 @@ internal sealed class RareEventFinder(QueueModel model, PathExtent extent, List<
         double Poisson() => AtLeastOne(arrivals.ExpectedBefore(extent.Duration) / arrivals!.MeanBatch());
     }
 
-    public void AddRoutes(int cls, int station, string whose, Func<Source[]> streams)
+    /// <summary>
+    /// The outcomes of a choice that one uniform decides, in their order, with the number who make it.
+    /// </summary>
+    public void AddChoices(
+        IEnumerable<(string Name, double Chance)> outcomes,
+        double draws,
+        long positions,
+        Func<Source[]> streams
+    )
     {
         double from = 0;
-        foreach (var route in model.Stations[station].ByClass[cls].Next)
+        foreach (var (name, chance) in outcomes)
         {
-            double count = extent.CustomersOf(cls) * traffic.Visits(cls, station) * route.Probability;
-            if (route.Probability < 1 && IsRare(count, extent.Customers))
+            if (chance < 1 && IsRare(draws * chance, extent.Customers))
             {
-                Add(
-                    $"moves{whose} from \"{model.Stations[station].Name}\" to \"{model.Stations[route.Station].Name}\"",
-                    streams(),
-                    Event(count, RangeOf(from, from + route.Probability, extent.PositionsOf(cls)))
-                );
+                Add(name, streams(), Event(draws * chance, RangeOf(from, from + chance, positions)));
             }
 
-            from += route.Probability;
+            from += chance;
+        }
+    }
+
+    /// <summary>
+    /// Failures that most paths are too short for. Each server has a chance that its first comes in time.
+    /// </summary>
+    public void AddBreakdowns(
+        string name,
+        Law uptime,
+        double chance,
+        double servers,
+        Source[] streams,
+        bool canBeForced
+    )
+    {
+        if (uptime.IsRandom && chance < 0.5 && IsRare(servers * chance, Math.Max(extent.Customers, 1 / MostShare)))
+        {
+            Add(name, streams, Event(servers * chance, canBeForced ? RangeOf(0, chance, 1) : null));
+        }
+    }
+
+    /// <summary>
+    /// Retries and overflows of the few who fail at a station. No one uniform brings a failure about, so the run has to
+    /// go on until it has met them.
+    /// </summary>
+    public void AddDetours(int index, double failures)
+    {
+        var station = model.Stations[index];
+        double ServiceAt(int? at) =>
+            at is { } other ? model.Stations[other].ByClass.Max(each => each.Service.Distribution.Mean) : 0;
+        double detour = Math.Max(
+            station.Retry?.Probability * station.Retry?.Delay.Distribution.Mean ?? 0,
+            Math.Max(ServiceAt(station.IfLost), ServiceAt(station.IfAbandoned))
+        );
+        if (
+            station.MayLeaveUnserved()
+            && IsRare(failures, extent.Customers)
+            && failures * detour > NegligibleDetours * extent.Customers * ServiceAt(index)
+        )
+        {
+            Add(
+                $"{(station.Retry is null ? "overflows" : "retries")} after a failure at \"{station.Name}\"",
+                [new(Purpose.Order, "detours", station.Name)],
+                Event(failures, null)
+            );
         }
     }
 

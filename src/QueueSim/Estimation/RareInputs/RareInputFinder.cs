@@ -2,14 +2,16 @@ using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Simulation;
 using QueueSim.Simulation.Inputs;
+using QueueSim.Simulation.Resources;
 using QueueSim.Theory;
 
 namespace QueueSim.Estimation.RareInputs;
 
 /// <summary>
-/// Lists a model's rare inputs: the far tails of its laws, and the classes, routes and states that seldom come.
+/// Lists a model's rare inputs: the far tails of its laws, and the classes, routes, states, retries and breakdowns that
+/// seldom come.
 /// </summary>
-internal sealed class RareInputFinder(QueueModel model, ChainLayout? layout)
+internal sealed class RareInputFinder(QueueModel model, ChainLayout? layout, FlowSurvey? survey)
 {
     // A customer's later visits have streams of their own. Those that fewer than this share reach are left alone.
     private const double NegligibleVisits = 0.002;
@@ -24,12 +26,17 @@ internal sealed class RareInputFinder(QueueModel model, ChainLayout? layout)
     // A busy day costs a high power of its excess, since a queue that is pushed past its capacity builds up all day.
     private const int FactorPower = 4;
 
+    private const double LightLoad = 0.25;
+
     private readonly Traffic traffic = Traffic.Of(model);
     private readonly PathExtent extent = new(model, layout);
     private readonly List<RareInput> found = [];
 
-    public static List<RareInput> Of(QueueModel model, ChainLayout? layout) =>
-        new RareInputFinder(model, layout).Find();
+    public static List<RareInput> Of(QueueModel model, ChainLayout? layout, FlowSurvey? survey = null) =>
+        new RareInputFinder(model, layout, survey).Find();
+
+    public static bool NeedsSurvey(QueueModel model) =>
+        ModelFeatures.Of(model).HasAny(FlowSurvey.Needed) && !Certainty.NothingIsRandom(model);
 
     /// <summary>A long service holds up a line that grows all the while, and so costs its square.</summary>
     public static int PowerAt(Station station) => station.Servers.IsInfinite || station.SharesServers() ? 1 : 2;
@@ -42,37 +49,171 @@ internal sealed class RareInputFinder(QueueModel model, ChainLayout? layout)
             string whose = model.Classes.Count > 1 ? $" of \"{model.Classes[cls].Name}\"" : "";
             AddArrivals(cls, whose);
             events.AddArrivals(cls, whose);
-            foreach (int index in traffic.Routes[cls].Stations)
+            foreach (
+                var stops in traffic
+                    .Routes[cls]
+                    .Stops.Zip(traffic.StopVisits(cls))
+                    .GroupBy(each => (each.First.Class, each.First.Station))
+            )
             {
-                var (station, treatment) = (model.Stations[index], model.Stations[index].ByClass[cls]);
-                string where = whose + (model.Stations.Count > 1 ? $" at \"{station.Name}\"" : "");
-                double draws = extent.CustomersOf(cls) * traffic.Visits(cls, index);
-                int visitor = cls;
-                Source[] Streams(Purpose purpose) => StreamsOf(purpose, visitor, index);
-                void Add(string what, Purpose purpose, Law? law, int power)
-                {
-                    foreach (var (part, share) in law?.Parts ?? [])
-                    {
-                        AddTail(
-                            what + where,
-                            part,
-                            () => Streams(purpose),
-                            draws * share,
-                            extent.PositionsOf(visitor),
-                            power
-                        );
-                        events.AddStretch(what + where, part, law!, () => Streams(purpose), draws * share);
-                    }
-                }
-
-                Add("long service times", Purpose.Service, treatment.Service, PowerAt(station));
-                Add("long wrap-ups", Purpose.WrapUp, station.WrapUp, PowerAt(station));
-                Add("long patience", Purpose.Patience, treatment.Patience, power: 1);
-                events.AddRoutes(cls, index, whose, () => Streams(Purpose.Routing));
+                var (visitor, index) = stops.Key;
+                double visits = survey is null
+                    ? extent.CustomersOf(cls) * stops.Sum(each => each.Second)
+                    : extent.Customers * survey.Visits(cls, visitor, index);
+                AddVisits(
+                    events,
+                    cls,
+                    visitor,
+                    index,
+                    visits,
+                    visitor == cls ? whose : $"{whose} as \"{model.Classes[visitor].Name}\""
+                );
             }
         }
 
+        for (int index = 0; survey is not null && index < model.Stations.Count; index++)
+        {
+            events.AddDetours(index, extent.Customers * survey.Failures(index));
+        }
+
+        foreach (var (index, group) in model.Groups().Index())
+        {
+            AddServers(events, index, group);
+        }
+
         return found;
+    }
+
+    /// <summary>The draws at a station of those who arrived as one class, and there have the same or another.</summary>
+    private void AddVisits(RareEventFinder events, int cls, int visitor, int index, double draws, string whose)
+    {
+        var (station, treatment) = (model.Stations[index], model.Stations[index].ByClass[visitor]);
+        string where = whose + (model.Stations.Count > 1 ? $" at \"{station.Name}\"" : "");
+        long positions = extent.PositionsOf(cls);
+        double failing = survey?.FailingShare(index) ?? 0;
+        Source[] Streams(Purpose purpose) => StreamsOf(purpose, cls, visitor, index);
+        void Add(string what, Purpose purpose, Law? law, int power, double drawing = 1)
+        {
+            foreach (var (part, share) in law?.Parts ?? [])
+            {
+                AddTail(what + where, part, () => Streams(purpose), drawing * draws * share, positions, power);
+                events.AddStretch(what + where, part, law!, () => Streams(purpose), drawing * draws * share);
+            }
+        }
+
+        Add("long service times", Purpose.Service, treatment.Service, PowerAt(station));
+        Add("long wrap-ups", Purpose.WrapUp, station.WrapUp, PowerAt(station));
+        Add("long patience", Purpose.Patience, treatment.Patience, power: 1);
+        Add("long timeouts", Purpose.Timeout, station.Timeout, power: 1);
+        Add(
+            "long set-ups",
+            Purpose.Setup,
+            station.Setup,
+            power: 2,
+            1 - traffic.VisitRate(visitor, index) / Math.Max(traffic.VisitRate(index), double.Epsilon)
+        );
+        Add(
+            "long delays of retries",
+            Purpose.RetryDelay,
+            station.Retry?.Delay,
+            power: 1,
+            failing * station.Retry?.Probability ?? 0
+        );
+        events.AddChoices(
+            treatment.Next.Select(route =>
+                ($"moves{whose} from \"{station.Name}\" to \"{model.Stations[route.Station].Name}\"", route.Probability)
+            ),
+            draws,
+            positions,
+            () => Streams(Purpose.Routing)
+        );
+        events.AddChoices(
+            treatment.Becomes.Select(change =>
+                ($"changes{where} to \"{model.Classes[change.Class].Name}\"", change.Probability)
+            ),
+            draws,
+            positions,
+            () => Streams(Purpose.ClassChange)
+        );
+        if (station.Retry is { } retry)
+        {
+            events.AddChoices([($"retries{where}", retry.Probability)], failing * draws, positions, () =>
+                Streams(Purpose.RetryChance)
+            );
+        }
+    }
+
+    /// <summary>The breakdowns and start-ups of one of the model's groups of servers.</summary>
+    private void AddServers(RareEventFinder events, int index, ServerGroup group)
+    {
+        var (name, servers, breakdowns, _) = group;
+        if (breakdowns is null && servers.Scaling is null)
+        {
+            return;
+        }
+
+        string where = model.Stations.Count + model.Pools.Count > 1 ? $" at \"{name}\"" : "";
+        double load = Math.Clamp(model.UsersOf(index).Select(traffic.Load).Append(0).Max(), 0, 1),
+            onDuty = Math.Max(
+                servers.LongRunCount() * (servers.Scaling is null ? 1 : load),
+                Math.Max(servers.Fewest, 1)
+            );
+        if (breakdowns is not null)
+        {
+            // The load of a trace, or of an overflow, is not known. It is then taken to be light, which is the safe
+            // side.
+            double worn =
+                extent.Duration
+                * (
+                    breakdowns.Clock == UptimeClock.Always ? 1
+                    : load > 0 ? load
+                    : LightLoad
+                );
+            var uptime = breakdowns.Uptime.Distribution;
+            double failures =
+                onDuty * Math.Max(uptime.Cdf(worn), worn / (uptime.Mean + breakdowns.Repair.Distribution.Mean) - 1);
+            Source[] Streams(Purpose purpose) =>
+                [
+                    .. Enumerable
+                        .Range(0, Math.Min(servers.Most, MostVisits))
+                        .Select(server => UnitDraws.SourceOf(purpose, name, server)),
+                ];
+            events.AddBreakdowns(
+                $"breakdowns{where}",
+                breakdowns.Uptime,
+                uptime.Cdf(worn),
+                onDuty,
+                Streams(Purpose.Uptime),
+                canBeForced: servers.Most < MostVisits
+            );
+            AddTail(
+                $"long repairs{where}",
+                breakdowns.Repair,
+                () => Streams(Purpose.Repair),
+                failures,
+                PathExtent.Bound(failures / onDuty),
+                power: 2
+            );
+        }
+
+        // How many start and stop depends on the path. There are at least those that the load needs.
+        double starts = Math.Max(onDuty - servers.Fewest, 1);
+        AddTail(
+            $"long start-ups{where}",
+            servers.Scaling?.StartUp,
+            () => [new(Purpose.StartUp, station: name)],
+            starts,
+            PathExtent.Bound(starts),
+            power: 2
+        );
+        AddTail(
+            $"long idle times{where}",
+            (servers.Scaling as ScalingOnDemand)?.IdleFor,
+            () => [new(Purpose.Idling, station: name)],
+            starts,
+            PathExtent.Bound(starts),
+            power: 1
+        );
     }
 
     private void AddArrivals(int cls, string whose)
@@ -151,7 +292,7 @@ internal sealed class RareInputFinder(QueueModel model, ChainLayout? layout)
         return slices;
     }
 
-    private Source[] StreamsOf(Purpose purpose, int cls, int station)
+    private Source[] StreamsOf(Purpose purpose, int cls, int visitor, int station)
     {
         var routes = traffic.Routes[cls];
         double Once() =>
@@ -159,12 +300,24 @@ internal sealed class RareInputFinder(QueueModel model, ChainLayout? layout)
                 .Visits(stop => stop.Station == station ? 0 : 1)
                 .Where((_, at) => routes.Stops[at].Station == station)
                 .Sum();
-        double returns = routes.HasLoop ? 1 - Once() / traffic.Visits(cls, station) : 0;
-        double visits = returns > 0 ? Math.Ceiling(Math.Log(NegligibleVisits) / Math.Log(returns)) : 1;
+        double returns =
+            routes.HasLoop && traffic.Visits(cls, station) > 0 ? 1 - Once() / traffic.Visits(cls, station) : 0;
+        returns = Math.Max(returns, survey is null || !routes.HasLoop ? 0 : routes.Stations.Max(survey.FailingShare));
+        double visits = Math.Max(returns > 0 ? Math.Ceiling(Math.Log(NegligibleVisits) / Math.Log(returns)) : 1, 1);
+
+        // Copies that meet at a station draw from far ranges of one stream, which cannot be forced.
+        visits =
+            ModelFeatures.Of(model).HasAny(Features.Forks)
+            && routes
+                .Entries.Concat(routes.Stops.SelectMany(routes.From))
+                .Count(move => move.To.Station == station && !move.IsOverflow) > 1
+                ? MostVisits
+                : visits;
         var streams = new Source[visits is >= 1 and < MostVisits ? (int)visits : MostVisits];
         for (int visit = 0; visit < streams.Length; visit++)
         {
-            streams[visit] = new(purpose, model.Classes[cls].Name, model.Stations[station].Name, visit);
+            var source = new Source(purpose, model.Classes[visitor].Name, model.Stations[station].Name, visit);
+            streams[visit] = visitor == cls ? source : new(source, model.Classes[cls].Name);
         }
 
         return streams;

@@ -31,6 +31,8 @@ internal sealed class PairedSample(StreamKey root, double customersPerPath)
     // A smaller run could not meet enough rare draws anyway, and its paths stay those that a trace shows.
     private const int LeastToOversample = 16;
 
+    private readonly Dictionary<Collector, FlowSurvey> surveys = [];
+
     public List<Collector> Collectors { get; } = [];
 
     /// <summary>The units done.</summary>
@@ -63,6 +65,7 @@ internal sealed class PairedSample(StreamKey root, double customersPerPath)
     /// <param name="isLast">Whether every other sample of the run has results already.</param>
     public void Run(Round round, RunControl control, bool isLast = false)
     {
+        Survey(control);
         var inputs = RareInputsOf(round);
         round = round with { Oversampling = Design(inputs, round.Units) };
         (Layout, IsOversampling) = (round.Layout, round.Oversampling.Length > 0);
@@ -94,8 +97,29 @@ internal sealed class PairedSample(StreamKey root, double customersPerPath)
     /// </summary>
     private List<List<RareInput>> RareInputsOf(Round round) =>
         Collectors.ConvertAll(collector =>
-            collector.Engine is UnitSampler.IdleEngine ? [] : RareInputFinder.Of(collector.Model, round.Layout)
+            collector.Engine is UnitSampler.IdleEngine
+                ? []
+                : RareInputFinder.Of(collector.Model, round.Layout, surveys.GetValueOrDefault(collector))
         );
+
+    private void Survey(RunControl control)
+    {
+        foreach (
+            var collector in Collectors.Where(each =>
+                !surveys.ContainsKey(each) && RareInputFinder.NeedsSurvey(each.Model)
+            )
+        )
+        {
+            try
+            {
+                surveys[collector] = FlowSurvey.Of(collector.Model, collector.Engine, control.Cancellation);
+            }
+            catch (InputException refusal)
+            {
+                throw control.InPolicy(collector.Policy, refusal);
+            }
+        }
+    }
 
     private bool IsTooRare(RareInput input, long units) =>
         new Exposure(input.Name).Add(input, units, UnitSize, null).Skewness > Exposure.MostUnaided;

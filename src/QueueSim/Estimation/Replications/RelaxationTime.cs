@@ -27,6 +27,12 @@ internal sealed class RelaxationTime(QueueModel model, double precision)
     // A squared coefficient of variation beyond this is owed to rare draws, which lengthen only the warm-up.
     private const double MostVariation = 10;
 
+    // Few customers fail more often than this, so later and longer delays are left to the pilot.
+    private const int UsualAttempts = 5;
+
+    // Breakdowns like clockwork never forget. Over this many cycles, where a chain ends in one no longer matters.
+    private const double MostCycles = 16;
+
     private readonly Traffic traffic = Traffic.Of(model);
 
     /// <summary>The least stretch and the least warm-up, in customers.</summary>
@@ -64,6 +70,12 @@ internal sealed class RelaxationTime(QueueModel model, double precision)
             }
 
             disturbed = Math.Max(disturbed, ToOutlastServices(index));
+        }
+
+        foreach (var (index, group) in model.Groups().Index())
+        {
+            customers = Math.Max(customers, rate * TimeOfServers(index, group));
+            disturbed = Math.Max(disturbed, ToOutlastServers(index, group));
         }
 
         customers = double.IsFinite(customers) ? Math.Max(customers, 8 / (1 - correlation)) : LeastStretch;
@@ -123,13 +135,63 @@ internal sealed class RelaxationTime(QueueModel model, double precision)
     private double ToOutlastServices(int index)
     {
         var station = model.Stations[index];
-        List<(Law?, double)> laws = [(station.WrapUp, traffic.VisitRate(index))];
+        // Only the laws' shares matter, and a station that only overflows reach has no flow to give them.
+        bool hasFlow = traffic.VisitRate(index) > 0;
+        double all = hasFlow ? traffic.VisitRate(index) : traffic.Visitors(index).Count();
+        List<(Law?, double)> laws = [(station.WrapUp, all), (station.Setup, all)];
         foreach (int visitor in traffic.Visitors(index))
         {
-            laws.Add((station.ByClass[visitor].Service, traffic.VisitRate(visitor, index)));
+            laws.Add((station.ByClass[visitor].Service, hasFlow ? traffic.VisitRate(visitor, index) : 1));
         }
 
-        return ToOutlast(laws, RareInputFinder.PowerAt(station), traffic.ArrivalRate * Slowdown(index));
+        double backoff = station.Retry is { } retry
+            ? Math.Pow(retry.Backoff, Math.Clamp((retry.Attempts ?? UsualAttempts) - 2, 0, UsualAttempts))
+            : 0;
+        return Math.Max(
+            ToOutlast(laws, RareInputFinder.PowerAt(station), traffic.ArrivalRate * Slowdown(index)),
+            ToOutlast([(station.Retry?.Delay, 1)], power: 1, traffic.ArrivalRate * backoff)
+        );
+    }
+
+    /// <summary>The warm-up that outlasts a group's repairs, start-ups and idle times.</summary>
+    private double ToOutlastServers(int index, ServerGroup group)
+    {
+        if (group is { Breakdowns: null, Servers.Scaling: null })
+        {
+            return 0;
+        }
+
+        double backlog = traffic.ArrivalRate * model.UsersOf(index).Select(Slowdown).Append(1).Max();
+        return Math.Max(
+            ToOutlast([(group.Breakdowns?.Repair, 1)], power: 2, backlog),
+            Math.Max(
+                ToOutlast([(group.Servers.Scaling?.StartUp, 1)], power: 2, backlog),
+                ToOutlast([((group.Servers.Scaling as ScalingOnDemand)?.IdleFor, 1)], power: 1, traffic.ArrivalRate)
+            )
+        );
+    }
+
+    /// <summary>
+    /// The time within which servers forget that all began new, and how many they were. Cycles of mean m and variance v
+    /// fall out of step at the rate 2π²v/m³.
+    /// </summary>
+    private double TimeOfServers(int index, ServerGroup group)
+    {
+        double time = 2 * (group.Servers.Scaling as ScalingByLoad)?.Every ?? 0;
+        if (group.Breakdowns is not { } breakdowns || Markov.IsExponential(breakdowns.Uptime))
+        {
+            return time;
+        }
+
+        var (uptime, repair) = (breakdowns.Uptime.Distribution, breakdowns.Repair.Distribution);
+        double load =
+            breakdowns.Clock == UptimeClock.Busy
+            && model.UsersOf(index).Select(traffic.Load).Append(0).Max() is > 0 and < 1 and var share
+                ? share
+                : 1;
+        double cycle = uptime.Mean + repair.Mean,
+            cycles = cycle * cycle / (2 * Math.PI * Math.PI * (uptime.Variance + repair.Variance));
+        return Math.Max(time, cycle / load * Math.Clamp(double.IsNaN(cycles) ? 1 : cycles, 1, MostCycles));
     }
 
     /// <summary>

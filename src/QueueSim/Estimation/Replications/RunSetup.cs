@@ -21,6 +21,9 @@ internal sealed class RunSetup(Scenario scenario, CalendarEngine calendar, Lindl
 
     public IEnumerable<TimeScales> Scales => known.Values;
 
+    /// <summary>The storm that a model's pilot has found, if it has had one.</summary>
+    public Storm? StormOf(QueueModel model) => known.GetValueOrDefault(model)?.Storm;
+
     /// <summary>An estimand for each plan, in order, each with its place in a sample's sizes.</summary>
     public List<Estimand> SetUp(IReadOnlyList<(int Policy, Plan Plan)> plans) => SetUp(plans, root, scenario.Window);
 

@@ -32,5 +32,5 @@ internal static class SteadyForm
             : customers;
 
     private static Servers Settled(Servers servers) =>
-        servers.Period is null ? Servers.Fixed(servers.Counts[^1]) : servers;
+        servers is { Period: null, HasShifts: true } ? Servers.Fixed(servers.Counts[^1]) : servers;
 }

@@ -16,6 +16,9 @@ internal sealed record TimeScales(long Stretch, long WarmUp, bool IsSettled, boo
 {
     /// <summary>Whether the warm-up is too short for the model, as given or for want of time.</summary>
     public bool IsShort { get; init; }
+
+    /// <summary>A storm of retries that the chains, which start empty, may never meet.</summary>
+    public Storm? Storm { get; init; }
 }
 
 /// <summary>
@@ -55,7 +58,15 @@ internal sealed class WarmUpPilot(QueueModel model, int policy, IEngine engine, 
     public static double CustomersPerStep(QueueModel model) =>
         Traffic.Of(model) is { Period: { } period } traffic ? Math.Max(traffic.ArrivalRate * period, 1e-9) : 1;
 
-    public TimeScales Find(RunSettings run)
+    public TimeScales Find(RunSettings run) =>
+        FindScales(run) with
+        {
+            Storm = StormPilot.Applies(model)
+                ? new StormPilot(model, engine, key.Child("storm"), control).Find()
+                : null,
+        };
+
+    private TimeScales FindScales(RunSettings run)
     {
         double perStep = CustomersPerStep(model);
         var (guess, leastWarmUp) = RelaxationTime.Guess(model, run.Precision);
@@ -93,7 +104,16 @@ internal sealed class WarmUpPilot(QueueModel model, int policy, IEngine engine, 
                 && (
                     Math.Max(Correlation(sojourns, settling), Correlation(backlogs, settling))
                         < MostCorrelation + (isForetold ? NoiseInCorrelation : 0)
-                    || (Certainty.NothingIsRandom(model) && isStable && stretch > RelaxationsWithoutChance * guess)
+                    || (
+                        Certainty.NothingIsRandom(model)
+                        && (
+                            isStable
+                            || Array.TrueForAll(backlogs, chain =>
+                                chain[(stretches / 2)..].Max() <= chain[..(stretches / 2)].Max()
+                            )
+                        )
+                        && stretch > RelaxationsWithoutChance * guess
+                    )
                 );
             if (!isSettled && control.Seconds + 2 * seconds <= ShareOfTime * control.MaxSeconds)
             {

@@ -31,7 +31,8 @@ internal sealed class ReweightingEstimator : IEstimator
         return context.Scenario.Policies.Count == 1 ? "it needs a second policy to estimate from the first"
             : plan.Model.Horizon is SteadyState
                 ? "it needs a finite horizon, since the likelihood ratio of an endless path tends to zero"
-            : plan.Measure.Kind.IsQuantile() ? "it weights sums and shares, not quantiles"
+            : plan.Measure.Kind.IsQuantile() || plan.Measure.Kind.IsDeviation()
+                ? "it weights sums and shares, not quantiles or standard deviations"
             : context.Scenario.Window is not null ? "it gives no windows"
             : difference.Other is { } other
                 ? $"a policy may differ from the first only in its laws, but this one differs in {other}"

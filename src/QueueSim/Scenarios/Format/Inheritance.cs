@@ -18,6 +18,12 @@ internal sealed class Inheritance(Fields model, Names classes, HashSet<Field> us
 
     public Field? Inherited(Field entry, string key) => Use(Of(entry)[key] ?? model[key]);
 
+    /// <summary>One of the costs, each of which falls back on the top level's by itself.</summary>
+    public double Cost(Field entry, string key) =>
+        Of(entry).Find<Fields>("costs")?.Optional<double>(key)
+        ?? model.Find<Fields>("costs")?.Optional<double>(key)
+        ?? 0;
+
     /// <summary>Two rival keys, from the nearest level that has either. One level may not have both.</summary>
     public (Field? First, Field? Second) Either(Field entry, string first, string second)
     {

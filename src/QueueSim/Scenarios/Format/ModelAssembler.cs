@@ -14,11 +14,14 @@ internal sealed class ModelAssembler(Fields top)
         "arrivals",
         "entry",
         "route",
-        .. ModelFormat.StationKeys.Select(key => key.Name),
+        .. ModelFormat.StationKeys.Select(key => key.Name).Except(RuleBuilder.Companions.Keys),
     ];
 
     private readonly HashSet<Field> used = new(ReferenceEqualityComparer.Instance);
     private long parts;
+
+    // Keys that one policy may have no use for, so long as another has.
+    private readonly HashSet<Field> needingCompanions = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The model of a policy, or of the top level alone; null once a problem is known.</summary>
     public QueueModel? Assemble(Fields? policy)
@@ -35,6 +38,13 @@ internal sealed class ModelAssembler(Fields top)
         }
 
         var network = new NetworkBuilder(model, classes, stations, [.. model.Find<Fields>("pools")?.All ?? []], used);
+        needingCompanions.UnionWith(
+            stations
+                .Select(Inheritance.Of)
+                .Append(model)
+                .SelectMany(fields => fields.All)
+                .Where(field => RuleBuilder.Companions.ContainsKey(field.Name) && field.Value is not false)
+        );
         QueueModel built = network.Build();
         if (policy is not null)
         {
@@ -48,8 +58,20 @@ internal sealed class ModelAssembler(Fields top)
     /// <summary>
     /// Refuses what was meant to matter and does not: the top level's arrivals, and values from the command line.
     /// </summary>
-    public void CheckOverridesTookEffect() =>
+    public void CheckOverridesTookEffect()
+    {
         CheckTookEffect(top, field => field.Name == "arrivals" || field.At.Node.IsOverridden);
+        foreach (
+            Field idle in needingCompanions
+                .Where(field => !used.Contains(field) && top.At.Reading.ProblemCount == 0)
+                .ToList()
+        )
+        {
+            idle.At.Refuse(
+                $"this has no effect without {RuleBuilder.Companions[idle.Name]}; add that, or remove this."
+            );
+        }
+    }
 
     private static Fields Overlay(Fields under, Fields over)
     {

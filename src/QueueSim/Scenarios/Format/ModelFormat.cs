@@ -65,7 +65,7 @@ internal static class ModelFormat
     public static Key[] StationKeys { get; } =
     [
         new("service", OrByClass("service", LawFormat.TimeByClock), "The distribution of the service time."),
-        new("servers", Staffing, "A count, \"infinite\", or shifts. Default: 1.")
+        new("servers", Staffing, "A count, \"infinite\", shifts or scaling. Default: 1.")
         {
             Mistaken = ["agents", "staff", "workers", "c"],
         },
@@ -117,6 +117,8 @@ internal static class ModelFormat
                 + "or pushes out the newest of the lowest class below its own (displace)."
         ),
         .. PoolFormat.StationKeys,
+        .. FlowFormat.StationKeys,
+        .. ServerFormat.StationKeys,
         new(
             "becomes",
             OrByClass("becomes", RoutingFormat.Becomes).OrNull(),
@@ -169,6 +171,7 @@ internal static class ModelFormat
         },
         RoutingFormat.Entry,
         RoutingFormat.Route,
+        ServerFormat.AllCosts,
         new(
             "horizon",
             Horizon,
@@ -194,16 +197,18 @@ internal static class ModelFormat
                 "The lower goes first, under a priority discipline. Default: 0."
             ),
             RoutingFormat.Entry,
-            RoutingFormat.Route
+            RoutingFormat.Route,
+            ServerFormat.CostsOfCustomers
         ).Partial();
 
     private static Shape Station() =>
         new Form([
             .. StationKeys,
+            ServerFormat.CostsOfServers,
             new(
                 "next",
                 OrByClass("next", RoutingFormat.Next).OrNull(),
-                "The next station, a pick among several, or the chance of each by name. The rest leave."
+                "The next station, a pick among several, a fork, or the chance of each by name. The rest leave."
             )
             {
                 Mistaken = ["routing", "routes", "to"],
@@ -227,7 +232,7 @@ internal static class ModelFormat
         Shape.Either(
             node => !node.IsObject,
             ServerCount(least).Then<int>((count, _) => count == int.MaxValue ? Servers.Infinite : Servers.Fixed(count)),
-            Shifts
+            Shape.Either(node => !ServerFormat.IsScaling(node), Shifts, ServerFormat.Scaling)
         );
 
     private static Shape ServerCount(int least) =>

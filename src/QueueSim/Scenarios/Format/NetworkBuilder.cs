@@ -17,6 +17,7 @@ internal sealed class NetworkBuilder
     private readonly Names stationNames;
     private readonly Inheritance keys;
     private readonly PoolBuilder pools;
+    private readonly RuleBuilder rules;
     private readonly HashSet<string> reached = new(Spelling.Comparer);
     private readonly HashSet<string> become = new(Spelling.Comparer);
 
@@ -32,6 +33,7 @@ internal sealed class NetworkBuilder
         stationNames = new(stations, "station", "stations", model.Has("stations"));
         keys = new(model, classNames, used);
         this.pools = new(pools, stationNames, keys);
+        rules = new(stationNames, this.pools, keys);
     }
 
     public QueueModel Build()
@@ -99,14 +101,19 @@ internal sealed class NetworkBuilder
         }
 
         var (first, stops) = keys.Either(entry, "entry", "route");
-        var (route, pick) = (stationNames.IndicesOf(stops), PickOf(first));
+        var (route, pick, fork) = (stationNames.IndicesOf(stops), PickOf(first), ForkOf(first));
         return new CustomerClass
         {
             Name = entry.Name,
             Arrivals = ArrivalsFormat.AtVolume(arrivals?.Value as Arrivals, model),
             Priority = Of(entry).Optional<double>("priority") ?? 0,
-            Entry = StationOf(first) ?? pick?.Among[0] ?? (route.Length > 0 ? route[0] : 0),
+            Entry = StationOf(first)
+                ?? pick?.Among[0]
+                ?? fork?.Branches[0].Station
+                ?? (route.Length > 0 ? route[0] : 0),
             EntryPick = pick,
+            EntryFork = fork,
+            Costs = new(keys.Cost(entry, "wait"), keys.Cost(entry, "lost"), keys.Cost(entry, "abandoned")),
             Route = route,
         };
     }
@@ -151,7 +158,7 @@ internal sealed class NetworkBuilder
             );
         }
 
-        return pools.AddUses(station, entry, servedBy);
+        return rules.AddRules(pools.AddUses(station, entry, servedBy), entry);
     }
 
     private Treatment[] Treatments(Field station)
@@ -177,6 +184,7 @@ internal sealed class NetworkBuilder
             Patience = keys.Nearest("patience", station, classes[cls])?.Value as Law,
             Next = Chances(next, stationNames, "leave"),
             NextPick = PickOf(next),
+            NextFork = ForkOf(next),
             Becomes =
                 becomes.Length == 0
                     ? []
@@ -207,6 +215,20 @@ internal sealed class NetworkBuilder
 
     private Pick? PickOf(Field? field) =>
         field?.Value is NamedPick pick ? new(pick.Rule, Array.ConvertAll(pick.Among, stationNames.IndexOf)) : null;
+
+    private Fork? ForkOf(Field? field) =>
+        field?.Value is NamedFork fork
+            ? new(
+                Array.ConvertAll(fork.Branches, branch => new Branch(
+                    stationNames.IndexOf(branch.Station),
+                    branch.After
+                ))
+            )
+            {
+                WaitFor = fork.WaitFor,
+                Join = fork.Join is null ? null : stationNames.IndexOf(fork.Join),
+            }
+            : null;
 
     /// <summary>A name, or the chance of each by name, as indices with their chances.</summary>
     private static Route[] Chances(Field? field, Names names, string fateOfTheRest)

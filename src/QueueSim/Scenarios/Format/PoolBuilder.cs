@@ -29,6 +29,14 @@ internal sealed class PoolBuilder(Field[] pools, Names stations, Inheritance key
             Releases = names.IndicesOf(keys.Inherited(entry, "releases")),
         };
 
+    public Breakdowns? BreakdownsOf(object? value) =>
+        value is NamedBreakdowns(var breakdowns, var pool)
+            ? breakdowns with
+            {
+                RepairedBy = pool is null ? null : Use(pool),
+            }
+            : null;
+
     private Pool BuildPool(Field entry)
     {
         Fields own = Inheritance.Of(entry);
@@ -44,6 +52,8 @@ internal sealed class PoolBuilder(Field[] pools, Names stations, Inheritance key
             Speed = own.Optional<double>("speed") ?? 1,
             Order = own.Optional<PoolOrder>("order") ?? PoolOrder.LongestWaiting,
             FirstStations = stations.IndicesOf(own["order"]),
+            Breakdowns = BreakdownsOf(own["breakdowns"]?.Value),
+            ServerCost = keys.Cost(entry, "server"),
         };
     }
 

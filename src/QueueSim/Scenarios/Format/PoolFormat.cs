@@ -64,7 +64,7 @@ internal static class PoolFormat
 
     public static Shape Pool(Shape servers) =>
         new Form(
-            new("servers", servers, "A count, \"infinite\", or shifts. Default: 1.")
+            new("servers", servers, "A count, \"infinite\", shifts or scaling. Default: 1.")
             {
                 Mistaken = ["agents", "staff", "count", "size", "units", "capacity"],
             },
@@ -75,6 +75,8 @@ internal static class PoolFormat
                     .Either(node => !node.IsArray, Scalars.Word<PoolOrder>(), Names.One.List<Field>(Limits.Stations))
                     .OrNull(),
                 "Whose customer a free one takes: longestWaiting (default), priority, or a list of stations."
-            )
+            ),
+            ServerFormat.Breakdowns,
+            ServerFormat.CostsOfServers
         ).Partial();
 }

@@ -7,6 +7,11 @@ namespace QueueSim.Scenarios.Format;
 /// <summary>A pick, with its stations still to be looked up.</summary>
 internal sealed record NamedPick(PickRule Rule, Field[] Among);
 
+/// <summary>A fork, likewise.</summary>
+internal sealed record NamedFork(NamedBranch[] Branches, int? WaitFor, Field? Join);
+
+internal sealed record NamedBranch(Field Station, double After = 0);
+
 /// <summary>The shapes that say where a customer goes.</summary>
 internal static class RoutingFormat
 {
@@ -17,15 +22,51 @@ internal static class RoutingFormat
         ).Build(pick => new NamedPick(pick.Get<PickRule>("pick"), pick.Get<Field[]>("among")))
     );
 
-    public static Shape Next { get; } = Shape.Either(node => !IsPick(node), NameOrChances(Limits.Stations), Pick);
+    private static readonly Shape Branch = Shape.Either(
+        node => !node.IsObject,
+        Names.One.Then<Field>((station, _) => new NamedBranch(station)),
+        new Form(
+            Key.Required("station", Names.One, "The copy's first station."),
+            new(
+                "after",
+                Quantities.Time(Bounds.NotNegative),
+                "It is sent only if the fork is still open this much later."
+            )
+        ).Build(branch => new NamedBranch(branch.Get<Field>("station"), branch.Optional<double>("after") ?? 0))
+    );
+
+    private static readonly Shape Fork = Shape.Named("fork", () =>
+        new Form(
+            Key.Required("fork", Branch.List<NamedBranch>(Limits.Stations), "The stations to which copies go."),
+            new(
+                "waitFor",
+                Scalars.Whole(1, Limits.Stations),
+                "The copies that must be done. The others are withdrawn. Default: all."
+            ),
+            new("join", Names.One, "The station to which the customer then goes. Default: it leaves.")
+        ).Build(fork => new NamedFork(
+            fork.Get<NamedBranch[]>("fork"),
+            (int?)fork.Optional<long>("waitFor"),
+            fork.Find<Field>("join")
+        ))
+    );
+
+    private static readonly Shape PickOrFork = Shape.Either(node => node["fork"] is null, Pick, Fork);
+
+    public static Shape Next { get; } =
+        Shape.Either(
+            node => !IsPick(node) && node["fork"] is not { IsArray: true },
+            NameOrChances(Limits.Stations),
+            PickOrFork
+        );
 
     public static Shape Becomes { get; } = NameOrChances(Limits.Classes);
 
     public static Key Entry { get; } =
         new(
             "entry",
-            Shape.Either(node => !node.IsObject, Scalars.Name, Pick),
-            "The station where arrivals enter, or a pick among several. Default: the first."
+            Shape.Either(node => !node.IsObject, Scalars.Name, PickOrFork),
+            "The station where arrivals enter, a pick among several, or a fork. Default: the first."
         );
 
     public static Key Route { get; } =

@@ -16,6 +16,13 @@ internal static class Scalars
     /// <summary>The name of a policy, a station or a class.</summary>
     public static Shape Name { get; } = Text.Then<string>((name, at) => CheckName(name.Trim(), at));
 
+    /// <summary>True or false.</summary>
+    public static Shape Switch { get; } =
+        new(
+            at => bool.TryParse(at.Node.Text, out bool value) ? value : at.Expect("true or false"),
+            _ => new JsonObject { ["type"] = "boolean" }
+        );
+
     public static Shape Probability { get; } = Number(Bounds.Probability);
 
     /// <summary>A number, as a double.</summary>

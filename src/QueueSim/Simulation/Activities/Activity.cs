@@ -38,6 +38,15 @@ internal abstract class Activity(PathContext context, int station, Resource? own
     /// </summary>
     public abstract void ReleaseServer(int pool, int customerClass);
 
+    /// <summary>
+    /// A job leaves unserved, from the queue or from its server, and its handle is freed in time. Nobody starts in its
+    /// place yet.
+    /// </summary>
+    public abstract void Remove(int id);
+
+    /// <summary>Whether the service of a job ends at this very instant.</summary>
+    public abstract bool EndsNow(int id);
+
     /// <summary>So many of its own servers are on duty from now on.</summary>
     public abstract void Resize(int count);
 

@@ -104,6 +104,23 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
         }
     }
 
+    /// <summary>Removes the last job of a first-come-first-served queue in which nobody was interrupted.</summary>
+    public int TakeLast()
+    {
+        while (true)
+        {
+            int id = called != Nobody && Count + gone == 1 ? called : line.TakeLast();
+            called = id == called ? Nobody : called;
+            if (context.Jobs[id].State == JobState.Waiting)
+            {
+                Count--;
+                return id;
+            }
+
+            Forget(id);
+        }
+    }
+
     /// <summary>The rank of the next job, under a ranked discipline.</summary>
     public double FirstRank()
     {

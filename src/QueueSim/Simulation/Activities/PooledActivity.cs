@@ -7,7 +7,7 @@ using QueueSim.Simulation.Tailoring;
 namespace QueueSim.Simulation.Activities;
 
 /// <summary>An activity that competes with others for pools. The allocator says when its first job starts.</summary>
-internal sealed class PooledActivity : QueuedActivity
+internal class PooledActivity : QueuedActivity
 {
     private static readonly Job Newcomer = new() { FirstStart = double.PositiveInfinity };
 
@@ -17,6 +17,7 @@ internal sealed class PooledActivity : QueuedActivity
     private readonly Allocator allocator;
     private readonly Journeys journeys;
     private readonly Action<int>? onOpening;
+    private readonly bool isStaged;
     private int openingTimer;
     private double opensAt;
 
@@ -27,13 +28,15 @@ internal sealed class PooledActivity : QueuedActivity
         JobQueue queue,
         bool hasPatience,
         Demand demand,
-        Journeys journeys
+        Journeys journeys,
+        bool waitsForLoads = false
     )
         : base(context, station, own, queue, hasPatience)
     {
         (this.demand, servers, this.journeys) = (demand, demand.Servers, journeys);
         (allocator, pools) = (context.Allocator, context.Allocator.Pools);
-        onOpening = Array.Exists(servers, server => server.After > 0) ? _ => OnQueueChanged() : null;
+        onOpening = Array.Exists(servers, server => server.After > 0) || waitsForLoads ? _ => Open() : null;
+        isStaged = this is StagedActivity;
         SharedPool[] claimed = [.. demand.UnitsFor(Newcomer).Select(units => units.Pool)];
         Array.ForEach(claimed, pool => pool.AddUser(this, after: 0));
         foreach (var server in servers.Where(server => !claimed.Contains(server.Pool)))
@@ -63,6 +66,10 @@ internal sealed class PooledActivity : QueuedActivity
 
     /// <summary>The job at the head of the queue, which is not empty.</summary>
     public int First => queue.First();
+
+    protected Demand Demand => demand;
+
+    protected Journeys Journeys => journeys;
 
     public override void Begin()
     {
@@ -109,6 +116,11 @@ internal sealed class PooledActivity : QueuedActivity
     public int FindServer<TParts>(in Job job, double now)
         where TParts : struct, IParts
     {
+        if (TParts.MayUse(Parts.Stages) && isStaged && !IsReady(job))
+        {
+            return -1;
+        }
+
         var units = TParts.MayUse(Parts.Claims) ? demand.UnitsFor(job) : null;
         for (int index = 0; TParts.MayUse(Parts.Claims) && index < units!.Length; index++)
         {
@@ -141,10 +153,14 @@ internal sealed class PooledActivity : QueuedActivity
     public void StartFirst<TParts>(double now)
         where TParts : struct, IParts
     {
-        int id = First;
-        queue.RemoveFirst();
-        allocator.Waiting--;
-        EndPatience<TParts>(id);
+        if (TParts.MayUse(Parts.Stages) && isStaged)
+        {
+            StartInStages(FindServer<AnyParts>(Context.Jobs[First], now));
+            SetOpening<AnyParts>();
+            return;
+        }
+
+        int id = TakeFirst<TParts>();
         ref var job = ref Context.Jobs[id];
         Start<TParts>(ref job, id, FindServer<TParts>(job, now), now);
         SetOpening<TParts>();
@@ -168,7 +184,7 @@ internal sealed class PooledActivity : QueuedActivity
     }
 
     /// <summary>Gives back what a service needed besides its server.</summary>
-    public void ReleaseNeeds(in Job job)
+    public virtual void ReleaseNeeds(in Job job, int id)
     {
         foreach (var (pool, count) in demand.Needs)
         {
@@ -201,6 +217,16 @@ internal sealed class PooledActivity : QueuedActivity
         }
     }
 
+    /// <summary>The units of a pool that those who wait here are asking for.</summary>
+    public virtual long UnitsWanted(Resource resource) =>
+        (long)queue.Count * (Demand.CountOf(demand.UnitsFor(Newcomer), resource) + (IsOpenToFirst(resource) ? 1 : 0));
+
+    public override int TakeLast()
+    {
+        allocator.Waiting--;
+        return base.TakeLast();
+    }
+
     public bool HoldsInService(in Job job, SharedPool pool) =>
         ServerOf(job) == pool || Demand.CountOf(demand.Needs, pool) > 0;
 
@@ -221,7 +247,7 @@ internal sealed class PooledActivity : QueuedActivity
     {
         base.Stop(id);
         ref var job = ref Context.Jobs[id];
-        ReleaseNeeds(job);
+        ReleaseNeeds(job, id);
         if (Own is not null)
         {
             Own.Held--;
@@ -229,11 +255,60 @@ internal sealed class PooledActivity : QueuedActivity
             return;
         }
 
-        // The rest may be done at another speed.
-        var pool = pools[job.Pool];
-        pool.Release<AnyParts>(1, Station, job.Class);
+        pools[job.Pool].Release<AnyParts>(1, Station, job.Class);
+        RestoreSpeed(ref job);
+    }
+
+    /// <summary>The rest of a service that has stopped may be done at another speed.</summary>
+    protected void RestoreSpeed(ref Job job)
+    {
+        var server = ServerOf(job);
         job.Service =
-            job.Served + (job.Service - job.Served) * Array.Find(servers, server => server.Pool == pool).Speed;
+            job.Served + (job.Service - job.Served) * Array.Find(servers, each => each.Resource == server).Speed;
+    }
+
+    /// <summary>For a <see cref="StagedActivity"/>: whether its first job is to start if it can.</summary>
+    protected virtual bool IsReady(in Job first) => true;
+
+    /// <summary>For a <see cref="StagedActivity"/>: starts its first job with the server of that index.</summary>
+    protected virtual void StartInStages(int server) { }
+
+    /// <summary>The next time at which the first job may be able to start, for having waited.</summary>
+    protected virtual double NextOpening(in Job first)
+    {
+        double next = double.PositiveInfinity;
+        foreach (var server in servers)
+        {
+            next = HasWaited(first, server.After, Context.Now) ? next : Math.Min(next, first.Arrival + server.After);
+        }
+
+        return next;
+    }
+
+    protected virtual void Open() => OnQueueChanged();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int TakeFirst<TParts>()
+        where TParts : struct, IParts
+    {
+        int id = First;
+        queue.RemoveFirst();
+        allocator.Waiting--;
+        EndPatience<TParts>(id);
+        return id;
+    }
+
+    private bool IsOpenToFirst(Resource resource)
+    {
+        foreach (var server in queue.Count > 0 ? servers : [])
+        {
+            if (server.Resource == resource)
+            {
+                return HasWaited(Context.Jobs[First], server.After, Context.Now);
+            }
+        }
+
+        return false;
     }
 
     private int Starts(in Job job, double time) => demand.Starts(job, time, resource => resource.Free);
@@ -279,7 +354,7 @@ internal sealed class PooledActivity : QueuedActivity
     }
 
     /// <summary>The first job may be able to start, because it is another or has waited longer.</summary>
-    private void OnQueueChanged()
+    protected void OnQueueChanged()
     {
         allocator.Wake();
         SetOpening<AnyParts>();
@@ -299,13 +374,7 @@ internal sealed class PooledActivity : QueuedActivity
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void SetOpening()
     {
-        double next = double.PositiveInfinity;
-        foreach (var server in queue.Count > 0 ? servers : [])
-        {
-            ref var job = ref Context.Jobs[First];
-            next = HasWaited(job, server.After, Context.Now) ? next : Math.Min(next, job.Arrival + server.After);
-        }
-
+        double next = queue.Count > 0 ? NextOpening(Context.Jobs[First]) : double.PositiveInfinity;
         if (next != opensAt)
         {
             Context.Calendar.Cancel(openingTimer);

@@ -49,7 +49,7 @@ internal abstract class QueuedActivity(
 
     public override void Resize(int count)
     {
-        Own!.OnDuty = count;
+        Own!.SetOnDuty(count);
         if (Own.Servers.Interrupts)
         {
             InterruptLatest(Context, Own, job => job.Station == Station ? this : null);
@@ -63,11 +63,17 @@ internal abstract class QueuedActivity(
             ? Math.Clamp(job.Service - (calendar.TimeOf(id) - Context.Now ?? 0), 0, job.Service)
             : job.Served;
 
+    public override bool EndsNow(int id) =>
+        Context.Jobs[id].State == JobState.InService
+        && calendar.PhaseOf(id) == (int)Phase.Completion
+        && !(calendar.TimeOf(id) > Context.Instant.End(Context.Now));
+
     /// <summary>
-    /// A job leaves unserved, from the queue or from its server, and its handle is freed in time. Nobody starts in its
-    /// place yet.
+    /// Takes the last of a first-come-first-served queue out of it, to join another. It is not empty.
     /// </summary>
-    public virtual void Remove(int id)
+    public virtual int TakeLast() => queue.TakeLast();
+
+    public override void Remove(int id)
     {
         if (Context.Jobs[id].State == JobState.InService)
         {

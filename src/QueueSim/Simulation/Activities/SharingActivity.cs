@@ -9,26 +9,40 @@ namespace QueueSim.Simulation.Activities;
 
 /// <summary>
 /// Processor sharing. All inside are served at one speed, so a single virtual clock measures the service that each has
-/// had, and the order in which they finish never changes.
+/// had, and the order in which they finish never changes. Those past the concurrency wait in order of arrival.
 /// </summary>
-internal sealed class SharingActivity(PathContext context, int station, Resource own, Action<int> complete)
-    : Activity(context, station, own)
+internal sealed class SharingActivity(
+    PathContext context,
+    int station,
+    Resource own,
+    int? concurrency,
+    Action<int> complete
+) : Activity(context, station, own)
 {
+    // Entries stay after their jobs have been removed, and are dropped when they surface or grow many.
+    private const int MostStale = 16;
+
     private readonly RankHeap finishes = new();
+    private readonly Queue<(int Id, long Order)> line = new();
     private readonly List<int> unstarted = [];
     private readonly List<(int Class, int FirstClass, int Count, double Share)> classes = [];
     private Action<int>? onTimer;
-    private int timer;
+    private int timer,
+        sharing,
+        waiting;
     private double virtualTime,
         updatedAt;
 
-    public override int Overflow => finishes.Count - Servers;
+    public override int Overflow =>
+        (int)Math.Max(sharing + waiting - (concurrency is null ? Servers : Places), int.MinValue);
 
     public override Parts Uses => Parts.OtherActivities;
 
     private int Servers => Own!.OnDuty;
 
-    private double Speed => finishes.Count <= Servers ? 1 : (double)Servers / finishes.Count;
+    private double Speed => sharing <= Servers ? 1 : (double)Servers / sharing;
+
+    private long Places => (long?)concurrency * Servers ?? long.MaxValue;
 
     private double VirtualNow => virtualTime + Speed * (Context.Now - updatedAt);
 
@@ -36,6 +50,8 @@ internal sealed class SharingActivity(PathContext context, int station, Resource
     {
         base.Begin();
         finishes.Clear();
+        line.Clear();
+        (sharing, waiting) = (0, 0);
         unstarted.Clear();
         classes.Clear();
         (timer, virtualTime, updatedAt) = (Context.Timers.Create(new(onTimer ??= _ => complete(TakeFinished()))), 0, 0);
@@ -43,25 +59,47 @@ internal sealed class SharingActivity(PathContext context, int station, Resource
 
     public override void Join(ref Job job, int id)
     {
-        CatchUp();
-
-        // The handle's last event must not pass for this service, or a preemptive station would take the customer for
-        // its own.
-        Context.Calendar.Cancel(id);
-        (job.State, job.Served) = (JobState.InService, virtualTime);
-        if (Servers > 0)
+        if (sharing < Places && waiting == 0)
         {
-            job.FirstStart = Context.Now;
+            Share(ref job, id);
+            Settle();
+            return;
+        }
+
+        job.State = JobState.Waiting;
+        line.Enqueue((id, job.Order));
+        waiting++;
+    }
+
+    public override void Remove(int id)
+    {
+        ref var job = ref Context.Jobs[id];
+        CatchUp();
+        if (job.State == JobState.InService)
+        {
+            sharing--;
+            unstarted.Remove(id);
+            ReportShares(job, -1);
         }
         else
         {
-            unstarted.Add(id);
+            waiting--;
+            Context.Calendar.Cancel(id);
         }
 
-        finishes.Add(new(virtualTime + job.Service, job.Order, id));
-        ReportShares(job, 1);
+        Context.Jobs.Free(ref job, id);
+        if (finishes.Count > 2 * sharing + MostStale)
+        {
+            finishes.KeepOnly(IsCurrent);
+        }
+
         Settle();
     }
+
+    public override bool EndsNow(int id) =>
+        Context.Jobs[id].State == JobState.InService
+        && Context.Jobs[id].HasStarted
+        && Context.Jobs[id].Service - ServedSoFar(id) <= Context.Instant.Tolerance(Context.Now);
 
     public override void ReleaseServer(int pool, int customerClass) { }
 
@@ -81,6 +119,20 @@ internal sealed class SharingActivity(PathContext context, int station, Resource
 
     public override void Settle()
     {
+        while (sharing < Places && line.TryDequeue(out var next))
+        {
+            if (Context.Jobs[next.Id] is { State: JobState.Waiting } job && job.Order == next.Order)
+            {
+                waiting--;
+                Share(ref Context.Jobs[next.Id], next.Id);
+            }
+        }
+
+        while (finishes.Count > 0 && !IsCurrent(finishes.First))
+        {
+            finishes.Take();
+        }
+
         Context.Calendar.Cancel(timer);
         double left = finishes.Count > 0 ? finishes.First.Rank - virtualTime : double.PositiveInfinity;
         if (left <= Context.Instant.Tolerance(Context.Now) && unstarted.Count == 0)
@@ -93,16 +145,40 @@ internal sealed class SharingActivity(PathContext context, int station, Resource
         }
     }
 
-    public override double ServedSoFar(int id) => VirtualNow - Context.Jobs[id].Served;
+    public override double ServedSoFar(int id) =>
+        Context.Jobs[id].State == JobState.InService ? VirtualNow - Context.Jobs[id].Served : 0;
 
     /// <summary>Under sharing, nobody waits for a server.</summary>
     public override bool CouldStart(in Job job, Func<Resource, int> spare) => true;
+
+    private void Share(ref Job job, int id)
+    {
+        CatchUp();
+
+        // The handle's last event must not pass for this service, or a preemptive station would take the customer for
+        // its own.
+        Context.Calendar.Cancel(id);
+        (job.State, job.Served) = (JobState.InService, virtualTime);
+        if (Servers > 0)
+        {
+            job.FirstStart = Context.Now;
+        }
+        else
+        {
+            unstarted.Add(id);
+        }
+
+        finishes.Add(new(virtualTime + job.Service, job.Order, id));
+        sharing++;
+        ReportShares(job, 1);
+    }
 
     /// <summary>The job whose service the timer has just completed.</summary>
     private int TakeFinished()
     {
         CatchUp();
         int id = finishes.Take().Id;
+        sharing--;
         ReportShares(Context.Jobs[id], -1);
         Settle();
         return id;
@@ -139,5 +215,8 @@ internal sealed class SharingActivity(PathContext context, int station, Resource
         }
     }
 
-    private void CatchUp() => (virtualTime, updatedAt) = (finishes.Count == 0 ? 0 : VirtualNow, Context.Now);
+    private void CatchUp() => (virtualTime, updatedAt) = (sharing == 0 ? 0 : VirtualNow, Context.Now);
+
+    private bool IsCurrent(RankHeap.Entry entry) =>
+        Context.Jobs[entry.Id].State == JobState.InService && Context.Jobs[entry.Id].Order == entry.Order;
 }

@@ -5,11 +5,18 @@ internal enum Phase
 {
     Completion,
     SharedCompletion,
+    StageEnd,
     WrapUpEnd,
+    ServerReady,
+    Failure,
     ShiftChange,
     Opening,
 
     // The services that the events above allow start here.
     Abandonment,
+    Timeout,
+    IdleEnd,
+    Hedge,
+    Return,
     ThinkEnd,
 }

@@ -52,4 +52,7 @@ internal struct DirectLine(IWaitingLine line)
     public int Take<TParts>()
         where TParts : struct, IParts =>
         TParts.MayUse(Parts.OtherLines) && !isFifo ? ranked?.Take() ?? line.Take() : fifo.Take();
+
+    /// <summary>Only for first in, first out.</summary>
+    public int TakeLast() => fifo.TakeLast();
 }

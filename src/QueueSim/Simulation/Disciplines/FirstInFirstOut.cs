@@ -3,9 +3,10 @@ using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Disciplines;
 
-internal sealed class FirstInFirstOut : Discipline
+/// <summary>Also the line of service in turns, in which the unfinished go to the back.</summary>
+internal sealed class FirstInFirstOut(string name = "fifo") : Discipline
 {
-    public override string Name => "fifo";
+    public override string Name => name;
 
     public override IWaitingLine CreateLine(IUniformSource random) => new Line();
 
@@ -35,6 +36,8 @@ internal sealed class FirstInFirstOut : Discipline
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Take() => ring.At(head++ & mask);
+
+        public int TakeLast() => ring.At(--tail & mask);
 
         // In a full ring that is written out twice, every position still finds its own entry.
         [MethodImpl(MethodImplOptions.NoInlining)]

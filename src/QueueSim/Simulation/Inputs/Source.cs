@@ -52,6 +52,30 @@ public enum Purpose
 
     /// <summary>Which class a customer becomes.</summary>
     ClassChange,
+
+    /// <summary>Whether a customer tries again.</summary>
+    RetryChance,
+
+    /// <summary>The times until retries.</summary>
+    RetryDelay,
+
+    /// <summary>Timeouts.</summary>
+    Timeout,
+
+    /// <summary>Set-up times.</summary>
+    Setup,
+
+    /// <summary>A server's times to failure. The visit is the server's number.</summary>
+    Uptime,
+
+    /// <summary>A server's repair times, likewise.</summary>
+    Repair,
+
+    /// <summary>The times that new servers take to start.</summary>
+    StartUp,
+
+    /// <summary>The times for which servers stand idle before they stop.</summary>
+    Idling,
 }
 
 /// <summary>

@@ -2,7 +2,7 @@ namespace QueueSim.Simulation.Jobs;
 
 /// <summary>
 /// A customer on the calendar, in one cache line. Its place in the store is its handle, under which it has at most one
-/// event: the end of its patience while it waits, and then that of its service.
+/// event: the end of its patience while it waits, then that of its service, or between tries its return.
 /// </summary>
 internal struct Job
 {
@@ -61,4 +61,13 @@ internal enum JobState : byte
 
     /// <summary>It has left a line, which still holds its place.</summary>
     Gone,
+
+    /// <summary>At no station, until its next try.</summary>
+    BetweenTries,
+
+    /// <summary>At no station, until enough of its copies are done.</summary>
+    Forked,
+
+    /// <summary>A hedge whose time has not come.</summary>
+    Unsent,
 }

@@ -12,7 +12,7 @@ namespace QueueSim.Simulation.Jobs;
 internal sealed class JobDraws
 {
     // Later visits than this are rare enough to share a stream, each in a far range of it.
-    private const int OwnStreams = 64;
+    public const int OwnStreams = 64;
 
     private readonly Func<int, int, Draws> open;
     private readonly Draws first;
@@ -50,7 +50,7 @@ internal sealed class JobDraws
         goesByNumber =
             law?.Sequence is not null
             && (
-                purpose == Purpose.WrapUp
+                purpose is not (Purpose.Service or Purpose.Patience)
                 || model
                     .Stations[station]
                     .ByClass.Count(other => ReferenceEquals(other.Service, law) || ReferenceEquals(other.Patience, law))

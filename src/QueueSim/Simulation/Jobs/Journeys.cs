@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using QueueSim.Simulation.Resources;
+using QueueSim.Simulation.Steps;
 using QueueSim.Simulation.Tailoring;
 
 namespace QueueSim.Simulation.Jobs;
@@ -32,6 +33,31 @@ internal struct Journey
     public VisitCounts NearVisits;
 
     public Dictionary<int, int>? FarVisits;
+
+    /// <summary>The timer of its timeout at its present station, if that has one.</summary>
+    public int? Timeout;
+
+    /// <summary>Whether it is only the work of a customer who has timed out.</summary>
+    public bool IsOrphan;
+
+    /// <summary>Its retries so far, with those of its copies.</summary>
+    public int Retries;
+
+    /// <summary>
+    /// How many of its tries have failed at the first station at which any did, and then at the others.
+    /// </summary>
+    public (int Station, int Count) FirstFailures;
+
+    public Dictionary<int, int>? OtherFailures;
+
+    /// <summary>For a copy: the fork that it belongs to.</summary>
+    public OpenFork? Fork;
+
+    /// <summary>The index of its branch there.</summary>
+    public int Branch;
+
+    /// <summary>The fork that it waits for, or did last.</summary>
+    public OpenFork? Awaited;
 
     [InlineArray(Length)]
     internal struct VisitCounts
@@ -79,6 +105,19 @@ internal sealed class Journeys(PathContext context)
         {
             journey.Holdings?.Clear();
         }
+
+        if (TParts.MayUse(Parts.Flows))
+        {
+            (journey.Timeout, journey.IsOrphan, journey.Retries, journey.Fork, journey.Awaited) = (
+                null,
+                false,
+                0,
+                null,
+                null
+            );
+            journey.FirstFailures = default;
+            journey.OtherFailures?.Clear();
+        }
     }
 
     /// <summary>Counts a new visit, and gives how many the job has paid to this station before.</summary>
@@ -89,6 +128,32 @@ internal sealed class Journeys(PathContext context)
         return journey.Visit =
             (uint)station < Journey.VisitCounts.Length ? journey.NearVisits[station]++ : EnterFar(ref journey, station);
     }
+
+    /// <summary>
+    /// The same for a copy. Where no earlier branch can come, it counts on from its customer's visits, so that its
+    /// draws are those that the customer would have had. Elsewhere the number is a hash of its branches and its own
+    /// count.
+    /// </summary>
+    public int EnterAsCopy(int id, int station)
+    {
+        var (fork, branch, owner) = (journeys[id].Fork, journeys[id].Branch, id);
+        for (
+            ;
+            fork is not null && fork.Plan.IsFirstTo(station, branch);
+            (fork, branch) = (journeys[owner].Fork, journeys[owner].Branch)
+        )
+        {
+            owner = fork.Parent;
+        }
+
+        int visit = Enter(owner, station);
+        return journeys[id].Visit = fork is null
+            ? visit
+            : JobDraws.OwnStreams + (int)(fork.Key.Child(branch).Child(visit).Bits >> 34);
+    }
+
+    /// <summary>A job is from now on only the work that its customer has left behind.</summary>
+    public void Orphan(int id, int visit) => journeys[id] = new() { Visit = visit, IsOrphan = true };
 
     /// <summary>Adds a visit that has ended.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,7 +169,7 @@ internal sealed class Journeys(PathContext context)
     /// Adds a visit that ended unserved, and from which the job goes on. It gives the job a new handle, since a line
     /// may still hold the old one.
     /// </summary>
-    public int GoOnFrom(int id)
+    public int GoOnFrom(in Job job, int id)
     {
         int next = context.Jobs.Allocate();
         if (next >= journeys.Length)
@@ -112,11 +177,11 @@ internal sealed class Journeys(PathContext context)
             Grow();
         }
 
-        ref var job = ref context.Jobs[id];
         context.Jobs[next] = job with { State = JobState.Absent };
         (journeys[next], journeys[id]) = (journeys[id], journeys[next]);
         Add(job with { FirstStart = Math.Min(job.FirstStart, context.Now), Service = job.Served }, next);
         journeys[next].Unserved++;
+        journeys[next].Fork?.Copies[journeys[next].Branch] = next;
         return next;
     }
 

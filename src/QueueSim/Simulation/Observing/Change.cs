@@ -20,16 +20,23 @@ public readonly record struct Change(double Time, double Amount, ChangeKinds Kin
     /// <summary>The index of the class that the customer arrived as, where the number who wait changes.</summary>
     internal short FirstClass { get; init; }
 
+    /// <summary>Whether it is about a pool's units.</summary>
+    internal bool IsOfPool => Kind is ChangeKinds.PoolUnits or ChangeKinds.PoolShift or ChangeKinds.PoolOutage;
+
     /// <summary>By how much it moves a count that one kind raises and another lowers.</summary>
     public int Step(ChangeKinds up, ChangeKinds down) => ((Kind & up) != 0 ? 1 : 0) - ((Kind & down) != 0 ? 1 : 0);
 
-    /// <summary>By how much it moves the number of servers that are serving its class.</summary>
+    /// <summary>By how much it moves the number of its class who are being served.</summary>
     public double ServingStep =>
-        Kind == ChangeKinds.ShareChanged ? Amount : Step(ChangeKinds.Started, ChangeKinds.Stopped);
+        Kind == ChangeKinds.ShareChanged
+            ? Amount
+            : Step(ChangeKinds.Started | ChangeKinds.Serving, ChangeKinds.Stopped);
 
     /// <summary>By how much it moves the number of servers that its class holds, for service or after it.</summary>
     public double BusyStep =>
-        Kind == ChangeKinds.ShareChanged ? Amount : Step(ChangeKinds.Started, ChangeKinds.Released);
+        Kind == ChangeKinds.ShareChanged
+            ? Amount
+            : Step(ChangeKinds.Started | ChangeKinds.Seized, ChangeKinds.Released);
 }
 
 /// <summary>The things that can happen at a station.</summary>
@@ -94,4 +101,24 @@ public enum ChangeKinds
 
     /// <summary>The number of a pool's units on duty became the amount. It is about no station.</summary>
     PoolShift = 1 << 16,
+
+    /// <summary>
+    /// A server became busy. Where services come in stages, this and <see cref="Serving"/> stand for
+    /// <see cref="Started"/>, since they need not happen together.
+    /// </summary>
+    Seized = 1 << 17,
+
+    /// <summary>There: a customer's service started or resumed.</summary>
+    Serving = 1 << 18,
+
+    /// <summary>The number of a station's servers that are on duty and broken changed by the amount.</summary>
+    Outage = 1 << 19,
+
+    /// <summary>The same for a pool. It is about no station.</summary>
+    PoolOutage = 1 << 20,
+
+    /// <summary>
+    /// The number who are between two tries changed by the amount. The station is the one that failed.
+    /// </summary>
+    BetweenTries = 1 << 21,
 }

@@ -34,8 +34,28 @@ internal readonly struct Recorder
 
     /// <summary>A visit ends in a network.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddVisit<TParts>(in Job job, Outcome outcome, double now)
-        where TParts : struct, IParts => visits.At(job.Station)?.Add<TParts>(job, now, outcome);
+    public void AddVisit<TParts>(in Job job, int id, Outcome outcome, double now)
+        where TParts : struct, IParts
+    {
+        if (visits.At(job.Station) is { } log)
+        {
+            if (TParts.MayUse(Parts.Flows) && log.IsTrace)
+            {
+                log.Label(journeys![id].Retries, BranchOf(id));
+            }
+
+            log.Add<TParts>(job, now, outcome);
+        }
+    }
+
+    /// <summary>A copy is withdrawn from a station. That is no visit, but a trace shows it.</summary>
+    public void AddWithdrawal(in Job job, int id, double now)
+    {
+        if (visits[job.Station] is { IsTrace: true })
+        {
+            AddVisit<AnyParts>(job, id, Outcome.Withdrawn, now);
+        }
+    }
 
     /// <summary>A stay ends in a network, and its last visit has been added to its journey.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,8 +71,13 @@ internal readonly struct Recorder
             return;
         }
 
-        AddVisit<AnyParts>(job, outcome, now);
+        AddVisit<AnyParts>(job, id, outcome, now);
         journeys.Add(job, id);
         AddStay<AnyParts>(job, id, outcome, now);
     }
+
+    private string? BranchOf(int id) =>
+        journeys![id] is { Fork: { } fork, Branch: var branch }
+            ? FormattableString.Invariant($"{BranchOf(fork.Parent)}.{branch + 1}").TrimStart('.')
+            : null;
 }

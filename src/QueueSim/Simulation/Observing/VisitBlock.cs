@@ -63,6 +63,12 @@ public sealed class VisitBlock
     /// </summary>
     internal int LastPool { get; set; }
 
+    /// <summary>Likewise: how often it had retried before, and for a copy its branches, as in "2" or "2.1".</summary>
+    internal (int Retries, string? Branch) LastLabel { get; set; }
+
+    /// <summary>For whole stays: each one's retries.</summary>
+    internal double[] Retries { get; } = new double[MostEntries];
+
     /// <summary>From a recursion: the work that each arrival found.</summary>
     internal double[] Work { get; init; } = [];
 

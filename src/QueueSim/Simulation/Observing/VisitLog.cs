@@ -33,6 +33,11 @@ internal sealed class VisitLog(PathContext context, PathGroup paths, Observer[] 
 
     public bool IsWarmingUp { get; set; }
 
+    /// <summary>Whether its readers keep every visit, and so want the withdrawn too.</summary>
+    public bool IsTrace => full == 1;
+
+    public void Label(int retries, string? branch) => block.LastLabel = (retries, branch);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add<TParts>(in Job job, double now, Outcome outcome)
         where TParts : struct, IParts
@@ -62,6 +67,11 @@ internal sealed class VisitLog(PathContext context, PathGroup paths, Observer[] 
         Unsafe.Add(ref note, Served) = journey.Served;
         Unsafe.Add(ref note, FirstStart) = journey.Entered + journey.Delay;
         Unsafe.Add(ref note, Service) = journey.Service;
+        if (TParts.MayUse(Parts.Flows))
+        {
+            block.Retries[count] = journey.Retries;
+        }
+
         Finish<TParts>(ref note, job.Number, job.FirstClass, now, outcome);
     }
 

@@ -20,7 +20,7 @@ internal sealed class Allocator(PathContext context)
     /// </summary>
     public PooledActivity[] Resumers { get; set; } = [];
 
-    /// <summary>How many wait in the queues of activities that use pools.</summary>
+    /// <summary>How many wait in the queues of activities that use pools, or for a repairer.</summary>
     public int Waiting { get; set; }
 
     /// <summary>Whether the pools have yet to choose. Otherwise no head of a queue can start.</summary>
@@ -69,6 +69,11 @@ internal sealed class Allocator(PathContext context)
     {
         // A start frees nothing, but it may bring a job that an earlier pool can take to the head of its queue.
         var pools = Pools;
+        for (int index = 0; TParts.MayUse(Parts.Stages) && index < pools.Length; index++)
+        {
+            pools[index].Repairs?.Serve();
+        }
+
         for (int index = 0; Waiting > 0 && index <= pools.Length; index++)
         {
             var chosen =

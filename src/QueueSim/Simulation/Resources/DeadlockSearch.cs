@@ -1,4 +1,5 @@
 using QueueSim.Model;
+using QueueSim.Simulation.Activities;
 using QueueSim.Simulation.Jobs;
 
 namespace QueueSim.Simulation.Resources;
@@ -11,6 +12,8 @@ internal sealed class DeadlockSearch(PathContext context, QueueModel model, Netw
 {
     // One who has abandoned this often in a row, and each time come back, will not break a deadlock by leaving.
     private const int Circling = 1000;
+
+    private readonly bool copiesMayFail = model.Stations.Any(station => station.MayLeaveUnserved());
 
     /// <param name="isLast">Whether nothing more will happen, so that nobody can be displaced either.</param>
     /// <exception cref="InputException">There is a deadlock.</exception>
@@ -42,14 +45,21 @@ internal sealed class DeadlockSearch(PathContext context, QueueModel model, Netw
     {
         List<Waiter> waiters =
         [
-            .. network.Blocking?.All.Select(each => new Waiter(each.Id, each.Since, each.Next)) ?? [],
+            .. network
+                .Blocking?.All.Where(each => isLast || !MayBeWithdrawn(each.Id))
+                .Select(each => new Waiter(each.Id, each.Since, each.Next))
+                ?? [],
         ];
         for (int id = 0; id < context.Jobs.Used; id++)
         {
             ref var job = ref context.Jobs[id];
             if (
                 job.State == JobState.Waiting
-                && (network.Journeys![id].Holdings?.Count > 0 || network.Blocking?.IsAwaited(job.Station) == true)
+                && (isLast || !MayBeWithdrawn(id))
+                && (
+                    Family(id).Any(member => network.Journeys![member].Holdings?.Count > 0)
+                    || network.Blocking?.IsAwaited(job.Station) == true
+                )
                 && (
                     isLast
                     || network.Journeys![id].Unserved >= Circling
@@ -64,12 +74,30 @@ internal sealed class DeadlockSearch(PathContext context, QueueModel model, Netw
         return waiters;
     }
 
+    /// <summary>Whether a job is a copy whose fork may end without it.</summary>
+    private bool MayBeWithdrawn(int id) =>
+        Family(id)
+            .Any(member =>
+                network.Journeys![member].Fork is { } fork
+                && (copiesMayFail || fork.Plan.Fork.Needed < fork.Copies.Length)
+            );
+
+    /// <summary>A job, and if it is a copy those who wait for it.</summary>
+    private IEnumerable<int> Family(int id)
+    {
+        for (int? member = id; member is { } each; member = network.Journeys![each].Fork?.Parent)
+        {
+            yield return each;
+        }
+    }
+
     private List<Waiter> Reduce(List<Waiter> waiters)
     {
         for (int before = int.MaxValue; waiters.Count > 0 && waiters.Count < before; )
         {
             before = waiters.Count;
             Dictionary<Resource, int> held = [];
+            HashSet<int> counted = [];
             int[] inside = new int[network.Stations.Length],
                 inLine = new int[inside.Length];
             foreach (var waiter in waiters)
@@ -77,7 +105,7 @@ internal sealed class DeadlockSearch(PathContext context, QueueModel model, Netw
                 int station = context.Jobs[waiter.Id].Station;
                 inside[station]++;
                 inLine[station] += waiter.IsBlocked ? 0 : 1;
-                foreach (var (resource, count) in HeldBy(waiter))
+                foreach (var (resource, count) in HeldBy(waiter, counted))
                 {
                     held[resource] = held.GetValueOrDefault(resource) + count;
                 }
@@ -106,14 +134,17 @@ internal sealed class DeadlockSearch(PathContext context, QueueModel model, Netw
         return waiters;
     }
 
-    private IEnumerable<(Resource Resource, int Count)> HeldBy(Waiter waiter)
+    /// <summary>What it holds, and what those who wait for it do, but for the jobs that have been counted.</summary>
+    private IEnumerable<(Resource Resource, int Count)> HeldBy(Waiter waiter, HashSet<int> counted)
     {
         var job = context.Jobs[waiter.Id];
-        var taken = (network.Journeys![waiter.Id].Holdings ?? []).Select(holding =>
-            ((Resource)holding.Pool, holding.Count)
-        );
-        return waiter.IsBlocked
-            ? taken.Append((network.Stations[job.Station].ActivityOf(job).ServerOf(job), 1))
+        var activity = network.Stations[job.Station].ActivityOf(job);
+        var taken = Family(waiter.Id)
+            .Where(counted.Add)
+            .SelectMany(member => network.Journeys![member].Holdings ?? [])
+            .Select(holding => ((Resource)holding.Pool, holding.Count));
+        return waiter.IsBlocked && (activity as StagedActivity)?.Leads(waiter.Id) != false
+            ? taken.Append((activity.ServerOf(job), 1))
             : taken;
     }
 
@@ -128,7 +159,7 @@ internal sealed class DeadlockSearch(PathContext context, QueueModel model, Netw
         string[] pools =
         [
             .. stuck
-                .SelectMany(HeldBy)
+                .SelectMany(waiter => HeldBy(waiter, []))
                 .Select(held => held.Resource)
                 .OfType<SharedPool>()
                 .Where(pool => wanted.Contains(pool.Index))

@@ -20,6 +20,18 @@ internal class Resource(Servers servers)
     /// <summary>The most that will ever be on duty from now on.</summary>
     public int MostFromNow { get; set; }
 
-    public void Begin() =>
+    /// <summary>Its units one by one, where a rule must tell them apart.</summary>
+    public Crew? Crew { get; set; }
+
+    public void SetOnDuty(int count)
+    {
+        OnDuty = count;
+        Crew?.Resize(count);
+    }
+
+    public void Begin()
+    {
         (OnDuty, Held, MostFromNow) = (servers.Counts[0], 0, servers.IsFixed ? servers.Counts[0] : servers.Most);
+        Crew?.Begin();
+    }
 }

@@ -10,11 +10,14 @@ namespace QueueSim.Simulation.Resources;
 /// <summary>
 /// Units of a pool that a job keeps from station to station, and the class that it had when it took them.
 /// </summary>
-internal readonly record struct Holding(SharedPool Pool, int Count, int Class);
+internal readonly record struct Holding(SharedPool Pool, int Count, int Class, Unit? Unit = null);
 
 /// <summary>A resource with a name, which several activities use. It chooses among the heads of their queues.</summary>
 internal sealed class SharedPool : Resource
 {
+    /// <summary>The class for which a repair holds a unit.</summary>
+    public const int NoClass = -1;
+
     private readonly PathContext context;
     private readonly Pool pool;
     private readonly double[]? priorities;
@@ -33,6 +36,21 @@ internal sealed class SharedPool : Resource
     public string Name => pool.Name;
 
     public ShiftRule? Shifts { get; }
+
+    /// <summary>The repairs that it does, before any customer.</summary>
+    public RepairLine? Repairs { get; set; }
+
+    /// <summary>The units that all who wait for it are asking for.</summary>
+    public int Demand()
+    {
+        long units = 0;
+        foreach (var user in users)
+        {
+            units += user.Activity.UnitsWanted(this);
+        }
+
+        return (int)Math.Min(units, int.MaxValue);
+    }
 
     /// <summary>Adds an activity, which can use this pool once its first job has waited for a time.</summary>
     public void AddUser(PooledActivity activity, double after)
@@ -100,7 +118,7 @@ internal sealed class SharedPool : Resource
     private void Resize(int count)
     {
         context.Changes?.Add(ChangeKinds.PoolShift, count, 0, 0, pool: Index);
-        OnDuty = count;
+        SetOnDuty(count);
         if (Servers.Interrupts)
         {
             QueuedActivity.InterruptLatest(context, this, HolderOf);

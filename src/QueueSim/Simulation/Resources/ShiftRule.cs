@@ -28,7 +28,7 @@ internal sealed class ShiftRule
     /// The rule of a resource that has shifts, which gives each new count to <paramref name="resize"/>.
     /// </summary>
     public static ShiftRule? For(PathContext context, Resource? resource, Action<int> resize) =>
-        resource is { Servers.IsFixed: false } ? new(context, resource, resize) : null;
+        resource is { Servers.HasShifts: true } ? new(context, resource, resize) : null;
 
     public void Begin()
     {

@@ -16,6 +16,14 @@ internal sealed class Blocking(PathContext context, StationNode[] stations)
 
     public void Hold(int id, int next) => waitingFor[next].Enqueue(new(id, next, context.Now));
 
+    /// <summary>Takes a job out, and gives the time for which it was held.</summary>
+    public double Withdraw(int id)
+    {
+        var (_, next, since) = All.First(blocked => blocked.Id == id);
+        waitingFor[next] = new(waitingFor[next].Where(blocked => blocked.Id != id));
+        return context.Now - since;
+    }
+
     /// <summary>Gives the job that has waited longest for a station, if that now has room.</summary>
     public bool TryRelease(int station, bool poolsHaveChosen, out Blocked blocked)
     {

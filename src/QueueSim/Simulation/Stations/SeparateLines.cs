@@ -27,6 +27,20 @@ internal sealed class SeparateLines(PathContext context, IDispatchRule rule, IUn
                 $"The dispatch rule \"{rule.Name}\" chose a server that does not exist."
             );
 
+    public int LengthOf(int server) => lengths[server];
+
+    /// <summary>The first of the longest lines.</summary>
+    public int Longest()
+    {
+        int longest = 0;
+        for (int server = 1; server < servers; server++)
+        {
+            longest = lengths[server] > lengths[longest] ? server : longest;
+        }
+
+        return longest;
+    }
+
     public void Joined(int server, double work)
     {
         freeAt[server] = Math.Max(freeAt[server], context.Now);

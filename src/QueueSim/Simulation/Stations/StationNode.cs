@@ -35,6 +35,8 @@ internal sealed class StationNode
     private readonly Admission? admission;
     private readonly WrapUp? wrapUp;
     private readonly ShiftRule? shifts;
+    private readonly Jockeying? jockeying;
+    private readonly bool isStaged;
 
     /// <param name="context">The path.</param>
     /// <param name="model">The model.</param>
@@ -61,7 +63,9 @@ internal sealed class StationNode
             lines,
             context.Changes
         );
-        (shares, pooled) = (activities[0] is SharingActivity, activities[0] as PooledActivity);
+        (shares, isStaged) = (activities[0] is SharingActivity, activities[0] is StagedActivity);
+        pooled = station.UsesPools() ? (PooledActivity)activities[0] : null;
+        jockeying = station.Jockeying && lines is not null ? new(context, activities, lines) : null;
         ownServers = lines is null ? activities[0] as OwnServersActivity : null;
         service = JobDraws.ByClass(inputs, Purpose.Service, model, index, treatment => treatment.Service)!;
         firstService = service[0];
@@ -70,7 +74,7 @@ internal sealed class StationNode
         Blocks = station.BlocksWhenFull;
         Displacement = station.DisplacesWhenFull && admission is not null ? new(context, model) : null;
         wrapUp = JobDraws.ByClass(inputs, Purpose.WrapUp, model, index, _ => station.WrapUp) is { } times
-            ? new(context, times, activities, lines, madeRoom)
+            ? new(context, times, activities, lines, jockeying, madeRoom)
             : null;
         shifts = ShiftRule.For(context, activities[0].Own, count =>
         {
@@ -78,6 +82,11 @@ internal sealed class StationNode
             activities[0].Resize(count);
             madeRoom(index);
         });
+        foreach (var (line, staged) in activities.OfType<StagedActivity>().Index())
+        {
+            Connect(staged, line, madeRoom);
+        }
+
         Uses =
             service.Aggregate(activities[0].Uses, (uses, draws) => uses | draws!.Uses)
             | (ownServers is not null ? Parts.OwnServers : Parts.OtherActivities.When(pooled is null))
@@ -96,6 +105,8 @@ internal sealed class StationNode
 
     public Displacement? Displacement { get; }
 
+    public Timeouts? Timeouts { get; init; }
+
     public bool UsesPools => pooled is not null;
 
     /// <summary>Whether it has room, if its free servers start all whom they can.</summary>
@@ -112,7 +123,9 @@ internal sealed class StationNode
 
     /// <summary>Whether a waiting job may go without being served.</summary>
     public bool MayLeaveLine(in Job job) =>
-        (patience?[job.Class] is not null && !job.HasStarted) || Displacement?.CanBeDisplaced(job) == true;
+        Timeouts is not null
+        || (patience?[job.Class] is not null && !job.HasStarted)
+        || Displacement?.CanBeDisplaced(job) == true;
 
     public void Begin()
     {
@@ -162,12 +175,15 @@ internal sealed class StationNode
     {
         int victim = Displacement is null || admission!.Balks(job, visit, Inside) ? -1 : Displacement.VictimOf(job);
 
-        // A server that is finishing after its shift would make no room to wait.
+        // A server that is broken, shared with others or finishing after its shift would make no room to wait.
         return
             victim >= 0
             && context.Jobs[victim].State == JobState.InService
             && admission!.WaitingRoom < int.MaxValue
-            && ownServers?.Own!.Free < 0
+            && (
+                ownServers?.Own!.Free < 0
+                || (isStaged && pooled is null && !((StagedActivity)activities[0]).WouldFreeServer(victim))
+            )
             ? -1
             : victim;
     }
@@ -201,15 +217,31 @@ internal sealed class StationNode
         {
             StartPatience(job, id, visit);
         }
+
+        // Last, since a timer may move the store.
+        if (TParts.MayUse(Parts.Flows))
+        {
+            Timeouts?.Start(id, visit);
+        }
     }
 
     /// <summary>
     /// A service is done, and the job is bound for a destination. It holds its server until it is dismissed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Complete<TParts>(ref Job job, int next)
+    public void Complete<TParts>(ref Job job, int id, int next)
         where TParts : struct, IParts
     {
+        if (TParts.MayUse(Parts.Flows))
+        {
+            Timeouts?.Cancel(id);
+        }
+
+        if (TParts.MayUse(Parts.Stages) && isStaged)
+        {
+            ((StagedActivity)ActivityOf(job)).Complete(id);
+        }
+
         job.Served = job.Service;
         job.State = JobState.Blocked;
         if (TParts.MayUse(Parts.ChangeLog))
@@ -226,10 +258,17 @@ internal sealed class StationNode
 
     /// <summary>A served job goes, after holding its server for a time, and the server moves on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Dismiss<TParts>(in Job job, int visit, double now, double heldFor = 0)
+    public void Dismiss<TParts>(in Job job, int id, int visit, double now, double heldFor = 0)
         where TParts : struct, IParts
     {
         Inside--;
+        if (TParts.MayUse(Parts.Stages) && isStaged)
+        {
+            changes.Note<AnyParts>(ChangeKinds.Left, job);
+            ((StagedActivity)ActivityOf(job)).Dismiss(id, wrapUp?.TimeFor(job, visit));
+            return;
+        }
+
         if (TParts.MayUse(Parts.WrapUp) && wrapUp is not null)
         {
             wrapUp.Start(job, visit, heldFor);
@@ -251,17 +290,57 @@ internal sealed class StationNode
         }
     }
 
-    /// <summary>A job goes unserved: it abandons, or is pushed out. Its handle is freed in time.</summary>
+    /// <summary>
+    /// A job goes unserved: it abandons, is pushed out or is withdrawn. Its handle is freed in time. Nobody starts in
+    /// its place until <see cref="Refill"/>.
+    /// </summary>
     public void Remove(int id, Outcome outcome)
     {
         ref var job = ref context.Jobs[id];
         Inside--;
-        changes.Note<AnyParts>(
-            ChangeKinds.Left | (outcome == Outcome.Lost ? ChangeKinds.Lost : ChangeKinds.Abandoned),
-            job
-        );
-        lines?.Update(job.Line, -1, -job.Service);
-        Unsafe.As<QueuedActivity>(ActivityOf(job)).Remove(id);
+        var why = outcome switch
+        {
+            Outcome.Lost => ChangeKinds.Lost,
+            Outcome.Abandoned => ChangeKinds.Abandoned,
+            _ => ChangeKinds.None,
+        };
+        changes.Note<AnyParts>(ChangeKinds.Left | why, job);
+        lines?.Update(job.Line, -1, ActivityOf(job).ServedSoFar(id) - job.Service);
+        ActivityOf(job).Remove(id);
+    }
+
+    /// <summary>Lets another start in the place of a job that has been removed, given as it was.</summary>
+    public void Refill(in Job removed)
+    {
+        if (removed.State == JobState.InService || isStaged)
+        {
+            context.Allocator.Wake(ActivityOf(removed));
+        }
+
+        if (removed.State == JobState.InService)
+        {
+            jockeying?.Into(removed.Line);
+        }
+    }
+
+    private void Connect(StagedActivity activity, int line, Action<int> madeRoom)
+    {
+        activity.OnRoom = madeRoom;
+        activity.OnRelease = () =>
+        {
+            lines?.Update(line, -1, 0);
+            jockeying?.Into(line);
+        };
+        activity
+            .Own
+            ?.Crew
+            ?.OnFree = () =>
+            {
+                context.Allocator.Wake(activity);
+                madeRoom(index);
+            };
+        (activity.Own?.Crew?.Scaling as DemandRule)?.Demand = () =>
+            (int)Math.Min(activity.UnitsWanted(activity.Own!), int.MaxValue);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -273,7 +352,7 @@ internal sealed class StationNode
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsPooled<TParts>()
         where TParts : struct, IParts =>
-        TParts.MayUse(Parts.Pools) && (!TParts.MayUse(Parts.OtherActivities) || pooled is not null);
+        TParts.MayUse(Parts.Pools) && (!TParts.MayUse(Parts.OtherActivities) || (pooled is not null && !isStaged));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void JoinOther(ref Job job, int id)
@@ -287,6 +366,7 @@ internal sealed class StationNode
     {
         lines?.Update(job.Line, -1, heldFor);
         ActivityOf(job).ReleaseServer(job.Pool, job.Class);
+        jockeying?.Into(job.Line);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

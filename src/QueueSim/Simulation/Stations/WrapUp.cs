@@ -13,15 +13,18 @@ internal sealed class WrapUp(
     JobDraws?[] times,
     Activity[] activities,
     SeparateLines? lines,
+    Jockeying? jockeying,
     Action<int> madeRoom
 )
 {
     private Action<int>? onTimer;
 
+    public double TimeFor(in Job job, int visit) => times[job.Class]!.For(job, visit);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Start(in Job job, int visit, double heldFor)
     {
-        double time = times[job.Class]!.For(job, visit);
+        double time = TimeFor(job, visit);
         context.Changes.Note<AnyParts>(ChangeKinds.Left, job);
         context.Changes?.Add(ChangeKinds.WrapUpDrawn, time, job.Station, job.Class);
         lines?.Update(job.Line, 0, heldFor + time);
@@ -40,6 +43,7 @@ internal sealed class WrapUp(
         context.Changes?.Add(ChangeKinds.Released, 0, activity.Station, customerClass);
         lines?.Update(server, -1, 0);
         activity.ReleaseServer(server, customerClass);
+        jockeying?.Into(server);
         context.Timers.Free(timer);
         madeRoom(activity.Station);
     }

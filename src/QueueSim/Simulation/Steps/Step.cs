@@ -8,7 +8,9 @@ namespace QueueSim.Simulation.Steps;
 /// <summary>Says where a job goes: when it arrives, or after an outcome at a station.</summary>
 internal abstract class Step
 {
-    /// <summary>The destination that is the way out. Those above it are stations, and those below it picks.</summary>
+    /// <summary>
+    /// The destination that is the way out. Those above it are stations, and those below it picks and forks.
+    /// </summary>
     public const int Exit = -1;
 
     /// <summary>The job's destination. It is asked once for each move.</summary>

@@ -12,7 +12,10 @@ internal sealed class StepTable
 {
     private readonly QueueModel model;
     private readonly StationNode[] stations;
-    private readonly List<Picker> pickers = [];
+
+    // By destination, from the first below the way out. Each is one or the other.
+    private readonly List<(Picker? Picker, ForkPlan? Fork)> targets = [];
+    private readonly RetryRule?[] retries;
     private readonly Step[] entries;
     private readonly Step[] ifLost;
     private readonly Step[] ifAbandoned;
@@ -32,11 +35,21 @@ internal sealed class StepTable
         entries =
         [
             .. model.Classes.Select(
-                (each, cls) => routes[cls] ?? StepOf(each.EntryPick, atEntry) ?? new FixedStep(each.Entry)
+                (each, cls) =>
+                    routes[cls]
+                    ?? StepOf(each.EntryFork, cls)
+                    ?? StepOf(each.EntryPick, atEntry)
+                    ?? new FixedStep(each.Entry)
             ),
         ];
         ifLost = [.. model.Stations.Select(station => new FixedStep(station.IfLost ?? Step.Exit))];
         ifAbandoned = [.. model.Stations.Select(station => new FixedStep(station.IfAbandoned ?? Step.Exit))];
+        retries =
+        [
+            .. model.Stations.Select(
+                (station, index) => station.Retry is { } retry ? new RetryRule(model, index, retry, inputs) : null
+            ),
+        ];
         ifServed = [.. model.Stations.SelectMany((_, station) => AfterService(station, routes, inputs))];
         Uses = Parts.OtherSteps.When(
             !ModelFeatures.Of(model).IsWithin(ModelFeatures.Classic | ModelFeatures.AnyWhatIf | ModelFeatures.AnyPools)
@@ -57,9 +70,9 @@ internal sealed class StepTable
 
     public void Begin()
     {
-        foreach (var picker in pickers)
+        foreach (var (picker, _) in targets)
         {
-            picker.Begin();
+            picker?.Begin();
         }
     }
 
@@ -78,14 +91,29 @@ internal sealed class StepTable
     public int IfUnserved(in Job job, ref Journey journey, Outcome outcome) =>
         (outcome == Outcome.Lost ? ifLost : ifAbandoned)[job.Station].Choose(job, ref journey);
 
-    /// <summary>The picker of a destination that is one.</summary>
-    public Picker PickerOf(int destination) => pickers[Step.Exit - 1 - destination];
+    public RetryRule? RetryAt(int station) => retries[station];
+
+    /// <summary>For a destination below the way out: its picker, unless it is a fork.</summary>
+    public Picker? PickerOf(int destination) => targets[Step.Exit - 1 - destination].Picker;
+
+    public ForkPlan? ForkOf(int destination) => targets[Step.Exit - 1 - destination].Fork;
 
     /// <summary>Whether a destination is, or may turn out to be, a station of some kind.</summary>
     public bool MayLeadTo(int destination, Func<StationNode, bool> isOfKind) =>
-        destination < Step.Exit
-            ? PickerOf(destination).Among.Any(station => isOfKind(stations[station]))
-            : destination != Step.Exit && isOfKind(stations[destination]);
+        destination >= Step.Exit ? destination != Step.Exit && isOfKind(stations[destination])
+        : ForkOf(destination) is { } plan ? plan.Fork.Branches.Any(branch => isOfKind(stations[branch.Station]))
+        : PickerOf(destination)!.Among.Any(station => isOfKind(stations[station]));
+
+    private FixedStep? StepOf(Fork? fork, int cls)
+    {
+        if (fork is null)
+        {
+            return null;
+        }
+
+        targets.Add((null, new(model, fork, cls)));
+        return new(Step.Exit - targets.Count);
+    }
 
     private Step[] AfterService(int station, Step?[] routes, PathInputs inputs)
     {
@@ -97,6 +125,7 @@ internal sealed class StepTable
             .. byClass.Select(
                 (each, cls) =>
                     routes[cls]
+                    ?? StepOf(each.NextFork, cls)
                     ?? StepOf(each.NextPick, here)
                     ?? new ChanceStep(each.Next, Uniforms(Purpose.Routing, cls))
             ),
@@ -117,8 +146,8 @@ internal sealed class StepTable
     {
         if (pick is not null && !known.Exists(each => ModelEquality.AreSame(each.Pick, pick)))
         {
-            pickers.Add(new(pick, stations));
-            known.Add((pick, new FixedStep(Step.Exit - pickers.Count)));
+            targets.Add((new(pick, stations), null));
+            known.Add((pick, new FixedStep(Step.Exit - targets.Count)));
         }
 
         return pick is null ? null : known.Find(each => ModelEquality.AreSame(each.Pick, pick)).Step;

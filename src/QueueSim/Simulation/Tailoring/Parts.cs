@@ -54,11 +54,17 @@ internal enum Parts
     /// <summary>Stations with servers of their own, and one line for them.</summary>
     OwnServers = 1 << 20,
 
+    /// <summary>Services in stages, with breakdowns, set-ups, loads, turns or scaling.</summary>
+    Stages = 1 << 21,
+
+    /// <summary>Retries, timeouts or forks.</summary>
+    Flows = 1 << 22,
+
     /// <summary>The parts that can cut a service short, to be resumed later.</summary>
     Interruptions = Shifts | Preemption,
 
     /// <summary>The parts with events other than the completion of a service.</summary>
-    OtherEvents = Openings | OtherActivities | Patience | WrapUp | Shifts | Population,
+    OtherEvents = Openings | OtherActivities | Patience | WrapUp | Shifts | Population | Stages | Flows,
 }
 
 /// <summary>

@@ -19,7 +19,7 @@ internal static class CombinationCheck
                 findings.RefuseIf(
                     !station.Servers.IsFixed,
                     dispatch,
-                    "With shifts, a server's own line would be left without its server. "
+                    "With shifts or scaling, a server's own line would be left without its server. "
                         + "Use \"shared\", or a fixed number of servers."
                 );
                 findings.RefuseIf(
@@ -47,7 +47,7 @@ internal static class CombinationCheck
             if (station.SharesServers())
             {
                 findings.RefuseIf(
-                    station.ByClass.Any(treatment => treatment.Patience is not null),
+                    station.Concurrency is null && station.ByClass.Any(treatment => treatment.Patience is not null),
                     discipline,
                     "Under ps every service starts at once, so patience has no meaning. Remove one of the two."
                 );
@@ -61,7 +61,7 @@ internal static class CombinationCheck
                         .Of(model)
                         .Routes.SelectMany(routing => routing.From(index))
                         .Any(move =>
-                            !move.IsOverflow
+                            !move.HoldsNoServer
                             && model.Stations[move.To.Station] is { BlocksWhenFull: true } next
                             && next.HasFiniteRoom()
                         ),

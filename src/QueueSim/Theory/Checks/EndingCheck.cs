@@ -49,7 +49,12 @@ internal static class EndingCheck
             int[] visitors = [.. traffic.Visitors(index)];
             bool clears =
                 model.Horizon is UntilClose { AtClose: CloseRule.Stop }
-                || (Impatience.ClearsLine(model, index) && model.Horizon is not SteadyState);
+                || (
+                    (
+                        Impatience.ClearsLine(model, index)
+                        || station is { Timeout: not null, Retry: not { IsEndless: true }, IfAbandoned: null }
+                    ) && model.Horizon is not SteadyState
+                );
             string key = findings.StationKey(index, "servers");
             if (station.Servers.Most == 0)
             {

@@ -21,6 +21,10 @@ internal static class MeasureCheck
     public static string? Objection(QueueModel model, Measure measure) =>
         ToArgument(measure) ?? ToHorizon(model.Horizon, measure.Kind) ?? ToScope(model, measure);
 
+    public static bool HasCosts(QueueModel model) =>
+        model.Groups().Any(group => group.Cost > 0)
+        || model.Classes.Any(customers => customers.Costs != new CustomerCosts());
+
     private static string? ToArgument(Measure measure) =>
         measure.Kind.IsQuantile() && measure.Argument is not (> 0 and < 1)
             ? "needs a probability between 0 and 1, such as 0.95."
@@ -37,6 +41,8 @@ internal static class MeasureCheck
                 "needs a closing time. Give the horizon {\"time\": T}.",
             Makespan when horizon is SteadyState => "needs a last departure, and a steady state has none. "
                 + "Give a finite horizon, such as {\"customers\": 100}.",
+            MaxWait when horizon is SteadyState =>
+                "grows without end in a steady state. Give a finite horizon, or ask for waitQuantile(0.99).",
             _ when kind.IsTotal() && horizon is SteadyState => "is a total, which never ends in a steady state. "
                 + $"Give a finite horizon, or ask for {AverageOf(kind).Keyword()}.",
             _ => null,
@@ -74,12 +80,7 @@ internal static class MeasureCheck
             return "must name one of the pools, and then no station.";
         }
 
-        if (measure.Pool is not null && measure.Kind != Utilization)
-        {
-            return "names a pool, which has only a utilization. Name a station or a class instead.";
-        }
-
-        if (measure.Kind == Utilization && ToUtilization(model, measure) is { } objection)
+        if ((ToNarrowing(measure) ?? ToServers(model, measure)) is { } objection)
         {
             return objection;
         }
@@ -100,8 +101,28 @@ internal static class MeasureCheck
             : null;
     }
 
-    private static string? ToUtilization(QueueModel model, Measure measure)
+    private static string? ToNarrowing(Measure measure) =>
+        measure switch
+        {
+            { Pool: not null, Kind: not Cost } when !measure.Kind.IsOfServers() =>
+                "names a pool, which has only utilization, meanServers, availability and cost. "
+                    + "Name a station or a class instead.",
+            { Class: not null, Kind: MeanServers or Availability } =>
+                "is about servers, whatever the class. Name a station or a pool instead.",
+            { Class: not null, Kind: Cost } when (measure.Station ?? measure.Pool) is not null =>
+                "is either that of a class's customers or that of some servers. Name only one.",
+            { Station: not null, Kind: MeanAttempts } =>
+                "is about whole stays, and at a station each try is a visit. Remove the station.",
+            _ => null,
+        };
+
+    private static string? ToServers(QueueModel model, Measure measure)
     {
+        if (!measure.Kind.IsOfServers() && measure is not { Kind: Cost, Station: not null })
+        {
+            return null;
+        }
+
         var stations = model.Stations.Where(station => (measure.Station ?? station.Name) == station.Name).ToList();
         var pools = measure.Pool is not null
             ? model.Pools.Where(pool => pool.Name == measure.Pool).ToList()
@@ -109,7 +130,7 @@ internal static class MeasureCheck
         if (measure.Station is not null && pools.Count > 0)
         {
             return "has no meaning, since that station has no servers of its own. "
-                + $"Ask for {string.Join(" or ", pools.Select(pool => $"utilization[{pool.Name}]"))}.";
+                + $"Ask for {string.Join(" or ", pools.Select(pool => $"{measure.Kind.Keyword()}[{pool.Name}]"))}.";
         }
 
         var servers = stations
@@ -117,7 +138,10 @@ internal static class MeasureCheck
             .Select(station => station.Servers)
             .Concat(pools.Select(pool => pool.Servers))
             .ToList();
-        return servers.Exists(each => each.MostFinite > 0) ? null
+        return servers.Exists(each => each.MostFinite > 0)
+            || measure.Kind == Cost
+            || (measure.Kind == MeanServers && !servers.Exists(each => each.IsEverInfinite))
+                ? null
             : servers.Exists(each => each.IsEverInfinite)
                 ? "has no meaning with infinite servers. Ask for meanInSystem, the mean number who are served."
             : measure.Pool is not null

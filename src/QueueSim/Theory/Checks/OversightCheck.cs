@@ -11,9 +11,20 @@ internal static class OversightCheck
 {
     /// <param name="scenario">One whose policies have passed the other checks.</param>
     /// <param name="warnings">Where to add what is found.</param>
-    /// <exception cref="InputException">No policy uses one of the pools.</exception>
+    /// <exception cref="InputException">No policy uses one of the pools, or has the costs asked for.</exception>
     public static void Check(Scenario scenario, List<Warning> warnings)
     {
+        if (
+            scenario.Measures.Any(measure => measure.Kind == MeasureKind.Cost)
+            && !scenario.Policies.Any(policy => MeasureCheck.HasCosts(policy.Model))
+        )
+        {
+            throw new InputException(
+                "cost has nothing to add up. Give costs, as in \"costs\": { \"server\": 20, \"wait\": 5 }.",
+                "measures"
+            );
+        }
+
         foreach (var policy in scenario.Policies)
         {
             var model = policy.Model;
@@ -42,18 +53,15 @@ internal static class OversightCheck
     private static void CheckPools(Scenario scenario, QueueModel model)
     {
         var used = scenario
-            .Policies.SelectMany(policy =>
-                policy
-                    .Model.Stations.SelectMany(station => station.PoolsUsed())
-                    .Select(pool => policy.Model.Pools[pool].Name)
-            )
+            .Policies.SelectMany(policy => policy.Model.PoolsInUse().Select(pool => policy.Model.Pools[pool].Name))
             .ToHashSet();
         var findings = new Findings(model);
         foreach (var pool in model.Pools.Where(pool => !used.Contains(pool.Name)))
         {
             findings.Refuse(
                 $"pools.{pool.Name}",
-                $"Nobody uses pool \"{pool.Name}\". Name it in a station's servedBy, needs or takes, or remove it."
+                $"Nobody uses pool \"{pool.Name}\". Name it in a station's servedBy, needs, takes or "
+                    + "repairedBy, or remove it."
             );
         }
 
@@ -63,7 +71,8 @@ internal static class OversightCheck
     private static void CheckPriorities(Scenario scenario, QueueModel model, List<Warning> warnings)
     {
         static bool MayRank(Station station) =>
-            station.Discipline is "priority" or "preemptivePriority" || !station.HasKnownRules();
+            station.Discipline is "priority" or "preemptivePriority"
+            || (!station.HasKnownRules() && station.Quantum is null);
         if (
             model.Classes.Any(customers => customers.Priority != model.Classes[0].Priority)
             && !scenario.Policies.Any(policy =>

@@ -103,6 +103,36 @@ internal static class SizeCheck
                 }
             }
 
+            foreach (var (index, station) in model.Stations.Index().Where(each => each.Item.Quantum is not null))
+            {
+                double service = traffic
+                    .Visitors(index)
+                    .Select(cls => station.ByClass[cls].Service.Distribution.Mean)
+                    .Where(double.IsFinite)
+                    .Append(0)
+                    .Max();
+                yield return (
+                    findings.StationKey(index, "quantum"),
+                    customers * service / station.Quantum!.Value,
+                    "turns",
+                    "Lengthen the quantum, or use the discipline \"ps\"."
+                );
+            }
+
+            foreach (var (index, group) in model.Groups().Index())
+            {
+                double failures = group.Breakdowns is { Clock: UptimeClock.Always } each
+                    ? group.Servers.Most / (each.Uptime.Distribution.Mean + each.Repair.Distribution.Mean)
+                    : 0;
+                double decisions = 1 / (group.Servers.Scaling as ScalingByLoad)?.Every ?? 0;
+                yield return (
+                    findings.ServersKey(index),
+                    (failures + decisions) * duration,
+                    "failures or decisions to scale",
+                    "Lengthen the uptime or every; check the unit."
+                );
+            }
+
             double drain =
                 isSteady || model.Horizon is UntilClose { AtClose: CloseRule.Stop } || !double.IsFinite(work)
                     ? 0

@@ -9,8 +9,17 @@ namespace QueueSim.Theory.Checks;
 internal static class StabilityCheck
 {
     /// <summary>The features whose effect on a station's work is known here.</summary>
-    public const Features ValidFor =
-        ModelFeatures.Classic | ModelFeatures.AnyPools | ModelFeatures.AnyRouting | Features.Displacement;
+    public const Features ValidFor = Bounding | Features.Blocking | Features.HeldUnits | ModelFeatures.AnyFlows;
+
+    /// <summary>Those with which a limit on every line is enough. A retry waits in no line.</summary>
+    private const Features Bounding =
+        (
+            ModelFeatures.Classic
+            | ModelFeatures.AnyPools
+            | ModelFeatures.AnyRouting
+            | Features.Displacement
+            | ModelFeatures.AnyServerRules
+        ) & ~(Features.Blocking | Features.HeldUnits);
 
     /// <summary>A load this close to 1 is 1, but for rounding.</summary>
     private const double Rounding = 1e-12;
@@ -31,7 +40,10 @@ internal static class StabilityCheck
         double limit = model.Horizon is SteadyState && Certainty.NothingIsRandom(model) ? 1 + Rounding : 1 - Rounding;
         foreach (var (index, station) in model.Stations.Index())
         {
-            if (traffic.Visitors(index).Any(cls => !double.IsFinite(station.MeanWork(cls))))
+            if (
+                (station.Timeout is null || station.FinishesAfterTimeout)
+                && traffic.Visitors(index).Any(cls => !double.IsFinite(station.MeanWork(cls)))
+            )
             {
                 findings.Refuse(
                     findings.StationKey(index, "service"),
@@ -43,20 +55,20 @@ internal static class StabilityCheck
 
             double work = traffic
                 .Visitors(index)
-                .Sum(cls => flow.Rate(cls, index) * station.MeanWork(cls) is > 0 and var part ? part : 0);
-            if (
-                station.HasOwnServers()
-                && !station.Servers.IsInfinite
-                && work > 0
-                && !(
-                    work
-                    < limit
-                        * MostWorkDone(
-                            station.Servers,
-                            station.SharesServers() || station.Servers.Interrupts ? 0 : Overrun(model, index)
-                        )
-                )
-            )
+                .Sum(cls =>
+                    flow.Rate(cls, index) * (station.LeastWork(cls).Service + station.LeastWork(cls).Besides)
+                        is > 0
+                            and var part
+                        ? part
+                        : 0
+                );
+            double overrun = station.SharesServers() || station.Servers.Interrupts ? 0 : Overrun(model, index);
+            double capacity = model.MostWorking(
+                station.Servers,
+                station.Breakdowns,
+                MostWorkDone(station.Servers, overrun)
+            );
+            if (station.HasOwnServers() && !station.Servers.IsInfinite && work > 0 && !(work < limit * capacity))
             {
                 findings.Refuse(findings.StationKey(index, "servers"), Overloaded(model, index, work, findings));
             }
@@ -153,7 +165,7 @@ internal static class StabilityCheck
 
     /// <summary>With anything but the classic features, only a limit on every line is known to be enough.</summary>
     private static bool HasBoundedLines(QueueModel model, int[] used) =>
-        LoadFeatures(model).IsWithin((ValidFor | Features.ByTime) & ~(Features.Blocking | Features.HeldUnits))
+        LoadFeatures(model).IsWithin(Bounding | Features.ByTime)
         && (
             model.Classes.All(customers => customers.Arrivals is null or PopulationArrivals)
             || Array.TrueForAll(used, index =>
@@ -175,7 +187,9 @@ internal static class StabilityCheck
                     )
                     .Max()
             );
-        var (load, pools) = PoolLoad.Of(model, flow.Rate, flow.Held, Capacity);
+        var (load, pools) = PoolLoad.Of(model, flow.Rate, flow.Held, pool =>
+            model.MostWorking(model.Pools[pool].Servers, model.Pools[pool].Breakdowns, Capacity(pool))
+        );
         if (load >= limit)
         {
             var users = model
@@ -221,6 +235,11 @@ internal static class StabilityCheck
     {
         var station = model.Stations[index];
         double slowest = station.HasOwnServers() ? 1 : station.ServedBy.Min(model.SpeedOf);
+        if (model.HasStages(station))
+        {
+            return double.PositiveInfinity;
+        }
+
         return Traffic.Of(model).Visitors(index).Select(cls => Of(station.ByClass[cls].Service)).Append(0).Max()
                 / slowest
             + Of(station.WrapUp);
@@ -236,18 +255,26 @@ internal static class StabilityCheck
     private static string Overloaded(QueueModel model, int index, double work, Findings findings)
     {
         var station = model.Stations[index];
-        double load = work / station.Servers.LongRunCount();
+        double onDuty = station.Servers.LongRunCount(),
+            load = work / model.MostWorking(station.Servers, station.Breakdowns, onDuty);
         bool isThinned = load < (1 - 1e-9) * Traffic.Of(model).Load(index);
         string when =
             model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor: not null })
                 ? " under the largest rateFactor"
+            : station.Breakdowns is not null ? " of what its breakdowns leave"
+            : station.Retry is { IsEndless: true } ? ", since all retry until they are served"
             : isThinned ? " even without those who may balk, abandon or be lost"
             : "";
-        string servers = double.IsFinite(work)
-            ? $"Use at least {Findings.Number(Math.Floor(work * (1 + Rounding)) + 1)} "
-                + $"servers{(station.Servers.IsFixed ? "" : " on average")}, lower"
+        string servers =
+            station.Breakdowns is not null ? "Add servers, repair them sooner, lower"
+            : double.IsFinite(work)
+                ? $"Use at least {Findings.Number(Math.Floor(work * (1 + Rounding)) + 1)} "
+                    + $"servers{(station.Servers.HasShifts ? " on average" : "")}, lower"
             : "Lower";
-        string limit = station.HasFiniteRoom() ? "" : "limit the line with capacity or patience, ";
+        string limit =
+            station.Retry is { IsEndless: true } ? "limit the attempts, "
+            : station.HasFiniteRoom() ? ""
+            : "limit the line with capacity or patience, ";
         return $"The load of {findings.Station(index)} is {Findings.Number(load)}{when}: "
             + "work comes at least as fast as the servers can do it, so the line grows without bound and "
             + (

@@ -61,6 +61,7 @@ internal static class StructureCheck
         }
 
         ReferenceCheck.Check(model, findings);
+        RangeCheck.Check(model, findings);
     }
 
     /// <summary>False if they are refused.</summary>
@@ -199,7 +200,7 @@ internal static class StructureCheck
         string Key(string key) => findings.StationKey(index, key);
     }
 
-    private static void CheckLaw(Law? law, string key, Findings findings)
+    public static void CheckLaw(Law? law, string key, Findings findings)
     {
         findings.RefuseIf(
             law?.Distribution.Minimum < 0,

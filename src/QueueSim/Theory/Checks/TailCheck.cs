@@ -33,7 +33,7 @@ internal static class TailCheck
             double tail = double.PositiveInfinity;
             foreach (int cls in traffic.Visitors(index))
             {
-                tail = Math.Min(tail, WorkTail(station, cls));
+                tail = Math.Min(tail, Math.Min(WorkTail(station, cls), DelayTail(model, station)));
             }
 
             // The wait in an open line has one moment fewer than the service, and its average over time loses another.
@@ -41,7 +41,9 @@ internal static class TailCheck
                 isSteady && !station.HasBoundedLine() && traffic.Visitors(index).Any(cls => Stays(model, cls, index));
             var doubtful = measures
                 .Where(measure =>
-                    IsUnboundedMean(measure.Kind) ? tail <= (isOpen ? 4 : 2) && !Stops(model) : isSteady && tail <= 2
+                    IsUnboundedMean(measure.Kind)
+                        ? tail <= (measure.Kind.IsDeviation() ? 2 : 0) + (isOpen ? 4 : 2) && !Stops(model)
+                        : isSteady && tail <= 2
                 )
                 .Where(measure => Certainty.Of(model, measure) is null)
                 .Select(measure => measure.Name)
@@ -50,7 +52,8 @@ internal static class TailCheck
             {
                 findings.Warn(
                     "heavy-tail",
-                    $"Service times at {findings.Station(index)} have a heavy tail: "
+                    $"{(DelayTail(model, station) == tail ? "Set-ups, repairs or other delays" : "Service times")} "
+                        + $"at {findings.Station(index)} have a heavy tail: "
                         + $"their moments of order {Findings.Number(tail)} and above are infinite. "
                         + $"A few huge services decide {string.Join(", ", doubtful)}, so the interval may be "
                         + "too narrow and the estimate too low. Quantiles are safer, and so is a truncated law."
@@ -58,6 +61,7 @@ internal static class TailCheck
             }
         }
 
+        CheckBackoff(model, measures, findings);
         if (
             isSteady
             && model.Classes.Any(customers =>
@@ -122,6 +126,44 @@ internal static class TailCheck
             station.ByClass[cls].Service.Distribution.TailIndex,
             station.WrapUp?.Distribution.TailIndex ?? double.PositiveInfinity
         );
+
+    /// <summary>The heaviest tail among the other times for which a customer may have to wait at a station.</summary>
+    private static double DelayTail(QueueModel model, Station station) =>
+        station
+            .PoolsUsed()
+            .Select(pool => model.Pools[pool])
+            .SelectMany(pool => new[] { pool.Breakdowns?.Repair, pool.Servers.Scaling?.StartUp })
+            .Concat([station.Setup, station.Retry?.Delay, station.Breakdowns?.Repair, station.Servers.Scaling?.StartUp])
+            .Min(law => law?.Distribution.TailIndex)
+        ?? double.PositiveInfinity;
+
+    /// <summary>
+    /// If a try fails with chance p, the total delay has a variance only while p × backoff² is below 1.
+    /// </summary>
+    private static void CheckBackoff(QueueModel model, IReadOnlyList<Measure> measures, Findings findings)
+    {
+        var means = measures
+            .Where(measure => measure.Station is null && IsUnboundedMean(measure.Kind))
+            .Select(measure => measure.Name)
+            .ToList();
+        foreach (var (index, station) in model.Stations.Index())
+        {
+            if (
+                station.Retry is { Attempts: null, Backoff: > 1 } retry
+                && retry.Probability * retry.Backoff * retry.Backoff >= 1
+                && means.Count > 0
+                && model.Horizon is not UntilClose { AtClose: not CloseRule.Continue }
+            )
+            {
+                findings.Warn(
+                    "heavy-tail",
+                    $"Retries at {findings.Station(index)} back off without limit, so a few endless delays may decide "
+                        + $"{string.Join(", ", means)}, and the interval may be too narrow. "
+                        + "Limit the attempts, or ask for a quantile."
+                );
+            }
+        }
+    }
 
     private static bool Stays(QueueModel model, int cls, int station) =>
         model.Stations[station].ByClass[cls].Patience is null
