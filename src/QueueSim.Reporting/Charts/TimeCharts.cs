@@ -197,7 +197,29 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
                 Height = Math.Max(80, 220 / paths.Length),
             }),
         ];
-        return new Chart("One sample path", panels)
+        Mark[] servers =
+        [
+            .. paths
+                .Where(one => one.Path.Servers is not null)
+                .Select(one => new Line([
+                    .. one.Path.Servers!.Corners.Select(corner => new Point(corner.Time, corner.Value)),
+                ])
+                {
+                    Label = HasPolicies ? one.Name : null,
+                    Ink = Ink.Of(one.Index) with { Thickness = 1.2 },
+                }),
+        ];
+        Panel[] working =
+            servers.Length == 0
+                ? []
+                :
+                [
+                    new(time, new Axis("Servers on duty and not broken") { Min = 0, IsWhole = true }, servers)
+                    {
+                        Height = 110,
+                    },
+                ];
+        return new Chart("One sample path", [.. panels, .. working])
         {
             Note =
                 (HasPolicies ? "The same customers under each policy. " : "")

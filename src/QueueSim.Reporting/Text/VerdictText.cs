@@ -108,7 +108,8 @@ internal static class VerdictText
         let isPool = same.First().Found.IsPool
         let serving = same.Select(one => one.Found.BusiestServing).OfType<string>().Distinct().ToList()
         select $"{opening} bottleneck is {(isPool ? "the pool " : "")}{Quoted(same.Key)}, "
-            + $"whose {(isPool ? "units are held" : "servers work")} {string.Join(" to ", shares)} of their time."
+            + $"whose {(isPool ? "units are held" : "servers work")} {string.Join(" to ", shares)} "
+            + (same.Any(one => one.Found.BreaksDown) ? "of the time that they are not broken." : "of their time.")
             + (
                 serving.Count > 0
                     ? $" Customers keep them while they wait elsewhere, so look at {List(serving)} too."

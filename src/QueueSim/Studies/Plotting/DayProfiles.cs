@@ -40,7 +40,31 @@ internal static class DayProfiles
                     )
             : runs.Scenario.TimeUnit is { } unit ? RoundSteps.OnTheClock(span / UsualWindows, unit)
             : RoundSteps.AtLeast(span / UsualWindows);
-        Measure[] measures = [new(MeasureKind.MeanWait), new(MeasureKind.MeanQueueLength)];
+        var groups = model
+            .Groups()
+            .Index()
+            .Where(each =>
+                !each.Item.Servers.IsEverInfinite
+                && model.Stations.ElementAtOrDefault(each.Index)?.HasOwnServers() != false
+            )
+            .OrderBy(each => each.Item.Servers.IsFixed)
+            .Take(MostStations)
+            .Select(each =>
+                (
+                    each.Item.Name,
+                    each.Item.Servers,
+                    Mean: each.Index < model.Stations.Count
+                        ? new Measure(MeasureKind.MeanServers) { Station = each.Item.Name }
+                        : new Measure(MeasureKind.MeanServers) { Pool = each.Item.Name }
+                )
+            )
+            .ToList();
+        Measure[] measures =
+        [
+            new(MeasureKind.MeanWait),
+            new(MeasureKind.MeanQueueLength),
+            .. groups.Where(group => group.Servers.Scaling is not null).Select(group => group.Mean),
+        ];
         ILookup<string, Estimate> windows = runs.Run(measures, window: window).Windows.ToLookup(row => row.Measure);
 
         // The last arrival of a trace lies within a window, not at the end of one.
@@ -50,14 +74,17 @@ internal static class DayProfiles
             [.. windows[measures[1].Name]],
             ArrivalRate(model, span, window),
             [
-                .. model
-                    .Stations.Where(station => station.HasOwnServers())
-                    .Select(station => (station.Name, station.Servers))
-                    .Concat(model.Pools.Select(pool => (pool.Name, pool.Servers)))
-                    .Where(place => !place.Servers.IsEverInfinite)
-                    .OrderBy(place => place.Servers.IsFixed)
-                    .Take(MostStations)
-                    .Select(place => (place.Name, Roster(place.Servers, span))),
+                .. groups.Select(group =>
+                    (
+                        group.Name,
+                        group.Servers.Scaling is null
+                            ? Roster(group.Servers, span)
+                            : new StepCurve(
+                                [.. windows[group.Mean.Name].Select(row => (row.From!.Value, row.Value))],
+                                span
+                            )
+                    )
+                ),
             ]
         );
     }

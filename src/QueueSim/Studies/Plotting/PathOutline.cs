@@ -9,6 +9,9 @@ internal sealed record PathOutline(IReadOnlyList<(double Time, double Value)> Co
     /// <summary>More than a chart has pixels across.</summary>
     public const int Stretches = 1000;
 
+    /// <summary>The servers that can work along the same path, where that varies.</summary>
+    public PathOutline? Servers { get; init; }
+
     /// <summary>Keeps the first, the lowest, the highest and the last corner in each stretch of time.</summary>
     public static PathOutline Of(StepCurve curve)
     {

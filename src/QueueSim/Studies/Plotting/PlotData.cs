@@ -44,6 +44,9 @@ internal sealed record Bottleneck(string Name, double WorkingShare, IReadOnlyLis
 {
     public bool IsPool { get; init; }
 
+    /// <summary>If so, the share is of the time in which it is not broken.</summary>
+    public bool BreaksDown { get; init; }
+
     /// <summary>Where customers keep its units while they wait for others: the busiest of those others.</summary>
     public string? BusiestServing { get; init; }
 }

@@ -53,7 +53,11 @@ internal static class PlotStudy
                 (run, i) =>
                 {
                     DayProfile? day = Attempt("The plot by time of day", () => DayProfiles.Of(run));
-                    bool wantsStart = waits[i] is not null && (day is null || run.Model.Horizon is SteadyState);
+                    // A trace does not tell which copy ended a fork, and so what its customer waited.
+                    bool wantsStart =
+                        waits[i] is not null
+                        && !ModelFeatures.Of(run.Model).HasAny(Features.Forks)
+                        && (day is null || run.Model.Horizon is SteadyState);
                     return new PolicyPlots(
                         policies[i].Name,
                         waits[i],
@@ -61,7 +65,7 @@ internal static class PlotStudy
                         day,
                         wantsStart ? Attempt("The plot by customer", () => TracedCurves.WaitByCustomer(run)) : null,
                         Attempt("The sample path", () => TracedCurves.NumberInside(run, pathCustomers)),
-                        Attempt("The break-down", () => Breakdowns.Of(run)) ?? new([], null)
+                        Attempt("The break-down", () => PartBreakdowns.Of(run)) ?? new([], null)
                     );
                 }
             ),
@@ -77,9 +81,9 @@ internal static class PlotStudy
         );
         Omit(
             policies.Any(policy =>
-                Math.Max(policy.Model.Classes.Count, policy.Model.Stations.Count) > Breakdowns.MostParts
+                Math.Max(policy.Model.Classes.Count, policy.Model.Stations.Count) > PartBreakdowns.MostParts
             ),
-            $"The break-down has only the first {Breakdowns.MostParts} classes and the {Breakdowns.MostParts} "
+            $"The break-down has only the first {PartBreakdowns.MostParts} classes and the {PartBreakdowns.MostParts} "
                 + "most loaded stations."
         );
         Omit(

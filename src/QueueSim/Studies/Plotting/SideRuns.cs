@@ -1,5 +1,6 @@
 using QueueSim.Estimation;
 using QueueSim.Model;
+using QueueSim.Numerics.Random;
 using QueueSim.Simulation;
 using QueueSim.Theory;
 
@@ -85,17 +86,21 @@ internal sealed class SideRuns
     }
 
     /// <summary>One replication. With a count, only that many customers come.</summary>
-    public IReadOnlyList<TraceRow> Trace(long replication, long? customers)
+    public IReadOnlyList<TraceRow> Trace(long replication, long? customers) =>
+        Follow(replication, customers, Tracer.Run);
+
+    public T Follow<T>(long replication, long? customers, Func<IEngine, QueueModel, StreamKey, T> tracer)
     {
         options.Cancellation.ThrowIfCancellationRequested();
         bool isSteady = Model.Horizon is SteadyState;
         QueueModel model =
             isSteady || customers is null ? Model : Model with { Horizon = new FirstCustomers(customers.Value) };
         var run = new RunSettings { Seed = Scenario.Run.Seed, Customers = isSteady ? customers : null };
-        return simulator.Trace(
+        return simulator.Follow(
             new Scenario { Policies = [Scenario.Policies[0] with { Model = model }], Run = run },
             0,
-            replication
+            replication,
+            tracer
         );
     }
 

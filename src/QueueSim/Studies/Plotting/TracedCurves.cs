@@ -49,16 +49,18 @@ internal static class TracedCurves
             : null;
         for (int replication = 0; replication < replications; replication++)
         {
-            long previous = 0;
-            foreach (TraceRow visit in runs.Trace(replication, traced))
+            foreach (
+                var stay in runs.Trace(replication, traced)
+                    .Where(visit => visit.Customer <= customers)
+                    .GroupBy(visit => visit.Customer)
+            )
             {
-                if (visit.Customer <= customers && visit.Outcome != Outcome.Lost)
+                if (WaitOf([.. stay]) is { } wait)
                 {
-                    int found = Array.BinarySearch(ends, visit.Customer),
+                    int found = Array.BinarySearch(ends, stay.Key),
                         bin = found < 0 ? ~found : found;
-                    waits[bin][replication] += visit.Wait;
-                    counts[bin][replication] += visit.Customer == previous ? 0 : 1;
-                    previous = visit.Customer;
+                    waits[bin][replication] += wait;
+                    counts[bin][replication]++;
                 }
             }
         }
@@ -99,7 +101,7 @@ internal static class TracedCurves
         [
             .. runs.Trace(0, customers)
                 .GroupBy(visit => visit.Customer)
-                .Select(visits => (visits.First().Arrival, visits.Last().Departure)),
+                .Select(visits => (visits.Min(visit => visit.Arrival), visits.Max(visit => visit.Departure))),
         ];
 
         // After the last arrival of a trace that was cut short, the path would miss those who came later.
@@ -121,8 +123,27 @@ internal static class TracedCurves
             path.Add((time, inside));
         }
 
-        return PathOutline.Of(new StepCurve(path, end));
+        var servers = runs.Model.Groups().Any(group => group.Varies)
+            ? runs.Follow(0, customers, Tracer.WorkingServers)
+            : null;
+        return PathOutline.Of(new StepCurve(path, end)) with
+        {
+            Servers = servers is null
+                ? null
+                : PathOutline.Of(new StepCurve(servers.FindAll(step => step.Time <= end), end)),
+        };
     }
+
+    /// <summary>
+    /// The wait of a whole stay without forks, the time between tries included; null if it ended lost.
+    /// </summary>
+    private static double? WaitOf(TraceRow[] stay) =>
+        stay[^1].Outcome == Outcome.Lost
+            ? null
+            : stay.Sum(visit => visit.Wait)
+                + stay.Skip(1)
+                    .Zip(stay)
+                    .Sum(pair => pair.First.Try > pair.Second.Try ? pair.First.Arrival - pair.Second.Departure : 0);
 
     private static CurvePoint Ratio(double x, double[] sums, double[] counts, double confidence)
     {

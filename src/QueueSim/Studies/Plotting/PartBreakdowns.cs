@@ -7,7 +7,7 @@ using static QueueSim.Model.MeasureKind;
 namespace QueueSim.Studies.Plotting;
 
 /// <summary>Measures for each class, station and pool, and the bottleneck.</summary>
-internal static class Breakdowns
+internal static class PartBreakdowns
 {
     public const int MostParts = 20;
 
@@ -30,17 +30,28 @@ internal static class Breakdowns
         Features features = ModelFeatures.Of(model);
         Measure[] exits =
         [
-            .. When(Features.Patience, AbandonProbability),
+            .. When(Features.Patience | Features.Timeouts, AbandonProbability),
             .. When(Features.Capacity | Features.Balking, LossProbability),
         ];
         Measure[] ofClass = [new(MeanWait), new(WaitQuantile, 0.95), .. exits],
-            ofStation = [new(Utilization), new(MeanWait), new(MeanQueueLength), .. exits];
+            ofStation =
+
+            [
+                new(Utilization),
+                new(MeanWait),
+                new(MeanQueueLength),
+                .. exits,
+                .. When(Features.Breakdowns, Availability),
+                .. When(Features.Scaling, MeanServers),
+            ];
         Measure[] shown = Meaningful([
             .. model
                 .Classes.Take(model.Classes.Count == 1 ? 0 : MostParts)
                 .SelectMany(_ => ofClass, (customers, measure) => measure with { Class = customers.Name }),
             .. stations.SelectMany(_ => ofStation, (station, measure) => measure with { Station = station.Name }),
-            .. model.Pools.Take(MostParts).Select(pool => new Measure(Utilization) { Pool = pool.Name }),
+            .. model
+                .Pools.Take(MostParts)
+                .SelectMany(_ => ofStation, (pool, measure) => measure with { Pool = pool.Name }),
         ]);
         if (shown.Length == 0)
         {
@@ -94,6 +105,16 @@ internal static class Breakdowns
         (Measure Measure, Estimate Estimate)[] rows
     )
     {
+        // Servers that are often broken are the busier for it.
+        CurvePoint OfWorkingOrder(string place, CurvePoint share) =>
+            Array
+                .Find(rows, row =>
+                    row.Measure.Kind == Availability && (row.Measure.Station ?? row.Measure.Pool) == place
+                )
+                .Estimate
+                is { Value: > 0 and var up }
+                ? new(0, Math.Min(1, share.Value / up), share.Lower / up, share.Upper / up)
+                : share;
         (string Name, CurvePoint Share)[] ranking =
         [
             .. stations
@@ -105,9 +126,10 @@ internal static class Breakdowns
                     )
                 )
                 .Concat(
-                    rows.Where(row => row.Measure.Pool is not null)
+                    rows.Where(row => row.Measure is { Pool: not null, Kind: Utilization })
                         .Select(row => (Name: row.Measure.Pool!, Share: CurvePoint.Of(0, row.Estimate)))
                 )
+                .Select(place => (place.Name, Share: OfWorkingOrder(place.Name, place.Share)))
                 .Where(place => place.Share.Value > 0)
                 .OrderByDescending(place => place.Share.Value),
         ];
@@ -125,6 +147,7 @@ internal static class Breakdowns
         )
         {
             IsPool = model.Pools.Any(pool => pool.Name == name),
+            BreaksDown = model.Groups().Any(group => group.Name == name && group.Breakdowns is not null),
             BusiestServing = IsKept(name)
                 ? rest.Select(other => other.Name).FirstOrDefault(other => !IsKept(other))
                 : null,
@@ -143,7 +166,10 @@ internal static class Breakdowns
     )
     {
         (double Weight, Estimate Estimate)[] terms =
-            station.Servers.IsFixed && rows.Any(row => row.Measure.Kind == Throughput)
+            station.Servers.IsFixed
+            && !model.HasStages(station)
+            && station.Timeout is null
+            && rows.Any(row => row.Measure.Kind == Throughput)
                 ?
                 [
                     .. from row in rows
