@@ -98,12 +98,11 @@ internal static class FitFlags
         "COLUMN",
         "How each stay ended; with --abandoned."
     );
-    private static readonly Option<string[]> Abandoned = new("--abandoned")
-    {
-        Description = "The outcomes of those who gave up.",
-        HelpName = "VALUE...",
-        AllowMultipleArgumentsPerToken = true,
-    };
+    private static readonly Option<string[]> Abandoned = Texts(
+        "--abandoned",
+        "VALUE...",
+        "The outcomes of those who gave up."
+    );
     private static readonly Option<string> Wait = Text(
         "--wait",
         "COLUMN",

@@ -44,8 +44,8 @@ internal static class CommandLineParser
     }
 
     /// <summary>
-    /// Reads "--vary a=1 b=2" as two flags. The parser's own setting for this would also swallow a file name that
-    /// follows.
+    /// Reads "--vary a=1 b=2", or "--abandoned a b", as two flags. The parser's own setting for this would
+    /// also swallow a file name that follows.
     /// </summary>
     private static List<string> RepeatFlagsBeforeAssignments(string[] args)
     {
@@ -53,9 +53,14 @@ internal static class CommandLineParser
         foreach (string word in args)
         {
             if (
-                words is [.., "--vary" or "--set" or "--target", _]
+                (
+                    words is [.., "--abandoned" or "--no-agent", _]
+                    || (
+                        words is [.., "--vary" or "--set" or "--target" or "--where", _]
+                        && word.AsSpan().ContainsAny("=<>")
+                    )
+                )
                 && !word.StartsWith('-')
-                && word.AsSpan().ContainsAny("=<>")
                 && !File.Exists(word)
             )
             {

@@ -92,9 +92,27 @@ internal sealed class CheckText(FitEvidence fit, PastCheck past)
                 + $"that it was not tuned on. What may be the cause: {string.Join("; ", Causes())}.";
         }
 
-        return past.Rows.All(row => row.IsClose)
-            ? "The model agrees with the log."
-            : "The model agrees with the log as far as so short a log can show: what differs is within its chance.";
+        if (fit.Agents?.Overlap == true)
+        {
+            return "warning: The model agrees with the log, but its agents' services overlap, so the tuning may only "
+                + "have hidden a fault. Settle that before you staff on it.";
+        }
+
+        var missed = past.MissedHours.ToList();
+        string hours = string.Join(", ", missed.Select(hour => Hour(hour.Number)));
+        if (2 * missed.Sum(hour => hour.Customers) > log.Customers)
+        {
+            return "warning: The model agrees with the log on average, but disagrees in most hours: "
+                + $"those from {hours}. "
+                + $"What may be the cause: {string.Join("; ", Causes())}.";
+        }
+
+        return (
+                past.Rows.All(row => row.IsClose)
+                    ? "The model agrees with the log."
+                    : "The model agrees with the log as far as so short a log can show: what differs "
+                        + "is within its chance."
+            ) + (missed.Count > 0 ? $" Trust it less in the hours from {hours}, where it is well out." : "");
     }
 
     private IEnumerable<string> Causes()
@@ -129,7 +147,7 @@ internal sealed class CheckText(FitEvidence fit, PastCheck past)
             yield return "servers who are not counted, since many services have no agent";
         }
 
-        if (fit.Agents?.OverlapShare > NoticeableShare)
+        if (fit.Agents?.Overlap == true)
         {
             yield return "agents who serve several at once, while the scenario's serve one";
         }

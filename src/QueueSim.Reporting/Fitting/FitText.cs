@@ -216,6 +216,14 @@ internal sealed class FitText(FitEvidence fit)
                     : "The gaps show no wrap-up."
             )
             + (agents.Unassigned > 0 ? $" {Count(agents.Unassigned, "service")} had no agent." : "");
+        if (agents.Overlap)
+        {
+            yield return $"warning: {Percent(Math.Round(agents.OverlapShare, 2))} of the services "
+                + "begin before the same agent's last has ended. "
+                + "Either agents serve several at once, which the scenario's servers do not, or a "
+                + "column or its unit is not what it seems.";
+        }
+
         if (agents.Suspect is { } suspect)
         {
             yield return $"warning: Most of those who were never served have the agent \"{suspect}\". "

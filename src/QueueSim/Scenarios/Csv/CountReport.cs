@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using QueueSim.Model;
 using static QueueSim.Scenarios.Csv.Timestamp;
 
@@ -7,7 +6,7 @@ namespace QueueSim.Scenarios.Csv;
 /// <summary>
 /// A table with a row for each interval. Its rows go by their times, and those of totals are passed over.
 /// </summary>
-internal sealed partial class CountReport
+internal sealed class CountReport
 {
     /// <summary>Where plain numbers label the rows, the starts are so many times those.</summary>
     public const double Fineness = 1e6;
@@ -73,9 +72,6 @@ internal sealed partial class CountReport
     /// <summary>The rows that are intervals, in the file's order.</summary>
     public CsvLog Rows => log;
 
-    public static ReadOnlySpan<char> Beginning(ReadOnlySpan<char> range) =>
-        Range().Match(range.ToString()) is { Success: true } parts ? parts.Groups[1].ValueSpan : range;
-
     public double[] InTimeOrder(double[] column) => Array.ConvertAll(order, row => column[row]);
 
     /// <summary>Refuses an interval, by its index in order of time.</summary>
@@ -86,29 +82,24 @@ internal sealed partial class CountReport
 
     private static Timestamp? Read(ReadOnlySpan<char> cell, TimeSpelling spelling)
     {
-        cell = spelling.IsRange ? Beginning(cell) : cell;
+        if (spelling.EpochUnit > 0)
+        {
+            return InstantCells.EpochUnitOf(cell) > 0 ? new(1970, 1, 1, needsOrder: false, 0) : null;
+        }
+
+        cell = spelling.IsRange ? TimeRange.Beginning(cell) : cell;
         return spelling.Digits?.TryRead(cell, out var stamp) ?? TryParse(cell, out stamp) ? stamp : null;
     }
 
-    private static long? LengthOf(ReadOnlySpan<char> range) =>
-        Range().Match(range.ToString()) is { Success: true, Groups: var ends }
-        && TryParse(ends[1].Value, out var from)
-        && TryParse(ends[2].Value, out var to)
-            ? (to.Time - from.Time + Day - 1) % Day + 1
-            : null;
-
     private static TimeSpelling? SpellingOf(string[] cells, string name)
     {
-        // A zone looks like the end of a range, but is the same from row to row.
-        var ranges = cells.Select(cell => Range().Match(cell)).Where(range => range.Success).ToList();
-        bool isRange =
-            ranges.DistinctBy(range => range.Groups[2].Value).Count() > Math.Min(2, ranges.Count - 1)
-            && ranges.Count > 0;
         string[] digits = [.. cells.Where(cell => cell.Length > 0 && cell.All(char.IsAsciiDigit))];
+        var pattern = DigitPattern.OfStamps(digits) ?? ClockInDigits(digits, name);
         var spelling = new TimeSpelling
         {
-            IsRange = isRange,
-            Digits = DigitPattern.OfStamps(digits) ?? ClockInDigits(digits, name),
+            IsRange = TimeRange.Fills(cells),
+            Digits = pattern,
+            EpochUnit = pattern is null ? InstantCells.EpochUnitOf(digits.FirstOrDefault()) : 0,
         };
         return 2 * cells.Count(cell => Read(cell, spelling) is not null) > cells.Length ? spelling : null;
     }
@@ -178,11 +169,11 @@ internal sealed partial class CountReport
         if (spelling is { IsRange: true })
         {
             // A total's range is longer than the rest.
-            var lengths = log.Cells(column).Select(cell => LengthOf(cell)).OfType<long>();
+            var lengths = log.Cells(column).Select(cell => TimeRange.LengthOf(cell)).OfType<long>();
             long usual = Usual(lengths);
             isTimed =
             [
-                .. isTimed.Zip(log.Test(column, cell => LengthOf(cell) > usual * 3 / 2), (timed, isLong) =>
+                .. isTimed.Zip(log.Test(column, cell => TimeRange.LengthOf(cell) > usual * 3 / 2), (timed, isLong) =>
                     timed && !isLong
                 ),
             ];
@@ -289,10 +280,4 @@ internal sealed partial class CountReport
     }
 
     private static bool AreMonths(long[] steps) => Array.TrueForAll(steps, step => step is >= 28 * Day and <= 31 * Day);
-
-    [GeneratedRegex(
-        @"^(.*?\d:\d\d(?::\d\d)?(?:\s*[ap]m)?)\s*(?:-|\u2013|\u2014|to)\s*(\d[^:]*:\d\d.*)$",
-        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
-    )]
-    private static partial Regex Range();
 }

@@ -68,7 +68,29 @@ internal sealed record DateColumn(int Index, DigitPattern? Digits)
 
     private static bool IsOnlyADateWord(string name) => DateWords.Contains(CsvText.Fold(name));
 
-    private static bool Varies(CsvLog log, CsvLayout column) => log.Distinct(column, 2).Count > 1;
+    /// <summary>Whether it has several days. Whole timestamps differ within one.</summary>
+    private static bool Varies(CsvLog log, CsvLayout column)
+    {
+        using var cursor = log.Cursor(column);
+        (string Cell, long? Day)? first = null;
+        while (cursor.TryMoveNext())
+        {
+            if (!CsvText.IsEmpty(cursor.Cell) && !cursor.Cell.SequenceEqual(first?.Cell))
+            {
+                long? day = Timestamp.TryParse(cursor.Cell, out var stamp)
+                    ? stamp.Midnight(DateOrder.DayFirst) ?? stamp.Midnight(DateOrder.MonthFirst)
+                    : null;
+                if (first is not null && (day is null || day != first.Value.Day))
+                {
+                    return true;
+                }
+
+                first ??= (cursor.Cell.ToString(), day);
+            }
+        }
+
+        return false;
+    }
 
     // By choice one that is called "date", and then the nearest on the left.
     private static IEnumerable<(CsvLayout Column, bool IsSure)> Candidates(CsvLog log, CsvLayout times) =>
@@ -107,7 +129,13 @@ internal sealed record DateColumn(int Index, DigitPattern? Digits)
             not null when isNamedSo => true,
             { Letters: "yyyyMMdd" } => repeats ? true : null,
             { } pattern when repeats && pattern != DigitPattern.Serial => null,
-            _ => isNamedSo || cells.All(Timestamp.BeginsWithDayName) ? null : false,
+            _ => (
+                isNamedSo
+                && cells[0].Any(char.IsAsciiDigit)
+                && !CsvText.WordsIn(name).Skip(1).Any(word => word is "of" or "per")
+            ) || cells.All(Timestamp.BeginsWithDayName)
+                ? null
+                : false,
         };
     }
 

@@ -115,7 +115,7 @@ internal sealed class InstantCells
     {
         if (Spelling.DayUnit == 0)
         {
-            cell = Spelling.IsRange ? CountReport.Beginning(cell) : cell;
+            cell = Spelling.IsRange ? TimeRange.Beginning(cell) : cell;
             return Spelling.Digits?.TryRead(cell, out stamp) ?? TryParse(cell, out stamp);
         }
 

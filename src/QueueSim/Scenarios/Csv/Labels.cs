@@ -1,6 +1,6 @@
 namespace QueueSim.Scenarios.Csv;
 
-/// <summary>A column of words, such as outcomes or agents. Letter case does not matter.</summary>
+/// <summary>A column of words, such as classes or agents. Letter case does not matter.</summary>
 /// <param name="Values">The different words, as each was first spelt.</param>
 /// <param name="Codes">For each row, the index of its word.</param>
 internal sealed record Labels(IReadOnlyList<string> Values, int[] Codes)
@@ -31,13 +31,5 @@ internal sealed record Labels(IReadOnlyList<string> Values, int[] Codes)
         }
 
         return new(values, [.. codes]);
-    }
-
-    /// <summary>How many rows have each word.</summary>
-    public int[] Counts()
-    {
-        var counts = new int[Values.Count];
-        Array.ForEach(Codes, code => counts[code]++);
-        return counts;
     }
 }

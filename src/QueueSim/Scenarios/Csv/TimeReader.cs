@@ -122,7 +122,7 @@ internal sealed class TimeReader(CsvLog log)
                 $"may be the day from which the numbers in column {CsvText.Show(layout.Name)} count. "
                     + DateColumn.Cure(log, dates)
             );
-            log.Warn(isSure && most * unitSeconds <= TimeSpan.SecondsPerDay ? throw doubt : doubt);
+            log.Warn(isSure && !rises && most * unitSeconds <= TimeSpan.SecondsPerDay ? throw doubt : doubt);
         }
 
         return times;
@@ -207,6 +207,14 @@ internal sealed class TimeReader(CsvLog log)
         if (cells.Spelling.Digits is { } digits)
         {
             log.Note($"Column {CsvText.Show(layout.Name)} holds times in digits alone{As(digits)}.");
+        }
+
+        if (cells.Spelling.IsRange)
+        {
+            log.Warn(
+                $"Column {CsvText.Show(layout.Name)} holds ranges of time, and each row is one "
+                    + "arrival at the beginning of its own."
+            );
         }
 
         if (cells.Spelling.Dates is { } dates)

@@ -6,7 +6,7 @@ namespace QueueSim.Scenarios.Csv;
 internal sealed record TimeSpelling
 {
     /// <summary>The nanoseconds in one unit of a count from 1970; otherwise 0.</summary>
-    public long EpochUnit { get; private init; }
+    public long EpochUnit { get; init; }
 
     /// <summary>
     /// The nanoseconds in one unit of plain numbers that count from their day's midnight; otherwise 0.
@@ -33,8 +33,10 @@ internal sealed record TimeSpelling
 
         if (!NumberCells.IsNumber(first))
         {
-            bool lacksDate = Timestamp.TryParse(first, out var stamp) && !stamp.HasDate;
-            return new() { Dates = lacksDate ? DateColumn.For(log, layout) : null };
+            bool isRange = TimeRange.Fills(cells),
+                lacksDate =
+                    Timestamp.TryParse(isRange ? TimeRange.Beginning(first) : first, out var stamp) && !stamp.HasDate;
+            return new() { IsRange = isRange, Dates = lacksDate ? DateColumn.For(log, layout) : null };
         }
 
         // Twenty minutes of microseconds are as many as the seconds since 1970, so a finer unit in the name overrules

@@ -18,6 +18,7 @@ internal sealed class AgentLog
     // A shorter wrap-up than this share of a call is no more than the log's rounding.
     private const double LeastWrapUp = 0.01;
     private const int MostWrapUpValues = 2000;
+    private const double MostOverlapShare = 0.05;
 
     private readonly LogData log;
     private readonly Call[][] agents;
@@ -71,6 +72,9 @@ internal sealed class AgentLog
 
     /// <summary>The share of calls that began well before the same agent's last had ended.</summary>
     public double OverlapShare { get; }
+
+    /// <summary>Whether that is more than slips of the clock explain.</summary>
+    public bool Overlap => OverlapShare > MostOverlapShare;
 
     /// <summary>An agent who stands beside most of those who were never served, and so may be nobody.</summary>
     public string? Suspect { get; }

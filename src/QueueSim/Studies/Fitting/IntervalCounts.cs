@@ -20,12 +20,17 @@ internal sealed class IntervalCounts
     private const double LeastCorrelationOfCounts = 0.5;
     private const int FewestToCorrelate = 12;
 
+    // The only spare column of evenly spaced rows is suspect whatever it is called, unless it may number a few rooms.
+    private const int LeastPeakOfCounts = 10;
+
     private static readonly string[] CountWords = (
         "count counts calls offered volume arrivals contacts requests customers visits visitors received answered "
         + "handled total n qty quantity orders tickets chats hits anzahl anrufe appels llamadas"
     ).Split(' ');
 
-    private static readonly string[] OtherWords = "id no nr number room age year day week duration length".Split(' ');
+    private static readonly string[] OtherWords = (
+        "id no nr number ref code patient customer client room age " + "year day week duration length price amount"
+    ).Split(' ');
 
     public IntervalCounts(CsvLog log, FitOptions options, string timeUnit)
     {
@@ -94,11 +99,14 @@ internal sealed class IntervalCounts
         var used = options
             .Columns.Where(column => log.HasColumn(column) || int.TryParse(column, out _))
             .Select(column => log.Find(column).Index);
-        var counts = Enumerable
+        var others = Enumerable
             .Range(0, table.Names.Length)
             .Except([table.Index, .. used])
             .Select(index => table with { Index = index })
-            .FirstOrDefault(column => LooksLikeCounts(log.Cells(column), column.Name));
+            .ToList();
+        var counts = others.FirstOrDefault(column =>
+            LooksLikeCounts(log.Cells(column), column.Name, isAlone: others.Count == 1)
+        );
         if (counts is not null)
         {
             throw log.Source.Refusal(
@@ -126,7 +134,7 @@ internal sealed class IntervalCounts
             ? (int)Math.Round(Counts[row])
             : 0;
 
-    private static bool LooksLikeCounts(string[] cells, string name)
+    private static bool LooksLikeCounts(string[] cells, string name, bool isAlone)
     {
         string[] words = [.. CsvText.WordsIn(name)];
         double[] values =
@@ -147,9 +155,13 @@ internal sealed class IntervalCounts
             ? !words.Contains("id")
             : !words.Any(OtherWords.Contains)
                 && !runsOneWay
-                && values.Length >= FewestToCorrelate
-                && Significance.LagOne(values) >= LeastCorrelationOfCounts
-                && values.Distinct().Count() >= FewestToCorrelate / 2;
+                && (
+                    isAlone
+                        ? values.Max() >= LeastPeakOfCounts
+                        : values.Length >= FewestToCorrelate
+                            && Significance.LagOne(values) >= LeastCorrelationOfCounts
+                            && values.Distinct().Count() >= FewestToCorrelate / 2
+                );
     }
 
     private void Check(CountReport report, FitOptions options, double unitSeconds)

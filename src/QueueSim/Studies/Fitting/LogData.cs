@@ -11,6 +11,9 @@ internal sealed class LogData
     private const int MostClasses = 30;
     private const int MostAgents = 100_000;
 
+    // Few queues are so slow, and waits in milliseconds beside services in seconds nearly always look it.
+    private const int SuspectWaitInServices = 30;
+
     private readonly CsvLog log,
         serviceLog;
 
@@ -62,6 +65,15 @@ internal sealed class LogData
             options.Wait is { } wait ? arrivals.InTimeOrder(durations.Waits(customers, wait))
             : options.Agent is not null ? arrivals.InTimeOrder(WaitsUntilStart(customers, options))
             : null;
+        if (Waits is not null && Waits.Average() > SuspectWaitInServices * Services!.Average())
+        {
+            log.Warn(
+                $"The mean wait is over {SuspectWaitInServices} times the mean service. If the waits "
+                    + "are in another unit, "
+                    + "put it in their column's name, as in wait_ms."
+            );
+        }
+
         Labels InTimeOrder(Labels labels) => labels with { Codes = arrivals.InTimeOrder(labels.Codes) };
         if (options.Class is { } column)
         {

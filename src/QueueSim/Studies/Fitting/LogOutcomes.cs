@@ -5,7 +5,8 @@ namespace QueueSim.Studies.Fitting;
 /// <summary>Which of a log's rows are customers, and which of those gave up.</summary>
 internal sealed class LogOutcomes
 {
-    private const int MostOutcomes = 200;
+    // A column with more is one of numbers, such as talk times of which 0 means a hang-up.
+    private const int MostOutcomes = 30;
 
     public LogOutcomes(CsvLog log, FitOptions options)
     {
@@ -15,31 +16,46 @@ internal sealed class LogOutcomes
             return;
         }
 
-        var labels = Labels.Read(log, column, MostOutcomes, "outcomes");
         string name = ColumnSource.NameFor(log, column);
         Condition[] signs = [.. options.Abandoned.Select(value => new Condition(name, IsEqual: false, value.Trim()))];
-        bool[] givesUp = [.. labels.Values.Select(value => Array.Exists(signs, sign => sign.Names(value)))];
-        if (Array.Find(signs, sign => !labels.Values.Any(value => sign.Names(value))) is { } unseen)
+        HashSet<Condition> unseen = [.. signs];
+        GaveUp = log.Test(log.Find(column), cell =>
+        {
+            foreach (var sign in signs)
+            {
+                if (sign.Names(cell))
+                {
+                    unseen.Remove(sign);
+                    return true;
+                }
+            }
+
+            return false;
+        });
+        var values = log.Distinct(log.Find(column), MostOutcomes + 1)
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .ToList();
+        if (unseen.Count > 0)
         {
             var doubt = log.Source.Refusal(
-                $"No row has {CsvText.Show(unseen.Value)} in column {CsvText.Show(log.NameOf(column))}, which holds "
-                    + $"{CsvText.List(labels.Values)}. Give --abandoned one of those."
+                $"No row has {CsvText.Show(unseen.First().Value)} in column "
+                    + $"{CsvText.Show(log.NameOf(column))}, which holds "
+                    + $"{CsvText.List(values)}. Give --abandoned one of those."
             );
-            log.Warn(givesUp.Contains(true) ? doubt : throw doubt);
+            log.Warn(GaveUp.Contains(true) ? doubt : throw doubt);
         }
 
-        int[] counts = labels.Counts();
-        var served = labels.Values.Index().Where(each => !givesUp[each.Index]).ToList();
-        if (served.Count > 1)
+        if (
+            values.FindAll(value => !Array.Exists(signs, sign => sign.Names(value))) is { Count: > 1 } served
+            && values.Count <= MostOutcomes
+        )
         {
             log.Note(
-                "These outcomes count as served: "
-                    + string.Join(", ", served.Select(each => $"{CsvText.Show(each.Item)} ({counts[each.Index]:N0})"))
-                    + $". To leave one out, add {log.Options.Spell("where", $"{name}!=VALUE")}."
+                $"These outcomes count as served: {CsvText.List(served)}. "
+                    + $"To leave one out, add {log.Options.Spell("where", $"{name}!=VALUE")}."
             );
         }
 
-        GaveUp = Array.ConvertAll(labels.Codes, code => givesUp[code]);
         OfServed = [.. signs.Select(sign => sign.ToString())];
         if (options.Wait is { } wait)
         {

@@ -24,6 +24,24 @@ internal sealed record PastCheck(
 
     public bool Agrees => Rows.All(row => row.Agrees);
 
+    /// <summary>
+    /// The hours in which some measure is out by twice its tolerance, and by more than chance gives so few customers.
+    /// </summary>
+    public IEnumerable<CheckedStretch> MissedHours =>
+        Hours.Where(hour =>
+            hour.Rows.Zip(Rows)
+                .Any(pair =>
+                {
+                    var (own, all) = pair;
+
+                    // Where waits are longer than usual, they also scatter more.
+                    double scale =
+                        Math.Sqrt((double)Hours.Sum(each => each.Customers) / hour.Customers)
+                        * (all.Measure.Kind.MoreIsBetter() ? 1 : Math.Max(1, own.Estimate / all.Estimate));
+                    return own.Miss > 2 * own.Tolerance && !(own with { Scatter = all.Scatter * scale }).Agrees;
+                })
+        );
+
     public static PastCheck Of(Simulator simulator, FitEvidence fit, Scenario fitted, RunOptions options)
     {
         var log = fit.Log;

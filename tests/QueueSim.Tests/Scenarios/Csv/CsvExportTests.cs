@@ -88,6 +88,7 @@ public class CsvExportTests : LogFiles
     [TestCase("at\n2026-11-01 02:10\n2026-11-01 01:20\n2026-11-01 01:25\n2026-11-01 00:10", "summer time")]
     [TestCase("at\n2026-03-30 09:00\n2026-03-30 09:05\n2026-03-30 09:10\n2062-03-30 09:15", "more than a year")]
     [TestCase("at\n9:00\n12:00\n16:00\n9:10\n13:00\n16:30", "2 times")]
+    [TestCase("at\n09:00-09:30\n09:30-10:00", "ranges")]
     [TestCase("at,time\n2026-03-30,09:00\n2026-03-31,09:05", "only dates")]
     [TestCase("opened,closed,at\n2026-03-30,2026-04-02,09:00\n2026-03-31,2026-04-09,09:05", "and not from")]
     public void What_may_be_misread_gets_a_warning(string text, string words)
@@ -99,6 +100,7 @@ public class CsvExportTests : LogFiles
 
     [TestCase("at\n2026-10-25 02:55+02:00\n2026-10-25 02:05+01:00")]
     [TestCase("at\n2026-10-25 14:40\n2026-10-25 14:55\n2026-10-25 14:05\n2026-10-25 15:10")]
+    [TestCase("at,end,tag\n09:00,2026-03-30 09:03,red\n09:05,2026-03-30 09:09,blue")]
     [TestCase("id,at\n100101,09:00\n100102,09:05\n100103,09:10")]
     [TestCase("date,at\n2026-03-30,500\n2026-03-31,90000")]
     public void An_ordinary_log_gets_none(string text)

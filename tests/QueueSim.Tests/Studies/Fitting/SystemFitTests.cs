@@ -34,6 +34,7 @@ public class SystemFitTests : LogFiles
             (fit.ArrivalKind, fit.AgreesWithLog, service.ByTime),
             Is.EqualTo((ArrivalKind.Poisson, (bool?)true, (LawSchedule)null))
         );
+        Assert.That(fit.Evidence.Past.MissedHours, Is.Empty);
         Assert.That((fit.Evidence.Past.Hours.Count, fit.Evidence.Past.Days.Count), Is.EqualTo((8, 10)));
     }
 
@@ -57,6 +58,33 @@ public class SystemFitTests : LogFiles
 
         Assert.That(ModelOf(Runs.Simulator.Fit(options)).Stations[0].Servers.Counts, Is.EqualTo(new[] { 5 }));
         Assert.That(Runs.Simulator.Fit(options with { Servers = 6 }).AgreesWithLog, Is.False);
+    }
+
+    [Test]
+    public void Talk_times_of_zero_can_name_those_who_hung_up()
+    {
+        var options = OptionsFor(new(random) { Days = 2, Talk = (_, _) => 1 + Exponential.Sample(random, 1 / 200.0) });
+        Assert.That(
+            Runs.Simulator.Fit(options with { Outcome = "talk", Abandoned = ["0"] }).Evidence.Log.GaveUp,
+            Is.EqualTo(new LogData(options, new()).GaveUp)
+        );
+    }
+
+    [Test]
+    public void A_count_that_is_right_only_on_average_misses_its_hours()
+    {
+        var fit = Runs.Simulator.Fit(
+            OptionsFor(new(random) { Days = 30, HasBreaks = true }) with
+            {
+                Agent = null,
+                NoAgent = [],
+                Servers = 5,
+            }
+        );
+        Assert.That(
+            fit.Evidence.Past.MissedHours.Select(hour => hour.Number),
+            Is.SupersetOf(new[] { 12, 13 }).And.No.Member(9)
+        );
     }
 
     // Nearly all who wait are served, so the waits of those who hang up say little by themselves.
