@@ -103,7 +103,7 @@ internal static class SweepOutput
             {
                 string Cell(string title) =>
                     policy.FirstOrDefault(row => Cells.Title(row.Measure, result.TimeUnit) == title) is { } row
-                        ? Cells.Of(row)
+                        ? Cells.Of(row) + (Cells.WithFit(row) is { Length: > 0 } fit ? $"; with the fit {fit}" : "")
                         : "";
 
                 table.Add([.. values, named ? policy.Key : "", .. titles.Select(Cell), note]);

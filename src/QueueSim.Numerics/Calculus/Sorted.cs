@@ -41,4 +41,18 @@ internal static class Sorted
 
         return [.. kept];
     }
+
+    /// <summary>Sorts times, and their rows with them. Equal times come in the order of their rows.</summary>
+    public static void WithRows(Span<double> times, Span<int> rows)
+    {
+        times.Sort(rows);
+        for (int from = 0, to = 1; to <= times.Length; to++)
+        {
+            if (to == times.Length || times[to] != times[from])
+            {
+                rows[from..to].Sort();
+                from = to;
+            }
+        }
+    }
 }

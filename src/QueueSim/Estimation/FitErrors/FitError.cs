@@ -20,7 +20,7 @@ internal sealed class FitError(Scenario scenario, Func<Scenario, RunResult> run,
     // A model with a higher load forgets its start more slowly, and there is no time to find out how slowly.
     private const int LongerWarmUp = 2;
 
-    private const double MostSeconds = 30;
+    private const double DefaultSeconds = 60;
 
     public RunResult AddTo(RunResult result)
     {
@@ -30,6 +30,9 @@ internal sealed class FitError(Scenario scenario, Func<Scenario, RunResult> run,
             result.Warnings.ToList()
         );
         double seconds = result.Seconds;
+
+        // The time limit starts afresh, so that a run which used all of it still gets its second interval.
+        double? limit = seconds + (scenario.Run.MaxSeconds ?? (scenario.Run.HasFixedSize ? null : DefaultSeconds));
         foreach (var policy in scenario.Policies.Where(each => FittedInputs.AnyIn(each.Model)))
         {
             var inputs = new FittedInputs(policy.Model);
@@ -50,11 +53,18 @@ internal sealed class FitError(Scenario scenario, Func<Scenario, RunResult> run,
                 continue;
             }
 
-            var trial = Trial(experiment, results.First(row => row.Policy == policy.Name));
-            var found = run(trial);
-            seconds += found.Seconds;
-            if (found.StoppedBy == StopReason.Interrupt)
+            var own = results.First(row => row.Policy == policy.Name);
+            var found = seconds >= limit ? null : run(Trial(experiment, own, limit - seconds));
+            seconds += found?.Seconds ?? 0;
+            if (found?.StoppedBy is null or StopReason.Time or StopReason.Interrupt)
             {
+                warnings.Add(
+                    new(
+                        "fit-left-out",
+                        "The run ended before the fit's own error was found, so the intervals take "
+                            + "the fitted model as true. Raise run.maxSeconds."
+                    )
+                );
                 break;
             }
 
@@ -73,7 +83,7 @@ internal sealed class FitError(Scenario scenario, Func<Scenario, RunResult> run,
 
     private static string NameOf(int model) => Invariant($"{model}");
 
-    private Scenario Trial(FitExperiment experiment, Estimate own)
+    private Scenario Trial(FitExperiment experiment, Estimate own, double? seconds)
     {
         var model = experiment.Models[0];
         double customers = Math.Clamp(CustomersForAPolicy / experiment.Models.Count, FewestCustomers, MostCustomers);
@@ -84,7 +94,7 @@ internal sealed class FitError(Scenario scenario, Func<Scenario, RunResult> run,
             Run = new()
             {
                 Seed = scenario.Run.Seed,
-                MaxSeconds = Math.Min(MostSeconds, scenario.Run.MaxSeconds ?? MostSeconds),
+                MaxSeconds = seconds,
                 Customers = isSteady ? (long)customers : null,
                 WarmUp = isSteady ? LongerWarmUp * own.WarmUp : null,
                 Replications = isSteady

@@ -1,4 +1,5 @@
 using QueueSim.Model;
+using QueueSim.Numerics.Calculus;
 
 namespace QueueSim.Scenarios.Csv;
 
@@ -20,15 +21,7 @@ internal sealed class ArrivalColumn
 
         double[] times = given.ToArray();
         (Times, rows) = (times, [.. Enumerable.Range(0, times.Length)]);
-        Array.Sort(times, rows);
-        for (int from = 0, to = 1; to <= times.Length; to++)
-        {
-            if (to == times.Length || times[to] != times[from])
-            {
-                Array.Sort(rows, from, to - from);
-                from = to;
-            }
-        }
+        Sorted.WithRows(times, rows);
     }
 
     public IReadOnlyList<double> Times { get; }

@@ -1,4 +1,5 @@
 using QueueSim.Model;
+using QueueSim.Numerics.Calculus;
 using QueueSim.Simulation.Inputs;
 
 namespace QueueSim.Simulation.Feeds;
@@ -49,16 +50,7 @@ internal sealed class OverlaidEpochs : Epochs
             }
         }
 
-        // The sort leaves equal times in any order, and they keep that of the trace.
-        Array.Sort(times, rows, 0, count);
-        for (int from = 0, to = 1; to <= count; to++)
-        {
-            if (to == count || times[to] != times[from])
-            {
-                Array.Sort(rows, from, to - from);
-                from = to;
-            }
-        }
+        Sorted.WithRows(times.AsSpan(0, count), rows.AsSpan(0, count));
     }
 
     public override void Fill(Span<double> times, Span<double> draws)

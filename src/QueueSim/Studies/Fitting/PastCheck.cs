@@ -22,6 +22,9 @@ internal sealed record PastCheck(
     private const int FewestReplications = 8;
     private const int MostReplications = 4000;
 
+    // Up to 24 hours are looked at, so each must be out by four standard deviations where the whole log needs three.
+    private const double ManyHours = 4.0 / 3;
+
     public bool Agrees => Rows.All(row => row.Agrees);
 
     /// <summary>
@@ -38,7 +41,8 @@ internal sealed record PastCheck(
                     double scale =
                         Math.Sqrt((double)Hours.Sum(each => each.Customers) / hour.Customers)
                         * (all.Measure.Kind.MoreIsBetter() ? 1 : Math.Max(1, own.Estimate / all.Estimate));
-                    return own.Miss > 2 * own.Tolerance && !(own with { Scatter = all.Scatter * scale }).Agrees;
+                    return own.Miss > 2 * own.Tolerance
+                        && !(own with { Scatter = ManyHours * all.Scatter * scale }).Agrees;
                 })
         );
 
