@@ -9,8 +9,8 @@ namespace QueueSim.Estimation.FitErrors;
 /// </summary>
 internal sealed class FitExperiment
 {
-    // Few random directions give a rough figure, which is enough for what is seldom the largest part.
-    private const int PatternPairs = 3;
+    // The pattern's part is the mean square over random directions, and these give it to about a quarter.
+    private const int PatternPairs = 8;
     private const string Pattern = "the pattern through the day";
 
     // Waits climb ever faster with the load, so each of its parts is moved as far as all may be together, and the
