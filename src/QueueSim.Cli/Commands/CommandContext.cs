@@ -24,6 +24,9 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
     /// <summary>Cancelled by Ctrl-C.</summary>
     public CancellationToken Cancellation => host.Interruption.Token;
 
+    /// <summary>The words that were typed, as a shell would take them again.</summary>
+    public string CommandLine => Shell.Join(parsed.Tokens.Select(token => token.Value).Prepend("queuesim"));
+
     public Terminal Terminal => terminal;
 
     public TextWriter Out => terminal.Out;

@@ -13,6 +13,7 @@ internal static class CommandList
             new SensitivityCommand(),
             new FitCommand(),
             new StaffCommand(),
+            new RosterCommand(),
             new EstimatorsCommand(),
             new SweepCommand(),
             new MergeCommand(),

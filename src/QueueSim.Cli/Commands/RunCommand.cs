@@ -25,7 +25,7 @@ internal sealed class RunCommand : ToolCommand
             loaded.Use(scenario => context.Simulator.Run(scenario, options))
         );
         int code = ResultOutput.Print(context, result, loaded.Scenario.Start);
-        ResultOutput.Save(context, result);
+        ResultOutput.Save(context, result, loaded.Scenario.Start);
         return code;
     }
 }

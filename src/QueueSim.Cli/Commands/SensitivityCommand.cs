@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using QueueSim.Cli.Output;
 using QueueSim.Reporting.Charts;
+using QueueSim.Reporting.Data;
 using QueueSim.Reporting.Sensitivity;
 using QueueSim.Reporting.Text;
 using QueueSim.Studies.Sensitivity;
@@ -41,7 +42,7 @@ internal sealed class SensitivityCommand : ToolCommand
             )
         );
         void WriteFields(Utf8JsonWriter writer) => SensitivityData.WriteFields(writer, found.Slopes);
-        void WriteCsv(TextWriter output) => SensitivityData.WriteCsv(output, found.Slopes);
+        void WriteCsv(TextWriter output) => CsvTable.Write(output, SensitivityData.Sheet(found.Slopes));
         int code = ResultOutput.Print(
             context,
             found.Result,
@@ -54,7 +55,13 @@ internal sealed class SensitivityCommand : ToolCommand
         {
             using var csv = new StringWriter();
             WriteCsv(csv);
-            ResultOutput.Save(context, found.Result, WriteFields);
+            ResultOutput.Save(
+                context,
+                found.Result,
+                loaded.Scenario.Start,
+                WriteFields,
+                SensitivityData.Sheet(found.Slopes)
+            );
             folder.Write("sensitivities.csv", csv.ToString());
             folder.Write(new ChartFile("tornado.svg", TornadoChart.Of(found)));
         }

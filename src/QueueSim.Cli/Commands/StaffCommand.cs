@@ -1,44 +1,42 @@
 using System.CommandLine;
 using QueueSim.Cli.Output;
-using QueueSim.Model;
-using QueueSim.Scenarios;
 using QueueSim.Studies.Staffing;
 
 namespace QueueSim.Cli.Commands;
 
 internal sealed class StaffCommand : ToolCommand
 {
-    private static readonly Option<string[]> Targets = new("--target")
+    private static readonly Option<string[]> Pools = new("--pool")
     {
-        Description = "A level to meet, as in \"serviceLevel(20s)>=0.8\". May be repeated.",
-        HelpName = "TARGET",
-    };
-    private static readonly Option<string> Interval = new("--interval")
-    {
-        Description = "Find a count for each interval of this length, as in 30min.",
-        HelpName = "TIME",
-    };
-    private static readonly Option<string> Station = new("--station")
-    {
-        Description = "The station to staff, in a network.",
+        Description = "The pools whose cheapest mix is wanted. May be repeated, or have several names.",
         HelpName = "NAME",
+        AllowMultipleArgumentsPerToken = true,
     };
-    private static readonly Option<string> Policy = new("--policy")
+    private static readonly Option<string> Minimize = new Option<string>("--minimize")
     {
-        Description = "The policy to staff; by default the first.",
-        HelpName = "NAME",
-    };
+        Description = "Find the least cost of servers and customers together. It needs no target.",
+        HelpName = "cost",
+    }.Checked(text => text.Equals("cost", StringComparison.OrdinalIgnoreCase), "cost");
 
     public StaffCommand()
         : base(
             "staff",
-            "Find the fewest servers that meet the targets, as a count or as shifts.",
+            "Find the fewest or cheapest servers that meet the targets, as counts or as shifts.",
             "queuesim staff calls.json --target \"serviceLevel(20s)>=0.8\"",
-            "queuesim staff calls.json --target \"meanWait<=30s\" --interval 30min --out plan"
+            "queuesim staff calls.json --target \"meanWait<=30s\" --interval 30min --out plan",
+            "queuesim staff skills.json --pool billers --pool both --minimize cost"
         )
     {
         Add(Flags.File);
-        Option[] own = [Targets, Interval, Station, Policy];
+        Option[] own =
+        [
+            StaffingFlags.Targets,
+            StaffingFlags.Interval,
+            StaffingFlags.Station,
+            Pools,
+            Minimize,
+            StaffingFlags.Policy,
+        ];
         Array.ForEach(own, Add);
         AddScenarioFlags();
         AddRunFlags();
@@ -47,13 +45,9 @@ internal sealed class StaffCommand : ToolCommand
     public override int Run(CommandContext context)
     {
         LoadedScenario loaded = context.Load();
-        var goal = new StaffingGoal([
-            .. (context.Get(Targets) ?? []).Select(text => Target.Parse(text, loaded.Scenario)),
-        ])
+        StaffingGoal goal = StaffingFlags.GoalOf(context, loaded.Scenario, context.Get(Pools) ?? []) with
         {
-            Station = context.Get(Station),
-            Policy = context.Get(Policy),
-            Interval = context.Get(Interval) is { } length ? LengthOf(length, loaded.Scenario.TimeUnit) : null,
+            MinimizesCost = context.Get(Minimize) is not null,
         };
         StaffingPlan plan = context.WithProgress(options =>
             loaded.Use(scenario => context.Simulator.Staff(scenario, goal, options))
@@ -62,17 +56,5 @@ internal sealed class StaffCommand : ToolCommand
         int code = output.Print();
         output.Save();
         return code;
-    }
-
-    private static double LengthOf(string text, string? timeUnit)
-    {
-        try
-        {
-            return ScenarioText.ParseTime(text, timeUnit);
-        }
-        catch (InputException error)
-        {
-            throw new InputException("--interval: " + error.Problems[0].Message);
-        }
     }
 }

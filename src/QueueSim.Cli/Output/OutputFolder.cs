@@ -1,5 +1,6 @@
 using System.Text;
 using QueueSim.Reporting.Charts;
+using QueueSim.Reporting.Data;
 using QueueSim.Scenarios.Csv;
 using QueueSim.Studies;
 
@@ -29,6 +30,14 @@ internal sealed class OutputFolder(string folder, IReadOnlyCollection<string> in
     {
         KeepIfInput(name);
         AtomicFile.Write(PathOf(name), text);
+    }
+
+    public void Write(string name, IEnumerable<Sheet> sheets)
+    {
+        using var book = new MemoryStream();
+        WorkbookWriter.Write(book, sheets);
+        KeepIfInput(name);
+        AtomicFile.Write(PathOf(name), book.WriteTo);
     }
 
     /// <summary>People edit scenarios, so any other that has this name is kept.</summary>

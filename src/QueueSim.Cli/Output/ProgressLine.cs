@@ -39,7 +39,11 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
         }
     }
 
-    public void Report(RunProgress value) => Report(Numbers.Count(value.Customers, "customer"), value.Fraction);
+    public void Report(RunProgress value) =>
+        Report(
+            (value.Stage is null ? "" : value.Stage + ": ") + Numbers.Count(value.Customers, "customer"),
+            value.Fraction
+        );
 
     public void Report(string text, double fraction)
     {

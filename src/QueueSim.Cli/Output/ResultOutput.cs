@@ -53,15 +53,29 @@ internal static class ResultOutput
         return ExitCode.Of(result);
     }
 
-    /// <summary>With --out, writes result.json and result.csv there.</summary>
-    public static void Save(CommandContext context, RunResult result, Action<Utf8JsonWriter>? json = null)
+    /// <summary>
+    /// With --out, writes result.json, result.csv and result.xlsx there. A study's sheet comes first.
+    /// </summary>
+    public static void Save(
+        CommandContext context,
+        RunResult result,
+        ClockStart? start,
+        Action<Utf8JsonWriter>? json = null,
+        params Sheet[] sheets
+    )
     {
         if (context.OutFolder is { } folder)
         {
-            using var csv = new StringWriter();
-            ResultCsv.Write(csv, result);
-            folder.Write("result.json", JsonOutput.Text(writer => ResultJson.Write(writer, result, json)));
-            folder.Write("result.csv", csv.ToString());
+            SaveText(folder, result, json);
+            folder.Write("result.xlsx", [.. sheets, .. ResultSheets.Of(result, start)]);
         }
+    }
+
+    public static void SaveText(OutputFolder folder, RunResult result, Action<Utf8JsonWriter>? json)
+    {
+        using var csv = new StringWriter();
+        ResultCsv.Write(csv, result);
+        folder.Write("result.json", JsonOutput.Text(writer => ResultJson.Write(writer, result, json)));
+        folder.Write("result.csv", csv.ToString());
     }
 }

@@ -18,6 +18,8 @@ internal sealed class StaffedScenario(
     StaffingPlan plan
 )
 {
+    public const string FileName = "staffed.json";
+
     public string Text(OutputFolder folder)
     {
         JsonObject tree = Tree(WithMeasures(WithServers(loaded.Document)));
@@ -52,10 +54,16 @@ internal sealed class StaffedScenario(
         JsonObject tree = Tree(document);
         int index = loaded.Scenario.Policies.TakeWhile(policy => policy.Name != plan.Policy).Count();
         JsonNode? policy = tree["policies"]?[index];
+        string own = policy is null ? "" : $"policies.{index}.";
+        if (plan.Pools.Count > 0)
+        {
+            return plan.Pools.Aggregate(document, (done, pool) =>
+                done.With($"{own}pools.{pool.Name}.servers", StaffingData.ServersJson(pool.Servers))
+            );
+        }
+
         string key =
-            (policy is null ? "" : $"policies.{index}.")
-            + ((policy?["stations"] ?? tree["stations"]) is null ? "" : $"stations.{plan.Station}.")
-            + "servers";
+            own + ((policy?["stations"] ?? tree["stations"]) is null ? "" : $"stations.{plan.Station}.") + "servers";
         return document.With(key, StaffingData.ServersJson(plan.Servers));
     }
 

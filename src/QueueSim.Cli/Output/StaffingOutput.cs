@@ -17,8 +17,6 @@ internal sealed class StaffingOutput(
     StaffingPlan plan
 )
 {
-    private const string ScenarioFile = "staffed.json";
-
     private readonly ClockStart? start = loaded.Scenario.Start;
 
     private string Verdict => StaffingText.Verdict(plan, goal.Tested, start);
@@ -52,7 +50,7 @@ internal sealed class StaffingOutput(
             return;
         }
 
-        ResultOutput.Save(context, plan.Result, WriteFields);
+        ResultOutput.Save(context, plan.Result, start, WriteFields, StaffingData.Sheet(plan, goal.Tested, start));
         folder.Write(new ChartFile("staffing.svg", StaffingChart.Of(plan, goal.Tested, start)));
         if (plan.Intervals.Count > 0)
         {
@@ -62,9 +60,10 @@ internal sealed class StaffingOutput(
         }
 
         // Last, since a file above may have taken the place of one that the scenario reads.
-        folder.WriteScenario(ScenarioFile, new StaffedScenario(context, loaded, goal, plan).Text(folder));
+        folder.WriteScenario(StaffedScenario.FileName, new StaffedScenario(context, loaded, goal, plan).Text(folder));
         context.Terminal.Say(
-            $"Wrote the plan, its chart and {folder.PathOf(ScenarioFile)}, which is the scenario with these servers."
+            $"Wrote the plan, its chart and {folder.PathOf(StaffedScenario.FileName)}, which is the scenario "
+                + "with these servers."
         );
     }
 
@@ -85,7 +84,7 @@ internal sealed class StaffingOutput(
         [
             "From",
             "To",
-            "Servers",
+            .. plan.Pools.Count > 0 ? plan.Pools.Select(pool => pool.Name) : ["Servers"],
             .. goal.Tested.SelectMany(target => new[] { Cells.Title(target.Measure.Name, unit), "With one fewer" }),
             "Call",
         ];
@@ -94,12 +93,15 @@ internal sealed class StaffingOutput(
             estimates.ElementAtOrDefault(index) is not { Value: not double.NaN } estimate ? ""
             : plan.IsOneReplay ? Numbers.Within(estimate.Value, 0)
             : Cells.Of(estimate);
-        foreach (StaffedInterval interval in plan.Intervals)
+        foreach ((int row, StaffedInterval interval) in plan.Intervals.Index())
         {
             table.Add([
                 ResultText.Clock(start, unit, interval.From),
                 ResultText.Clock(start, unit, interval.To),
-                Numbers.Count(interval.Servers),
+                .. plan
+                    .Pools.Select(pool => pool.Servers.Counts[row])
+                    .DefaultIfEmpty(interval.Servers)
+                    .Select(count => Numbers.Count(count)),
                 .. goal.Tested.SelectMany(
                     (_, index) => new[] { Cell(interval.Estimates, index), Cell(interval.WithOneFewer, index) }
                 ),
@@ -112,6 +114,10 @@ internal sealed class StaffingOutput(
         context.Out.WriteLine();
         context.Print(table);
         context.Out.WriteLine();
-        context.Out.WriteLine($"\"servers\": {StaffingData.ServersJson(plan.Servers, start, unit)}");
+        foreach (StaffedPool pool in plan.Pools.DefaultIfEmpty(new("", plan.Servers)))
+        {
+            string name = pool.Name.Length > 0 ? $"{ResultText.Printable(pool.Name)}: " : "";
+            context.Out.WriteLine($"{name}\"servers\": {StaffingData.ServersJson(pool.Servers, start, unit)}");
+        }
     }
 }

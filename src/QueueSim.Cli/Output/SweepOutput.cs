@@ -12,6 +12,7 @@ internal static class SweepOutput
 {
     private const string JsonFile = "results.json";
     private const string CsvFile = "results.csv";
+    private const string WorkbookFile = "results.xlsx";
     private const int NotesShown = 10;
 
     /// <summary>Gives the exit code.</summary>
@@ -49,12 +50,14 @@ internal static class SweepOutput
     }
 
     /// <summary>For a sweep that merge will finish, which does not know what the sweep read.</summary>
-    public static void KeepInputs(OutputFolder folder) => Array.ForEach([JsonFile, CsvFile], folder.KeepIfInput);
+    public static void KeepInputs(OutputFolder folder) =>
+        Array.ForEach([JsonFile, CsvFile, WorkbookFile], folder.KeepIfInput);
 
     public static void Save(OutputFolder folder, SweepResult sweep)
     {
         folder.Write(JsonFile, SweepJson.Text(sweep));
         folder.Write(CsvFile, SweepCsv.Text(sweep));
+        folder.Write(WorkbookFile, [SweepCsv.Sheet(sweep)]);
         IEnumerable<(IReadOnlyList<string>, RunResult)> drawn = sweep
             .Points.Where(point => point.Result is not null)
             .Select(point =>

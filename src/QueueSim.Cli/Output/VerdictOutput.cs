@@ -28,9 +28,37 @@ internal static class VerdictOutput
             context.Terminal.Say(string.Join(' ', VerdictText.Sentences(verdict, result)));
         }
 
-        ResultOutput.Save(context, result, json);
+        ResultOutput.Save(context, result, start, json, verdict is null ? [] : [RankingSheet(result, verdict)]);
         return code;
     }
+
+    private static Sheet RankingSheet(RunResult result, Verdict verdict) =>
+        new(
+            "Ranking",
+            [
+                "Policy",
+                MeasureWords.Title(verdict.Measure, result.TimeUnit),
+                "Lower",
+                "Upper",
+                "Less the best",
+                "Verdict",
+            ],
+            [
+                .. VerdictText
+                    .Ranking(verdict, result)
+                    .Select(row =>
+                        new object?[]
+                        {
+                            row.Estimate.Policy,
+                            row.Estimate.Value,
+                            row.Estimate.Lower,
+                            row.Estimate.Upper,
+                            row.Gap?.Value,
+                            row.Place,
+                        }
+                    ),
+            ]
+        );
 
     private static void PrintRanking(CommandContext context, RunResult result, Verdict verdict)
     {

@@ -24,6 +24,9 @@ internal sealed record Axis(string Title)
     /// <summary>With this, times are labelled by the clock.</summary>
     public (ClockStart Start, string TimeUnit)? Clock { get; init; }
 
+    /// <summary>Labels the ticks, in place of the usual way.</summary>
+    public Func<double, string>? Words { get; init; }
+
     /// <summary>For a vertical axis: the labels of the rows 0, 1, ..., from the top.</summary>
     public IReadOnlyList<string>? Rows { get; init; }
 

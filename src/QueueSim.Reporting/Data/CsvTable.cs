@@ -11,6 +11,16 @@ internal sealed class CsvTable(TextWriter output) : IDisposable
         .Writer(options => options with { Escape = true, WriteHeader = false })
         .To(output, leaveOpen: true);
 
+    public static void Write(TextWriter output, Sheet sheet)
+    {
+        using var table = new CsvTable(output);
+        table.Row([.. sheet.Headers]);
+        foreach (object?[] row in sheet.Rows)
+        {
+            table.Row(row);
+        }
+    }
+
     /// <summary>Null, and a number that is not finite, give an empty cell.</summary>
     public void Row(params ReadOnlySpan<object?> cells)
     {

@@ -33,16 +33,18 @@ internal static class SensitivityData
             Array.ForEach(Figures, field => writer.WriteFinite(field.Name, field.Of(slope)));
         });
 
-    public static void WriteCsv(TextWriter output, IReadOnlyList<Slope> slopes)
-    {
-        using var table = new CsvTable(output);
-        table.Row([.. Names.Select(field => field.Name), .. Figures.Select(field => field.Name)]);
-        foreach (Slope slope in slopes)
-        {
-            table.Row([
-                .. Names.Select(field => field.Of(slope)),
-                .. Figures.Select(field => (object?)field.Of(slope)),
-            ]);
-        }
-    }
+    public static Sheet Sheet(IReadOnlyList<Slope> slopes) =>
+        new(
+            "Sensitivities",
+            [.. Names.Select(field => field.Name), .. Figures.Select(field => field.Name)],
+            [
+                .. slopes.Select(slope =>
+                    (object?[])
+                        [
+                            .. Names.Select(field => field.Of(slope)),
+                            .. Figures.Select(field => (object?)field.Of(slope)),
+                        ]
+                ),
+            ]
+        );
 }

@@ -10,7 +10,9 @@ namespace QueueSim.Reporting.Staffing;
 internal static class StaffingChart
 {
     public static Chart Of(StaffingPlan plan, IReadOnlyList<Target> targets, ClockStart? start) =>
-        plan.Intervals.Count == 0 ? OfCount(plan, targets) : OfShifts(plan, targets, start);
+        plan.Intervals.Count == 0 && plan.IsCheapest ? OfMix(plan)
+        : plan.Intervals.Count == 0 ? OfCount(plan, targets)
+        : OfShifts(plan, targets, start);
 
     private static Point At(double x, Estimate? estimate) =>
         estimate is null ? new(x, double.NaN) : new(x, estimate.Value, estimate.Lower, estimate.Upper);
@@ -19,6 +21,19 @@ internal static class StaffingChart
         plan.IsOneReplay ? StaffingText.OneReplay : $"{marks} are {Numbers.Percent(plan.Result.Confidence)} intervals.";
 
     private static YRule Rule(Target target) => new(target.Bound) { Label = "the target", Ink = Ink.Formula };
+
+    private static Chart OfMix(StaffingPlan plan)
+    {
+        var groups = plan.Pools.DefaultIfEmpty(new("servers", plan.Servers)).ToList();
+        return new(
+            "The cheapest plan",
+            new Panel(
+                new Axis("Servers") { IsWhole = true, Min = 0 },
+                new Axis("") { Rows = [.. groups.Select(pool => pool.Name)] },
+                new Spans([.. groups.Select((pool, row) => (row, 0.0, (double)pool.Servers.Counts[0]))])
+            )
+        );
+    }
 
     private static Chart OfCount(StaffingPlan plan, IReadOnlyList<Target> targets)
     {
@@ -53,7 +68,31 @@ internal static class StaffingChart
         var servers = new Panel(
             time,
             new Axis("Servers") { IsWhole = true, Min = 0 },
-            new Bars([.. plan.Intervals.Select(interval => (interval.From, interval.To, (double)interval.Servers))])
+            plan.Pools.Count > 1
+                ?
+                [
+                    .. plan.Pools.Select(
+                        (pool, index) =>
+                            new Steps(
+                                [
+                                    .. plan.Intervals.Zip(pool.Servers.Counts, (row, count) =>
+                                        new Point(row.From, count)
+                                    ),
+                                ],
+                                end
+                            )
+                            {
+                                Label = pool.Name,
+                                Ink = Ink.Of(index + 2),
+                            }
+                    ),
+                ]
+                :
+                [
+                    new Bars([
+                        .. plan.Intervals.Select(interval => (interval.From, interval.To, (double)interval.Servers)),
+                    ]),
+                ]
         )
         {
             Height = 200,
@@ -80,7 +119,7 @@ internal static class StaffingChart
                     ),
                 ])
                 {
-                    Label = "with one fewer",
+                    Label = plan.IsCheapest ? null : "with one fewer",
                     Ink = Ink.Of(1),
                 }
             )
@@ -91,7 +130,7 @@ internal static class StaffingChart
         {
             Note =
                 "Customers count in the interval in which they arrive. "
-                + "A dot is the worst interval nearby if this one had a server fewer. "
+                + (plan.IsCheapest ? "" : "A dot is the worst interval nearby if this one had a server fewer. ")
                 + NoteOn("Bands and whiskers", plan),
         };
     }

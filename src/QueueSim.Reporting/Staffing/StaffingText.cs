@@ -21,11 +21,18 @@ internal static class StaffingText
                 target.Describe(measure => ResultText.UnitAfter(measure.Name, plan.Result.TimeUnit))
             )
         );
-        string where = plan.Station == "default" ? "" : $" at {plan.Station}";
+        string where =
+            plan.Pools.Count > 0 ? $" in {plan.Pools[0].Name}"
+            : plan.Station == "default" ? ""
+            : $" at {plan.Station}";
+        bool isShown = plan
+            .Intervals.Select(row => row.Estimates)
+            .DefaultIfEmpty(plan.Result.Results)
+            .All(rows => IsShown(plan, targets, rows));
         string verdict =
-            plan.Intervals.Count == 0
-                ? ForCount(plan, targets, goal, where)
-                : ForShifts(plan, targets, goal, where, start);
+            plan.IsCheapest ? MixText.Verdict(plan, goal, isShown, Cure(plan))
+            : plan.Intervals.Count == 0 ? ForCount(plan, targets, goal, where)
+            : ForShifts(plan, targets, goal, where, start);
         return plan.IsOneReplay ? $"{verdict} {OneReplay}" : verdict;
     }
 

@@ -11,33 +11,35 @@ internal static class SweepCsv
     public static string Text(SweepResult sweep)
     {
         using var text = new StringWriter();
-        using (var table = new CsvTable(text))
+        CsvTable.Write(text, Sheet(sweep));
+        return text.ToString();
+    }
+
+    public static Sheet Sheet(SweepResult sweep)
+    {
+        int extra = sweep.Points.Any(point => point.Result is { } result && ResultCsv.HasFit(result))
+            ? ResultCsv.FitColumns.Count
+            : 0;
+        List<object?[]> rows = [];
+        foreach (SweepPoint point in sweep.Points)
         {
-            int extra = sweep.Points.Any(point => point.Result is { } result && ResultCsv.HasFit(result))
-                ? ResultCsv.FitColumns.Count
-                : 0;
-            table.Row([
-                .. sweep.Grid.Axes.Select(axis => axis.Path),
-                .. ResultCsv.Columns,
-                "stoppedBy",
-                "error",
-                .. ResultCsv.FitColumns.Take(extra),
-            ]);
-            foreach (SweepPoint point in sweep.Points)
+            object[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(Cell)];
+            foreach (
+                var (row, fit) in point.Result is null
+                    ? [(new object?[ResultCsv.Columns.Count], new object?[extra])]
+                    : ResultCsv.Rows(point.Result).Zip(ResultCsv.FitRows(point.Result))
+            )
             {
-                object[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(Cell)];
-                foreach (
-                    var (row, fit) in point.Result is null
-                        ? [(new object?[ResultCsv.Columns.Count], new object?[extra])]
-                        : ResultCsv.Rows(point.Result).Zip(ResultCsv.FitRows(point.Result))
-                )
-                {
-                    table.Row([.. values, .. row, point.Result?.StoppedBy, point.Error, .. fit.Take(extra)]);
-                }
+                rows.Add([.. values, .. row, point.Result?.StoppedBy, point.Error, .. fit.Take(extra)]);
             }
         }
 
-        return text.ToString();
+        IEnumerable<string> paths = sweep.Grid.Axes.Select(axis => axis.Path);
+        return new(
+            "Results",
+            [.. paths, .. ResultCsv.Columns, "stoppedBy", "error", .. ResultCsv.FitColumns.Take(extra)],
+            rows
+        );
     }
 
     /// <summary>A seed may have more digits than a double holds.</summary>

@@ -92,6 +92,9 @@ internal sealed class InterimAnalysis : IInterimAnalysis
         };
     }
 
+    public Statistic Window(int policy, int measure, int window) =>
+        Estimands[Index(policy, measure)].ReadWindow(window);
+
     public IReadOnlyList<Estimate> Windows(int policy, int measure, double confidence, bool toDecide = false)
     {
         var estimand = Estimands[Index(policy, measure)];

@@ -22,7 +22,11 @@ public sealed record RunOptions
 /// <summary>How far a run has come.</summary>
 /// <param name="Customers">The customers simulated so far.</param>
 /// <param name="Fraction">A guess at the share of the work that is done.</param>
-public sealed record RunProgress(long Customers, double Fraction);
+public sealed record RunProgress(long Customers, double Fraction)
+{
+    /// <summary>What a search of many runs is doing.</summary>
+    internal string? Stage { get; init; }
+}
 
 /// <summary>The estimates after a round of a run. Policies and measures go by their index in the scenario.</summary>
 internal interface IInterimAnalysis
@@ -51,6 +55,9 @@ internal interface IInterimAnalysis
 
     /// <summary>The same difference with its error budget, from which a study can build others.</summary>
     Analysis.Statistic Subtract(int policy, int baseline, int measure);
+
+    /// <summary>A measure in one window, with its error budget.</summary>
+    Analysis.Statistic Window(int policy, int measure, int window);
 
     /// <summary>A measure in each window; empty if the scenario has none.</summary>
     IReadOnlyList<Estimate> Windows(int policy, int measure, double confidence, bool toDecide = false);

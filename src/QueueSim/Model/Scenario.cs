@@ -29,6 +29,9 @@ public sealed record Scenario
 
     /// <summary>When to stop, and the seed.</summary>
     public RunSettings Run { get; init; } = new();
+
+    /// <summary>The shifts from which a roster is chosen.</summary>
+    internal RosterRules? Roster { get; init; }
 }
 
 /// <summary>One named system among those that a scenario compares.</summary>

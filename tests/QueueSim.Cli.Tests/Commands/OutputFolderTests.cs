@@ -63,7 +63,7 @@ public class OutputFolderTests : InScratchFolder
         Tool.Run("run", Write(), "--out", Folder).Expect();
 
         Assert.That(Tool.Run("run", Write(), "--seed", "2", "--out", Folder).Expect().Error, Is.Empty);
-        Assert.That(Directory.GetFiles(Folder), Has.Length.EqualTo(3));
+        Assert.That(Directory.GetFiles(Folder), Has.Length.EqualTo(4));
     }
 
     private static string Replaying(string log) =>

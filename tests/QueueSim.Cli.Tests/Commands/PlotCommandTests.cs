@@ -90,6 +90,7 @@ public class PlotCommandTests
             "report.html",
             "result.csv",
             "result.json",
+            "result.xlsx",
             "sample-path.svg",
             "time-of-day.svg",
             "wait-distribution.svg",

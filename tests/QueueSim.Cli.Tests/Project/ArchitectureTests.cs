@@ -16,6 +16,7 @@ public partial class ArchitectureTests
         "Estimators",
         "Simulator",
         "Studies",
+        "Rostering",
         "Reporting",
         "Cli",
     ];

@@ -34,7 +34,10 @@ internal static class ChartLayout
                 Canvas.Margin
                 + Gap
                 + frames
-                    .Where(other => (other.Panel.Y.Rows is null) == (frames[i].Panel.Y.Rows is null))
+                    .Where(other =>
+                        ReferenceEquals(other.Panel.X, x)
+                        || (other.Panel.Y.Rows is null) == (frames[i].Panel.Y.Rows is null)
+                    )
                     .Max(other => other.LabelWidth);
             IEnumerable<double> values = chart
                 .Panels.Where(panel => ReferenceEquals(panel.X, x))

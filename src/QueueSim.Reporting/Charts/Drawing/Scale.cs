@@ -135,7 +135,8 @@ internal sealed class Scale
     private string Label(double place)
     {
         double value = axis.IsLog ? Math.Pow(10, place) : place;
-        return axis.Clock is var (start, timeUnit) ? ResultText.Clock(start, timeUnit, value)
+        return axis.Words is { } words ? words(value)
+            : axis.Clock is var (start, timeUnit) ? ResultText.Clock(start, timeUnit, value)
             : axis.IsShare ? Numbers.Percent(value)
             : Numbers.Plain(value, 11);
     }

@@ -89,65 +89,68 @@ internal static class ScenarioFormat
         }
     ).Build(BuildRun);
 
-    public static Shape Scenario { get; } =
-        new Form([
-            new("$schema", Scalars.Text, "Where editors find this schema."),
-            new("formatVersion", FormatVersion, "The version of the scenario format: 1.") { Mistaken = ["version"] },
-            new("name", Scalars.Text, "A title for reports.") { Mistaken = ["title"] },
-            new("description", Scalars.Text, "What the scenario is about.") { Mistaken = ["comment", "notes"] },
-            new(
-                "timeUnit",
-                TimeUnit,
-                "The unit of every plain time and rate. With it, a time may be written as \"90s\" and a rate "
-                    + "as \"200/h\"."
-            )
-            {
-                Mistaken = ["unit", "units"],
-            },
-            new(
-                "start",
-                Scalars.Text.Then<string>((text, _) => ClockText.Parse(text)),
-                "The clock at time 0, as \"07:30\" or \"2026-03-12 07:30\". Default: the first timestamp of a trace."
-            ),
-            .. ModelFormat.Keys,
-            new(
-                "measures",
-                Measures,
-                "What to estimate, as in meanWait or serviceLevel(20s)[desk]. Default: a useful set for the model."
-            )
-            {
-                Mistaken = ["metrics", "outputs"],
-            },
-            new(
-                "window",
-                Quantities.Duration,
-                "A length of time. The measures are also given for each such stretch of the horizon or period."
-            ),
-            new(
-                "policies",
-                Policy.List<Fields>(Limits.Policies),
-                "The systems to compare. Each replaces the keys that it names, and the first is the baseline."
-            ),
-            new(
-                "estimator",
-                Scalars.Text,
-                "The estimator, or several joined with +, as in lindley+control. Default: auto."
-            ),
-            new("run", Run, "When to stop, and the seed."),
-        ])
-            .Partial()
-            .Then<Fields>((fields, _) => Build(fields))
-            .Within(ClockSetting.Apply);
+    private static readonly Shape Top = new Form([
+        new("$schema", Scalars.Text, "Where editors find this schema."),
+        new("formatVersion", FormatVersion, "The version of the scenario format: 1.") { Mistaken = ["version"] },
+        new("name", Scalars.Text, "A title for reports.") { Mistaken = ["title"] },
+        new("description", Scalars.Text, "What the scenario is about.") { Mistaken = ["comment", "notes"] },
+        new(
+            "timeUnit",
+            TimeUnit,
+            "The unit of every plain time and rate. With it, a time may be written as \"90s\" and a rate "
+                + "as \"200/h\"."
+        )
+        {
+            Mistaken = ["unit", "units"],
+        },
+        new(
+            "start",
+            Scalars.Text.Then<string>((text, _) => ClockText.Parse(text)),
+            "The clock at time 0, as \"07:30\" or \"2026-03-12 07:30\". Default: the first timestamp of a trace."
+        ),
+        .. ModelFormat.Keys,
+        new(
+            "measures",
+            Measures,
+            "What to estimate, as in meanWait or serviceLevel(20s)[desk]. Default: a useful set for the model."
+        )
+        {
+            Mistaken = ["metrics", "outputs"],
+        },
+        new(
+            "window",
+            Quantities.Duration,
+            "A length of time. The measures are also given for each such stretch of the horizon or period."
+        ),
+        new(
+            "policies",
+            Policy.List<Fields>(Limits.Policies),
+            "The systems to compare. Each replaces the keys that it names, and the first is the baseline."
+        ),
+        new(
+            "estimator",
+            Scalars.Text,
+            "The estimator, or several joined with +, as in lindley+control. Default: auto."
+        ),
+        new("run", Run, "When to stop, and the seed."),
+        RosterFormat.Roster,
+    ]).Partial();
+
+    public static Shape Scenario { get; } = Top.Then<Fields>((fields, _) => Build(fields)).Within(ClockSetting.Apply);
+
+    /// <summary>A scenario with no policies, for a file that has only a roster's rules.</summary>
+    public static Shape WithoutModel { get; } =
+        Top.Then<Fields>((fields, _) => Build(fields, [], [])).Within(ClockSetting.Apply);
 
     private static Scenario? Build(Fields top)
     {
         Policy[]? policies = Policies(top);
         Measure[] measures = ResolveMeasures(top.Find<Field[]>("measures") ?? [], policies);
-        if (policies is null)
-        {
-            return null;
-        }
+        return policies is null ? null : Build(top, policies, measures);
+    }
 
+    private static Scenario Build(Fields top, Policy[] policies, Measure[] measures)
+    {
         return new Scenario
         {
             Name = top.Find<string>("name"),
@@ -159,6 +162,7 @@ internal static class ScenarioFormat
             Window = top.Optional<double>("window"),
             Estimator = top.Find<string>("estimator")?.Trim() ?? "auto",
             Run = top.Find<RunSettings>("run") ?? new RunSettings(),
+            Roster = RosterFormat.In(top),
         };
     }
 

@@ -9,10 +9,6 @@ internal sealed class CountSearch(Trials trials)
 {
     private const long GlanceCustomers = 200_000;
 
-    // A run that sees no waits, or whose line never settles, is never trusted. After so many customers a clear verdict
-    // stands anyway.
-    private const long PatientCustomers = 2_000_000;
-
     private readonly Measure[] measures = [.. trials.Targets.Select(target => target.Measure)];
     private readonly Dictionary<int, RunResult> glances = [];
     private bool hasMetAtAGlance;
@@ -25,7 +21,7 @@ internal sealed class CountSearch(Trials trials)
         if (trials.SecondsLeft <= 0 && glances.Count > 0)
         {
             count = glances.ContainsKey(count) ? count : glances.Keys.Max();
-            return trials.Conclude(Servers.Fixed(count), glances[count], decided: false);
+            return trials.Conclude([Servers.Fixed(count)], glances[count], decided: false);
         }
 
         for (int direction = 0; ; )
@@ -51,7 +47,7 @@ internal sealed class CountSearch(Trials trials)
             if (move == 0 || move == -direction || staysUnsure || count + move > trials.Most || isOutOfTime)
             {
                 bool decided = verdicts is [Verdict.Met] or [Verdict.Missed, Verdict.Met];
-                return trials.Conclude(Servers.Fixed(count), result, decided);
+                return trials.Conclude([Servers.Fixed(count)], result, decided);
             }
 
             (count, direction) = (count + move, move);
@@ -88,10 +84,7 @@ internal sealed class CountSearch(Trials trials)
     // From the formulas if they cover every target, and otherwise from short runs that begin at the square-root rule.
     private int Guess(int fewest)
     {
-        var traffic = Traffic.Of(trials.Model);
-        double work = traffic
-            .Visitors(trials.StationIndex)
-            .Sum(cls => traffic.Visits(cls, trials.StationIndex) * trials.Station.MeanWork(cls) * RateOf(cls));
+        double work = trials.Workforce.MeanLoad;
         int guess = double.IsFinite(work)
             ? (int)Math.Clamp(Math.Ceiling(work + Math.Sqrt(work)), fewest, trials.Most)
             : fewest;
@@ -105,11 +98,6 @@ internal sealed class CountSearch(Trials trials)
         }
 
         return Least(count => MeetsByFormula(count) ?? MeetsAtAGlance(count), fewest, guess);
-
-        double RateOf(int cls) =>
-            traffic.ExpectedDuration is > 0 and < double.PositiveInfinity and var time
-                ? trials.Model.Classes[cls].Arrivals.ExpectedBefore(time) / time
-                : traffic.ClassRate(cls);
     }
 
     private bool? MeetsAtAGlance(int count)
@@ -141,7 +129,7 @@ internal sealed class CountSearch(Trials trials)
             bool isDone = true;
             for (int policy = 0; policy < counts.Length; policy++)
             {
-                (verdicts[policy], bool isSettled) = Judge(analysis, policy);
+                (verdicts[policy], bool isSettled) = trials.Judge(analysis, policy);
                 isDone &= isSettled;
             }
 
@@ -166,23 +154,5 @@ internal sealed class CountSearch(Trials trials)
         }
 
         return (result, verdicts);
-    }
-
-    private (Verdict Verdict, bool IsSettled) Judge(IInterimAnalysis analysis, int policy)
-    {
-        var (worst, isOpen) = (Verdict.Met, false);
-        foreach (var (index, target) in trials.Targets.Index())
-        {
-            var estimate = analysis.Estimate(policy, index, trials.Confidence, toDecide: true);
-            bool isTrusted = analysis.IsTrusted(policy, index);
-            var verdict =
-                isTrusted || estimate.Customers >= PatientCustomers
-                    ? target.Judge(estimate, trials.Strictness)
-                    : Verdict.Unsure;
-            worst = verdict > worst ? verdict : worst;
-            isOpen |= verdict == Verdict.Unsure && !(isTrusted && trials.IsNarrow(target, estimate));
-        }
-
-        return (worst, worst == Verdict.Missed || !isOpen);
     }
 }

@@ -14,8 +14,7 @@ internal static class Feasibility
     public static void RefuseIdeals(Trials trials)
     {
         var most = trials.With(Servers.Fixed(trials.Most));
-        var measures = trials.Targets.Select(target => target.Measure);
-        if (trials.Objection(most, measures) is { } objection)
+        if (trials.Objection(most, trials.Measures) is { } objection)
         {
             throw objection;
         }
@@ -48,10 +47,10 @@ internal static class Feasibility
         Target[] targets =
         [
             .. trials.Targets.Where(target =>
-                target.Measure.Kind != MeasureKind.Utilization || trials.Station.Capacity is not null
+                target.Measure.Kind != MeasureKind.Utilization || trials.Workforce.Places is not null
             ),
         ];
-        var model = trials.Unlimited();
+        var model = trials.Workforce.Unlimited();
         targets =
         [
             .. targets.Where(target =>
@@ -99,7 +98,7 @@ internal static class Feasibility
                 || (verdict == Verdict.Unsure && !Trials.WasCutShort(result) && worst!.Upper > worst.Lower)
             )
             {
-                string servers = trials.Station.Capacity is { } places
+                string servers = trials.Workforce.Places is { } places
                     ? $"a server for each of the {places} places"
                     : "unlimited servers";
                 string when = worst!.From is { } from ? $" in the interval from time {Spelling.Show(from)}" : "";

@@ -12,12 +12,12 @@ internal static class FitDoubt
     public static StaffingPlan Check(Trials trials, StaffingPlan plan, double? interval)
     {
         string[] names = [.. plan.Result.Results.Select(row => row.Policy).Distinct()];
-        if (names.Length == 0 || Trials.ProvesNothing(plan.Result))
+        if (names.Length == 0 || trials.Targets.Count == 0 || Trials.ProvesNothing(plan.Result))
         {
             return plan;
         }
 
-        List<Policy> policies = [new(names[^1], trials.With(plan.Servers))];
+        List<Policy> policies = [new(names[^1], trials.With(plan))];
         if (interval is null && names.Length > 1)
         {
             policies.Insert(0, new(names[0], trials.With(Servers.Fixed(plan.Servers.Counts[0] - 1))));
@@ -41,9 +41,10 @@ internal static class FitDoubt
         }
 
         int missing = mayMiss.DistinctBy(each => each.Row.From).Count();
-        string miss = interval is null
-            ? Invariant($"{plan.Servers.Counts[0]} may not be enough")
-            : Invariant($"{missing} of the {plan.Intervals.Count} intervals may miss a target");
+        string miss =
+            interval is not null ? Invariant($"{missing} of the {plan.Intervals.Count} intervals may miss a target")
+            : plan.Intervals.Count > 0 ? "a target may be missed"
+            : Invariant($"{plan.Servers.Counts[0]} may not be enough");
         string[] doubts = [mayMiss.Count > 0 ? miss : "", fewerMayDo ? "one fewer may do" : ""];
         string? limit = (mayMiss.Count > 0 ? mayMiss : fewer)
             .Select(each => each.Row.FitLimitedBy)

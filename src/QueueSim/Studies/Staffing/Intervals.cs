@@ -13,13 +13,18 @@ internal sealed class Intervals
     private const int MostIntervals = 700;
     private const long LoadCustomers = 100_000;
 
+    // An interval's servers are felt for so many mean services, by when 95% of exponential ones have ended. Each
+    // interval of reach costs a further copy of the plan.
+    private const double ServicesInReach = 3;
+    private const int MostReach = 6;
+
     private readonly Trials trials;
     private readonly Windows windows;
 
     public Intervals(Trials trials, double length)
     {
         (this.trials, Length) = (trials, length);
-        var traffic = Traffic.Of(trials.Unlimited());
+        var traffic = Traffic.Of(trials.Workforce.Unlimited());
         string? problem = trials.Model.Horizon switch
         {
             _ when !(length > 0) => "--interval must be longer than 0.",
@@ -37,7 +42,7 @@ internal sealed class Intervals
                 $"--interval makes {Spelling.Show(count)} intervals, and the most is {MostIntervals}. "
                     + "Give a longer one, with its unit, as in 30min: "
                     + "a bare number is in the scenario's unit of time.",
-            _ when trials.Station.Dispatch != "shared" =>
+            _ when !trials.Workforce.HasOneLine =>
                 "--interval needs one shared line, since a server's own line would be left behind when it "
                     + "goes off duty. Set dispatch to \"shared\".",
             _ when trials.Targets.FirstOrDefault(target => target.Measure.Kind.IsFinal()) is { } final =>
@@ -51,7 +56,7 @@ internal sealed class Intervals
             throw new InputException(problem);
         }
 
-        if (trials.Objection(trials.With(Servers.Fixed(trials.Most)), Measures, length) is { } objection)
+        if (trials.Objection(trials.With(Servers.Fixed(trials.Most)), trials.Measures, length) is { } objection)
         {
             throw new InputException([
                 .. objection.Problems.Select(each =>
@@ -60,7 +65,9 @@ internal sealed class Intervals
             ]);
         }
 
-        windows = Windows.Of(trials.Unlimited(), length);
+        Reach = (int)Math.Clamp(Math.Ceiling(ServicesInReach * trials.Workforce.LongestWork / Length), 1, MostReach);
+        Customers = Period * traffic.ArrivalRate ?? traffic.ExpectedCustomers;
+        windows = Windows.Of(trials.Workforce.Unlimited(), length);
     }
 
     public double Length { get; }
@@ -70,7 +77,13 @@ internal sealed class Intervals
     /// <summary>In a steady state, the time after which the intervals come round again.</summary>
     public double? Period { get; }
 
-    public IEnumerable<Measure> Measures => trials.Targets.Select(target => target.Measure);
+    /// <summary>
+    /// How many later intervals feel an interval's servers. The one before does too, through those who wait into it.
+    /// </summary>
+    public int Reach { get; }
+
+    /// <summary>The customers of one horizon or period.</summary>
+    public double Customers { get; }
 
     public double From(int interval) => windows.From(interval);
 
@@ -91,48 +104,53 @@ internal sealed class Intervals
             .Distinct();
 
     /// <summary>A shift for each interval. What happens at a shift's end is as the scenario has it.</summary>
-    public Servers Shifts(IReadOnlyList<int> counts) =>
+    public Servers Shifts(IReadOnlyList<int> counts, int group = 0) =>
         Count == 1
             ? Servers.Fixed(counts[0])
             : new([.. Enumerable.Range(0, Count).Select(From)], [.. counts])
             {
                 Period = Period,
-                Interrupts = trials.Station.Servers.Interrupts,
+                Interrupts = trials.Workforce.Interrupts(group),
             };
 
-    public InputException? Objection(IReadOnlyList<int> counts) =>
-        trials.Objection(trials.With(Shifts(counts)), Measures, Length);
+    /// <summary>The model with a row of counts for each group.</summary>
+    public QueueModel With(IEnumerable<IReadOnlyList<int>> counts) => trials.Workforce.With([.. counts.Select(Shifts)]);
+
+    public InputException? Objection(QueueModel model) => trials.Objection(model, trials.Measures, Length);
+
+    /// <summary>The intervals whose customers an interval's servers affect.</summary>
+    public IEnumerable<int> Affected(int interval) => Around(interval, 1, Reach);
 
     /// <summary>
-    /// The servers that would be busy in each interval if nobody ever waited, and whether anyone arrives in it.
+    /// The servers that would be busy in each interval if nobody ever waited, and about how many arrive in it.
     /// </summary>
-    public (double[] Load, bool[] HasArrivals) OfferedLoad()
+    public (double[] Load, double[] Arrivals) OfferedLoad()
     {
         Measure[] measures =
         [
-            new(MeasureKind.MeanInSystem) { Station = trials.Station.Name },
             new(MeasureKind.MeanSojourn),
+            new(MeasureKind.Throughput),
+            .. trials.Workforce.Stations.Select(station => new Measure(MeasureKind.MeanInSystem)
+            {
+                Station = station.Name,
+            }),
         ];
         var result = trials.Run(
-            [new Policy("unlimited", trials.Unlimited())],
+            [new Policy("unlimited", trials.Workforce.Unlimited())],
             measures,
             analysis => analysis.Estimate(0, 0, trials.Confidence).Customers >= LoadCustomers,
             0.1,
             Length
         );
-        var (load, hasArrivals) = (new double[Count], new bool[Count]);
+        var (load, arrivals, served) = (new double[Count], new bool[Count], new double[Count]);
         foreach (var window in result.Windows.Where(window => double.IsFinite(window.Value)))
         {
-            if (window.Measure == measures[0].Name)
-            {
-                load[IndexOf(window)] = Math.Max(0, window.Value);
-            }
-            else
-            {
-                hasArrivals[IndexOf(window)] = true;
-            }
+            int interval = IndexOf(window);
+            arrivals[interval] |= window.Measure == measures[0].Name;
+            served[interval] += window.Measure == measures[1].Name ? window.Value * (To(interval) - From(interval)) : 0;
+            load[interval] += window.Measure.StartsWith("meanInSystem", StringComparison.Ordinal) ? window.Value : 0;
         }
 
-        return (load, hasArrivals);
+        return (load, [.. served.Select((count, i) => arrivals[i] ? Math.Max(count, double.Epsilon) : 0)]);
     }
 }

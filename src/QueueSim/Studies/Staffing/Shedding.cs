@@ -27,7 +27,7 @@ internal static class Shedding
     /// <summary>The plan with its warnings. It takes a short run, if anyone can be shed unseen.</summary>
     public static StaffingPlan Check(Trials trials, StaffingPlan plan, double? interval)
     {
-        var model = trials.With(plan.Servers);
+        var model = trials.With(plan);
         (Way Way, Measure Share)[] unbounded =
         [
             .. from cls in trials.Targets.Select(target => target.Measure.Class).Distinct()

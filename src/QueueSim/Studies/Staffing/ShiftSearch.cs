@@ -1,319 +1,263 @@
+using QueueSim.Estimation;
+using QueueSim.Estimation.Replications;
+using QueueSim.Model;
 using QueueSim.Theory;
 
 namespace QueueSim.Studies.Staffing;
 
 /// <summary>
 /// Finds a count for each interval. Every trial is of the whole day, so a line that one interval leaves behind is felt
-/// in the next. The counts first move together from the load that unlimited servers would carry; then each is tried
-/// with one fewer.
+/// in the next. The counts first move together from the load that unlimited servers would carry; then runs that grow
+/// fourfold settle the last server of each.
 /// </summary>
 internal sealed class ShiftSearch
 {
-    // Counts can go round in a cycle, so every stage has a limit. The later stages make up for an earlier one's.
-    private const int MostRoughPasses = 4;
-    private const int MostRoughRounds = 15;
-    private const int MostTrimmingRounds = 30;
-    private const int LeastProofRounds = 3;
+    private const double FirstCustomers = 1e5;
+    private const double Growth = 4;
 
-    // A rough round needs only the side of the target that an interval is on; trimming must tell two counts apart.
-    private const double RoughCustomers = 1e5;
-    private const double TrimmingCustomers = 4e5;
-
-    // At the usual precision. A finer one buys more, by the square.
-    private const double ProofCustomers = 4e6;
+    // The longest run, at the usual precision: a finer one buys more, by the square. A large centre's counts are harder
+    // to tell apart, so it grows with the root of a day's customers.
     private const double UsualPrecision = 0.01;
+    private const double CustomersInRoot = 1.6e5;
+    private const double LeastLongest = 4e6;
 
-    // The share of the remaining time that one round may take. Early rounds are many, and must leave time for a proof.
-    private const double RoughShareOfTime = 0.05;
-    private const double TrimmingShareOfTime = 0.1;
-    private const double ProofShareOfTime = 0.35;
+    // The calendar takes about this many times as long for a customer as the recursion does.
+    private const double CalendarCost = 3;
 
-    // Busy servers, on average. Less is only the tail of earlier services, and needs no server of its own.
-    private const double NegligibleLoad = 0.01;
+    // An interval holds a small part of the day's customers, so its calls are left open sooner than a single count's.
+    private const double Leniency = 5;
 
-    // So far above the load, more servers seldom help: the line is then most likely a neighbour's.
-    private const double AmpleTimesLoad = 4;
-    private const double AmpleSpare = 20;
+    // The effects of one server fewer are measured on this share of a run's customers.
+    private const double ShareForEffects = 1.0 / 8;
 
-    // An interval's servers are felt for so many mean services, by when 95% of exponential ones have ended. Each
-    // interval of reach costs a further copy of the plan in every round.
-    private const double ServicesInReach = 3;
-    private const int MostReach = 6;
+    // In longest runs: what a shorter size may spend on further passes, and the whole search before it stops trimming.
+    private const double BudgetOfASize = 0.25;
+    private const double BudgetForTrimming = 3.5;
+    private const double LeastBudget = 3e7;
 
-    // A count that moved by less than its square root and this has not upset its neighbours enough for another pass.
-    private const double SmallMove = 5;
+    // The share of the remaining time that one run may take. Early runs are many, and must leave time for a proof.
+    private const double RoughShareOfTime = 0.1;
+    private const double ShareOfTime = 0.5;
 
-    // Delays change on the scale of the load's square root, so the first step is a part of that. Steps grow by less
-    // than they shrink, so that a count which overshoots closes in.
-    private const double FirstStepsInRoot = 3;
-    private const double StepGrowth = 1.6;
-    private const double StepShrinkage = 0.5;
-
-    // Counts that are far too low rise by a factor, so that the rounds grow only with the logarithm of the gap.
-    private const double CeilingGrowth = 1.5;
-    private const double GrowthAboveAmple = 0.2;
     private const double GrowthToStability = 1.05;
 
     private readonly Trials trials;
     private readonly Intervals intervals;
-    private readonly int[] counts,
-        fewest,
-        ample;
-    private readonly double[] load;
-    private readonly int reach;
-    private ShiftRound? proven,
+    private readonly Func<int[], QueueModel> modelOf;
+    private readonly int[] all;
+    private int[] counts = [];
+    private (Effects Effects, int[] Counts)? fewer;
+    private ShiftCounts? proven,
         latest;
 
-    public ShiftSearch(Trials trials, double length)
+    /// <summary>By default a count is that of the one group, and every interval may have servers.</summary>
+    public ShiftSearch(
+        Trials trials,
+        Intervals intervals,
+        Func<int, bool>? isOpen = null,
+        Func<int[], QueueModel>? modelOf = null
+    )
     {
-        this.trials = trials;
-        intervals = new Intervals(trials, length);
-        Feasibility.RefuseUnreachable(trials, length);
-        (load, bool[] hasArrivals) = intervals.OfferedLoad();
-
-        // The interval after the last arrivals keeps a server to see them off, and so does the last, whose count holds
-        // on.
-        bool IsLast(int i) => i == intervals.Count - 1 && intervals.Period is null;
-        fewest =
-        [
-            .. load.Select(
-                (work, i) =>
-                    work > NegligibleLoad || IsLast(i) || intervals.Around(i, 1, 0).Any(j => hasArrivals[j]) ? 1 : 0
-            ),
-        ];
-        counts =
-        [
-            .. load.Select(
-                (work, i) =>
-                    Math.Clamp((int)Math.Min(trials.Most, Math.Round(work + Math.Sqrt(work))), fewest[i], trials.Most)
-            ),
-        ];
-        ample = [.. load.Select(work => (int)Math.Min(trials.Most, AmpleTimesLoad * work + AmpleSpare))];
-        double longest = Traffic
-            .Of(trials.Model)
-            .Visitors(trials.StationIndex)
-            .Select(trials.Station.MeanWork)
-            .DefaultIfEmpty()
-            .Max();
-        reach = (int)Math.Clamp(Math.Ceiling(ServicesInReach * longest / length), 1, MostReach);
+        (this.trials, this.intervals) = (trials, intervals);
+        this.modelOf = modelOf ?? (each => intervals.With([each]));
+        all = [.. Enumerable.Range(0, intervals.Count)];
+        trials.Progress.Begin("Finding the load", 0);
+        Bounds = new(trials, intervals, isOpen);
     }
 
-    public StaffingPlan Find()
-    {
-        // A count that rose for a line that its neighbour left is far too high once the neighbour has caught up.
-        int[] before;
-        int passes = 0;
-        do
-        {
-            before = [.. counts];
-            MoveTogether();
-        } while (
-            ++passes < MostRoughPasses
-            && counts.Where((count, i) => Math.Abs(count - before[i]) > SmallMove + Math.Sqrt(count)).Any()
-        );
+    public CountBounds Bounds { get; }
 
-        Settle(
-            TrimmingCustomers,
-            Certainty.NothingIsRandom(trials.Model) ? int.MaxValue : MostTrimmingRounds,
-            TrimmingShareOfTime,
-            isProof: false
-        );
+    /// <summary>Scales the longest run.</summary>
+    public double Effort { get; init; } = 1;
 
-        // Cheaper proofs leave room for more of them.
-        double effort = Math.Pow(UsualPrecision / trials.Precision, 2);
-        var round = Settle(
-            ProofCustomers * effort,
-            (int)Math.Clamp(LeastProofRounds / effort, LeastProofRounds, MostTrimmingRounds),
-            ProofShareOfTime,
-            isProof: true
-        );
-        StaffedInterval[] rows =
-        [
-            .. round.Counts.Select(
-                (count, i) =>
-                    new StaffedInterval(
-                        intervals.From(i),
-                        intervals.To(i),
-                        count,
-                        round.Own(i),
-                        round.WithOneFewer(i),
-                        IsDecided(round, i)
-                    )
-            ),
-        ];
-        bool decided = Array.TrueForAll(rows, row => row.Decided);
-        return trials.Conclude(intervals.Shifts(round.Counts), round.PlanAlone(), decided) with { Intervals = rows };
-    }
+    /// <summary>The customers of the shortest run that says anything.</summary>
+    public double Shortest => Math.Max(FirstCustomers, SampleSizes.LeastUnits * intervals.Customers);
 
-    private bool IsDecided(ShiftRound round, int interval) =>
-        round.IsInformed
-        && round.Judge(interval, trials.Strictness) == Verdict.Met
-        && round.JudgeOneFewer(interval, trials.Strictness) == Verdict.Missed;
-
-    /// <summary>
-    /// Each count steps towards its own target. A step grows while it keeps its direction, and halves when it turns.
-    /// </summary>
-    private void MoveTogether()
-    {
-        double[] steps = [.. load.Select(work => Math.Max(1, Math.Sqrt(work) / FirstStepsInRoot))];
-        int[] directions = new int[counts.Length];
-        bool[] hasTurned = new bool[counts.Length];
-        ShiftRound? previous = null;
-        for (int turn = 0; turn < MostRoughRounds && trials.SecondsLeft > 0; turn++)
-        {
-            var round = Run([], RoughCustomers, RoughShareOfTime);
-            bool isNear = true;
-            for (int i = 0; i < counts.Length; i++)
-            {
-                var verdict = round.Judge(i, 0);
-                if (verdict == Verdict.Unsure)
-                {
-                    continue;
-                }
-
-                // Bursts can need many times the mean load, so the ceiling gives way for as long as more servers help.
-                int direction = verdict == Verdict.Met ? -1 : 1;
-                if (
-                    direction > 0
-                    && counts[i] >= ample[i]
-                    && counts[i] > previous?.Counts[i]
-                    && round.Slack(i) > previous.Slack(i)
+    /// <summary>The customers of the longest run, unless a target needs more to be shown at all.</summary>
+    public double Longest =>
+        Math.Max(
+            Shortest,
+            Effort
+                * Math.Pow(UsualPrecision / trials.Precision, 2)
+                * Math.Max(
+                    LeastLongest,
+                    CustomersInRoot
+                        * Math.Sqrt(intervals.Customers)
+                        / (latest?.Run.Result.Results[0].Estimator.Contains("lindley") == true ? 1 : CalendarCost)
                 )
-                {
-                    ample[i] = (int)Math.Min(trials.Most, CeilingGrowth * counts[i]);
-                }
+        );
 
-                hasTurned[i] |= direction == -directions[i];
-                steps[i] = Math.Max(
-                    1,
-                    steps[i]
-                        * (
-                            direction == -directions[i] ? StepShrinkage
-                            : directions[i] == 0 || hasTurned[i] ? 1
-                            : StepGrowth
-                        )
-                );
-                directions[i] = direction;
-
-                // Once it is down to single steps, a count that meets the target stays: trimming is for the next stage.
-                int next =
-                    direction < 0 && hasTurned[i] && steps[i] < 2
-                        ? counts[i]
-                        : (int)
-                            Math.Clamp(
-                                counts[i] + direction * Math.Floor(steps[i]),
-                                fewest[i],
-                                Math.Max(counts[i], ample[i])
-                            );
-                isNear &= next == counts[i];
-                counts[i] = next;
-            }
-
-            previous = round;
-            if (isNear)
-            {
-                return;
-            }
-        }
-    }
-
-    /// <summary>
-    /// Adds servers where a target is in doubt, and takes them away where it would not be, until neither applies.
-    /// </summary>
-    private ShiftRound Settle(double customers, int trimmingRounds, double shareOfTime, bool isProof)
+    public ShiftCounts Find()
     {
-        HashSet<string> tried = [];
-        int[] all = [.. Enumerable.Range(0, counts.Length)];
-        for (int turn = 0; ; turn++)
+        Feasibility.RefuseUnreachable(trials, intervals.Length);
+        counts = Bounds.Guess();
+        new RoughCounts(Bounds, counts).Find(() => trials.SecondsLeft > 0 ? Run(Shortest, RoughShareOfTime).Run : null);
+        bool isRandom = !Certainty.NothingIsRandom(trials.Model);
+        for (double size = Shortest; ; )
         {
-            bool isNew = tried.Add(string.Join(',', counts));
-            int[] trimmable = [.. all.Where(i => counts[i] > fewest[i])];
-            var round = Run(trimmable, customers, shareOfTime, isProof);
-            int[] failing = [.. all.Where(round.NeedsMore)];
-            List<int> changed = [.. failing.Select(Helper).OfType<int>().Distinct()];
-            bool refutes =
-                proven?.Counts.SequenceEqual(counts) == true && all.Any(i => round.Judge(i, 1) == Verdict.Missed);
-            proven =
-                all.All(i => round.Judge(i, 1) == Verdict.Met) ? round
-                : refutes ? null
-                : proven;
+            bool isLast = !isRandom || size >= Longest;
+            var found = Settle(size, isLast);
             if (trials.SecondsLeft <= 0)
             {
                 return proven ?? latest!;
             }
 
-            if (changed.Count == 0 && failing.Any(i => round.Judge(i, trials.Strictness) == Verdict.Missed))
-            {
-                throw Feasibility.Refusal(
-                    trials.Targets[0],
-                    "some interval misses the targets with the most servers there can be"
-                );
-            }
-
-            changed.ForEach(i =>
-                counts[i] = (int)
-                    Math.Min(trials.Most, counts[i] + (counts[i] < ample[i] ? 1 : 1 + GrowthAboveAmple * counts[i]))
+            bool lacksEvidence = all.Any(i =>
+                found
+                    .Run.Calls(i)
+                    .Any(call => !double.IsNaN(call.Estimate.Value) && call.Target.LacksEvidence(call.Estimate))
             );
-
-            // Past its limit on rounds, a proof still goes on while a server is shown to be spare. Only time ends that.
-            bool MayTrim(int i) => turn < trimmingRounds || (isProof && round.JudgeOneFewer(i, 1) == Verdict.Met);
-            foreach (int i in trimmable.Where(i => isNew && round.CanSpare(i) && MayTrim(i)))
+            if (isLast && (!isRandom || !lacksEvidence || found.Run.WasCutShort))
             {
-                // Two changes within reach of each other have not been tried together.
-                if (changed.TrueForAll(other => intervals.Distance(i, other) > reach))
-                {
-                    counts[i]--;
-                    changed.Add(i);
-                }
+                return found;
             }
 
-            if (changed.Count > 0)
+            if (!isLast && (found.Run.WasCutShort || (!lacksEvidence && all.All(i => IsSettled(found, i)))))
             {
-                continue;
+                return Settle(size, isLast: true);
             }
 
-            if (!isProof || !round.WasCutShort || all.All(i => IsDecided(round, i)))
-            {
-                return round;
-            }
-
-            // Only a longer run can say more, so it gets all the time that is left, if that is more than this one had.
-            if (trials.SecondsLeft <= round.Seconds)
-            {
-                return proven ?? latest!;
-            }
-
-            shareOfTime = 1;
+            // A last step of less than twofold would hardly be worth its passes.
+            size = isLast || 2 * Growth * size <= Longest ? Growth * size : Longest;
         }
     }
 
-    // Those who arrive in one interval may reach the station, or still be in it, in a later one.
-    private int? Helper(int failing) =>
-        intervals
-            .Around(failing, 0, reach)
-            .Where(i => counts[i] < ample[i])
-            .Concat(intervals.Around(failing, 0, reach).Where(i => counts[i] < trials.Most).OrderBy(i => counts[i]))
-            .Select(i => (int?)i)
-            .FirstOrDefault();
+    /// <summary>
+    /// Whether a longer run would say no more that matters. Stopping early is a look, so it asks for more.
+    /// </summary>
+    private bool IsSettled(ShiftCounts found, int interval)
+    {
+        bool IsClear((Target Target, Estimate Estimate) call) =>
+            call.Target.Judge(call.Estimate, trials.Strictness) != Verdict.Unsure
+            || trials.IsNarrow(call.Target, call.Estimate, Leniency);
+        var effects = fewer!.Value.Effects;
+        return found.Run.Calls(interval).All(IsClear)
+            && (
+                effects.Judge(interval, found.Run, trials.Strictness) == Verdict.Missed
+                || effects.After(interval, found.Run).All(IsClear)
+            );
+    }
 
-    private ShiftRound Run(int[] trimmable, double customers, double shareOfTime, bool isProof = false)
+    /// <summary>
+    /// Adds servers where a target is in doubt, and takes them away where it would not be. Before the last size it aims
+    /// at the margins that the longest run will have, and may leave its last changes for the next size to try.
+    /// </summary>
+    private ShiftCounts Settle(double size, bool isLast)
+    {
+        HashSet<string> tried = [];
+        HashSet<int> raised = [];
+        long before = trials.Progress.Customers;
+        bool HasSpent(double budget, long since) => trials.Progress.Customers - since > budget;
+        while (true)
+        {
+            bool isNew = tried.Add(string.Join(',', counts));
+            var found = Run(size, ShareOfTime);
+            bool mayTrim = isNew && (!isLast || !HasSpent(Math.Max(LeastBudget, BudgetForTrimming * Longest), 0));
+            bool IsFresh() =>
+                fewer is var (effects, own) && own.SequenceEqual(counts) && effects.Size >= EffectsSize(size);
+
+            // Effects change little with the counts, so while they are dear, old ones serve until nothing else moves.
+            if (fewer is null || (!IsFresh() && !HasSpent(BudgetOfASize * Math.Max(Longest, LeastBudget), 0)))
+            {
+                MeasureEffects(size);
+            }
+
+            bool hasMoved = Adjust();
+            if (!hasMoved && isLast && !IsFresh())
+            {
+                MeasureEffects(size);
+                hasMoved = Adjust();
+            }
+
+            if (!hasMoved && IsFresh())
+            {
+                found = found with { Fewer = fewer!.Value.Effects };
+                (proven, latest) = (
+                    proven?.Run == found.Run ? found : proven,
+                    latest?.Run == found.Run ? found : latest
+                );
+            }
+
+            if (trials.SecondsLeft <= 0 || (!isLast && HasSpent(BudgetOfASize * Longest, before)))
+            {
+                return found;
+            }
+
+            if (!hasMoved)
+            {
+                return all.Any(i => found.Run.Judge(i, trials.Strictness) == Verdict.Missed)
+                    ? throw Feasibility.Refusal(
+                        trials.Targets[0],
+                        "some interval misses the targets with the most servers there can be"
+                    )
+                    : found;
+            }
+
+            bool Adjust()
+            {
+                var effects = fewer!.Value.Effects;
+                bool isFresh = IsFresh();
+                var adjustment = new Adjustment(
+                    intervals,
+                    Bounds,
+                    counts,
+                    found.Run.Room(isLast ? 1 : Math.Sqrt(size / Longest)),
+                    effects
+                );
+                var added = adjustment.Raise();
+
+                // A server that had to be put back stays, unless it is shown to be spare after all.
+                bool hasTrimmed =
+                    mayTrim
+                    && !found.Run.ProvesNothing
+                    && adjustment.Trim(i =>
+                        !raised.Contains(i) || (isFresh && effects.Judge(i, found.Run, 1) == Verdict.Met)
+                    );
+                raised.UnionWith(added);
+                return added.Count > 0 || hasTrimmed;
+            }
+        }
+    }
+
+    private double EffectsSize(double size) => Math.Max(Shortest, ShareForEffects * size);
+
+    private void MeasureEffects(double size) =>
+        fewer = (Effects.OfOneFewer(trials, intervals, counts, Bounds, modelOf, EffectsSize(size)), [.. counts]);
+
+    private ShiftCounts Run(double size, double shareOfTime)
     {
         // In a steady state, too few on average would have no steady state to measure.
-        while (intervals.Objection(counts) is { } objection)
+        while (intervals.Objection(modelOf(counts)) is { } objection)
         {
-            if (counts.Min() >= trials.Most)
+            if (all.All(i => counts[i] >= Bounds.Most[i]))
             {
                 throw objection;
             }
 
-            for (int i = 0; i < counts.Length; i++)
-            {
-                counts[i] = (int)Math.Min(trials.Most, 1 + GrowthToStability * counts[i]);
-            }
+            Array.ForEach(all, i => counts[i] = (int)Math.Min(Bounds.Most[i], 1 + GrowthToStability * counts[i]));
         }
 
-        var round = new ShiftRound(trials, intervals, counts, trimmable, reach, customers, shareOfTime, isProof);
-        latest = latest is null || !round.ProvesNothing ? round : latest;
-        return round;
+        if (latest is { Run.WasCutShort: false } && latest.Size == size && latest.Counts.SequenceEqual(counts))
+        {
+            return latest;
+        }
+
+        trials.Progress.Begin(
+            FormattableString.Invariant($"Trying a plan for up to {counts.Max():N0} servers"),
+            trials.Progress.Customers / (2 * BudgetForTrimming * Longest)
+        );
+        var run = ShiftRun.Of(trials, intervals, modelOf([.. counts]), size, shareOfTime);
+        var found = new ShiftCounts(trials, intervals, [.. counts], run, null, size);
+        if (latest is null || (!run.ProvesNothing && (!run.WasCutShort || run.Size >= latest.Run.Size)))
+        {
+            latest = found;
+        }
+
+        bool refutes = proven?.Counts.SequenceEqual(counts) == true && all.Any(i => run.Judge(i, 1) == Verdict.Missed);
+        proven =
+            all.All(i => run.Judge(i, 1) == Verdict.Met) ? found
+            : refutes ? null
+            : proven;
+        return found;
     }
 }

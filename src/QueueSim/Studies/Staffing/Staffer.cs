@@ -7,7 +7,7 @@ namespace QueueSim.Studies.Staffing;
 public static class Staffer
 {
     /// <summary>
-    /// Finds the fewest servers that meet every target, by simulation on common random numbers. The scenario's own
+    /// Finds the fewest or cheapest servers that meet every target, on common random numbers. The scenario's own
     /// servers, measures and fixed size are set aside; its precision says how close a call may be left open, and its
     /// time limit is for the whole search. A search that is cancelled gives the plan as it stands, with
     /// <see cref="StopReason.Interrupt"/> in its result.
@@ -25,9 +25,18 @@ public static class Staffer
         ArgumentNullException.ThrowIfNull(goal);
         var trials = new Trials(simulator, scenario, goal, options ?? new RunOptions());
         Feasibility.RefuseIdeals(trials);
-        var plan = goal.Interval is { } interval
-            ? new ShiftSearch(trials, interval).Find()
-            : new CountSearch(trials).Find();
-        return FitDoubt.Check(trials, Shedding.Check(trials, plan, goal.Interval), goal.Interval);
+        bool isMix = goal.MinimizesCost || trials.Workforce.Count > 1;
+        var plan = goal.Interval switch
+        {
+            { } length when isMix => new ShiftMixSearch(trials, new(trials, length)).Find(),
+            { } length => new ShiftSearch(trials, new(trials, length)).Find().ToPlan(),
+            null when isMix || trials.Workforce.IsOfPools => new MixSearch(trials).Find(),
+            null => new CountSearch(trials).Find(),
+        };
+        return WithDoubts(trials, plan, goal.Interval);
     }
+
+    /// <summary>Adds the warnings about what the targets and the model leave out.</summary>
+    internal static StaffingPlan WithDoubts(Trials trials, StaffingPlan plan, double? interval) =>
+        FitDoubt.Check(trials, Shedding.Check(trials, plan, interval), interval);
 }

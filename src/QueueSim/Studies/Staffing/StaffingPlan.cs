@@ -10,6 +10,12 @@ public sealed record StaffingGoal(params IReadOnlyList<Target> Targets)
     /// <summary>The station's name. It may be left out if there is one station, or the targets name just one.</summary>
     public string? Station { get; init; }
 
+    /// <summary>In place of a station: the pools whose cheapest counts are wanted.</summary>
+    public IReadOnlyList<string> Pools { get; init; } = [];
+
+    /// <summary>Whether to find the least cost of servers and customers together. It then needs no target.</summary>
+    public bool MinimizesCost { get; init; }
+
     /// <summary>The policy's name; by default the first.</summary>
     public string? Policy { get; init; }
 
@@ -29,11 +35,14 @@ public sealed record StaffingPlan
     /// <summary>The name of the policy that was staffed.</summary>
     public required string Policy { get; init; }
 
-    /// <summary>The name of the station that was staffed.</summary>
+    /// <summary>The name of the station that was staffed; empty if pools were.</summary>
     public required string Station { get; init; }
 
-    /// <summary>A count, or shifts.</summary>
+    /// <summary>A count, or shifts. With several pools, their total.</summary>
     public required Servers Servers { get; init; }
+
+    /// <summary>The pools that were staffed, in the goal's order.</summary>
+    public IReadOnlyList<StaffedPool> Pools { get; init; } = [];
 
     /// <summary>
     /// Whether it is beyond doubt both that these meet the targets and that one fewer, in any interval, does not.
@@ -53,7 +62,22 @@ public sealed record StaffingPlan
     /// Whether it rests on a trace with nothing random, whose intervals have no width and say nothing of other days.
     /// </summary>
     internal bool IsOneReplay { get; init; }
+
+    /// <summary>
+    /// What a server costs for a unit of time: at the station, or in each pool. 0 where no cost is given.
+    /// </summary>
+    internal IReadOnlyList<double> Prices { get; init; } = [0];
+
+    internal bool MinimizesCost { get; init; }
+
+    /// <summary>Whether it is the cheapest of several kinds of plan, and not just the fewest servers.</summary>
+    internal bool IsCheapest => MinimizesCost || Pools.Count > 1 || (Pools.Count == 1 && Intervals.Count == 0);
 }
+
+/// <summary>One pool of a plan.</summary>
+/// <param name="Name">The pool's name.</param>
+/// <param name="Servers">A count, or shifts.</param>
+public sealed record StaffedPool(string Name, Servers Servers);
 
 /// <summary>One interval of a plan.</summary>
 /// <param name="From">Its beginning.</param>

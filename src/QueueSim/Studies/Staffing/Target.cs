@@ -103,6 +103,25 @@ public sealed partial record Target(Measure Measure, double Bound)
 
     internal bool Accepts(double value) => IsStrict ? Slack(value) > 0 : Slack(value) >= 0;
 
+    /// <summary>
+    /// The slack of the worse end of an interval that is stretched by a factor. It is negative if not met.
+    /// </summary>
+    internal double Room(Estimate estimate, double stretch)
+    {
+        double end = IsFloor ? estimate.Lower : estimate.Upper,
+            slack = Slack(stretch == 0 ? estimate.Value : estimate.Value + stretch * (end - estimate.Value));
+        return slack == 0 && IsStrict ? -double.Epsilon : slack;
+    }
+
+    /// <summary>
+    /// The logarithm of what goes wrong over what may, which falls nearly in a straight line as servers are added. It
+    /// is positive where the target is missed.
+    /// </summary>
+    internal double Excess(double value) =>
+        Slack(value) == 0 ? 0
+        : double.IsFinite(Ideal) ? Math.Log(Math.Abs(value - Ideal) / Allowance)
+        : Math.Log(Bound / value);
+
     /// <summary>What an estimate says, with its interval made wider or narrower by a factor.</summary>
     internal Verdict Judge(Estimate estimate, double stretch)
     {
@@ -145,6 +164,10 @@ public sealed partial record Target(Measure Measure, double Bound)
         return measure.Kind == MeasureKind.Arrivals
                 ? throw new InputException(
                     "Servers have no say in how many arrive. Choose a measure such as serviceLevel or meanWait."
+                )
+            : measure.Kind is MeasureKind.Cost or MeasureKind.MeanServers or MeasureKind.Availability
+                ? throw new InputException(
+                    $"More servers do not improve {measure.Name}. For the least cost, give staff --minimize cost."
                 )
             : target.IsFloor != (parts.Groups["side"].Value == ">")
                 ? throw new InputException(

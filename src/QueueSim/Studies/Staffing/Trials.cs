@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using QueueSim.Estimation;
+using QueueSim.Estimation.Replications;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Scenarios;
@@ -8,7 +9,7 @@ using QueueSim.Theory;
 namespace QueueSim.Studies.Staffing;
 
 /// <summary>
-/// Runs a scenario with other servers at one station. All runs have one seed, and share one time limit.
+/// Runs a scenario with other servers at one station, or in some pools. All runs share one time limit.
 /// </summary>
 internal sealed class Trials
 {
@@ -16,8 +17,15 @@ internal sealed class Trials
     private const double Looks = 50;
     private const double DefaultSeconds = 60;
 
+    // Far from any seed that a user would try next.
+    private const long SeedStride = 0x2545F4914F6CDD1D;
+
     // What a glance at the finished plan may take when the search has used up the time.
     private const double LeastGlanceSeconds = 1;
+
+    // A run that sees no waits, or whose line never settles, is never trusted. After so many customers a clear verdict
+    // stands anyway.
+    private const long PatientCustomers = 2_000_000;
 
     private readonly Simulator simulator;
     private readonly Scenario scenario;
@@ -25,18 +33,17 @@ internal sealed class Trials
     private readonly Policy policy;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly List<Warning> warnings = [];
-    private bool lastWasCutShort;
+    private bool lastWasCutShort,
+        anyFellShort;
 
     public Trials(Simulator simulator, Scenario scenario, StaffingGoal goal, RunOptions options)
     {
         (this.simulator, this.scenario, this.options) = (simulator, scenario, options with { SkipsFitError = true });
         Targets =
-            goal.Targets.Count > 0
+            goal.Targets.Count > 0 || goal.MinimizesCost
                 ? goal.Tested
                 : throw new InputException("Give a target, as in --target \"serviceLevel(20s)>=0.8\".");
-        policy = scenario.Policies[
-            goal.Policy is null ? 0 : IndexOf(goal.Policy, [.. scenario.Policies.Select(each => each.Name)], "--policy")
-        ];
+        policy = PolicyOf(scenario, goal);
         if (goal.Policy is null && scenario.Policies.Count > 1)
         {
             warnings.Add(
@@ -60,15 +67,14 @@ internal sealed class Trials
             );
         }
 
-        string[] stations = [.. Model.Stations.Select(station => station.Name)];
-        string? named = goal.Station
-            ?? (Targets.Select(target => target.Measure.Station).Distinct().ToList() is [var only] ? only : null);
-        StationIndex =
-            named is not null ? IndexOf(named, stations, "--station")
-            : stations.Length == 1 ? 0
-            : throw new InputException(
-                $"The scenario has several stations. Pick the one to staff with --station: {Spelling.Choice(stations)}."
-            );
+        Workforce = Workforce.Of(Model, goal);
+        MinimizesCost = goal.MinimizesCost;
+        Measures =
+        [
+            .. Targets.Select(target => target.Measure),
+            .. MinimizesCost ? new Measure[] { new(MeasureKind.Cost) } : [],
+        ];
+        Progress = new(options.Progress, () => 1 - SecondsLeft / (scenario.Run.MaxSeconds ?? DefaultSeconds));
         var normal = new NormalDistribution(0, 1);
         Strictness =
             normal.SurvivalQuantile((1 - Confidence) / 2 / Looks) / normal.SurvivalQuantile((1 - Confidence) / 2);
@@ -78,12 +84,16 @@ internal sealed class Trials
 
     public QueueModel Model => policy.Model;
 
-    public int StationIndex { get; }
+    public bool MinimizesCost { get; }
 
-    public Station Station => Model.Stations[StationIndex];
+    /// <summary>The targets' measures, and after them the cost if it is to be least.</summary>
+    public IReadOnlyList<Measure> Measures { get; }
 
-    /// <summary>The most servers that could make a difference.</summary>
-    public int Most => Math.Min(Station.Capacity ?? int.MaxValue, Limits.Servers);
+    public Workforce Workforce { get; }
+
+    public SearchProgress Progress { get; }
+
+    public int Most => Workforce.Most;
 
     public double Confidence => scenario.Run.Confidence;
 
@@ -104,6 +114,11 @@ internal sealed class Trials
 
     private StopReason EarlyEnd => IsCancelled ? StopReason.Interrupt : StopReason.Time;
 
+    public static Policy PolicyOf(Scenario scenario, StaffingGoal goal) =>
+        scenario.Policies[
+            goal.Policy is null ? 0 : IndexOf(goal.Policy, [.. scenario.Policies.Select(each => each.Name)], "--policy")
+        ];
+
     public static bool WasCutShort(RunResult result) => result.StoppedBy is StopReason.Time or StopReason.Interrupt;
 
     /// <summary>
@@ -115,17 +130,11 @@ internal sealed class Trials
     /// <summary>Whether the run has met the model's rare inputs, any of which could overturn a verdict.</summary>
     public static bool IsInformed(RunResult result) => !result.Warnings.Any(warning => warning.Code == "rare-input");
 
-    public QueueModel With(Servers servers) => With(Station with { Servers = servers });
+    /// <summary>The same servers in every group.</summary>
+    public QueueModel With(Servers servers) => Workforce.With([.. Workforce.Names.Select(_ => servers)]);
 
-    /// <summary>A server for everyone who can get in.</summary>
-    public QueueModel Unlimited() =>
-        With(
-            Station with
-            {
-                Servers = Station.Capacity is { } places ? Servers.Fixed(places) : Servers.Infinite,
-                Dispatch = "shared",
-            }
-        );
+    public QueueModel With(StaffingPlan plan) =>
+        plan.Pools.Count > 0 ? Workforce.With([.. plan.Pools.Select(pool => pool.Servers)]) : With(plan.Servers);
 
     /// <summary>Why a model cannot be run, as when its line would grow without bound; null if it can.</summary>
     public InputException? Objection(QueueModel model, IEnumerable<Measure> measures, double? window = null)
@@ -152,23 +161,72 @@ internal sealed class Trials
         double? window = null
     )
     {
-        var question = Ask(policies, measures, window);
-        var result =
-            SecondsLeft <= 0
-                ? NotRun(question)
-                : simulator.Run(
-                    question with
-                    {
-                        Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) },
-                    },
-                    options with
-                    {
-                        IsDone = isDone,
-                    }
-                );
+        var result = Run(Ask(policies, measures, window), isDone, shareOfTime);
         lastWasCutShort = WasCutShort(result);
         return result;
     }
+
+    /// <summary>
+    /// Runs about so many customers for each policy, and looks once, so its intervals can be taken as they stand. Each
+    /// stream has random numbers of its own.
+    /// </summary>
+    public RunResult RunToSize(
+        IReadOnlyList<Policy> policies,
+        double customers,
+        double shareOfTime,
+        double window,
+        Action<IInterimAnalysis> read,
+        int stream = 0
+    )
+    {
+        var (question, model) = (Ask(policies, Measures, window), policies[0].Model);
+        bool isSteady = model.Horizon is SteadyState;
+        double days = Math.Max(SampleSizes.LeastUnits, customers / Math.Max(1, Traffic.Of(model).ExpectedCustomers));
+        var run = question.Run with
+        {
+            Seed = unchecked(question.Run.Seed + stream * SeedStride),
+            Customers = isSteady ? (long)customers : null,
+            Replications = isSteady ? null : SampleSizes.LeastUnits * (long)Math.Round(days / SampleSizes.LeastUnits),
+        };
+        var result = Run(
+            question with
+            {
+                Run = run,
+            },
+            analysis =>
+            {
+                read(analysis);
+                return true;
+            },
+            shareOfTime
+        );
+        anyFellShort |= WasCutShort(result);
+        return result with { Seed = scenario.Run.Seed };
+    }
+
+    /// <summary>What a run says so far of a policy's targets, and whether a longer one would say no more.</summary>
+    public (Verdict Verdict, bool IsSettled) Judge(IInterimAnalysis analysis, int policy)
+    {
+        var (worst, isOpen) = (Verdict.Met, false);
+        foreach (var (index, target) in Targets.Index())
+        {
+            var estimate = analysis.Estimate(policy, index, Confidence, toDecide: true);
+            bool isTrusted = analysis.IsTrusted(policy, index);
+            var verdict =
+                isTrusted || estimate.Customers >= PatientCustomers
+                    ? target.Judge(estimate, Strictness)
+                    : Verdict.Unsure;
+            worst = verdict > worst ? verdict : worst;
+            isOpen |= verdict == Verdict.Unsure && !(isTrusted && IsNarrow(target, estimate));
+        }
+
+        return (worst, worst == Verdict.Missed || !isOpen);
+    }
+
+    /// <summary>Notes that the search has left out some work for lack of time.</summary>
+    public void FallShort(bool hasLeftOut) => anyFellShort |= hasLeftOut;
+
+    public void Warn(string code, string message) => warnings.Add(new(code, message));
 
     /// <summary>
     /// Plain averages of other measures than the targets', over so many customers. Null if they cannot be had.
@@ -184,7 +242,7 @@ internal sealed class Trials
         bool IsDone(IInterimAnalysis analysis) => analysis.Estimate(0, 0, Confidence).Customers >= customers;
         try
         {
-            return IsCancelled ? null : simulator.Run(question, options with { IsDone = IsDone });
+            return IsCancelled ? null : simulator.Run(question, options with { IsDone = IsDone, Progress = Progress });
         }
         catch (InputException)
         {
@@ -203,19 +261,27 @@ internal sealed class Trials
         );
 
     /// <summary>The plan, on the run that checked it, with the whole search's time and warnings.</summary>
-    public StaffingPlan Conclude(Servers servers, RunResult result, bool decided) =>
+    public StaffingPlan Conclude(IReadOnlyList<Servers> servers, RunResult result, bool decided) =>
         new()
         {
             Policy = policy.Name,
-            Station = Station.Name,
-            Servers = servers,
+            Station = Workforce.IsOfPools ? "" : Workforce.Names[0],
+            Servers = servers[0] with
+            {
+                Counts = [.. servers[0].Counts.Select((_, shift) => servers.Sum(each => each.Counts[shift]))],
+            },
+            Pools = Workforce.IsOfPools
+                ? [.. Workforce.Names.Zip(servers, (name, own) => new StaffedPool(name, own))]
+                : [],
+            Prices = Workforce.Prices,
+            MinimizesCost = MinimizesCost,
             Decided = decided && IsInformed(result),
-            IsOneReplay = IsTrace && Certainty.NothingIsRandom(With(servers)),
+            IsOneReplay = IsTrace && Certainty.NothingIsRandom(Workforce.With(servers)),
             Result = result with
             {
                 Seconds = clock.Elapsed.TotalSeconds,
                 StoppedBy =
-                    IsCancelled || (!decided && (lastWasCutShort || SecondsLeft <= 0))
+                    IsCancelled || (!decided && (lastWasCutShort || anyFellShort || SecondsLeft <= 0))
                         ? EarlyEnd
                         : StopReason.Precision,
                 Warnings = [.. warnings, .. result.Warnings],
@@ -228,55 +294,34 @@ internal sealed class Trials
     public bool IsNarrow(Target target, Estimate estimate, double leniency = 1) =>
         Strictness * (estimate.Upper - estimate.Lower) <= leniency * Precision * target.Allowance;
 
-    private static int IndexOf(string name, string[] names, string flag) =>
+    public static int IndexOf(string name, string[] names, string flag) =>
         Array.IndexOf(names, names.Contains(name) ? name : Spelling.Find(name, names)) is >= 0 and int index
             ? index
             : throw new InputException(
                 $"{flag} \"{Spelling.Excerpt(name)}\" is not in the scenario; use {Spelling.Choice(names)}."
             );
 
-    private RunResult NotRun(Scenario question) =>
-        new()
+    private RunResult Run(Scenario question, Func<IInterimAnalysis, bool> isDone, double shareOfTime)
+    {
+        if (SecondsLeft <= 0)
         {
-            Scenario = question.Name,
-            Seed = question.Run.Seed,
-            Confidence = question.Run.Confidence,
-            TimeUnit = question.TimeUnit,
-            StoppedBy = EarlyEnd,
-            Results =
-            [
-                .. question.Policies.SelectMany(
-                    _ => question.Measures,
-                    (each, measure) =>
-                        new Estimate
-                        {
-                            Policy = each.Name,
-                            Measure = measure.Name,
-                            Estimator = question.Estimator,
-                            Value = double.NaN,
-                            StandardError = double.NaN,
-                            Lower = double.NaN,
-                            Upper = double.NaN,
-                        }
-                ),
-            ],
-            Warnings =
-            [
-                new(
-                    "no-estimate",
-                    IsCancelled
-                        ? "The search was interrupted before these servers could be tried, so they are only a guess."
-                        : "Time ran out before these servers could be tried, so they are only a guess. "
-                            + "Raise run.maxSeconds."
-                ),
-            ],
-        };
+            return UntriedRun.Of(question, EarlyEnd);
+        }
 
-    private QueueModel With(Station station) =>
-        Model with
-        {
-            Stations = [.. Model.Stations.Select((other, index) => index == StationIndex ? station : other)],
-        };
+        var result = simulator.Run(
+            question with
+            {
+                Run = question.Run with { MaxSeconds = Math.Max(0.05, shareOfTime * SecondsLeft) },
+            },
+            options with
+            {
+                IsDone = isDone,
+                Progress = Progress,
+            }
+        );
+        Progress.Add(result);
+        return result;
+    }
 
     // Windows are plain averages under any estimator, so a cleverer one would only cost time.
     private Scenario Ask(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, double? window) =>

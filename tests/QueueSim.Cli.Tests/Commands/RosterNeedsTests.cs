@@ -1,0 +1,175 @@
+using System.Text.Json;
+
+namespace QueueSim.Cli.Tests.Commands;
+
+public class RosterNeedsTests : InScratchFolder
+{
+    private const string Week = """
+        {
+          "timeUnit": "min", "start": "2026-03-02 00:00",
+          "roster": { "period": "7d", "shrinkage": 0.2, "shifts": [
+            { "name": "full", "length": "8h", "breaks": [{ "from": "3h", "to": "5h", "length": "30min" }],
+              "cost": 190 },
+            { "name": "half", "length": "4h", "cost": 85, "earliest": "09:00", "latest": "16:00", "most": 6 }
+          ] }
+        }
+        """;
+
+    /// <summary>Six hours, with a long shift that has a break, and a short one that has limits.</summary>
+    [Test]
+    public void Small_rosters_cost_what_enumeration_finds([Range(1, 12)] int seed)
+    {
+        const int Hours = 6;
+        var random = new Random(seed);
+        int[] needs = [.. Enumerable.Range(0, Hours).Select(_ => random.Next(3))];
+        (int longCost, int shortCost, int most) = (random.Next(20, 40), random.Next(10, 25), random.Next(1, 4));
+        (bool wraps, double shrinkage) = (seed % 2 == 0, seed % 3 == 0 ? 0.3 : 0);
+        string scenario = $$"""
+            { "timeUnit": "h", "roster": { "shrinkage": {{shrinkage}}, "period": {{(
+                wraps ? Hours : "null"
+            )}}, "shifts": [
+              { "name": "long", "length": 4, "breaks": [{ "from": 1, "to": 2, "length": 1 }], "cost": {{longCost}} },
+              { "name": "short", "length": 2, "earliest": 1, "most": {{most}}, "cost": {{shortCost}} } ] } }
+            """;
+        (int[] Hours, int Cost, bool IsShort)[] ways =
+        [
+            .. from start in Enumerable.Range(0, wraps ? Hours : Hours - 3)
+            from rest in Enumerable.Range(1, 2)
+            select (Worked(start, 4, start + rest), longCost, false),
+            .. Enumerable.Range(1, wraps ? Hours - 1 : Hours - 2).Select(start => (Worked(start, 2), shortCost, true)),
+        ];
+        bool Lacks(int[] people, int hour) => Math.Floor(people[hour] * (1 - shrinkage)) < needs[hour];
+        int[] With(int[] people, int[] hours) =>
+            [.. people.Select((count, hour) => count + (hours.Contains(hour) ? 1 : 0))];
+        double Cheapest(int[] people, int shorts) =>
+            Enumerable.Range(0, Hours).FirstOrDefault(hour => Lacks(people, hour), -1) is >= 0 and int first
+                ? ways.Where(way => way.Hours.Contains(first) && !(way.IsShort && shorts == most))
+                    .Min(way => way.Cost + Cheapest(With(people, way.Hours), shorts + (way.IsShort ? 1 : 0)))
+                : 0;
+
+        JsonElement json = Cover(scenario, needs, "1h").Expect().Json;
+
+        int[] atWork = json.GetProperty("roster")
+            .EnumerateArray()
+            .SelectMany(row => Enumerable.Repeat(row, row.GetProperty("count").GetInt32()))
+            .Select(row =>
+                Worked(
+                    row.GetProperty("start").GetInt32(),
+                    row.GetProperty("shift").GetString() == "long" ? 4 : 2,
+                    [.. row.GetProperty("breaks").EnumerateArray().Select(time => time.GetInt32())]
+                )
+            )
+            .Aggregate(new int[Hours], With);
+        double least = Cheapest(new int[Hours], 0);
+        Assert.That((Number(json, "rosterCost"), Number(json, "lowerBound")), Is.EqualTo((least, least)));
+        Assert.That(Enumerable.Range(0, Hours).Where(hour => Lacks(atWork, hour)), Is.Empty);
+
+        static int[] Worked(int start, int length, params int[] breaks) =>
+            [.. Enumerable.Range(start, length).Except(breaks).Select(hour => hour % Hours)];
+    }
+
+    [Test]
+    public void A_week_of_half_hours_comes_within_one_percent_of_its_bound_and_repeats()
+    {
+        int[] needs = [.. Enumerable.Range(0, 336).Select(i => (int)(60 - 50 * Math.Cos(i * Math.PI / 24) + i % 5))];
+        JsonElement json = Cover(Week, needs, "30min").Expect().Json;
+
+        Assert.That(
+            Number(json, "lowerBound"),
+            Is.InRange(0.99 * Number(json, "rosterCost"), Number(json, "rosterCost"))
+        );
+        Assert.That(
+            Cover(Week, needs, "30min", "--threads", "1").Json.GetProperty("roster").GetRawText(),
+            Is.EqualTo(json.GetProperty("roster").GetRawText())
+        );
+        var halves = json.GetProperty("roster")
+            .EnumerateArray()
+            .Where(row => row.GetProperty("shift").GetString() == "half");
+        Assert.That(halves.Select(row => Number(row, "start") % 1440), Is.Not.Empty.And.All.InRange(540, 960));
+        Assert.That(
+            halves.GroupBy(row => (int)Number(row, "start") / 1440).Select(day => day.Sum(row => Number(row, "count"))),
+            Is.All.AtMost(6)
+        );
+    }
+
+    [Test]
+    public void Breaks_whose_ranges_overlap_are_never_taken_at_once()
+    {
+        const string Scenario = """
+            { "timeUnit": "h", "roster": { "shifts": [{ "name": "a", "length": 4, "breaks": [
+              { "from": 1, "to": 2, "length": 1 }, { "from": 1, "to": 3, "length": 1 }] }] } }
+            """;
+
+        // One person who took both breaks in the second hour would cover this alone.
+        Assert.That(Number(Cover(Scenario, [1, 0, 1, 1], "1h").Expect().Json, "rosterCost"), Is.EqualTo(8));
+    }
+
+    [TestCase("'earliest': '09:00'", "from 08:00 to 09:00")]
+    [TestCase("'latest': '09:00'", "from 11:00 to 12:00")]
+    [TestCase("'most': 2", "from 11:00 to 12:00")]
+    [TestCase("'breaks': [{'from': '90min', 'length': '1h'}]", "do not fit")]
+    public void A_need_that_cannot_be_covered_is_refused_by_its_interval(string more, string words) =>
+        Assert.That(Cover(TwoHours(more), [1, 1, 0, 2], "1h").Expect(2).Error, Does.Contain(words));
+
+    [TestCase("", 4)]
+    [TestCase(", 'costs': {'server': '20/h'}", 80)]
+    public void A_shift_with_no_cost_goes_by_its_length(string costs, double cost) =>
+        Assert.That(
+            Number(Cover(TwoHours("", costs), [1, 1, 1, 1], "1h").Expect().Json, "rosterCost"),
+            Is.EqualTo(cost)
+        );
+
+    [TestCase("servers\n1.5\n", "whole number")]
+    [TestCase("agents\n1\n", "no column")]
+    [TestCase("from,to,servers,decided\n0,30,1,true\n30,60,1,true\n", "same --interval")]
+    public void A_faulty_file_of_needs_is_refused(string csv, string words) =>
+        Assert.That(
+            Tool.Run("roster", Write(TwoHours("")), "--needs", Write(csv, "needs.csv"), "--interval", "1h")
+                .Expect(2)
+                .Error,
+            Does.Contain("needs.csv").And.Contain(words)
+        );
+
+    [Test]
+    [Platform(Exclude = "Win")]
+    public void Without_the_native_library_only_this_command_fails()
+    {
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory))
+        {
+            File.Copy(file, At(Path.GetFileName(file)));
+        }
+
+        string[] roster =
+        [
+            "roster",
+            Write(TwoHours(""), "shifts.json"),
+            "--needs",
+            Write("servers\n1\n1\n", "needs.csv"),
+            "--interval",
+            "1h",
+        ];
+        Assert.That(Tool.Start(At("queuesim"), roster).Finish().Expect(2).Error, Does.Contain("native library"));
+        Tool.Start(At("queuesim"), ["run", Write()]).Finish().Expect();
+    }
+
+    private static string TwoHours(string more, string top = "") =>
+        (
+            "{'timeUnit': 'min', 'start': '08:00', "
+            + $"'roster': {{'shifts': [{{'name': 'a', 'length': '2h', {more}}}]}}{top}}}"
+        ).Replace('\'', '"');
+
+    private static double Number(JsonElement json, string name) => json.GetProperty(name).GetDouble();
+
+    private Outcome Cover(string scenario, int[] needs, string interval, params string[] more) =>
+        Tool.Run([
+            "roster",
+            Write(scenario),
+            "--needs",
+            Write("servers\n" + string.Join('\n', needs), "needs.csv"),
+            "--interval",
+            interval,
+            "--format",
+            "json",
+            .. more,
+        ]);
+}
