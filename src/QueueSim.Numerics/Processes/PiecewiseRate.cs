@@ -142,6 +142,26 @@ public abstract class PiecewiseRate : RateFunction
             : (Peak, Math.BitIncrement(time));
     }
 
+    /// <summary>Neighbouring amounts mostly lie on one step, which is then searched for only once.</summary>
+    internal sealed override void InverseIntegrals(Span<double> amounts)
+    {
+        for (int i = 0; i < amounts.Length; )
+        {
+            int piece = Math.Max(Sorted.CountBelow(integrals, amounts[i]) - 1, 0);
+            double low = integrals[piece],
+                high = piece + 1 < integrals.Length ? integrals[piece + 1] : Math.Min(perPeriod, double.MaxValue),
+                rate = firstRates[piece],
+                start = starts[piece],
+                end = ends[piece];
+            amounts[i] = InverseIntegral(amounts[i]);
+            bool isStep = rate == lastRates[piece];
+            for (i++; isStep && i < amounts.Length && amounts[i] > low && amounts[i] <= high; i++)
+            {
+                amounts[i] = double.MinNative(start + (amounts[i] - low) / rate, end);
+            }
+        }
+    }
+
     internal sealed override IEnumerable<double> Breaks(double from, double to)
     {
         for (double time = from; (time = BoundFrom(time).Until) <= to && double.IsFinite(time); )

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace QueueSim.Numerics.Statistics;
 
 /// <summary>
@@ -68,16 +71,20 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
             double pivot = Math.Sqrt(variance[best]),
                 loading = covariance[best] / pivot,
                 imbalance = balance[best] / pivot;
-            double[] factor = new double[size];
+            double[] factor = new double[size + Vector<double>.Count];
             for (int j = 0; j < size; j++)
             {
-                double product = rows[candidates[j], candidates[best]];
-                foreach (double[] earlier in factors)
-                {
-                    product -= earlier[j] * earlier[best];
-                }
+                factor[j] = rows[candidates[j], candidates[best]];
+            }
 
-                factor[j] = product / pivot;
+            foreach (double[] earlier in factors)
+            {
+                Subtract(factor, earlier, earlier[best], size);
+            }
+
+            for (int j = 0; j < size; j++)
+            {
+                factor[j] /= pivot;
                 variance[j] -= factor[j] * factor[j];
                 covariance[j] -= factor[j] * loading;
                 balance[j] -= factor[j] * imbalance;
@@ -121,5 +128,14 @@ internal sealed record ControlFit(int[] Columns, double[] Coefficients)
         }
 
         return correction;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Subtract(double[] from, double[] terms, double multiple, int count)
+    {
+        for (int j = 0; j < count; j += Vector<double>.Count)
+        {
+            (new Vector<double>(from, j) - new Vector<double>(terms, j) * multiple).CopyTo(from, j);
+        }
     }
 }

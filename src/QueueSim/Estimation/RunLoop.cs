@@ -24,6 +24,10 @@ internal sealed class RunLoop(
     // Aiming a little past the precision makes a further analysis, and the chance to stop on luck, less likely.
     private const double Overshoot = 1.15;
 
+    // Controls are dropped only from a run of some length, and for a clear saving: they narrow the other intervals too.
+    private const double CustomersWorthWeighing = 2e6;
+    private const double ClearSaving = 0.75;
+
     private readonly List<SampleSizes> allSizes = [.. estimands.Select(estimand => estimand.Sizes).Distinct()];
     private int analyses;
 
@@ -78,11 +82,30 @@ internal sealed class RunLoop(
                         .Max();
                 if (shortfall > 1)
                 {
+                    WeighControls(sizes, analysis, shortfall);
                     double factor = Math.Clamp(Overshoot * shortfall, LeastGrowth, MostGrowth);
                     control.Expected = (1 / Math.Max(shortfall, factor), factor / Math.Max(shortfall, factor));
                     sizes.Sample.Run(sizes.Grow(factor), control);
                 }
             }
+        }
+    }
+
+    /// <summary>Drops the controls if plain paths would do the rest of the work sooner.</summary>
+    private void WeighControls(SampleSizes sizes, InterimAnalysis analysis, double shortfall)
+    {
+        var (collectors, own) = (sizes.Sample.Collectors, estimands.FindAll(estimand => estimand.Sizes == sizes));
+        double cost = 1 + collectors.Average(collector => collector.ControlCost);
+        if (
+            cost > 1
+            && !analysis.ReachedPrecision
+            && shortfall * sizes.Sample.CustomersCounted > CustomersWorthWeighing
+            && own.TrueForAll(estimand => estimand is { HasPlainAverage: true, IsWellFitted: true })
+            && own.Max(estimand => rule.Shortfall(estimand, estimand.ReadPlain())) - 1
+                < ClearSaving * cost * (shortfall - 1)
+        )
+        {
+            collectors.ForEach(collector => collector.DropControls());
         }
     }
 

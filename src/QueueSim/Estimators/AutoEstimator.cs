@@ -12,12 +12,17 @@ namespace QueueSim.Estimators;
 /// </summary>
 internal sealed class AutoEstimator : IEstimator
 {
-    // At a coarser precision than this, either engine is done about as soon as the pilots would be.
-    private const double FinePrecision = 0.002;
-    private const long PilotCustomers = 1 << 17;
+    // A smaller run than this is done, on either engine, about as soon as the pilots would be.
+    private const double FinePrecision = 0.004;
+    private const double ManyCustomers = 1e7;
+    private const long PilotCustomers = 1 << 18;
+    private const int MostPoliciesToPilot = 8;
 
-    // What a customer costs on the calendar, over what it costs in a recursion, both with their controls.
-    private const double CalendarCost = 15;
+    // Nanoseconds for a customer with no controls, as measured. Only their ratios matter.
+    private const double OnCalendar = 45;
+    private const double InRecursion = 2;
+    private const double WithAgents = 11;
+    private const double ForAServer = 0.2;
 
     public string Name => "auto";
 
@@ -34,26 +39,35 @@ internal sealed class AutoEstimator : IEstimator
             return rare;
         }
 
-        var chosen = ByRules(plan, context, preferRecursion: true);
-        bool isWorthPilots =
-            context.Scenario is { Policies.Count: 1, Run: { Precision: < FinePrecision, HasFixedSize: false } };
-        if (
-            isWorthPilots
-            && !chosen.UsesCalendar
-            && chosen.Controls.Count > 0
-            && CalendarControls.HasClocks(plan.Model)
-        )
+        var quick = ByRules(plan, context, preferRecursion: true);
+        if (quick.UsesCalendar || quick.Controls.Count == 0 || !ControlEstimator.UsesClocks(plan.Model))
         {
-            // The calendar is slower, but in a Markovian model its controls may leave far less noise.
-            var other = ByRules(plan, context, preferRecursion: false);
-            return
-                context.Pilot(other, PilotCustomers)?.VarianceRatio
-                > CalendarCost * context.Pilot(chosen, PilotCustomers)?.VarianceRatio
-                ? other
-                : chosen;
+            return quick;
         }
 
-        return chosen;
+        // The calendar is slower, but in a Markovian model its clocks may leave far less noise, above all in a mean.
+        var exact = ByRules(plan, context, preferRecursion: false);
+        var run = context.Scenario.Run;
+        bool isLong = run.HasFixedSize
+            ? (run.Customers ?? run.Replications * Traffic.Of(plan.Model).ExpectedCustomers) > ManyCustomers
+            : run.Precision < FinePrecision;
+        if (isLong && context.Scenario.Policies.Count <= MostPoliciesToPilot)
+        {
+            double? Efficiency(Plan each) => context.Pilot(each, PilotCustomers)?.VarianceRatio / CostOf(each);
+            return Efficiency(exact) > Efficiency(quick) ? exact : quick;
+        }
+
+        return context.Features.HasAny(LindleyEngine.NeedsAgents) && !plan.Measure.Kind.TakesArgument() ? exact : quick;
+    }
+
+    private static double CostOf(Plan plan)
+    {
+        var servers = plan.Model.Stations[0].Servers;
+        double engine = plan.UsesCalendar
+            ? OnCalendar
+            : (ModelFeatures.Of(plan.Model).HasAny(LindleyEngine.NeedsAgents) ? WithAgents : InRecursion)
+                + ForAServer * servers.MostFinite;
+        return engine * (1 + plan.Controls.Sum(control => control.CreateObserver(plan.Model).Cost));
     }
 
     private static Plan ByRules(Plan plan, PlanningContext context, bool preferRecursion)
@@ -64,9 +78,13 @@ internal sealed class AutoEstimator : IEstimator
         plan = With("lindley", preferRecursion && isRandom && LindleyEngine.IsFasterFor(plan.Model));
         if (isRandom && Certainty.Of(plan.Model, plan.Measure) is null)
         {
+            // Controls explain a rate factor better than strata do, and leave more units to fit on, if it has a
+            // variance.
             plan = With(
                 "stratified",
-                plan.Model.Classes.Any(customers => customers.Arrivals is PoissonArrivals { RateFactor.IsRandom: true })
+                plan.Model.Classes.Any(customers =>
+                    customers.Arrivals is PoissonArrivals { RateFactor.Distribution.TailIndex: <= 2 }
+                )
             );
 
             // These two conditionings cost next to nothing, and take away what no control can. Where the line

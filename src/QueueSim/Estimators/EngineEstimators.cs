@@ -29,7 +29,16 @@ internal sealed class LindleyEstimator(LindleyEngine engine) : IEstimator
     public Features ValidFor => LindleyEngine.ValidFor;
 
     public string? WhyNot(Plan plan, PlanningContext context) =>
-        plan.Response is LevelArea or CostSum ? "a recursion does not follow the servers" : null;
+        LindleyEngine.WhyNot(plan.Model)
+        ?? (
+            Apply(plan, context).Plain.CreateObserver(plan.Model).ReadsChanges
+                ? "the measure follows the servers through time, which only the calendar does"
+                : null
+        );
 
-    public Plan Apply(Plan plan, PlanningContext context) => plan with { Engine = engine };
+    public Plan Apply(Plan plan, PlanningContext context)
+    {
+        plan = plan with { Engine = engine };
+        return plan with { Plain = plan.PlainFor(), Response = plan.PlainFor() };
+    }
 }

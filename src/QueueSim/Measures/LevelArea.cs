@@ -108,6 +108,15 @@ internal class LevelObserver(LevelArea probe, QueueModel model) : Observer(2 * (
         }
     }
 
+    internal override void Pause(PathGroup paths)
+    {
+        if (!endsAtLastDeparture)
+        {
+            AdvanceTo(paths[0].To);
+            Commit();
+        }
+    }
+
     public override void Finish(PathGroup paths)
     {
         // The last customer may have left from no station, as one does who times out and leaves its work behind.

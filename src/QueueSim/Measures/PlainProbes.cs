@@ -26,7 +26,13 @@ internal static class PlainProbes
     /// For a quantile, it reads the share above <paramref name="nearQuantile"/>, and for a standard deviation the mean
     /// square.
     /// </summary>
-    public static Probe For(QueueModel model, Measure measure, Windows? windows = null, double nearQuantile = 0)
+    public static Probe For(
+        QueueModel model,
+        Measure measure,
+        Windows? windows = null,
+        double nearQuantile = 0,
+        bool onRecursion = false
+    )
     {
         var (narrowing, features) = (Narrowing.Of(model, measure), ModelFeatures.Of(model));
         bool hasPlainSpells =
@@ -47,10 +53,18 @@ internal static class PlainProbes
                 narrowing,
                 windows
             ),
+            Utilization when !hasPlainSpells && onRecursion && model.Horizon is UntilClose or SteadyState =>
+                new ServerTime(windows),
             Utilization when !hasPlainSpells => new LevelArea(Utilization, narrowing, windows),
             MeanQueueLength
-                when !hasPlainSpells && !hasLooseWork && (windows is not null || model.Horizon is UntilClose) =>
-                new LevelArea(MeanQueueLength, narrowing, windows),
+                when !hasPlainSpells
+                    && !hasLooseWork
+                    && !onRecursion
+                    && (windows is not null || model.Horizon is UntilClose) => new LevelArea(
+                MeanQueueLength,
+                narrowing,
+                windows
+            ),
             _ when measure.Kind.IsTimeAverage() && windows is not null => new SpellsByWindow(
                 measure.Kind,
                 narrowing,

@@ -57,14 +57,23 @@ internal sealed class VisitSumObserver(VisitSum probe, QueueModel model) : Obser
         }
     }
 
-    public override void Finish(PathGroup paths)
+    public override void Finish(PathGroup paths) => Count(paths, isWhole: true);
+
+    internal override void Pause(PathGroup paths) => Count(paths, isWhole: false);
+
+    /// <summary>What goes by time or by replications is counted afresh, as far as the paths have come.</summary>
+    private void Count(PathGroup paths, bool isWhole)
     {
         double servers = kind == Utilization ? model.Stations[Station ?? 0].Servers.Counts[0] : 1;
         for (int path = 0; !CountsVisits && path < paths.Count; path++)
         {
+            double time = paths[path].To - paths[path].From;
             for (int column = 1; column < Columns; column += 2)
             {
-                Add(column, path, isPerReplication ? 1 : servers * (paths[path].To - paths[path].From));
+                Sums[column * Lanes + path] =
+                    !isPerReplication ? servers * time
+                    : isWhole ? 1
+                    : time / close;
             }
         }
     }

@@ -38,6 +38,17 @@ public sealed record Servers(IReadOnlyList<double> Times, IReadOnlyList<int> Cou
 
     internal int Fewest => Counts.Aggregate(Math.Min);
 
+    /// <summary>When a shift begins, counting on through the periods; infinite if there is no such shift.</summary>
+    internal double StartOf(long shift)
+    {
+        var (cycle, index) = Math.DivRem(shift, Counts.Count);
+        return cycle == 0 || (Period is not null && !IsFixed)
+            ? cycle * (Period ?? 0) + Times[(int)index]
+            : double.PositiveInfinity;
+    }
+
+    internal int CountOf(long shift) => Counts[(int)(shift % Counts.Count)];
+
     /// <summary>The same count at all times.</summary>
     public static Servers Fixed(int count) => new([0], [count]);
 }

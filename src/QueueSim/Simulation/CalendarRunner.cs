@@ -16,6 +16,8 @@ internal sealed class CalendarRunner : IPathRunner
     private readonly Router router;
     private readonly Entrance entrance;
     private readonly EventLoop loop;
+    private double lastCut;
+    private bool isCounted;
 
     public CalendarRunner(QueueModel model, ServiceRules rules, Audience audience, Tailor tailor)
     {
@@ -38,7 +40,7 @@ internal sealed class CalendarRunner : IPathRunner
         audience.Paths.Inherited = model.StartsStationary ? StationaryStart.Draw(model, path.Inputs) : 0;
         audience.Begin();
         entrance.Begin(model.Initial + context.Inherited);
-        path.To = 0;
+        (lastCut, isCounted) = (0, layout is null);
         if (layout is not null)
         {
             RunChain(layout, cancellation);
@@ -52,7 +54,7 @@ internal sealed class CalendarRunner : IPathRunner
         }
         else
         {
-            loop.RunUntil(double.PositiveInfinity, long.MaxValue, endsWhenEmpty: true, cancellation);
+            RunInRows(double.PositiveInfinity, endsWhenEmpty: true, cancellation);
             RefuseIfStuck();
         }
 
@@ -65,12 +67,7 @@ internal sealed class CalendarRunner : IPathRunner
         {
             if (layout.Period is { } period)
             {
-                loop.RunUntil(
-                    context.Instant.Start(layout.EndOf(stretch) * period),
-                    long.MaxValue,
-                    endsWhenEmpty: false,
-                    cancellation
-                );
+                RunInRows(context.Instant.Start(layout.EndOf(stretch) * period), endsWhenEmpty: false, cancellation);
                 Cut(layout.EndOf(stretch) * period, stretch > 0);
             }
             else
@@ -83,7 +80,7 @@ internal sealed class CalendarRunner : IPathRunner
 
     private void RunThroughClose(UntilClose close, CancellationToken cancellation)
     {
-        loop.RunUntil(context.Instant.Start(close.Time), long.MaxValue, endsWhenEmpty: false, cancellation);
+        RunInRows(context.Instant.Start(close.Time), endsWhenEmpty: false, cancellation);
         foreach (var log in router.Logs)
         {
             log.FirstUncounted = entrance.Arrived;
@@ -138,22 +135,44 @@ internal sealed class CalendarRunner : IPathRunner
         }
     }
 
+    /// <summary>Runs until a time, and pauses for the observers whenever a row's customers have come.</summary>
+    private void RunInRows(double time, bool endsWhenEmpty, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            long rowEnd = audience.RowLength > 0 ? (long)entrance.Arrived + audience.RowLength : long.MaxValue;
+            loop.RunUntil(time, rowEnd, endsWhenEmpty, cancellation);
+            if (entrance.Arrived < rowEnd)
+            {
+                return;
+            }
+
+            Flush(context.Now);
+            audience.Pause(counted: isCounted);
+        }
+    }
+
     private void Cut(double time, bool counted)
+    {
+        Flush(time);
+        foreach (var log in router.Logs)
+        {
+            log.IsWarmingUp = false;
+        }
+
+        audience.Cut(counted);
+        (lastCut, isCounted) = (time, true);
+    }
+
+    private void Flush(double time)
     {
         context.Changes?.Flush();
         foreach (var log in router.Logs)
         {
             log.Flush();
-            log.IsWarmingUp = false;
         }
 
-        (path.From, path.To, path.LastDeparture, path.Arrived, path.Backlog) = (
-            path.To,
-            time,
-            router.LastDeparture,
-            entrance.Arrived,
-            router.Inside + router.Orphans
-        );
-        audience.Cut(counted);
+        (path.From, path.To, path.LastDeparture) = (lastCut, time, router.LastDeparture);
+        (path.Arrived, path.Backlog) = (entrance.Arrived, router.Inside + router.Orphans);
     }
 }

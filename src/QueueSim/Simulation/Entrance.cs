@@ -162,6 +162,11 @@ internal sealed class Entrance
             CloseAtLimit();
         }
 
+        if (TParts.MayUse(Parts.ChangeLog) && context.Changes is { NotesArrivals: true } changes)
+        {
+            changes.Add(ChangeKinds.Arrived, 0, feed.Entry, feed.Class);
+        }
+
         router.Enter<TParts>(ref job, id, feed.Entry, now);
     }
 

@@ -18,6 +18,13 @@ public class VectorWidthTests : InScratchFolder
         "policies": [{ "name": "on the recursion" }, { "name": "on the calendar", "discipline": "sjf" }]
         """;
 
+    private const string CallCentre = """
+        "arrivals": { "type": "poisson", "rate": { "type": "steps", "times": [0, 8], "values": [9, 5] } },
+        "service": { "type": "lognormal", "mean": 1, "sd": 1 }, "wrapUp": 0.1, "window": 5,
+        "patience": { "type": "exponential", "mean": 2 }, "servers": { "times": [0, 10], "counts": [11, 6] },
+        "measures": ["serviceLevel(0.1)", "meanWait", "utilization"]
+        """;
+
     private const string GammaInStrata = """
         "arrivals": { "type": "poisson", "rate": 0.8 }, "service": { "type": "gamma", "mean": 1, "sd": 0.7 },
         "measures": ["meanWait"], "estimator": "stratified"
@@ -38,6 +45,7 @@ public class VectorWidthTests : InScratchFolder
 
     [TestCase(BothEngines, Day)]
     [TestCase(BothEngines, Steady)]
+    [TestCase(CallCentre, """ "horizon": { "time": 20 }, "run": { "replications": 400 } """)]
     [TestCase(GammaInStrata, Day)]
     [TestCase(RushInStrata, """ "horizon": { "customers": 10 }, "run": { "replications": 8000 } """)]
     public void Results_have_the_same_bits_whatever_instructions_the_processor_has(string model, string size)

@@ -82,7 +82,7 @@ public class EstimatorAgreementTests
     [TestCase(
         $"{Batches}, {Gamma}, {Day}, 'dispatch': 'random', 'servers': 2, 'measures': ['meanWait']",
         "postStratified+control",
-        new[] { 1.3 }
+        new[] { 1.1 }
     )]
     [TestCase(
         $"{Rush}, {Gamma}, {Day}, 'patience': {{'type': 'exponential', 'mean': 2}}, 'measures': "

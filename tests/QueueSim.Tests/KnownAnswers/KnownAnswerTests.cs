@@ -119,25 +119,33 @@ public class KnownAnswerTests
     [TestCaseSource(nameof(Gains))]
     public void Each_estimator_cuts_the_variance_and_stays_right(KnownCase known)
     {
-        Expectation want = known.Expect.Single();
-        double raw = Repeat(known, "raw", 1).Average(result => Variance(Find(result, want)));
+        RunResult raw = Repeat(known, "raw", 1)[0];
         using var all = Assert.EnterMultipleScope();
         foreach ((string estimator, double gain) in known.Gains)
         {
-            Estimate[] rows = [.. Repeat(known, estimator, SeedsForGains).Select(result => Find(result, want))];
-            double variance = rows.Average(Variance);
-            Assert.That(
-                rows.Average(row => row.Value),
-                Is.EqualTo(want.Value)
-                    .Within(
-                        StandardErrors * double.Hypot(Math.Sqrt(variance / rows.Length), want.Uncertainty)
-                            + want.Rounding
-                    ),
-                estimator
+            RunResult[] results = Repeat(
+                known,
+                estimator,
+                known.Scenario.TryGetProperty("stations", out _) ? 2 : SeedsForGains
             );
+            foreach (Expectation want in known.Expect)
+            {
+                Estimate[] rows = [.. results.Select(result => Find(result, want))];
+                double variance = rows.Average(Variance),
+                    error = double.Hypot(Math.Sqrt(variance / rows.Length), want.Uncertainty);
+                Assert.That(
+                    rows.Average(row => row.Value),
+                    Is.EqualTo(want.Value).Within(StandardErrors * error + want.Rounding),
+                    $"{estimator}: {want}"
+                );
 
-            // So few runs give each variance only roughly.
-            Assert.That(raw / variance, Is.AtLeast(0.7 * gain), estimator);
+                // So few runs give each variance only roughly.
+                Assert.That(
+                    Variance(Find(raw, want)) / variance,
+                    Is.AtLeast(0.7 * (want.Gain ?? gain)),
+                    $"{estimator}: {want}"
+                );
+            }
         }
     }
 
@@ -183,23 +191,24 @@ public class KnownAnswerTests
 
     /// <summary>The estimate that an expectation is about, or the difference in the same form.</summary>
     private static Estimate Find(RunResult result, Expectation want) =>
-        want.Baseline is null
+        want.From is not null ? result.Windows.Single(row => (row.Measure, row.From) == (want.Measure, want.From))
+        : want.Baseline is null
             ? result.Results.Single(row => row.Measure == want.Measure && row.Policy == (want.Policy ?? row.Policy))
-            : result
-                .Differences.Where(row =>
-                    (row.Measure, row.Policy, row.Baseline) == (want.Measure, want.Policy, want.Baseline)
-                )
-                .Select(row => new Estimate
-                {
-                    Policy = row.Policy,
-                    Measure = row.Measure,
-                    Estimator = "",
-                    Value = row.Value,
-                    StandardError = row.StandardError,
-                    Lower = row.Lower,
-                    Upper = row.Upper,
-                })
-                .Single();
+        : result
+            .Differences.Where(row =>
+                (row.Measure, row.Policy, row.Baseline) == (want.Measure, want.Policy, want.Baseline)
+            )
+            .Select(row => new Estimate
+            {
+                Policy = row.Policy,
+                Measure = row.Measure,
+                Estimator = "",
+                Value = row.Value,
+                StandardError = row.StandardError,
+                Lower = row.Lower,
+                Upper = row.Upper,
+            })
+            .Single();
 
     private static double Variance(Estimate row) => row.StandardError * row.StandardError;
 

@@ -12,7 +12,9 @@ public sealed record Expectation(
     double Uncertainty = 0,
     string? Policy = null,
     string? Baseline = null,
-    double? MinGain = null
+    double? MinGain = null,
+    double? Gain = null,
+    double? From = null
 )
 {
     /// <summary>The values are written to ten digits.</summary>

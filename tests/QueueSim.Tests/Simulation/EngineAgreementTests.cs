@@ -36,15 +36,34 @@ public class EngineAgreementTests
         "{'time': 22, 'atClose': 'drain'}"
     );
 
+    private static readonly Gen<string> Servers = Gen.OneOf(
+        "1",
+        "2",
+        "5",
+        "'infinite'",
+        "{'times': [0, 5.5, 11, 12.1], 'counts': [1, 4, 2, 3]}",
+        "{'times': [0, 2.2, 3.3, 3.5], 'counts': [0, 5, 1, 3], 'period': 6.6}"
+    );
+
+    private static readonly Gen<string> Extras = Gen.OneOf(
+        "",
+        "",
+        ", 'patience': 1.1",
+        ", 'patience': {'type': 'exponential', 'mean': 2}, 'wrapUp': 1.1",
+        ", 'patience': {'type': 'sequence', 'values': [0, 2.2, 1.1]}",
+        ", 'wrapUp': {'type': 'gamma', 'mean': 0.5, 'sd': 1}"
+    );
+
     private static readonly Gen<string> Queue = Gen.Select(
         Arrivals,
         Service,
-        Gen.OneOf("1", "2", "5", "'infinite'"),
+        Servers,
         Horizon,
         Gen.OneOf(0, 1),
-        (arrivals, service, servers, horizon, initial) =>
+        Extras,
+        (arrivals, service, servers, horizon, initial, extras) =>
             $"'arrivals': {{{arrivals}}}, 'service': {service}, 'servers': {servers}, 'horizon': "
-            + $"{horizon}, 'initial': {initial}"
+            + $"{horizon}, 'initial': {initial}{extras}"
     );
 
     [Test]
@@ -76,7 +95,7 @@ public class EngineAgreementTests
                     );
                 },
                 seed: "queuesim0001",
-                iter: 400,
+                iter: 1500,
                 threads: 1
             );
 
@@ -101,4 +120,36 @@ public class EngineAgreementTests
 
         Assert.That(Values("lindley"), Is.EqualTo(Values("raw")).Within(1e-9));
     }
+
+    [Test]
+    public void Both_engines_give_the_same_estimates_of_a_day_with_shifts(
+        [Values("drain", "stop", "continue")] string atClose,
+        [Values("", "'patience': {'type': 'weibull', 'mean': 2, 'sd': 1},")] string patience
+    )
+    {
+        string members =
+            "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 4, 9], 'values': [1, 4, 0.5]}}, "
+            + $"'service': {{'type': 'lognormal', 'mean': 1, 'sd': 1}}, 'wrapUp': 0.3, {patience} 'window': 2.5, "
+            + "'servers': {'times': [0, 3, 6, 6.5, 11], 'counts': [2, 6, 1, 4, 3]}, 'run': {'replications': 301}, "
+            + $"'horizon': {{'time': 12, 'atClose': '{atClose}'}}, 'measures': ['meanWait', 'meanServedWait', "
+            + "'serviceLevel(1)', 'abandonProbability', 'waitQuantile(0.8)', 'meanQueueLength', 'meanInSystem', "
+            + "'utilization', 'throughput', 'inSystemAtClose', 'makespan']";
+        IEnumerable<double> Values(string estimator) =>
+            Runs.Run(members, estimator) is var result
+                ? result.Results.Concat(result.Windows).Select(estimate => estimate.Value)
+                : [];
+
+        Assert.That(Values("lindley"), Is.EqualTo(Values("raw")).Within(1e-9));
+    }
+
+    [TestCase("'servers': {'times': [0, 3], 'counts': [2, 1], 'atShiftEnd': 'interrupt'}", "meanWait", "interrupts")]
+    [TestCase("'wrapUp': 0.1", "utilization", "only the calendar")]
+    public void The_recursion_refuses_what_it_cannot_follow(string members, string measure, string reason) =>
+        Assert.That(
+            Runs.Refusal(
+                $"{Samples.Queue}, {members}, 'horizon': {{'customers': 9}}, 'measures': ['{measure}']",
+                "lindley"
+            ),
+            Does.Contain(reason)
+        );
 }

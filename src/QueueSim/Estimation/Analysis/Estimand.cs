@@ -79,6 +79,9 @@ internal sealed class Estimand
 
     public Statistic ReadWindow(int window) => WithRareInputs(ReadResponse(analysis => analysis.ReadWindow(window)));
 
+    /// <summary>Whether its controls, if it has any, have had rows enough to show their worth.</summary>
+    public bool IsWellFitted => reader?.IsWellFitted != false;
+
     /// <summary>Frees what a policy's measures share while they are read.</summary>
     public void EndAnalysis() => collector.Fits.ForEach(fit => fit.ForgetComplements());
 

@@ -21,6 +21,9 @@ internal sealed class ResponseAnalysis
     // In the steady state, one odd customer moves the waits of about this many.
     private const double CustomersInAnObservation = 16;
 
+    // A day may be at its busiest for long, and a rate factor moves all of it.
+    private const double CustomersInAnObservationOfADay = 256;
+
     // A histogram has from 2^7 to 2^13 bins to each doubling, and far more where a single path needs only one group.
     private const int FewestBits = 7;
     private const int MostBits = 13;
@@ -38,9 +41,11 @@ internal sealed class ResponseAnalysis
         firstWindow,
         fitted;
     private readonly ControlRegression? table;
+    private readonly List<(ControlRegression? Table, int Response)> windowFits = [];
     private readonly LogHistogram[] histogram = [],
         windowHistograms = [];
     private readonly bool hasAtoms;
+    private readonly bool hasRateFactor;
 
     public ResponseAnalysis(
         QueueModel model,
@@ -52,15 +57,22 @@ internal sealed class ResponseAnalysis
     )
     {
         (this.model, this.run, this.plan, this.collector, this.sizes) = (model, run, plan, collector, sizes);
+        hasRateFactor = ModelFeatures.Of(model).HasAny(Features.RateFactor);
         response = collector.Watch(plan.Response).Start.Value;
         plain = collector.Watch(plan.Plain).Start.Value;
         collector.WatchSpread(plain);
         table =
-            !sizes.IsRandom ? collector.FitOn([])
-            : plan.Controls.Count > 0 ? collector.FitOn(plan.Controls)
+            !sizes.IsRandom ? collector.FitOn([], window: null, addsUp: false)
+            : plan.Controls.Count > 0 ? collector.FitOn(plan.Controls, window: null, addsUp: !Measure.Kind.IsFinal())
             : null;
         fitted = table?.AddResponse(response) ?? -1;
-        firstWindow = windows is null ? -1 : collector.Watch(PlainProbes.For(plan.Model, Measure, windows)).Start.Value;
+        firstWindow = windows is null ? -1 : collector.Watch(plan.PlainFor(windows)).Start.Value;
+        for (int window = 0; window < windows?.Count && sizes.IsRandom && !Measure.Kind.IsQuantile(); window++)
+        {
+            var own = collector.FitOn(plan.Controls, window, addsUp: true);
+            windowFits.Add((own, own?.AddResponse(firstWindow + 2 * window) ?? -1));
+        }
+
         if (Measure.Kind.IsQuantile())
         {
             // A timeout, a hedge, a load or a pool that opens late can give many customers one and the same time.
@@ -87,6 +99,8 @@ internal sealed class ResponseAnalysis
         }
     }
 
+    public bool IsWellFitted => table?.IsWellFitted != false;
+
     private Measure Measure => plan.Measure;
 
     private bool IsShare => Measure.Kind.DimensionOf() == Dimension.Share;
@@ -100,21 +114,8 @@ internal sealed class ResponseAnalysis
             return Statistic.Certain(ratio.Value, edge > Rounding * ratio.Value ? new(edge, edge) : default);
         }
 
-        int leastHits = SparseEvents.LeastHits(ratio.Sums.Length);
-        bool hasSeenEnough = ratio.Hits >= leastHits && (!IsShare || ratio.Misses >= leastHits);
-        if (sizes.IsRandom && sizes.Scales?.IsSettled != false && table is not null && hasSeenEnough)
-        {
-            ratio = ratio.Corrected(collector, table, fitted);
-        }
-
-        var statistic = Read(ratio, response, plain, histogram.FirstOrDefault());
-        double gain = Math.Pow(collector.PlainError(plain) / statistic.Error.StandardError, 2);
-        return histogram.Length == 0 && gain > 0 && double.IsFinite(gain) && !statistic.IsOnlyBound
-            ? statistic with
-            {
-                VarianceRatio = gain,
-            }
-            : statistic;
+        var statistic = Read(Corrected(ratio, table, fitted), response, plain, histogram.FirstOrDefault());
+        return histogram.Length == 0 ? WithGain(statistic, plain) : statistic;
     }
 
     /// <summary>The plain average of the same paths.</summary>
@@ -124,8 +125,29 @@ internal sealed class ResponseAnalysis
     {
         int column = firstWindow + 2 * window;
         var times = windowHistograms.ElementAtOrDefault(window);
-        return Read(Ratio.At(collector.Sums, column), column, column, times) with { VarianceRatio = null };
+        var (own, place) = windowFits.ElementAtOrDefault(window);
+        var statistic = Read(Corrected(Ratio.At(collector.Sums, column), own, place), column, column, times);
+        return own is null ? statistic with { VarianceRatio = null } : WithGain(statistic, column);
     }
+
+    private Ratio Corrected(Ratio ratio, ControlRegression? controls, int place)
+    {
+        int leastHits = SparseEvents.LeastHits(ratio.Sums.Length);
+        bool hasSeenEnough = ratio.Hits >= leastHits && (!IsShare || ratio.Misses >= leastHits);
+        return sizes.IsRandom && sizes.Scales?.IsSettled != false && controls is not null && hasSeenEnough
+            ? ratio.Corrected(collector, controls, place)
+            : ratio;
+    }
+
+    private Statistic WithGain(Statistic statistic, int plainColumn) =>
+        Math.Pow(collector.PlainError(plainColumn) / statistic.Error.StandardError, 2) is > 0 and var gain
+        && double.IsFinite(gain)
+        && !statistic.IsOnlyBound
+            ? statistic with
+            {
+                VarianceRatio = gain,
+            }
+            : statistic;
 
     private Statistic Read(Ratio ratio, int column, int plainColumn, LogHistogram? times)
     {
@@ -156,9 +178,11 @@ internal sealed class ResponseAnalysis
 
         // However well an estimator explains what the run has seen, one unseen path or customer could move it by this
         // much.
-        double observations = sizes.Scales is null
-            ? sizes.Trials
-            : Math.Max(sizes.Sample.CustomersCounted / CustomersInAnObservation, sizes.Trials);
+        double customers =
+            sizes.Scales is not null ? CustomersInAnObservation
+            : hasRateFactor ? double.PositiveInfinity
+            : CustomersInAnObservationOfADay;
+        double observations = Math.Max(sizes.Sample.CustomersCounted / customers, sizes.Trials);
         var error = new ErrorBudget(showsNoSpread ? [] : terms)
         {
             Floor = double.IsFinite(ordinaryError) && !showsNoSpread ? ordinaryError / Math.Sqrt(observations) : 0,

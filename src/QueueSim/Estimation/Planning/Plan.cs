@@ -38,6 +38,10 @@ public sealed record Plan
 
     internal IEngine Engine { get; init; }
 
+    /// <summary>How its engine's paths give the plain average, in windows or, for a quantile, near a guess.</summary>
+    internal Probe PlainFor(Windows? windows = null, double nearQuantile = 0) =>
+        PlainProbes.For(Model, Measure, windows, nearQuantile, onRecursion: !UsesCalendar);
+
     /// <summary>
     /// The response of plain averaging, against which the gain is measured. For a quantile, the share above a guess at
     /// it.

@@ -6,6 +6,8 @@ using QueueSim.Model;
 using QueueSim.Numerics.Statistics;
 using QueueSim.Simulation;
 using QueueSim.Simulation.Inputs;
+using QueueSim.Simulation.Observing;
+using QueueSim.Theory;
 
 namespace QueueSim.Estimation.Replications;
 
@@ -31,6 +33,7 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
     private const double RareErrorThatPays = 1.5;
 
     private readonly ConcurrentStack<Replicator> replicators = new();
+    private readonly Dictionary<Probe, Observer> described = [];
     private List<double[]>? ordinarySums;
     private bool isOversampling;
 
@@ -53,6 +56,21 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
     public Dictionary<int, int> Spreads { get; } = [];
 
     public List<ControlRegression> Fits { get; } = [];
+
+    public HashSet<Probe> Controls { get; } = [];
+
+    public bool HasDroppedControls { get; private set; }
+
+    /// <summary>What the controls add to the cost of a path, as a multiple of that.</summary>
+    public double ControlCost => HasDroppedControls ? 0 : Controls.Sum(control => described[control].Cost);
+
+    /// <summary>The customers that its controls want in a row of their regression; 0 if they do not mind.</summary>
+    public int RowLength { get; private set; }
+
+    /// <summary>
+    /// Whether rows come from pauses. A chain with no period is cut into stretches of any length instead.
+    /// </summary>
+    public bool Pauses => model.Horizon is not SteadyState || Traffic.Of(model).Period is not null;
 
     public Dictionary<TimeHistogram, LogHistogram[]> Histograms { get; } = [];
 
@@ -79,7 +97,8 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
     {
         if (!Probes.TryGetValue(probe, out var range))
         {
-            Probes[probe] = range = Columns..(Columns += probe.CreateObserver(model).Columns);
+            described[probe] = probe.CreateObserver(model);
+            Probes[probe] = range = Columns..(Columns += described[probe].Columns);
         }
 
         return range;
@@ -108,26 +127,52 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
     /// <summary>The same if the model had none of the oversampled draws.</summary>
     public double OrdinaryError(int plain) => ErrorOf(OrdinarySums, plain, fromSinglePaths: sampling is not null);
 
-    /// <summary>The table on which responses with these controls are fitted.</summary>
-    public ControlRegression FitOn(IReadOnlyList<Probe> controls)
+    /// <summary>The table on which responses with these controls are fitted; null if none serves the window.</summary>
+    /// <param name="controls">The controls.</param>
+    /// <param name="window">The window, or null for the whole measure.</param>
+    /// <param name="addsUp">Whether the response grows along a replication, so that its parts can be rows.</param>
+    public ControlRegression? FitOn(IReadOnlyList<Probe> controls, int? window, bool addsUp)
     {
-        List<int> watched = [];
+        List<int> columns = [],
+            covariates = [];
+        bool byRows = false;
         foreach (var control in controls)
         {
-            var range = Watch(control);
-            for (int column = range.Start.Value; column < range.End.Value; column++)
+            var (first, observer) = (Watch(control).Start.Value, described[control]);
+            int before = columns.Count;
+            foreach (int column in observer.ColumnsFor(window))
             {
-                watched.Add(column);
+                columns.Add(first + column);
+                covariates.AddRange(column >= observer.Columns - observer.Covariates ? [first + column] : []);
             }
+
+            Controls.Add(control);
+            byRows |= columns.Count > before && observer.RowLength > 0 && (addsUp || observer.Covariates == 0);
+            RowLength = observer.RowLength > 0 ? observer.RowLength : RowLength;
         }
 
-        int[] columns = watched.ToArray();
-        if (Fits.Find(table => table.HasControls(columns)) is not { } fit)
+        if (window is not null && columns.Count == 0)
         {
-            Fits.Add(fit = new(columns));
+            return null;
+        }
+
+        int[] all = [.. columns];
+        byRows &= Pauses;
+        if (Fits.Find(table => table.Is(all, byRows)) is not { } fit)
+        {
+            Fits.Add(fit = new(all, [.. covariates], byRows));
         }
 
         return fit;
+    }
+
+    /// <summary>
+    /// Later units leave the controls at zero, which is still their mean, and cost only what plain ones do.
+    /// </summary>
+    public void DropControls()
+    {
+        HasDroppedControls = true;
+        replicators.Clear();
     }
 
     /// <summary>Some columns, summed over the groups.</summary>

@@ -3,8 +3,13 @@ using QueueSim.Numerics.Statistics;
 namespace QueueSim.Estimation.Replications;
 
 /// <summary>The co-moments of some controls and of the responses that they correct, fold by fold.</summary>
-internal sealed class ControlRegression(int[] controls)
+/// <param name="controls">Their columns in a collector's row.</param>
+/// <param name="covariates">Those of them that only serve the fit, and correct nothing.</param>
+/// <param name="isByRows">Whether a replication gives a row at each pause, and not one in all.</param>
+internal sealed class ControlRegression(int[] controls, int[] covariates, bool isByRows)
 {
+    private const int RowsToJudge = 10;
+
     private readonly CoMoments?[] folds = new CoMoments?[Collector.Folds];
 
     // For each fold, all the others together. Every response asks for the same ones.
@@ -15,7 +20,12 @@ internal sealed class ControlRegression(int[] controls)
     /// </summary>
     public List<int> Columns { get; } = [.. controls];
 
-    public bool HasControls(int[] columns) => controls.AsSpan().SequenceEqual(columns);
+    public bool IsByRows => isByRows;
+
+    /// <summary>Whether the rows so far show about what the controls can do.</summary>
+    public bool IsWellFitted => folds.Sum(rows => rows?.Count ?? 0) >= RowsToJudge * controls.Length;
+
+    public bool Is(int[] columns, bool byRows) => isByRows == byRows && controls.AsSpan().SequenceEqual(columns);
 
     /// <summary>Gives the place in the table of a response's sum; its count follows.</summary>
     public int AddResponse(int column)
@@ -50,7 +60,13 @@ internal sealed class ControlRegression(int[] controls)
     {
         var others = complements[fold] ??= AllBut(fold);
         var fit = ControlFit.Of(others, response, response + 1, ratio, [.. Enumerable.Range(0, controls.Length)]);
-        return (fit with { Columns = Array.ConvertAll(fit.Columns, place => controls[place]) }, others.Count);
+        for (int taken = 0; taken < fit.Columns.Length; taken++)
+        {
+            fit.Columns[taken] = controls[fit.Columns[taken]];
+            fit.Coefficients[taken] = covariates.Contains(fit.Columns[taken]) ? 0 : fit.Coefficients[taken];
+        }
+
+        return (fit, others.Count);
     }
 
     private CoMoments AllBut(int fold)

@@ -23,19 +23,30 @@ internal sealed class Replicator
     private readonly double[] likelihoodRatios = new double[Lanes];
     private readonly double[] row,
         fitRow;
+    private readonly double[][]? atLastPause;
 
     // The sums of single paths, and of their units, where those must be weighted before they join a group.
     private double[][]? members,
         units;
+    private bool fits;
     private bool fitsStretches;
     private bool weighsPaths;
 
     public Replicator(Collector collector)
     {
         this.collector = collector;
-        observers = [.. collector.Probes.Keys.Select(probe => probe.CreateObserver(collector.Model))];
+        Observer Create(KeyValuePair<Probe, Range> probe) =>
+            collector.HasDroppedControls && collector.Controls.Contains(probe.Key)
+                ? new Idle(probe.Value.End.Value - probe.Value.Start.Value)
+                : probe.Key.CreateObserver(collector.Model);
+        observers = [.. collector.Probes.Select(Create)];
         paths = new(collector.Engine.Width, collector.Model.Classes.Count, collector.Sampling);
-        runner = collector.Engine.CreateRunner(collector.Model, new(paths, observers, Collect));
+        var audience = new Audience(paths, observers, Collect, EndRow)
+        {
+            RowLength = collector.HasDroppedControls || !collector.Pauses ? 0 : collector.RowLength,
+        };
+        runner = collector.Engine.CreateRunner(collector.Model, audience);
+        atLastPause = audience.RowLength > 0 ? JobSums.Rows(collector) : null;
         fitColumns = [.. collector.Fits.Select(fit => fit.Columns.ToArray())];
         (row, fitRow) = (new double[collector.Columns], new double[collector.Columns]);
         Sums = new(
@@ -62,7 +73,13 @@ internal sealed class Replicator
     public void Run(StreamKey root, long firstUnit, int count, Round round, CancellationToken cancellation)
     {
         var (sampling, layout) = (collector.Sampling, round.Layout);
-        bool fits = layout is not null || firstUnit < UnitsAllFitted || firstUnit / Collector.Groups % FittedOneIn == 0;
+        fits =
+            !collector.HasDroppedControls
+            && (
+                layout is not null
+                || firstUnit < (atLastPause is null ? UnitsAllFitted : UnitsAllFitted / FittedOneIn)
+                || firstUnit / Collector.Groups % FittedOneIn == 0
+            );
         fitsStretches = fits && (sampling is null || layout is not null);
         bool oversamples = round.Oversampling.Length > 0;
         if (weighsPaths = sampling is not null || oversamples)
@@ -105,7 +122,7 @@ internal sealed class Replicator
         {
             if (fits && !fitsStretches)
             {
-                Fit(units![group], 1);
+                Fit(units![group], 1, byRows: false);
             }
 
             AddTo(Sums.Groups[group], units![group], 1);
@@ -137,16 +154,46 @@ internal sealed class Replicator
     {
         for (int lane = 0; lane < paths.Used; lane++)
         {
-            for (int index = 0; index < observers.Length; index++)
-            {
-                Gather(observers[index].Sums, lane, row.AsSpan(collector.Probes.GetAt(index).Value));
-            }
-
+            Gather(lane);
             AddTo((weighsPaths ? members! : Sums.Groups)[paths.FirstGroup + lane], row, 1);
             if (fitsStretches)
             {
-                Fit(row, likelihoodRatios[lane]);
+                Fit(row, likelihoodRatios[lane], byRows: false);
             }
+
+            if (fits && atLastPause is not null)
+            {
+                FitSincePause(lane);
+                Array.Clear(atLastPause[lane]);
+            }
+        }
+    }
+
+    private void EndRow()
+    {
+        for (int lane = 0; fits && lane < paths.Used; lane++)
+        {
+            Gather(lane);
+            FitSincePause(lane);
+        }
+    }
+
+    private void FitSincePause(int lane)
+    {
+        double[] before = atLastPause![lane];
+        for (int column = 0; column < row.Length; column++)
+        {
+            (row[column], before[column]) = (row[column] - before[column], row[column]);
+        }
+
+        Fit(row, likelihoodRatios[lane], byRows: true);
+    }
+
+    private void Gather(int lane)
+    {
+        for (int index = 0; index < observers.Length; index++)
+        {
+            Gather(observers[index].Sums, lane, row.AsSpan(collector.Probes.GetAt(index).Value));
         }
     }
 
@@ -164,10 +211,15 @@ internal sealed class Replicator
         }
     }
 
-    private void Fit(double[] values, double weight)
+    private void Fit(double[] values, double weight, bool byRows)
     {
         for (int fit = 0; fit < fitColumns.Length; fit++)
         {
+            if (collector.Fits[fit].IsByRows != byRows)
+            {
+                continue;
+            }
+
             int[] columns = fitColumns[fit];
             for (int place = 0; place < columns.Length; place++)
             {
@@ -176,5 +228,10 @@ internal sealed class Replicator
 
             Sums.FitRows[fit].Add(fitRow);
         }
+    }
+
+    private sealed class Idle(int columns) : Observer(columns)
+    {
+        public override bool ReadsVisits => false;
     }
 }

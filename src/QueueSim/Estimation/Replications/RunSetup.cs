@@ -61,7 +61,10 @@ internal sealed class RunSetup(Scenario scenario, CalendarEngine calendar, Lindl
             entries[index] = new(index, plans[index].Policy, plans[index].Plan);
         }
 
-        foreach (var alike in entries.GroupBy(entry => Kind.Of(entry.Plan, isPaired: scenario.Policies.Count > 1)))
+        bool mixesEngines = entries
+            .GroupBy(entry => entry.Plan.Measure, entry => entry.Plan.Engine)
+            .Any(engines => engines.Distinct().Count() > 1);
+        foreach (var alike in entries.GroupBy(entry => Kind.Of(entry.Plan, mixesEngines)))
         {
             var kind = alike.Key;
             double size = alike.Max(entry =>
@@ -151,7 +154,7 @@ internal sealed class RunSetup(Scenario scenario, CalendarEngine calendar, Lindl
         IEngine? Engine
     )
     {
-        public static Kind Of(Plan plan, bool isPaired) =>
+        public static Kind Of(Plan plan, bool mixesEngines) =>
             plan.Sampler is not null
                 ? new(null, plan.Sampler, false, null, true, null)
                 : new(
@@ -160,7 +163,7 @@ internal sealed class RunSetup(Scenario scenario, CalendarEngine calendar, Lindl
                     plan.Model.Horizon is SteadyState,
                     plan.Model.Horizon is SteadyState ? Traffic.Of(plan.Model).Period : null,
                     !Certainty.NothingIsRandom(plan.Model),
-                    isPaired ? null : plan.Engine
+                    mixesEngines ? null : plan.Engine
                 );
     }
 }

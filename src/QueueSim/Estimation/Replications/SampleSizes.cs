@@ -35,6 +35,11 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
     // A shorter stretch would cost more to fit than to simulate.
     private const double ShortestStretch = 256;
 
+    // A regression on many controls wants this many rows for each. Beyond that, rows grow until they cost little.
+    private const double RowsForAControl = 32;
+    private const double ShortestRow = 24;
+    private const double RowForItsCost = 2;
+
     // Under a power tail the start is forgotten only as a power of time, so the warm-up grows with the run.
     private readonly bool hasPowerTail = sample.Collectors.Exists(collector =>
         ModelFeatures.Laws(collector.Model).Exists(law => double.IsFinite(law.Distribution.TailIndex))
@@ -58,8 +63,8 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
                     ? Math.Max(scales.WarmUp / 2, 2 * scales.Stretch)
                     : 3 * Math.Max(scales.WarmUp, 4 * scales.Stretch);
             return isRandom
-                ? new(LeastUnits, Along(length))
-                : new(1, Along(Math.Max(length, 4 * LongestChain / sample.CustomersPerPath)));
+                ? new(LeastUnits, Along(length, LeastUnits))
+                : new(1, Along(Math.Max(length, 4 * LongestChain / sample.CustomersPerPath), 1));
         }
 
         double cost = sample.UnitSize * Math.Max(sample.CustomersPerPath, 1);
@@ -86,7 +91,8 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
         }
 
         long length = Math.Max(last.Length, shortest);
-        return new(Math.Min(Whole(steps / length), Collector.Groups - sample.Units), Along(length));
+        long chains = Math.Min(Whole(steps / length), Collector.Groups - sample.Units);
+        return new(chains, Along(length, chains));
     }
 
     /// <summary>The one round of a run of a fixed size.</summary>
@@ -125,7 +131,7 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
                     : 1,
                 null
             )
-            : new(chains, Along(Math.Max(customers / sample.CustomersPerPath / chains, scales.WarmUp)));
+            : new(chains, Along(Math.Max(customers / sample.CustomersPerPath / chains, scales.WarmUp), chains));
 
     /// <summary>Whole bundles of lanes at first, and then the same number for every group.</summary>
     private static long Whole(double units)
@@ -144,21 +150,28 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
                     WarmUpsInLongestChain * warmUp
                 );
         double rows = isRandom ? Math.Ceiling(steps / across / longest) : 1;
-        return new((long)rows * across, Along(Math.Clamp(steps / across / rows, shortest, longest)));
+        return new((long)rows * across, Along(Math.Clamp(steps / across / rows, shortest, longest), rows * across));
     }
 
-    private ChainLayout Along(double length)
+    private ChainLayout Along(double length, double chains)
     {
         var period = Traffic.Of(sample.Collectors[0].Model).Period;
         long cycle = period is null ? Cycle() : 1,
             whole = (long)Math.Ceiling(length / cycle) * cycle;
         long warmUp = hasPowerTail && !scales!.IsGiven ? Math.Max(scales.WarmUp, whole / 8) : scales!.WarmUp;
-        return new(
-            warmUp,
-            whole,
-            (int)Math.Clamp(whole / Math.Max(scales.Stretch, ShortestStretch / sample.CustomersPerPath), 1, 1 << 20),
-            period
-        );
+        double stretch = Math.Max(scales.Stretch, ShortestStretch / sample.CustomersPerPath);
+        if (period is null && sample.Collectors.Max(collector => collector.RowLength) > 0)
+        {
+            // Such controls cancel a row's ends, so rows may be short; but each costs the square of their number.
+            double controls = sample.Collectors.Max(collector => collector.Columns);
+            stretch = Math.Clamp(
+                whole * chains / (RowsForAControl * controls),
+                ShortestRow,
+                Math.Max(ShortestStretch, RowForItsCost * controls)
+            );
+        }
+
+        return new(warmUp, whole, (int)Math.Clamp(whole / stretch, 1, 1 << 20), period);
     }
 
     /// <summary>

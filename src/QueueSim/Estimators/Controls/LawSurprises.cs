@@ -28,13 +28,13 @@ internal readonly record struct LawSurprises(
 
     private static readonly ConditionalWeakTable<Law, StrongBox<LawSurprises>> Known = [];
 
-    public bool IsAny => HasCapped > 0;
+    public double Deviation { get; init; }
 
     /// <summary>
     /// Whether the draw's surprise must not be weighted by the state. Where a rare draw has left a long line, the usual
     /// draws' offset times the state would copy the response, and only a second rare draw would balance it.
     /// </summary>
-    public bool IsPlainLopsided { get; private init; }
+    public bool IsPlainLopsided { get; init; }
 
     /// <summary>The same for the other two.</summary>
     public bool IsSquareLopsided { get; private init; }
@@ -72,15 +72,7 @@ internal readonly record struct LawSurprises(
     public static double CapFor(QueueModel model, double typical) =>
         ModelFeatures.Laws(model).TrueForAll(law => law.Distribution.TailIndex > 6) ? double.MaxValue : 50 * typical;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(double draw, SurpriseTable table, int row)
-    {
-        table.Surprise(0, row) = HasPlain * (draw - Mean);
-        table.Surprise(1, row) = HasSquare * (draw * draw - MeanSquare);
-        table.Surprise(2, row) = HasCapped * (double.MinNative(draw, Mean) - MeanCapped);
-    }
-
-    /// <summary>The same for a vector of draws, of which those outside a mask, and NaN, give zeros.</summary>
+    /// <summary>The three for a vector of draws, of which those outside a mask, and NaN, give zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (T Plain, T Square, T Capped) Of<T>(T draw, T mask)
         where T : struct, ILanes<T>
@@ -109,6 +101,7 @@ internal readonly record struct LawSurprises(
                     1
                 )
                 {
+                    Deviation = of.TailIndex > 2 ? Math.Sqrt(of.Variance) : 0,
                     IsPlainLopsided = LawTail.Of(of).IsLopsided(1),
                     IsSquareLopsided = LawTail.Of(of).IsLopsided(1) || LawTail.Of(of).IsLopsided(2),
                 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueSim.Simulation.Observing;
 
 /// <summary>Something that happened on the event calendar.</summary>
@@ -24,19 +26,28 @@ public readonly record struct Change(double Time, double Amount, ChangeKinds Kin
     internal bool IsOfPool => Kind is ChangeKinds.PoolUnits or ChangeKinds.PoolShift or ChangeKinds.PoolOutage;
 
     /// <summary>By how much it moves a count that one kind raises and another lowers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Step(ChangeKinds up, ChangeKinds down) => ((Kind & up) != 0 ? 1 : 0) - ((Kind & down) != 0 ? 1 : 0);
 
     /// <summary>By how much it moves the number of its class who are being served.</summary>
-    public double ServingStep =>
-        Kind == ChangeKinds.ShareChanged
-            ? Amount
-            : Step(ChangeKinds.Started | ChangeKinds.Serving, ChangeKinds.Stopped);
+    public double ServingStep
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            Kind == ChangeKinds.ShareChanged
+                ? Amount
+                : Step(ChangeKinds.Started | ChangeKinds.Serving, ChangeKinds.Stopped);
+    }
 
     /// <summary>By how much it moves the number of servers that its class holds, for service or after it.</summary>
-    public double BusyStep =>
-        Kind == ChangeKinds.ShareChanged
-            ? Amount
-            : Step(ChangeKinds.Started | ChangeKinds.Seized, ChangeKinds.Released);
+    public double BusyStep
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            Kind == ChangeKinds.ShareChanged
+                ? Amount
+                : Step(ChangeKinds.Started | ChangeKinds.Seized, ChangeKinds.Released);
+    }
 }
 
 /// <summary>The things that can happen at a station.</summary>
@@ -121,4 +132,9 @@ public enum ChangeKinds
     /// The number who are between two tries changed by the amount. The station is the one that failed.
     /// </summary>
     BetweenTries = 1 << 21,
+
+    /// <summary>
+    /// A customer is about to come from outside. Only some built-in controls ask for this, so do not rely on it.
+    /// </summary>
+    Arrived = 1 << 22,
 }

@@ -10,6 +10,8 @@ internal sealed class ChangeLog(PathContext context, Audience audience)
     private readonly Change[] changes = new Change[256];
     private int count;
 
+    public bool NotesArrivals { get; } = Array.Exists(audience.ChangeReaders, observer => observer.ReadsArrivals);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(ChangeKinds kind, double amount, int station, int customerClass, int firstClass = 0, int pool = 0)
     {

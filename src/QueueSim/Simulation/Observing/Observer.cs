@@ -26,6 +26,9 @@ public abstract class Observer(int columns)
     /// <summary>Whether it reads every <see cref="Change"/> of state. Only the event calendar gives these.</summary>
     public virtual bool ReadsChanges => false;
 
+    /// <summary>Whether it needs <see cref="ChangeKinds.Arrived"/> among those changes.</summary>
+    internal virtual bool ReadsArrivals => false;
+
     /// <summary>Whether it reads the work that each arrival finds, which costs a recursion extra.</summary>
     internal virtual bool ReadsWork => false;
 
@@ -33,6 +36,20 @@ public abstract class Observer(int columns)
     /// Whether the calendar must hand over each visit as it ends, so that those of different stations come in order.
     /// </summary>
     internal virtual bool ReadsAtOnce => false;
+
+    /// <summary>
+    /// For controls: about how many customers a row of their regression should hold, or 0 for a whole replication or
+    /// stretch. Replications are then paused after each row.
+    /// </summary>
+    internal virtual int RowLength => 0;
+
+    /// <summary>
+    /// For controls: how many of the last columns only serve the regression, and need not have mean zero.
+    /// </summary>
+    internal virtual int Covariates => 0;
+
+    /// <summary>For controls: roughly what they add to the engine's time, as a multiple of it.</summary>
+    internal virtual double Cost => 0;
 
     internal double[] Sums { get; } = new double[columns * Lanes];
 
@@ -47,6 +64,12 @@ public abstract class Observer(int columns)
 
     /// <summary>A replication, a warm-up or a stretch has ended, and the sums are about to be collected.</summary>
     public virtual void Finish(PathGroup paths) { }
+
+    /// <summary>Brings the sums up to date within a replication. They are read, and not cleared.</summary>
+    internal virtual void Pause(PathGroup paths) { }
+
+    /// <summary>For controls: the columns that serve the whole measure, or one of its windows.</summary>
+    internal virtual IEnumerable<int> ColumnsFor(int? window) => Enumerable.Range(0, window is null ? Columns : 0);
 
     /// <summary>
     /// Adds to a sum of the path to which an entry belongs. The entry is an index into a block, or into the paths.

@@ -34,6 +34,9 @@ public sealed class PathGroup
     /// <summary>Likewise, the independent group of the first path. The others follow it.</summary>
     internal int FirstGroup { get; set; }
 
+    /// <summary>From a recursion: the times between which arrivals count.</summary>
+    internal (double From, double To) Counted { get; set; }
+
     /// <summary>For an observer that draws paths of its own.</summary>
     internal CancellationToken Cancellation { get; set; }
 
@@ -75,6 +78,9 @@ public sealed class PathState
 
     /// <summary>From a recursion: the draw behind the gap before the first arrival, or NaN.</summary>
     internal double FirstGap { get; set; }
+
+    /// <summary>From a recursion: the spells in which a server was still busy after its shift.</summary>
+    internal List<(double From, double To)> Overstays { get; } = [];
 
     /// <summary>Writes the uniforms that the path takes from a source, from a position on.</summary>
     public void ReadUniforms(Source source, long first, Span<double> uniforms)

@@ -70,13 +70,31 @@ public sealed class VisitBlock
     internal double[] Retries { get; } = new double[MostEntries];
 
     /// <summary>From a recursion: the work that each arrival found.</summary>
-    internal double[] Work { get; init; } = [];
+    internal double[] Work { get; set; } = [];
+
+    /// <summary>From a recursion, with the work: how long one who came just after each would wait.</summary>
+    internal double[] NextOffered { get; set; } = [];
 
     /// <summary>From a recursion: the draw behind the gap after each arrival, or NaN.</summary>
-    internal double[] NextGaps { get; init; } = [];
+    internal double[] NextGaps { get; set; } = [];
 
     /// <summary>From a recursion: the size of the batch after that gap, or NaN.</summary>
-    internal double[] NextBatches { get; init; } = [];
+    internal double[] NextBatches { get; set; } = [];
+
+    /// <summary>From a recursion: the draws behind the gaps before the first row, or NaN.</summary>
+    internal double[] FirstGaps { get; } = new double[Observer.Lanes];
+
+    /// <summary>From a recursion with agents: when the customer before each came.</summary>
+    internal double[] Previous { get; init; } = [];
+
+    /// <summary>From a recursion with agents: the wait that each would have had with no end to its patience.</summary>
+    internal double[] Offered { get; init; } = [];
+
+    /// <summary>From a recursion with agents.</summary>
+    internal double[] Patience { get; init; } = [];
+
+    /// <summary>From a recursion with agents.</summary>
+    internal double[] WrapUps { get; init; } = [];
 
     /// <summary>How an entry ended.</summary>
     public Outcome OutcomeOf(int entry) => (Outcome)(int)Outcomes[entry];

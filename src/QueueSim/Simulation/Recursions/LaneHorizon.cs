@@ -9,7 +9,12 @@ namespace QueueSim.Simulation.Recursions;
 /// Says which customers of a block count, and when eight paths are over. The recursion itself runs on regardless, since
 /// later customers change nothing.
 /// </summary>
-internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
+/// <param name="instant">The model's rounding.</param>
+/// <param name="atClose">What happens at the close.</param>
+/// <param name="hasOutcomes">
+/// Whether the recursion writes outcomes and delays, as it need not if all are served.
+/// </param>
+internal sealed class LaneHorizon(Instant instant, CloseRule atClose, bool hasOutcomes)
 {
     private const int Lanes = Observer.Lanes;
 
@@ -106,11 +111,12 @@ internal sealed class LaneHorizon(Instant instant, CloseRule atClose)
                 arrival &= counts;
                 T wait = T.Load(in waits, i) & counts,
                     sojourn = T.Load(in sojourns, i) & counts,
-                    outcome = T.Create((int)Outcome.Served);
+                    outcome = hasOutcomes ? T.Load(in outcomes, i) : T.Create((int)Outcome.Served);
                 if (atClose == CloseRule.Stop)
                 {
-                    T isInside = T.Greater(arrival + sojourn, closed);
-                    T.Select(T.Greater(arrival + wait, closed), T.Create(double.PositiveInfinity), wait)
+                    T isInside = T.Greater(arrival + sojourn, closed),
+                        delay = hasOutcomes ? T.Load(in block.Delays[0], i) : wait;
+                    T.Select(T.Greater(arrival + wait, closed), T.Create(double.PositiveInfinity), delay)
                         .Store(ref block.Delays[0], i);
                     outcome = T.Select(isInside, T.Create((int)Outcome.SentAway), outcome);
                     sojourn = T.Select(isInside, T.Create(close) - arrival, sojourn);

@@ -10,7 +10,7 @@ namespace QueueSim.Simulation.Recursions;
 /// first of them or at its arrival, and its departure takes that time's place (Lindley 1952; Kiefer and Wolfowitz
 /// 1955).
 /// </summary>
-internal sealed class LaneServers(Servers servers, Instant instant, bool findsWork)
+internal sealed class LaneServers(Servers servers, Instant instant, bool findsWork) : ILaneServers
 {
     private const int Lanes = Observer.Lanes;
 
@@ -20,19 +20,20 @@ internal sealed class LaneServers(Servers servers, Instant instant, bool findsWo
 
     public void Begin() => Array.Clear(freeAt);
 
-    /// <summary>The work that one who comes at a time finds, and its wait.</summary>
-    public (double Work, double Wait) FoundAt(int lane, double time)
+    public static (double Work, double Wait) FoundAt(double[] freeAt, int lane, double time)
     {
         double work = 0;
-        for (int server = 0; server < count; server++)
+        for (int at = lane; at < freeAt.Length && double.IsFinite(freeAt[at]); at += Lanes)
         {
-            work += Math.Max(freeAt[server * Lanes + lane] - time, 0);
+            work += Math.Max(freeAt[at] - time, 0);
         }
 
         return (work, Math.Max(freeAt[lane] - time, 0));
     }
 
-    public void Serve(VisitBlock block, long first)
+    public (double Work, double Wait) FoundAt(int lane, double time) => FoundAt(freeAt, lane, time);
+
+    public void Serve(VisitBlock block, long first, bool isCounted)
     {
         if (WideLanes.IsFast)
         {
@@ -54,6 +55,7 @@ internal sealed class LaneServers(Servers servers, Instant instant, bool findsWo
             sojourns = ref block.Sojourns[0];
         ref double numbers = ref block.Numbers[0],
             work = ref block.Work[0],
+            offered = ref block.NextOffered[0],
             free = ref freeAt[0];
         T zero = T.Create(0),
             one = T.Create(1),
@@ -85,6 +87,8 @@ internal sealed class LaneServers(Servers servers, Instant instant, bool findsWo
                     }
 
                     wait.Store(ref work, i);
+                    T second = end > Lanes ? T.Load(in free, Lanes + lane) : departure;
+                    (T.Min(departure, second) - arrival).Store(ref offered, i);
                 }
 
                 if (end <= Lanes)

@@ -8,6 +8,9 @@ namespace QueueSim.Simulation.Recursions;
 /// </summary>
 internal sealed class LindleyEngine : IEngine
 {
+    /// <summary>What only the slower of its two kernels can do.</summary>
+    public const Features NeedsAgents = Features.Shifts | Features.Patience | Features.WrapUp;
+
     /// <summary>The models in which no customer's wait depends on a later one.</summary>
     public const Features ValidFor =
         Features.FiniteHorizon
@@ -22,7 +25,8 @@ internal sealed class LindleyEngine : IEngine
         | Features.InfiniteServers
         | Features.Sequence
         | Features.Autocorrelation
-        | Features.OtherMethods;
+        | Features.OtherMethods
+        | NeedsAgents;
 
     // A customer costs the recursion a step for each server, and the calendar about as much as this many.
     private const int MostServersWorthwhile = 400;
@@ -31,7 +35,19 @@ internal sealed class LindleyEngine : IEngine
 
     public static bool IsFasterFor(QueueModel model) =>
         ModelFeatures.Of(model).IsWithin(ValidFor)
-        && model.Stations[0].Servers is { IsInfinite: true } or { Counts: [<= MostServersWorthwhile] };
+        && WhyNot(model) is null
+        && model.Stations[0].Servers is { IsInfinite: true } or { Most: <= MostServersWorthwhile };
+
+    /// <summary>What else rules out a model whose features are within <see cref="ValidFor"/>.</summary>
+    public static string? WhyNot(QueueModel model) =>
+        model.Stations[0] switch
+        {
+            { Servers: { IsFixed: false, Interrupts: true } } => "the end of a shift interrupts services",
+            { Servers.Most: 0 } => "there are no servers",
+            { WrapUp.Autocorrelation: not 0 } or { ByClass: [{ Patience.Autocorrelation: not 0 }] } =>
+                "the patience or the wrap-up is autocorrelated",
+            _ => null,
+        };
 
     public IPathRunner CreateRunner(QueueModel model, Audience audience) => new LindleyRunner(model, audience);
 }

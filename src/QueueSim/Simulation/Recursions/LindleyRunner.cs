@@ -19,7 +19,7 @@ internal sealed class LindleyRunner : IPathRunner
     private readonly VisitBlock block;
     private readonly LaneArrivals arrivals;
     private readonly LaneDraws service;
-    private readonly LaneServers servers;
+    private readonly ILaneServers servers;
     private readonly LaneHorizon horizon;
     private long done;
 
@@ -33,19 +33,23 @@ internal sealed class LindleyRunner : IPathRunner
             audience.AllVisitReaders(),
             Instant.For(model)
         );
-        block = new(Capacity, delayIsWait: model.Horizon is not UntilClose { AtClose: CloseRule.Stop })
-        {
-            Work = new double[Capacity],
-            NextGaps = new double[Capacity],
-            NextBatches = new double[Capacity],
-        };
+        var station = model.Stations[0];
+        bool hasAgents =
+            !station.Servers.IsInfinite
+            && (audience.ReleaseReaders.Length > 0 || ModelFeatures.Of(model).HasAny(LindleyEngine.NeedsAgents));
+        block = hasAgents
+            ? LaneAgents.CreateBlock(Capacity)
+            : new(Capacity, delayIsWait: model.Horizon is not UntilClose { AtClose: CloseRule.Stop });
+        (block.Work, block.NextOffered) = (new double[Capacity], new double[Capacity]);
+        (block.NextGaps, block.NextBatches) = (new double[Capacity], new double[Capacity]);
         Array.Fill(block.Outcomes, (int)Outcome.Served);
         Array.Fill(block.NextBatches, double.NaN);
-        var station = model.Stations[0];
         arrivals = new(model, paths);
         service = new(paths, new(Purpose.Service, model.Classes[0].Name, station.Name), station.ByClass[0].Service);
-        servers = new(station.Servers, instant, audience.ReadsWork);
-        horizon = new(instant, (model.Horizon as UntilClose)?.AtClose ?? CloseRule.Drain);
+        servers = hasAgents
+            ? new LaneAgents(model, instant, audience)
+            : new LaneServers(station.Servers, instant, audience.ReadsWork);
+        horizon = new(instant, (model.Horizon as UntilClose)?.AtClose ?? CloseRule.Drain, hasAgents);
     }
 
     public void Run(ChainLayout? layout, CancellationToken cancellation)
@@ -53,6 +57,7 @@ internal sealed class LindleyRunner : IPathRunner
         done = 0;
         arrivals.Begin();
         servers.Begin();
+        paths.Counted = (0, double.PositiveInfinity);
         audience.Begin();
         if (layout is null)
         {
@@ -76,7 +81,7 @@ internal sealed class LindleyRunner : IPathRunner
             for (long end = layout.EndOf(stretch); done < end; )
             {
                 cancellation.ThrowIfCancellationRequested();
-                Advance((int)Math.Min(end - done, MostSteps));
+                Advance((int)Math.Min(end - done, MostSteps), isCounted: stretch > 0);
                 if (stretch > 0)
                 {
                     Publish();
@@ -85,11 +90,10 @@ internal sealed class LindleyRunner : IPathRunner
 
             for (int lane = 0; lane < Lanes; lane++)
             {
-                var path = paths[lane];
-                (path.From, path.To, path.Arrived) = (path.To, arrivals.Next[lane], done);
-                (path.Backlog, path.NextWait) = servers.FoundAt(lane, path.To);
+                paths[lane].From = paths[lane].To;
             }
 
+            Locate();
             audience.Cut(counted: stretch > 0);
         }
     }
@@ -97,38 +101,63 @@ internal sealed class LindleyRunner : IPathRunner
     private void RunHorizon(double from, double close, long customers, CancellationToken cancellation)
     {
         horizon.Begin(from, close);
-        do
+        paths.Counted = (from, close);
+        for (long nextPause = audience.RowLength; ; )
         {
             cancellation.ThrowIfCancellationRequested();
 
             // Blocks start small, for short replications.
-            Advance(
-                (int)
-                    Math.Min(
-                        customers - done,
-                        customers < long.MaxValue ? MostSteps : Math.Clamp(done / 2, 8, MostSteps)
-                    )
-            );
+            long steps = customers < long.MaxValue ? MostSteps : Math.Clamp(done / 2, 8, MostSteps);
+            Advance((int)Math.Min(customers - done, steps), isCounted: true);
             horizon.Apply(block);
             Publish();
-        } while (done < customers && !horizon.IsOver(arrivals.Next));
+            if (done >= customers || horizon.IsOver(arrivals.Next))
+            {
+                break;
+            }
+
+            if (audience.RowLength > 0 && done >= nextPause)
+            {
+                nextPause += audience.RowLength;
+                Locate();
+                audience.Pause(counted: true);
+            }
+        }
 
         for (int lane = 0; lane < Lanes; lane++)
         {
             var path = paths[lane];
             (path.LastDeparture, path.Arrived) = (horizon.LastDeparture[lane], (long)horizon.Arrived[lane]);
             (path.From, path.To) = (from, double.IsFinite(close) ? close : path.LastDeparture);
+            (path.Backlog, path.NextWait) = (0, 0);
+            servers.End(lane, path.To);
         }
 
         audience.Cut(counted: true);
     }
 
-    private void Advance(int steps)
+    /// <summary>Says where the paths stand before their next arrivals.</summary>
+    private void Locate()
     {
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            var path = paths[lane];
+            (path.To, path.Arrived) = (Math.Min(arrivals.Next[lane], paths.Counted.To), done);
+            (path.Backlog, path.NextWait) = path.To < paths.Counted.To ? servers.FoundAt(lane, path.To) : (0, 0);
+        }
+    }
+
+    private void Advance(int steps, bool isCounted)
+    {
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            block.FirstGaps[lane] = done == 0 ? paths[lane].FirstGap : block.NextGaps[block.Count - Lanes + lane];
+        }
+
         block.Count = steps * Lanes;
         arrivals.Fill(block, done);
         service.Fill(done, block.Services.AsSpan(0, block.Count));
-        servers.Serve(block, done);
+        servers.Serve(block, done, isCounted);
         done += steps;
     }
 

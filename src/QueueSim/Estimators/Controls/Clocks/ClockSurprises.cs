@@ -3,7 +3,7 @@ using QueueSim.Numerics.Processes;
 using QueueSim.Simulation.Observing;
 using QueueSim.Theory;
 
-namespace QueueSim.Estimators.Controls;
+namespace QueueSim.Estimators.Controls.Clocks;
 
 /// <summary>
 /// In a Markovian model each kind of event has a known rate in each state. From one change to the next, the surprise is
@@ -15,7 +15,7 @@ internal sealed class ClockSurprises(
     StateReplay state,
     StateWeights weights,
     ClockSurprises.Clock[] clocks
-) : CalendarRecorder(model, state, weights, weights.CountFor(clocks.Length) * clocks.Length)
+) : Observer(weights.CountFor(clocks.Length) * clocks.Length + weights.Ends(model).Count)
 {
     private const int MostClocks = 12;
     private const ChangeKinds Events = ChangeKinds.FromOutside | ChangeKinds.Completed | ChangeKinds.Abandoned;
@@ -38,6 +38,15 @@ internal sealed class ClockSurprises(
     private readonly double close = model.Horizon.Close;
     private readonly double lastArrival = (model.Horizon as FirstCustomers)?.Count ?? double.PositiveInfinity;
     private readonly double[] expectedSoFar = new double[clocks.Length];
+    private readonly List<Func<double[], double>> ends = weights.Ends(model);
+    private readonly double[] inputs = new double[weights.Inputs];
+    private double[] atLastCut = [];
+
+    public override bool ReadsVisits => false;
+
+    public override bool ReadsChanges => true;
+
+    internal override double Cost => 1.5;
 
     /// <summary>
     /// The model's clocks, or null unless all its arrivals and services are memoryless and no rule looks at a service
@@ -113,7 +122,7 @@ internal sealed class ClockSurprises(
 
     public override void Begin(PathGroup paths)
     {
-        base.Begin(paths);
+        state.Begin();
         Array.Clear(expectedSoFar);
         for (int index = 0; index < clocks.Length; index++)
         {
@@ -125,30 +134,42 @@ internal sealed class ClockSurprises(
     {
         foreach (ref readonly var change in changes)
         {
-            if ((change.Kind & Events) != 0 || change.Time > State.Now)
+            if ((change.Kind & Events) != 0 || change.Time > state.Now)
             {
                 Record(change, paths);
             }
 
-            State.Apply(change);
+            state.Apply(change);
         }
     }
 
-    protected override void FlushAt(double time, PathGroup paths)
+    public override void Finish(PathGroup paths)
     {
-        Record(new(time, 0, ChangeKinds.None, 0, 0), paths);
+        Record(new(Math.Max(paths[0].To, state.Now), 0, ChangeKinds.None, 0, 0), paths);
         table.Flush(Sums);
+        Array.Resize(ref atLastCut, ends.Count);
+        for (int input = 0; input < inputs.Length; input++)
+        {
+            inputs[input] = Math.Min(weights.Input(input), weights.Cap);
+        }
+
+        for (int index = 0; index < ends.Count; index++)
+        {
+            double now = ends[index](inputs);
+            Add(Columns - ends.Count + index, 0, now - atLastCut[index]);
+            atLastCut[index] = now;
+        }
     }
 
     private void Record(in Change change, PathGroup paths)
     {
-        int row = Weights.AddRow(table),
-            changed = State.CellOf(change.Station, change.Class);
-        double elapsed = change.Time - State.Now;
+        int row = weights.AddRow(table),
+            changed = state.CellOf(change.Station, change.Class);
+        double elapsed = change.Time - state.Now;
         for (int index = 0; index < clocks.Length; index++)
         {
             ref readonly var clock = ref clocks[index];
-            ref readonly var cell = ref State.Cells[clock.Cell];
+            ref readonly var cell = ref state.Cells[clock.Cell];
             bool rang = ((change.Kind & clock.Event) != 0) & (changed == clock.Cell);
             double expected;
             if (clock.Event == ChangeKinds.FromOutside)
@@ -157,7 +178,7 @@ internal sealed class ClockSurprises(
                 double until = double.MinNative(change.Time, close),
                     total = clock.Varying?.Integral(until) ?? clock.Rate * until;
                 expected =
-                    State.Arrived - paths.Inherited < lastArrival
+                    state.Arrived - paths.Inherited < lastArrival
                         ? (total - expectedSoFar[index]) * paths[0].RateFactors[clock.Detail]
                         : 0;
                 (expectedSoFar[index], rang) = (total, rang & (change.Time > 0) & (change.Time < close));
@@ -174,7 +195,7 @@ internal sealed class ClockSurprises(
             table.Surprise(index, row) = (rang ? 1 : 0) - expected;
         }
 
-        State.AdvanceTo(change.Time);
+        state.Now = change.Time;
         if (table.Rows == SurpriseTable.Capacity)
         {
             table.Flush(Sums);

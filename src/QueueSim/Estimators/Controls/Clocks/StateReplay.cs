@@ -3,11 +3,11 @@ using QueueSim.Model;
 using QueueSim.Simulation.Observing;
 using QueueSim.Theory;
 
-namespace QueueSim.Estimators.Controls;
+namespace QueueSim.Estimators.Controls.Clocks;
 
 /// <summary>
-/// Follows a path's changes to know its state, cell by cell. A cell is a class at a station if there are few of those,
-/// and else a station. A customer's service time becomes known when it joins a station.
+/// Follows a path's changes to know its counts, cell by cell. A cell is a class at a station if there are few of those,
+/// and else a station.
 /// </summary>
 internal sealed class StateReplay
 {
@@ -34,7 +34,7 @@ internal sealed class StateReplay
 
     public Cell[] Cells { get; }
 
-    public double Now { get; private set; }
+    public double Now { get; set; }
 
     public long Arrived { get; private set; }
 
@@ -57,18 +57,6 @@ internal sealed class StateReplay
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AdvanceTo(double time)
-    {
-        double elapsed = time - Now;
-        foreach (ref var cell in Cells.AsSpan())
-        {
-            cell.Work = double.MaxNative(cell.Work - cell.Serving * elapsed, 0);
-        }
-
-        Now = time;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(in Change change)
     {
         ref var cell = ref Cells[CellOf(change.Station, change.Class)];
@@ -77,7 +65,6 @@ internal sealed class StateReplay
         cell.Inside += inside;
         first.Excess += inside;
         cell.Serving += change.ServingStep;
-        cell.Work += change.Step(ChangeKinds.Joined, ChangeKinds.Abandoned) * change.Amount;
         Arrived += change.Step(ChangeKinds.FromOutside, ChangeKinds.None);
         if (change.Kind == ChangeKinds.Shift)
         {
@@ -91,8 +78,7 @@ internal sealed class StateReplay
     internal struct Cell
     {
         public double Inside,
-            Serving,
-            Work;
+            Serving;
 
         /// <summary>In a station's first cell: all its customers less its servers on duty.</summary>
         public double Excess;
