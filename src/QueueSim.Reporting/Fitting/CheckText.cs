@@ -1,4 +1,3 @@
-using QueueSim.Model;
 using QueueSim.Studies.Fitting;
 using static QueueSim.Reporting.Fitting.FitWords;
 using static QueueSim.Reporting.Text.Numbers;

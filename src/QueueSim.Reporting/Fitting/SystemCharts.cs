@@ -1,6 +1,5 @@
 using QueueSim.Model;
 using QueueSim.Reporting.Charts;
-using QueueSim.Reporting.Text;
 using QueueSim.Studies.Fitting;
 
 namespace QueueSim.Reporting.Fitting;
