@@ -205,8 +205,7 @@ internal sealed class TimeCharts(PlotData data, Scenario scenario, string bands)
                     .. one.Path.Servers!.Corners.Select(corner => new Point(corner.Time, corner.Value)),
                 ])
                 {
-                    Label = HasPolicies ? one.Name : null,
-                    Ink = Ink.Of(one.Index) with { Thickness = 1.2 },
+                    Ink = Ink.Of(one.Index) with { Dashes = null, Thickness = 1.2 },
                 }),
         ];
         Panel[] working =

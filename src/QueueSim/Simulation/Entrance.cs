@@ -3,7 +3,6 @@ using QueueSim.Model;
 using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Feeds;
 using QueueSim.Simulation.Inputs;
-using QueueSim.Simulation.Jobs;
 using QueueSim.Simulation.Observing;
 using QueueSim.Simulation.Tailoring;
 
@@ -151,7 +150,7 @@ internal sealed class Entrance
         job.Number = job.Index = number;
 
         // With one class, every place in the store holds class 0 already.
-        if (TParts.MayUse(Parts.Classes) && feeds.Length > 1)
+        if (May<TParts>.Classes && feeds.Length > 1)
         {
             job.Class = job.FirstClass = (short)feed.Class;
             job.Index = feed.Admitted++;
@@ -177,9 +176,8 @@ internal sealed class Entrance
         if (model.Horizon is not FirstCustomers)
         {
             throw new InputException(
-                FormattableString.Invariant(
-                    $"One replication went past the limit of {limit:N0} customers. Shorten the horizon, or lower the rate."
-                ),
+                FormattableString.Invariant($"One replication went past the limit of {limit:N0} customers. ")
+                    + "Shorten the horizon, or lower the rate.",
                 "horizon"
             );
         }
@@ -191,7 +189,7 @@ internal sealed class Entrance
         where TParts : struct, IParts
     {
         double time = feed.Advance<TParts>();
-        return NextTime = TParts.MayUse(Parts.Classes) && feeds.Length > 1 ? FindNext() : time;
+        return NextTime = May<TParts>.Classes && feeds.Length > 1 ? FindNext() : time;
     }
 
     private double FindNext() => (nextFeed = feeds[Soonest()]).Time;
@@ -212,7 +210,7 @@ internal sealed class Entrance
     private void LogDraws<TParts>(CustomerFeed feed)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.ChangeLog) && context.Changes is { } changes)
+        if (May<TParts>.ChangeLog && context.Changes is { } changes)
         {
             LogDraws(changes, feed);
         }

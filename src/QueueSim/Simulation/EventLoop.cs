@@ -107,7 +107,7 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
         var (calendar, entrance) = (context.Calendar, this.entrance);
         for (int step = 0; step < InstantsBetweenChecks; step++)
         {
-            if (TParts.MayUse(Parts.Stages) && needsReviews)
+            if (May<TParts>.Stages && needsReviews)
             {
                 router.Review(entrance.MayBringMore);
             }
@@ -152,7 +152,7 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
             if (due > sameInstant)
             {
                 entrance.AdmitNext<TParts>(arrival, sameInstant);
-                if (TParts.MayUse(Parts.Admission | Parts.Stages))
+                if (May<TParts>.Admission || May<TParts>.Stages)
                 {
                     // An arrival gives nothing back, but one whom it displaces may, and it may fill a load.
                     router.SettlePools<TParts>(arrival);
@@ -230,7 +230,7 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
     private void Fire<TParts>(int handle, double now)
         where TParts : struct, IParts
     {
-        var phase = TParts.MayUse(Parts.OtherEvents) ? (Phase)context.Calendar.PhaseOf(handle) : Phase.Completion;
+        var phase = May<TParts>.OtherEvents ? (Phase)context.Calendar.PhaseOf(handle) : Phase.Completion;
         if (phase == Phase.Completion)
         {
             router.Complete<TParts>(handle, now);
@@ -239,7 +239,7 @@ internal sealed class EventLoop(PathContext context, Router router, Entrance ent
         {
             router.Abandon(handle);
         }
-        else if (TParts.MayUse(Parts.Stages | Parts.Flows) && phase is Phase.StageEnd or Phase.Hedge or Phase.Return)
+        else if ((May<TParts>.Stages || May<TParts>.Flows) && phase is Phase.StageEnd or Phase.Hedge or Phase.Return)
         {
             router.Continue(handle);
         }

@@ -20,7 +20,7 @@ internal sealed partial class Router
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsCopy<TParts>(int id)
-        where TParts : struct, IParts => TParts.MayUse(Parts.Flows) && journeys![id].Fork is not null;
+        where TParts : struct, IParts => May<TParts>.Flows && journeys![id].Fork is not null;
 
     private void AwaitRetry(int id, double time)
     {

@@ -25,19 +25,19 @@ internal sealed partial class Router
     {
         do
         {
-            if (TParts.MayUse(Parts.Flows) && decided.Count > 0)
+            if (May<TParts>.Flows && decided.Count > 0)
             {
                 CloseForks();
             }
 
-            if (TParts.MayUse(Parts.Pools) && context.Allocator is { IsAwake: true } allocator)
+            if (May<TParts>.Pools && context.Allocator is { IsAwake: true } allocator)
             {
                 do
                 {
                     allocator.Match<TParts>(now);
-                } while (TParts.MayUse(Parts.Admission) && (TurnOneAway() || UnblockOne()));
+                } while (May<TParts>.Admission && (TurnOneAway() || UnblockOne()));
             }
-        } while (TParts.MayUse(Parts.Flows) && decided.Count > 0);
+        } while (May<TParts>.Flows && decided.Count > 0);
     }
 
     /// <summary>

@@ -71,7 +71,7 @@ internal sealed partial class Router
             journeys!.Begin<TParts>(job, id, now);
             Arrive<TParts>(
                 id,
-                TParts.MayUse(Parts.OtherSteps) ? steps!.Entry(job, ref journeys[id]) : station,
+                May<TParts>.OtherSteps ? steps!.Entry(job, ref journeys[id]) : station,
                 ChangeKinds.FromOutside,
                 now
             );
@@ -92,14 +92,14 @@ internal sealed partial class Router
         ref var job = ref context.Jobs[id];
         if (IsNetwork<TParts>())
         {
-            if (TParts.MayUse(Parts.Flows) && journeys![id].IsOrphan)
+            if (May<TParts>.Flows && journeys![id].IsOrphan)
             {
                 CompleteOrphan(id);
                 return;
             }
 
             int next = steps!.IfServed<TParts>(job, ref journeys![id]);
-            if (TParts.MayUse(Parts.Blocking) && blocking is not null)
+            if (May<TParts>.Blocking && blocking is not null)
             {
                 MoveOrHold(id, next);
                 return;
@@ -113,7 +113,7 @@ internal sealed partial class Router
         // With one station and no way back to it, a visit is the whole stay.
         firstStation.Complete<TParts>(ref job, id, Step.Exit);
         firstStation.Dismiss<TParts>(job, id, visit: 0, now);
-        if (TParts.MayUse(Parts.WrapUp))
+        if (May<TParts>.WrapUp)
         {
             // A wrap-up's timer may have moved the store.
             job = ref context.Jobs[id];
@@ -151,25 +151,24 @@ internal sealed partial class Router
     // Tailored code knows which it is, and code for any parts asks.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsNetwork<TParts>()
-        where TParts : struct, IParts =>
-        TParts.MayUse(Parts.Network) && (!TParts.MayUse(Parts.BusyInstants) || journeys is not null);
+        where TParts : struct, IParts => May<TParts>.Network && (!May<TParts>.BusyInstants || journeys is not null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Arrive<TParts>(int id, int destination, ChangeKinds origin, double now)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.Flows) && destination < Step.Exit && steps!.ForkOf(destination) is { } fork)
+        if (May<TParts>.Flows && destination < Step.Exit && steps!.ForkOf(destination) is { } fork)
         {
             Split(id, fork);
             return;
         }
 
         int index =
-            TParts.MayUse(Parts.OtherSteps) && destination < Step.Exit
+            May<TParts>.OtherSteps && destination < Step.Exit
                 ? steps!.PickerOf(destination)!.Choose(leaving: -1)
                 : destination;
         int visit =
-            !TParts.MayUse(Parts.Loops) || !hasLoops ? 0
+            !May<TParts>.Loops || !hasLoops ? 0
             : IsCopy<TParts>(id) ? journeys!.EnterAsCopy(id, index)
             : journeys!.Enter(id, index);
         var station = stations.At(index);
@@ -177,7 +176,7 @@ internal sealed partial class Router
         {
             TurnAway(id, visit, origin);
         }
-        else if (TParts.MayUse(Parts.Pools) && TParts.MayUse(Parts.Admission) && station.IsOverfull)
+        else if (May<TParts>.Pools && May<TParts>.Admission && station.IsOverfull)
         {
             PutOnTrial(id);
         }
@@ -199,13 +198,13 @@ internal sealed partial class Router
         }
 
         stations.At(job.Station).Dismiss<TParts>(job, id, journeys[id].Visit, now, heldFor ?? 0);
-        if (TParts.MayUse(Parts.WrapUp))
+        if (May<TParts>.WrapUp)
         {
             // A wrap-up's timer may have moved the store.
             job = ref context.Jobs[id];
         }
 
-        if (TParts.MayUse(Parts.Claims) && heldFor is null)
+        if (May<TParts>.Claims && heldFor is null)
         {
             holdings?.EndService(job, id);
         }
@@ -226,14 +225,14 @@ internal sealed partial class Router
         }
 
         job.State = JobState.Absent;
-        if (TParts.MayUse(Parts.OtherSteps) && steps!.Uses.HasFlag(Parts.OtherSteps))
+        if (May<TParts>.OtherSteps && steps!.Uses.HasFlag(Parts.OtherSteps))
         {
             (job.Class, journeys[id].Unserved) = (journeys[id].NextClass, 0);
         }
 
         // The room that a blocking station had for it must not go to another.
         if (
-            TParts.MayUse(Parts.BusyInstants)
+            May<TParts>.BusyInstants
             && context.IsDeferring
             && !(blocking is not null && next >= 0 && stations[next].Blocks)
         )
@@ -294,12 +293,12 @@ internal sealed partial class Router
     {
         Inside--;
         LastDeparture = now;
-        if (TParts.MayUse(Parts.Claims))
+        if (May<TParts>.Claims)
         {
             holdings?.EndStay(job, id);
         }
 
-        if (TParts.MayUse(Parts.Population))
+        if (May<TParts>.Population)
         {
             Exited?.Invoke(job.FirstClass);
         }

@@ -11,6 +11,9 @@ internal static class Crowd
     /// <summary>At some 80 bytes each, these take 2 GB.</summary>
     public const double MostForeseen = 25_000_000;
 
+    /// <summary>One that may retry, time out or fork takes about four times the memory.</summary>
+    private const double MostWithFlows = 6_000_000;
+
     /// <summary>A queue that is this much longer than foreseen is taken to grow without bound.</summary>
     private const double MostUnforeseen = 4_000_000;
 
@@ -32,25 +35,30 @@ internal static class Crowd
 
     /// <summary>The most that the engine lets in before it gives up.</summary>
     public static int Limit(QueueModel model) =>
-        (int)(MostUnforeseen + 2 * Math.Min(Foreseen(model), MostForeseen) + TimersOfUnits(model));
+        (int)(MostUnforeseen + 2 * Math.Min(Foreseen(model), MostFor(model)) + TimersOfUnits(model));
 
     /// <summary>Each thread keeps a crowd of its own, so a great one is given fewer threads than were wanted.</summary>
     public static int Threads(QueueModel model, int wanted) =>
-        (int)Math.Min(wanted, Math.Max(1, MostForeseen / 2 / Math.Max(1, Foreseen(model))));
+        (int)Math.Min(wanted, Math.Max(1, MostFor(model) / 2 / Math.Max(1, Foreseen(model))));
 
     /// <summary>Refuses a model that is known to need more than the calendar may keep.</summary>
     public static void Check(QueueModel model)
     {
-        if (Foreseen(model) is > MostForeseen and var crowd)
+        if (Foreseen(model) is var crowd && crowd > MostFor(model))
         {
             throw new InputException(
-                $"About {Checks.Findings.Number(crowd)} customers would be inside at once, and the limit is "
-                    + $"{Checks.Findings.Number(MostForeseen)}. Lower the rate, the batch or the population, "
+                $"About {Checks.Findings.Number(crowd)} customers"
+                    + (ModelFeatures.Of(model).HasAny(ModelFeatures.AnyFlows) ? ", copies and timeouts" : "")
+                    + " would be inside at once, and the limit is "
+                    + $"{Checks.Findings.Number(MostFor(model))}. Lower the rate, the batch or the population, "
                     + "add servers, or set a capacity.",
                 new Checks.Findings(model).ClassKey(0, "arrivals")
             );
         }
     }
+
+    private static double MostFor(QueueModel model) =>
+        ModelFeatures.Of(model).HasAny(ModelFeatures.AnyFlows) ? MostWithFlows : MostForeseen;
 
     private static double TimersOfUnits(QueueModel model) =>
         model

@@ -98,8 +98,14 @@ internal static class StationFacts
     /// <summary>At most how many of a group's servers can be in working order on average, if all have work.</summary>
     public static double MostWorking(this QueueModel model, Servers servers, Breakdowns? breakdowns, double onDuty)
     {
-        // Off duty, repairs cost no working time.
-        if (breakdowns is null || servers.HasShifts || !double.IsFinite(breakdowns.Uptime.Distribution.Mean))
+        // Off duty, repairs cost no working time. Under the busy clock, work besides service brings no failures.
+        bool hasOtherWork = model.Stations.Any(station => station.WrapUp is not null || station.SwitchTime > 0);
+        if (
+            breakdowns is null
+            || (breakdowns.Clock == UptimeClock.Busy && hasOtherWork)
+            || servers.HasShifts
+            || !double.IsFinite(breakdowns.Uptime.Distribution.Mean)
+        )
         {
             return onDuty;
         }

@@ -49,6 +49,31 @@ public class SmallCommandTests : InScratchFolder
         );
 
     [Test]
+    public void A_trace_says_which_pool_served_and_which_try_and_copy_it_was() =>
+        Assert.That(
+            Tool.Run(
+                    "trace",
+                    Write(
+                        """
+                        {"initial": 1, "service": 2, "pools": {"p": {}}, "entry": {"fork": ["a", "a"]},
+                         "stations": {"a": {"servedBy": "p", "waitingRoom": 0, "retry": {"delay": 3}}}}
+                        """
+                    )
+                )
+                .Expect()
+                .Lines,
+            Is.EqualTo(
+                new[]
+                {
+                    "customer,class,station,arrival,start,departure,service,wait,outcome,pool,try,branch",
+                    "1,default,a,0,,0,2,0,lost,,1,2",
+                    "1,default,a,0,0,2,2,0,served,p,1,1",
+                    "1,default,a,3,3,5,2,0,served,p,2,2",
+                }
+            )
+        );
+
+    [Test]
     public void A_trace_has_a_row_for_each_customer() =>
         Assert.That(
             Tool.Run("trace", Write(ThreeArrivals)).Expect().Lines,

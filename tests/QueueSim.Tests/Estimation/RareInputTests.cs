@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using QueueSim.Estimation;
 using QueueSim.Studies.Comparison;
 using QueueSim.Studies.Staffing;
 using QueueSim.Tests.Scenarios;

@@ -83,4 +83,23 @@ public class StormAndBreakdownTests
             Is.AtLeast(Runs.LeastCoverage(Seeds))
         );
     }
+
+    // Each of two customers becomes rework once in 4,000 days, and rework takes 2,000 on average.
+    [Test]
+    public void Intervals_cover_where_a_rare_change_of_class_decides_a_day()
+    {
+        const int Seeds = 400;
+        var scenario = Samples.Read(
+            $$"""
+            'initial': 2, {{Exponential}}, 'servers': 'infinite', 'classes': {'new': {}, 'rework': {'route': ['b']} },
+            'stations': {'a': {'becomes': {'rework': 0.00025} },
+              'b': {'service': {'type': 'gamma', 'mean': 2000, 'sd': 900} } },
+            'measures': ['totalSojourn'], 'run': {'replications': 500}
+            """
+        );
+        Assert.That(
+            Runs.Simulator.Coverage(scenario, 2 * (1 + 0.00025 * 2000), Seeds),
+            Is.AtLeast(Runs.LeastCoverage(Seeds))
+        );
+    }
 }

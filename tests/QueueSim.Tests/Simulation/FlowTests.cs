@@ -1,3 +1,8 @@
+using QueueSim.Simulation;
+using QueueSim.Simulation.Disciplines;
+using QueueSim.Simulation.Dispatching;
+using QueueSim.Tests.Scenarios;
+
 namespace QueueSim.Tests.Simulation;
 
 /// <summary>Retries, timeouts, forks and rules for servers, on paths that can be worked out by hand.</summary>
@@ -133,6 +138,31 @@ public class FlowTests
         );
     }
 
+    // Repairs take as long as the service, and so the server is held for 0.5 + 0.5 + 0.8 of every 2.
+    [Test]
+    public void Wrap_up_brings_no_failures_under_the_busy_clock()
+    {
+        var result = Runs.Run(
+            """
+            'arrivals': {'type': 'renewal', 'interarrival': 2}, 'service': 0.5, 'wrapUp': 0.8,
+            'breakdowns': {'uptime': {'type': 'exponential', 'mean': 0.1}, 'repair': 0.1, 'clock': 'busy'},
+            'measures': ['availability']
+            """
+        );
+        result.Results[0].AssertNear(0.75);
+    }
+
+    [Test]
+    public void A_plug_in_keeps_the_name_roundRobin()
+    {
+        var own = new OrderByName();
+        var rules = new ServiceRules([.. ServiceRules.BuiltInDisciplines, own], DispatchRule.BuiltIn);
+        var model = Samples.ModelOf($"{Samples.Queue}, 'discipline': 'roundRobin'");
+
+        rules.Check(model);
+        Assert.That(rules.DisciplineOf(model.Stations[0]), Is.SameAs(own));
+    }
+
     [Test]
     public void Too_many_copies_are_refused_at_once()
     {
@@ -144,5 +174,12 @@ public class FlowTests
             ),
             Does.Contain("40,200 copies")
         );
+    }
+
+    private sealed class OrderByName : RankedDiscipline
+    {
+        public override string Name => "roundRobin";
+
+        public override double Rank(Ticket ticket) => 0;
     }
 }

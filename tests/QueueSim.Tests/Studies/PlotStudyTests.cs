@@ -129,6 +129,26 @@ public class PlotStudyTests
     }
 
     [Test]
+    public void The_bottleneck_may_be_a_pool_and_a_path_shows_the_servers_that_vary()
+    {
+        PolicyPlots plots = Gather(
+            """ "arrivals": {"type": "poisson", "rate": 1}, "run": {"customers": 20000} """,
+            """
+            "route": ["ask", "wash", "pay"], "pools": {"clerk": {}},
+            "stations": {"ask": {"service": 0.4, "servedBy": "clerk"}, "pay": {"service": 0.4, "servedBy": "clerk"},
+                         "wash": {"service": 0.5, "servers": {"min": 0, "max": 2, "idleFor": 3}}}
+            """
+        );
+
+        Assert.That((plots.Breakdown.Bottleneck.Name, plots.Breakdown.Bottleneck.IsPool), Is.EqualTo(("clerk", true)));
+        Assert.That(plots.Breakdown.Bottleneck.WorkingShare, Is.EqualTo(0.8).Within(0.02));
+        Assert.That(
+            plots.Path.Servers.Corners.Select(corner => corner.Value).Distinct(),
+            Is.EquivalentTo(new[] { 0, 1, 2 })
+        );
+    }
+
+    [Test]
     public void The_break_down_repeats_the_main_run_for_a_measure_that_both_have()
     {
         string[] keys =

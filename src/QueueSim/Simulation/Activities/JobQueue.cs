@@ -52,7 +52,7 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
         Count++;
         if (!line.TryAdd<TParts>(id))
         {
-            if (TParts.MayUse(Parts.Pools) && called != Nobody)
+            if (May<TParts>.Pools && called != Nobody)
             {
                 PutCalledBack();
             }
@@ -76,8 +76,8 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
         int id = TakeAny<TParts>();
 
         // A line of the user's own may give any number.
-        ref var job = ref TParts.MayUse(Parts.OtherLines) ? ref context.Jobs.Checked(id) : ref context.Jobs[id];
-        if (TParts.MayUse(Parts.Patience | Parts.OtherLines) && job.State != JobState.Waiting)
+        ref var job = ref May<TParts>.OtherLines ? ref context.Jobs.Checked(id) : ref context.Jobs[id];
+        if ((May<TParts>.Patience || May<TParts>.OtherLines) && job.State != JobState.Waiting)
         {
             id = PassOver(id);
         }
@@ -147,7 +147,7 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int TakeAny<TParts>()
         where TParts : struct, IParts =>
-        TParts.MayUse(Parts.Shifts) && interrupted is { Count: > 0 } ? interrupted.Pop() : line.Take<TParts>();
+        May<TParts>.Shifts && interrupted is { Count: > 0 } ? interrupted.Pop() : line.Take<TParts>();
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int FindFirst()

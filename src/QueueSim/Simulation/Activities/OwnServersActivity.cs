@@ -36,10 +36,7 @@ internal sealed class OwnServersActivity(
     {
         // Outside a busy instant it is settled, so nobody waits while a server is free.
         var servers = Own!;
-        if (
-            servers.Held < servers.OnDuty
-            && (!TParts.MayUse(Parts.BusyInstants) || (queue.Count == 0 && !Context.IsDeferring))
-        )
+        if (servers.Held < servers.OnDuty && (!May<TParts>.BusyInstants || (queue.Count == 0 && !Context.IsDeferring)))
         {
             servers.Held++;
             Start<TParts>(ref job, id, now);
@@ -47,10 +44,7 @@ internal sealed class OwnServersActivity(
         }
 
         queue.Add<TParts>(ref job, id);
-        if (
-            (TParts.MayUse(Parts.BusyInstants) && servers.Free > 0)
-            || (TParts.MayUse(Parts.Preemption) && preemption is not null)
-        )
+        if ((May<TParts>.BusyInstants && servers.Free > 0) || (May<TParts>.Preemption && preemption is not null))
         {
             Context.Allocator.Wake(this);
         }
@@ -67,9 +61,9 @@ internal sealed class OwnServersActivity(
             Own!.Held--;
         }
         else if (
-            (TParts.MayUse(Parts.BusyInstants) && Context.IsDeferring)
-            || (TParts.MayUse(Parts.Preemption) && preemption is not null)
-            || (TParts.MayUse(Parts.Shifts) && Own!.Free < 0)
+            (May<TParts>.BusyInstants && Context.IsDeferring)
+            || (May<TParts>.Preemption && preemption is not null)
+            || (May<TParts>.Shifts && Own!.Free < 0)
         )
         {
             Own!.Held--;
@@ -138,7 +132,7 @@ internal sealed class OwnServersActivity(
         where TParts : struct, IParts
     {
         Serve<TParts>(ref job, id, now);
-        if (TParts.MayUse(Parts.Preemption))
+        if (May<TParts>.Preemption)
         {
             preemption?.Started(queue.TicketOf(id, job), Own!.Held);
         }

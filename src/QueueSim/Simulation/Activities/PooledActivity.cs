@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Jobs;
 using QueueSim.Simulation.Resources;
 using QueueSim.Simulation.Tailoring;
@@ -7,7 +6,7 @@ using QueueSim.Simulation.Tailoring;
 namespace QueueSim.Simulation.Activities;
 
 /// <summary>An activity that competes with others for pools. The allocator says when its first job starts.</summary>
-internal class PooledActivity : QueuedActivity
+internal partial class PooledActivity : QueuedActivity
 {
     private static readonly Job Newcomer = new() { FirstStart = double.PositiveInfinity };
 
@@ -87,7 +86,7 @@ internal class PooledActivity : QueuedActivity
         where TParts : struct, IParts
     {
         // Where nobody else can use what is free, the job need not wait for the pools to choose.
-        bool isBusy = TParts.MayUse(Parts.BusyInstants) && Context.IsDeferring;
+        bool isBusy = May<TParts>.BusyInstants && Context.IsDeferring;
         if (
             !isBusy
             && queue.Count == 0
@@ -109,20 +108,18 @@ internal class PooledActivity : QueuedActivity
         SetOpening<TParts>();
     }
 
-    public bool HasWaited(in Job job, double time, double now) => job.Arrival + time <= Context.Instant.End(now);
-
     /// <summary>The index of the first server with which a job can start now, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FindServer<TParts>(in Job job, double now)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.Stages) && isStaged && !IsReady(job))
+        if (May<TParts>.Stages && isStaged && !IsReady(job))
         {
             return -1;
         }
 
-        var units = TParts.MayUse(Parts.Claims) ? demand.UnitsFor(job) : null;
-        for (int index = 0; TParts.MayUse(Parts.Claims) && index < units!.Length; index++)
+        var units = May<TParts>.Claims ? demand.UnitsFor(job) : null;
+        for (int index = 0; May<TParts>.Claims && index < units!.Length; index++)
         {
             if (units[index].Pool.Free < units[index].Count)
             {
@@ -135,8 +132,8 @@ internal class PooledActivity : QueuedActivity
         {
             ref readonly var server = ref servers[index];
             if (
-                server.Resource.Free > (TParts.MayUse(Parts.Claims) ? Demand.CountOf(units!, server.Resource) : 0)
-                && (!TParts.MayUse(Parts.Openings) || HasWaited(job, server.After, now))
+                server.Resource.Free > (May<TParts>.Claims ? Demand.CountOf(units!, server.Resource) : 0)
+                && (!May<TParts>.Openings || HasWaited(job, server.After, now))
             )
             {
                 return index;
@@ -153,7 +150,7 @@ internal class PooledActivity : QueuedActivity
     public void StartFirst<TParts>(double now)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.Stages) && isStaged)
+        if (May<TParts>.Stages && isStaged)
         {
             StartInStages(FindServer<AnyParts>(Context.Jobs[First], now));
             SetOpening<AnyParts>();
@@ -172,7 +169,7 @@ internal class PooledActivity : QueuedActivity
     public void ReleaseServer<TParts>(int pool, int customerClass)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.Claims) && Own is not null)
+        if (May<TParts>.Claims && Own is not null)
         {
             Own.Held--;
             Settle();
@@ -216,10 +213,6 @@ internal class PooledActivity : QueuedActivity
             OnQueueChanged();
         }
     }
-
-    /// <summary>The units of a pool that those who wait here are asking for.</summary>
-    public virtual long UnitsWanted(Resource resource) =>
-        (long)queue.Count * (Demand.CountOf(demand.UnitsFor(Newcomer), resource) + (IsOpenToFirst(resource) ? 1 : 0));
 
     public override int TakeLast()
     {
@@ -273,20 +266,6 @@ internal class PooledActivity : QueuedActivity
     /// <summary>For a <see cref="StagedActivity"/>: starts its first job with the server of that index.</summary>
     protected virtual void StartInStages(int server) { }
 
-    /// <summary>The next time at which the first job may be able to start, for having waited.</summary>
-    protected virtual double NextOpening(in Job first)
-    {
-        double next = double.PositiveInfinity;
-        foreach (var server in servers)
-        {
-            next = HasWaited(first, server.After, Context.Now) ? next : Math.Min(next, first.Arrival + server.After);
-        }
-
-        return next;
-    }
-
-    protected virtual void Open() => OnQueueChanged();
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected int TakeFirst<TParts>()
         where TParts : struct, IParts
@@ -298,19 +277,6 @@ internal class PooledActivity : QueuedActivity
         return id;
     }
 
-    private bool IsOpenToFirst(Resource resource)
-    {
-        foreach (var server in queue.Count > 0 ? servers : [])
-        {
-            if (server.Resource == resource)
-            {
-                return HasWaited(Context.Jobs[First], server.After, Context.Now);
-            }
-        }
-
-        return false;
-    }
-
     private int Starts(in Job job, double time) => demand.Starts(job, time, resource => resource.Free);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -318,12 +284,12 @@ internal class PooledActivity : QueuedActivity
         where TParts : struct, IParts
     {
         ref readonly var server = ref servers.At(index);
-        if (TParts.MayUse(Parts.Claims))
+        if (May<TParts>.Claims)
         {
             SeizeUnits(job, id);
         }
 
-        if (TParts.MayUse(Parts.Claims) && server.Pool is null)
+        if (May<TParts>.Claims && server.Pool is null)
         {
             server.Resource.Held++;
         }
@@ -331,7 +297,7 @@ internal class PooledActivity : QueuedActivity
         {
             server.Pool!.Seize<TParts>(1, Station, job.Class);
             job.Pool = (short)server.Pool.Index;
-            job.Service = TParts.MayUse(Parts.Shifts)
+            job.Service = May<TParts>.Shifts
                 ? job.Served + (job.Service - job.Served) / server.Speed
                 : job.Service / server.Speed;
         }
@@ -350,38 +316,6 @@ internal class PooledActivity : QueuedActivity
         foreach (var (pool, count) in job.HasStarted ? [] : demand.Takes)
         {
             (journeys[id].Holdings ??= []).Add(new(pool, count, job.Class));
-        }
-    }
-
-    /// <summary>The first job may be able to start, because it is another or has waited longer.</summary>
-    protected void OnQueueChanged()
-    {
-        allocator.Wake();
-        SetOpening<AnyParts>();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetOpening<TParts>()
-        where TParts : struct, IParts
-    {
-        if (TParts.MayUse(Parts.Openings) && onOpening is not null)
-        {
-            SetOpening();
-        }
-    }
-
-    /// <summary>Sets the timer to when the next pool opens to the first job.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void SetOpening()
-    {
-        double next = queue.Count > 0 ? NextOpening(Context.Jobs[First]) : double.PositiveInfinity;
-        if (next != opensAt)
-        {
-            Context.Calendar.Cancel(openingTimer);
-            if (double.IsFinite(opensAt = next))
-            {
-                Context.Schedule(openingTimer, next, Phase.Opening);
-            }
         }
     }
 }

@@ -105,7 +105,7 @@ internal abstract class QueuedActivity(
     protected void EndPatience<TParts>(int id)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.Patience) && hasPatience)
+        if (May<TParts>.Patience && hasPatience)
         {
             calendar.Cancel(id);
         }
@@ -117,7 +117,7 @@ internal abstract class QueuedActivity(
         where TParts : struct, IParts
     {
         job.State = JobState.InService;
-        bool mayResume = TParts.MayUse(Parts.Interruptions);
+        bool mayResume = May<TParts>.Interruptions;
         job.FirstStart = mayResume ? double.MinNative(job.FirstStart, now) : now;
         calendar.Schedule(id, now + (mayResume ? job.Service - job.Served : job.Service), (int)Phase.Completion);
         changes.Note<TParts>(ChangeKinds.Started, job);

@@ -1,6 +1,5 @@
 using QueueSim.Model;
 using QueueSim.Simulation.Jobs;
-using QueueSim.Simulation.Observing;
 using QueueSim.Simulation.Resources;
 using QueueSim.Simulation.Tailoring;
 
@@ -10,7 +9,7 @@ namespace QueueSim.Simulation.Activities;
 /// The most general activity. Each service is a <see cref="Turn"/> that knows its units, and may begin with a set-up,
 /// be shared by a load, end after a quantum, or wait for a repair.
 /// </summary>
-internal sealed class StagedActivity(
+internal sealed partial class StagedActivity(
     PathContext context,
     Station rules,
     int station,
@@ -147,18 +146,6 @@ internal sealed class StagedActivity(
     public override long UnitsWanted(Resource resource) =>
         ShortLoad > 0 ? 0 : (base.UnitsWanted(resource) + loads.Max - 1) / loads.Max;
 
-    /// <summary>The units of a pool that a halted turn will never give back.</summary>
-    public int Keeps(Turn turn, SharedPool pool) =>
-        rules.Timeout is not null
-        || turn.Stage == Stage.Over
-        || turn.Jobs.Exists(id => Journeys[id].Fork is not null)
-        || pool.Servers.Interrupts
-        || rules.DisplacesWhenFull
-            ? 0
-            : (turn.Server.Pool == pool ? 1 : 0)
-                + (turn.HoldsNeeds ? Demand.CountOf(Demand.Needs, pool) : 0)
-                + turn.Jobs.Sum(id => Journeys[id].Holdings?.Sum(held => held.Pool == pool ? held.Count : 0) ?? 0);
-
     protected override bool IsReady(in Job first) =>
         queue.Count >= loads.Min || isLastCall || (loads.Within is { } within && HasWaited(first, within, Context.Now));
 
@@ -247,34 +234,6 @@ internal sealed class StagedActivity(
         }
     }
 
-    private void Seize(Turn turn, in Job job, int id)
-    {
-        var (resource, pool, _, _) = turn.Server;
-        turn.Unit = resource.Crew?.Take(Station, job.Class, avoidsSetup: setups is not null);
-        turn.Unit?.Work = turn;
-        if (pool is null)
-        {
-            resource.Held++;
-            Context.Changes?.Add(ChangeKinds.Seized, 0, Station, job.Class);
-        }
-
-        pool?.Seize<AnyParts>(1, Station, job.Class);
-        foreach (var (needed, count) in Demand.Needs)
-        {
-            needed.Seize<AnyParts>(count, Station, job.Class);
-            for (int taken = 0; needed.Crew is not null && taken < count; taken++)
-            {
-                turn.Needed.Add(needed.Crew.Take(Station, job.Class));
-                turn.Needed[^1].Work = turn;
-            }
-        }
-
-        foreach (var (kept, count) in job.HasStarted ? [] : Demand.Takes)
-        {
-            Holdings.Take(Journeys[id].Holdings ??= [], kept, count, Station, job.Class);
-        }
-    }
-
     private void Serve(Turn turn)
     {
         ref var job = ref Context.Jobs[turn.Jobs[0]];
@@ -282,27 +241,6 @@ internal sealed class StagedActivity(
         bool isSlice = Context.Now + left > Context.Instant.End(Context.Now + rules.Quantum ?? double.PositiveInfinity);
         turn.Unit?.LastClass = turn.Class;
         turn.Begin(isSlice ? Stage.Slice : Stage.Service, isSlice ? rules.Quantum!.Value : left);
-    }
-
-    private void ReleaseNeeds(Turn turn)
-    {
-        if (!turn.HoldsNeeds)
-        {
-            return;
-        }
-
-        turn.HoldsNeeds = false;
-        foreach (var unit in turn.Needed)
-        {
-            turn.Halt(unit.IsBroken ? -1 : 0);
-            unit.Crew.GiveBack(unit);
-        }
-
-        turn.Needed.Clear();
-        foreach (var (pool, count) in Demand.Needs)
-        {
-            pool.Release<AnyParts>(count, Station, turn.Class);
-        }
     }
 
     private void EndWrapUp(int timer)
@@ -323,18 +261,5 @@ internal sealed class StagedActivity(
         }
 
         OnRelease();
-    }
-
-    private void GiveBackServer(Turn turn)
-    {
-        turn.Unit?.Crew.GiveBack(turn.Unit);
-        turn.Server.Pool?.Release<AnyParts>(1, Station, turn.Class);
-        if (Own is not null)
-        {
-            Own.Held--;
-            Context.Changes?.Add(ChangeKinds.Released, 0, Station, turn.Class);
-        }
-
-        spare.Push(turn);
     }
 }

@@ -1,5 +1,4 @@
 using QueueSim.Simulation.Calendar;
-using QueueSim.Simulation.Jobs;
 using QueueSim.Simulation.Observing;
 using QueueSim.Simulation.Resources;
 using QueueSim.Simulation.Tailoring;

@@ -22,7 +22,7 @@ internal struct DirectLine(IWaitingLine line)
     public bool TryAdd<TParts>(int id)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.OtherLines) && !isFifo)
+        if (May<TParts>.OtherLines && !isFifo)
         {
             return false;
         }
@@ -51,7 +51,7 @@ internal struct DirectLine(IWaitingLine line)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Take<TParts>()
         where TParts : struct, IParts =>
-        TParts.MayUse(Parts.OtherLines) && !isFifo ? ranked?.Take() ?? line.Take() : fifo.Take();
+        May<TParts>.OtherLines && !isFifo ? ranked?.Take() ?? line.Take() : fifo.Take();
 
     /// <summary>Only for first in, first out.</summary>
     public int TakeLast() => fifo.TakeLast();

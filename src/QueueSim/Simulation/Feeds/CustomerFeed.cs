@@ -72,7 +72,7 @@ internal sealed class CustomerFeed
     public double Advance<TParts>()
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.Companions) && companions > 0)
+        if (May<TParts>.Companions && companions > 0)
         {
             companions--;
             GapDraw = BatchDraw = double.NaN;
@@ -80,7 +80,7 @@ internal sealed class CustomerFeed
         }
 
         double time = NextEpoch<TParts>();
-        return TParts.MayUse(Parts.Companions) && batches is not null ? DrawBatch(batches) : time;
+        return May<TParts>.Companions && batches is not null ? DrawBatch(batches) : time;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -93,7 +93,7 @@ internal sealed class CustomerFeed
         }
 
         int at = position++;
-        if (TParts.MayUse(Parts.ChangeLog))
+        if (May<TParts>.ChangeLog)
         {
             GapDraw = gaps[at];
         }

@@ -91,8 +91,8 @@ internal sealed class JobDraws
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double For<TParts>(in Job job, int visit)
         where TParts : struct, IParts =>
-        TParts.MayUse(Parts.DependentDraws) && hasOneStream ? Dependent(job, visit)
-        : (TParts.MayUse(Parts.Loops) && visit > 0) || (TParts.MayUse(Parts.OtherSteps) && job.Class != job.FirstClass)
+        May<TParts>.DependentDraws && hasOneStream ? Dependent(job, visit)
+        : (May<TParts>.Loops && visit > 0) || (May<TParts>.OtherSteps && job.Class != job.FirstClass)
             ? FromOtherStream(job, visit)
         : first.Read(job.Index);
 

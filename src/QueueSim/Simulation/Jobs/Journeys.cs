@@ -90,23 +90,23 @@ internal sealed class Journeys(PathContext context)
 
         ref var journey = ref journeys.At(id);
         (journey.Entered, journey.Served, journey.Delay, journey.Service) = (now, 0, 0, 0);
-        if (TParts.MayUse(Parts.Loops))
+        if (May<TParts>.Loops)
         {
             journey.NearVisits = default;
             journey.FarVisits?.Clear();
         }
 
-        if (TParts.MayUse(Parts.OtherSteps))
+        if (May<TParts>.OtherSteps)
         {
             (journey.Leg, journey.Unserved, journey.NextClass) = (0, 0, job.Class);
         }
 
-        if (TParts.MayUse(Parts.Claims))
+        if (May<TParts>.Claims)
         {
             journey.Holdings?.Clear();
         }
 
-        if (TParts.MayUse(Parts.Flows))
+        if (May<TParts>.Flows)
         {
             (journey.Timeout, journey.IsOrphan, journey.Retries, journey.Fork, journey.Awaited) = (
                 null,

@@ -46,7 +46,7 @@ internal static class OptionalChangeLog
     public static void Note<TParts>(this ChangeLog? log, ChangeKinds kind, in Job job)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.ChangeLog))
+        if (May<TParts>.ChangeLog)
         {
             log?.Add(kind, job.Service, job.Station, job.Class, job.FirstClass);
         }

@@ -39,7 +39,7 @@ internal readonly struct Recorder
     {
         if (visits.At(job.Station) is { } log)
         {
-            if (TParts.MayUse(Parts.Flows) && log.IsTrace)
+            if (May<TParts>.Flows && log.IsTrace)
             {
                 log.Label(journeys![id].Retries, BranchOf(id));
             }

@@ -47,7 +47,7 @@ internal sealed class VisitLog(PathContext context, PathGroup paths, Observer[] 
         Unsafe.Add(ref note, Served) = job.Served;
         Unsafe.Add(ref note, FirstStart) = job.FirstStart;
         Unsafe.Add(ref note, Service) = job.Service;
-        if (TParts.MayUse(Parts.Pools))
+        if (May<TParts>.Pools)
         {
             block.LastPool = job.Pool;
         }
@@ -67,7 +67,7 @@ internal sealed class VisitLog(PathContext context, PathGroup paths, Observer[] 
         Unsafe.Add(ref note, Served) = journey.Served;
         Unsafe.Add(ref note, FirstStart) = journey.Entered + journey.Delay;
         Unsafe.Add(ref note, Service) = journey.Service;
-        if (TParts.MayUse(Parts.Flows))
+        if (May<TParts>.Flows)
         {
             block.Retries[count] = journey.Retries;
         }
@@ -82,7 +82,7 @@ internal sealed class VisitLog(PathContext context, PathGroup paths, Observer[] 
         Unsafe.Add(ref note, Departure) = now;
         Unsafe.Add(ref note, Ending) = (int)outcome;
         Unsafe.Add(ref note, Number) = number;
-        if (TParts.MayUse(Parts.Classes))
+        if (May<TParts>.Classes)
         {
             Unsafe.Add(ref note, Class) = customerClass;
         }

@@ -69,7 +69,7 @@ internal sealed class Allocator(PathContext context)
     {
         // A start frees nothing, but it may bring a job that an earlier pool can take to the head of its queue.
         var pools = Pools;
-        for (int index = 0; TParts.MayUse(Parts.Stages) && index < pools.Length; index++)
+        for (int index = 0; May<TParts>.Stages && index < pools.Length; index++)
         {
             pools[index].Repairs?.Serve();
         }
@@ -94,7 +94,7 @@ internal sealed class Allocator(PathContext context)
     private PooledActivity? Resumer<TParts>(double now)
         where TParts : struct, IParts
     {
-        for (int index = 0; TParts.MayUse(Parts.Shifts) && index < Resumers.Length; index++)
+        for (int index = 0; May<TParts>.Shifts && index < Resumers.Length; index++)
         {
             if (Resumers[index].CanStartFirst(now))
             {

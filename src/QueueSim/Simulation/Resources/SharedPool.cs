@@ -65,7 +65,7 @@ internal sealed class SharedPool : Resource
         where TParts : struct, IParts
     {
         Held += count;
-        if (TParts.MayUse(Parts.ChangeLog))
+        if (May<TParts>.ChangeLog)
         {
             context.Changes?.Add(ChangeKinds.PoolUnits, count, station, customerClass, pool: Index);
         }
@@ -104,8 +104,8 @@ internal sealed class SharedPool : Resource
                 priorities is not null && user.Rank == pool.FirstStations.Count ? priorities[job.Class] : 0;
             if (
                 (best is null || priority < bestPriority || (priority == bestPriority && job.Order < bestOrder))
-                && (!TParts.MayUse(Parts.Openings) || user.Activity.HasWaited(job, user.After, now))
-                && (!TParts.MayUse(Parts.Claims) || user.Activity.FindServer<TParts>(job, now) >= 0)
+                && (!May<TParts>.Openings || user.Activity.HasWaited(job, user.After, now))
+                && (!May<TParts>.Claims || user.Activity.FindServer<TParts>(job, now) >= 0)
             )
             {
                 (best, bestRank, bestPriority, bestOrder) = (user.Activity, user.Rank, priority, job.Order);

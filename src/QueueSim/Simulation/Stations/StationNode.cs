@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Model;
 using QueueSim.Simulation.Activities;
-using QueueSim.Simulation.Calendar;
 using QueueSim.Simulation.Inputs;
 using QueueSim.Simulation.Jobs;
 using QueueSim.Simulation.Observing;
@@ -15,7 +14,7 @@ namespace QueueSim.Simulation.Stations;
 /// A station on one path: the door to its activity. It lets jobs in and out and gives them their draws. Each optional
 /// feature is a part of its own, null if the model lacks it.
 /// </summary>
-internal sealed class StationNode
+internal sealed partial class StationNode
 {
     private readonly PathContext context;
     private readonly int index;
@@ -121,12 +120,6 @@ internal sealed class StationNode
 
     public Activity ActivityOf(in Job job) => activities[job.Line];
 
-    /// <summary>Whether a waiting job may go without being served.</summary>
-    public bool MayLeaveLine(in Job job) =>
-        Timeouts is not null
-        || (patience?[job.Class] is not null && !job.HasStarted)
-        || Displacement?.CanBeDisplaced(job) == true;
-
     public void Begin()
     {
         Inside = 0;
@@ -150,15 +143,15 @@ internal sealed class StationNode
         job.FirstStart = double.PositiveInfinity;
 
         // Without these parts there is one station with one line, which keeps its order by itself.
-        if (TParts.MayUse(Parts.Network | Parts.OtherActivities | Parts.OtherLines | Parts.Patience))
+        if (May<TParts>.Network || May<TParts>.OtherActivities || May<TParts>.OtherLines || May<TParts>.Patience)
         {
             (job.Station, job.Order) = ((short)index, context.NextOrder++);
-            job.Line = TParts.MayUse(Parts.OtherActivities) && lines is not null ? lines.Choose() : 0;
+            job.Line = May<TParts>.OtherActivities && lines is not null ? lines.Choose() : 0;
         }
 
-        job.Service = (TParts.MayUse(Parts.Classes) ? service.At(job.Class) : firstService)!.For<TParts>(job, visit);
+        job.Service = (May<TParts>.Classes ? service.At(job.Class) : firstService)!.For<TParts>(job, visit);
         if (
-            TParts.MayUse(Parts.Admission)
+            May<TParts>.Admission
             && admission is not null
             && (!admission.HasRoom(Inside, ActivityOf(job), lines) || admission.Balks(job, visit, Inside))
         )
@@ -168,24 +161,6 @@ internal sealed class StationNode
 
         Accept<TParts>(ref job, id, visit, origin, now);
         return true;
-    }
-
-    /// <summary>The job whose place one who did not get in may take, or -1.</summary>
-    public int VictimOf(in Job job, int visit)
-    {
-        int victim = Displacement is null || admission!.Balks(job, visit, Inside) ? -1 : Displacement.VictimOf(job);
-
-        // A server that is broken, shared with others or finishing after its shift would make no room to wait.
-        return
-            victim >= 0
-            && context.Jobs[victim].State == JobState.InService
-            && admission!.WaitingRoom < int.MaxValue
-            && (
-                ownServers?.Own!.Free < 0
-                || (isStaged && pooled is null && !((StagedActivity)activities[0]).WouldFreeServer(victim))
-            )
-            ? -1
-            : victim;
     }
 
     /// <summary>Lets in a job that has its draws and a place.</summary>
@@ -208,18 +183,18 @@ internal sealed class StationNode
             JoinOther(ref job, id);
         }
 
-        if (TParts.MayUse(Parts.Admission) && TParts.MayUse(Parts.OtherSteps))
+        if (May<TParts>.Admission && May<TParts>.OtherSteps)
         {
             Displacement?.Add(job, id, Inside);
         }
 
-        if (TParts.MayUse(Parts.Patience) && patience is not null && job.State == JobState.Waiting)
+        if (May<TParts>.Patience && patience is not null && job.State == JobState.Waiting)
         {
             StartPatience(job, id, visit);
         }
 
         // Last, since a timer may move the store.
-        if (TParts.MayUse(Parts.Flows))
+        if (May<TParts>.Flows)
         {
             Timeouts?.Start(id, visit);
         }
@@ -232,19 +207,19 @@ internal sealed class StationNode
     public void Complete<TParts>(ref Job job, int id, int next)
         where TParts : struct, IParts
     {
-        if (TParts.MayUse(Parts.Flows))
+        if (May<TParts>.Flows)
         {
             Timeouts?.Cancel(id);
         }
 
-        if (TParts.MayUse(Parts.Stages) && isStaged)
+        if (May<TParts>.Stages && isStaged)
         {
             ((StagedActivity)ActivityOf(job)).Complete(id);
         }
 
         job.Served = job.Service;
         job.State = JobState.Blocked;
-        if (TParts.MayUse(Parts.ChangeLog))
+        if (May<TParts>.ChangeLog)
         {
             changes?.Add(
                 shares ? ChangeKinds.Completed : ChangeKinds.Completed | ChangeKinds.Stopped,
@@ -262,14 +237,14 @@ internal sealed class StationNode
         where TParts : struct, IParts
     {
         Inside--;
-        if (TParts.MayUse(Parts.Stages) && isStaged)
+        if (May<TParts>.Stages && isStaged)
         {
             changes.Note<AnyParts>(ChangeKinds.Left, job);
             ((StagedActivity)ActivityOf(job)).Dismiss(id, wrapUp?.TimeFor(job, visit));
             return;
         }
 
-        if (TParts.MayUse(Parts.WrapUp) && wrapUp is not null)
+        if (May<TParts>.WrapUp && wrapUp is not null)
         {
             wrapUp.Start(job, visit, heldFor);
             return;
@@ -287,39 +262,6 @@ internal sealed class StationNode
         else
         {
             ReleaseOther(job, heldFor);
-        }
-    }
-
-    /// <summary>
-    /// A job goes unserved: it abandons, is pushed out or is withdrawn. Its handle is freed in time. Nobody starts in
-    /// its place until <see cref="Refill"/>.
-    /// </summary>
-    public void Remove(int id, Outcome outcome)
-    {
-        ref var job = ref context.Jobs[id];
-        Inside--;
-        var why = outcome switch
-        {
-            Outcome.Lost => ChangeKinds.Lost,
-            Outcome.Abandoned => ChangeKinds.Abandoned,
-            _ => ChangeKinds.None,
-        };
-        changes.Note<AnyParts>(ChangeKinds.Left | why, job);
-        lines?.Update(job.Line, -1, ActivityOf(job).ServedSoFar(id) - job.Service);
-        ActivityOf(job).Remove(id);
-    }
-
-    /// <summary>Lets another start in the place of a job that has been removed, given as it was.</summary>
-    public void Refill(in Job removed)
-    {
-        if (removed.State == JobState.InService || isStaged)
-        {
-            context.Allocator.Wake(ActivityOf(removed));
-        }
-
-        if (removed.State == JobState.InService)
-        {
-            jockeying?.Into(removed.Line);
         }
     }
 
@@ -346,13 +288,12 @@ internal sealed class StationNode
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsOwnServers<TParts>()
         where TParts : struct, IParts =>
-        !TParts.MayUse(Parts.OtherActivities | Parts.Pools)
-        || (TParts.MayUse(Parts.OwnServers) && ownServers is not null);
+        !(May<TParts>.OtherActivities || May<TParts>.Pools) || (May<TParts>.OwnServers && ownServers is not null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsPooled<TParts>()
         where TParts : struct, IParts =>
-        TParts.MayUse(Parts.Pools) && (!TParts.MayUse(Parts.OtherActivities) || (pooled is not null && !isStaged));
+        May<TParts>.Pools && (!May<TParts>.OtherActivities || (pooled is not null && !isStaged));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void JoinOther(ref Job job, int id)
@@ -367,16 +308,5 @@ internal sealed class StationNode
         lines?.Update(job.Line, -1, heldFor);
         ActivityOf(job).ReleaseServer(job.Pool, job.Class);
         jockeying?.Into(job.Line);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void StartPatience(in Job job, int id, int visit)
-    {
-        if (patience![job.Class] is { } limits && !job.HasStarted)
-        {
-            double limit = limits.For(job, visit);
-            changes?.Add(ChangeKinds.PatienceDrawn, limit, index, job.Class);
-            context.Schedule(id, context.Now + limit, Phase.Abandonment);
-        }
     }
 }

@@ -83,7 +83,7 @@ internal sealed class StepTable
         where TParts : struct, IParts
     {
         var step = ifServed.At(job.Station * classes + job.Class);
-        return TParts.MayUse(Parts.OtherSteps)
+        return May<TParts>.OtherSteps
             ? step.Choose(job, ref journey)
             : Unsafe.As<ChanceStep>(step).Choose<TParts>(job, journey.Visit);
     }

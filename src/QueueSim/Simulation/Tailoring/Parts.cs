@@ -68,8 +68,8 @@ internal enum Parts
 }
 
 /// <summary>
-/// Says at compile time which parts a run may use. Hot methods are generic in it, and ask it before they ask an object,
-/// so the compiler drops the code for the other parts.
+/// Says at compile time which parts a run may use. Hot methods are generic in it, and ask <see cref="May{TParts}"/>
+/// before they ask an object, so the compiler drops the code for the other parts.
 /// </summary>
 internal interface IParts
 {

@@ -18,7 +18,7 @@ internal static class PartsType
         var type = typeof(Only<>).MakeGenericType(Spell((int)parts));
 
         // The compiler takes a read-only field for a constant only once it is set.
-        RuntimeHelpers.RunClassConstructor(type.TypeHandle);
+        RuntimeHelpers.RunClassConstructor(typeof(May<>).MakeGenericType(type).TypeHandle);
         return type;
     }
 
@@ -32,10 +32,7 @@ internal static class PartsType
     private readonly struct Only<TSet> : IParts
         where TSet : struct, INumber
     {
-        private static readonly Parts Used = (Parts)TSet.Value;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static bool MayUse(Parts parts) => (Used & parts) != 0;
+        public static bool MayUse(Parts parts) => ((Parts)TSet.Value & parts) != 0;
     }
 
     private readonly struct Zero : INumber
