@@ -25,7 +25,7 @@ internal sealed class RunLoop(
     private const double Overshoot = 1.15;
 
     // Controls are dropped only from a run of some length, and for a clear saving: they narrow the other intervals too.
-    private const double CustomersWorthWeighing = 2e6;
+    private const double CustomersWorthWeighing = 4e6;
     private const double ClearSaving = 0.75;
 
     private readonly List<SampleSizes> allSizes = [.. estimands.Select(estimand => estimand.Sizes).Distinct()];
@@ -99,7 +99,7 @@ internal sealed class RunLoop(
         if (
             cost > 1
             && !analysis.ReachedPrecision
-            && shortfall * sizes.Sample.CustomersCounted > CustomersWorthWeighing
+            && cost * shortfall * sizes.Sample.CustomersCounted > CustomersWorthWeighing
             && own.TrueForAll(estimand => estimand is { HasPlainAverage: true, IsWellFitted: true })
             && own.Max(estimand => rule.Shortfall(estimand, estimand.ReadPlain())) - 1
                 < ClearSaving * cost * (shortfall - 1)

@@ -165,7 +165,7 @@ internal sealed class SampleSizes(PairedSample sample, TimeScales? scales, bool 
             // Such controls cancel a row's ends, so rows may be short; but each costs the square of their number.
             double controls = sample.Collectors.Max(collector => collector.Columns);
             stretch = Math.Clamp(
-                whole * chains / (RowsForAControl * controls),
+                (sample.Counted + whole * chains) / (RowsForAControl * controls),
                 ShortestRow,
                 Math.Max(ShortestStretch, RowForItsCost * controls)
             );

@@ -122,11 +122,8 @@ internal sealed class ControlEstimator : IEstimator
                 : first?.Argument ?? 0;
             controls.Add(new PricedControls(late, WindowsOf(model, scenario), scenario.Policies.Count));
             if (
-                model
-                    is {
-                        Horizon: UntilClose,
-                        Classes: [{ Arrivals: PoissonArrivals { Method: PoissonMethod.Inversion, Batch: null } }]
-                    }
+                model.Horizon is UntilClose
+                && OwnSurprises.HasPoissonGaps(model)
                 && model.Stations[0].Servers.Most > 1
                 && Traffic.Of(model).ExpectedCustomers > ShortDay
             )

@@ -19,8 +19,6 @@ internal readonly record struct LawSurprises(
     double HasCapped
 )
 {
-    public const int Count = 3;
-
     /// <summary>A class or a route with less than this share of the customers is lopsided, as a rare draw is.</summary>
     public const double RareShare = 0.005;
 

@@ -17,8 +17,7 @@ internal sealed class OwnSurprises(QueueModel model, PriceTable table, double th
     // A longer gap than this, in mean gaps, takes a price too far along its slope.
     private const double LongestGap = 8;
 
-    private readonly bool hasGaps =
-        model.Classes[0].Arrivals is PoissonArrivals { Method: PoissonMethod.Inversion, Batch: null };
+    private readonly bool hasGaps = HasPoissonGaps(model);
     private readonly double beyond = model.Stations[0].ByClass[0].Patience?.Distribution.Survival(threshold) ?? 1;
     private readonly double[] draws = Outlook.Column(),
         scratch = Outlook.Column();
@@ -44,6 +43,9 @@ internal sealed class OwnSurprises(QueueModel model, PriceTable table, double th
     public double[] Earliness { get; } = Outlook.Column();
 
     public double[] Bend { get; } = Outlook.Column();
+
+    public static bool HasPoissonGaps(QueueModel model) =>
+        model.Classes[0].Arrivals is PoissonArrivals { Method: PoissonMethod.Inversion, Batch: null };
 
     public void Find<T>(VisitBlock visits, (double From, double To) counted)
         where T : struct, ILanes<T>

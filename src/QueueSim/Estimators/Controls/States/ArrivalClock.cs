@@ -73,7 +73,7 @@ internal sealed class ArrivalClock
         ];
     }
 
-    public void Begin() => (factor, integral, chance.Version) = (double.NaN, 0, -1);
+    public void Begin() => (factor, chance.Version) = (double.NaN, -1);
 
     public void Settle()
     {
@@ -87,7 +87,7 @@ internal sealed class ArrivalClock
     {
         if (double.IsNaN(factor))
         {
-            factor = inputs.RateFactors[first];
+            (factor, integral) = (inputs.RateFactors[first], varying?.Integral(from) ?? rate * from);
             path.State.Move(ofFactor, factor / meanFactor - 1);
         }
 

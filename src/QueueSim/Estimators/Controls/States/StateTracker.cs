@@ -58,6 +58,9 @@ internal sealed class StateTracker
         ];
     }
 
+    /// <summary>In a warm-up only the state is followed.</summary>
+    public bool IsCounting { get; set; }
+
     public StateVector State { get; }
 
     public StationState[] Stations { get; }
@@ -96,7 +99,7 @@ internal sealed class StateTracker
                 Advance(change.Time, paths);
             }
 
-            if ((kind & (ChangeKinds.Arrived | ChangeKinds.Abandoned)) != 0)
+            if ((kind & (ChangeKinds.Arrived | ChangeKinds.Abandoned)) != 0 && IsCounting)
             {
                 Ring(change);
             }
@@ -127,7 +130,10 @@ internal sealed class StateTracker
                 {
                     Free[change.Pool] -= change.Amount;
                     State.Move(layout.Pools[change.Pool], change.Amount);
-                    foreach (var user in users[change.Pool])
+
+                    // A guess asks only whether a pool has a unit to spare.
+                    bool turns = Free[change.Pool] > 0 != Free[change.Pool] + change.Amount > 0;
+                    foreach (var user in turns ? users[change.Pool] : [])
                     {
                         user.Version++;
                     }
@@ -176,7 +182,7 @@ internal sealed class StateTracker
     {
         double excess = law.HasPlain * (draw - law.Mean),
             square = law.HasSquare * (excess * excess - law.Deviation * law.Deviation);
-        if (law is { HasPlain: > 0, IsPlainLopsided: false })
+        if (IsCounting && law is { HasPlain: > 0, IsPlainLopsided: false })
         {
             State.AddDraw(terms, scale, law, excess, law.IsSquareLopsided ? 0 : square);
         }
@@ -189,6 +195,18 @@ internal sealed class StateTracker
     private void Advance(double time, PathGroup paths)
     {
         elapsed = time - now;
+        if (IsCounting)
+        {
+            RunClocks(time, paths);
+        }
+
+        State.Drift(elapsed);
+        now = time;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RunClocks(double time, PathGroup paths)
+    {
         State.Freeze();
         for (int clock = 0; clock < clocks.Length && now < close && arrived < lastArrival; clock++)
         {
@@ -209,9 +227,6 @@ internal sealed class StateTracker
                 State.Gather(chance, -expected, -expected * elapsed / 2);
             }
         }
-
-        State.Drift(elapsed);
-        now = time;
     }
 
     private void Ring(in Change change)

@@ -277,7 +277,7 @@ internal sealed class StationState
     /// <summary>The routes are weighed as if the customer had gone, and the next in line had started.</summary>
     private void AddRoutes(int customerClass, double taken)
     {
-        if (routes[customerClass].Length == 0)
+        if (routes[customerClass].Length == 0 || !path.IsCounting)
         {
             return;
         }
