@@ -188,6 +188,23 @@ public sealed class Simulator
         }
     }
 
+    /// <summary>
+    /// Each measure on each of as many independent paths as a result had: policy by policy, and path by path. They are
+    /// simulated as they are read, on the event calendar and with no estimator.
+    /// </summary>
+    /// <exception cref="InputException">The scenario cannot be run, or the result is not its own.</exception>
+    /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
+    public IEnumerable<ReplicationValue> Replications(Scenario scenario, RunResult result, RunOptions? options = null)
+    {
+        var ready = Prepare(scenario).Ready;
+        foreach (var policy in ready.Policies)
+        {
+            Crowd.Check(policy.Model);
+        }
+
+        return new PlainPaths(ready, result, calendar, options ?? new()).Values();
+    }
+
     private static bool HasRareMethod(QueueModel model, Measure measure) =>
         LargestTermEstimator.Fits(model, measure) || ImportanceEstimator.Fits(model, measure);
 

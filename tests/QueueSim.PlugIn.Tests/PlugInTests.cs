@@ -61,6 +61,36 @@ public partial class PlugInTests
         );
 
     [Test]
+    public void A_sampler_of_the_user_s_own_stands_in_for_the_engine()
+    {
+        const string Json = """
+            { "arrivals": { "type": "poisson", "rate": 0.4 }, "service": 2,
+              "measures": ["meanWait"] }
+            """;
+
+        var estimate = Simulator.Run(Read(Json, "estimator", "geometricSum")).Results[0];
+
+        Assert.That(estimate.Estimator, Is.EqualTo("geometricSum"));
+        Assert.That(estimate.StandardError, Is.InRange(1e-6, 0.04));
+        Assert.That(estimate.Value, Is.EqualTo(0.8 * 2 / (2 * 0.2)).Within(4.5 * estimate.StandardError));
+    }
+
+    [TestCase("discipline", "urgentByDay", 1, new double[] { 0, 6, 3, 12, 15, 18 })]
+    [TestCase("dispatch", "expressDesk", 2, new double[] { 0, 3, 2, 12, 15, 18 })]
+    public void A_rule_sees_the_class_and_the_clock(string key, string rule, int servers, double[] starts)
+    {
+        string json = $$"""
+            { "classes": { "plain": { "arrivals": { "type": "trace", "times": [0, 1, 12, 13] } },
+                           "urgent": { "arrivals": { "type": "trace", "times": [2, 14] } } },
+              "service": 3, "servers": {{servers}} }
+            """;
+
+        var rows = Simulator.Trace(Read(json, key, rule)).OrderBy(row => row.Arrival);
+
+        Assert.That(rows.Select(row => row.Start), Is.EqualTo(starts));
+    }
+
+    [Test]
     public void The_manual_quotes_this_project()
     {
         static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
@@ -83,6 +113,9 @@ public partial class PlugInTests
             .AddSingleton<IEstimator, TotalWorkEstimator>()
             .AddSingleton<Discipline, EarliestDueDate>()
             .AddSingleton<IDispatchRule, FirstIdle>()
+            .AddSingleton<IEstimator, GeometricSumEstimator>()
+            .AddSingleton<Discipline, UrgentByDay>()
+            .AddSingleton<IDispatchRule, ExpressDesk>()
             .BuildServiceProvider()
             .GetRequiredService<Simulator>();
         return simulator;

@@ -1,10 +1,18 @@
+using System.CommandLine;
 using QueueSim.Cli.Output;
 using QueueSim.Estimation;
+using QueueSim.Reporting;
 
 namespace QueueSim.Cli.Commands;
 
 internal sealed class RunCommand : ToolCommand
 {
+    private static readonly Option<string> Each = new Option<string>("--each")
+    {
+        Description = "Also write each replication's or chain's plain values to this file, as CSV.",
+        HelpName = "FILE",
+    }.Checked(text => Path.GetFileName(text).Length > 0 && !Directory.Exists(text), "the name of a file");
+
     public RunCommand()
         : base(
             "run",
@@ -16,6 +24,7 @@ internal sealed class RunCommand : ToolCommand
         Add(Flags.File);
         AddScenarioFlags();
         AddRunFlags();
+        Add(Each);
     }
 
     public override int Run(CommandContext context)
@@ -26,6 +35,22 @@ internal sealed class RunCommand : ToolCommand
         );
         int code = ResultOutput.Print(context, result, loaded.Scenario.Start);
         ResultOutput.Save(context, result, loaded.Scenario.Start);
+        if (context.Get(Each) is { } path && code != ExitCode.Interrupted)
+        {
+            context.Out.Flush();
+            WriteEach(context, loaded, result, path);
+        }
+
         return code;
     }
+
+    private static void WriteEach(CommandContext context, LoadedScenario loaded, RunResult result, string path) =>
+        context.WithProgress(options =>
+            loaded.Use(scenario =>
+            {
+                var values = context.Simulator.Replications(scenario, result, options);
+                context.FolderAt(Path.GetDirectoryName(path) ?? "").Write(Path.GetFileName(path), values.WriteCsv);
+                return path;
+            })
+        );
 }

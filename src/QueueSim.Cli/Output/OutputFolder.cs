@@ -40,6 +40,17 @@ internal sealed class OutputFolder(string folder, IReadOnlyCollection<string> in
         AtomicFile.Write(PathOf(name), book.WriteTo);
     }
 
+    /// <summary>For a text that may be too long to hold.</summary>
+    public void Write(string name, Action<TextWriter> write)
+    {
+        KeepIfInput(name);
+        AtomicFile.Write(PathOf(name), stream =>
+        {
+            using var output = new StreamWriter(stream, leaveOpen: true);
+            write(output);
+        });
+    }
+
     /// <summary>People edit scenarios, so any other that has this name is kept.</summary>
     public void WriteScenario(string name, string text)
     {

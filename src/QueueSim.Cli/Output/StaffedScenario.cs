@@ -4,6 +4,7 @@ using QueueSim.Cli.Commands;
 using QueueSim.Model;
 using QueueSim.Reporting.Staffing;
 using QueueSim.Scenarios;
+using QueueSim.Scenarios.Writing;
 using QueueSim.Studies;
 using QueueSim.Studies.Staffing;
 using QueueSim.Theory;

@@ -1,6 +1,6 @@
 using QueueSim.Cli.Commands;
 using QueueSim.Estimation;
-using QueueSim.Reporting.Charts;
+using QueueSim.Reporting;
 using QueueSim.Reporting.Sweeps;
 using QueueSim.Reporting.Text;
 using QueueSim.Studies.Sweeps;
@@ -21,10 +21,10 @@ internal static class SweepOutput
         switch (context.Format)
         {
             case OutputFormat.Json:
-                context.Out.Write(SweepJson.Text(sweep));
+                context.Out.Write(sweep.ToJson());
                 break;
             case OutputFormat.Csv:
-                context.Out.Write(SweepCsv.Text(sweep));
+                context.Out.Write(sweep.ToCsv());
                 Warnings(sweep).ForEach(context.Terminal.Say);
                 break;
             default:
@@ -55,20 +55,12 @@ internal static class SweepOutput
 
     public static void Save(OutputFolder folder, SweepResult sweep)
     {
-        folder.Write(JsonFile, SweepJson.Text(sweep));
-        folder.Write(CsvFile, SweepCsv.Text(sweep));
+        folder.Write(JsonFile, sweep.ToJson());
+        folder.Write(CsvFile, sweep.ToCsv());
         folder.Write(WorkbookFile, [SweepCsv.Sheet(sweep)]);
-        IEnumerable<(IReadOnlyList<string>, RunResult)> drawn = sweep
-            .Points.Where(point => point.Result is not null)
-            .Select(point =>
-                (
-                    (IReadOnlyList<string>)[.. sweep.Grid.ValuesAt(point.Index).Select(value => value.Label)],
-                    point.Result!
-                )
-            );
-        foreach (ChartFile chart in SweepCharts.Of([.. sweep.Grid.Axes.Select(axis => axis.Path)], [.. drawn]))
+        foreach (Figure figure in sweep.Figures())
         {
-            folder.Write(chart);
+            folder.Write(figure.FileName, figure.ToSvg());
         }
     }
 
@@ -83,13 +75,13 @@ internal static class SweepOutput
                 .Distinct(),
         ];
         bool named = results.SelectMany(result => result.Results).DistinctBy(row => row.Policy).Skip(1).Any();
-        string[] labels = [.. sweep.Grid.Axes.Select(axis => axis.Path), "Policy"];
+        string[] labels = [.. sweep.Paths, "Policy"];
         var table = new TextTable([.. labels, .. titles, "Note"]) { KeyColumns = labels.Length }.AlignRight([
             .. Enumerable.Range(labels.Length, titles.Count),
         ]);
         foreach (SweepPoint point in sweep.Points)
         {
-            string[] values = [.. sweep.Grid.ValuesAt(point.Index).Select(value => value.Label)];
+            string[] values = [.. sweep.ValuesAt(point)];
             if (point.Result is not { } result)
             {
                 table.Add([.. values, "", .. titles.Select(_ => ""), "refused"]);

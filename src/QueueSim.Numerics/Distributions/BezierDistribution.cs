@@ -35,6 +35,8 @@ public sealed class BezierDistribution : Distribution
     /// <inheritdoc/>
     public override double Maximum { get; }
 
+    internal (double[] Values, double[] Cumulative) Points => ([.. fromMinimum.Select(x => Minimum + x)], below);
+
     /// <inheritdoc/>
     public override double Cdf(double x) =>
         x <= Minimum ? 0

@@ -29,6 +29,8 @@ public sealed class InterpolatedDistribution : Distribution
     /// <inheritdoc/>
     public override double Maximum => values[^1];
 
+    internal (double[] Values, double[] Cumulative) Points => (values, cumulative);
+
     /// <inheritdoc/>
     public override double Mean { get; }
 

@@ -17,6 +17,8 @@ internal sealed class ScaledDistribution : Distribution
         (Minimum, Maximum) = (Math.Max(floor, factor * of.Minimum + shift), factor * of.Maximum + shift);
     }
 
+    public (Distribution Of, double Factor, double Shift) Parts => (of, factor, shift);
+
     public override double Minimum { get; }
 
     public override double Maximum { get; }

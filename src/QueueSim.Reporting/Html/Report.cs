@@ -18,7 +18,7 @@ internal sealed class Report(
     RunResult result,
     Verdict? verdict,
     PlotData data,
-    Provenance provenance
+    Provenance? provenance
 )
 {
     public const string FileName = "report.html";
@@ -68,6 +68,12 @@ internal sealed class Report(
 
         AddWindows(page);
         page.Heading("To repeat this");
+        if (provenance is null)
+        {
+            page.Paragraph($"QueueSim {result.Version}, seed {result.Seed}. Run the program that made this page.");
+            return page.ToString();
+        }
+
         page.Paragraph(
             $"QueueSim {result.Version}, seed {result.Seed}. "
                 + $"Save {(provenance.Scenarios.Count > 1 ? "the scenarios" : "the scenario")} below, beside any "

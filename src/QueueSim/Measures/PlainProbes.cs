@@ -42,6 +42,7 @@ internal static class PlainProbes
         bool hasLooseWork = features.HasAny(Features.Forks | Features.WastedWork);
         return measure.Kind switch
         {
+            OwnMean or OwnShare or OwnTotal => new OwnProbe(measure, narrowing, windows),
             WaitQuantile => new VisitSum(WaitExceeds, nearQuantile, narrowing, windows),
             SojournQuantile => new VisitSum(SojournExceeds, nearQuantile, narrowing, windows),
             Makespan or Overtime => new LastDeparture(measure.Kind == Overtime, narrowing),

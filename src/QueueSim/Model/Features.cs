@@ -71,7 +71,7 @@ public enum Features : long
     /// <summary>A line for each server.</summary>
     Dispatch = 1L << 19,
 
-    /// <summary>An order of service or a dispatch rule that a program has added.</summary>
+    /// <summary>An order of service, a dispatch rule or a routing rule that a program has added.</summary>
     CustomRule = 1L << 20,
 
     /// <summary>Customers who leave the line.</summary>

@@ -19,6 +19,11 @@ public sealed record Measure(MeasureKind Kind, double Argument = 0)
     /// <summary>How the scenario spelt it.</summary>
     public string? Spelling { get; init; }
 
+    /// <summary>Set for a measure of the user's own.</summary>
+    internal MeasureDefinition? Definition { get; init; }
+
+    internal bool MoreIsBetter => Definition?.MoreIsBetter ?? Kind.MoreIsBetter();
+
     /// <summary>The name that results give it: its spelling, or else the usual one.</summary>
     public string Name
     {
@@ -26,7 +31,18 @@ public sealed record Measure(MeasureKind Kind, double Argument = 0)
         {
             string scope = string.Join(',', new[] { Class, Station, Pool }.OfType<string>());
             string argument = Kind.TakesArgument() ? FormattableString.Invariant($"({Argument})") : "";
-            return Spelling ?? Kind.Keyword() + argument + (scope.Length > 0 ? $"[{scope}]" : "");
+            return Spelling ?? (Definition?.Name ?? Kind.Keyword()) + argument + (scope.Length > 0 ? $"[{scope}]" : "");
         }
     }
+}
+
+/// <summary>What the model needs to know of a measure of the user's own.</summary>
+internal abstract record MeasureDefinition
+{
+    public string Name { get; init; } = "";
+
+    public bool MoreIsBetter { get; init; }
+
+    /// <summary>Whether it is read off the changes of state, and not off visits.</summary>
+    public virtual bool IsOfState => false;
 }

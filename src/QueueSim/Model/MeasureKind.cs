@@ -98,4 +98,13 @@ public enum MeasureKind
 
     /// <summary>The expected longest wait of a replication.</summary>
     MaxWait,
+
+    /// <summary>A mean or a time average that <c>OwnMeasure</c> has made.</summary>
+    OwnMean,
+
+    /// <summary>A share that <c>OwnMeasure</c> has made.</summary>
+    OwnShare,
+
+    /// <summary>A total that <c>OwnMeasure</c> has made.</summary>
+    OwnTotal,
 }

@@ -37,7 +37,9 @@ internal static class MeasureKinds
     public static bool IsDeviation(this MeasureKind kind) => kind is WaitSd or SojournSd;
 
     public static bool IsTotal(this MeasureKind kind) =>
-        kind is MeasureKind.Arrivals or Lost or Abandoned or TotalWait or TotalSojourn;
+        kind is MeasureKind.Arrivals or Lost or Abandoned or TotalWait or TotalSojourn or OwnTotal;
+
+    public static bool IsOwn(this MeasureKind kind) => kind is OwnMean or OwnShare or OwnTotal;
 
     /// <summary>Whether it is read once, at the end of a replication.</summary>
     public static bool IsFinal(this MeasureKind kind) =>
@@ -55,6 +57,8 @@ internal static class MeasureKinds
                 Dimension.Count,
             MeanServers or MeanAttempts => Dimension.Count,
             Cost => Dimension.Money,
+            OwnShare => Dimension.Share,
+            OwnMean or OwnTotal => Dimension.Count,
             Throughput => Dimension.Rate,
             _ => Dimension.Time,
         };

@@ -13,7 +13,7 @@ internal static class ModelEquality
         && AllSame(a.Pools, b.Pools, AreSame);
 
     public static bool AreSame(Pick? a, Pick? b) =>
-        a == b || (a is not null && a.Rule == b?.Rule && a.Among.SequenceEqual(b.Among));
+        a == b || (a is not null && a.Rule == b?.Rule && a.Own == b.Own && a.Among.SequenceEqual(b.Among));
 
     public static bool AreSame(Fork? a, Fork? b) =>
         a == b

@@ -46,6 +46,7 @@ internal static class ModelFeatures
             features |=
                 Of(customerClass.Arrivals)
                 | When(customerClass.Route.Count > 0, Features.FixedRoutes | Features.Network)
+                | When(customerClass.EntryPick?.Own is not null, Features.CustomRule)
                 | When(customerClass.EntryPick is not null, Features.Picks | Features.Network)
                 | When(customerClass.EntryFork is not null, Features.Forks | Features.Network);
         }
@@ -231,6 +232,7 @@ internal static class ModelFeatures
 
     private static Features OfSteps(Station station) =>
         When(station.ByClass.Any(treatment => treatment.Becomes.Count > 0), Features.ClassChanges | Features.Network)
+        | When(station.ByClass.Any(treatment => treatment.NextPick?.Own is not null), Features.CustomRule)
         | When(station.ByClass.Any(treatment => treatment.NextPick is not null), Features.Picks | Features.Network)
         | When((station.IfLost ?? station.IfAbandoned) is not null, Features.Overflow | Features.Network);
 

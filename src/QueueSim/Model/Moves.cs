@@ -153,7 +153,8 @@ internal static class Moves
     // Classes share their turns, so one of several may fall in step with them.
     private static List<Move> Picked(QueueModel model, Pick pick, int cls, double share)
     {
-        bool isSure = pick.Among.Count == 1 || (pick.Rule == PickRule.RoundRobin && model.Classes.Count == 1);
+        bool isSure =
+            pick.Among.Count == 1 || (pick is { Rule: PickRule.RoundRobin, Own: null } && model.Classes.Count == 1);
         return [.. pick.Among.Select(station => new Move(new(station, cls, 0), share / pick.Among.Count, isSure))];
     }
 }

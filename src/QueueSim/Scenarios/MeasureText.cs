@@ -14,7 +14,8 @@ internal static partial class MeasureText
     /// <summary>A measure, with what stood in its square brackets yet to be looked up.</summary>
     public sealed record Parsed(Measure Measure, string? Scope);
 
-    public static IReadOnlyList<MeasureKind> Kinds { get; } = Enum.GetValues<MeasureKind>();
+    public static IReadOnlyList<MeasureKind> Kinds { get; } =
+        Array.FindAll(Enum.GetValues<MeasureKind>(), kind => !kind.IsOwn());
 
     public static Parsed Parse(string text, string? timeUnit)
     {

@@ -19,11 +19,14 @@ internal sealed class PathContext
     public PathContext(QueueModel model, Audience audience)
     {
         (Instant, paths) = (Instant.For(model), audience.Paths);
+        ClassNames = [.. model.Classes.Select(customers => customers.Name)];
         Changes = audience.ChangeReaders.Length > 0 ? new ChangeLog(this, audience) : null;
         (Jobs, Timers, Allocator) = (new(this, model), new(this), new(this));
     }
 
     public Instant Instant { get; }
+
+    public string[] ClassNames { get; }
 
     public EventCalendar Calendar { get; } = new();
 

@@ -165,7 +165,7 @@ internal sealed partial class Router
 
         int index =
             May<TParts>.OtherSteps && destination < Step.Exit
-                ? steps!.PickerOf(destination)!.Choose(leaving: -1)
+                ? steps!.PickerOf(destination)!.Choose(context.Jobs[id].Class, context.Now, leaving: -1)
                 : destination;
         int visit =
             !May<TParts>.Loops || !hasLoops ? 0
@@ -252,7 +252,8 @@ internal sealed partial class Router
         int here = job.Station;
         if (next < Step.Exit && steps!.PickerOf(next) is { } picker && steps.MayLeadTo(next, station => station.Blocks))
         {
-            next = picker.Choose(leaving: here);
+            int onward = steps.Uses.HasFlag(Parts.OtherSteps) ? journeys![id].NextClass : job.Class;
+            next = picker.Choose(onward, context.Now, leaving: here);
         }
 
         stations[here].Complete<AnyParts>(ref job, id, next);

@@ -120,7 +120,7 @@ internal static class Certainty
     /// <summary>Whether every replication takes the same path.</summary>
     public static bool NothingIsRandom(QueueModel model) =>
         !model.StartsStationary
-        && ModelFeatures.Of(model).IsWithin(Described)
+        && ModelFeatures.Of(model).IsWithin(Described & ~Features.CustomRule)
         && model.Groups().All(IsFixed)
         && model.Classes.All(customers =>
             IsFixed(customers.Arrivals?.Batch)

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
@@ -17,12 +18,14 @@ public partial class LibraryDocsTests : InScratchFolder
             <NuGetAudit>false</NuGetAudit>
           </PropertyGroup>
           <ItemGroup>
-            <PackageReference Include="QueueSim" Version="*" />
+            <PackageReference Include="QueueSim.Reporting" Version="*" />
           </ItemGroup>
         </Project>
         """;
 
-    private static readonly string[] Pages = ["library.md", "toolbox.md", "monte-carlo.md"];
+    private static readonly string[] Pages = ["library.md", "toolbox.md", "monte-carlo.md", "../src/README.md"];
+
+    private static readonly string[] Libraries = ["QueueSim.Reporting", "QueueSim", "QueueSim.Numerics"];
 
     [Test]
     public void The_examples_print_what_the_docs_show()
@@ -45,7 +48,7 @@ public partial class LibraryDocsTests : InScratchFolder
         {
             Write(
                 $"{example.Groups["usings"]}static class Example{number} {{ public static void Run() "
-                    + $"{{\n{example.Groups["code"]}}} }}",
+                    + $"{{\n{example.Groups["code"]}}} }}\n{example.Groups["types"]}",
                 $"Example{number}.cs"
             );
         }
@@ -59,6 +62,8 @@ public partial class LibraryDocsTests : InScratchFolder
             printed,
             Is.EqualTo(string.Concat(examples.Select(example => example.Groups["output"].Value))).NoClip
         );
+        Assert.That(File.ReadAllText(At("clinic", "report.html")), Does.Contain("longStay").And.Contain("<svg"));
+        Assert.That(XElement.Load(At("clinic.svg")).Name.LocalName, Is.EqualTo("svg"));
     }
 
     private static XElement Source(string key, string folder) =>
@@ -68,7 +73,8 @@ public partial class LibraryDocsTests : InScratchFolder
         new("packageSource", new XAttribute("key", key), new XElement("package", new XAttribute("pattern", pattern)));
 
     [GeneratedRegex(
-        @"^```csharp\n(?<usings>(?:using [\w.]+;\n)*)(?<code>.*?)^```\n(?:\n```text\n(?<output>.*?)^```)?",
+        @"^```csharp\n(?<usings>(?:using [\w.]+;\n)*)(?<code>.*?)(?<types>^sealed class .*?)?^```\n"
+            + @"(?:\n```text\n(?<output>.*?)^```)?",
         RegexOptions.Multiline | RegexOptions.Singleline
     )]
     private static partial Regex Example();
@@ -79,6 +85,7 @@ public partial class LibraryDocsTests : InScratchFolder
             string part in new[]
             {
                 "src",
+                "LICENSE",
                 "global.json",
                 ".editorconfig",
                 "Directory.Build.props",
@@ -89,22 +96,20 @@ public partial class LibraryDocsTests : InScratchFolder
             CopyFromProject(part);
         }
 
-        Dotnet(
-            "pack",
-            At("src", "QueueSim"),
-            "--output",
-            At("packages"),
-            "--disable-build-servers",
-            "-p:RunAnalyzers=false"
-        );
-        Dotnet(
-            "pack",
-            At("src", "QueueSim.Numerics"),
-            "--output",
-            At("packages"),
-            "--disable-build-servers",
-            "--no-build"
-        );
+        // The first builds the others.
+        foreach ((int number, string library) in Libraries.Index())
+        {
+            Dotnet(
+                "pack",
+                At("src", library),
+                "--output",
+                At("packages"),
+                "--disable-build-servers",
+                number == 0 ? "-p:RunAnalyzers=false" : "--no-build"
+            );
+            AssertIsWhole(library);
+        }
+
         Directory.Delete(At("src"), recursive: true);
         File.Delete(At("Directory.Build.props"));
         File.Delete(At("Directory.Packages.props"));
@@ -129,6 +134,21 @@ public partial class LibraryDocsTests : InScratchFolder
             ).ToString(),
             "nuget.config"
         );
+    }
+
+    private void AssertIsWhole(string library)
+    {
+        using var package = ZipFile.OpenRead(Directory.GetFiles(At("packages"), $"{library}.?.*.nupkg").Single());
+        string[] files = [.. package.Entries.Select(entry => entry.FullName)];
+        Assert.That(files, Does.Contain("README.md").And.Contain("LICENSE").And.Some.Match(@"^lib/.*\.xml$"));
+
+        using var manifest = package.GetEntry($"{library}.nuspec").Open();
+        var siblings = XElement
+            .Load(manifest)
+            .Descendants()
+            .Where(element => Libraries.Contains((string)element.Attribute("id")));
+        Assert.That(siblings.Select(sibling => (string)sibling.Attribute("version")), Is.All.Match(@"^\[[^,]+\]$"));
+        Assert.That(siblings.Any(), Is.EqualTo(library != Libraries[^1]));
     }
 
     private Outcome Dotnet(params string[] words) => Tool.Start("dotnet", words, Folder).Finish().Expect();

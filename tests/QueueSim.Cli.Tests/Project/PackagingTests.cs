@@ -19,6 +19,10 @@ public class PackagingTests : InScratchFolder
 
         Dotnet("pack", "--output", At("packages"), "--disable-build-servers", "-p:RunAnalyzers=false");
         Dotnet("tool", "install", "QueueSim.Cli", "--tool-path", At("tools"), "--source", At("packages"));
+        Assert.That(
+            Directory.GetFiles(At("tools"), "*", SearchOption.AllDirectories).Select(Path.GetFileName),
+            Does.Contain("README.md").And.Contain("LICENSE").And.Contain("THIRD-PARTY-NOTICES.md")
+        );
         Directory.Delete(At("src"), recursive: true);
         Directory.CreateDirectory(At("elsewhere"));
         Write(HalfLoaded, Path.Combine("elsewhere", "queue.json"));

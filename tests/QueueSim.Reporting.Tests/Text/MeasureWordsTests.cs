@@ -1,5 +1,6 @@
 using QueueSim.Model;
 using QueueSim.Reporting.Text;
+using QueueSim.Scenarios;
 
 namespace QueueSim.Reporting.Tests.Text;
 
@@ -19,10 +20,7 @@ public class MeasureWordsTests
     [Test]
     public void Every_measure_has_words_of_its_own()
     {
-        string[] words =
-        [
-            .. Enum.GetValues<MeasureKind>().Select(kind => MeasureWords.Of(new Measure(kind, 0.5).Name, "s")),
-        ];
+        string[] words = [.. MeasureText.Kinds.Select(kind => MeasureWords.Of(new Measure(kind, 0.5).Name, "s"))];
         Assert.That(words, Is.Unique.And.All.Contains(" "));
     }
 }

@@ -1,5 +1,6 @@
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
+using QueueSim.Scenarios;
 using QueueSim.Theory;
 using QueueSim.Theory.Checks;
 using static QueueSim.Model.MeasureKind;
@@ -106,7 +107,7 @@ public class TheoryAgainstSimulationTests
             });
 
     private static IEnumerable<Measure> Measures(QueueModel model, double[] thresholds) =>
-        from kind in Enum.GetValues<MeasureKind>()
+        from kind in MeasureText.Kinds
         from argument in kind.TakesThreshold() ? thresholds : [kind.IsQuantile() ? 0.9 : 0]
         from cls in model.Classes.Count > 1 ? new[] { null, model.Classes[1].Name } : [null]
         from station in model.Stations.Count > 1 ? new[] { null, model.Stations[1].Name } : [null]

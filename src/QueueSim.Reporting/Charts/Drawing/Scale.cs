@@ -82,6 +82,19 @@ internal sealed class Scale
             MajorGridlineColor = OxyColor.Parse("#E6E6E6"),
         };
 
+    /// <summary>An axis of rows that writes their labels itself.</summary>
+    public LinearAxis RowsToOxyPlot(IReadOnlyList<string> labels) =>
+        new TickedAxis(rowMiddles)
+        {
+            Position = AxisPosition.Left,
+            Minimum = low,
+            Maximum = high,
+            StartPosition = 1,
+            EndPosition = 0,
+            LabelFormatter = place => labels.ElementAtOrDefault(rowMiddles.IndexOf(place)) ?? "",
+            TickStyle = TickStyle.None,
+        };
+
     private (double Low, double High) Range(double[] places)
     {
         double min = Place(axis.Min ?? double.NaN),

@@ -131,11 +131,7 @@ internal sealed class FitError(Scenario scenario, Func<Scenario, RunResult> run,
             ];
             if (own[0] is not null)
             {
-                rows[index] = experiment.Widen(
-                    row,
-                    scenario.Measures.First(each => each.Name == row.Measure).Kind,
-                    own
-                );
+                rows[index] = experiment.Widen(row, scenario.Measures.First(each => each.Name == row.Measure), own);
             }
         }
     }

@@ -56,11 +56,11 @@ internal sealed class FitExperiment
 
     /// <summary>Adds the interval that allows for the fit.</summary>
     /// <param name="estimate">The policy's own estimate.</param>
-    /// <param name="kind">Its measure.</param>
+    /// <param name="measure">Its measure.</param>
     /// <param name="values">The measure under each of the models; null under one that has no steady state.</param>
-    public Estimate Widen(Estimate estimate, MeasureKind kind, double?[] values)
+    public Estimate Widen(Estimate estimate, Measure measure, double?[] values)
     {
-        bool isShare = kind.DimensionOf() == Dimension.Share;
+        bool isShare = measure.Kind.DimensionOf() == Dimension.Share;
         double most = isShare ? 1 : double.PositiveInfinity;
         bool isInside = values.OfType<double>().Append(estimate.Value).All(value => value > 0 && value < most);
         double Scale(double value) => !isInside ? value : Math.Log(isShare ? value / (1 - value) : value);
@@ -72,8 +72,8 @@ internal sealed class FitExperiment
 
         // A line that grows for ever takes a measure as far as it can go, unless the servers' pace bounds it.
         double Beyond(double? opposite) =>
-            kind is MeasureKind.Throughput or MeasureKind.Utilization ? -opposite ?? 0
-            : kind.MoreIsBetter() ? double.NegativeInfinity
+            measure.Kind is MeasureKind.Throughput or MeasureKind.Utilization ? -opposite ?? 0
+            : measure.MoreIsBetter ? double.NegativeInfinity
             : double.PositiveInfinity;
         List<(string Name, double Down, double Up)> effects = [];
         foreach (var (input, lower, higher, narrower, stretch) in steps)

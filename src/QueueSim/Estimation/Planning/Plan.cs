@@ -51,7 +51,7 @@ public sealed record Plan
     /// <summary>
     /// Stands in for the engine and the response, where the estimator draws units in a way of its own.
     /// </summary>
-    internal UnitSampler? Sampler { get; init; }
+    public UnitSampler? Sampler { get; init; }
 
     /// <summary>The estimators that have acted, joined with +.</summary>
     internal string Name { get; init; } = "";

@@ -24,6 +24,9 @@ public sealed class PlanningContext
     /// <summary>The features of the policy's model.</summary>
     public Features Features { get; }
 
+    /// <summary>Cancelled when the run is, or when its time is up. Long planning of your own should heed it.</summary>
+    public CancellationToken Cancellation => Control?.Cancellation ?? default;
+
     /// <summary>
     /// The run's limits and its account of the work, for an estimator with a pilot of its own. Null when a scenario is
     /// only being checked.

@@ -10,7 +10,7 @@ namespace QueueSim.Estimation.Planning;
 /// Draws independent units in a way of its own, such as a tilted random walk, in place of an engine's paths. Shared
 /// between threads.
 /// </summary>
-internal abstract record UnitSampler : Probe
+public abstract record UnitSampler : Probe
 {
     /// <summary>How many numbers a unit gives.</summary>
     public abstract int Columns { get; }
@@ -32,8 +32,9 @@ internal abstract record UnitSampler : Probe
     /// <summary>
     /// The least standard error that the columns' sums over the run can vouch for, whatever the jackknife says.
     /// </summary>
-    public abstract double LeastError(ReadOnlySpan<double> sums);
+    public virtual double LeastError(ReadOnlySpan<double> sums) => 0;
 
+    /// <inheritdoc/>
     public sealed override Observer CreateObserver(QueueModel model) => new Drawer(this);
 
     /// <summary>An engine that runs nothing, since the sampler's observer does all the work.</summary>

@@ -17,7 +17,7 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
     private const int Nobody = -1;
 
     private readonly bool isBuiltIn = ServiceRules.BuiltInDisciplines.Contains(discipline);
-    private DirectLine line = new(discipline.CreateLine(random));
+    private DirectLine line = new(discipline.CreateLine(random), context);
     private Stack<int>? interrupted;
     private int gone;
 
@@ -33,7 +33,7 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
         // A line of the user's own may remember earlier customers even when it is empty.
         if (Count + gone > 0 || !isBuiltIn)
         {
-            line = new(discipline.CreateLine(random));
+            line = new(discipline.CreateLine(random), context);
         }
 
         interrupted?.Clear();
@@ -42,7 +42,10 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Ticket TicketOf(int id, in Job job) =>
-        new(id, job.Order, job.Arrival, job.Service - job.Served, priorities.At(job.Class));
+        new(id, job.Order, job.Arrival, job.Service - job.Served, priorities.At(job.Class))
+        {
+            Class = context.ClassNames[job.Class],
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add<TParts>(ref Job job, int id)

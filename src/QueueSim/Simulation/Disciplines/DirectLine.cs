@@ -7,7 +7,7 @@ namespace QueueSim.Simulation.Disciplines;
 /// Any line, with the built-in kinds called directly, so that they are inlined whether or not the runtime has had time
 /// to profile the call.
 /// </summary>
-internal struct DirectLine(IWaitingLine line)
+internal struct DirectLine(IWaitingLine line, PathContext context)
 {
     private readonly bool isFifo = line is FirstInFirstOut.Line;
     private readonly RankedLine? ranked = line as RankedLine;
@@ -51,7 +51,7 @@ internal struct DirectLine(IWaitingLine line)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Take<TParts>()
         where TParts : struct, IParts =>
-        May<TParts>.OtherLines && !isFifo ? ranked?.Take() ?? line.Take() : fifo.Take();
+        May<TParts>.OtherLines && !isFifo ? ranked?.Take() ?? line.Take(context.Now) : fifo.Take();
 
     /// <summary>Only for first in, first out.</summary>
     public int TakeLast() => fifo.TakeLast();

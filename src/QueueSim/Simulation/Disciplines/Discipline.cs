@@ -17,6 +17,7 @@ public abstract class Discipline
 
 /// <summary>
 /// Says which customer is next. One who abandons stays in the line, and is passed over when its turn comes.
+/// Implement one of the two forms of Take.
 /// </summary>
 public interface IWaitingLine
 {
@@ -24,7 +25,10 @@ public interface IWaitingLine
     void Add(Ticket ticket);
 
     /// <summary>Removes the next customer and gives its <see cref="Ticket.Id"/>. The line is not empty.</summary>
-    int Take();
+    int Take() => throw new NotSupportedException($"{GetType().Name} must implement one form of {nameof(Take)}.");
+
+    /// <summary>The same, for an order that looks at the clock.</summary>
+    int Take(double now) => Take();
 }
 
 /// <summary>What a line knows of a customer.</summary>
@@ -33,4 +37,8 @@ public interface IWaitingLine
 /// <param name="Arrival">When it came to the station.</param>
 /// <param name="Work">The service that it still needs.</param>
 /// <param name="Priority">Its class's priority.</param>
-public readonly record struct Ticket(int Id, long Order, double Arrival, double Work, double Priority);
+public readonly record struct Ticket(int Id, long Order, double Arrival, double Work, double Priority)
+{
+    /// <summary>The name of its class.</summary>
+    public string Class { get; init; } = "";
+}

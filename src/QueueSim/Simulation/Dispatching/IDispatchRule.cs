@@ -1,3 +1,4 @@
+using QueueSim.Model;
 using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Dispatching;
@@ -14,11 +15,15 @@ public interface IDispatchRule
     IDispatcher CreateDispatcher(int servers);
 }
 
-/// <summary>Chooses servers on one path.</summary>
+/// <summary>Chooses servers on one path. Implement one of the two forms of Choose.</summary>
 public interface IDispatcher
 {
     /// <summary>The index of the server for an arrival. Any random choice must come from the source given.</summary>
-    int Choose(IUniformSource random);
+    int Choose(IUniformSource random) =>
+        throw new NotSupportedException($"{GetType().Name} must implement one form of {nameof(Choose)}.");
+
+    /// <summary>The same, for a rule that looks at the customer's class or the clock.</summary>
+    int Choose(Newcomer customer, IUniformSource random) => Choose(random);
 
     /// <summary>A server's load has changed.</summary>
     /// <param name="server">Its index.</param>

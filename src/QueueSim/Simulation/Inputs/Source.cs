@@ -76,6 +76,9 @@ public enum Purpose
 
     /// <summary>The times for which servers stand idle before they stop.</summary>
     Idling,
+
+    /// <summary>A routing rule's choices. The visit is the number of its pick.</summary>
+    Pick,
 }
 
 /// <summary>

@@ -20,8 +20,9 @@ internal sealed class SeparateLines(PathContext context, IDispatchRule rule, IUn
         (dispatcher, Waiting) = (rule.CreateDispatcher(servers), 0);
     }
 
-    public int Choose() =>
-        dispatcher.Choose(random) is var server && (uint)server < (uint)servers
+    public int Choose(int customerClass) =>
+        dispatcher.Choose(new() { Class = context.ClassNames[customerClass], Now = context.Now }, random) is var server
+        && (uint)server < (uint)servers
             ? server
             : throw new InvalidOperationException(
                 $"The dispatch rule \"{rule.Name}\" chose a server that does not exist."

@@ -146,7 +146,7 @@ internal sealed partial class StationNode
         if (May<TParts>.Network || May<TParts>.OtherActivities || May<TParts>.OtherLines || May<TParts>.Patience)
         {
             (job.Station, job.Order) = ((short)index, context.NextOrder++);
-            job.Line = May<TParts>.OtherActivities && lines is not null ? lines.Choose() : 0;
+            job.Line = May<TParts>.OtherActivities && lines is not null ? lines.Choose(job.Class) : 0;
         }
 
         job.Service = (May<TParts>.Classes ? service.At(job.Class) : firstService)!.For<TParts>(job, visit);

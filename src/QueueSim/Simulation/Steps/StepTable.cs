@@ -12,6 +12,7 @@ internal sealed class StepTable
 {
     private readonly QueueModel model;
     private readonly StationNode[] stations;
+    private readonly PathInputs inputs;
 
     // By destination, from the first below the way out. Each is one or the other.
     private readonly List<(Picker? Picker, ForkPlan? Fork)> targets = [];
@@ -26,7 +27,7 @@ internal sealed class StepTable
 
     public StepTable(QueueModel model, StationNode[] stations, PathInputs inputs)
     {
-        (this.model, this.stations, classes) = (model, stations, model.Classes.Count);
+        (this.model, this.stations, this.inputs, classes) = (model, stations, inputs, model.Classes.Count);
         Step?[] routes =
         [
             .. model.Classes.Select(each => each.Route.Count > 0 ? new RouteStep([.. each.Route]) : null),
@@ -146,7 +147,10 @@ internal sealed class StepTable
     {
         if (pick is not null && !known.Exists(each => ModelEquality.AreSame(each.Pick, pick)))
         {
-            targets.Add((new(pick, stations), null));
+            OwnRouting? own = pick.Own is null
+                ? null
+                : new(pick, model, stations, inputs.Open(new(Purpose.Pick, visit: targets.Count)));
+            targets.Add((new(pick, stations, own), null));
             known.Add((pick, new FixedStep(Step.Exit - targets.Count)));
         }
 

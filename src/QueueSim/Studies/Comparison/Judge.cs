@@ -92,5 +92,5 @@ internal sealed class Judge(Scenario scenario, int ranked)
     }
 
     /// <summary>1 where more is worse.</summary>
-    private int Sign(int measure) => scenario.Measures[measure].Kind.MoreIsBetter() ? -1 : 1;
+    private int Sign(int measure) => scenario.Measures[measure].MoreIsBetter ? -1 : 1;
 }

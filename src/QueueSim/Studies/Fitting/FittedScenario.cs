@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using QueueSim.Model;
 using QueueSim.Scenarios;
+using QueueSim.Scenarios.Writing;
 
 namespace QueueSim.Studies.Fitting;
 

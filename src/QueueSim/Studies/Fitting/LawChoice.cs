@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using QueueSim.Numerics.Distributions;
+using QueueSim.Scenarios.Writing;
 
 namespace QueueSim.Studies.Fitting;
 

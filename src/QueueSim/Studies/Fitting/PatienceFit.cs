@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using QueueSim.Numerics.Calculus;
+using QueueSim.Scenarios.Writing;
 
 namespace QueueSim.Studies.Fitting;
 

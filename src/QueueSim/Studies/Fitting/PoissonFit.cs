@@ -3,6 +3,7 @@ using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Numerics.Processes;
 using QueueSim.Numerics.Random;
+using QueueSim.Scenarios.Writing;
 
 namespace QueueSim.Studies.Fitting;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
+using QueueSim.Scenarios.Writing;
 
 namespace QueueSim.Studies.Fitting;
 

@@ -19,11 +19,17 @@ internal static class MeasureCheck
 
     /// <summary>The rest of a sentence that starts with the measure's name, or null if it has a meaning.</summary>
     public static string? Objection(QueueModel model, Measure measure) =>
-        ToArgument(measure) ?? ToHorizon(model.Horizon, measure.Kind) ?? ToScope(model, measure);
+        ToOwn(measure) ?? ToArgument(measure) ?? ToHorizon(model.Horizon, measure.Kind) ?? ToScope(model, measure);
 
     public static bool HasCosts(QueueModel model) =>
         model.Groups().Any(group => group.Cost > 0)
         || model.Classes.Any(customers => customers.Costs != new CustomerCosts());
+
+    private static string? ToOwn(Measure measure) =>
+        measure.Kind.IsOwn() && measure.Definition is null ? "has no function. Make it with OwnMeasure."
+        : measure.Definition is { IsOfState: true } && (measure.Class ?? measure.Station) is not null
+            ? "sees the whole state. Name the class or the station within its function instead."
+        : null;
 
     private static string? ToArgument(Measure measure) =>
         measure.Kind.IsQuantile() && measure.Argument is not (> 0 and < 1)
@@ -43,6 +49,8 @@ internal static class MeasureCheck
                 + "Give a finite horizon, such as {\"customers\": 100}.",
             MaxWait when horizon is SteadyState =>
                 "grows without end in a steady state. Give a finite horizon, or ask for waitQuantile(0.99).",
+            OwnTotal when horizon is SteadyState =>
+                "is a total, which never ends in a steady state. Give a finite horizon, or make it a mean.",
             _ when kind.IsTotal() && horizon is SteadyState => "is a total, which never ends in a steady state. "
                 + $"Give a finite horizon, or ask for {AverageOf(kind).Keyword()}.",
             _ => null,

@@ -41,7 +41,7 @@ internal static class TailCheck
                 isSteady && !station.HasBoundedLine() && traffic.Visitors(index).Any(cls => Stays(model, cls, index));
             var doubtful = measures
                 .Where(measure =>
-                    IsUnboundedMean(measure.Kind)
+                    IsUnboundedMean(measure.Kind) || measure.Kind is OwnMean or OwnTotal
                         ? tail <= (measure.Kind.IsDeviation() ? 2 : 0) + (isOpen ? 4 : 2) && !Stops(model)
                         : isSteady && tail <= 2
                 )

@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using QueueSim.Model;
 
-namespace QueueSim.Studies;
+namespace QueueSim.Scenarios.Writing;
 
 /// <summary>
 /// Writes a scenario for people to read and edit: lists run across the page, and keys with no value are left out.
