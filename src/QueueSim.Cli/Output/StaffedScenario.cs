@@ -5,7 +5,6 @@ using QueueSim.Model;
 using QueueSim.Reporting.Staffing;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Writing;
-using QueueSim.Studies;
 using QueueSim.Studies.Staffing;
 using QueueSim.Theory;
 
