@@ -31,7 +31,7 @@ internal sealed class CpSatSolver : IRosterSolver
     private const double MostWork = 12;
 
     // A search's trials get this share of the work.
-    private const double TrialShare = 0.2;
+    private const double TrialShare = 0.15;
 
     private readonly int seed;
     private readonly CancellationToken cancellation;
@@ -69,7 +69,7 @@ internal sealed class CpSatSolver : IRosterSolver
         model.Require(problem);
         double share = problem.IsATrial ? TrialShare : 1;
         bool isSmall = table.Placements.Length <= FewPlacements;
-        var best = Run(model, null, DiveWork, isSmall ? 0 : Gap, Dive);
+        var best = Run(model, null, isSmall ? WindowWork : DiveWork, isSmall ? 0 : Gap, Dive);
         bool IsDone(double gap) =>
             best.IsImpossible
             || (

@@ -46,7 +46,9 @@ internal sealed class RosterModel
             KeepInOrder(table.Slots[kind], breaks[index]);
         }
 
-        foreach (var day in table.Placements.Index().GroupBy(each => (each.Item.Kind, table.DayOf(each.Item.Start))))
+        foreach (
+            var day in table.Placements.Index().GroupBy(each => (each.Item.Kind, table.LimitedDayOf(each.Item.Start)))
+        )
         {
             if (table.Kinds[day.Key.Kind].Most is { } limit)
             {

@@ -119,7 +119,7 @@ internal sealed class RosterCharts(RosterPlan plan)
             {
                 Label = "a shift",
             },
-            new Spans(breaks) { Label = breaks.Count > 0 ? "a break, for one or more" : null, Ink = BreakInk },
+            new Spans(breaks) { Label = breaks.Count > 0 ? "a break for some of them" : null, Ink = BreakInk },
         ];
         string[] labels =
         [

@@ -196,10 +196,7 @@ internal sealed class RosterText(RosterPlan plan)
     public string Changed(Variation variation) =>
         string.Join(", ", variation.Rows.Select(row => $"\"{NameOf(row)}\" at {Clock.At(Roster.StartOf(row))}"));
 
-    /// <summary>
-    /// A day is 24 hours from time 0, and goes by its middle: one that begins at 22:00 is mostly the next.
-    /// </summary>
-    public string DayName(int day) => Clock.DayName((day + (Clock.DaysAt(0) > 0.5 ? 0.5 : 0)) * Clock.Day);
+    public string DayName(int day) => Clock.DayName((day + 0.5 - Clock.DaysAt(0)) * Clock.Day);
 
     public string NameOf(RosterRow row) => Roster.Table.Kinds[row.Placement.Kind].Name;
 

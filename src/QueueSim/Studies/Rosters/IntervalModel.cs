@@ -9,6 +9,9 @@ internal interface IRosterModel
 {
     CoverProblem Problem();
 
+    /// <summary>Whether a roster that it proposed has passed its run.</summary>
+    bool Accepts(Roster roster, ShiftRun run);
+
     /// <summary>Takes in the run of a roster that it proposed. False if it has nothing new to propose.</summary>
     bool Learn(Roster roster, ShiftRun run, bool isMet);
 }
@@ -25,12 +28,15 @@ internal sealed class IntervalModel(ShiftCounts needs, CountBounds bounds) : IRo
 
     private const int MostLevelsEachWay = 3;
 
-    // After a miss, that interval's gains are divided by this and its losses multiplied; and all others' by a little.
-    private const double DistrustOfAMiss = 1.6;
-    private const double DistrustOfAll = 1.04;
+    // Among hundreds of intervals some new cut always fails, so the later proposals keep to those that have passed.
+    private const int ExploringProposals = 3;
 
     private readonly double[,] room = needs.Run.Room(1);
-    private readonly double[] distrust = [.. needs.Counts.Select(_ => 1.0)];
+
+    // Cuts that have failed; and the servers with which those that have passed did so.
+    private readonly HashSet<int> barred = [];
+    private readonly Dictionary<int, int> kept = [];
+    private int proposals;
 
     public CoverProblem Problem()
     {
@@ -56,16 +62,24 @@ internal sealed class IntervalModel(ShiftCounts needs, CountBounds bounds) : IRo
                 {
                     // The step from the need less one to the need is the one that was measured.
                     int above = levels[changed][level] - need;
-                    double gain =
-                        effect.Harm
-                        * Math.Pow(fading, -above)
-                        * (above > 0 ? 1 / distrust[interval] : distrust[interval]);
+                    double gain = effect.Harm * Math.Pow(fading, -above);
                     gains.Add((changed, level, gain));
                     atLeast += above > 0 ? 0 : gain;
                 }
+
+                // Servers to spare that it is sure to have.
+                atLeast -= Enumerable
+                    .Range(1, Math.Max(0, levels[changed][0] - need))
+                    .Sum(above => effect.Harm * Math.Pow(fading, -above));
             }
 
-            if (atLeast > 0)
+            // Where every cut nearby has passed a run, that says more than the sum does.
+            if (
+                atLeast > 0
+                && felt.Any(each =>
+                    levels[each.Changed][0] < needs.Counts[each.Changed] && !kept.ContainsKey(each.Changed)
+                )
+            )
             {
                 requirements.Add(new(gains, atLeast));
             }
@@ -74,26 +88,49 @@ internal sealed class IntervalModel(ShiftCounts needs, CountBounds bounds) : IRo
         return new(levels, requirements);
     }
 
+    public bool Accepts(Roster roster, ShiftRun run) =>
+        !run.ProvesNothing && !CutsOf(roster).Any(cut => HasFailed(cut, run));
+
     public bool Learn(Roster roster, ShiftRun run, bool isMet)
     {
-        for (int interval = 0; interval < distrust.Length; interval++)
+        int[] cuts = [.. CutsOf(roster)];
+        barred.UnionWith(cuts.Where(cut => HasFailed(cut, run)));
+        kept.Clear();
+        foreach (
+            int interval in cuts.Except(barred).SelectMany(cut => needs.Intervals.Around(cut, needs.Intervals.Reach, 1))
+        )
         {
-            distrust[interval] *= run.Judge(interval, 1) == Verdict.Met ? DistrustOfAll : DistrustOfAMiss;
+            int need = needs.Counts[interval];
+            kept[interval] = Math.Clamp(
+                roster.Servers[interval],
+                barred.Contains(interval) ? need : 0,
+                need + ReachOf(need) + 1
+            );
         }
 
+        proposals++;
         return !isMet;
     }
+
+    private static int ReachOf(int need) => (int)Math.Clamp(Math.Sqrt(need) / 2, 1, MostLevelsEachWay);
+
+    /// <summary>The intervals that have fewer than their need. The others were shown to have enough before.</summary>
+    private IEnumerable<int> CutsOf(Roster roster) =>
+        Enumerable.Range(0, needs.Counts.Length).Where(interval => roster.Servers[interval] < needs.Counts[interval]);
+
+    private bool HasFailed(int cut, ShiftRun run) =>
+        needs.Intervals.Affected(cut).Any(interval => run.Judge(interval, 1) != Verdict.Met);
 
     private int[] LevelsOf(int interval)
     {
         int need = needs.Counts[interval],
-            reach = (int)Math.Clamp(Math.Sqrt(need) / 2, 1, MostLevelsEachWay);
-        if (!needs.Fewer!.WasTried(interval) || needs.Fewer.Of(interval).Any(effect => double.IsInfinity(effect.Harm)))
-        {
-            return [need];
-        }
-
-        int least = Math.Max(bounds.Fewest[interval], need - reach);
-        return [.. Enumerable.Range(least, need + reach + 2 - least)];
+            reach = ReachOf(need);
+        bool isMeasured =
+            needs.Fewer!.WasTried(interval) && needs.Fewer.Of(interval).All(effect => double.IsFinite(effect.Harm));
+        bool mayCut = isMeasured && proposals < ExploringProposals && !barred.Contains(interval);
+        int least = kept.GetValueOrDefault(interval, mayCut ? Math.Max(bounds.Fewest[interval], need - reach) : need);
+        return isMeasured && proposals < ExploringProposals
+            ? [.. Enumerable.Range(least, need + reach + 2 - least)]
+            : [least];
     }
 }

@@ -46,6 +46,9 @@ internal sealed class OverallModel : IRosterModel
             [.. gains.Select((own, target) => new Requirement(own, -baseRoom[target])).Where(each => each.AtLeast > 0)]
         );
 
+    public bool Accepts(Roster roster, ShiftRun run) =>
+        !run.ProvesNothing && ShiftRun.Worst(Targets.Zip(run.Result.Results), 1) == Verdict.Met;
+
     public bool Learn(Roster roster, ShiftRun run, bool isMet)
     {
         for (int target = 0; target < baseRoom.Length; target++)

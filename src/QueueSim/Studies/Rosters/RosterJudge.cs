@@ -45,7 +45,7 @@ internal sealed class RosterJudge(Trials trials, Intervals intervals, CountBound
         return
         [
             .. roster
-                .Rows.GroupBy(row => roster.Table.DayOf(row.Placement.Start))
+                .Rows.GroupBy(row => roster.Table.LimitedDayOf(row.Placement.Start))
                 .Select(day =>
                     day.Where(row => IsAllowed(row, day))
                         .MinBy(row => roster.AtWork(row).Sum(i => harms[i]) / roster.Table.Costs[row.Placement.Kind])

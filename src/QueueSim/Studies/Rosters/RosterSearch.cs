@@ -195,7 +195,7 @@ internal sealed class RosterSearch
             }
 
             var run = ShiftRun.Of(trials, intervals, intervals.With([roster.Servers]), size, ShareOfTime);
-            bool isMet = judge.Of(run, 1) == Verdict.Met;
+            bool isMet = model.Accepts(roster, run);
             (best, bestRun, last) = isMet ? (roster, run, roster) : (best, bestRun, roster);
             if (run.WasCutShort || !model.Learn(roster, run, isMet))
             {

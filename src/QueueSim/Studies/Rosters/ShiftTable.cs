@@ -113,7 +113,13 @@ internal sealed class ShiftTable
     /// <summary>Whether anyone can be at work in an interval.</summary>
     public bool IsOpen(int interval) => isOpen[interval];
 
-    public int DayOf(int interval) => (int)Math.Floor((interval + Rounding) * Grid.Length / Grid.Clock.Day);
+    /// <summary>
+    /// The calendar day, from 0. A horizon of up to 24 hours is one day, though it go through midnight.
+    /// </summary>
+    public int DayOf(int interval) => Grid.Clock.Days == 1 ? 0 : (int)Grid.Clock.DaysAt(interval * Grid.Length);
+
+    /// <summary>The same for limits. A period that begins at 07:00 ends with the night of its first day.</summary>
+    public int LimitedDayOf(int interval) => Grid.Wraps ? DayOf(interval) % Grid.Clock.Days : DayOf(interval);
 
     public int ServersOf(int people) => (int)(people * kept / Million);
 

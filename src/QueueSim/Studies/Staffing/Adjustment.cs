@@ -9,13 +9,24 @@ namespace QueueSim.Studies.Staffing;
 /// <param name="counts">Changed in place.</param>
 /// <param name="room">By target and interval.</param>
 /// <param name="fewer">The effects of one server fewer, on this plan or one near it.</param>
-internal sealed class Adjustment(Intervals intervals, CountBounds bounds, int[] counts, double[,] room, Effects fewer)
+/// <param name="isSpare">Whether an interval's last server is shown to be spare.</param>
+internal sealed class Adjustment(
+    Intervals intervals,
+    CountBounds bounds,
+    int[] counts,
+    double[,] room,
+    Effects fewer,
+    Func<int, bool> isSpare
+)
 {
     // Each further server does less than the one before, by about this much for the root of the count.
     private const double FadingInRoot = 1;
 
     // Counts that are far too low rise by a factor, so that the rounds grow only with the logarithm of the gap.
     private const double GrowthAboveAmple = 0.2;
+
+    // A measured effect is taken to be larger by this share of its margin, so that noise leads to small changes.
+    private const double Doubt = 0.5;
 
     // A sum that is on the bound but for rounding.
     private const double Rounding = 1e-12;
@@ -35,15 +46,17 @@ internal sealed class Adjustment(Intervals intervals, CountBounds bounds, int[] 
                     && moves[helper] < Stride(helper)
                 )
                 {
-                    double harm = HarmOf(helper, target, interval);
+                    double help = HarmOf(helper, target, interval, Doubt);
                     int added =
                         counts[helper] < bounds.Ample[helper] ? 1 : 1 + (int)(GrowthAboveAmple * counts[helper]);
+                    double after = room[target, interval] + help / Fading(helper);
                     Apply(helper, -1 / Fading(helper));
+                    room[target, interval] = after;
                     (counts[helper], moves[helper]) = (
                         Math.Min(counts[helper] + added, bounds.Most[helper]),
                         moves[helper] + 1
                     );
-                    if (!(harm > 0))
+                    if (!(help > 0))
                     {
                         break;
                     }
@@ -86,6 +99,12 @@ internal sealed class Adjustment(Intervals intervals, CountBounds bounds, int[] 
         return Array.Exists(moves, move => move < 0);
     }
 
+    // Where the copies never parted, the margin says only that the run was short.
+    private static double Cautious(Effect effect) =>
+        effect.Harm == 0 || !double.IsFinite(effect.Margin.HalfWidth)
+            ? effect.Harm
+            : effect.Harm + Doubt * effect.Margin.HalfWidth;
+
     // Further than this, the effects that were measured say little.
     private int Stride(int interval) => Math.Max(1, (int)(Math.Sqrt(counts[interval]) / 2));
 
@@ -104,8 +123,11 @@ internal sealed class Adjustment(Intervals intervals, CountBounds bounds, int[] 
     private double Spare(int interval) =>
         fewer
             .Of(interval)
-            .Where(effect => effect.Harm > 0)
-            .Select(effect => double.IsFinite(effect.Harm) ? room[effect.Measure, effect.Interval] / effect.Harm : 0)
+            .Select(effect =>
+                (Room: room[effect.Measure, effect.Interval], Harm: isSpare(interval) ? effect.Harm : Cautious(effect))
+            )
+            .Where(each => each.Harm > 0)
+            .Select(each => double.IsFinite(each.Harm) ? each.Room / each.Harm : 0)
             .DefaultIfEmpty(double.PositiveInfinity)
             .Min();
 
@@ -117,21 +139,24 @@ internal sealed class Adjustment(Intervals intervals, CountBounds bounds, int[] 
         }
     }
 
-    private double HarmOf(int changed, int target, int interval) =>
+    /// <summary>With a multiple of its margin added.</summary>
+    private double HarmOf(int changed, int target, int interval, double doubt) =>
         fewer
             .Of(changed)
             .Where(effect => (effect.Measure, effect.Interval) == (target, interval))
-            .Sum(effect => effect.Harm);
+            .Sum(effect =>
+                effect.Harm + (double.IsFinite(effect.Margin.HalfWidth) ? doubt * effect.Margin.HalfWidth : 0)
+            );
 
     /// <summary>
-    /// The interval whose servers help a failing one: its own, unless another's do far more. Those who arrive in one
-    /// interval may reach the station, or still be in it, in a later one.
+    /// The interval whose servers help a failing one: its own, unless another's surely do far more. Those who arrive in
+    /// one interval may reach the station, or still be in it, in a later one.
     /// </summary>
     private int? Helper(int target, int failing)
     {
         double Help(int i) =>
-            i != failing ? HarmOf(i, target, failing) / 2
-            : fewer.WasTried(i) ? HarmOf(i, target, failing)
+            i != failing ? HarmOf(i, target, failing, doubt: -2) / 2
+            : fewer.WasTried(i) ? Math.Max(0, HarmOf(i, target, failing, doubt: 2))
             : double.PositiveInfinity;
         int[] later = [.. intervals.Around(failing, 0, intervals.Reach)];
         return later

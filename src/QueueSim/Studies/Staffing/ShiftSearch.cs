@@ -16,24 +16,27 @@ internal sealed class ShiftSearch
     private const double Growth = 4;
 
     // The longest run, at the usual precision: a finer one buys more, by the square. A large centre's counts are harder
-    // to tell apart, so it grows with the root of a day's customers.
+    // to tell apart, so it grows with a power of a day's customers.
     private const double UsualPrecision = 0.01;
-    private const double CustomersInRoot = 1.6e5;
-    private const double LeastLongest = 4e6;
+    private const double LongestFactor = 5000;
+    private const double LongestPower = 0.75;
 
-    // The calendar takes about this many times as long for a customer as the recursion does.
-    private const double CalendarCost = 3;
+    // A small centre gets this many, or without controls the second.
+    private const double LeastLongest = 2e6;
+    private const double LeastLongestIfPlain = 4e6;
 
     // An interval holds a small part of the day's customers, so its calls are left open sooner than a single count's.
     private const double Leniency = 5;
 
     // The effects of one server fewer are measured on this share of a run's customers.
-    private const double ShareForEffects = 1.0 / 8;
+    private const double ShareForEffects = 0.25;
 
-    // In longest runs: what a shorter size may spend on further passes, and the whole search before it stops trimming.
+    // In longest runs: what a shorter size may spend on further passes; and the whole search before it stops
+    // trying to trim, and then even where a server is shown to be spare.
     private const double BudgetOfASize = 0.25;
-    private const double BudgetForTrimming = 3.5;
-    private const double LeastBudget = 3e7;
+    private const double BudgetForTrimming = 3;
+    private const double BudgetForSureTrimming = 5;
+    private const double LeastBudget = 1e7;
 
     // The share of the remaining time that one run may take. Early runs are many, and must leave time for a proof.
     private const double RoughShareOfTime = 0.1;
@@ -80,10 +83,8 @@ internal sealed class ShiftSearch
             Effort
                 * Math.Pow(UsualPrecision / trials.Precision, 2)
                 * Math.Max(
-                    LeastLongest,
-                    CustomersInRoot
-                        * Math.Sqrt(intervals.Customers)
-                        / (latest?.Run.Result.Results[0].Estimator.Contains("lindley") == true ? 1 : CalendarCost)
+                    latest?.Run.Result.Results[0].Estimator is null or "raw" ? LeastLongestIfPlain : LeastLongest,
+                    LongestFactor * Math.Pow(intervals.Customers, LongestPower)
                 )
         );
 
@@ -152,7 +153,8 @@ internal sealed class ShiftSearch
         {
             bool isNew = tried.Add(string.Join(',', counts));
             var found = Run(size, ShareOfTime);
-            bool mayTrim = isNew && (!isLast || !HasSpent(Math.Max(LeastBudget, BudgetForTrimming * Longest), 0));
+            bool MayTrim(double budget) =>
+                isNew && (!isLast || !HasSpent(budget * Math.Max(LeastBudget / BudgetForTrimming, Longest), 0));
             bool IsFresh() =>
                 fewer is var (effects, own) && own.SequenceEqual(counts) && effects.Size >= EffectsSize(size);
 
@@ -197,21 +199,23 @@ internal sealed class ShiftSearch
             {
                 var effects = fewer!.Value.Effects;
                 bool isFresh = IsFresh();
+                bool[] isSpare = [.. all.Select(i => isFresh && effects.Judge(i, found.Run, 1) == Verdict.Met)];
                 var adjustment = new Adjustment(
                     intervals,
                     Bounds,
                     counts,
                     found.Run.Room(isLast ? 1 : Math.Sqrt(size / Longest)),
-                    effects
+                    effects,
+                    i => isSpare[i]
                 );
                 var added = adjustment.Raise();
 
                 // A server that had to be put back stays, unless it is shown to be spare after all.
                 bool hasTrimmed =
-                    mayTrim
-                    && !found.Run.ProvesNothing
+                    !found.Run.ProvesNothing
                     && adjustment.Trim(i =>
-                        !raised.Contains(i) || (isFresh && effects.Judge(i, found.Run, 1) == Verdict.Met)
+                        (MayTrim(BudgetForTrimming) && !raised.Contains(i))
+                        || (MayTrim(BudgetForSureTrimming) && isSpare[i])
                     );
                 raised.UnionWith(added);
                 return added.Count > 0 || hasTrimmed;

@@ -4,6 +4,7 @@ using QueueSim.Estimation.Replications;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Scenarios;
+using QueueSim.Simulation.Recursions;
 using QueueSim.Theory;
 
 namespace QueueSim.Studies.Staffing;
@@ -323,14 +324,17 @@ internal sealed class Trials
         return result;
     }
 
-    // Windows are plain averages under any estimator, so a cleverer one would only cost time.
+    // Only the recursion's controls narrow the windows by more than they cost.
     private Scenario Ask(IReadOnlyList<Policy> policies, IEnumerable<Measure> measures, double? window) =>
         scenario with
         {
             Policies = policies,
             Measures = [.. measures],
             Window = window,
-            Estimator = window is not null && scenario.Estimator == "auto" ? "raw" : scenario.Estimator,
+            Estimator =
+                window is not null && scenario.Estimator == "auto" && !LindleyEngine.IsFasterFor(policies[0].Model)
+                    ? "raw"
+                    : scenario.Estimator,
             Run = scenario.Run with { Replications = null, Customers = null },
         };
 }

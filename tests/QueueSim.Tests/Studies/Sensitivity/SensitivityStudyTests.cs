@@ -66,6 +66,23 @@ public class SensitivityStudyTests
         Assert.That(slopes.Select(slope => slope.Elasticity), Is.EqualTo([3.0, 2.0]).Within(10).Percent);
     }
 
+    // With a server for everyone, the mean number inside is the mean rate times the mean service: 3 × 2.
+    [Test]
+    public void A_rate_that_varies_and_a_law_with_no_mean_are_scaled()
+    {
+        var slopes = Study(
+            "'arrivals': {'type': 'poisson', 'rate': {'type': 'sine', 'mean': 3, 'amplitude': 1, 'period': 10}}, "
+                + "'service': {'type': 'uniform', 'min': 1, 'max': 3}, 'servers': 'infinite', 'measures': "
+                + "['meanInSystem']"
+        ).Slopes;
+
+        Assert.That(
+            slopes.Select(slope => slope.Parameter.Path),
+            Is.EquivalentTo(["arrivals.volume", "service.multiplyBy"])
+        );
+        slopes.ToList().ForEach(slope => AssertNear(slope, 6));
+    }
+
     [Test]
     public void A_slope_is_in_the_scenario_s_unit()
     {
