@@ -83,6 +83,7 @@ internal static partial class MeasureWords
             MeasureKind.MeanAttempts => "mean number of tries",
             MeasureKind.WaitSd => "standard deviation of the wait",
             MeasureKind.SojournSd => "standard deviation of the time inside",
+            MeasureKind.Cost => "overall cost",
             MeasureKind.MaxWait => "longest wait",
             _ => kind.Keyword(),
         };

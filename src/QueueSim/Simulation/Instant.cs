@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using QueueSim.Model;
+using QueueSim.Theory;
 
 namespace QueueSim.Simulation;
 
@@ -9,6 +10,11 @@ internal readonly record struct Instant(double Slack)
 {
     /// <summary>One plus four units in the last place.</summary>
     public const double Stretch = 1 + 1.0 / (1L << 50);
+
+    private const double HorizonsInReach = 16;
+
+    /// <summary>A time beyond which no threshold or close is compared with the clock.</summary>
+    private double Reach { get; init; } = double.PositiveInfinity;
 
     public static Instant For(QueueModel model)
     {
@@ -26,7 +32,11 @@ internal readonly record struct Instant(double Slack)
                 : shortest;
         }
 
-        return new(double.IsFinite(shortest) ? 1e-9 * shortest : 0);
+        double slack = double.IsFinite(shortest) ? 1e-9 * shortest : 0;
+        return new(slack)
+        {
+            Reach = Math.Max(HorizonsInReach * Traffic.Of(model).ExpectedDuration, slack / (Stretch - 1)),
+        };
     }
 
     /// <summary>The latest time that is still the same instant.</summary>
@@ -39,4 +49,7 @@ internal readonly record struct Instant(double Slack)
     /// <summary>By how much durations that end near a time may be out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Tolerance(double time) => End(time) - time;
+
+    /// <summary>The same for all the visits up to a time, so that one who stays for ages blurs nobody else's.</summary>
+    public double ToleranceUpTo(double time) => Tolerance(Math.Min(time, Reach));
 }

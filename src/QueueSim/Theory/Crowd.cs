@@ -102,9 +102,9 @@ internal static class Crowd
             batched = arrivals.Batch?.Distribution is { } sizes
                 ? sizes.SurvivalQuantile(Rare) + (Math.Min(batches, MostBatches) - 1) * sizes.Mean
                 : 0;
-        return Math.Min(
-            Math.Min(offered, servers) + backlog + batched,
-            Math.Min(entries.Sum(each => each.Places()), all + batched / batches)
-        );
+
+        // Those who all come at time 0 have no rate, and the fluid says nothing of them.
+        double most = Math.Min(entries.Sum(each => each.Places()), all + batched / batches);
+        return Math.Min(offered, servers) + backlog + batched is var fluid && fluid < most ? fluid : most;
     }
 }

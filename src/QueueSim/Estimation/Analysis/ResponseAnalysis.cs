@@ -46,6 +46,7 @@ internal sealed class ResponseAnalysis
         windowHistograms = [];
     private readonly bool hasAtoms;
     private readonly bool hasRateFactor;
+    private readonly double longDelay;
 
     public ResponseAnalysis(
         QueueModel model,
@@ -57,6 +58,7 @@ internal sealed class ResponseAnalysis
     )
     {
         (this.model, this.run, this.plan, this.collector, this.sizes) = (model, run, plan, collector, sizes);
+        longDelay = LongDelay.Of(model, plan.Measure);
         hasRateFactor = ModelFeatures.Of(model).HasAny(Features.RateFactor);
         response = collector.Watch(plan.Response).Start.Value;
         plain = collector.Watch(plan.Plain).Start.Value;
@@ -193,8 +195,8 @@ internal sealed class ResponseAnalysis
     }
 
     /// <summary>
-    /// Allows for events that few ordinary paths have seen, and for where the chains are cut. Paths that were drawn on
-    /// purpose do not count, since they say nothing of how often the others meet an event.
+    /// Allows for events that few ordinary paths have seen, for long delays, and for where the chains are cut. Paths
+    /// that were drawn on purpose do not count, since they say nothing of how often the others meet an event.
     /// </summary>
     private Func<double, Margin>? Allowance(double value, Ratio ordinary, bool showsNoSpread)
     {
@@ -211,14 +213,19 @@ internal sealed class ResponseAnalysis
             && model.Classes.All(customers => SparseEvents.IsFixed(customers.Arrivals))
                 ? 2 * Math.Abs(value) / layout.Length
                 : 0;
-        if (doubt == default && edge == 0)
+
+        // What one long delay that the run has not met would add.
+        double delay = longDelay / Math.Max(ordinary.Count, 1);
+        if (doubt == default && edge == 0 && delay == 0)
         {
             return null;
         }
 
         double scale = Math.Max(value, SparseEvents.Scale(model, Measure)),
             trials = sizes.Trials;
-        return confidence => scale * SparseEvents.MissedChance(trials, confidence) * doubt + new Margin(edge, edge);
+        return confidence =>
+            SparseEvents.MissedChance(trials, confidence) * (scale * doubt + new Margin(0, trials * delay))
+            + new Margin(edge, edge);
     }
 
     private Statistic ReadQuantile(Ratio ratio, LogHistogram times)

@@ -23,9 +23,19 @@ internal sealed class StoppingRule(Scenario scenario, bool hasDefaultMeasures)
     private const double PatienceInCustomers = 2e7;
     private const double PatienceWithNoEvents = 1e6;
 
-    /// <summary>Whether the run should go on for the sake of a rare input that it has not met often enough.</summary>
+    /// <summary>
+    /// Whether the run should go on for the sake of a rare input. What such events cost is itself skewed, so a run that
+    /// draws them on purpose fills all its groups.
+    /// </summary>
     public static bool AwaitsRareInput(Estimand estimand, Statistic statistic) =>
-        statistic.Error.Unmet.Count > 0 && estimand.Sizes.Sample.CustomersCounted < PatienceInCustomers;
+        (
+            statistic.Error.Unmet.Count > 0
+            || (
+                !statistic.IsCertain
+                && estimand.Sizes.Sample is { IsOversampling: true, Units: < Replications.Collector.Groups }
+            )
+        )
+        && estimand.Sizes.Sample.CustomersCounted < PatienceInCustomers;
 
     /// <summary>How many times larger the run must be for this statistic: 1 or less if it will do.</summary>
     public double Shortfall(Estimand estimand, Statistic statistic)

@@ -25,13 +25,13 @@ internal sealed class LawTail
 
     private readonly double[] values = new double[Slices];
 
-    private LawTail(Distribution law)
+    private LawTail(double median, double end, Func<double, double> beyond)
     {
-        Median = law.Quantile(0.5);
+        Median = median;
         for (int slice = 0; slice < Slices; slice++)
         {
-            bool isAtEnd = slice > 0 && values[slice - 1] >= law.Maximum * (1 - 1e-6);
-            values[slice] = isAtEnd ? values[slice - 1] : law.SurvivalQuantile(ChanceOf(slice));
+            bool isAtEnd = slice > 0 && values[slice - 1] >= end * (1 - 1e-6);
+            values[slice] = isAtEnd ? values[slice - 1] : beyond(ChanceOf(slice));
         }
 
         double top = values[OrdinarySlices - 1],
@@ -55,7 +55,15 @@ internal sealed class LawTail
     /// <summary>A slice's largest value, so that no jump within it goes unnoticed.</summary>
     public double this[int slice] => values[slice];
 
-    public static LawTail Of(Distribution law) => Known.GetValue(law, key => new(key));
+    public static LawTail Of(Distribution law) =>
+        Known.GetValue(law, key => new(key.Quantile(0.5), key.Maximum, key.SurvivalQuantile));
+
+    /// <summary>The lower half instead, mirrored in the median.</summary>
+    public static LawTail Mirrored(Distribution law)
+    {
+        double median = law.Quantile(0.5);
+        return new(median, 2 * median - law.Minimum, chance => 2 * median - law.Quantile(chance));
+    }
 
     /// <summary>The chance of a slice, which is also that of all beyond it.</summary>
     public static double ChanceOf(int slice) => Math.ScaleB(0.25, -slice);

@@ -169,6 +169,22 @@ internal sealed partial class RareInputFinder(QueueModel model, ChainLayout? lay
                 new($"high rate factors{whose}", [new(Purpose.RateFactor, name)], [.. slices], Cost(1.25 * tail.Median))
             );
         }
+
+        // A whole replication hangs on its factor, so a rare quiet day matters too, in proportion to what it lacks.
+        if (
+            arrivals is PoissonArrivals { RateFactor: { IsRandom: true, IsIndependent: true } own }
+            && LawTail.Mirrored(own.Distribution) is { FirstOutlying: < LawTail.Slices } low
+        )
+        {
+            var slices = Cut(low, low.FirstOutlying, draws: 1, positions: 1, value => value - low.Median)
+                .Select(slice =>
+                    slice with
+                    {
+                        Range = slice.Range is { } high ? new(1 - high.To, 1 - high.From, 1) : null,
+                    }
+                );
+            found.Add(new($"low rate factors{whose}", [new(Purpose.RateFactor, name)], [.. slices], low.Median));
+        }
     }
 
     private void AddTail(string name, Law? law, Func<Source[]> streamsOf, double draws, long positions, int power)

@@ -148,7 +148,11 @@ internal sealed class RelaxationTime(QueueModel model, double precision)
             ? Math.Pow(retry.Backoff, Math.Clamp((retry.Attempts ?? UsualAttempts) - 2, 0, UsualAttempts))
             : 0;
         return Math.Max(
-            ToOutlast(laws, RareInputFinder.PowerAt(station), traffic.ArrivalRate * Slowdown(index)),
+            ToOutlast(
+                laws,
+                RareInputFinder.PowerAt(station),
+                traffic.ArrivalRate * Slowdown(index) * Slowness(station)
+            ),
             ToOutlast([(station.Retry?.Delay, 1)], power: 1, traffic.ArrivalRate * backoff)
         );
     }
@@ -231,6 +235,10 @@ internal sealed class RelaxationTime(QueueModel model, double precision)
 
         return enough;
     }
+
+    /// <summary>How many times as long as it was drawn a service may last.</summary>
+    private double Slowness(Station station) =>
+        station.ServedBy.Select(skill => 1 / model.SpeedOf(skill)).Append(1).Max();
 
     /// <summary>How many times longer than a disturbance its line takes to drain.</summary>
     private double Slowdown(int index) =>

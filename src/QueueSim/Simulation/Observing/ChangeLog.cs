@@ -29,7 +29,7 @@ internal sealed class ChangeLog(PathContext context, Audience audience)
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Flush()
     {
-        audience.Paths.Tolerance = context.Instant.Tolerance(context.Now);
+        audience.Paths.Tolerance = context.Instant.ToleranceUpTo(context.Now);
         foreach (var observer in audience.ChangeReaders)
         {
             observer.Read(changes.AsSpan(0, count), audience.Paths);

@@ -116,7 +116,7 @@ internal sealed class VisitLog(PathContext context, PathGroup paths, Observer[] 
             WriteUp<PortableLanes>();
         }
 
-        paths.Tolerance = context.Instant.Tolerance(context.Now);
+        paths.Tolerance = context.Instant.ToleranceUpTo(context.Now);
         foreach (var reader in readers)
         {
             reader.Read(block, paths);

@@ -28,13 +28,7 @@ internal sealed class LaneAgents : ILaneServers
         LaneDraws? Open(Purpose purpose, Law? law) =>
             law is null ? null : new(audience.Paths, new(purpose, model.Classes[0].Name, station.Name), law);
         (this.instant, readers, findsWork) = (instant, audience.ReleaseReaders, audience.ReadsWork);
-        bool continues = model.Horizon is UntilClose { AtClose: CloseRule.Continue };
-        shifts = new(
-            station.Servers,
-            instant,
-            audience.Paths,
-            continues ? double.PositiveInfinity : model.Horizon.Close
-        );
+        shifts = new(station.Servers, instant, audience.Paths, model.Horizon);
         (patience, wrapUp) = (
             Open(Purpose.Patience, station.ByClass[0].Patience),
             Open(Purpose.WrapUp, station.WrapUp)

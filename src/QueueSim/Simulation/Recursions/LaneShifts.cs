@@ -11,10 +11,16 @@ namespace QueueSim.Simulation.Recursions;
 /// <param name="servers">The shifts.</param>
 /// <param name="instant">The model's rounding.</param>
 /// <param name="paths">The paths, which are told of servers who overstay.</param>
-/// <param name="lastArrival">The time after which no arrival matters.</param>
-internal sealed class LaneShifts(Servers servers, Instant instant, PathGroup paths, double lastArrival)
+/// <param name="horizon">The model's horizon.</param>
+internal sealed class LaneShifts(Servers servers, Instant instant, PathGroup paths, Horizon horizon)
 {
     private const int Lanes = Observer.Lanes;
+
+    // The times after which no arrival matters, and no start.
+    private readonly double lastArrival = horizon is UntilClose { AtClose: CloseRule.Continue }
+            ? double.PositiveInfinity
+            : horizon.Close,
+        lastStart = horizon is UntilClose { AtClose: CloseRule.Stop } ? horizon.Close : double.PositiveInfinity;
 
     private readonly int most = servers.Most;
     private readonly long[] shifts = new long[Lanes];
@@ -51,8 +57,9 @@ internal sealed class LaneShifts(Servers servers, Instant instant, PathGroup pat
     public void MoveTo(int lane, double arrival)
     {
         arrival = Math.Min(arrival, lastArrival);
-        while (double.IsFinite(arrival) && Math.Max(FreeAt[lane], arrival) > Ends[lane])
+        while (double.IsFinite(arrival) && Math.Max(FreeAt[lane], arrival) > Ends[lane] && Ends[lane] < lastStart)
         {
+            paths.Cancellation.ThrowIfCancellationRequested();
             Change(lane);
         }
     }
@@ -74,7 +81,7 @@ internal sealed class LaneShifts(Servers servers, Instant instant, PathGroup pat
                 server < count ? Math.Max(own[most - count + server], from) : double.PositiveInfinity;
         }
 
-        for (int server = most - count - 1; server >= 0 && own[server] > from; server--)
+        for (int server = most - count - 1; server >= 0 && own[server] > from && from < paths.Counted.To; server--)
         {
             paths[lane].Overstays.Add((from, Math.Min(own[server], to)));
         }

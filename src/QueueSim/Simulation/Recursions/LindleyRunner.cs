@@ -57,7 +57,7 @@ internal sealed class LindleyRunner : IPathRunner
         done = 0;
         arrivals.Begin();
         servers.Begin();
-        paths.Counted = (0, double.PositiveInfinity);
+        (paths.Counted, paths.Cancellation) = ((0, double.PositiveInfinity), cancellation);
         audience.Begin();
         if (layout is null)
         {
@@ -169,7 +169,7 @@ internal sealed class LindleyRunner : IPathRunner
             latest = double.MaxNative(latest, block.Arrivals[i] + block.Sojourns[i]);
         }
 
-        paths.Tolerance = instant.Tolerance(latest);
+        paths.Tolerance = instant.ToleranceUpTo(latest);
         foreach (var reader in readers)
         {
             reader.Read(block, paths);
