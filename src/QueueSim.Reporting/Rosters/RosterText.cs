@@ -215,6 +215,5 @@ internal sealed class RosterText(RosterPlan plan)
             : amount.ToString("N2", System.Globalization.CultureInfo.InvariantCulture);
 
     private static string Some(IEnumerable<string> names) =>
-        string.Join(", ", names.Take(MostNamed))
-        + (names.Count() > MostNamed ? $" and {names.Count() - MostNamed} other times" : "");
+        string.Join(", ", names.Take(MostNamed)) + (names.Count() > MostNamed ? " and others" : "");
 }
