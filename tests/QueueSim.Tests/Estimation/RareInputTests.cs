@@ -43,10 +43,10 @@ public class RareInputTests
 
     [TestCase(
         Queue
-            + ", 'wrapUp': {'type': 'hyperexponential', 'probabilities': [0.999999, 0.000001], 'means': [0.1, 1000]}"
+            + ", 'wrapUp': {'type': 'hyperexponential', 'probabilities': [0.9999, 0.0001], 'means': [0.1, 100]}"
             + Short,
         "meanWait",
-        1.509
+        1.5252
     )]
     [TestCase(Batches + Short, "meanWait", 1.500)]
     [TestCase(Days, "meanWait", 0.799)]

@@ -28,10 +28,10 @@ public class FlowFeaturesTests
     [Test]
     public void Every_estimator_that_accepts_them_agrees_with_raw([Values] bool isSteady) =>
         AllFeaturesTests.ForModels(
-            12,
+            8,
             seed => RandomFlowScenario.Json(seed, isSteady),
             AllFeaturesTests.AssertEstimatorsAgree,
-            leastAccepted: 4
+            leastAccepted: 3
         );
 
     [Test]

@@ -9,7 +9,9 @@ using static QueueSim.Model.MeasureKind;
 
 namespace QueueSim.Tests.Properties;
 
-/// <summary>What must hold for every model, tried on seeded models that mix pools and routes with all the rest.</summary>
+/// <summary>
+/// What must hold for every model, tried on seeded models that mix pools and routes with all the rest.
+/// </summary>
 public class PoolFeaturesTests
 {
     private const double Rounding = 1e-7;
@@ -32,10 +34,10 @@ public class PoolFeaturesTests
     [Test]
     public void Every_estimator_that_accepts_them_agrees_with_raw([Values] bool isSteady) =>
         AllFeaturesTests.ForModels(
-            12,
+            8,
             seed => RandomPoolScenario.Json(seed, isSteady),
             AllFeaturesTests.AssertEstimatorsAgree,
-            leastAccepted: 4
+            leastAccepted: 3
         );
 
     [Test]

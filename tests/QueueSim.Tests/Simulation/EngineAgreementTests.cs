@@ -67,37 +67,39 @@ public class EngineAgreementTests
     );
 
     [Test]
-    public void The_calendar_and_the_recursion_give_each_customer_the_same_visit() =>
-        Queue
-            .Select(Gen.Int)
-            .Sample(
-                (members, seed) =>
-                {
-                    var model = Samples.ModelOf(members);
-                    var calendar = Tracer.Run(
-                        new CalendarEngine(new(ServiceRules.BuiltInDisciplines, []), new()),
-                        model,
-                        StreamKey.FromSeed(seed)
-                    );
-                    var recursion = Tracer.Run(new LindleyEngine(), model, StreamKey.FromSeed(seed));
+    public void The_calendar_and_the_recursion_give_each_customer_the_same_visit()
+    {
+        var random = new PCG(1, 1);
+        var engine = new CalendarEngine(new(ServiceRules.BuiltInDisciplines, []), new());
+        for (int seed = 0; seed < 2500; seed++)
+        {
+            string members = Queue.Generate(random, null, out _);
+            var model = Samples.ModelOf(members);
+            if (LindleyEngine.WhyNot(model) is not null)
+            {
+                continue;
+            }
 
-                    Assert.That(
-                        recursion.Select(row => (row.Customer, row.Outcome, row.Start is null)),
-                        Is.EqualTo(calendar.Select(row => (row.Customer, row.Outcome, row.Start is null)))
-                    );
-                    Assert.That(
-                        recursion.Select(row => row.Wait),
-                        Is.EqualTo(calendar.Select(row => row.Wait)).Within(1e-9)
-                    );
-                    Assert.That(
-                        recursion.Select(row => row.Departure),
-                        Is.EqualTo(calendar.Select(row => row.Departure)).Within(1e-9)
-                    );
-                },
-                seed: "queuesim0001",
-                iter: 1500,
-                threads: 1
+            var calendar = Tracer.Run(engine, model, StreamKey.FromSeed(seed));
+            var recursion = Tracer.Run(new LindleyEngine(), model, StreamKey.FromSeed(seed));
+
+            Assert.That(
+                recursion.Select(row => (row.Customer, row.Outcome, row.Start is null)),
+                Is.EqualTo(calendar.Select(row => (row.Customer, row.Outcome, row.Start is null))),
+                members
             );
+            Assert.That(
+                recursion.Select(row => row.Wait),
+                Is.EqualTo(calendar.Select(row => row.Wait)).Within(1e-9),
+                members
+            );
+            Assert.That(
+                recursion.Select(row => row.Departure),
+                Is.EqualTo(calendar.Select(row => row.Departure)).Within(1e-9),
+                members
+            );
+        }
+    }
 
     [TestCase("'horizon': {'time': 12}, 'window': 5", "'inSystemAtClose', 'overtime', 'makespan', 'totalWait'")]
     [TestCase(
@@ -143,6 +145,7 @@ public class EngineAgreementTests
     }
 
     [TestCase("'servers': {'times': [0, 3], 'counts': [2, 1], 'atShiftEnd': 'interrupt'}", "meanWait", "interrupts")]
+    [TestCase("'patience': 1, 'policies': [{'name': 'none', 'service': 0}]", "meanWait", "no length")]
     [TestCase("'wrapUp': 0.1", "utilization", "only the calendar")]
     public void The_recursion_refuses_what_it_cannot_follow(string members, string measure, string reason) =>
         Assert.That(

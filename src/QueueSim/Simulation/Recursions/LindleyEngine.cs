@@ -1,4 +1,5 @@
 using QueueSim.Model;
+using QueueSim.Numerics.Distributions;
 using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Simulation.Recursions;
@@ -46,6 +47,10 @@ internal sealed class LindleyEngine : IEngine
             { Servers.Most: 0 } => "there are no servers",
             { WrapUp.Autocorrelation: not 0 } or { ByClass: [{ Patience.Autocorrelation: not 0 }] } =>
                 "the patience or the wrap-up is autocorrelated",
+
+            // On the calendar, those whose patience ends at an instant leave before a service that starts then can end.
+            { ByClass: [{ Patience.Distribution: { IsDiscrete: true } or MixtureDistribution } own] }
+                when own.Service.Distribution.Cdf(0) > 0 => "a service of no length may tie with the end of a patience",
             _ => null,
         };
 

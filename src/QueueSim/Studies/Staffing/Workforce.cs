@@ -92,6 +92,18 @@ internal sealed class Workforce
     public static Workforce Of(QueueModel model, StaffingGoal goal)
     {
         var found = goal.Pools.Count > 0 ? OfPools(model, goal) : OfStation(model, goal);
+        if (
+            found.Own?.Servers.Scaling is not null
+            || found.pools.Any(pool => model.Pools[pool].Servers.Scaling is not null)
+        )
+        {
+            throw new InputException(
+                "These servers scale by a rule, so there is no count to find. Give them a fixed count, or try their "
+                    + "limits with sweep, as in --vary servers.min=1..8.",
+                "servers"
+            );
+        }
+
         int free = found.Prices.ToList().IndexOf(0);
         return free >= 0 && (goal.MinimizesCost || found.Prices.Any(price => price > 0))
             ? throw new InputException(
