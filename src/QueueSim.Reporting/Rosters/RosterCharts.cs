@@ -3,7 +3,6 @@ using QueueSim.Model;
 using QueueSim.Reporting.Charts;
 using QueueSim.Reporting.Text;
 using QueueSim.Studies.Rosters;
-using QueueSim.Studies.Staffing;
 
 namespace QueueSim.Reporting.Rosters;
 

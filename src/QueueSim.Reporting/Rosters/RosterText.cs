@@ -1,5 +1,4 @@
 using QueueSim.Estimation;
-using QueueSim.Model;
 using QueueSim.Reporting.Text;
 using QueueSim.Studies;
 using QueueSim.Studies.Rosters;

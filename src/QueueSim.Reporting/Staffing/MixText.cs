@@ -1,4 +1,3 @@
-using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Reporting.Text;
 using QueueSim.Scenarios;

@@ -1,5 +1,4 @@
 using QueueSim.Estimation.Planning;
-using QueueSim.Measures;
 using QueueSim.Model;
 using QueueSim.Simulation.Recursions;
 

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace QueueSim.Cli.Tests.Commands;
 
 public class RosterTargetTests : InScratchFolder

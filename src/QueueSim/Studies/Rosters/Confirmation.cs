@@ -1,4 +1,3 @@
-using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Studies.Staffing;
 

@@ -1,5 +1,3 @@
-using QueueSim.Model;
-
 namespace QueueSim.Studies.Staffing;
 
 /// <summary>

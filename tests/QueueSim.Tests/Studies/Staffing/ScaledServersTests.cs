@@ -1,3 +1,4 @@
+using QueueSim.Model;
 using QueueSim.Studies.Staffing;
 using QueueSim.Tests.Scenarios;
 
