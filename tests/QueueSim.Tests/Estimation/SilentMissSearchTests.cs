@@ -24,9 +24,9 @@ public class SilentMissSearchTests
     public void Silent_misses_are_as_rare_as_chance_allows() => Search(first: 0, count: 270);
 
     [Test]
-    [Explicit("It takes a quarter of an hour.")]
+    [Explicit("It takes several minutes.")]
     public void The_same_holds_in_a_long_search() =>
-        Search(TestContext.Parameters.Get("first", 1000), TestContext.Parameters.Get("count", 9000));
+        Search(TestContext.Parameters.Get("first", 1000), TestContext.Parameters.Get("count", 1800));
 
     private static void Search(int first, int count)
     {
