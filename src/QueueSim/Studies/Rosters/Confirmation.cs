@@ -1,4 +1,3 @@
-using QueueSim.Model;
 using QueueSim.Studies.Staffing;
 
 namespace QueueSim.Studies.Rosters;
