@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Calculus;
 
 namespace QueueSim.Numerics.Processes;
@@ -142,22 +144,41 @@ public abstract class PiecewiseRate : RateFunction
             : (Peak, Math.BitIncrement(time));
     }
 
-    /// <summary>Neighbouring amounts mostly lie on one step, which is then searched for only once.</summary>
+    /// <summary>Neighbouring amounts mostly lie on one piece, which is then searched for only once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal sealed override void InverseIntegrals(Span<double> amounts)
     {
+        int width = Vector<double>.Count;
         for (int i = 0; i < amounts.Length; )
         {
-            int piece = Math.Max(Sorted.CountBelow(integrals, amounts[i]) - 1, 0);
-            double low = integrals[piece],
-                high = piece + 1 < integrals.Length ? integrals[piece + 1] : Math.Min(perPeriod, double.MaxValue),
-                rate = firstRates[piece],
-                start = starts[piece],
-                end = ends[piece];
-            amounts[i] = InverseIntegral(amounts[i]);
-            bool isStep = rate == lastRates[piece];
-            for (i++; isStep && i < amounts.Length && amounts[i] > low && amounts[i] <= high; i++)
+            double periods = amounts[i] > perPeriod ? Math.Ceiling(amounts[i] / perPeriod) - 1 : 0,
+                before = periods > 0 ? periods * perPeriod : 0;
+            int piece = Math.Max(Sorted.CountBelow(integrals, amounts[i] - before) - 1, 0),
+                first = i;
+            Vector<double> low = new(integrals[piece]),
+                high = new(piece + 1 < integrals.Length ? integrals[piece + 1] : Math.Min(perPeriod, double.MaxValue)),
+                offset = new(periods * Period.GetValueOrDefault()),
+                rate = new(firstRates[piece]),
+                start = new(starts[piece]),
+                end = new(ends[piece]);
+            double slope = Slope(piece);
+            for (; i + width <= amounts.Length; i += width)
             {
-                amounts[i] = double.MinNative(start + (amounts[i] - low) / rate, end);
+                var within = new Vector<double>(amounts[i..]) - new Vector<double>(before);
+                if (!Vector.GreaterThanAll(within, low) || !Vector.LessThanOrEqualAll(within, high))
+                {
+                    break;
+                }
+
+                Vector<double> rest = within - low,
+                    square = Vector.MaxNative(default, rate * rate + 2 * slope * rest),
+                    length = slope == 0 ? rest / rate : 2 * rest / (rate + Vector.SquareRoot(square));
+                (offset + Vector.MinNative(start + length, end)).CopyTo(amounts[i..]);
+            }
+
+            for (int last = i == first ? Math.Min(i + width, amounts.Length) : i; i < last; i++)
+            {
+                amounts[i] = InverseIntegral(amounts[i]);
             }
         }
     }

@@ -37,6 +37,17 @@ public class RateFunctionTests
     }
 
     [TestCaseSource(nameof(Rates))]
+    public void Many_amounts_are_inverted_as_each_is_alone(RateFunction rate)
+    {
+        double[] amounts = [.. Enumerable.Range(0, 1001).Select(i => i / 40.0)];
+        double[] alone = Array.ConvertAll(amounts, rate.InverseIntegral);
+
+        rate.InverseIntegrals(amounts);
+
+        Assert.That(amounts, Is.EqualTo(alone).Within(rate is PiecewiseRate ? 0 : 1e-4));
+    }
+
+    [TestCaseSource(nameof(Rates))]
     public void The_integral_adds_up_the_rate(RateFunction rate) =>
         Assert.That(
             rate.Integral(7.3),

@@ -84,7 +84,7 @@ internal sealed class LaneAgents : ILaneServers
             foreach (var reader in watching)
             {
                 MoveTo<T>(block.Previous, row);
-                reader.Read(shifts.FreeAt.AsSpan(0, shifts.Length), block, row);
+                reader.Read(shifts.FreeAt[..shifts.Length], block, row);
             }
 
             MoveTo<T>(block.Arrivals, row);
@@ -150,15 +150,36 @@ internal sealed class LaneAgents : ILaneServers
         // One who leaves, or never comes, puts the soonest time back as it was.
         T release = T.Select(mustWait, soonest, arrival) + service + T.Load(in block.WrapUps[0], entry);
         release = T.Select(leaves | T.Same(arrival, never), soonest, release);
+        Insert(release, ref Unsafe.Add(ref free, lane), end / Lanes);
+        (T.Load(in free, lane) - arrival).Store(ref block.NextOffered[0], entry);
+    }
+
+    /// <summary>Drops the soonest time, and moves each later one up a place as far as the new one's own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Insert<T>(T release, ref double place, int servers)
+        where T : struct, ILanes<T>
+    {
         T earlier = release;
-        for (int at = Lanes + lane; at < end; at += Lanes)
+        for (; servers > 4; servers -= 4, place = ref Unsafe.Add(ref place, 4 * Lanes))
         {
-            T next = T.Load(in free, at);
-            T.Min(earlier, next).Store(ref free, at - Lanes);
+            T a = T.Load(in place, Lanes),
+                b = T.Load(in place, 2 * Lanes),
+                c = T.Load(in place, 3 * Lanes),
+                d = T.Load(in place, 4 * Lanes);
+            T.Min(earlier, a).Store(ref place, 0);
+            T.Min(T.Max(release, a), b).Store(ref place, Lanes);
+            T.Min(T.Max(release, b), c).Store(ref place, 2 * Lanes);
+            T.Min(T.Max(release, c), d).Store(ref place, 3 * Lanes);
+            earlier = T.Max(release, d);
+        }
+
+        for (; servers > 1; servers--, place = ref Unsafe.Add(ref place, Lanes))
+        {
+            T next = T.Load(in place, Lanes);
+            T.Min(earlier, next).Store(ref place, 0);
             earlier = T.Max(release, next);
         }
 
-        earlier.Store(ref free, end - Lanes + lane);
-        (T.Load(in free, lane) - arrival).Store(ref block.NextOffered[0], entry);
+        earlier.Store(ref place, 0);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class LaneServers(Servers servers, Instant instant, bool findsWo
 
     public void Begin() => Array.Clear(freeAt);
 
-    public static (double Work, double Wait) FoundAt(double[] freeAt, int lane, double time)
+    public static (double Work, double Wait) FoundAt(ReadOnlySpan<double> freeAt, int lane, double time)
     {
         double work = 0;
         for (int at = lane; at < freeAt.Length && double.IsFinite(freeAt[at]); at += Lanes)

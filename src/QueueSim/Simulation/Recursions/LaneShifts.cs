@@ -1,4 +1,5 @@
 using QueueSim.Model;
+using QueueSim.Numerics.Vectors;
 using QueueSim.Simulation.Observing;
 
 namespace QueueSim.Simulation.Recursions;
@@ -25,12 +26,13 @@ internal sealed class LaneShifts(Servers servers, Instant instant, PathGroup pat
     private readonly int most = servers.Most;
     private readonly long[] shifts = new long[Lanes];
     private readonly int[] onDuty = new int[Lanes];
+    private readonly AlignedArray<double> freeAt = new(servers.Most * Lanes);
 
     // One path's times in order: those off duty, then those on duty.
     private readonly double[] all = new double[servers.Most * Lanes];
 
     /// <summary>The times of those on duty, soonest first and interleaved, and then infinities.</summary>
-    public double[] FreeAt { get; } = new double[servers.Most * Lanes];
+    public Span<double> FreeAt => freeAt.Span;
 
     /// <summary>How much of <see cref="FreeAt"/> any path uses.</summary>
     public int Length { get; private set; }
@@ -44,8 +46,8 @@ internal sealed class LaneShifts(Servers servers, Instant instant, PathGroup pat
         Array.Clear(all);
         Array.Fill(onDuty, servers.Counts[0]);
         Array.Fill(Ends, instant.Start(servers.StartOf(1)));
-        Array.Fill(FreeAt, double.PositiveInfinity);
-        Array.Clear(FreeAt, 0, servers.Counts[0] * Lanes);
+        FreeAt.Fill(double.PositiveInfinity);
+        FreeAt[..(servers.Counts[0] * Lanes)].Clear();
         Length = Math.Max(servers.Counts[0], 1) * Lanes;
         for (int lane = 0; lane < Lanes; lane++)
         {

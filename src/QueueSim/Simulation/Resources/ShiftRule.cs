@@ -46,11 +46,9 @@ internal sealed class ShiftRule
 
     private void ScheduleNext(int timer)
     {
-        var servers = resource.Servers;
-        var (cycle, index) = Math.DivRem(shift + 1, servers.Counts.Count);
-        if (cycle == 0 || servers.Period is not null)
+        if (resource.Servers.StartOf(shift + 1) is < double.PositiveInfinity and var start)
         {
-            context.Schedule(timer, cycle * (servers.Period ?? 0) + servers.Times[(int)index], Phase.ShiftChange);
+            context.Schedule(timer, start, Phase.ShiftChange);
         }
     }
 }

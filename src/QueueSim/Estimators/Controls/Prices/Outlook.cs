@@ -6,20 +6,29 @@ namespace QueueSim.Estimators.Controls.Prices;
 
 /// <summary>
 /// What is known before each customer's gap is drawn: when it is expected to start, and how many servers will be busy
-/// in each bin after that. Nothing here may depend on that gap, or on the customer.
+/// in each bin after that. Nothing here may depend on that gap, or on the customer. Among many servers one customer
+/// changes little, so a batch of rows may share the outlook of its first.
 /// </summary>
-internal sealed class Outlook(PriceTable table, int servers)
+internal sealed class Outlook(PriceTable table, bool mayBatch)
 {
     private const int Lanes = Observer.Lanes;
 
-    private readonly int stride = StrideFor(servers);
+    // A batch has a row for so many servers. Twice as many rows would begin to widen the windows' intervals.
+    private const int ServersForARow = 24;
+    private const int MostRows = 8;
+
     private readonly double[] ends = [.. table.Holding.Spans.Select((span, bin) => table.Holding.Edges[bin] + span)],
-        perSpan = [.. table.Holding.Spans.Select(span => StrideFor(servers) / span)];
+        perSpan = [.. table.Holding.Spans.Select(span => 1 / span)];
     private readonly double[] scratch = Column(),
         previous = Column(),
         factors = new double[Lanes],
         inverses = new double[Lanes];
     private readonly Slots cells = table.Grid.Slots;
+    private int stride,
+        nextBatch;
+
+    /// <summary>The entries of a batch, in this block.</summary>
+    public int Batch { get; private set; }
 
     /// <summary>The offered wait just after the previous arrival; below zero if a server was idle.</summary>
     public double[] Offered { get; } = Column();
@@ -63,26 +72,45 @@ internal sealed class Outlook(PriceTable table, int servers)
     }
 
     /// <summary>Takes what only the servers can tell, before a row is served.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Take<T>(ReadOnlySpan<double> releases, VisitBlock visits, int row)
         where T : struct, ILanes<T>
     {
         if (row == 0)
         {
+            // Of many servers in order, every few are enough to count the busy well within the root of their number.
+            int servers = releases.Length / Lanes;
+            stride = (int)Math.Ceiling(Math.Sqrt(servers) / 4);
+            (Batch, nextBatch) = (Math.Clamp(servers / ServersForARow, 1, mayBatch ? MostRows : 1) * Lanes, 0);
             FindRates<T>(visits);
         }
 
         for (int lane = 0; lane < Lanes; lane += T.Count)
         {
-            Count<T>(releases, lane, row + lane);
+            T last = T.Load(in previous[0], row + lane),
+                offered = T.Min(T.Load(in releases[0], lane) - last, T.Create(table.Patience.Longest));
+            offered.Store(ref Offered[0], row + lane);
+            if (row == nextBatch)
+            {
+                T.Max(last + offered, T.Load(in Arrivals[0], row + lane)).Store(ref Starts[0], row + lane);
+                Count<T>(releases, lane, row + lane);
+            }
         }
+
+        nextBatch += row == nextBatch ? Batch : 0;
     }
+
+    /// <summary>Steps through the vectors of the batches' first rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NextFirst<T>(int entry)
+        where T : struct, ILanes<T> => entry + T.Count + ((entry + T.Count) % Lanes == 0 ? Batch - Lanes : 0);
 
     /// <summary>Works out the rest, once the block has been served.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Complete<T>(int entries)
         where T : struct, ILanes<T>
     {
-        for (int i = 0; i < entries; i += T.Count)
+        for (int i = 0; i < entries; i = NextFirst<T>(i))
         {
             T start = T.Load(in Starts[0], i),
                 wait = T.Max(start - T.Load(in Arrivals[0], i), T.Create(0)),
@@ -91,7 +119,11 @@ internal sealed class Outlook(PriceTable table, int servers)
             var (step, staying, once, _) = table.Patience.StepOf(wait, ref scratch[i]);
             var (usual, _, lowest, fluid) = Whole.Rows(table.Cells, cell, ref Cells[i]);
             T excess = usual * (T.Load(in factors[0], i & (Lanes - 1)) - T.Create(1));
-            staying.Store(ref Staying[0], i);
+            for (int member = i; member < Math.Min(i + Batch, entries); member += Lanes)
+            {
+                staying.Store(ref Staying[0], member);
+            }
+
             (rate * T.MultiplyAdd(staying, wait - step, once)).Store(ref Behind[0], i);
             (rate * (T.Create(1) - staying) * T.Create(0.5) - excess).Store(ref Thinning[0], i);
             cell.Store(ref Cells[0], i);
@@ -122,11 +154,8 @@ internal sealed class Outlook(PriceTable table, int servers)
         T zero = T.Create(0),
             never = T.Create(double.PositiveInfinity),
             before = zero,
-            last = T.Load(in previous[0], entry),
-            offered = T.Min(T.Load(in releases[0], lane) - last, T.Create(table.Patience.Longest)),
-            start = T.Max(last + offered, T.Load(in Arrivals[0], entry));
-        offered.Store(ref Offered[0], entry);
-        start.Store(ref Starts[0], entry);
+            start = T.Load(in Starts[0], entry);
+        int step = stride;
         for (int bin = 0; bin < HoldingBins.Count; bin += 4)
         {
             T a = zero,
@@ -137,7 +166,7 @@ internal sealed class Outlook(PriceTable table, int servers)
                 endB = T.Create(ends[bin + 1]),
                 endC = T.Create(ends[bin + 2]),
                 endD = T.Create(ends[bin + 3]);
-            for (int at = stride / 2 * Lanes + lane; at < releases.Length; at += stride * Lanes)
+            for (int at = step / 2 * Lanes + lane; at < releases.Length; at += step * Lanes)
             {
                 T time = T.Load(in releases[0], at),
                     left = T.Max(time - start, zero) & T.Greater(never, time);
@@ -145,14 +174,11 @@ internal sealed class Outlook(PriceTable table, int servers)
                 (c, d) = (c + T.Min(left, endC), d + T.Min(left, endD));
             }
 
-            ((a - before) * T.Create(perSpan[bin])).Store(ref Busy[bin][0], entry);
-            ((b - a) * T.Create(perSpan[bin + 1])).Store(ref Busy[bin + 1][0], entry);
-            ((c - b) * T.Create(perSpan[bin + 2])).Store(ref Busy[bin + 2][0], entry);
-            ((d - c) * T.Create(perSpan[bin + 3])).Store(ref Busy[bin + 3][0], entry);
+            ((a - before) * T.Create(step * perSpan[bin])).Store(ref Busy[bin][0], entry);
+            ((b - a) * T.Create(step * perSpan[bin + 1])).Store(ref Busy[bin + 1][0], entry);
+            ((c - b) * T.Create(step * perSpan[bin + 2])).Store(ref Busy[bin + 2][0], entry);
+            ((d - c) * T.Create(step * perSpan[bin + 3])).Store(ref Busy[bin + 3][0], entry);
             before = d;
         }
     }
-
-    // Of many servers in order, every few are enough to count the busy well within the root of their number.
-    private static int StrideFor(int servers) => (int)Math.Ceiling(Math.Sqrt(servers) / 4);
 }

@@ -32,8 +32,7 @@ internal sealed class PriceTable
         (6.2899450829, 0.0103892565),
     ];
 
-    private readonly float[] prices;
-    private readonly int start;
+    private readonly AlignedArray<float> prices;
 
     public PriceTable(QueueModel model, double threshold, Windows? windows, int mostCells)
     {
@@ -52,8 +51,7 @@ internal sealed class PriceTable
         Cells = new double[4 * Grid.Count];
 
         // A price and its slope fill one line of the cache, if they are aligned.
-        prices = GC.AllocateArray<float>(Line * (Grid.Count * Bins * Points + 1), pinned: true);
-        start = (int)(-(long)Marshal.UnsafeAddrOfPinnedArrayElement(prices, 0) / sizeof(float) & (Line - 1));
+        prices = new(Line * Grid.Count * Bins * Points);
 
         double[] fluid = FluidLevels();
         int states = (int)Math.Min(Math.Max(fluid.Max(), most) + 2 * width, MostStates);
@@ -82,7 +80,7 @@ internal sealed class PriceTable
     /// <summary>
     /// For each cell, bin and point: the eight prices, and then their slopes in the number of others.
     /// </summary>
-    public Span<Vector256<float>> Prices => MemoryMarshal.Cast<float, Vector256<float>>(prices.AsSpan(start));
+    public Span<Vector256<float>> Prices => MemoryMarshal.Cast<float, Vector256<float>>(prices.Span);
 
     /// <summary>The points follow the fluid, of whose busy servers an equal share is done in each bin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

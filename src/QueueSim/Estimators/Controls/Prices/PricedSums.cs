@@ -29,7 +29,7 @@ internal sealed class PricedSums(QueueModel model, double threshold, Windows? wi
     private Outlook outlook = null!;
     private OwnSurprises surprises = null!;
 
-    // For each entry, in one bin: where its prices lie, where they go, and the factors of a price and of its slope.
+    // For each batch and lane, in one bin: where its prices lie and go, and the factors of a price and of its slope.
     private readonly double[] sources = new double[VisitBlock.MostEntries],
         targets = new double[VisitBlock.MostEntries],
         levels = new double[VisitBlock.MostEntries],
@@ -49,7 +49,9 @@ internal sealed class PricedSums(QueueModel model, double threshold, Windows? wi
     public override void Begin(PathGroup paths)
     {
         table ??= lazyTable.Value;
-        outlook ??= new(table, model.Stations[0].Servers.Most);
+
+        // A window has noise of its own, which hides that of batches. A lone measure would lose much of its gain.
+        outlook ??= new(table, mayBatch: windows is not null);
         surprises ??= new(model, table, threshold, outlook);
         outlook.Begin(paths);
     }
@@ -136,8 +138,7 @@ internal sealed class PricedSums(QueueModel model, double threshold, Windows? wi
         AddOwn<T>(visits.Count);
         for (int bin = 0; bin < HoldingBins.Count; bin++)
         {
-            Weigh<T>(visits, bin);
-            AddPrices(visits.Count);
+            AddPrices(Weigh<T>(visits, bin));
         }
     }
 
@@ -146,42 +147,52 @@ internal sealed class PricedSums(QueueModel model, double threshold, Windows? wi
         where T : struct, ILanes<T>
     {
         const int Window = OwnSurprises.Count * Lanes;
-        ref long windowOf = ref MemoryMarshal.Cast<double, long>(targets.AsSpan())[0];
-        for (int i = 0; i < entries && windowCount > 1; i += T.Count)
+        Span<long> windowOf = MemoryMarshal.Cast<double, long>(targets.AsSpan(0, T.Count));
+        int batch = windowCount > 1 ? outlook.Batch : entries;
+        for (int first = 0; first < entries; first += batch)
         {
-            Whole.Bits(slots.Of(T.Load(in outlook.Arrivals[0], i))).Store(ref targets[0], i);
-        }
-
-        for (int column = 0; column < OwnSurprises.Count; column++)
-        {
-            ref double terms = ref surprises.Terms[column][0];
-            for (int i = 0; i < entries && windowCount > 1; i++)
+            int end = Math.Min(first + batch, entries);
+            for (int lane = 0; lane < Lanes; lane += T.Count)
             {
-                own[(int)Unsafe.Add(ref windowOf, i) * Window + column * Lanes + (i & (Lanes - 1))] += Unsafe.Add(
-                    ref terms,
-                    i
+                T window = slots.Of(T.Load(in outlook.Arrivals[0], first + lane));
+                Whole.Bits(window).Store(ref targets[0], 0);
+                bool isShared = !T.Any(
+                    T.Greater(window, T.Create(windowOf[0])) | T.Greater(T.Create(windowOf[0]), window)
                 );
-            }
-
-            for (int lane = 0; lane < Lanes && windowCount == 1; lane += T.Count)
-            {
-                T sum = T.Load(in own[column * Lanes], lane);
-                for (int i = lane; i < entries; i += Lanes)
+                for (int column = 0; column < OwnSurprises.Count; column++)
                 {
-                    sum += T.Load(in terms, i);
-                }
+                    ref double terms = ref surprises.Terms[column][0],
+                        sums = ref own[column * Lanes + lane];
+                    T sum = T.Load(in terms, first + lane);
+                    for (int i = first + lane + Lanes; i < end; i += Lanes)
+                    {
+                        sum += T.Load(in terms, i);
+                    }
 
-                sum.Store(ref own[column * Lanes], lane);
+                    if (isShared)
+                    {
+                        int at = (int)windowOf[0] * Window;
+                        (T.Load(in sums, at) + sum).Store(ref sums, at);
+                        continue;
+                    }
+
+                    sum.Store(ref levels[0], 0);
+                    for (int path = 0; path < T.Count; path++)
+                    {
+                        Unsafe.Add(ref sums, (int)windowOf[path] * Window + path) += levels[path];
+                    }
+                }
             }
         }
     }
 
     /// <summary>
     /// A customer's surprise in a bin is the time that it holds a server there, less what was expected of its gap. The
-    /// price is read where the outlook put it, and moved along its slope for the gap's real length.
+    /// price is read where the outlook put it, and moved along its slope for the gap's real length and for the
+    /// surprises of those before it in its batch. Gives the number of entries that it has written.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Weigh<T>(VisitBlock visits, int bin)
+    private int Weigh<T>(VisitBlock visits, int bin)
         where T : struct, ILanes<T>
     {
         var (holding, known, own) = (table.Holding, outlook, surprises);
@@ -198,8 +209,17 @@ internal sealed class PricedSums(QueueModel model, double threshold, Windows? wi
             spacing = T.Create(table.Spacing),
             perSpacing = T.Create(1.0 / table.Spacing),
             last = T.Create(table.Points - 1),
+            perSpan = T.Create(1 / holding.Spans[bin]),
             zero = T.Create(0);
-        for (int i = 0, entries = visits.Count; i < entries; i += T.Count)
+        ref double helds = ref own.Held[0],
+            wrapUps = ref own.WrapUps[0],
+            stayed = ref own.Stayed[0],
+            stay = ref own.Stay[0],
+            gaps = ref own.Gap[0],
+            earliness = ref own.Earliness[0],
+            bends = ref own.Bend[0];
+        int written = 0;
+        for (int i = 0, entries = visits.Count; i < entries; i = known.NextFirst<T>(i), written += T.Count)
         {
             T others =
                 T.Load(in busy, i)
@@ -208,23 +228,35 @@ internal sealed class PricedSums(QueueModel model, double threshold, Windows? wi
                 - PriceTable.FirstPoint(T.Load(in known.Lowest[0], i), T.Load(in known.Fluid[0], i), done);
             others = T.Min(T.Max(others, zero), T.Create(4) * last * spacing);
             T point = Whole.Nearest(T.Min(others * perSpacing, last)),
-                held = T.Load(in own.Held[0], i),
-                isLast = T.Greater(held, low) ^ T.Greater(held, high),
-                time = T.Min(T.Max(held, low), high) - low - fill + (T.Load(in own.WrapUps[0], i) & isLast),
-                ofCustomer = T.MultiplyAdd(time, T.Load(in own.Stayed[0], i), fill * T.Load(in own.Stay[0], i)),
-                level = T.MultiplyAdd(fill, T.Load(in own.Gap[0], i), ofCustomer),
-                bent = T.MultiplyAdd(ofCustomer, T.Load(in own.Earliness[0], i), fill * T.Load(in own.Bend[0], i));
-            level.Store(ref levels[0], i);
-            T.MultiplyAdd(others - point * spacing, level, reach * bent).Store(ref slopes[0], i);
+                level = zero,
+                pairs = zero,
+                bent = zero;
+            for (int member = i, end = Math.Min(i + known.Batch, entries); member < end; member += Lanes)
+            {
+                T held = T.Load(in helds, member),
+                    isLast = T.Greater(held, low) ^ T.Greater(held, high),
+                    time = T.Min(T.Max(held, low), high) - low - fill + (T.Load(in wrapUps, member) & isLast),
+                    ofCustomer = T.MultiplyAdd(time, T.Load(in stayed, member), fill * T.Load(in stay, member)),
+                    surprise = T.MultiplyAdd(fill, T.Load(in gaps, member), ofCustomer);
+                bent += T.MultiplyAdd(ofCustomer, T.Load(in earliness, member), fill * T.Load(in bends, member));
+                pairs = T.MultiplyAdd(level, surprise, pairs);
+                level += surprise;
+            }
+
+            level.Store(ref levels[0], written);
+            T.MultiplyAdd(others - point * spacing, level, T.MultiplyAdd(pairs, perSpan, reach * bent))
+                .Store(ref slopes[0], written);
             (Whole.Bits(T.MultiplyAdd(T.Load(in known.Cells[0], i), rows, firstRow + point)) << 1).Store(
                 ref sources[0],
-                i
+                written
             );
             T window = slots.Of(T.Load(in known.Starts[0], i) + middle);
             Whole
                 .Bits(T.MultiplyAdd(window, T.Create(Lanes), T.Load(in LaneNumbers[0], i & (Lanes - 1))))
-                .Store(ref targets[0], i);
+                .Store(ref targets[0], written);
         }
+
+        return written;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
