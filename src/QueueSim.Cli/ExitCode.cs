@@ -1,4 +1,5 @@
 using QueueSim.Estimation;
+using QueueSim.Studies.Sweeps;
 
 namespace QueueSim.Cli;
 
@@ -11,6 +12,11 @@ internal static class ExitCode
     public const int Interrupted = 130;
 
     public static int Of(RunResult result) => Of(result.StoppedBy);
+
+    public static int Of(SweepResult sweep) =>
+        sweep.Points.Any(point => point.Error is not null) ? BadInput
+        : sweep.Points.Any(point => point.Result?.StoppedBy == StopReason.Time) ? OutOfTime
+        : Done;
 
     public static int Of(StopReason reason) =>
         reason switch

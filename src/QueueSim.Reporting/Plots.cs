@@ -1,18 +1,11 @@
 using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Reporting.Charts;
-using QueueSim.Reporting.Fitting;
-using QueueSim.Reporting.Sensitivity;
-using QueueSim.Reporting.Staffing;
-using QueueSim.Studies.Fitting;
 using QueueSim.Studies.Plotting;
-using QueueSim.Studies.Sensitivity;
-using QueueSim.Studies.Staffing;
-using QueueSim.Studies.Sweeps;
 
 namespace QueueSim.Reporting;
 
-/// <summary>The charts and the report of a run or a study.</summary>
+/// <summary>The report of a run, and a sample's chart. A study has its charts in its <see cref="Summary"/>.</summary>
 public static class Plots
 {
     /// <summary>
@@ -26,41 +19,30 @@ public static class Plots
         RunResult result,
         Studies.Comparison.Verdict? verdict = null,
         RunOptions? options = null
-    ) =>
-        new(
-            new(
-                scenario,
-                result,
-                verdict,
-                PlotStudy.Gather(simulator, scenario, result, verdict, options ?? new()),
-                null
-            )
-        );
+    ) => new(new(scenario, result, verdict, PlotStudy.Gather(simulator, scenario, result, verdict, options ?? new())));
 
-    /// <summary>Each measure against the varied value.</summary>
-    public static IReadOnlyList<Figure> Figures(this SweepResult sweep) =>
-        Wrap(
-            SweepCharts.Of(
-                sweep.Paths,
-                [
-                    .. sweep
-                        .Points.Where(point => point.Result is not null)
-                        .Select(point => (sweep.ValuesAt(point), point.Result!)),
-                ]
-            )
-        );
+    /// <summary>
+    /// A result's own estimates, in each window and as the run went on. Unlike a report's, they take no further run.
+    /// </summary>
+    /// <param name="result">A result, which may be an interim one.</param>
+    /// <param name="scenario">Its scenario.</param>
+    /// <param name="earlier">What <see cref="RunOptions.Interim"/> was given before it.</param>
+    public static IReadOnlyList<Figure> Figures(
+        this RunResult result,
+        Scenario scenario,
+        IReadOnlyList<RunResult> earlier
+    )
+    {
+        var charts = new EstimateCharts(scenario, result);
+        (string Name, Chart? Chart)[] all =
+        [
+            ("windows.svg", charts.Windows()),
+            ("convergence.svg", charts.Convergence(earlier)),
+        ];
+        return [.. all.Where(each => each.Chart is not null).Select(each => new Figure(new(each.Name, each.Chart!)))];
+    }
 
-    /// <summary>The tornado chart.</summary>
-    public static IReadOnlyList<Figure> Figures(this SensitivityResult found) =>
-        Wrap([new("tornado.svg", TornadoChart.Of(found))]);
-
-    /// <summary>The log beside the laws and the model that were fitted to it.</summary>
-    public static IReadOnlyList<Figure> Figures(this FitResult fit) =>
-        Wrap(FitCharts.Of(fit.Evidence, WaitTails.Of(fit.Evidence)));
-
-    /// <summary>The servers of a plan, beside the targets of the goal that it was made for.</summary>
-    public static IReadOnlyList<Figure> Figures(this StaffingPlan plan, StaffingGoal goal, ClockStart? start = null) =>
-        Wrap([new("staffing.svg", StaffingChart.Of(plan, goal.Tested, start))]);
-
-    private static Figure[] Wrap(IEnumerable<ChartFile> files) => [.. files.Select(file => new Figure(file))];
+    /// <summary>The histogram of some values beside a law, as <c>queuesim sample</c> draws it.</summary>
+    public static Figure Histogram(this Law law, IEnumerable<double> values) =>
+        new(new("histogram.svg", HistogramChart.Of("The sample beside its law", values, law.Distribution)));
 }

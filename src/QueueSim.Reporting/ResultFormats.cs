@@ -2,53 +2,21 @@ using System.Text.Json;
 using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Reporting.Data;
-using QueueSim.Reporting.Sensitivity;
-using QueueSim.Reporting.Staffing;
-using QueueSim.Reporting.Sweeps;
-using QueueSim.Studies.Comparison;
-using QueueSim.Studies.Sensitivity;
-using QueueSim.Studies.Staffing;
-using QueueSim.Studies.Sweeps;
 
 namespace QueueSim.Reporting;
 
-/// <summary>Results as the JSON, the CSV and the workbook that the tool writes, and back.</summary>
+/// <summary>A run's result as files, and back. A study's files are in its <see cref="Summary"/>.</summary>
 public static class ResultFormats
 {
     /// <summary>The JSON of <c>queuesim run</c>.</summary>
-    public static string ToJson(this RunResult result) => Json(result, more: null);
-
-    /// <summary>The JSON of <c>queuesim compare</c>.</summary>
-    public static string ToJson(this ComparisonResult comparison) =>
-        Json(comparison.Result, writer => VerdictJson.Write(writer, comparison.Verdict));
-
-    /// <summary>The JSON of <c>queuesim sensitivity</c>.</summary>
-    public static string ToJson(this SensitivityResult found) =>
-        Json(found.Result, writer => SensitivityData.WriteFields(writer, found.Slopes));
-
-    /// <summary>The JSON of <c>queuesim sweep</c>.</summary>
-    public static string ToJson(this SweepResult sweep) => SweepJson.Text(sweep);
-
-    /// <summary>The JSON of <c>queuesim staff</c>, for the goal that the plan was made for.</summary>
-    public static string ToJson(this StaffingPlan plan, StaffingGoal goal) =>
-        Json(plan.Result, writer => StaffingData.WriteFields(writer, plan, goal.Tested));
+    public static string ToJson(this RunResult result) => JsonOutput.Text(writer => ResultJson.Write(writer, result));
 
     /// <summary>The bytes of result.xlsx. Given the scenario's start, its windows have dates or times of day.</summary>
     public static byte[] ToWorkbook(this RunResult result, ClockStart? start = null) =>
-        Workbook(ResultSheets.Of(result, start));
-
-    /// <summary>The bytes of a sweep's results.xlsx.</summary>
-    public static byte[] ToWorkbook(this SweepResult sweep) => Workbook([SweepCsv.Sheet(sweep)]);
+        WorkbookWriter.Bytes(ResultSheets.Of(result, start));
 
     /// <summary>The CSV of <c>queuesim run</c>: the estimates, the differences and the windows.</summary>
-    public static string ToCsv(this RunResult result) => Text(output => ResultCsv.Write(output, result));
-
-    /// <summary>The CSV of <c>queuesim sensitivity</c>.</summary>
-    public static string ToCsv(this SensitivityResult found) =>
-        Text(output => CsvTable.Write(output, SensitivityData.Sheet(found.Slopes)));
-
-    /// <summary>The CSV of <c>queuesim sweep</c>.</summary>
-    public static string ToCsv(this SweepResult sweep) => SweepCsv.Text(sweep);
+    public static string ToCsv(this RunResult result) => CsvTable.Text(output => ResultCsv.Write(output, result));
 
     /// <summary>Writes the CSV of <c>queuesim run --each</c>, a row as each value comes.</summary>
     public static void WriteCsv(this IEnumerable<ReplicationValue> values, TextWriter output)
@@ -81,26 +49,16 @@ public static class ResultFormats
     /// <exception cref="InputException">The text is not a result.</exception>
     public static ResultRows ReadCsv(string csv) => ResultCsvReader.Read(csv);
 
-    private static string Json(RunResult result, Action<Utf8JsonWriter>? more) =>
-        JsonOutput.Text(writer => ResultJson.Write(writer, result, more));
-
-    private static byte[] Workbook(IEnumerable<Sheet> sheets)
-    {
-        using var book = new MemoryStream();
-        WorkbookWriter.Write(book, sheets);
-        return book.ToArray();
-    }
-
-    private static string Text(Action<TextWriter> write)
-    {
-        using var text = new StringWriter();
-        write(text);
-        return text.ToString();
-    }
+    /// <summary>
+    /// Reads a result.xlsx. It lacks the time that the run took and <see cref="Estimate.Oversampled"/>, and windows by
+    /// the clock come back to the millisecond.
+    /// </summary>
+    /// <exception cref="InputException">It is not the workbook of a run.</exception>
+    public static RunResult ReadWorkbook(byte[] workbook) => ResultWorkbookReader.Read(workbook);
 }
 
 /// <summary>The part of a <see cref="RunResult"/> that its CSV holds.</summary>
-public sealed record ResultRows
+public sealed class ResultRows
 {
     internal ResultRows() { }
 

@@ -1,6 +1,5 @@
-using QueueSim.Model;
 using QueueSim.Reporting.Html;
-using QueueSim.Studies;
+using QueueSim.Scenarios;
 
 namespace QueueSim.Reporting;
 
@@ -8,27 +7,24 @@ namespace QueueSim.Reporting;
 public sealed class ScenarioReport
 {
     private readonly Report page;
+    private readonly Provenance? provenance;
 
-    internal ScenarioReport(Report page) =>
-        (this.page, Figures) = (page, [.. page.Charts.Select(file => new Figure(file))]);
+    internal ScenarioReport(Report page, Provenance? provenance = null) =>
+        (this.page, this.provenance, Figures) = (page, provenance, [.. page.Charts.Select(file => new Figure(file))]);
 
     /// <summary>The charts that suit the scenario, in the order of the page.</summary>
     public IReadOnlyList<Figure> Figures { get; }
 
+    /// <summary>Each chart, and then report.html.</summary>
+    public IReadOnlyList<OutputFile> Files =>
+        [.. Figures.Select(OutputFile.Of), OutputFile.Of(Report.FileName, ToHtml)];
+
     /// <summary>A page that needs no other file.</summary>
-    public string ToHtml() => page.ToHtml();
+    public string ToHtml() => page.ToHtml(provenance);
 
-    /// <summary>
-    /// Writes report.html and each chart into a folder, which is made if need be. Each file is written whole.
-    /// </summary>
-    /// <exception cref="InputException">A file cannot be written.</exception>
-    public void Save(string folder)
-    {
-        foreach (var figure in Figures)
-        {
-            AtomicFile.Write(Path.Combine(folder, figure.FileName), figure.ToSvg());
-        }
-
-        AtomicFile.Write(Path.Combine(folder, Report.FileName), ToHtml());
-    }
+    /// <summary>A copy whose page ends with the command that repeats it, and the scenarios that this names.</summary>
+    public ScenarioReport RepeatedBy(
+        string command,
+        IEnumerable<(string FileName, ScenarioDocument Document)> scenarios
+    ) => new(page, new(command, [.. scenarios.Select(file => (file.FileName, file.Document.ToJson()))]));
 }

@@ -16,6 +16,7 @@ internal sealed class RosterModel
     private const double Rounding = 1e-6;
 
     private readonly ShiftTable table;
+    private readonly IReadOnlyList<int> most;
     private readonly IntVar[] counts;
     private readonly long[] limits;
     private readonly IntVar[][][] breaks;
@@ -26,7 +27,7 @@ internal sealed class RosterModel
     /// <summary>No interval has a use for more than its most servers.</summary>
     public RosterModel(ShiftTable table, IReadOnlyList<int> most)
     {
-        this.table = table;
+        (this.table, this.most) = (table, most);
         scale = Math.Pow(10, Math.Ceiling(Math.Log10(CostUnits / table.Costs.Max())));
         people = [.. most.Select(_ => LinearExpr.NewBuilder())];
         counts = new IntVar[table.Placements.Length];
@@ -186,7 +187,8 @@ internal sealed class RosterModel
 
         double cost = new Roster(table, rows).Cost;
         bool isProven = solver.BestObjectiveBound >= solver.ObjectiveValue;
-        return new(table, rows) { LowerBound = isProven ? cost : Math.Min(cost, solver.BestObjectiveBound / scale) };
+        double bound = isProven ? cost : Math.Min(cost, solver.BestObjectiveBound / scale);
+        return OpenHours.MoveInto(new(table, rows) { LowerBound = bound }, most);
     }
 
     private IntVar[] AddBreak(IntVar count, long limit, BreakSlot[] slots, int[] covered)

@@ -82,20 +82,24 @@ public sealed class Simulator
             return result;
         }
 
-        bool Accepts(Scenario trial)
-        {
-            try
-            {
-                return Validate(trial) is not null;
-            }
-            catch (InputException)
-            {
-                return false;
-            }
-        }
-
-        options = options with { IsDone = null };
+        bool Accepts(Scenario trial) => Objection(trial) is null;
+        options.Interim?.Report(result with { StoppedBy = StopReason.Interrupt });
+        options = options with { IsDone = null, Interim = null };
         return new FitError(Prepare(scenario).Ready, trial => Simulate(trial, options), Accepts).AddTo(result);
+    }
+
+    /// <summary>Why a scenario cannot be run; null if it can.</summary>
+    internal InputException? Objection(Scenario scenario)
+    {
+        try
+        {
+            Validate(scenario);
+            return null;
+        }
+        catch (InputException refusal)
+        {
+            return refusal;
+        }
     }
 
     private RunResult Simulate(Scenario scenario, RunOptions options)
@@ -104,44 +108,21 @@ public sealed class Simulator
         using var control = new RunControl(ready, options);
         var setup = new RunSetup(ready, calendar, lindley, control);
         var rule = new StoppingRule(ready, hasDefaultMeasures: scenario.Measures.Count == 0);
-        var (analysis, reason) = new RunLoop(
-            ready,
-            setup.SetUp(MakePlans(ready, setup.Pilot, control)),
-            rule,
-            control,
-            options
-        ).Run();
+        var loop = new RunLoop(ready, setup.SetUp(MakePlans(ready, setup.Pilot, control)), rule, control, options)
+        {
+            GoesOn = interim =>
+                options.Interim?.Report(interim.ToResult(StopReason.Interrupt) with { Warnings = warnings }),
+        };
+        var (analysis, reason) = loop.Run();
         reason = setup.IsUnsettled && reason != StopReason.Interrupt ? StopReason.Time : reason;
-
-        double confidence = ready.Run.Confidence;
-        List<Estimate> results = [],
-            windows = [];
-        List<Difference> differences = [];
-        for (int policy = 0; policy < ready.Policies.Count; policy++)
+        var result = analysis.ToResult(reason);
+        return result with
         {
-            for (int measure = 0; measure < ready.Measures.Count; measure++)
-            {
-                results.Add(analysis.Estimate(policy, measure, confidence));
-                windows.AddRange(analysis.Windows(policy, measure, confidence));
-                if (policy > 0)
-                {
-                    differences.Add(analysis.Difference(policy, 0, measure, confidence));
-                }
-            }
-        }
-
-        return new()
-        {
-            Scenario = ready.Name,
-            Seed = ready.Run.Seed,
-            Confidence = confidence,
-            TimeUnit = ready.TimeUnit,
-            StoppedBy = reason,
-            Results = results,
-            Differences = differences,
-            Windows = windows,
-            Warnings = [.. warnings, .. RunWarnings.Of(ready, analysis, results, rule, setup, reason, HasRareMethod)],
-            Seconds = control.Seconds,
+            Warnings =
+            [
+                .. warnings,
+                .. RunWarnings.Of(ready, analysis, result.Results, rule, setup, reason, HasRareMethod),
+            ],
         };
     }
 

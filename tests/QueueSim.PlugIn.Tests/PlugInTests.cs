@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 using QueueSim.Estimation.Planning;
 using QueueSim.Model;
+using QueueSim.PlugIns;
 using QueueSim.Scenarios;
 using QueueSim.Simulation.Disciplines;
 using QueueSim.Simulation.Dispatching;
@@ -16,7 +17,8 @@ public partial class PlugInTests
         """;
 
     private const string FourJobs = """
-        { "arrivals": { "type": "trace", "times": [0, 1, 2, 3] }, "service": { "type": "sequence", "values": [4, 3, 1, 3] } }
+        { "arrivals": { "type": "trace", "times": [0, 1, 2, 3] },
+          "service": { "type": "sequence", "values": [4, 3, 1, 3] } }
         """;
 
     private static readonly Simulator Simulator = CreateSimulator();

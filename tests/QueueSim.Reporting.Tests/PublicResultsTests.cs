@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.Json;
 using OxyPlot;
 using QueueSim.Estimation;
@@ -108,16 +107,82 @@ public class PublicResultsTests
         );
         Assert.That(sweep.Points[2].Error, Is.Not.Empty);
         Assert.That(sweep.ValuesAt(sweep.Points[1]).Single(), Is.EqualTo("0.5"));
-        Assert.That(sweep.Figures().Single().ToSvg(), Does.Contain("</svg>"));
+        Assert.That(sweep.Summarize().Figures.Single().ToSvg(), Does.Contain("</svg>"));
+    }
+
+    [TestCase("min", null)]
+    [TestCase(null, "07:30")]
+    [TestCase("min", "23:45")]
+    [TestCase("h", "07:30")]
+    [TestCase("d", "07:30")]
+    [TestCase("s", "07:30")]
+    [TestCase("min", "2026-03-02 23:45")]
+    public void A_workbook_reads_back_whole(string? unit, string? start)
+    {
+        var written = Result with
+        {
+            TimeUnit = unit,
+            Seed = long.MaxValue,
+            Warnings = [new("a", "=b"), new("a", "c")],
+            Seconds = double.NaN,
+        };
+
+        var read = ResultFormats.ReadWorkbook(
+            written.ToWorkbook(start is null ? null : ScenarioText.ParseClock(start))
+        );
+
+        Assert.That(read.Windows, Is.Not.Empty);
+        Assert.That(read.ToJson(), Is.EqualTo(written.ToJson()));
     }
 
     [Test]
-    public void A_workbook_has_the_result_s_sheets()
+    public void Other_bytes_are_no_run_s_workbook()
     {
-        using var book = new ZipArchive(new MemoryStream(Result.ToWorkbook()));
-        using var index = new StreamReader(book.GetEntry("xl/workbook.xml").Open());
+        var sweep = Simulator.Sweep(HalfLoaded, ["servers=1"]).Summarize();
 
-        Assert.That(index.ReadToEnd(), Does.Contain("Results").And.Contain("Differences").And.Contain("Windows"));
+        Assert.That(() => ResultFormats.ReadWorkbook([]), Throws.TypeOf<InputException>());
+        Assert.That(() => ResultFormats.ReadWorkbook(Result.ToWorkbook()[..500]), Throws.TypeOf<InputException>());
+        Assert.That(() => ResultFormats.ReadWorkbook(Content(sweep, "results.xlsx")), Throws.TypeOf<InputException>());
+    }
+
+    [Test]
+    public void A_summary_s_tables_have_a_cell_for_each_column_and_no_empty_column()
+    {
+        var tables = Result.Summarize(Day.Read()).Passages.OfType<Table>().ToList();
+
+        Assert.That(tables, Has.Count.EqualTo(4), "The estimates, the differences, and each policy's windows.");
+        Assert.That(
+            tables[0].Rows.Where(row => row.IsHeading).Select(row => row.Cells.Single()),
+            Is.EqualTo(["=one, \"slow\"", "two"])
+        );
+        foreach (var table in tables)
+        {
+            var rows = table.Rows.Where(row => !row.IsHeading).ToList();
+            Assert.That(rows.Select(row => row.Cells.Count), Is.All.EqualTo(table.Columns.Count));
+            Assert.That(table.Columns.Where((_, i) => rows.All(row => row.Cells[i] == "")), Is.Empty);
+        }
+    }
+
+    // Only the second point names the file, so it is the folder's record of hashes that would open it.
+    [Test]
+    public void A_sweep_s_folder_opens_no_file_that_the_document_may_not()
+    {
+        string folder = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
+        string[] vary = ["""service=1,{"type":"empirical","file":"log.csv"}"""];
+        var job = new SweepJob(Simulator, HalfLoaded.Restricted(_ => false), vary, new OutputFolder(folder));
+
+        Assert.That(job.Check, Throws.TypeOf<InputException>().With.Message.Contains("outside the folders"));
+    }
+
+    [Test]
+    public void Shards_cover_every_point_once([Values(1, 4, 50)] int shards)
+    {
+        var job = new SweepJob(Simulator, HalfLoaded, ["a=1..3", "b=1..7"]);
+
+        Assert.That(
+            Enumerable.Range(1, shards).SelectMany(shard => job.Run(shard, shards).Points).Select(point => point.Index),
+            Is.EquivalentTo(Enumerable.Range(0, 21))
+        );
     }
 
     // One server gives a mean wait of 1, and two give 1/15.
@@ -127,10 +192,18 @@ public class PublicResultsTests
         var scenario = HalfLoaded.Read();
         var goal = new StaffingGoal(Target.Parse("meanWait<=0.5", scenario));
 
-        var plan = Simulator.Staff(scenario, goal);
+        var summary = Simulator.Staff(scenario, goal).Summarize(HalfLoaded, scenario, goal);
 
-        Assert.That(JsonElement.Parse(plan.ToJson(goal)).GetProperty("servers").GetInt32(), Is.EqualTo(2));
-        Assert.That(plan.Figures(goal).Single().ToSvg(), Does.Contain("</svg>"));
+        Assert.That(
+            summary.Passages.OfType<Paragraph>().Single(each => each.Kind == ParagraphKind.Answer).Text,
+            Does.Contain("2 servers")
+        );
+        foreach (string name in new[] { "result.json", "staffed.json" })
+        {
+            Assert.That(JsonElement.Parse(Content(summary, name)).GetProperty("servers").GetInt32(), Is.EqualTo(2));
+        }
+
+        Assert.That(summary.Figures.Single().ToSvg(), Does.Contain("</svg>"));
     }
 
     [Test]
@@ -147,6 +220,13 @@ public class PublicResultsTests
         var found = Simulator.Sensitivity(HalfLoaded, ["arrivals.rate"]);
 
         Assert.That(found.Slopes.Single().Value, Is.EqualTo(4).Within(4.5 * found.Slopes[0].StandardError));
-        Assert.That(found.Figures().Single().ToSvg(), Does.Contain("</svg>"));
+        Assert.That(found.Summarize(HalfLoaded.Read()).Figures.Single().ToSvg(), Does.Contain("</svg>"));
+    }
+
+    private static byte[] Content(Summary summary, string name)
+    {
+        using var bytes = new MemoryStream();
+        summary.Files.Single(file => file.Name == name).WriteTo(bytes);
+        return bytes.ToArray();
     }
 }

@@ -3,7 +3,7 @@ using QueueSim.Cli.Hosting;
 using QueueSim.Cli.Output;
 using QueueSim.Estimation;
 using QueueSim.Model;
-using QueueSim.Reporting.Text;
+using QueueSim.Reporting;
 using QueueSim.Scenarios;
 using Serilog;
 
@@ -38,10 +38,22 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
 
     public int Threads => (int)(GetWhole(Flags.Threads) ?? Environment.ProcessorCount);
 
-    /// <summary>Where every file is written; null without --out.</summary>
+    /// <summary>Where every file is written; null without --out. It keeps the inputs noted before.</summary>
     public OutputFolder? OutFolder => field ??= Get(Flags.Out) is { } folder ? FolderAt(folder) : null;
 
-    public OutputFolder FolderAt(string folder) => new(folder, inputs, terminal);
+    public OutputFolder FolderAt(string folder) => new(folder, inputs, terminal.Say);
+
+    /// <summary>A file in the folder of --out, as messages name it.</summary>
+    public string OutPath(string name) => Path.Combine(Get(Flags.Out)!, name);
+
+    /// <summary>Writes a text that the user has named, whole or not at all.</summary>
+    public void WriteFile(string path, Action<TextWriter> write) =>
+        FolderAt(Path.GetDirectoryName(path) ?? "")
+            .Write(Path.GetFileName(path), stream =>
+            {
+                using var output = new StreamWriter(stream, leaveOpen: true);
+                write(output);
+            });
 
     /// <summary>Names files that the command has read, so that its output does not destroy them.</summary>
     public void NoteInputs(params IEnumerable<string?> paths) =>
@@ -56,14 +68,14 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
     /// <summary>The scenario that <see cref="Flags.File"/> names, with the flags applied.</summary>
     public LoadedScenario Load() => Load(Get(Flags.File));
 
-    public LoadedScenario Load(string path)
+    public LoadedScenario Load(string path, Func<ScenarioDocument, Scenario>? read = null)
     {
         ScenarioDocument document = LoadDocument(path);
         Scenario scenario;
         using (var bar = new ProgressLine(terminal))
         {
-            document.Watch(bar.Step("Reading data"), Cancellation);
-            scenario = document.Read(Vocabulary);
+            document = document.Watched(bar.Step("Reading data"), Cancellation);
+            scenario = read is null ? document.Read(Vocabulary) : read(document);
         }
 
         WarnOfDoubts(document);
@@ -104,7 +116,7 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
             document = document
                 .With("run.replications", "null")
                 .With("run.customers", "null")
-                .With("run.precision", Numbers.RoundTrip(Flags.Share(precision)!.Value));
+                .With("run.precision", FormattableString.Invariant($"{Flags.Share(precision):R}"));
         }
 
         NoteInputs([path, .. document.DataFiles]);
@@ -132,11 +144,35 @@ internal sealed class CommandContext(ParseResult parsed, ToolHost host, Terminal
 
     public void WarnOfDoubts(ScenarioDocument document)
     {
-        foreach (string doubt in document.Doubts)
+        foreach (string doubt in document.Warnings)
         {
             terminal.Say("warning: " + doubt);
         }
     }
 
-    public void Print(TextTable table) => table.Write(terminal);
+    /// <summary>Prints in the format that the user chose.</summary>
+    public void Print(Summary summary)
+    {
+        switch (Format)
+        {
+            case OutputFormat.Json:
+                summary.WriteJson(Out, terminal.Say);
+                break;
+            case OutputFormat.Csv:
+                summary.WriteCsv(Out, terminal.Say);
+                break;
+            default:
+                terminal.Print(summary.Passages);
+                break;
+        }
+    }
+
+    /// <summary>Prints an answer, writes its files if there is --out, and gives the exit code of its run.</summary>
+    public int Deliver(Summary summary, RunResult result)
+    {
+        Log?.Information("Stopped by {Reason} after {Seconds:0.000} s", result.StoppedBy, result.Seconds);
+        Print(summary);
+        OutFolder?.Write(summary.Files);
+        return ExitCode.Of(result);
+    }
 }

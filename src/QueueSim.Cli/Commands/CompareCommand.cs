@@ -1,5 +1,4 @@
-using QueueSim.Cli.Output;
-using QueueSim.Estimation;
+using QueueSim.Reporting;
 using QueueSim.Studies.Comparison;
 
 namespace QueueSim.Cli.Commands;
@@ -23,7 +22,7 @@ internal sealed class CompareCommand : ToolCommand
     public override int Run(CommandContext context)
     {
         var input = new ComparisonInput(context);
-        (RunResult result, Verdict verdict) = input.Compare();
-        return VerdictOutput.PrintAndSave(context, result, verdict, input.Scenario.Start);
+        ComparisonResult comparison = input.Compare();
+        return context.Deliver(comparison.Summarize(input.Scenario), comparison.Result);
     }
 }

@@ -28,9 +28,7 @@ internal sealed class ComparisonInput
         (Scenario, warnings) = ScenarioFiles.Join([.. Loaded.Select(one => (one.Path, one.File.Scenario))]);
         try
         {
-            by = context.Get(By) is { } text
-                ? MeasureText.Resolve(MeasureText.Parse(text, Scenario.TimeUnit), Scenario.Policies)
-                : null;
+            by = context.Get(By) is { } text ? ScenarioText.ParseMeasure(text, Scenario) : null;
         }
         catch (InputException error)
         {

@@ -1,4 +1,4 @@
-using QueueSim.Cli.Output;
+using QueueSim.Reporting;
 using QueueSim.Studies.EstimatorTrials;
 
 namespace QueueSim.Cli.Commands;
@@ -23,14 +23,8 @@ internal sealed class EstimatorsCommand : ToolCommand
     {
         LoadedScenario loaded = context.Load();
         EstimatorTable table = context.WithProgress(options =>
-            loaded.Use(scenario => new EstimatorStudy(context.Simulator, scenario, options).Run())
+            loaded.Use(scenario => context.Simulator.CompareEstimators(scenario, options))
         );
-        EstimatorOutput.Print(context, table);
-        if (context.OutFolder is { } folder)
-        {
-            EstimatorOutput.Save(folder, table);
-        }
-
-        return ExitCode.Of(table.Result);
+        return context.Deliver(table.Summarize(), table.Result);
     }
 }

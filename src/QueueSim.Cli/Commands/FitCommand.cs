@@ -1,17 +1,12 @@
 using QueueSim.Cli.Output;
 using QueueSim.Estimation;
-using QueueSim.Reporting.Charts;
-using QueueSim.Reporting.Fitting;
-using QueueSim.Reporting.Text;
+using QueueSim.Reporting;
 using QueueSim.Studies.Fitting;
 
 namespace QueueSim.Cli.Commands;
 
 internal sealed class FitCommand : ToolCommand
 {
-    private const string ScenarioFile = "scenario.json";
-    private const string CheckFile = "check.json";
-
     public FitCommand()
         : base(
             "fit",
@@ -27,9 +22,11 @@ internal sealed class FitCommand : ToolCommand
 
     public override int Run(CommandContext context)
     {
-        OutputFolder? folder = context.OutFolder;
+        FitOptions options = FitFlags.OptionsOf(context);
+        context.NoteInputs(options.File, options.ServiceFile);
         FitResult fit;
-        ChartFile[] charts;
+        Summary summary;
+        int charts;
         using (var bar = new ProgressLine(context.Terminal, context.Log))
         {
             var run = new RunOptions
@@ -38,39 +35,25 @@ internal sealed class FitCommand : ToolCommand
                 Cancellation = context.Cancellation,
                 Progress = bar,
             };
-            fit = LogFitter.Fit(context.Simulator, FitFlags.OptionsOf(context), run, new Reading(bar));
-            charts = folder is null ? [] : [.. FitCharts.Of(fit.Evidence, WaitTails.Of(fit.Evidence))];
+            fit = context.Simulator.Fit(options, run);
+            summary = fit.Summarize();
+
+            // They take runs of their own, so they are made while the bar shows.
+            charts = context.OutFolder is null ? 0 : summary.Figures.Count;
         }
 
-        context.Out.Write(fit.Json);
+        summary.WriteJson(context.Out);
         context.Out.Flush();
-        var explanation = new Terminal(context.Error, context.Error);
-        foreach (string line in new FitText(fit.Evidence).Lines())
+        new Terminal(context.Error, context.Error).Print(summary.Passages);
+        if (context.OutFolder is { } folder)
         {
-            (line.StartsWith(' ') ? explanation.Say : (Action<string>)explanation.Paragraph)(line);
-        }
-
-        if (folder is not null)
-        {
-            context.NoteInputs(fit.Evidence.Options.File, fit.Evidence.Options.ServiceFile);
-            folder.WriteScenario(ScenarioFile, fit.Json);
-            Array.ForEach(charts, folder.Write);
-            if (fit.Evidence.Past is { } past)
-            {
-                folder.Write(CheckFile, CheckJson.Text(fit.Evidence, past));
-            }
-
+            folder.Write(summary.Files);
             context.Terminal.Say(
-                $"Wrote {folder.PathOf(ScenarioFile)}{(fit.Evidence.Past is null ? "" : $", {CheckFile}")} and "
-                    + $"{Numbers.Count(charts.Length, "chart")}."
+                $"Wrote {context.OutPath("scenario.json")}{(fit.AgreesWithLog is null ? "" : ", check.json")} and "
+                    + $"{Words.Count(charts, "chart")}."
             );
         }
 
         return ExitCode.Done;
-    }
-
-    private sealed class Reading(ProgressLine bar) : IProgress<double>
-    {
-        public void Report(double value) => bar.Report(value < 1 ? "Reading the log" : "Fitting", value);
     }
 }

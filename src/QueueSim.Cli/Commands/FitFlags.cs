@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Csv;
@@ -65,7 +66,7 @@ internal static class FitFlags
             "dayFirst|monthFirst",
             "How to read a date such as 03/04/2026."
         )
-        .Checked(text => CsvOptions.ParseDateOrder(text) is not null, "dayFirst or monthFirst");
+        .Checked(text => OrderOf(text) is not null, "dayFirst or monthFirst");
 
     private static readonly Option<string> Model = Text(
             "--model",
@@ -175,17 +176,26 @@ internal static class FitFlags
             SkipEmptyService = context.Get(SkipEmpty),
             TimeUnit = context.Get(TimeUnit),
             ServiceUnit = context.Get(ServiceUnit),
-            Start = context.Get(Start) is { } start ? ClockText.Parse(start) : null,
-            DateOrder = context.Get(Order) is { } order ? CsvOptions.ParseDateOrder(order) : null,
+            Start = context.Get(Start) is { } start ? ScenarioText.ParseClock(start) : null,
+            DateOrder = context.Get(Order) is { } order ? OrderOf(order) : null,
             Step = context.Get(Interval) is { } step ? StepOf(step) : null,
             Servers = (int?)context.GetWhole(Servers),
             Model = context.Get(Model) is { } kind ? Enum.Parse<ArrivalKind>(kind, ignoreCase: true) : null,
             Seed = context.GetWhole(Flags.Seed) ?? 1,
         };
 
+    private static DateOrder? OrderOf(string text) =>
+        string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant() switch
+        {
+            "dayfirst" => DateOrder.DayFirst,
+            "monthfirst" => DateOrder.MonthFirst,
+            _ => null,
+        };
+
     // The scenario's unit is not known until the log has been read, so a bare number would be a guess.
     private static TimeSpan StepOf(string text) =>
-        !Units.TryParseNumber(text, out _) && ScenarioText.ParseTime(text, "s") is >= 0.001 and <= 86400 and var seconds
+        !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        && ScenarioText.ParseTime(text, "s") is >= 0.001 and <= 86400 and var seconds
             ? TimeSpan.FromSeconds(seconds)
             : throw new InputException(
                 $"--interval takes a time with its unit, from 1ms to 1d, as in 30min, not \"{Spelling.Excerpt(text)}\"."

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using QueueSim.Model;
-using QueueSim.Studies;
 
 namespace QueueSim.Cli.Commands;
 
@@ -32,7 +31,12 @@ internal sealed class NewCommand : ToolCommand
             throw new InputException([new InputProblem("exists already. Choose another name.") { File = path }]);
         }
 
-        AtomicFile.Write(path, starter.ReadToEnd());
+        if (Path.EndsInDirectorySeparator(path))
+        {
+            throw new InputException([new InputProblem("names a folder. Add a file's name.") { File = path }]);
+        }
+
+        context.WriteFile(path, output => output.Write(starter.ReadToEnd()));
         context.Terminal.Say($"Wrote {path}. Next: queuesim run {Shell.Quote(path)}");
         return ExitCode.Done;
     }

@@ -1,11 +1,8 @@
 using QueueSim.Cli.Output;
 using QueueSim.Estimation;
 using QueueSim.Model;
-using QueueSim.Reporting.Charts;
-using QueueSim.Reporting.Html;
-using QueueSim.Reporting.Text;
+using QueueSim.Reporting;
 using QueueSim.Studies.Comparison;
-using QueueSim.Studies.Plotting;
 
 namespace QueueSim.Cli.Commands;
 
@@ -26,32 +23,29 @@ internal sealed class PlotCommand : ToolCommand
 
     public override int Run(CommandContext context)
     {
-        OutputFolder folder = context.OutFolder
-            ?? throw new InputException("plot needs a folder for its files. Add one, as in --out report.");
+        if (context.Get(Flags.Out) is null)
+        {
+            throw new InputException("plot needs a folder for its files. Add one, as in --out report.");
+        }
+
         var input = new ComparisonInput(context);
         Scenario scenario = input.Scenario;
         ComparisonResult? comparison =
             scenario.Policies.Count > 1 || context.Get(ComparisonInput.By) is not null ? input.Compare() : null;
         RunResult result = comparison?.Result ?? input.Simulate(options => context.Simulator.Run(scenario, options));
-        int code = VerdictOutput.PrintAndSave(context, result, comparison?.Verdict, scenario.Start);
+        int code = context.Deliver(comparison?.Summarize(scenario) ?? result.Summarize(scenario), result);
         if (code == ExitCode.Interrupted)
         {
             return code;
         }
 
         context.Out.Flush();
-        PlotData data = input.Simulate(options =>
-            PlotStudy.Gather(context.Simulator, scenario, result, comparison?.Verdict, options)
+        ScenarioReport report = input.Simulate(options =>
+            context.Simulator.Report(scenario, result, comparison?.Verdict, options)
         );
-        var report = new Report(scenario, result, comparison?.Verdict, data, ProvenanceOf(context, input));
-        foreach (ChartFile chart in report.Charts)
-        {
-            folder.Write(chart);
-        }
-
-        folder.Write(Report.FileName, report.ToHtml());
+        context.OutFolder!.Write(WithCommand(report, context, input).Files);
         context.Terminal.Say(
-            $"Wrote {folder.PathOf(Report.FileName)} and {Numbers.Count(report.Charts.Count, "chart")}."
+            $"Wrote {context.OutPath("report.html")} and {Words.Count(report.Figures.Count, "chart")}."
         );
         return code;
     }
@@ -60,17 +54,14 @@ internal sealed class PlotCommand : ToolCommand
     /// The documents already hold what the flags changed. The page is passed on, so it names a folder only where a
     /// policy is named after it.
     /// </summary>
-    private static Provenance ProvenanceOf(CommandContext context, ComparisonInput input)
+    private static ScenarioReport WithCommand(ScenarioReport report, CommandContext context, ComparisonInput input)
     {
         bool namesDiffer = input.Loaded.DistinctBy(one => Path.GetFileName(one.Path)).Count() == input.Loaded.Count;
-        (string Name, string Json)[] files =
-        [
-            .. input.Loaded.Select(one =>
-                (namesDiffer ? Path.GetFileName(one.Path) : one.Path, one.File.Document.ToJson())
-            ),
-        ];
+        var files = input.Loaded.Select(one =>
+            (Name: namesDiffer ? Path.GetFileName(one.Path) : one.Path, one.File.Document)
+        );
         string[] by = context.Get(ComparisonInput.By) is { } measure ? ["--by", measure] : [];
-        return new(
+        return report.RepeatedBy(
             Shell.Join(["queuesim", "plot", .. files.Select(file => file.Name), .. by, "--out", "report"]),
             files
         );

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using QueueSim.Cli.Output;
 using QueueSim.Model;
+using QueueSim.Reporting;
 using QueueSim.Rostering;
-using QueueSim.Scenarios;
-using QueueSim.Scenarios.Format;
 using QueueSim.Studies.Rosters;
 using QueueSim.Studies.Staffing;
 
@@ -68,36 +66,31 @@ internal sealed class RosterCommand : ToolCommand
             throw new InputException(problem);
         }
 
-        LoadedScenario loaded = needs is null ? context.Load() : LoadForNeeds(context);
+        LoadedScenario loaded = context.Load(
+            context.Get(Flags.File),
+            needs is null ? null : document => document.ReadShifts(context.Vocabulary)
+        );
         StaffingGoal goal = StaffingFlags.GoalOf(context, loaded.Scenario, context.Get(Pool) is { } pool ? [pool] : []);
-        if (goal.Interval is not (> 0 and <= Limits.Magnitude))
-        {
-            throw new InputException("--interval must be longer than 0, as in 30min.");
-        }
-
-        int[]? counts = needs is null ? null : NeedsFile.Read(needs, goal.Interval.Value);
+        IReadOnlyList<int>? counts = needs is null ? null : RosterPlanner.ReadNeeds(needs, goal);
         context.NoteInputs(needs);
-        var solver = new CpSatSolver(loaded.Scenario.Run.Seed, context.Cancellation);
         RosterPlan plan = context.WithProgress(options =>
             loaded.Use(scenario =>
                 counts is null
-                    ? new RosterSearch(context.Simulator, solver, scenario, goal, context.Get(Overall), options).Find()
-                    : Covering.Plan(solver, scenario, goal, counts, options.Cancellation)
+                    ? context.Simulator.Roster(scenario, goal, context.Get(Overall), options)
+                    : scenario.Cover(counts, goal, options)
             )
         );
-        var output = new RosterOutput(context, loaded, goal, plan);
-        int code = output.Print();
-        output.Save();
-        return code;
-    }
+        int code = context.Deliver(
+            plan.Summarize(loaded.Document, loaded.Scenario, goal, context.CommandLine),
+            plan.Result
+        );
+        if (context.OutFolder is not null)
+        {
+            context.Terminal.Say(
+                $"Wrote the report {context.OutPath("report.html")}, and the workbook {context.OutPath("roster.xlsx")}."
+            );
+        }
 
-    /// <summary>Given needs take only prices and a period from the model, so it may be missing or unfinished.</summary>
-    private static LoadedScenario LoadForNeeds(CommandContext context)
-    {
-        ScenarioDocument document = context.LoadDocument(context.Get(Flags.File));
-        bool Has(string key) => document.Root.Descendants().Any(node => node[key] is { IsNull: false });
-        return Has("arrivals") && Has("service")
-            ? context.Load()
-            : new(document, document.Read<Scenario>(ScenarioFormat.WithoutModel, context.Vocabulary));
+        return code;
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using QueueSim.Cli.Output;
 using QueueSim.Estimation;
 using QueueSim.Reporting;
 
@@ -33,8 +32,7 @@ internal sealed class RunCommand : ToolCommand
         RunResult result = context.WithProgress(options =>
             loaded.Use(scenario => context.Simulator.Run(scenario, options))
         );
-        int code = ResultOutput.Print(context, result, loaded.Scenario.Start);
-        ResultOutput.Save(context, result, loaded.Scenario.Start);
+        int code = context.Deliver(result.Summarize(loaded.Scenario), result);
         if (context.Get(Each) is { } path && code != ExitCode.Interrupted)
         {
             context.Out.Flush();
@@ -49,7 +47,7 @@ internal sealed class RunCommand : ToolCommand
             loaded.Use(scenario =>
             {
                 var values = context.Simulator.Replications(scenario, result, options);
-                context.FolderAt(Path.GetDirectoryName(path) ?? "").Write(Path.GetFileName(path), values.WriteCsv);
+                context.WriteFile(path, values.WriteCsv);
                 return path;
             })
         );

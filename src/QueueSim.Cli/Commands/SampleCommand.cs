@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
 using QueueSim.Model;
-using QueueSim.Reporting.Charts;
+using QueueSim.Reporting;
 using QueueSim.Scenarios;
 using QueueSim.Simulation;
 
@@ -41,17 +42,17 @@ internal sealed class SampleCommand : ToolCommand
         Law law = ScenarioText.ReadLaw(context.Get(distribution));
         long wanted = context.GetWhole(count) ?? 10,
             seed = context.GetWhole(Flags.Seed) ?? 1;
-        Print(context, LawSampler.Values(law, seed), wanted);
+        Print(context, law.Values(seed), wanted);
         if (context.Cancellation.IsCancellationRequested)
         {
             return ExitCode.Interrupted;
         }
 
-        if (context.OutFolder is { } folder)
+        if (context.Get(Flags.Out) is not null)
         {
-            IEnumerable<double> first = LawSampler.Values(law, seed).Take((int)Math.Min(wanted, MostValuesDrawn));
             context.NoteInputs(context.Get(distribution));
-            folder.Write(new("histogram.svg", HistogramChart.Of("The sample beside its law", first, law.Distribution)));
+            Figure chart = law.Histogram(law.Values(seed).Take((int)Math.Min(wanted, MostValuesDrawn)));
+            context.OutFolder!.Write(chart.FileName, stream => stream.Write(Encoding.UTF8.GetBytes(chart.ToSvg())));
         }
 
         return ExitCode.Done;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using QueueSim.Cli.Output;
+using QueueSim.Reporting;
 using QueueSim.Studies.Staffing;
 
 namespace QueueSim.Cli.Commands;
@@ -52,9 +52,15 @@ internal sealed class StaffCommand : ToolCommand
         StaffingPlan plan = context.WithProgress(options =>
             loaded.Use(scenario => context.Simulator.Staff(scenario, goal, options))
         );
-        var output = new StaffingOutput(context, loaded, goal, plan);
-        int code = output.Print();
-        output.Save();
+        int code = context.Deliver(plan.Summarize(loaded.Document, loaded.Scenario, goal), plan.Result);
+        if (context.OutFolder is not null)
+        {
+            context.Terminal.Say(
+                $"Wrote the plan, its chart and {context.OutPath("staffed.json")}, which is the scenario "
+                    + "with these servers."
+            );
+        }
+
         return code;
     }
 }

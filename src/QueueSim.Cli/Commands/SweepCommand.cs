@@ -1,11 +1,11 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
+using System.Globalization;
 using QueueSim.Cli.Output;
 using QueueSim.Cli.Slurm;
 using QueueSim.Estimation;
 using QueueSim.Model;
-using QueueSim.Reporting.Sweeps;
-using QueueSim.Reporting.Text;
+using QueueSim.Reporting;
+using QueueSim.Scenarios;
 using QueueSim.Studies.Sweeps;
 
 namespace QueueSim.Cli.Commands;
@@ -23,7 +23,7 @@ internal sealed class SweepCommand : ToolCommand
     {
         Description = "Do only part K of N.",
         HelpName = "K/N",
-    }.Checked(text => Shard.Parse(text) is not null, "K/N with K from 1 to N, such as 2/8");
+    }.Checked(text => ShardOf(text) is not null, "K/N with K from 1 to N, such as 2/8");
 
     private readonly Option<string> slurm = Flags.Whole(
         "--slurm",
@@ -63,106 +63,64 @@ internal sealed class SweepCommand : ToolCommand
     public override int Run(CommandContext context)
     {
         CheckFlags(context);
-        var grid = new SweepGrid([.. context.Get(vary)!.Select(SweepAxis.Parse)]);
-        var sweep = new Sweep(context.Simulator, context.LoadDocument(context.Get(Flags.File)), grid);
-        sweep.Document.Watch(null, context.Cancellation);
-        string? folder = context.Get(Flags.Out);
-        context.NoteInputs(folder is null ? [] : sweep.DataFiles());
-
-        // A sweep with a slip in it must not claim the folder, or the mended one would be refused.
-        InputException? hopeless = folder is null ? null : sweep.ProblemOfEveryPoint();
+        ScenarioDocument document = context.LoadDocument(context.Get(Flags.File)).Watched(null, context.Cancellation);
+        var sweep = new SweepJob(context.Simulator, document, context.Get(vary)!, context.OutFolder);
         if (context.GetWhole(slurm) is { } shards)
         {
-            context.WarnOfDoubts(sweep.Document);
-            return hopeless is null ? Submit(context, sweep, folder!, (int)shards) : throw hopeless;
+            try
+            {
+                sweep.Check();
+            }
+            finally
+            {
+                context.WarnOfDoubts(document);
+            }
+
+            return Submit(context, sweep, context.Get(Flags.Out)!, (int)shards);
         }
 
-        SweepFolder? store =
-            folder is null || hopeless is not null ? null : SweepFolder.Claim(folder, SweepManifest.Of(sweep));
-        Shard part = context.Get(shard) is { } text ? Shard.Parse(text)! : Shard.Whole;
-        SweepResult result = RunPoints(context, sweep, [.. part.PointsOf(grid)], store);
-        int code = SweepOutput.Print(context, result);
-        context.WarnOfDoubts(sweep.Document);
-        if (store is not null && result.IsComplete)
-        {
-            SweepOutput.Save(context.OutFolder!, result);
-            return code;
-        }
-
-        if (store is not null)
-        {
-            SweepOutput.KeepInputs(context.OutFolder!);
-        }
-
-        if (context.Cancellation.IsCancellationRequested)
+        SweepResult result = RunPoints(context, sweep);
+        context.Print(result.Summarize());
+        context.WarnOfDoubts(document);
+        sweep.Save(result);
+        if (context.Cancellation.IsCancellationRequested && (context.OutFolder is null || !result.IsComplete))
         {
             context.Terminal.Say(
-                store is null
+                context.OutFolder is null
                     ? "Interrupted. With --out DIR, a sweep can be resumed."
                     : "Interrupted. Run the same command again to do the rest."
             );
             return ExitCode.Interrupted;
         }
 
-        return code;
+        return ExitCode.Of(result);
     }
 
-    private static SweepResult RunPoints(CommandContext context, Sweep sweep, List<int> wanted, SweepFolder? store)
+    /// <summary>Reads K/N; null for anything else.</summary>
+    private static (int Number, int Count)? ShardOf(string text) =>
+        text.Split('/') is [var k, var n]
+        && int.TryParse(k, CultureInfo.InvariantCulture, out int number)
+        && int.TryParse(n, CultureInfo.InvariantCulture, out int count)
+        && number >= 1
+        && number <= count
+            ? (number, count)
+            : null;
+
+    private SweepResult RunPoints(CommandContext context, SweepJob sweep)
     {
-        var points = new ConcurrentBag<SweepPoint>(wanted.Select(point => store?.Read(point)).OfType<SweepPoint>());
-        List<int> missing = [.. wanted.Except(points.Select(point => point.Index))];
-        if (!points.IsEmpty)
-        {
-            context.Terminal.Say(
-                $"Found {Numbers.Count(points.Count)} of {Numbers.Count(wanted.Count, "point")} done already."
-            );
-        }
-
-        context.Log?.Information("Simulating {Points} points on {Threads} threads", missing.Count, context.Threads);
-        using (var bar = new ProgressLine(context.Terminal, context.Log))
-        {
-            void ShowProgress() =>
-                bar.Report(
-                    $"{Numbers.Count(points.Count)} of {Numbers.Count(wanted.Count, "point")}",
-                    (double)points.Count / wanted.Count
-                );
-
-            ShowProgress();
-            sweep.Run(
-                missing,
-                new RunOptions { Threads = context.Threads, Cancellation = context.Cancellation },
-                point =>
-                {
-                    context.ExpectResults();
-                    if (point.IsFinished && store is not null)
-                    {
-                        Keep(store, point);
-                    }
-
-                    points.Add(point);
-                    ShowProgress();
-                }
-            );
-        }
-
-        return new SweepResult(sweep.Grid, [.. points.OrderBy(point => point.Index)]);
-    }
-
-    private static void Keep(SweepFolder store, SweepPoint point)
-    {
-        try
-        {
-            store.Save(point);
-        }
-        catch (InputException failure)
-        {
-            throw new InputException([
-                .. failure.Problems,
-                new InputProblem(
-                    "the sweep has stopped. The points written so far are safe, and the same command will do the rest."
-                ),
-            ]);
-        }
+        (int number, int count) = ShardOf(context.Get(shard) ?? "1/1")!.Value;
+        context.Log?.Information("Simulating on {Threads} threads", context.Threads);
+        using var progress = new PointsDone(context);
+        return sweep.Run(
+            number,
+            count,
+            new RunOptions
+            {
+                Threads = context.Threads,
+                Cancellation = context.Cancellation,
+                Progress = progress,
+            }
+        );
     }
 
     private void CheckFlags(CommandContext context)
@@ -186,7 +144,7 @@ internal sealed class SweepCommand : ToolCommand
         }
     }
 
-    private int Submit(CommandContext context, Sweep sweep, string folder, int shards)
+    private int Submit(CommandContext context, SweepJob sweep, string folder, int shards)
     {
         List<string> arguments = [Path.GetFullPath(context.Get(Flags.File))];
         foreach (Option<string[]> flag in new[] { vary, Flags.Set })
@@ -205,7 +163,26 @@ internal sealed class SweepCommand : ToolCommand
             Verbose = context.Log is not null,
             UserOptions = SbatchOptions.Read(context.Get(sbatchOptions)),
         };
-        new SlurmSubmission(context).Run(job, SweepManifest.Of(sweep), context.Get(dryRun));
+        new SlurmSubmission(context).Run(job, sweep, context.Get(dryRun));
         return ExitCode.Done;
+    }
+
+    /// <summary>Its bar waits for the first report, so that it does not run over what is said of the folder.</summary>
+    private sealed class PointsDone(CommandContext context) : IProgress<RunProgress>, IDisposable
+    {
+        private ProgressLine? bar;
+
+        public void Report(RunProgress value)
+        {
+            if (value.Fraction > 0)
+            {
+                context.ExpectResults();
+            }
+
+            bar ??= new(context.Terminal, context.Log);
+            bar.Report(value.Stage!, value.Fraction);
+        }
+
+        public void Dispose() => bar?.Dispose();
     }
 }

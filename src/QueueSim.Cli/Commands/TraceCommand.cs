@@ -1,8 +1,8 @@
 using System.CommandLine;
 using QueueSim.Cli.Output;
 using QueueSim.Model;
-using QueueSim.Reporting.Data;
-using QueueSim.Reporting.Text;
+using QueueSim.Reporting;
+using QueueSim.Simulation;
 
 namespace QueueSim.Cli.Commands;
 
@@ -38,27 +38,25 @@ internal sealed class TraceCommand : ToolCommand
 
     public override int Run(CommandContext context)
     {
-        TraceOutput trace = context
+        var (model, rows) = context
             .Load()
             .Use(scenario =>
             {
                 int index = FindPolicy(scenario, context.Get(policy));
                 long number = (context.GetWhole(replication) ?? 1) - 1;
-                return new TraceOutput(
-                    scenario.Policies[index].Model,
-                    context.Simulator.Trace(scenario, index, number)
-                );
+                return (scenario.Policies[index].Model, context.Simulator.Trace(scenario, index, number));
             });
         switch (context.Get(Flags.Format) is null ? OutputFormat.Csv : context.Format)
         {
             case OutputFormat.Csv:
-                trace.WriteCsv(context.Out, context.Cancellation);
+                IEnumerable<TraceRow> wanted = rows.TakeWhile(_ => !context.Cancellation.IsCancellationRequested);
+                wanted.Summarize(model).WriteCsv(context.Out);
                 break;
             case OutputFormat.Json:
-                context.Out.Write(JsonOutput.Text(trace.WriteJson));
+                rows.Summarize(model).WriteJson(context.Out);
                 break;
             default:
-                context.Print(Table(trace));
+                new TextTable((Table)rows.Summarize(model).Passages[0]).Write(context.Terminal);
                 break;
         }
 
@@ -74,23 +72,5 @@ internal sealed class TraceCommand : ToolCommand
             : throw new InputException(
                 $"--policy: there is no policy \"{name}\". Choose from: {string.Join(", ", names)}."
             );
-    }
-
-    private static TextTable Table(TraceOutput trace)
-    {
-        static string Text(object? cell) =>
-            cell switch
-            {
-                long number => Numbers.Count(number),
-                double time => Numbers.Plain(time, 6),
-                _ => cell as string ?? "",
-            };
-        var table = new TextTable([.. trace.Names]).AlignRight(0, 3, 4, 5, 6, 7);
-        foreach (object?[] cells in trace.Rows)
-        {
-            table.Add(Array.ConvertAll(cells, Text));
-        }
-
-        return table;
     }
 }

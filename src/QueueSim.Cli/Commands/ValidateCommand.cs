@@ -1,6 +1,5 @@
 using QueueSim.Cli.Output;
 using QueueSim.Model;
-using QueueSim.Reporting.Text;
 
 namespace QueueSim.Cli.Commands;
 
@@ -17,8 +16,12 @@ internal sealed class ValidateCommand : ToolCommand
     public override int Run(CommandContext context)
     {
         IReadOnlyList<Warning> warnings = context.Load().Use(context.Simulator.Validate);
-        context.Out.WriteLine(ResultText.Printable($"{context.Get(Flags.File)} is valid."));
-        ResultTables.PrintWarnings(context.Terminal, warnings);
+        context.Out.WriteLine(Words.Printable($"{context.Get(Flags.File)} is valid."));
+        foreach (Warning warning in warnings)
+        {
+            context.Terminal.Wrap($"Warning ({warning.Code}): {warning.Message}");
+        }
+
         return ExitCode.Done;
     }
 }

@@ -3,6 +3,7 @@ using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Numerics.Distributions;
 using QueueSim.Numerics.Processes;
+using QueueSim.Reporting;
 
 namespace QueueSim.Cli.Hosting;
 
@@ -34,6 +35,6 @@ internal static class Rehearsal
             Run = new() { Precision = 0.5 },
         };
         RunResult result = new Simulator().Run(scenario, new RunOptions { Threads = 1 });
-        ResultTables.Print(new Terminal(output, output), result, start: null);
+        new Terminal(output, output).Print(result.Summarize(scenario).Passages);
     }
 }

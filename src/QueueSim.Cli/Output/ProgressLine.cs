@@ -1,5 +1,4 @@
 using QueueSim.Estimation;
-using QueueSim.Reporting.Text;
 using Serilog;
 using Spectre.Console;
 
@@ -41,7 +40,9 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
 
     public void Report(RunProgress value) =>
         Report(
-            (value.Stage is null ? "" : value.Stage + ": ") + Numbers.Count(value.Customers, "customer"),
+            value is { Stage: { } stage, Customers: 0 }
+                ? stage
+                : (value.Stage is null ? "" : value.Stage + ": ") + Words.Count(value.Customers, "customer"),
             value.Fraction
         );
 

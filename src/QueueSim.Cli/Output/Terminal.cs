@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using QueueSim.Model;
-using QueueSim.Reporting.Text;
+using QueueSim.Reporting;
 
 namespace QueueSim.Cli.Output;
 
@@ -56,15 +56,46 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             // The message may be about this very fault. If not, the last flush reports it.
         }
 
-        error.WriteLine(ResultText.Printable(message));
+        error.WriteLine(Words.Printable(message));
+    }
+
+    /// <summary>A blank line goes on each side of a table, and before a paragraph that is set apart.</summary>
+    public void Print(IReadOnlyList<Passage> passages)
+    {
+        bool hasGap = true;
+        foreach (Passage passage in passages)
+        {
+            if (!hasGap && passage is Table or Paragraph { IsSetApart: true })
+            {
+                output.WriteLine();
+            }
+
+            hasGap = passage is Table;
+            switch (passage)
+            {
+                case Table table:
+                    new TextTable(table).Write(this);
+                    output.WriteLine();
+                    break;
+                case Paragraph { Kind: ParagraphKind.Problem } problem:
+                    Say(problem.Text);
+                    break;
+                case Paragraph { Kind: ParagraphKind.Preformatted } lines:
+                    Array.ForEach(lines.Text.Split('\n'), line => output.WriteLine(Words.Printable(line)));
+                    break;
+                case Paragraph prose:
+                    Wrap(prose.Text);
+                    break;
+            }
+        }
     }
 
     /// <summary>Prose on standard output, broken between words.</summary>
-    public void Paragraph(string text)
+    public void Wrap(string text)
     {
         int width = Math.Min(Width ?? UsualWidth, 100),
             column = 0;
-        foreach (string word in ResultText.Printable(text).Split(' '))
+        foreach (string word in Words.Printable(text).Split(' '))
         {
             if (column > 0)
             {

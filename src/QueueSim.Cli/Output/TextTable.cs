@@ -1,53 +1,50 @@
 using System.Runtime.CompilerServices;
-using QueueSim.Reporting.Text;
 using Spectre.Console;
+using Table = QueueSim.Reporting.Table;
 
 namespace QueueSim.Cli.Output;
 
 /// <summary>
-/// A table for people. Its cells are plain text, never markup, and a column with nothing in it is left out.
+/// Lays out a table on a terminal. Its cells are plain text, never markup.
 /// A row is never wrapped, as Spectre's tables do in the middle of a name: columns that do not fit go into a further
 /// table.
 /// </summary>
-internal sealed class TextTable(params string[] headers)
+internal sealed class TextTable
 {
     private const int Gap = 2;
     private const int WidthOfAPipe = 100;
 
-    private readonly string[] titles = Array.ConvertAll(headers, ResultText.Printable);
+    private readonly Table table;
+    private readonly string[] titles;
     private readonly List<string[]> rows = [];
-    private int[] rightAligned = [];
 
-    /// <summary>How many of the first columns name a row, and so are repeated in each further table.</summary>
-    public int KeyColumns { get; init; } = 1;
-
-    public TextTable AlignRight(params int[] columns)
+    public TextTable(Table table)
     {
-        rightAligned = columns;
-        return this;
+        this.table = table;
+        titles = [.. table.Columns.Select(column => Words.Printable(column.Title))];
+        string indent = "";
+        foreach (var row in table.Rows)
+        {
+            rows.Add([
+                .. row.Cells.Select((cell, i) => (i == 0 && !row.IsHeading ? indent : "") + Words.Printable(cell)),
+            ]);
+            indent = row.IsHeading ? "  " : indent;
+        }
     }
-
-    public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, ResultText.Printable));
-
-    /// <summary>A line across the columns, above the rows that it names.</summary>
-    public void AddHeading(string text) => Add(text);
 
     public void Write(Terminal terminal)
     {
         int[] widths = ColumnWidths();
         int room = terminal.Width ?? WidthOfAPipe;
-        for (int next = KeyColumns; ; terminal.Out.WriteLine())
+        int keys = table.Columns.Count(column => column.IsKey);
+        for (int next = keys; ; terminal.Out.WriteLine())
         {
             int[] shown = new int[widths.Length];
-            Array.Copy(widths, shown, KeyColumns);
-            for (
-                bool any = false;
-                next < widths.Length && (!any || widths[next] == 0 || Total(shown) + Gap + widths[next] <= room);
-                next++
-            )
+            Array.Copy(widths, shown, keys);
+            for (bool any = false; next < widths.Length && (!any || Total(shown) + Gap + widths[next] <= room); next++)
             {
                 shown[next] = widths[next];
-                any |= widths[next] > 0;
+                any = true;
             }
 
             WritePart(terminal.Out, shown);
@@ -79,11 +76,11 @@ internal sealed class TextTable(params string[] headers)
     private int[] ColumnWidths()
     {
         int[] widths = new int[titles.Length];
-        foreach (string[] row in rows)
+        for (int row = 0; row < rows.Count; row++)
         {
-            for (int i = 0; i < row.Length && !IsHeading(row); i++)
+            for (int i = 0; i < titles.Length && !table.Rows[row].IsHeading; i++)
             {
-                widths[i] = Math.Max(widths[i], row[i].Length == 0 ? 0 : Math.Max(Width(row[i]), Width(titles[i])));
+                widths[i] = Math.Max(widths[i], Math.Max(Width(rows[row][i]), Width(titles[i])));
             }
         }
 
@@ -94,13 +91,11 @@ internal sealed class TextTable(params string[] headers)
     {
         output.WriteLine(Line(titles, widths));
         output.WriteLine(new string('─', Total(widths)));
-        foreach (string[] row in rows)
+        for (int row = 0; row < rows.Count; row++)
         {
-            output.WriteLine(IsHeading(row) ? row[0] : Line(row, widths));
+            output.WriteLine(table.Rows[row].IsHeading ? rows[row][0] : Line(rows[row], widths));
         }
     }
-
-    private bool IsHeading(string[] row) => row.Length == 1 && titles.Length > 1;
 
     private string Line(string[] cells, int[] widths)
     {
@@ -110,9 +105,7 @@ internal sealed class TextTable(params string[] headers)
             if (widths[i] > 0)
             {
                 string padding = new(' ', widths[i] - Width(cells[i]));
-                line +=
-                    (Array.Exists(rightAligned, column => column == i) ? padding + cells[i] : cells[i] + padding)
-                    + new string(' ', Gap);
+                line += (table.Columns[i].IsNumeric ? padding + cells[i] : cells[i] + padding) + new string(' ', Gap);
             }
         }
 

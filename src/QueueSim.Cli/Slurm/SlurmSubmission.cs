@@ -1,8 +1,8 @@
 using QueueSim.Cli.Commands;
 using QueueSim.Cli.Output;
 using QueueSim.Model;
-using QueueSim.Reporting.Sweeps;
-using QueueSim.Reporting.Text;
+using QueueSim.Reporting;
+using QueueSim.Scenarios;
 
 namespace QueueSim.Cli.Slurm;
 
@@ -14,10 +14,9 @@ internal sealed class SlurmSubmission(CommandContext context)
     private readonly Terminal terminal = context.Terminal;
     private readonly SlurmTools slurm = new(context.Terminal, context.Cancellation);
 
-    public void Run(SlurmJob job, SweepManifest manifest, bool dryRun)
+    public void Run(SlurmJob job, SweepJob sweep, bool dryRun)
     {
-        SweepFolder.Holds(job.Folder, manifest);
-        job = Fit(job, manifest.Grid.Count, slurm.ArrayLimit());
+        job = Fit(job, sweep.Points, slurm.ArrayLimit());
         if (dryRun)
         {
             terminal.Out.Write(job.ShardScript);
@@ -36,12 +35,11 @@ internal sealed class SlurmSubmission(CommandContext context)
         }
 
         // Claimed now, so that a task refuses to run if the scenario is edited while it waits.
-        SweepFolder.Claim(job.Folder, manifest);
-        SweepOutput.KeepInputs(context.OutFolder!);
+        sweep.Claim();
         Directory.CreateDirectory(job.LogFolder);
         (string array, string? cluster) = slurm.Submit(job.ShardOptions, job.ShardScript);
         terminal.Out.WriteLine(
-            $"Submitted {Numbers.Count(manifest.Grid.Count, "point")} in {Numbers.Count(job.Shards, "shard")} "
+            $"Submitted {Words.Count(sweep.Points, "point")} in {Words.Count(job.Shards, "shard")} "
                 + $"as job array {array}."
         );
         terminal.Out.Flush();
@@ -56,7 +54,7 @@ internal sealed class SlurmSubmission(CommandContext context)
             $"  Cancel:  scancel{where} {array} {merge}",
             "If tasks fail or are cancelled, run this command again: it does only what is missing.",
         };
-        Array.ForEach(steps, line => terminal.Out.WriteLine(ResultText.Printable(line)));
+        Array.ForEach(steps, line => terminal.Out.WriteLine(Words.Printable(line)));
     }
 
     /// <summary>
@@ -76,7 +74,7 @@ internal sealed class SlurmSubmission(CommandContext context)
         if (shards < job.Shards)
         {
             terminal.Say(
-                $"Using {Numbers.Count(shards, "shard")}, not {Numbers.Count(job.Shards)}: "
+                $"Using {Words.Count(shards, "shard")}, not {Spelling.Show(job.Shards)}: "
                     + (shards == points ? "there are no more points." : "this cluster has room for no larger array.")
             );
         }

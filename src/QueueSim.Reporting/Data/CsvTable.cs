@@ -11,6 +11,13 @@ internal sealed class CsvTable(TextWriter output) : IDisposable
         .Writer(options => options with { Escape = true, WriteHeader = false })
         .To(output, leaveOpen: true);
 
+    public static string Text(Action<TextWriter> write)
+    {
+        using var text = new StringWriter();
+        write(text);
+        return text.ToString();
+    }
+
     public static void Write(TextWriter output, Sheet sheet)
     {
         using var table = new CsvTable(output);

@@ -25,54 +25,49 @@ internal static class EstimatorData
                 });
             }));
 
-    public static string Csv(EstimatorTable table)
+    public static void WriteCsv(TextWriter output, EstimatorTable table)
     {
-        using var text = new StringWriter();
-        using (var csv = new CsvTable(text))
+        using var csv = new CsvTable(output);
+        csv.Row(
+            "policy",
+            "measure",
+            "requested",
+            "estimator",
+            "estimate",
+            "standardError",
+            "lower",
+            "upper",
+            "exact",
+            "varianceRatio",
+            "customers",
+            "seconds",
+            "speedUp",
+            "reason"
+        );
+        foreach (Trial trial in table.Trials)
         {
+            var row = trial.Estimate;
             csv.Row(
-                "policy",
-                "measure",
-                "requested",
-                "estimator",
-                "estimate",
-                "standardError",
-                "lower",
-                "upper",
-                "exact",
-                "varianceRatio",
-                "customers",
-                "seconds",
-                "speedUp",
-                "reason"
+                row.Policy,
+                row.Measure,
+                trial.Estimator,
+                row.Estimator,
+                row.Value,
+                row.StandardError,
+                row.Lower,
+                row.Upper,
+                row.Exact,
+                row.VarianceRatio,
+                row.Customers,
+                trial.Seconds,
+                trial.SpeedUp,
+                null
             );
-            foreach (Trial trial in table.Trials)
-            {
-                var row = trial.Estimate;
-                csv.Row(
-                    row.Policy,
-                    row.Measure,
-                    trial.Estimator,
-                    row.Estimator,
-                    row.Value,
-                    row.StandardError,
-                    row.Lower,
-                    row.Upper,
-                    row.Exact,
-                    row.VarianceRatio,
-                    row.Customers,
-                    trial.Seconds,
-                    trial.SpeedUp,
-                    null
-                );
-            }
-
-            foreach (Refusal refusal in table.Refusals)
-            {
-                csv.Row([null, refusal.Measure, refusal.Estimator, .. new object?[10], refusal.Reason]);
-            }
         }
 
-        return text.ToString();
+        foreach (Refusal refusal in table.Refusals)
+        {
+            csv.Row([null, refusal.Measure, refusal.Estimator, .. new object?[10], refusal.Reason]);
+        }
     }
 }

@@ -1,18 +1,16 @@
-using System.Globalization;
 using nietras.SeparatedValues;
-using QueueSim.Estimation;
 using QueueSim.Model;
 
 namespace QueueSim.Reporting.Data;
 
-/// <summary>Reads what <see cref="ResultCsv"/> wrote. Columns go by name, and one that is missing is empty.</summary>
+/// <summary>Reads what <see cref="ResultCsv"/> wrote.</summary>
 internal static class ResultCsvReader
 {
     private static readonly string[] Needed = ["policy", "measure", "estimate", "standardError", "lower", "upper"];
 
     public static ResultRows Read(string csv)
     {
-        List<Row> rows = [];
+        List<StoredRow> rows = [];
         try
         {
             using var reader = Sep.New(',')
@@ -26,10 +24,10 @@ internal static class ResultCsvReader
 
             foreach (var line in reader)
             {
-                var row = new Row(line.LineNumberFrom);
+                var row = new StoredRow($"On line {line.LineNumberFrom}", Refusal);
                 foreach (var (column, name) in names.Index())
                 {
-                    row.Cells[name] = line[column].ToString();
+                    row.Cells[name] = Unguarded(line[column].ToString());
                 }
 
                 rows.Add(row);
@@ -40,72 +38,12 @@ internal static class ResultCsvReader
             throw Refusal(fault.Message);
         }
 
-        var estimates = rows.Where(row => row.Text("baseline") is null).Select(EstimateOf).ToList();
-        return new()
-        {
-            Results = estimates.FindAll(row => row.From is null),
-            Differences = [.. rows.Where(row => row.Text("baseline") is not null).Select(DifferenceOf)],
-            Windows = estimates.FindAll(row => row.From is not null),
-        };
+        return StoredRow.Sort(rows);
     }
 
-    private static Estimate EstimateOf(Row row) =>
-        new()
-        {
-            Policy = row.Text("policy") ?? "",
-            Measure = row.Text("measure") ?? "",
-            Estimator = row.Text("estimator") ?? "",
-            Value = row.Number("estimate") ?? double.NaN,
-            StandardError = row.Number("standardError") ?? double.NaN,
-            Lower = row.Number("lower") ?? double.NegativeInfinity,
-            Upper = row.Number("upper") ?? double.PositiveInfinity,
-            Exact = row.Number("exact"),
-            VarianceRatio = row.Number("varianceRatio"),
-            Replications = (long)(row.Number("replications") ?? 0),
-            Customers = (long)(row.Number("customers") ?? 0),
-            WarmUp = (long?)row.Number("warmUp"),
-            EffectiveSampleSize = row.Number("effectiveSampleSize"),
-            From = row.Number("from"),
-            To = row.Number("to"),
-            FitLower = row.Number("fitLower"),
-            FitUpper = row.Number("fitUpper"),
-            FitLimitedBy = row.Text("fitLimitedBy"),
-        };
-
-    private static Difference DifferenceOf(Row row)
-    {
-        var cells = EstimateOf(row);
-        return new()
-        {
-            Policy = cells.Policy,
-            Baseline = row.Text("baseline")!,
-            Measure = cells.Measure,
-            Value = cells.Value,
-            StandardError = cells.StandardError,
-            Lower = cells.Lower,
-            Upper = cells.Upper,
-            VarianceRatio = cells.VarianceRatio,
-        };
-    }
+    /// <summary>Without the apostrophe that keeps a spreadsheet from taking it for a formula.</summary>
+    private static string Unguarded(string cell) =>
+        cell is ['\'', .. var rest] && rest.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? rest : cell;
 
     private static InputException Refusal(string cause) => new($"This is not the CSV of a run's result. {cause}");
-
-    private sealed class Row(int line)
-    {
-        public Dictionary<string, string> Cells { get; } = [];
-
-        /// <summary>Without the apostrophe that keeps a spreadsheet from taking it for a formula.</summary>
-        public string? Text(string column) =>
-            Cells.GetValueOrDefault(column) switch
-            {
-                null or "" => null,
-                ['\'', .. var rest] when rest.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] => rest,
-                var text => text,
-            };
-
-        public double? Number(string column) =>
-            Text(column) is not { } text ? null
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
-            : throw Refusal($"On line {line}, {column} is not a number.");
-    }
 }

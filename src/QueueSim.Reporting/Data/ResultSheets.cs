@@ -12,29 +12,29 @@ internal static class ResultSheets
         List<string> columns = [.. ResultCsv.Columns, .. ResultCsv.FitColumns];
         List<object?[]> rows =
         [
-            .. ResultCsv.Rows(result).Zip(ResultCsv.FitRows(result), (row, fit) => (object?[])[.. row, .. fit]),
+            .. Rows(result, start).Zip(ResultCsv.FitRows(result), (row, fit) => (object?[])[.. row, .. fit]),
         ];
-        var windows = rows[^result.Windows.Count..];
-        if (start is not null)
-        {
-            var clock = new WallClock(start, result.TimeUnit, result.Windows.Max(window => window.To) ?? 0);
-            foreach (int column in (int[])[columns.IndexOf("from"), columns.IndexOf("to")])
-            {
-                windows.ForEach(row => row[column] = new Moment(clock, (double)row[column]!));
-            }
-        }
 
+        // Windows by the clock cannot be read back without the clock at time 0.
+        object?[][] origin =
+            start is not null && result.Windows.Count > 0
+                ?
+                [
+                    ["start", new Moment(ClockOf(result, start), 0)],
+                ]
+                : [];
         return
         [
             new("Results", columns, rows[..result.Results.Count]),
             new("Differences", columns, rows.GetRange(result.Results.Count, result.Differences.Count)),
-            new("Windows", columns, windows),
+            new("Windows", columns, rows[^result.Windows.Count..]),
             new(
                 "About",
                 ["item", "value"],
                 [
                     ["scenario", result.Scenario],
                     ["timeUnit", result.TimeUnit],
+                    .. origin,
                     ["confidence", new Share(result.Confidence)],
                     ["seed", result.Seed],
                     ["stoppedBy", result.StoppedBy],
@@ -44,4 +44,23 @@ internal static class ResultSheets
             ),
         ];
     }
+
+    /// <summary>The rows of its CSV. Given a start, the windows begin and end by the clock.</summary>
+    public static List<object?[]> Rows(RunResult result, ClockStart? start)
+    {
+        List<object?[]> rows = [.. ResultCsv.Rows(result)];
+        if (start is not null)
+        {
+            var clock = ClockOf(result, start);
+            foreach (var (column, _) in ResultCsv.Columns.Index().Where(each => each.Item is "from" or "to"))
+            {
+                rows[^result.Windows.Count..].ForEach(row => row[column] = new Moment(clock, (double)row[column]!));
+            }
+        }
+
+        return rows;
+    }
+
+    private static WallClock ClockOf(RunResult result, ClockStart start) =>
+        new(start, result.TimeUnit, result.Windows.Max(window => window.To) ?? 0);
 }

@@ -33,8 +33,12 @@ internal static partial class WorkbookWriter
     private const int WidthOfADate = 20;
 
     /// <summary>Sheets with no rows are left out, but for the first.</summary>
-    public static void Write(Stream stream, IEnumerable<Sheet> sheets) =>
-        WriteAsync(stream, sheets).GetAwaiter().GetResult();
+    public static byte[] Bytes(IEnumerable<Sheet> sheets)
+    {
+        using var book = new MemoryStream();
+        WriteAsync(book, sheets).GetAwaiter().GetResult();
+        return book.ToArray();
+    }
 
     private static async Task WriteAsync(Stream stream, IEnumerable<Sheet> sheets)
     {

@@ -13,13 +13,7 @@ internal sealed record Provenance(string Command, IReadOnlyList<(string FileName
 /// <summary>
 /// The page that is passed on: the verdict and the key table, the plots, the details, and how to repeat it all.
 /// </summary>
-internal sealed class Report(
-    Scenario scenario,
-    RunResult result,
-    Verdict? verdict,
-    PlotData data,
-    Provenance? provenance
-)
+internal sealed class Report(Scenario scenario, RunResult result, Verdict? verdict, PlotData data)
 {
     public const string FileName = "report.html";
 
@@ -30,7 +24,7 @@ internal sealed class Report(
 
     private bool HasPolicies => scenario.Policies.Count > 1;
 
-    public string ToHtml()
+    public string ToHtml(Provenance? provenance)
     {
         var page = new HtmlPage(string.IsNullOrWhiteSpace(scenario.Name) ? "QueueSim report" : scenario.Name);
         AddOpening(page);

@@ -9,6 +9,8 @@ namespace QueueSim.Reporting.Rosters;
 /// <summary>A roster's shifts, its people against the need, and its service, on one axis of time.</summary>
 internal sealed class RosterCharts(RosterPlan plan)
 {
+    private const double Headroom = 1.02;
+
     private static readonly Ink BreakInk = Ink.Of(0) with { Colour = OxyColors.Black };
     private static readonly Ink PeopleInk = Ink.Of(2);
 
@@ -32,8 +34,7 @@ internal sealed class RosterCharts(RosterPlan plan)
 
         var time = TimeAxis(0, Grid.Span) with
         {
-            Words = at =>
-                Grid.Clock.TimeOfDay(at) == "00:00" ? Grid.Clock.DayName(at, isShort: true) : Grid.Clock.TimeOfDay(at),
+            Words = at => Grid.Clock.TimeOfDay(at) == "00:00" ? Grid.Clock.At(at) : Grid.Clock.TimeOfDay(at),
         };
         return new($"The whole {text.Whole}", [.. Panels(time, [.. Enumerable.Range(0, Grid.Count)])])
         {
@@ -63,6 +64,11 @@ internal sealed class RosterCharts(RosterPlan plan)
                 ? $"The need includes {Numbers.Percent(Roster.Table.Shrinkage)} for those who are absent or have "
                     + "other work. "
                 : ""
+        )
+        + (
+            Roster.Servers.Zip(plan.Needs).All(each => each.First >= each.Second) ? ""
+            : plan.IsOverall ? "Fewer may be at work than needed, as good times make up for poor ones. "
+            : "Fewer may be at work than needed, next to a time with people to spare. "
         )
         + (
             plan.Staffing is null or { IsOneReplay: true }
@@ -132,7 +138,14 @@ internal sealed class RosterCharts(RosterPlan plan)
         double From(int i) => i * Grid.Length;
         yield return new(
             time,
-            new Axis("People") { IsWhole = true, Min = 0 },
+            new Axis("People")
+            {
+                IsWhole = true,
+                Min = 0,
+                Max =
+                    1
+                    + Headroom * intervals.Max(i => Math.Max(Roster.People[i], Roster.Table.PeopleFor(plan.Needs[i]))),
+            },
             new Bars([.. intervals.Select(i => (From(i), From(i + 1), (double)Roster.People[i]))])
             {
                 Label = "at work",
@@ -143,7 +156,7 @@ internal sealed class RosterCharts(RosterPlan plan)
                 time.Max!.Value
             )
             {
-                Label = plan.Staffing is null ? "needed" : $"needed, taking each {text.Stretch} alone",
+                Label = plan.IsOverall ? $"needed for the target in every {text.Stretch}" : "needed",
                 Ink = Ink.Of(1),
             }
         )

@@ -8,7 +8,7 @@ namespace QueueSim.Reporting.Rosters;
 /// <summary>
 /// The page that gets forwarded: the answer and its cost first, in everyday words, and the method last.
 /// </summary>
-internal sealed class RosterReport(RosterPlan plan, string command)
+internal sealed class RosterReport(RosterPlan plan, string? command)
 {
     // Past these, the workbook is the better place.
     private const int MostRowsOfADay = 40;
@@ -19,7 +19,9 @@ internal sealed class RosterReport(RosterPlan plan, string command)
 
     public string ToHtml()
     {
-        var page = new HtmlPage(string.IsNullOrWhiteSpace(plan.Result.Scenario) ? "The roster" : plan.Result.Scenario);
+        var page = new HtmlPage(
+            string.IsNullOrWhiteSpace(plan.Result.Scenario) ? "The roster" : $"Roster: {plan.Result.Scenario}"
+        );
         page.Paragraph(text.Answer(), "verdict");
         page.Paragraph(string.Join(' ', text.Findings()));
         foreach (string caution in plan.Result.Warnings.Select(Caution).OfType<string>().Distinct())
@@ -27,8 +29,14 @@ internal sealed class RosterReport(RosterPlan plan, string command)
             page.Paragraph(caution, "warning");
         }
 
-        var (headers, rows) = text.Days();
-        page.Table("Shifts", headers, rows);
+        var (headers, rows) = text.Kinds();
+        page.Table("The shifts, and what they come to", headers, rows);
+        if (plan.Grid.Clock.Days > 1)
+        {
+            (headers, rows) = text.Days();
+            page.Table("Shifts that start on each day", headers, rows);
+        }
+
         AddVariations(page);
         page.Figure(charts.Whole());
         AddDays(page);
@@ -47,6 +55,7 @@ internal sealed class RosterReport(RosterPlan plan, string command)
                     + "at other times.",
             "shedding" => "Some customers give up or are turned away, and the target does not count that against the "
                 + "roster. The notes at the end say how many.",
+            "needs-start" or "needs-span" => warning.Message,
             "rare-input" or "unsettled" or "heavy-tail" =>
                 "The simulation could not be as sure as usual. The notes at the end say why.",
             _ => null,
@@ -67,8 +76,8 @@ internal sealed class RosterReport(RosterPlan plan, string command)
                 plan.Variations.Where(each => each.Change != 0)
                     .Select(each =>
                         each.Change < 0
-                            ? $"Taken away where it should hurt least: {text.Changed(each)}."
-                            : $"Added where it should help most: {text.Changed(each)}."
+                            ? $"One fewer is taken from {text.Changed(each)}, where it should hurt least."
+                            : $"One more is added to {text.Changed(each)}, where it should help most."
                     )
             ),
             "note"
@@ -134,15 +143,26 @@ internal sealed class RosterReport(RosterPlan plan, string command)
                     + "not for a wrong forecast."
             );
             page.Paragraph(
-                $"No roster costs less than {text.Cost(plan.LowerBound)} and has, in every {text.Stretch}, the "
-                    + "number needed or "
-                    + "as many as this one. Some quite different roster might still meet the target for less."
+                "Could it be cheaper? "
+                    + (
+                        plan.LowerBound >= plan.Roster.Cost
+                            ? "No cheaper set of these shifts covers the need as well as this one. "
+                            : $"No set of these shifts below {text.Cost(plan.LowerBound)} covers the need as well as "
+                                + "this one. "
+                    )
+                    + "Some quite different roster might still meet the target for less."
             );
         }
 
         foreach (var warning in plan.Result.Warnings)
         {
             page.Paragraph("Note: " + warning.Message, "note");
+        }
+
+        if (command is null)
+        {
+            page.Paragraph($"Made with QueueSim {plan.Result.Version} and the seed {plan.Result.Seed}.", "note");
+            return;
         }
 
         page.Paragraph($"To repeat it, with QueueSim {plan.Result.Version} and the seed {plan.Result.Seed}:", "note");

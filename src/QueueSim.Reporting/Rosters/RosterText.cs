@@ -31,6 +31,8 @@ internal sealed class RosterText(RosterPlan plan)
 
     private WallClock Clock => plan.Grid.Clock;
 
+    private string CostHeader => Roster.Table.IsInHours && Clock.Unit is not null ? "Hours" : "Cost";
+
     /// <summary>The answer and its cost, in one sentence.</summary>
     public string Answer()
     {
@@ -76,14 +78,14 @@ internal sealed class RosterText(RosterPlan plan)
                 )
                 .ToList();
             yield return plan.IsOverall || close.Count == 0
-                ? "That is so near the target that the last check could not tell the two apart."
-                : $"At {Some(close.Select(row => Clock.At(row.From)))} it is so near the target that the last "
-                    + "check could not tell the two apart.";
+                ? "The target is within the last check's margin of error, so it could be missed."
+                : $"At {Some(close.Select(row => Clock.At(row.From)))} the target is within the last check's "
+                    + "margin of error, so it could be missed there.";
         }
 
         if (plan.CostOfCovering is { } covering && covering > Roster.Cost)
         {
-            yield return $"Covering each {Stretch}'s own need would take {Cost(covering)}, which is "
+            yield return $"Giving every {Stretch} the full number needed would come to {Cost(covering)}, which is "
                 + $"{Numbers.Plain(100 * (covering / Roster.Cost - 1), 2)}% more.";
         }
 
@@ -93,6 +95,13 @@ internal sealed class RosterText(RosterPlan plan)
                 ? "No roster that covers it costs less."
                 : $"No roster that covers it can cost less than {Cost(plan.LowerBound)}, which is "
                     + $"{Numbers.Plain(100 * (1 - plan.LowerBound / Roster.Cost), 2)}% below this one.";
+        }
+
+        int idle = Enumerable.Range(0, plan.Grid.Count).Where(i => plan.Needs[i] == 0).Sum(i => Roster.People[i]);
+        if (idle > 0 && Clock.HoursInUnit * plan.Grid.Length * idle is { } hours)
+        {
+            yield return $"Of the hours worked, {Money(hours)} {(hours == 1 ? "falls" : "fall")} "
+                + "at times when nobody is needed.";
         }
 
         if (plan.Result.StoppedBy is StopReason.Time or StopReason.Interrupt)
@@ -125,11 +134,41 @@ internal sealed class RosterText(RosterPlan plan)
                         Clock.TimeOfDay(Roster.EndOf(row)),
                         NameOf(row),
                         Numbers.Count(row.Count),
-                        string.Join(", ", Roster.BreaksOf(row).Select(each => Clock.TimeOfDay(each.From))),
+                        string.Join(
+                            ", ",
+                            Roster
+                                .BreaksOf(row)
+                                .Select(each => $"{Clock.TimeOfDay(each.From)} to {Clock.TimeOfDay(each.To)}")
+                        ),
                     }
                 ),
             ]
         );
+
+    /// <summary>How the cost comes about: a row for each kind of shift.</summary>
+    public (string[] Headers, List<string[]> Rows) Kinds()
+    {
+        var table = Roster.Table;
+        string Priced(double cost) => table.IsInHours ? "" : Money(cost);
+        string[] Row(int kind, int count) =>
+            [
+                table.Kinds[kind].Name,
+                Words.Time(table.Kinds[kind].Length),
+                Numbers.Count(count),
+                Priced(table.Costs[kind]),
+                Money(count * table.Costs[kind]),
+            ];
+        return (
+            ["Shift", "Length", "How many", "Cost of one", CostHeader],
+            [
+                .. Roster
+                    .Rows.GroupBy(row => row.Placement.Kind)
+                    .OrderBy(kind => kind.Key)
+                    .Select(kind => Row(kind.Key, kind.Sum(row => row.Count))),
+                ["In all", "", Numbers.Count(Roster.Shifts), "", Money(Roster.Cost)],
+            ]
+        );
+    }
 
     /// <summary>The shifts of each kind on each day, and their cost.</summary>
     public (string[] Headers, List<string[]> Rows) Days()
@@ -148,12 +187,7 @@ internal sealed class RosterText(RosterPlan plan)
             ];
         var days = Roster.Rows.GroupBy(row => Roster.Table.DayOf(row.Placement.Start)).Where(_ => Clock.Days > 1);
         return (
-            [
-                "",
-                .. kinds.Select(kind => Roster.Table.Kinds[kind].Name),
-                "Hours",
-                Roster.Table.IsInHours && Clock.Unit is not null ? "Hours" : "Cost",
-            ],
+            ["", .. kinds.Select(kind => Roster.Table.Kinds[kind].Name), "Hours", CostHeader],
             [.. days.Select(day => Row(DayName(day.Key), day)), Row("In all", Roster.Rows)]
         );
     }
@@ -163,7 +197,7 @@ internal sealed class RosterText(RosterPlan plan)
         (
             [
                 "",
-                Roster.Table.IsInHours && Clock.Unit is not null ? "Hours" : "Cost",
+                CostHeader,
                 .. plan.Targets.Select(target => Words.Title(target.Measure)),
                 plan.IsOverall ? "Target" : $"{char.ToUpperInvariant(Stretch[0])}{Stretch[1..]}s that miss",
             ],
@@ -193,7 +227,15 @@ internal sealed class RosterText(RosterPlan plan)
 
     /// <summary>Which shifts those are.</summary>
     public string Changed(Variation variation) =>
-        string.Join(", ", variation.Rows.Select(row => $"\"{NameOf(row)}\" at {Clock.At(Roster.StartOf(row))}"));
+        string.Join(
+            " and ",
+            variation
+                .Rows.GroupBy(NameOf)
+                .Select(kind =>
+                    $"the \"{kind.Key}\" shift from "
+                    + string.Join(", ", kind.Select(row => Clock.At(Roster.StartOf(row))))
+                )
+        );
 
     public string DayName(int day) => Clock.DayName((day + 0.5 - Clock.DaysAt(0)) * Clock.Day);
 

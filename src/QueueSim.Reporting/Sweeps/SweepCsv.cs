@@ -8,14 +8,8 @@ namespace QueueSim.Reporting.Sweeps;
 /// </summary>
 internal static class SweepCsv
 {
-    public static string Text(SweepResult sweep)
-    {
-        using var text = new StringWriter();
-        CsvTable.Write(text, Sheet(sweep));
-        return text.ToString();
-    }
-
-    public static Sheet Sheet(SweepResult sweep)
+    /// <summary>With the clock, the windows of a scenario that has a start get dates or times of day.</summary>
+    public static Sheet Sheet(SweepResult sweep, bool withClock)
     {
         int extra = sweep.Points.Any(point => point.Result is { } result && ResultCsv.HasFit(result))
             ? ResultCsv.FitColumns.Count
@@ -27,7 +21,9 @@ internal static class SweepCsv
             foreach (
                 var (row, fit) in point.Result is null
                     ? [(new object?[ResultCsv.Columns.Count], new object?[extra])]
-                    : ResultCsv.Rows(point.Result).Zip(ResultCsv.FitRows(point.Result))
+                    : ResultSheets
+                        .Rows(point.Result, withClock ? point.Start : null)
+                        .Zip(ResultCsv.FitRows(point.Result))
             )
             {
                 rows.Add([.. values, .. row, point.Result?.StoppedBy, point.Error, .. fit.Take(extra)]);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using QueueSim.Model;
 using QueueSim.Reporting.Data;
@@ -101,7 +102,10 @@ internal sealed class SweepFolder
             return
                 json.GetProperty("sweep").GetString() == fingerprint
                 && json.GetProperty("point").GetInt32() == point + 1
-                ? SweepJson.ReadPoint(json, point)
+                ? SweepJson.ReadPoint(json, point) with
+                {
+                    Start = ReadStart(json),
+                }
                 : null;
         }
         catch (Exception error) when (IsDamage(error))
@@ -113,8 +117,24 @@ internal sealed class SweepFolder
     public void Save(SweepPoint point) => Write(PathOf(point.Index), fingerprint, writer =>
         {
             writer.WriteNumber("point", point.Index + 1);
+            if (point.Start is { } start)
+            {
+                writer.WriteString("startTime", start.Time.ToString("O", CultureInfo.InvariantCulture));
+                writer.WriteString("startDate", start.Date?.ToString("O", CultureInfo.InvariantCulture));
+            }
+
             SweepJson.WriteFields(writer, Manifest.Grid, point);
         });
+
+    private static ClockStart? ReadStart(JsonElement json) =>
+        json.TryGetProperty("startTime", out JsonElement time)
+            ? new(
+                TimeOnly.Parse(time.GetString() ?? "", CultureInfo.InvariantCulture),
+                json.GetProperty("startDate").GetString() is { } date
+                    ? DateOnly.Parse(date, CultureInfo.InvariantCulture)
+                    : null
+            )
+            : null;
 
     private static void Write(string path, string fingerprint, Action<Utf8JsonWriter> writeFields) =>
         AtomicFile.Write(

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using QueueSim.Estimation;
 using QueueSim.Reporting.Data;
+using QueueSim.Scenarios;
 using QueueSim.Studies.Sweeps;
 
 namespace QueueSim.Reporting.Sweeps;
@@ -15,7 +16,12 @@ namespace QueueSim.Reporting.Sweeps;
 internal sealed record SweepManifest(string Version, string Scenario, IReadOnlyList<DataFile> DataFiles, SweepGrid Grid)
 {
     public static SweepManifest Of(Sweep sweep) =>
-        new(RunResult.CurrentVersion, sweep.Document.ToJson(), [.. sweep.DataFiles().Select(DataFile.At)], sweep.Grid);
+        new(
+            RunResult.CurrentVersion,
+            sweep.Document.ToJson(),
+            [.. sweep.DataFiles().Select(path => DataFile.At(path, sweep.Document))],
+            sweep.Grid
+        );
 
     public static SweepManifest Read(JsonElement json) =>
         new(
@@ -113,9 +119,9 @@ internal sealed record SweepManifest(string Version, string Scenario, IReadOnlyL
 /// <summary>A data file's name, without its folder, and the hash of its content; none if the file is missing.</summary>
 internal sealed record DataFile(string Name, string? Sha256)
 {
-    public static DataFile At(string path)
+    public static DataFile At(string path, ScenarioDocument document)
     {
-        using FileStream? content = File.Exists(path) ? File.OpenRead(path) : null;
+        using Stream? content = document.OpenDataFile(path);
         return new DataFile(
             Path.GetFileName(path),
             content is null ? null : Convert.ToHexStringLower(SHA256.HashData(content))

@@ -25,6 +25,9 @@ internal static class Numbers
             : value.ToString("#,0." + new string('#', Math.Max(0, digits - 1 - exponent)), InvariantCulture);
     }
 
+    /// <summary>A change, with its sign, to the digits of <see cref="Within"/>.</summary>
+    public static string Signed(double value, double halfWidth) => (value > 0 ? "+" : "") + Within(value, halfWidth);
+
     /// <summary>A value, down to the second significant digit of its interval's half-width.</summary>
     public static string Within(double value, double halfWidth)
     {

@@ -92,6 +92,8 @@ internal sealed class InterimAnalysis : IInterimAnalysis
         };
     }
 
+    public Statistic Whole(int policy, int measure) => Statistics[Index(policy, measure)];
+
     public Statistic Window(int policy, int measure, int window) =>
         Estimands[Index(policy, measure)].ReadWindow(window);
 
@@ -113,6 +115,40 @@ internal sealed class InterimAnalysis : IInterimAnalysis
         }
 
         return estimates;
+    }
+
+    /// <summary>Every estimate, difference and window, with no warnings yet.</summary>
+    public RunResult ToResult(StopReason reason)
+    {
+        double confidence = scenario.Run.Confidence;
+        List<Estimate> results = [],
+            windows = [];
+        List<Difference> differences = [];
+        for (int policy = 0; policy < scenario.Policies.Count; policy++)
+        {
+            for (int measure = 0; measure < scenario.Measures.Count; measure++)
+            {
+                results.Add(Estimate(policy, measure, confidence));
+                windows.AddRange(Windows(policy, measure, confidence));
+                if (policy > 0)
+                {
+                    differences.Add(Difference(policy, 0, measure, confidence));
+                }
+            }
+        }
+
+        return new()
+        {
+            Scenario = scenario.Name,
+            Seed = scenario.Run.Seed,
+            Confidence = confidence,
+            TimeUnit = scenario.TimeUnit,
+            StoppedBy = reason,
+            Results = results,
+            Differences = differences,
+            Windows = windows,
+            Seconds = control.Seconds,
+        };
     }
 
     private static Margin MarginOf(Statistic statistic, double confidence, bool toDecide) =>

@@ -31,6 +31,9 @@ internal sealed class RunLoop(
     private readonly List<SampleSizes> allSizes = [.. estimands.Select(estimand => estimand.Sizes).Distinct()];
     private int analyses;
 
+    /// <summary>Told of each analysis that does not end the run.</summary>
+    public Action<InterimAnalysis>? GoesOn { get; init; }
+
     public (InterimAnalysis Last, StopReason Reason) Run()
     {
         try
@@ -73,6 +76,7 @@ internal sealed class RunLoop(
                 return (analysis, StopReason.Precision);
             }
 
+            GoesOn?.Invoke(analysis);
             foreach (var sizes in allSizes.Where(sizes => sizes.IsRandom))
             {
                 double shortfall = analysis.ReachedPrecision

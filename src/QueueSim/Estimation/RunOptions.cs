@@ -12,6 +12,12 @@ public sealed record RunOptions
     /// <summary>Told now and then how far the run has come, from any thread.</summary>
     public IProgress<RunProgress>? Progress { get; init; }
 
+    /// <summary>
+    /// Given the estimates so far after each round that more work will follow, as if the run had been cancelled there.
+    /// A run of a fixed size has one round. Of the studies, only a comparison is a single run that can be followed so.
+    /// </summary>
+    public IProgress<RunResult>? Interim { get; init; }
+
     /// <summary>For a run that is a step of a study, whose results nobody reads for the fit's error.</summary>
     internal bool SkipsFitError { get; init; }
 
@@ -25,7 +31,7 @@ public sealed record RunOptions
 public sealed record RunProgress(long Customers, double Fraction)
 {
     /// <summary>What a search of many runs is doing.</summary>
-    internal string? Stage { get; init; }
+    public string? Stage { get; internal init; }
 }
 
 /// <summary>The estimates after a round of a run. Policies and measures go by their index in the scenario.</summary>
@@ -55,6 +61,9 @@ internal interface IInterimAnalysis
 
     /// <summary>The same difference with its error budget, from which a study can build others.</summary>
     Analysis.Statistic Subtract(int policy, int baseline, int measure);
+
+    /// <summary>A measure with its error budget.</summary>
+    Analysis.Statistic Whole(int policy, int measure);
 
     /// <summary>A measure in one window, with its error budget.</summary>
     Analysis.Statistic Window(int policy, int measure, int window);

@@ -38,6 +38,9 @@ public sealed record RunResult
     /// <summary>The wall time that it took.</summary>
     public double Seconds { get; init; }
 
+    /// <summary>Those simulated for all the policies together.</summary>
+    internal long Customers => Results.DistinctBy(row => row.Policy).Sum(row => row.Customers);
+
     internal static string CurrentVersion { get; } = typeof(RunResult).Assembly.GetName().Version!.ToString(3);
 }
 

@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
+using QueueSim.Scenarios.Csv;
 
 namespace QueueSim.Scenarios;
 
 /// <summary>What a document shares with those derived from it, of which a sweep makes thousands.</summary>
 /// <param name="folder">The folder in which the files that the document names are found.</param>
-internal sealed class DocumentCache(string folder)
+/// <param name="access">Which files may be read, and who watches.</param>
+internal sealed class DocumentCache(string folder, CsvOptions access)
 {
     // Laws hold tables, so a sweep over a million of them must not keep them all.
     private const int MostValues = 2_048;
@@ -12,11 +14,9 @@ internal sealed class DocumentCache(string folder)
     private readonly ConcurrentDictionary<object, object> values = new();
     private readonly ConcurrentDictionary<object, Lazy<object>> data = new();
 
-    /// <summary>Told the share of a data file that has been read.</summary>
-    public IProgress<double>? Progress { get; set; }
+    public string Folder => folder;
 
-    /// <summary>Ends the reading of a data file.</summary>
-    public CancellationToken Cancellation { get; set; }
+    public CsvOptions Access => access;
 
     /// <summary>What was read as the format demands, but may not be what was meant.</summary>
     public ConcurrentQueue<string> Doubts { get; } = [];

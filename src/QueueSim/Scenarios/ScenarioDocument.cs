@@ -22,12 +22,12 @@ public sealed class ScenarioDocument
     /// <summary>The full paths of the data files that it names.</summary>
     public IReadOnlyList<string> DataFiles => [.. DataColumn.FileNames(root).Select(cache.PathOf).Distinct()];
 
-    internal Node Root => root;
-
     /// <summary>
-    /// Warnings about the data files that this document, and those that share them, have read so far.
+    /// What may have been misread in the data files that this document, and its copies through With, have read so far.
     /// </summary>
-    internal IEnumerable<string> Doubts => cache.Doubts.Distinct().Order(StringComparer.Ordinal);
+    public IReadOnlyList<string> Warnings => [.. cache.Doubts.Distinct().Order(StringComparer.Ordinal)];
+
+    internal Node Root => root;
 
     /// <summary>
     /// Loads a file, in UTF-8, UTF-16 or Windows-1252. The data files that it names are found relative to it.
@@ -47,7 +47,7 @@ public sealed class ScenarioDocument
         return new(
             NodeParser.Parse(json, fileName),
             fileName,
-            new DocumentCache(folder ?? Environment.CurrentDirectory)
+            new DocumentCache(folder ?? Environment.CurrentDirectory, new CsvOptions())
         );
     }
 
@@ -96,10 +96,30 @@ public sealed class ScenarioDocument
         ]);
 
     /// <summary>
-    /// Lets a command follow, and end, the reading of long data files, by this document and by those that share them.
+    /// A copy that opens only the data files that a rule allows, and refuses the others. Its own copies keep the rule,
+    /// and a second rule is added to the first.
     /// </summary>
-    internal void Watch(IProgress<double>? progress, CancellationToken cancellation) =>
-        (cache.Progress, cache.Cancellation) = (progress, cancellation);
+    /// <param name="mayRead">
+    /// Asked with the full path each time a file is about to be opened, from any thread. Links are not resolved.
+    /// </param>
+    public ScenarioDocument Restricted(Func<string, bool> mayRead)
+    {
+        ArgumentNullException.ThrowIfNull(mayRead);
+        var earlier = cache.Access.MayRead;
+        return Afresh(cache.Access with { MayRead = path => earlier?.Invoke(path) != false && mayRead(path) });
+    }
+
+    /// <summary>A copy whose reading of data files can be followed and ended, as can that of its own copies.</summary>
+    /// <param name="progress">Told the share of a file that has been read.</param>
+    /// <param name="cancellation">Ends the reading with an <see cref="OperationCanceledException"/>.</param>
+    public ScenarioDocument Watched(IProgress<double>? progress, CancellationToken cancellation) =>
+        Afresh(cache.Access with { Progress = progress, Cancellation = cancellation });
+
+    /// <summary>The bytes of one of its <see cref="DataFiles"/>; null if there is no such file.</summary>
+    internal Stream? OpenDataFile(string path) =>
+        cache.Access.MayRead?.Invoke(path) == false || File.Exists(path)
+            ? TextDecoding.Open(path, cache.Access.MayRead)
+            : null;
 
     /// <summary>A copy with a value that counts as written in the file, and so need not take effect.</summary>
     internal ScenarioDocument With(string dottedPath, Node value) =>
@@ -115,4 +135,7 @@ public sealed class ScenarioDocument
         reading.ThrowIfFaulty();
         return (T)value!;
     }
+
+    // What was read, or refused, on other terms must not be shared.
+    private ScenarioDocument Afresh(CsvOptions access) => new(root, file, new DocumentCache(cache.Folder, access));
 }

@@ -7,7 +7,7 @@ using QueueSim.Scenarios.Json;
 namespace QueueSim.Scenarios;
 
 /// <summary>The JSON Schema of scenarios, made from the tables of keys that the reader uses.</summary>
-internal static class ScenarioSchema
+public static class ScenarioSchema
 {
     /// <summary>The schema's text. It is in draft 7, which editors support best.</summary>
     public static string Json => field ??= Write();

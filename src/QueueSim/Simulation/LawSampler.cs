@@ -5,9 +5,10 @@ using QueueSim.Simulation.Inputs;
 namespace QueueSim.Simulation;
 
 /// <summary>A law's values, drawn exactly as a simulation draws them.</summary>
-internal static class LawSampler
+public static class LawSampler
 {
-    public static IEnumerable<double> Values(Law law, long seed)
+    /// <summary>An endless series, with any dependence that the law has. The seed decides it.</summary>
+    public static IEnumerable<double> Values(this Law law, long seed)
     {
         var inputs = new PathInputs(sampling: null);
         var draws = inputs.Open(new Source(Purpose.Service), law);

@@ -27,7 +27,13 @@ internal static class Tracer
         return counter.Steps;
     }
 
-    private static void Watch(IEngine engine, QueueModel model, StreamKey path, Observer[] observers)
+    public static void Watch(
+        IEngine engine,
+        QueueModel model,
+        StreamKey path,
+        Observer[] observers,
+        CancellationToken cancellation = default
+    )
     {
         var paths = new PathGroup(engine.Width, model.Classes.Count, sampling: null);
         var runner = engine.CreateRunner(model, new(paths, observers, () => { }));
@@ -36,7 +42,7 @@ internal static class Tracer
             paths[lane].Inputs.Begin(path, 0);
         }
 
-        runner.Run(layout: null, CancellationToken.None);
+        runner.Run(layout: null, cancellation);
     }
 
     private sealed class ServerCounter : Observer

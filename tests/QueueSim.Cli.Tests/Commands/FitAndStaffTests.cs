@@ -118,14 +118,14 @@ public class FitAndStaffTests : InScratchFolder
 
     [TestCase]
     [TestCase("--interval", "30min")]
-    public void Staff_on_one_replay_says_that_it_is_one_day_and_gives_no_margin(params string[] flags)
+    public void Staff_on_one_replay_says_that_it_is_one_record_and_gives_no_margin(params string[] flags)
     {
         Write("at\n9:00\n9:00\n9:40\n", "log.csv");
         string[] staff = ["staff", Write(ThreeAtOnce), "--target", "meanWait<=1", .. flags];
 
         Assert.That(
             string.Join(' ', Tool.Run(staff).Expect().Lines),
-            Does.Contain("one day, with no allowance for others").And.Not.Contain("±").And.Not.Contain("% CI")
+            Does.Contain("one record, with no allowance for others").And.Not.Contain("±").And.Not.Contain("% CI")
         );
         Assert.That(Tool.Run([.. staff, "--format", "csv"]).Expect().Error, Does.Contain("warning: The arrivals are"));
     }

@@ -41,7 +41,14 @@ public class RosterNeedsTests : InScratchFolder
         bool Lacks(int[] people, int hour) => Math.Floor(people[hour] * (1 - shrinkage)) < needs[hour];
         int[] With(int[] people, int[] hours) =>
             [.. people.Select((count, hour) => count + (hours.Contains(hour) ? 1 : 0))];
-        double Cheapest(int[] people, int shorts) =>
+        Dictionary<(string, int), double> known = [];
+        double Cheapest(int[] people, int shorts)
+        {
+            var state = (string.Join(' ', people), shorts);
+            return known.TryGetValue(state, out double cost) ? cost : known[state] = Search(people, shorts);
+        }
+
+        double Search(int[] people, int shorts) =>
             Enumerable.Range(0, Hours).FirstOrDefault(hour => Lacks(people, hour), -1) is >= 0 and int first
                 ? ways.Where(way => way.Hours.Contains(first) && !(way.IsShort && shorts == most))
                     .Min(way => way.Cost + Cheapest(With(people, way.Hours), shorts + (way.IsShort ? 1 : 0)))
@@ -111,6 +118,10 @@ public class RosterNeedsTests : InScratchFolder
     public void A_need_that_cannot_be_covered_is_refused_by_its_interval(string more, string words) =>
         Assert.That(Cover(TwoHours(more), [1, 1, 0, 2], "1h").Expect(2).Error, Does.Contain(words));
 
+    [Test]
+    public void An_interval_that_does_not_divide_the_shifts_is_named_as_a_cause() =>
+        Assert.That(Cover(TwoHours(""), [1, 1, 1], "45min").Expect(2).Error, Does.Contain("--interval that divides"));
+
     [TestCase("", 4)]
     [TestCase(", 'costs': {'server': '20/h'}", 80)]
     public void A_shift_with_no_cost_goes_by_its_length(string costs, double cost) =>
@@ -122,12 +133,100 @@ public class RosterNeedsTests : InScratchFolder
     [TestCase("servers\n1.5\n", "whole number")]
     [TestCase("agents\n1\n", "no column")]
     [TestCase("from,to,servers,decided\n0,30,1,true\n30,60,1,true\n", "same --interval")]
+    [TestCase("servers\n1\n\n2\n2\n", "needs.csv:3: The line is blank")]
+    [TestCase("servers\n\n1\n2\n", "needs.csv:2: The line is blank")]
+    [TestCase("time,servers\n08:00,1\n09:00,\n", "0 if nobody")]
+    [TestCase("time,servers\n08:00,1\n08:30,1\n", "is 30 min after")]
+    [TestCase("day,start,servers\nMon,8:00,1\nMon,9:00,1\nMon,11:00,1\n", "is 120 min after")]
+    [TestCase("time,servers\n08:00,1\n08:01,1\n", "is 1 min after")]
+    [TestCase("time,servers\n08:00,1\n08:00,1\n09:00,1\n", "needs.csv:3: The time in column \"time\" is 0 min")]
+    [TestCase("time,servers\n2026-03-02 08:00,1\n2026-03-03 09:00,1\n", "is 1500 min after")]
+    [TestCase("time,servers\n09:00,1\n10:00,1\n", "starts at 08:00")]
+    [TestCase("from,to,servers\n8,9,1\n9,10,1\n11,12,1\n", "should be 10")]
     public void A_faulty_file_of_needs_is_refused(string csv, string words) =>
         Assert.That(
             Tool.Run("roster", Write(TwoHours("")), "--needs", Write(csv, "needs.csv"), "--interval", "1h")
                 .Expect(2)
                 .Error,
             Does.Contain("needs.csv").And.Contain(words)
+        );
+
+    [TestCase("time,servers,talk\n8:00 AM,2,3:10\n9:00 AM,2,3:25\n")]
+    [TestCase("from,to,servers\n23,24,2\n0,1,2\n")]
+    [TestCase("servers\n\n2\n\n2\n\n")]
+    public void Times_that_follow_each_other_and_evenly_spaced_rows_are_read(string csv) =>
+        Assert.That(
+            Number(
+                Tool.Run(
+                        "roster",
+                        Write(TwoHours("")),
+                        "--needs",
+                        Write(csv, "needs.csv"),
+                        "--interval",
+                        "1h",
+                        "--format",
+                        "json"
+                    )
+                    .Expect()
+                    .Json,
+                "rosterCost"
+            ),
+            Is.EqualTo(4)
+        );
+
+    [Test]
+    public void Times_may_pass_midnight_and_a_scenario_with_no_start_is_told_of_theirs()
+    {
+        string scenario = Write("""{ "timeUnit": "h", "roster": { "shifts": [{ "name": "a", "length": 2 }] } }""");
+        string[] roster =
+        [
+            "roster",
+            scenario,
+            "--needs",
+            Write("time,servers\n23:00,1\n00:00,1\n", "needs.csv"),
+            "--interval",
+            "1h",
+        ];
+
+        Assert.That(string.Join(' ', Tool.Run(roster).Expect().Lines), Does.Contain("Add --set start=23:00"));
+        Assert.That(
+            string.Join(' ', Tool.Run([.. roster, "--set", "start=23:00"]).Expect().Lines),
+            Does.Contain("01:00").And.Not.Contain("Warning")
+        );
+    }
+
+    [Test]
+    public void Shifts_keep_to_the_open_hours_where_that_costs_nothing()
+    {
+        const string Scenario = """
+            { "timeUnit": "h", "roster": { "shifts": [{ "name": "a", "length": 4 }] } }
+            """;
+
+        var rows = Cover(Scenario, [0, 0, 0, 5, 2, 2, 2, 2, 2, 5, 0, 0, 0], "1h").Expect().Json.GetProperty("roster");
+
+        Assert.That(
+            rows.EnumerateArray().Select(row => (Number(row, "start"), Number(row, "count"))),
+            Is.EqualTo(new[] { (3.0, 5.0), (6.0, 5.0) })
+        );
+    }
+
+    [Test]
+    public void Hours_that_are_paid_while_nobody_is_needed_are_stated() =>
+        Assert.That(
+            string.Join(
+                ' ',
+                Tool.Run(
+                        "roster",
+                        Write(TwoHours("")),
+                        "--needs",
+                        Write("servers\n3\n0\n", "needs.csv"),
+                        "--interval",
+                        "1h"
+                    )
+                    .Expect()
+                    .Lines
+            ),
+            Does.Contain("3 fall at times when nobody is needed")
         );
 
     [Test]

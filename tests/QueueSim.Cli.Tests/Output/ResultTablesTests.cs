@@ -1,6 +1,8 @@
 using QueueSim.Cli.Output;
 using QueueSim.Estimation;
 using QueueSim.Model;
+using QueueSim.Reporting;
+using QueueSim.Reporting.Text;
 
 namespace QueueSim.Cli.Tests.Output;
 
@@ -84,11 +86,11 @@ public class ResultTablesTests
     public void Columns_that_do_not_fit_go_into_a_further_table_under_the_same_keys()
     {
         string wide = new('x', 60);
-        var table = new TextTable("Key", "Empty", "A", "B").AlignRight(0);
+        var table = new TableBuilder("Key", "Empty", "A", "B").AlignRight(0);
         table.Add("窓口", "", wide, wide);
         using var output = new StringWriter { NewLine = "\n" };
 
-        table.Write(new Terminal(output, TextWriter.Null));
+        new TextTable(table.ToTable()).Write(new Terminal(output, TextWriter.Null));
 
         string Part(string title) => $" Key  {title}\n{new string('─', 66)}\n窓口  {wide}\n";
         Assert.That(output.ToString(), Is.EqualTo(Part("A") + "\n" + Part("B")));
@@ -97,7 +99,8 @@ public class ResultTablesTests
     private static string Print()
     {
         using var output = new StringWriter();
-        ResultTables.Print(new Terminal(output, TextWriter.Null), Result, new ClockStart(new TimeOnly(7, 30)));
+        var scenario = new Scenario { Policies = [], Start = new ClockStart(new TimeOnly(7, 30)) };
+        new Terminal(output, TextWriter.Null).Print(Result.Summarize(scenario).Passages);
         return output.ToString();
     }
 }

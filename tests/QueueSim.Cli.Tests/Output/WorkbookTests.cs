@@ -33,6 +33,21 @@ public class WorkbookTests : InScratchFolder
         Assert.That(Column(Sheets.Read(At("out", "results.xlsx"))["Results"], "servers"), Is.EqualTo([1.0, 2.0]));
     }
 
+    [Test]
+    public void A_sweep_s_windows_are_real_times_when_run_and_when_merged()
+    {
+        Tool.Run("sweep", Write(Day), "--vary", "service=5,6", "--out", At("out")).Expect();
+        Tool.Run("merge", At("out"), "--out", At("merged")).Expect();
+
+        foreach (string folder in new[] { "out", "merged" })
+        {
+            Assert.That(
+                Column(Sheets.Read(At(folder, "results.xlsx"))["Results"], "from").Distinct(),
+                Is.EquivalentTo(new DateTime?[] { null, new(2026, 3, 2, 23, 30, 0), new(2026, 3, 3) })
+            );
+        }
+    }
+
     private static IEnumerable<object> Column(List<object[]> rows, string name) =>
         rows.Skip(1).Select(row => row[Array.IndexOf(rows[0], name)]);
 }

@@ -9,13 +9,14 @@ namespace QueueSim.Cli.Tests.Project;
 /// </summary>
 public class FormatOneTests : InScratchFolder
 {
-    private static readonly string Fixtures = Path.Combine(
+    internal static readonly string AllFixtures = Path.Combine(
         Tool.ProjectRoot,
         "tests",
         "QueueSim.Cli.Tests",
-        "Fixtures",
-        "format-1"
+        "Fixtures"
     );
+
+    private static readonly string Fixtures = Path.Combine(AllFixtures, "format-1");
 
     private static JsonElement OldResult => JsonElement.Parse(File.ReadAllText(Path.Combine(Fixtures, "result.json")));
 
@@ -37,16 +38,7 @@ public class FormatOneTests : InScratchFolder
         JsonElement result = Tool.Run("run", Path.Combine(Fixtures, "scenario.json"), "--format", "json").Expect().Json;
 
         Assert.That(Fields(result), Is.SupersetOf(Fields(OldResult)));
-        foreach (
-            (Estimate now, Estimate then) in ResultJson.Read(result).Results.Zip(ResultJson.Read(OldResult).Results)
-        )
-        {
-            Assert.That(
-                now.Value,
-                Is.EqualTo(then.Value).Within(4.5 * double.Hypot(now.StandardError, then.StandardError)),
-                now.Measure
-            );
-        }
+        AssertAgree(ResultJson.Read(result), ResultJson.Read(OldResult));
     }
 
     [Test]
@@ -63,7 +55,21 @@ public class FormatOneTests : InScratchFolder
         Assert.That(Directory.GetFiles(Folder, "*.svg"), Has.Length.EqualTo(2));
     }
 
-    private static IEnumerable<string> Fields(JsonElement json, string path = "") =>
+    internal static void AssertAgree(RunResult result, RunResult stored)
+    {
+        Assert.That(stored.Results, Is.Not.Empty);
+        foreach (Estimate then in stored.Results)
+        {
+            Estimate now = result.Results.Single(row => (row.Policy, row.Measure) == (then.Policy, then.Measure));
+            Assert.That(
+                now.Value,
+                Is.EqualTo(then.Value).Within(4.5 * double.Hypot(now.StandardError, then.StandardError)),
+                now.Measure
+            );
+        }
+    }
+
+    internal static IEnumerable<string> Fields(JsonElement json, string path = "") =>
         json.ValueKind switch
         {
             JsonValueKind.Object => json.EnumerateObject()

@@ -19,13 +19,20 @@ public partial class LibraryDocsTests : InScratchFolder
           </PropertyGroup>
           <ItemGroup>
             <PackageReference Include="QueueSim.Reporting" Version="*" />
+            <PackageReference Include="QueueSim.Rostering" Version="*" />
           </ItemGroup>
         </Project>
         """;
 
     private static readonly string[] Pages = ["library.md", "toolbox.md", "monte-carlo.md", "../src/README.md"];
 
-    private static readonly string[] Libraries = ["QueueSim.Reporting", "QueueSim", "QueueSim.Numerics"];
+    private static readonly string[] Libraries =
+    [
+        "QueueSim.Reporting",
+        "QueueSim.Rostering",
+        "QueueSim",
+        "QueueSim.Numerics",
+    ];
 
     [Test]
     public void The_examples_print_what_the_docs_show()
@@ -41,7 +48,7 @@ public partial class LibraryDocsTests : InScratchFolder
             Is.Not.Empty.And.All.True,
             "Each example is followed by its output."
         );
-        PackTheLibraries();
+        UseThePackages();
 
         // A file for each example, so that each must bring its own usings.
         foreach ((int number, Match example) in examples.Index())
@@ -66,6 +73,22 @@ public partial class LibraryDocsTests : InScratchFolder
         Assert.That(XElement.Load(At("clinic.svg")).Name.LocalName, Is.EqualTo("svg"));
     }
 
+    [TestCaseSource(nameof(Libraries))]
+    public void A_library_has_its_papers_and_pins_its_siblings(string library)
+    {
+        using var package = ZipFile.OpenRead(Directory.GetFiles(Packages.Folder, $"{library}.?.*.nupkg").Single());
+        string[] files = [.. package.Entries.Select(entry => entry.FullName)];
+        Assert.That(files, Does.Contain("README.md").And.Contain("LICENSE").And.Some.Match(@"^lib/.*\.xml$"));
+
+        using var manifest = package.GetEntry($"{library}.nuspec").Open();
+        var siblings = XElement
+            .Load(manifest)
+            .Descendants()
+            .Where(element => Libraries.Contains((string)element.Attribute("id")));
+        Assert.That(siblings.Select(sibling => (string)sibling.Attribute("version")), Is.All.Match(@"^\[[^,]+\]$"));
+        Assert.That(siblings.Any(), Is.EqualTo(library != Libraries[^1]));
+    }
+
     private static XElement Source(string key, string folder) =>
         new("add", new XAttribute("key", key), new XAttribute("value", folder));
 
@@ -79,41 +102,8 @@ public partial class LibraryDocsTests : InScratchFolder
     )]
     private static partial Regex Example();
 
-    private void PackTheLibraries()
+    private void UseThePackages()
     {
-        foreach (
-            string part in new[]
-            {
-                "src",
-                "LICENSE",
-                "global.json",
-                ".editorconfig",
-                "Directory.Build.props",
-                "Directory.Packages.props",
-            }
-        )
-        {
-            CopyFromProject(part);
-        }
-
-        // The first builds the others.
-        foreach ((int number, string library) in Libraries.Index())
-        {
-            Dotnet(
-                "pack",
-                At("src", library),
-                "--output",
-                At("packages"),
-                "--disable-build-servers",
-                number == 0 ? "-p:RunAnalyzers=false" : "--no-build"
-            );
-            AssertIsWhole(library);
-        }
-
-        Directory.Delete(At("src"), recursive: true);
-        File.Delete(At("Directory.Build.props"));
-        File.Delete(At("Directory.Packages.props"));
-
         // Our packages come only from this build, and their dependencies from the cache that packing has just filled.
         string cache = Dotnet("nuget", "locals", "global-packages", "--list").Out.Split(':', 2)[1].Trim();
         Write(
@@ -122,7 +112,7 @@ public partial class LibraryDocsTests : InScratchFolder
                 new XElement(
                     "packageSources",
                     new XElement("clear"),
-                    Source("ours", At("packages")),
+                    Source("ours", Packages.Folder),
                     Source("cache", cache)
                 ),
                 new XElement(
@@ -134,21 +124,6 @@ public partial class LibraryDocsTests : InScratchFolder
             ).ToString(),
             "nuget.config"
         );
-    }
-
-    private void AssertIsWhole(string library)
-    {
-        using var package = ZipFile.OpenRead(Directory.GetFiles(At("packages"), $"{library}.?.*.nupkg").Single());
-        string[] files = [.. package.Entries.Select(entry => entry.FullName)];
-        Assert.That(files, Does.Contain("README.md").And.Contain("LICENSE").And.Some.Match(@"^lib/.*\.xml$"));
-
-        using var manifest = package.GetEntry($"{library}.nuspec").Open();
-        var siblings = XElement
-            .Load(manifest)
-            .Descendants()
-            .Where(element => Libraries.Contains((string)element.Attribute("id")));
-        Assert.That(siblings.Select(sibling => (string)sibling.Attribute("version")), Is.All.Match(@"^\[[^,]+\]$"));
-        Assert.That(siblings.Any(), Is.EqualTo(library != Libraries[^1]));
     }
 
     private Outcome Dotnet(params string[] words) => Tool.Start("dotnet", words, Folder).Finish().Expect();

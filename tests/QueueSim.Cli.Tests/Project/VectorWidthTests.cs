@@ -19,9 +19,9 @@ public class VectorWidthTests : InScratchFolder
         """;
 
     private const string CallCentre = """
-        "arrivals": { "type": "poisson", "rate": { "type": "steps", "times": [0, 8], "values": [9, 5] } },
+        "arrivals": { "type": "poisson", "rate": { "type": "steps", "times": [0, 8], "values": [65, 5] } },
         "service": { "type": "lognormal", "mean": 1, "sd": 1 }, "wrapUp": 0.1, "window": 5,
-        "patience": { "type": "exponential", "mean": 2 }, "servers": { "times": [0, 10], "counts": [11, 6] },
+        "patience": { "type": "exponential", "mean": 2 }, "servers": { "times": [0, 10], "counts": [75, 6] },
         "measures": ["serviceLevel(0.1)", "meanWait", "utilization"]
         """;
 

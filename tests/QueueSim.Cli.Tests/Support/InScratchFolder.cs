@@ -32,21 +32,5 @@ public abstract class InScratchFolder
     }
 
     /// <summary>Copies a part of the project here, without what was built from it.</summary>
-    protected void CopyFromProject(string part)
-    {
-        string source = Path.Combine(Tool.ProjectRoot, part);
-        foreach (
-            string file in Directory.Exists(source)
-                ? Directory.GetFiles(source, "*", SearchOption.AllDirectories)
-                : [source]
-        )
-        {
-            string relative = Path.GetRelativePath(Tool.ProjectRoot, file);
-            if (!relative.Split(Path.DirectorySeparatorChar).Any(name => name is "bin" or "obj"))
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(At(relative)));
-                File.Copy(file, At(relative));
-            }
-        }
-    }
+    protected void CopyFromProject(string part) => Tool.CopyFromProject(part, Folder);
 }

@@ -117,6 +117,25 @@ internal static class Tool
         return json.ToJsonString();
     }
 
+    /// <summary>Copies a part of the project into a folder, without what was built from it.</summary>
+    public static void CopyFromProject(string part, string folder)
+    {
+        string source = Path.Combine(ProjectRoot, part);
+        foreach (
+            string file in Directory.Exists(source)
+                ? Directory.GetFiles(source, "*", SearchOption.AllDirectories)
+                : [source]
+        )
+        {
+            string relative = Path.GetRelativePath(ProjectRoot, file);
+            if (!relative.Split(Path.DirectorySeparatorChar).Any(name => name is "bin" or "obj"))
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(folder, relative)));
+                File.Copy(file, Path.Combine(folder, relative));
+            }
+        }
+    }
+
     private static string FindRoot(DirectoryInfo folder) =>
         File.Exists(Path.Combine(folder.FullName, "QueueSim.sln")) ? folder.FullName : FindRoot(folder.Parent);
 }

@@ -57,6 +57,10 @@ public class ControlMeanTests
         $"'arrivals': {{'type': 'poisson', 'rate': 3}}, 'servers': {{'times': [0, 6], 'counts': [5, 2], 'period': "
             + $"12}}, {Lognormal}, {Impatient}"
     )]
+    [TestCase(
+        $"'arrivals': {{'type': 'poisson', 'rate': 100}}, 'servers': {{'times': [0, 3], 'counts': [110, 60]}}, "
+            + $"{Lognormal}, {Impatient}, 'horizon': {{'time': 6}}"
+    )]
     public void Priced_and_weighted_surprises_have_mean_zero(string members)
     {
         var model = Samples.ModelOf(members);

@@ -232,6 +232,23 @@ public class AllFeaturesTests
     internal static TraceRow[][] Stays(IEnumerable<TraceRow> trace) =>
         [.. trace.GroupBy(row => row.Customer, (_, visits) => visits.ToArray())];
 
+    internal static void AssertFirstPathGives(Scenario scenario, Dictionary<Measure, double> wanted)
+    {
+        var result = Runs.Simulator.Run(
+            scenario with
+            {
+                Estimator = "raw",
+                Measures = [.. wanted.Keys],
+                Run = new() { Replications = 1 },
+            },
+            new() { Threads = 1 }
+        );
+        foreach (var (want, estimate) in wanted.Zip(result.Results))
+        {
+            Assert.That(estimate.Value, Is.EqualTo(want.Value).Within(1e-6), want.Key.Name);
+        }
+    }
+
     private static bool IsConsistent(TraceRow row, Horizon horizon)
     {
         double served = row.Departure - row.Arrival - row.Wait;

@@ -183,19 +183,7 @@ public class PoolFeaturesTests
             }
         }
 
-        var result = Runs.Simulator.Run(
-            scenario with
-            {
-                Estimator = "raw",
-                Measures = [.. wanted.Keys],
-                Run = new() { Replications = 1 },
-            },
-            new() { Threads = 1 }
-        );
-        foreach (var (want, estimate) in wanted.Zip(result.Results))
-        {
-            Assert.That(estimate.Value, Is.EqualTo(want.Value).Within(1e-6), want.Key.Name);
-        }
+        AllFeaturesTests.AssertFirstPathGives(scenario, wanted);
     }
 
     private static void AssertCertaintiesHold(Scenario scenario)

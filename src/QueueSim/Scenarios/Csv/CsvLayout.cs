@@ -35,7 +35,7 @@ internal sealed record CsvLayout(char Separator, int Gap, int LinesAbove, string
         }
 
         var (table, top) = Best(readings, reading => reading.Top())
-            ?? throw source.Refusal("The file is empty. It needs a header and a row for each customer.");
+            ?? throw source.Refusal("The file is empty. It needs a header, and rows below it.");
         string[] cells = table.Rows[top];
         var layout = Of(table, top, hasHeader: !cells.Any(CsvText.IsValue));
         return column is not null ? layout.At(column, source)

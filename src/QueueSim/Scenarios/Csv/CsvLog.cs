@@ -44,7 +44,7 @@ internal sealed class CsvLog
     public IEnumerable<string> Warnings => warnings.Distinct();
 
     public static CsvLog Open(string path, CsvOptions? options = null) =>
-        new(new CsvSource(path, options?.Sheet), options ?? new CsvOptions());
+        new(new CsvSource(path, options?.Sheet, mayRead: options?.MayRead), options ?? new CsvOptions());
 
     /// <summary>The same file, read in another way. Both add to the same notes and warnings.</summary>
     public CsvLog With(CsvOptions options) => new(Source, options, this);
@@ -131,7 +131,9 @@ internal sealed class CsvLog
     }
 
     /// <summary>A column's cells in the first rows, from which its kind is told.</summary>
-    public string[] Cells(CsvLayout layout)
+    public string[] Cells(CsvLayout layout) => [.. FirstRows(layout).Select(row => row[layout.Index])];
+
+    public IReadOnlyList<string[]> FirstRows(CsvLayout layout)
     {
         var table = (layout.Separator, layout.Gap, layout.LinesAbove);
         if (!samples.TryGetValue(table, out var rows))
@@ -144,7 +146,7 @@ internal sealed class CsvLog
             }
         }
 
-        return [.. rows.Select(row => row[layout.Index])];
+        return rows;
     }
 
     /// <summary>A column's different cells that are not empty, as far as so many.</summary>

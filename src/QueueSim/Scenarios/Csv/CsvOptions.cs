@@ -37,6 +37,9 @@ internal sealed record CsvOptions
     /// <summary>The cure for an empty cell, where there is a better one than to leave the row out.</summary>
     public string? CureForEmpty { get; init; }
 
+    /// <summary>Asked each time the file is about to be opened.</summary>
+    public Func<string, bool>? MayRead { get; init; }
+
     /// <summary>Told the share of the file that has been read, afresh for each column.</summary>
     public IProgress<double>? Progress { get; init; }
 

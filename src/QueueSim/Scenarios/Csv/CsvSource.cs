@@ -20,16 +20,23 @@ internal sealed class CsvSource
     private const int HeadLines = 300;
     private const int BufferLength = 1 << 16;
 
+    private readonly Func<string, bool>? mayRead;
     private readonly byte[]? held;
     private readonly bool isPacked;
     private readonly Encoding encoding;
     private readonly int mark;
 
-    public CsvSource(string path, string? sheet = null, int maxLines = MaxLines, long maxBytes = MaxBytes)
+    public CsvSource(
+        string path,
+        string? sheet = null,
+        int maxLines = MaxLines,
+        long maxBytes = MaxBytes,
+        Func<string, bool>? mayRead = null
+    )
     {
-        Name = path;
+        (Name, this.mayRead) = (path, mayRead);
         long length;
-        using (var file = TextDecoding.Open(path))
+        using (var file = OpenStored())
         {
             held =
                 file.CanSeek && file.Length > 0 ? null : TextDecoding.ReadAllBytes(file, path, TextDecoding.MaxBytes);
@@ -92,7 +99,8 @@ internal sealed class CsvSource
     public InputException Refusal(string message, long? line = null) =>
         new([new InputProblem(message) { File = Name, Line = line }]);
 
-    private Stream OpenStored() => held is null ? TextDecoding.Open(Name) : new MemoryStream(held, writable: false);
+    private Stream OpenStored() =>
+        held is null ? TextDecoding.Open(Name, mayRead) : new MemoryStream(held, writable: false);
 
     private Stream OpenBytes() => isPacked ? new GZipStream(OpenStored(), CompressionMode.Decompress) : OpenStored();
 

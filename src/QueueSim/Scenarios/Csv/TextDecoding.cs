@@ -41,8 +41,16 @@ internal static class TextDecoding
         };
 
     /// <summary>Opens a file for reading, even while a spreadsheet or a logger has it open.</summary>
-    public static FileStream Open(string path)
+    public static FileStream Open(string path, Func<string, bool>? mayRead = null)
     {
+        if (mayRead?.Invoke(path) == false)
+        {
+            throw Refusal(
+                path,
+                "This file is outside the folders that may be read. Copy it into one, and name the copy."
+            );
+        }
+
         try
         {
             return new FileStream(

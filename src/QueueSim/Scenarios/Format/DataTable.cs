@@ -13,16 +13,17 @@ internal sealed record DataTable(string Path, string? Sheet, string Where, strin
     public bool IsSameSheet(DataTable other) =>
         Path == other.Path && (Sheet is null || other.Sheet is null || Spelling.Same(Sheet, other.Sheet));
 
-    public CsvLog Open(DocumentCache cache) => cache.Data(this, () => CsvLog.Open(
+    public CsvLog Open(DocumentCache cache) =>
+        cache.Data(this, () =>
+            CsvLog.Open(
                 Path,
-                new CsvOptions
+                cache.Access with
                 {
                     Sheet = Sheet,
                     Where = Where.Split('\n', StringSplitOptions.RemoveEmptyEntries),
                     Date = Date,
                     DateOrder = Order,
-                    Progress = cache.Progress,
-                    Cancellation = cache.Cancellation,
                 }
-            ));
+            )
+        );
 }

@@ -21,7 +21,7 @@ internal static class FlowFormat
                 Mistaken = ["maxAttempts", "tries", "retries", "max"],
             },
             new("backoff", Scalars.Number(new(1)), "Each delay is this many times the one before. Default: 1."),
-            new("at", Names.One, "The station to which it comes back. Default: this one.")
+            new("at", Names.Station, "The station to which it comes back. Default: this one.")
         ).Build(retry => new NamedRetry(
             new(retry.Get<Law>("delay"))
             {

@@ -92,6 +92,7 @@ internal static class LawFormat
     public static Shape Batch { get; } =
         Parsed
             .Within(at => at with { IsUnitless = true })
+            .Annotated("quantity", "none")
             .Then<ParsedLaw>(
                 (parsed, at) =>
                     parsed switch
@@ -115,6 +116,7 @@ internal static class LawFormat
     public static Shape Factor { get; } =
         Parsed
             .Within(at => at with { IsUnitless = true })
+            .Annotated("quantity", "none")
             .Then<ParsedLaw>(
                 (parsed, at) =>
                     parsed.Law.IsIndependent

@@ -56,7 +56,9 @@ internal static class ModelFormat
                     ["time"],
                     ["customers"],
                 ],
-            }.Build(BuildHorizon)
+            }
+                .Build(BuildHorizon)
+                .Annotated("title", "finite")
         ));
 
     private static readonly Key Arrivals = new("arrivals", ArrivalsFormat.Shape.OrNull(), "How customers come.");
@@ -124,13 +126,17 @@ internal static class ModelFormat
             OrByClass("becomes", RoutingFormat.Becomes).OrNull(),
             "The class that a customer becomes when its service ends, or the chance of each by name."
         ),
-        new("ifLost", Scalars.Name.OrNull(), "The station to which one who is lost here goes, instead of leaving.")
+        new(
+            "ifLost",
+            Scalars.Name.Naming("stations").OrNull(),
+            "The station to which one who is lost here goes, instead of leaving."
+        )
         {
             Mistaken = ["overflow"],
         },
         new(
             "ifAbandoned",
-            Scalars.Name.OrNull(),
+            Scalars.Name.Naming("stations").OrNull(),
             "The station to which one who abandons here goes, instead of leaving."
         ),
     ];
@@ -150,12 +156,12 @@ internal static class ModelFormat
         ),
         new(
             "classes",
-            Shape.Named("classes", () => Class().OrNull().ByName(Limits.Classes)),
+            Shape.Named("classes", () => Class().OrNull().ByName(Limits.Classes).Naming("classes")),
             "The kinds of customer, by name."
         ),
         new(
             "stations",
-            Shape.Named("stations", () => Station().OrNull().ByName(Limits.Stations)),
+            Shape.Named("stations", () => Station().OrNull().ByName(Limits.Stations).Naming("stations")),
             "The places of service, by name. A key that one lacks comes from the top level."
         )
         {
@@ -163,7 +169,11 @@ internal static class ModelFormat
         },
         new(
             "pools",
-            Shape.Named("pools", () => PoolFormat.Pool(StaffingOf(least: 0)).OrNull().ByName(Limits.Pools)).OrNull(),
+            Shape
+                .Named("pools", () =>
+                    PoolFormat.Pool(StaffingOf(least: 0)).OrNull().ByName(Limits.Pools).Naming("pools")
+                )
+                .OrNull(),
             "Groups of like servers that stations share, by name. They choose in this order."
         )
         {
@@ -221,7 +231,11 @@ internal static class ModelFormat
                 node => node["byClass"] is null,
                 shape,
                 new Form(
-                    Key.Required("byClass", shape.OrNull().ByName(Limits.Classes), "A value for each class, by name.")
+                    Key.Required(
+                        "byClass",
+                        shape.OrNull().ByName(Limits.Classes).Naming("classes"),
+                        "A value for each class, by name."
+                    )
                 ).Build(fields =>
                     fields.Get<Fields>("byClass") is { IsSound: true } values ? new ByClass(values) : null
                 )
@@ -232,7 +246,11 @@ internal static class ModelFormat
         Shape.Either(
             node => !node.IsObject,
             ServerCount(least).Then<int>((count, _) => count == int.MaxValue ? Servers.Infinite : Servers.Fixed(count)),
-            Shape.Either(node => !ServerFormat.IsScaling(node), Shifts, ServerFormat.Scaling)
+            Shape.Either(
+                node => !ServerFormat.IsScaling(node),
+                Shifts.Annotated("title", "shifts"),
+                ServerFormat.Scaling
+            )
         );
 
     private static Shape ServerCount(int least) =>

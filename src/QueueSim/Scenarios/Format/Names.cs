@@ -13,8 +13,11 @@ internal sealed class Names(Field[] entries, string noun, string key, bool isGiv
         .Index()
         .ToDictionary(each => each.Item.Name, each => each.Index, Spelling.Comparer);
 
-    /// <summary>A name that is looked up later, as a field that knows its place.</summary>
-    public static Shape One { get; } = Scalars.Name.Then<string>((name, at) => new Field(name, at, 1L));
+    /// <summary>A station's name that is looked up later, as a field that knows its place.</summary>
+    public static Shape Station { get; } = OneOf("stations");
+
+    /// <summary>The same for a pool.</summary>
+    public static Shape Pool { get; } = OneOf("pools");
 
     public bool Has(string name) => indices.ContainsKey(name);
 
@@ -34,4 +37,7 @@ internal sealed class Names(Field[] entries, string noun, string key, bool isGiv
     public int[] IndicesOf(Field? list) => list?.Value is Field[] names ? Array.ConvertAll(names, IndexOf) : [];
 
     public string Cure(string name) => isGiven ? Spelling.Cure(name, indices.Keys) : $"add it under `{key}`.";
+
+    private static Shape OneOf(string key) =>
+        Scalars.Name.Naming(key).Then<string>((name, at) => new Field(name, at, 1L));
 }

@@ -13,26 +13,30 @@ internal static class PoolFormat
 
     private static readonly Shape Skill = Shape.Either(
         node => !node.IsObject,
-        Names.One.Then<Field>((pool, _) => new NamedSkill(pool)),
+        Names.Pool.Then<Field>((pool, _) => new NamedSkill(pool)),
         new Form(
-            Key.Required("pool", Names.One, "The pool's name."),
+            Key.Required("pool", Names.Pool, "The pool's name."),
             new("after", Quantities.Time(Bounds.NotNegative), "It is open only to one who has waited this long here."),
             new("speed", Speed, "Its speed here, in place of the pool's.")
-        ).Build(skill => new NamedSkill(
-            skill.Get<Field>("pool"),
-            skill.Optional<double>("after") ?? 0,
-            skill.Optional<double>("speed")
-        ))
+        )
+            .Build(skill => new NamedSkill(
+                skill.Get<Field>("pool"),
+                skill.Optional<double>("after") ?? 0,
+                skill.Optional<double>("speed")
+            ))
+            .Annotated("title", "with options")
     );
 
     // Each is read as fields whose names are pools, and whose values are counts.
     private static readonly Shape Units = Shape.Named("units", () =>
         Shape.Either(
             node => !node.IsObject,
-            Names.One.OneOrList<Field>(Limits.Pools),
+            Names.Pool.OneOrList<Field>(Limits.Pools),
             Scalars
                 .Whole(1, Limits.Servers)
                 .ByName(Limits.Pools)
+                .Naming("pools")
+                .Annotated("title", "counts")
                 .Then<Fields>((counts, _) => counts.IsSound ? counts.All.ToArray() : null)
         )
     );
@@ -57,7 +61,7 @@ internal static class PoolFormat
         },
         new(
             "releases",
-            Names.One.OneOrList<Field>(Limits.Pools).OrNull(),
+            Names.Pool.OneOrList<Field>(Limits.Pools).OrNull(),
             "Pools whose units a customer gives back when its service here ends."
         ),
     ];
@@ -72,7 +76,11 @@ internal static class PoolFormat
             new(
                 "order",
                 Shape
-                    .Either(node => !node.IsArray, Scalars.Word<PoolOrder>(), Names.One.List<Field>(Limits.Stations))
+                    .Either(
+                        node => !node.IsArray,
+                        Scalars.Word<PoolOrder>(),
+                        Names.Station.List<Field>(Limits.Stations)
+                    )
                     .OrNull(),
                 "Whose customer a free one takes: longestWaiting (default), priority, or a list of stations."
             ),

@@ -18,15 +18,19 @@ internal static class RoutingFormat
     private static readonly Shape Pick = Shape.Named("pick", () =>
         new Form(
             Key.Required("pick", Scalars.Word<PickRule>(), "The rule: shortestQueue, firstWithRoom or roundRobin."),
-            Key.Required("among", Names.One.List<Field>(Limits.Stations), "The stations. Ties go to the first listed.")
+            Key.Required(
+                "among",
+                Names.Station.List<Field>(Limits.Stations),
+                "The stations. Ties go to the first listed."
+            )
         ).Build(pick => new NamedPick(pick.Get<PickRule>("pick"), pick.Get<Field[]>("among")))
     );
 
     private static readonly Shape Branch = Shape.Either(
         node => !node.IsObject,
-        Names.One.Then<Field>((station, _) => new NamedBranch(station)),
+        Names.Station.Then<Field>((station, _) => new NamedBranch(station)),
         new Form(
-            Key.Required("station", Names.One, "The copy's first station."),
+            Key.Required("station", Names.Station, "The copy's first station."),
             new(
                 "after",
                 Quantities.Time(Bounds.NotNegative),
@@ -43,7 +47,7 @@ internal static class RoutingFormat
                 Scalars.Whole(1, Limits.Stations),
                 "The copies that must be done. The others are withdrawn. Default: all."
             ),
-            new("join", Names.One, "The station to which the customer then goes. Default: it leaves.")
+            new("join", Names.Station, "The station to which the customer then goes. Default: it leaves.")
         ).Build(fork => new NamedFork(
             fork.Get<NamedBranch[]>("fork"),
             (int?)fork.Optional<long>("waitFor"),
@@ -56,31 +60,35 @@ internal static class RoutingFormat
     public static Shape Next { get; } =
         Shape.Either(
             node => !IsPick(node) && node["fork"] is not { IsArray: true },
-            NameOrChances(Limits.Stations),
+            NameOrChances("stations", Limits.Stations),
             PickOrFork
         );
 
-    public static Shape Becomes { get; } = NameOrChances(Limits.Classes);
+    public static Shape Becomes { get; } = NameOrChances("classes", Limits.Classes);
 
     public static Key Entry { get; } =
         new(
             "entry",
-            Shape.Either(node => !node.IsObject, Scalars.Name, PickOrFork),
+            Shape.Either(node => !node.IsObject, Scalars.Name.Naming("stations"), PickOrFork),
             "The station where arrivals enter, a pick among several, or a fork. Default: the first."
         );
 
     public static Key Route { get; } =
         new(
             "route",
-            Names.One.List<Field>(Limits.RouteLength).OrNull(),
+            Names.Station.List<Field>(Limits.RouteLength).OrNull(),
             "The stations to visit, in order. It replaces entry and next."
         )
         {
             Mistaken = ["path", "itinerary"],
         };
 
-    private static Shape NameOrChances(int most) =>
-        Shape.Either(node => !node.IsObject, Scalars.Name, Scalars.Probability.ByName(most, least: 0));
+    private static Shape NameOrChances(string entries, int most) =>
+        Shape.Either(
+            node => !node.IsObject,
+            Scalars.Name.Naming(entries),
+            Scalars.Probability.ByName(most, least: 0).Naming(entries).Annotated("title", "chances")
+        );
 
     /// <summary>
     /// An object of numbers is a table of chances, even if its stations are named "pick" and "among".

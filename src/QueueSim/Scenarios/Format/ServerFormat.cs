@@ -61,7 +61,7 @@ internal static class ServerFormat
                             Scalars.Word<UptimeClock>(),
                             "Whether uptime passes always (default), or only while busy in service."
                         ),
-                        new("repairedBy", Names.One, "A pool of which each repair needs a unit.")
+                        new("repairedBy", Names.Pool, "A pool of which each repair needs a unit.")
                     ).Build(fields => new NamedBreakdowns(
                         new(fields.Get<Law>("uptime"), fields.Get<Law>("repair"))
                         {

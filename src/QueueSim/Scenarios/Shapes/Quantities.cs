@@ -10,27 +10,31 @@ internal static class Quantities
     public static Shape Duration { get; } = Time(Bounds.Positive);
 
     /// <summary>A time since 0, which may be written as a clock time.</summary>
-    public static Shape Instant { get; } = Quantity(Bounds.NotNegative, AnInstant, ParseInstant);
+    public static Shape Instant { get; } = Quantity("instant", Bounds.NotNegative, AnInstant, ParseInstant);
 
     /// <summary>The same for the end of a run, which people give as often by its length as by the clock.</summary>
-    public static Shape Close { get; } = Quantity(Bounds.NotNegative, AnInstant, (text, reading) =>
+    public static Shape Close { get; } = Quantity("instant", Bounds.NotNegative, AnInstant, (text, reading) =>
         {
             ClockText.RefuseIfLikeALength(text, reading.Start);
             return ParseInstant(text, reading);
         });
 
     public static Shape Time(Bounds bounds) =>
-        Quantity(bounds, "a time, as in 90 or \"90s\"", (text, reading) => Units.ParseTime(text, reading.TimeUnit));
+        Quantity("time", bounds, "a time, as in 90 or \"90s\"", (text, reading) =>
+            Units.ParseTime(text, reading.TimeUnit)
+        );
 
     public static Shape Rate(Bounds bounds) =>
-        Quantity(bounds, "a rate, as in 0.5 or \"200/h\"", (text, reading) => Units.ParseRate(text, reading.TimeUnit));
+        Quantity("rate", bounds, "a rate, as in 0.5 or \"200/h\"", (text, reading) =>
+            Units.ParseRate(text, reading.TimeUnit)
+        );
 
     private static double? ParseInstant(string text, Reading reading) =>
         !ClockText.Resembles(text) ? Units.ParseTime(text, reading.TimeUnit)
         : reading.IsStartFaulty ? null
         : ClockText.Elapsed(text, reading.Start, reading.TimeUnit);
 
-    private static Shape Quantity(Bounds bounds, string expected, Func<string, Reading, double?> parse)
+    private static Shape Quantity(string kind, Bounds bounds, string expected, Func<string, Reading, double?> parse)
     {
         Shape plain = Scalars.Number(bounds);
         return new(
@@ -45,6 +49,7 @@ internal static class Quantities
             {
                 JsonObject schema = bounds.Schema(Scalars.Strings(["number", "string"]));
                 schema["pattern"] = @"^\s*[-+]?\.?[0-9]";
+                schema["quantity"] = kind;
                 return schema;
             }
         );

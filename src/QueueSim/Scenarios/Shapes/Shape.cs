@@ -50,6 +50,19 @@ internal sealed class Shape(Func<Place, object?> read, Func<JsonObject, JsonObje
     public Shape OrNull() =>
         Either(node => !node.IsNull, this, new Shape(_ => null, _ => new JsonObject { ["type"] = "null" }));
 
+    /// <summary>Adds a keyword to the schema that checks nothing, and tells a form how to show the value.</summary>
+    public Shape Annotated(string keyword, string value) => new(read, definitions =>
+        {
+            JsonObject annotated = schema(definitions);
+            annotated[keyword] = value;
+            return annotated;
+        });
+
+    /// <summary>
+    /// Says that the value, or else each of its keys, names one of the "stations", "pools" or "classes".
+    /// </summary>
+    public Shape Naming(string entries) => Annotated("names", entries);
+
     /// <summary>Reads in another setting.</summary>
     public Shape Within(Func<Place, Place> change) => new(at => read(change(at)), schema);
 

@@ -3,7 +3,7 @@ using QueueSim.Model;
 namespace QueueSim.Studies.Comparison;
 
 /// <summary>Makes one scenario of several files, whose models become its policies.</summary>
-internal static class ScenarioFiles
+public static class ScenarioFiles
 {
     /// <summary>
     /// It has every file's measures, and the first file's settings. A warning names each file whose own are passed

@@ -3,10 +3,20 @@ using QueueSim.Estimation;
 namespace QueueSim.Studies.EstimatorTrials;
 
 /// <summary>Every estimator on every measure of a scenario, at the same size.</summary>
-/// <param name="Result">The seed, the warnings and the time. Its estimates are those of the trials.</param>
-/// <param name="Trials">By policy, then measure, then estimator.</param>
-/// <param name="Refusals">The estimators that gave no estimate of a measure.</param>
-internal sealed record EstimatorTable(RunResult Result, IReadOnlyList<Trial> Trials, IReadOnlyList<Refusal> Refusals);
+public sealed class EstimatorTable
+{
+    internal EstimatorTable(RunResult result, IReadOnlyList<Trial> trials, IReadOnlyList<Refusal> refusals) =>
+        (Result, Trials, Refusals) = (result, trials, refusals);
+
+    /// <summary>An estimate for each policy, measure and estimator that applies, and the warnings.</summary>
+    public RunResult Result { get; }
+
+    /// <summary>By policy, then measure, then estimator.</summary>
+    internal IReadOnlyList<Trial> Trials { get; }
+
+    /// <summary>The estimators that gave no estimate of a measure.</summary>
+    internal IReadOnlyList<Refusal> Refusals { get; }
+}
 
 /// <summary>One estimator on one measure of one policy.</summary>
 /// <param name="Estimator">The name that was asked for. The estimate says what "auto" chose.</param>

@@ -21,11 +21,9 @@ public static class LogFitter
     /// </summary>
     /// <exception cref="InputException">The log cannot be read.</exception>
     /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
-    public static FitResult Fit(this Simulator simulator, FitOptions options, RunOptions? run = null) =>
-        Fit(simulator, options, run ?? new RunOptions(), null);
-
-    internal static FitResult Fit(Simulator simulator, FitOptions options, RunOptions run, IProgress<double>? reading)
+    public static FitResult Fit(this Simulator simulator, FitOptions options, RunOptions? run = null)
     {
+        run ??= new();
         ArgumentNullException.ThrowIfNull(simulator);
         ArgumentNullException.ThrowIfNull(options);
         var log = new LogData(
@@ -34,7 +32,7 @@ public static class LogFitter
             {
                 DateOrder = options.DateOrder,
                 UsesFlags = true,
-                Progress = reading,
+                Progress = run.Progress is { } shown ? new ReadingProgress(shown) : null,
                 Cancellation = run.Cancellation,
             }
         );
@@ -240,4 +238,10 @@ public static class LogFitter
     }
 
     private static ArrivalFit Trace(LogData log) => new(ArrivalKind.Trace, new TraceArrivals(log.Times), [], null, []);
+
+    private sealed class ReadingProgress(IProgress<RunProgress> shown) : IProgress<double>
+    {
+        public void Report(double value) =>
+            shown.Report(new(0, value) { Stage = value < 1 ? "Reading the log" : "Fitting" });
+    }
 }

@@ -27,11 +27,12 @@ internal static class Covering
         IRosterSolver solver,
         Scenario scenario,
         StaffingGoal goal,
-        int[] needs,
+        IReadOnlyList<int> given,
         CancellationToken cancellation
     )
     {
         var clock = Stopwatch.StartNew();
+        int[] needs = [.. given];
         var (rules, interval, span) = (RulesOf(scenario), goal.Interval!.Value, needs.Length * goal.Interval.Value);
         var model = scenario.Policies.Count > 0 ? Trials.PolicyOf(scenario, goal).Model : null;
 
@@ -47,11 +48,9 @@ internal static class Covering
             stated = period ?? (model?.Horizon as UntilClose)?.Time;
         bool wraps =
             period is { } length && Math.Abs(span / length - Math.Max(1, Math.Round(span / length))) < Rounding;
-        var table = new ShiftTable(
-            rules,
-            new(needs.Length, interval, wraps, new(scenario.Start, scenario.TimeUnit, span)),
-            price
-        );
+        var wall = new WallClock(scenario.Start, scenario.TimeUnit, span);
+        Warning[] offset = (given as NeedsFile)?.Clock?.Check(wall, interval) is { } warning ? [warning] : [];
+        var table = new ShiftTable(rules, new(needs.Length, interval, wraps, wall), price);
         var roster = Cover(solver, table, needs) ?? throw Shortfall(solver, table, needs);
         Warning[] mismatch =
             wraps || !(Math.Abs(span - stated ?? 0) >= interval * (1 - Rounding))
@@ -77,7 +76,7 @@ internal static class Covering
                 TimeUnit = scenario.TimeUnit,
                 StoppedBy = cancellation.IsCancellationRequested ? StopReason.Interrupt : StopReason.Precision,
                 Results = [],
-                Warnings = [.. table.Warnings, .. mismatch],
+                Warnings = [.. table.Warnings, .. offset, .. mismatch],
                 Seconds = clock.Elapsed.TotalSeconds,
             }
         );

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Csv;
@@ -5,20 +6,25 @@ using QueueSim.Scenarios.Csv;
 namespace QueueSim.Studies.Rosters;
 
 /// <summary>Reads the servers that each interval needs.</summary>
-internal static class NeedsFile
+internal sealed class NeedsFile(int[] needs, NeedsClock? clock) : ReadOnlyCollection<int>(needs)
 {
     // A month of quarter-hours fits.
-    private const int MostRows = 3000;
+    public const int MostRows = 3000;
 
     private const double Rounding = 1e-6;
+
+    private const string CureForEmpty = "Give its number, or 0 if nobody is needed.";
+
+    /// <summary>The rows' times, if they have any, for a scenario to be checked against.</summary>
+    public NeedsClock? Clock => clock;
 
     /// <exception cref="InputException">
     /// The file has no such column, or its rows are not those of the intervals.
     /// </exception>
-    public static int[] Read(string path, double interval)
+    public static NeedsFile Read(string path, double interval)
     {
         InputException Refusal(string message) => new([new InputProblem(message) { File = path }]);
-        var log = CsvLog.Open(path);
+        var log = CsvLog.Open(path, new() { CureForEmpty = CureForEmpty });
         double[] needs = [.. log.Numbers("servers")];
         int bad = Array.FindIndex(needs, need => !double.IsInteger(need) || need is < 0 or > Limits.Servers);
         if (bad >= 0)
@@ -29,33 +35,81 @@ internal static class NeedsFile
             );
         }
 
-        // The table that staff writes has its times, and a row for each interval and target.
-        if (
-            Optional(() => log.Numbers("from").ToArray()) is { } from
-            && Optional(() => log.Numbers("to").ToArray()) is { } to
-            && Optional(() => log.NameOf("decided")) is not null
-        )
+        var layout = log.Find("servers");
+        List<(long Line, string[] Cells)> rows = [];
+        using (var cursor = log.Cursor(layout))
         {
-            int[] rows = [.. Enumerable.Range(0, needs.Length).Where(row => row == 0 || from[row] != from[row - 1])];
-            if (rows.Where((row, i) => Math.Abs(from[row] - i * interval) > Rounding * interval).Any())
+            while (cursor.MoveNext())
             {
-                throw Refusal(
-                    $"Its rows do not follow each other from time 0 in steps of --interval, {Spelling.Show(interval)}; "
-                        + $"the first is from {Spelling.Show(from[0])} to {Spelling.Show(to[0])}. Give the same "
-                        + "--interval as to staff."
-                );
+                rows.Add((cursor.Line, [.. layout.Names.Select((_, column) => cursor[column].ToString())]));
             }
-
-            needs = Array.ConvertAll(rows, row => needs[row]);
         }
 
-        return needs.Length is 0 or > MostRows
+        if (layout.Names.Length == 1)
+        {
+            RefuseBlankLines(log, [layout.LinesAbove, .. rows.Select(row => row.Line)]);
+        }
+
+        int[] kept = RowsOfIntervals(log, needs.Length, interval);
+        return kept.Length is 0 or > MostRows
             ? throw Refusal(
-                $"It has {Spelling.Show(needs.Length)} rows. Give one for each interval, and at most {MostRows}."
+                $"It has {Spelling.Show(kept.Length)} rows of needs. Give from 1 to {Spelling.Show(MostRows)}."
             )
-            : Array.ConvertAll(needs, need => (int)need);
+            : new(
+                Array.ConvertAll(kept, row => (int)needs[row]),
+                NeedsClock.Of(log.Source, layout.Names, Array.ConvertAll(kept, row => rows[row]))
+            );
     }
 
-    private static T? Optional<T>(Func<T> read)
-        where T : class => Scenarios.Shapes.Reading.Quietly(read);
+    /// <summary>A row that is missing or out of place would move every later need to another time.</summary>
+    private static int[] RowsOfIntervals(CsvLog log, int count, double interval)
+    {
+        int[] rows = [.. Enumerable.Range(0, count)];
+        if (Optional(log, "from") is not { } from || Optional(log, "to") is not { } to)
+        {
+            return rows;
+        }
+
+        // The table that staff writes is in the scenario's unit, and has a row for each interval and target. Another
+        // may be in any unit, and begin again at midnight.
+        bool isOfStaff = log.HasColumn("decided");
+        rows = Array.FindAll(rows, row => !isOfStaff || row == 0 || from[row] != from[row - 1]);
+        foreach (var (i, row) in rows.Index())
+        {
+            double expected =
+                isOfStaff ? i * interval
+                : row == 0 || from[row] == 0 ? from[row]
+                : to[row - 1] + from[1] - to[0];
+            if (Math.Abs(from[row] - expected) > Rounding * Math.Max(interval, Math.Abs(expected)))
+            {
+                throw log.BadRow(
+                    log.Find("from"),
+                    row,
+                    $"should be {Spelling.Show(expected)}. Give a row for every interval, in order"
+                        + (isOfStaff ? ", and the same --interval as to staff." : ", with 0 where nobody is needed.")
+                );
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>
+    /// In a single column an empty cell is a blank line, which is skipped. Some files have one after every row.
+    /// </summary>
+    private static void RefuseBlankLines(CsvLog log, long[] lines)
+    {
+        long[] spacing = [.. lines.Zip(lines.Skip(1), (line, next) => next - line)];
+        int blank = Array.IndexOf(spacing, spacing.Max());
+        if (spacing[blank] > spacing.Min())
+        {
+            throw log.Source.Refusal(
+                $"The line is blank. {CureForEmpty} If it is no interval, delete it.",
+                lines[blank + 1] - 1
+            );
+        }
+    }
+
+    private static double[]? Optional(CsvLog log, string column) =>
+        Scenarios.Shapes.Reading.Quietly(() => log.Numbers(column).ToArray());
 }

@@ -130,7 +130,17 @@ internal sealed class ShiftTable
         new(
             $"No shift can cover {Grid.NameOf(interval)}, {need}. Shifts must fit within the "
                 + $"{(Grid.Wraps ? "period" : "horizon")}: add a shorter one, or widen `earliest`, `latest` or a "
-                + "break's range.",
+                + "break's range."
+                + (
+                    Kinds
+                        .Where(
+                            (kind, index) =>
+                                kind.Length / Grid.Length > Lengths[index] + Rounding && Lengths[index] <= Grid.Count
+                        )
+                        .Any()
+                        ? " Only whole intervals of a shift count, so an --interval that divides its length may help."
+                        : ""
+                ),
             "roster.shifts"
         );
 

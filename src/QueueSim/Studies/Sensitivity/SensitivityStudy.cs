@@ -2,6 +2,7 @@ using System.Diagnostics;
 using QueueSim.Estimation;
 using QueueSim.Model;
 using QueueSim.Scenarios;
+using QueueSim.Studies.Staffing;
 using QueueSim.Theory;
 
 namespace QueueSim.Studies.Sensitivity;
@@ -42,6 +43,8 @@ internal sealed class SensitivityStudy(
         double SecondsFor(int runsLeft) =>
             Math.Max(LeastSeconds, (limit - clock.Elapsed.TotalSeconds) * Math.Min(1, PartsOfTime / runsLeft));
 
+        var progress = new SearchProgress(options.Progress, () => 0);
+        progress.Begin("Estimating the measures", 0);
         var levels = simulator.Run(
             scenario with
             {
@@ -50,8 +53,10 @@ internal sealed class SensitivityStudy(
             options with
             {
                 SkipsFitError = true,
+                Progress = progress,
             }
         );
+        progress.Add(levels);
         var goal = new SlopeGoal(
             document.Root["run"]?["precision"] is { IsNull: false } ? scenario.Run.Precision : UsualPrecision,
             paths.Count > 0 ? SmallIfNamed : SmallByDefault,
@@ -67,7 +72,8 @@ internal sealed class SensitivityStudy(
         {
             var one = scenario with { Policies = [scenario.Policies[policy]], Measures = measures };
             Estimate[] own = [.. levels.Results.Where(row => row.Policy == one.Policies[0].Name)];
-            var run = new SlopeRun(simulator, one, parameter, own, goal, options);
+            progress.Begin($"Varying {parameter.Path}", (index + 1.0) / (parameters.Count + 1));
+            var run = new SlopeRun(simulator, one, parameter, own, goal, options, progress);
             slopes.AddRange(run.Find(SecondsFor(parameters.Count - index)));
             warnings.AddRange(run.Warnings);
             customers[one.Policies[0].Name] += run.Customers;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using QueueSim.Estimation;
 using QueueSim.Estimation.Analysis;
 using QueueSim.Model;
+using QueueSim.Studies.Staffing;
 using static System.FormattableString;
 
 namespace QueueSim.Studies.Sensitivity;
@@ -19,7 +20,8 @@ internal sealed class SlopeRun(
     Parameter parameter,
     Estimate[] levels,
     SlopeGoal goal,
-    RunOptions options
+    RunOptions options,
+    SearchProgress progress
 )
 {
     // Of the number's value. Noise falls as the step grows, so the step starts large, and halves while it shows a bias.
@@ -202,10 +204,12 @@ internal sealed class SlopeRun(
             {
                 SkipsFitError = true,
                 IsDone = isDone,
+                Progress = progress,
             }
         );
+        progress.Add(result);
         StoppedBy = result.StoppedBy;
-        Customers += result.Results.DistinctBy(row => row.Policy).Sum(row => row.Customers);
+        Customers += result.Customers;
         Warnings.AddRange(result.Warnings.Where(warning => warning.Code is "unsettled" or "short-warm-up"));
         if (StoppedBy == StopReason.Time)
         {

@@ -9,8 +9,16 @@ namespace QueueSim.Studies.Staffing;
 /// <param name="Interval">Where it is felt.</param>
 /// <param name="Harm">How much worse the measure gets.</param>
 /// <param name="Margin">The interval of the measure's change.</param>
-/// <param name="StandardError">Its standard error.</param>
-internal sealed record Effect(int Measure, int Interval, double Harm, Margin Margin, double StandardError);
+/// <param name="Change">That change.</param>
+/// <param name="Changed">The measure after it, in the plain run.</param>
+internal sealed record Effect(
+    int Measure,
+    int Interval,
+    double Harm,
+    Margin Margin,
+    Statistic Change,
+    Statistic Changed
+);
 
 /// <summary>
 /// The effects of one kind of change, in each interval by itself. Intervals that are out of each other's reach are
@@ -18,26 +26,27 @@ internal sealed record Effect(int Measure, int Interval, double Harm, Margin Mar
 /// </summary>
 internal sealed class Effects
 {
-    // A difference needs far fewer customers than a level does. With numbers of its own, the two errors add as squares.
-    private const int Stream = 1;
-    private const double ShareOfTime = 0.4;
-
     private readonly Trials trials;
+    private readonly ShiftRun? anchored;
     private readonly Dictionary<int, Effect[]> byInterval = [];
     private readonly HashSet<int> impossible = [];
 
-    /// <summary>Runs the model for no changed intervals beside those for sets of the given ones.</summary>
+    /// <summary>
+    /// Runs the model for no changed intervals beside those for sets of the given ones. If the plan's run rests on an
+    /// anchor, the first has been run already.
+    /// </summary>
     public Effects(
         Trials trials,
         Intervals intervals,
         IReadOnlyList<int> changeable,
         Func<IReadOnlySet<int>, QueueModel> changed,
-        double customers
+        double customers,
+        ShiftRun? run = null
     )
     {
-        (this.trials, Size) = (trials, customers);
+        (this.trials, Size, anchored) = (trials, customers, run?.Basis is null ? null : run);
         impossible.UnionWith(Enumerable.Range(0, intervals.Count).Except(changeable));
-        List<Policy> policies = [new(ShiftRun.PlanName, changed(new HashSet<int>()))];
+        List<QueueModel> models = anchored is null ? [changed(new HashSet<int>())] : [];
         List<HashSet<int>> sets = [];
         var pending = new Queue<HashSet<int>>(OutOfReach(intervals, changeable));
         while (pending.TryDequeue(out var set))
@@ -47,7 +56,7 @@ internal sealed class Effects
             if (intervals.Objection(model) is null)
             {
                 sets.Add(set);
-                policies.Add(new($"copy {sets.Count}", model));
+                models.Add(model);
             }
             else if (set.Count == 1)
             {
@@ -64,44 +73,22 @@ internal sealed class Effects
             }
         }
 
-        if (
-            sets.Count > 0
-            && Trials.ProvesNothing(trials.RunToSize(policies, customers, ShareOfTime, intervals.Length, Read, Stream))
-        )
+        if (sets.Count == 0 || PlainRun.Of(trials, intervals, models, customers) is not { } runs)
         {
-            byInterval.Clear();
+            return;
         }
 
-        void Read(IInterimAnalysis analysis)
+        var own = anchored?.Basis!.Value.Plain ?? runs[0];
+        foreach (var (set, copy) in sets.Zip(runs[^sets.Count..]))
         {
-            Dictionary<(int, int), Statistic> own = [];
-            Effect? Of(int copy, int measure, int window)
-            {
-                var before = own[(measure, window)] = own.GetValueOrDefault((measure, window))
-                    ?? analysis.Window(0, measure, window);
-                var change = analysis.Window(copy, measure, window).Less(before);
-                bool isFloor = trials.Targets.ElementAtOrDefault(measure)?.IsFloor == true;
-
-                // A measure of those who are served has no value once nobody is.
-                double harm =
-                    double.IsNaN(change.Value) ? double.PositiveInfinity
-                    : isFloor ? -change.Value
-                    : change.Value;
-                return double.IsNaN(before.Value)
-                    ? null
-                    : new(measure, window, harm, change.Error.MarginAt(trials.Confidence), change.Error.StandardError);
-            }
-
-            foreach (
-                var (copy, interval) in sets.Index().SelectMany(set => set.Item, (set, each) => (set.Index + 1, each))
-            )
+            foreach (int interval in set)
             {
                 byInterval[interval] =
                 [
-                    .. intervals
-                        .Affected(interval)
-                        .SelectMany(window => trials.Measures.Select((_, measure) => Of(copy, measure, window)))
-                        .OfType<Effect>(),
+                    .. from window in intervals.Affected(interval)
+                    from measure in Enumerable.Range(0, trials.Measures.Count)
+                    where !double.IsNaN(own.Windows[measure][window].Value)
+                    select Between(own, copy, measure, window),
                 ];
             }
         }
@@ -116,14 +103,16 @@ internal sealed class Effects
         int[] counts,
         CountBounds bounds,
         Func<int[], QueueModel> modelOf,
-        double customers
+        double customers,
+        ShiftRun? run = null
     ) =>
         new(
             trials,
             intervals,
             [.. Enumerable.Range(0, counts.Length).Where(i => counts[i] > bounds.Fewest[i])],
             changed => modelOf([.. counts.Select((count, i) => changed.Contains(i) ? count - 1 : count)]),
-            customers
+            customers,
+            run
         );
 
     public bool WasTried(int interval) => byInterval.ContainsKey(interval);
@@ -145,18 +134,11 @@ internal sealed class Effects
         let target = trials.Targets[effect.Measure]
         let level = run.At(effect.Measure, effect.Interval)
         where level is { Value: not double.NaN } && double.IsFinite(effect.Harm)
-        let value = level.Value + (target.IsFloor ? -effect.Harm : effect.Harm)
-        let most = target.Measure.Kind.DimensionOf() == Dimension.Share ? 1 : double.PositiveInfinity
         select (
             target,
-            level with
-            {
-                Value = Math.Clamp(value, 0, most),
-                StandardError = double.Hypot(level.StandardError, effect.StandardError),
-                Lower = Math.Clamp(value - double.Hypot(level.Value - level.Lower, effect.Margin.Below), 0, most),
-                Upper = Math.Clamp(value + double.Hypot(level.Upper - level.Value, effect.Margin.Above), 0, most),
-                VarianceRatio = null,
-            }
+            run == anchored
+                ? run.Basis!.Value.Anchor.At(effect.Measure, effect.Interval, effect.Changed)!
+                : PlainRun.Moved(level, target.Measure, effect.Change, trials.Confidence)
         );
 
     /// <summary>What the targets would say of the change. One that cannot be made misses them.</summary>
@@ -164,6 +146,19 @@ internal sealed class Effects
         impossible.Contains(interval) || Of(interval).Any(effect => double.IsInfinity(effect.Harm)) ? Verdict.Missed
         : !WasTried(interval) ? Verdict.Unsure
         : ShiftRun.Worst(After(interval, run), stretch);
+
+    private Effect Between(PlainRun own, PlainRun copy, int measure, int window)
+    {
+        var changed = copy.Windows[measure][window];
+        var change = changed.Less(own.Windows[measure][window]);
+
+        // A measure of those who are served has no value once nobody is.
+        double harm =
+            double.IsNaN(change.Value) ? double.PositiveInfinity
+            : trials.Targets.ElementAtOrDefault(measure)?.IsFloor == true ? -change.Value
+            : change.Value;
+        return new(measure, window, harm, change.Error.MarginAt(trials.Confidence), change, changed);
+    }
 
     private static List<HashSet<int>> OutOfReach(Intervals intervals, IEnumerable<int> changeable)
     {

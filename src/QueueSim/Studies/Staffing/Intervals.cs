@@ -41,7 +41,8 @@ internal sealed class Intervals
                         and var count =>
                 $"--interval makes {Spelling.Show(count)} intervals, and the most is {MostIntervals}. "
                     + "Give a longer one, with its unit, as in 30min: "
-                    + "a bare number is in the scenario's unit of time.",
+                    + "a bare number is in the scenario's unit of time."
+                    + (trials.IsTrace ? $" These arrivals replay a whole log. {Trials.CureForTrace}" : ""),
             _ when !trials.Workforce.HasOneLine =>
                 "--interval needs one shared line, since a server's own line would be left behind when it "
                     + "goes off duty. Set dispatch to \"shared\".",

@@ -19,8 +19,7 @@ internal sealed class SearchProgress(IProgress<RunProgress>? shown, Func<double>
         Report(new(0, 0));
     }
 
-    public void Add(RunResult result) =>
-        Customers += result.Results.DistinctBy(row => row.Policy).Sum(row => row.Customers);
+    public void Add(RunResult result) => Customers += result.Customers;
 
     public void Report(RunProgress value) =>
         shown?.Report(new(Customers + value.Customers, Math.Max(stage.Done, shareOfTime())) { Stage = stage.Name });

@@ -33,6 +33,9 @@ internal sealed class ShiftRun
 
     public RunResult Result { get; }
 
+    /// <summary>The anchor on which its estimates rest, if any, and this plan's own plain run.</summary>
+    public (Anchor Anchor, PlainRun Plain)? Basis { get; init; }
+
     public bool WasCutShort => Trials.WasCutShort(Result);
 
     public bool ProvesNothing => Trials.ProvesNothing(Result);
@@ -46,12 +49,21 @@ internal sealed class ShiftRun
         QueueModel model,
         double customers,
         double shareOfTime,
-        int stream = 0
+        int stream = 0,
+        bool isPlain = false
     ) =>
         new(
             trials,
             intervals,
-            trials.RunToSize([new(PlanName, model)], customers, shareOfTime, intervals.Length, _ => { }, stream)
+            trials.RunToSize(
+                [new(PlanName, model)],
+                customers,
+                shareOfTime,
+                intervals.Length,
+                _ => { },
+                stream,
+                isPlain
+            )
         );
 
     public static Verdict Worst(IEnumerable<(Target Target, Estimate Estimate)> calls, double stretch) =>

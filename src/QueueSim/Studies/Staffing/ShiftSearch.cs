@@ -15,28 +15,26 @@ internal sealed class ShiftSearch
     private const double FirstCustomers = 1e5;
     private const double Growth = 4;
 
+    // A window's controls are used once 32 replications have seen a failure in it, and they need some more to fit on.
+    private const int LeastUnitsForControls = 2 * SampleSizes.LeastUnits;
+
     // The longest run, at the usual precision: a finer one buys more, by the square. A large centre's counts are harder
     // to tell apart, so it grows with a power of a day's customers.
     private const double UsualPrecision = 0.01;
-    private const double LongestFactor = 5000;
     private const double LongestPower = 0.75;
 
-    // A small centre gets this many, or without controls the second.
-    private const double LeastLongest = 2e6;
-    private const double LeastLongestIfPlain = 4e6;
+    // A longer run than this is made once, and anchors the plans that follow.
+    private const double DearRun = 5e6;
 
     // An interval holds a small part of the day's customers, so its calls are left open sooner than a single count's.
     private const double Leniency = 5;
 
-    // The effects of one server fewer are measured on this share of a run's customers.
-    private const double ShareForEffects = 0.25;
-
     // In longest runs: what a shorter size may spend on further passes; and the whole search before it stops
-    // trying to trim, and then even where a server is shown to be spare.
+    // trying to trim, and then even where a server is shown to be spare. An anchor's passes cost less.
     private const double BudgetOfASize = 0.25;
-    private const double BudgetForTrimming = 3;
-    private const double BudgetForSureTrimming = 5;
     private const double LeastBudget = 1e7;
+    private static readonly (double Trimming, double SureTrimming) Budgets = (3, 5),
+        AnchoredBudgets = (2.5, 3);
 
     // The share of the remaining time that one run may take. Early runs are many, and must leave time for a proof.
     private const double RoughShareOfTime = 0.1;
@@ -50,6 +48,8 @@ internal sealed class ShiftSearch
     private readonly int[] all;
     private int[] counts = [];
     private (Effects Effects, int[] Counts)? fewer;
+    private (Anchor? Anchor, double Size) anchored;
+    private bool isPastRough;
     private ShiftCounts? proven,
         latest;
 
@@ -82,19 +82,28 @@ internal sealed class ShiftSearch
             Shortest,
             Effort
                 * Math.Pow(UsualPrecision / trials.Precision, 2)
-                * Math.Max(
-                    latest?.Run.Result.Results[0].Estimator is null or "raw" ? LeastLongestIfPlain : LeastLongest,
-                    LongestFactor * Math.Pow(intervals.Customers, LongestPower)
-                )
+                * Math.Max(Sizes.LeastLongest, Sizes.LongestFactor * Math.Pow(intervals.Customers, LongestPower))
         );
+
+    /// <summary>
+    /// What a small centre's longest run has, and the factor for a large one; and the share of a run's customers on
+    /// which effects are measured. Controls sharpen a level but not an effect.
+    /// </summary>
+    private (double LeastLongest, double LongestFactor, double ShareForEffects) Sizes =>
+        IsOnCalendar ? (4e6, 5000, 0.25) : (2e6, 9000, 0.5);
+
+    private bool IsOnCalendar => latest?.Run.Result.Results[0].Estimator is null or "raw";
 
     public ShiftCounts Find()
     {
         Feasibility.RefuseUnreachable(trials, intervals.Length);
         counts = Bounds.Guess();
-        new RoughCounts(Bounds, counts).Find(() => trials.SecondsLeft > 0 ? Run(Shortest, RoughShareOfTime).Run : null);
+        new RoughCounts(Bounds, counts).Find(() =>
+            trials.SecondsLeft > 0 ? Run(Shortest, RoughShareOfTime, isPlain: true).Run : null
+        );
         bool isRandom = !Certainty.NothingIsRandom(trials.Model);
-        for (double size = Shortest; ; )
+        double size = Math.Clamp(IsOnCalendar ? 0 : LeastUnitsForControls * intervals.Customers, Shortest, Longest);
+        while (true)
         {
             bool isLast = !isRandom || size >= Longest;
             var found = Settle(size, isLast);
@@ -118,8 +127,8 @@ internal sealed class ShiftSearch
                 return Settle(size, isLast: true);
             }
 
-            // A last step of less than twofold would hardly be worth its passes.
-            size = isLast || 2 * Growth * size <= Longest ? Growth * size : Longest;
+            // A short last step would hardly be worth its passes, least of all if an anchor makes the last ones cheap.
+            size = isLast || (MayAnchor(Longest) ? Growth : 2) * Growth * size <= Longest ? Growth * size : Longest;
         }
     }
 
@@ -147,27 +156,33 @@ internal sealed class ShiftSearch
     {
         HashSet<string> tried = [];
         HashSet<int> raised = [];
-        long before = trials.Progress.Customers;
-        bool HasSpent(double budget, long since) => trials.Progress.Customers - since > budget;
+        double before = trials.Work;
+        bool HasSpent(double budget, double since) => trials.Work - since > budget;
         while (true)
         {
             bool isNew = tried.Add(string.Join(',', counts));
             var found = Run(size, ShareOfTime);
+            bool isAnchor = isLast && TryToAnchor(ref found);
+            var budgets = found.Run.Basis is null ? Budgets : AnchoredBudgets;
             bool MayTrim(double budget) =>
-                isNew && (!isLast || !HasSpent(budget * Math.Max(LeastBudget / BudgetForTrimming, Longest), 0));
+                isNew && (!isLast || !HasSpent(budget * Math.Max(LeastBudget / Budgets.Trimming, Longest), 0));
             bool IsFresh() =>
                 fewer is var (effects, own) && own.SequenceEqual(counts) && effects.Size >= EffectsSize(size);
 
             // Effects change little with the counts, so while they are dear, old ones serve until nothing else moves.
-            if (fewer is null || (!IsFresh() && !HasSpent(BudgetOfASize * Math.Max(Longest, LeastBudget), 0)))
+            if (
+                fewer is null
+                || isAnchor
+                || (!IsFresh() && !HasSpent(BudgetOfASize * Math.Max(Longest, LeastBudget), 0))
+            )
             {
-                MeasureEffects(size);
+                MeasureEffects(found);
             }
 
             bool hasMoved = Adjust();
             if (!hasMoved && isLast && !IsFresh())
             {
-                MeasureEffects(size);
+                MeasureEffects(found);
                 hasMoved = Adjust();
             }
 
@@ -214,8 +229,8 @@ internal sealed class ShiftSearch
                 bool hasTrimmed =
                     !found.Run.ProvesNothing
                     && adjustment.Trim(i =>
-                        (MayTrim(BudgetForTrimming) && !raised.Contains(i))
-                        || (MayTrim(BudgetForSureTrimming) && isSpare[i])
+                        (MayTrim(budgets.Trimming) && !raised.Contains(i))
+                        || (MayTrim(budgets.SureTrimming) && isSpare[i])
                     );
                 raised.UnionWith(added);
                 return added.Count > 0 || hasTrimmed;
@@ -223,12 +238,35 @@ internal sealed class ShiftSearch
         }
     }
 
-    private double EffectsSize(double size) => Math.Max(Shortest, ShareForEffects * size);
+    private double EffectsSize(double size) => Math.Max(Shortest, Sizes.ShareForEffects * size);
 
-    private void MeasureEffects(double size) =>
-        fewer = (Effects.OfOneFewer(trials, intervals, counts, Bounds, modelOf, EffectsSize(size)), [.. counts]);
+    private void MeasureEffects(ShiftCounts found) =>
+        fewer = (
+            Effects.OfOneFewer(trials, intervals, counts, Bounds, modelOf, EffectsSize(found.Size), found.Run),
+            [.. counts]
+        );
 
-    private ShiftCounts Run(double size, double shareOfTime)
+    // Chains of the steady state are laid out afresh for each run, so two runs would not pair up.
+    private bool MayAnchor(double size) =>
+        size > DearRun && intervals.Period is null && !Certainty.NothingIsRandom(trials.Model);
+
+    /// <summary>Tries once at each size.</summary>
+    private bool TryToAnchor(ref ShiftCounts found)
+    {
+        if (!MayAnchor(found.Size) || anchored.Size == found.Size || found.Run.WasCutShort)
+        {
+            return false;
+        }
+
+        anchored = (
+            Anchor.Of(trials, intervals, modelOf(found.Counts), found.Run, EffectsSize(found.Size)),
+            found.Size
+        );
+        found = anchored.Anchor is { } anchor ? Keep(found with { Run = anchor.Run }) : found;
+        return anchored.Anchor is not null;
+    }
+
+    private ShiftCounts Run(double size, double shareOfTime, bool isPlain = false)
     {
         // In a steady state, too few on average would have no steady state to measure.
         while (intervals.Objection(modelOf(counts)) is { } objection)
@@ -241,17 +279,36 @@ internal sealed class ShiftSearch
             Array.ForEach(all, i => counts[i] = (int)Math.Min(Bounds.Most[i], 1 + GrowthToStability * counts[i]));
         }
 
-        if (latest is { Run.WasCutShort: false } && latest.Size == size && latest.Counts.SequenceEqual(counts))
+        if (
+            isPastRough
+            && latest is { Run.WasCutShort: false }
+            && latest.Size == size
+            && latest.Counts.SequenceEqual(counts)
+        )
         {
             return latest;
         }
 
         trials.Progress.Begin(
             FormattableString.Invariant($"Trying a plan for up to {counts.Max():N0} servers"),
-            trials.Progress.Customers / (2 * BudgetForTrimming * Longest)
+            trials.Work / ((1 + Budgets.Trimming) * Math.Max(Longest, LeastBudget / Budgets.Trimming))
         );
-        var run = ShiftRun.Of(trials, intervals, modelOf([.. counts]), size, shareOfTime);
-        var found = new ShiftCounts(trials, intervals, [.. counts], run, null, size);
+        var model = modelOf([.. counts]);
+        var run = anchored.Size == size ? anchored.Anchor?.RunOf(model) : null;
+        if (run is null)
+        {
+            anchored.Anchor = null;
+            run = ShiftRun.Of(trials, intervals, model, size, shareOfTime, isPlain: isPlain);
+        }
+
+        isPastRough = !isPlain;
+        return Keep(new(trials, intervals, [.. counts], run, null, size));
+    }
+
+    /// <summary>Notes a run of the counts as they stand, for a search that has to end early.</summary>
+    private ShiftCounts Keep(ShiftCounts found)
+    {
+        var run = found.Run;
         if (latest is null || (!run.ProvesNothing && (!run.WasCutShort || run.Size >= latest.Run.Size)))
         {
             latest = found;

@@ -33,7 +33,7 @@ public static class Staffer
             null when isMix || trials.Workforce.IsOfPools => new MixSearch(trials).Find(),
             null => new CountSearch(trials).Find(),
         };
-        return WithDoubts(trials, plan, goal.Interval);
+        return WithDoubts(trials, plan, goal.Interval) with { Simulator = simulator };
     }
 
     /// <summary>Adds the warnings about what the targets and the model leave out.</summary>

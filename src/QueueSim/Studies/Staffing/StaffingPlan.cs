@@ -70,6 +70,9 @@ public sealed record StaffingPlan
 
     internal bool MinimizesCost { get; init; }
 
+    /// <summary>The one that found it, and so knows the plug-ins that its scenario names.</summary>
+    internal Simulator? Simulator { get; init; }
+
     /// <summary>Whether it is the cheapest of several kinds of plan, and not just the fewest servers.</summary>
     internal bool IsCheapest => MinimizesCost || Pools.Count > 1 || (Pools.Count == 1 && Intervals.Count == 0);
 }

@@ -14,6 +14,8 @@ namespace QueueSim.Studies.Staffing;
 /// </summary>
 internal sealed class Trials
 {
+    public const string CureForTrace = "For a typical day or week, fit the log with --model poisson.";
+
     // A search looks at its estimates many times, so a verdict needs an interval that errs this many times less often.
     private const double Looks = 50;
     private const double DefaultSeconds = 60;
@@ -27,6 +29,9 @@ internal sealed class Trials
     // A run that sees no waits, or whose line never settles, is never trusted. After so many customers a clear verdict
     // stands anyway.
     private const long PatientCustomers = 2_000_000;
+
+    // Of a customer with the recursion's controls.
+    private const double PlainCost = 1.0 / 3;
 
     private readonly Simulator simulator;
     private readonly Scenario scenario;
@@ -62,8 +67,9 @@ internal sealed class Trials
             warnings.Add(
                 new Warning(
                     "one-trace",
-                    $"The arrivals are a trace, so {what} cut to that one day, with no allowance for others. "
-                        + $"On another day the rushes will fall differently, and {which} may miss the targets."
+                    $"The arrivals are a trace, so {what} cut to that one record, with no allowance for others. "
+                        + $"Another time the rushes will fall differently, and {which} may miss the targets. "
+                        + CureForTrace
                 )
             );
         }
@@ -94,6 +100,9 @@ internal sealed class Trials
 
     public SearchProgress Progress { get; }
 
+    /// <summary>The customers of the finished runs, less what doing without controls has saved.</summary>
+    public double Work { get; private set; }
+
     public int Most => Workforce.Most;
 
     public double Confidence => scenario.Run.Confidence;
@@ -109,7 +118,7 @@ internal sealed class Trials
     public double SecondsLeft =>
         IsCancelled ? 0 : (scenario.Run.MaxSeconds ?? DefaultSeconds) - clock.Elapsed.TotalSeconds;
 
-    private bool IsTrace => Model.Classes.Any(customers => customers.Arrivals is TraceArrivals);
+    public bool IsTrace => Model.Classes.Any(customers => customers.Arrivals is TraceArrivals);
 
     private bool IsCancelled => options.Cancellation.IsCancellationRequested;
 
@@ -138,18 +147,8 @@ internal sealed class Trials
         plan.Pools.Count > 0 ? Workforce.With([.. plan.Pools.Select(pool => pool.Servers)]) : With(plan.Servers);
 
     /// <summary>Why a model cannot be run, as when its line would grow without bound; null if it can.</summary>
-    public InputException? Objection(QueueModel model, IEnumerable<Measure> measures, double? window = null)
-    {
-        try
-        {
-            simulator.Validate(Ask([new Policy("default", model)], measures, window));
-            return null;
-        }
-        catch (InputException error)
-        {
-            return error;
-        }
-    }
+    public InputException? Objection(QueueModel model, IEnumerable<Measure> measures, double? window = null) =>
+        simulator.Objection(Ask([new Policy("default", model)], measures, window));
 
     /// <summary>
     /// Runs until a rule is satisfied, or a share of the remaining time is used. Once time is up, nothing is started.
@@ -169,7 +168,7 @@ internal sealed class Trials
 
     /// <summary>
     /// Runs about so many customers for each policy, and looks once, so its intervals can be taken as they stand. Each
-    /// stream has random numbers of its own.
+    /// stream has random numbers of its own. A plain run does without controls, unless the scenario names an estimator.
     /// </summary>
     public RunResult RunToSize(
         IReadOnlyList<Policy> policies,
@@ -177,10 +176,17 @@ internal sealed class Trials
         double shareOfTime,
         double window,
         Action<IInterimAnalysis> read,
-        int stream = 0
+        int stream = 0,
+        bool isPlain = false
     )
     {
         var (question, model) = (Ask(policies, Measures, window), policies[0].Model);
+        if (isPlain && question.Estimator == "auto" && !Certainty.NothingIsRandom(model))
+        {
+            var plain = question with { Estimator = "lindley" };
+            question = simulator.Objection(plain) is null ? plain : question;
+        }
+
         bool isSteady = model.Horizon is SteadyState;
         double days = Math.Max(SampleSizes.LeastUnits, customers / Math.Max(1, Traffic.Of(model).ExpectedCustomers));
         var run = question.Run with
@@ -321,6 +327,9 @@ internal sealed class Trials
             }
         );
         Progress.Add(result);
+        Work +=
+            result.Customers
+            * (question.Estimator == scenario.Estimator || question.Estimator == "raw" ? 1 : PlainCost);
         return result;
     }
 

@@ -54,12 +54,54 @@ internal sealed class Sweep(Simulator simulator, ScenarioDocument document, Swee
         return first;
     }
 
+    /// <summary>Runs those of some points that are not done already, and reports progress as each ends.</summary>
+    /// <param name="wanted">The points.</param>
+    /// <param name="done">Those of them that need not be run.</param>
+    /// <param name="options">Threads, cancellation and progress.</param>
+    /// <param name="keep">Given each point that ran to its end, from any thread.</param>
+    public SweepResult Run(
+        IReadOnlyList<int> wanted,
+        IEnumerable<SweepPoint> done,
+        RunOptions options,
+        Action<SweepPoint>? keep = null
+    )
+    {
+        List<SweepPoint> points = [.. done];
+        long customers = 0;
+        void Report() =>
+            options.Progress?.Report(
+                new(customers, (double)points.Count / Math.Max(1, wanted.Count))
+                {
+                    Stage = FormattableString.Invariant(
+                        $"{points.Count:N0} of {wanted.Count:N0} point{(wanted.Count == 1 ? "" : "s")}"
+                    ),
+                }
+            );
+
+        Report();
+        RunEach([.. wanted.Except(points.Select(point => point.Index))], options with { Progress = null }, point =>
+        {
+            if (point.IsFinished)
+            {
+                keep?.Invoke(point);
+            }
+
+            lock (points)
+            {
+                points.Add(point);
+                customers += point.Result?.Customers ?? 0;
+                Report();
+            }
+        });
+        return new(grid, [.. points.OrderBy(point => point.Index)]);
+    }
+
     /// <summary>
     /// Runs some points, several at a time, and hands each to <paramref name="done"/> as it ends, from any thread.
     /// After a cancellation, or an exception from <paramref name="done"/>, those under way are cut short and no more
     /// begin.
     /// </summary>
-    public void Run(IReadOnlyList<int> points, RunOptions options, Action<SweepPoint> done)
+    private void RunEach(List<int> points, RunOptions options, Action<SweepPoint> done)
     {
         // Whole points share the cores better than the parts of one point do.
         int workers = Math.Clamp(points.Count, 1, options.Threads);
@@ -100,7 +142,10 @@ internal sealed class Sweep(Simulator simulator, ScenarioDocument document, Swee
     {
         try
         {
-            return new SweepPoint(point, At(point, scenario => simulator.Run(scenario, options)), null);
+            return At(point, scenario => new SweepPoint(point, simulator.Run(scenario, options), null)
+            {
+                Start = scenario.Start,
+            });
         }
         catch (InputException refusal)
         {

@@ -1,4 +1,5 @@
 using QueueSim.Estimation;
+using QueueSim.Model;
 
 namespace QueueSim.Studies.Sweeps;
 
@@ -18,6 +19,9 @@ public sealed class SweepResult
 
     internal SweepGrid Grid { get; }
 
+    /// <summary>Which points its folder lacked, if it was merged in part.</summary>
+    internal string? Lack { get; init; }
+
     /// <summary>The value of each of the <see cref="Paths"/> at a point, as it was written.</summary>
     public IReadOnlyList<string> ValuesAt(SweepPoint point) =>
         [.. Grid.ValuesAt(point.Index).Select(value => value.Label)];
@@ -36,6 +40,9 @@ public sealed record SweepPoint
 
     /// <summary>Why it was refused, a line for each problem; or null.</summary>
     public string? Error { get; }
+
+    /// <summary>The clock at time 0 of its scenario.</summary>
+    internal ClockStart? Start { get; init; }
 
     /// <summary>False if Ctrl-C cut it short. A refusal or a time limit would only come again.</summary>
     internal bool IsFinished => Result?.StoppedBy != StopReason.Interrupt;

@@ -14,7 +14,7 @@ public static class Sweeping
     /// <param name="simulator">Runs the points.</param>
     /// <param name="document">The scenario.</param>
     /// <param name="vary">For each key, PATH=VALUES: servers=2,3,5 or arrivals.rate=0.5..0.9:0.1.</param>
-    /// <param name="options">Threads, cancellation, and progress, which is told as each point ends.</param>
+    /// <param name="options">Threads, cancellation, and progress, told at the start and as each point ends.</param>
     /// <exception cref="InputException">The values cannot be read, or give too many points.</exception>
     public static SweepResult Sweep(
         this Simulator simulator,
@@ -23,28 +23,7 @@ public static class Sweeping
         RunOptions? options = null
     )
     {
-        options ??= new();
         var grid = new SweepGrid([.. vary.Select(SweepAxis.Parse)]);
-        List<SweepPoint> points = [];
-        long customers = 0;
-        void Keep(SweepPoint point)
-        {
-            lock (points)
-            {
-                points.Add(point);
-                customers += point.Result?.Results.DistinctBy(row => row.Policy).Sum(row => row.Customers) ?? 0;
-                options.Progress?.Report(new(customers, (double)points.Count / grid.Count));
-            }
-        }
-
-        new Sweep(simulator, document, grid).Run(
-            [.. Enumerable.Range(0, grid.Count)],
-            options with
-            {
-                Progress = null,
-            },
-            Keep
-        );
-        return new(grid, [.. points.OrderBy(point => point.Index)]);
+        return new Sweep(simulator, document, grid).Run([.. Enumerable.Range(0, grid.Count)], [], options ?? new());
     }
 }

@@ -35,7 +35,7 @@ public class CountReportTests : LogFiles
         var document = Document("t,n\n09:00,40\n10:00,120\n10:30,20", "");
 
         Assert.That(CountsOf(document.Read()), Is.EqualTo(new[] { 40, 0, 120, 20 }));
-        Assert.That(document.Doubts.Single(), Does.Contain(":3:").And.Contain("gap"));
+        Assert.That(document.Warnings.Single(), Does.Contain(":3:").And.Contain("gap"));
     }
 
     [Test]

@@ -190,6 +190,70 @@ public class StafferTests
         }
     }
 
+    [TestCase(", 'horizon': {'time': 150}", 30)]
+    [TestCase("", null)]
+    public void A_larger_load_never_gets_fewer_servers(string horizon, double? interval)
+    {
+        int[][] ladder =
+        [
+            .. new[] { "2", "2.06", "2.12", "2.18" }.Select(volume =>
+                Staff(
+                    (interval is null ? Calls : Lunch)
+                        + horizon
+                        + $", 'volume': {volume}, 'run': {{'precision': 0.04}}",
+                    ["serviceLevel(20s)>=0.8"],
+                    interval: interval
+                )
+                    .Servers.Counts.ToArray()
+            ),
+        ];
+
+        Assert.That(ladder.Select(counts => counts.Sum()), Is.Ordered);
+        Assert.That(ladder[^1].Sum(), Is.GreaterThan(ladder[0].Sum()));
+        Assert.That(ladder[^1].Zip(ladder[0], (more, less) => more - less), Is.All.Not.Negative);
+    }
+
+    [Test]
+    public void A_plan_near_an_anchor_gets_the_estimates_that_a_run_of_its_own_would()
+    {
+        var scenario = Samples.Read(Lunch + ", 'volume': 4, 'horizon': {'time': 150}");
+        var trials = new Trials(
+            Simulator,
+            scenario,
+            new(Target.Parse("serviceLevel(1)>=0.8", scenario)) { Interval = 30 },
+            new()
+        );
+        var intervals = new Intervals(trials, 30);
+        QueueModel Plan(params int[] counts) => intervals.With([counts]);
+        ShiftRun Run(QueueModel model, int stream) => ShiftRun.Of(trials, intervals, model, 2e5, 1, stream);
+        QueueModel first = Plan(12, 50, 26, 13, 12),
+            near = Plan(12, 51, 26, 13, 12);
+        var anchor = Anchor.Of(trials, intervals, first, Run(first, 0), 4e5);
+        ShiftRun moved = anchor.RunOf(near),
+            own = Run(near, 5);
+
+        foreach (
+            var (a, b) in moved
+                .Result.Windows.Concat(moved.Result.Results)
+                .Zip(own.Result.Windows.Concat(own.Result.Results))
+        )
+        {
+            Assert.That(a.Value, Is.EqualTo(b.Value).Within(4 * double.Hypot(a.StandardError, b.StandardError)));
+        }
+
+        Assert.That(moved.At(0, 1).Lower, Is.GreaterThan(anchor.Run.At(0, 1).Upper));
+        Assert.That(moved.At(0, 1).StandardError, Is.GreaterThan(anchor.Run.At(0, 1).StandardError));
+        Assert.That(anchor.RunOf(Plan(8, 42, 20, 9, 8)), Is.Null, "a distant plan needs a long run");
+    }
+
+    [Test]
+    public void Shifts_are_found_for_a_measure_that_only_the_calendar_gives() =>
+        Assert.That(
+            Staff(Lunch + ", 'horizon': {'time': 150}, 'run': {'precision': 0.1}", ["utilization<=0.7"], interval: 30)
+                .Result.Windows.Select(window => window.Upper),
+            Has.Exactly(5).Items.And.All.AtMost(0.7)
+        );
+
     [Test]
     public void Hours_in_which_nobody_comes_get_no_servers() =>
         Assert.That(
@@ -277,6 +341,21 @@ public class StafferTests
         Assert.That(
             Assert.Throws<InputException>(() => Staff(Lunch, ["meanWait<=10"], interval: 0.125)).Message,
             Does.Contain("1200 intervals").And.Contain("30min")
+        );
+
+    [Test]
+    public void Too_many_intervals_of_a_trace_are_refused_with_the_way_to_a_typical_day() =>
+        Assert.That(
+            Assert
+                .Throws<InputException>(() =>
+                    Staff(
+                        "'arrivals': {'type': 'trace', 'times': [0, 900]}, 'service': 2",
+                        ["meanWait<=1"],
+                        interval: 1
+                    )
+                )
+                .Message,
+            Does.Contain("--model poisson")
         );
 
     [Test]

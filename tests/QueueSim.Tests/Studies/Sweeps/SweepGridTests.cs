@@ -41,15 +41,4 @@ public class SweepGridTests
             () => new SweepGrid([SweepAxis.Parse(first), SweepAxis.Parse(second)]),
             Throws.TypeOf<InputException>().With.Message.Contains(cure)
         );
-
-    [Test]
-    public void Shards_cover_every_point_once([Values(1, 4, 50)] int shards)
-    {
-        var grid = new SweepGrid([SweepAxis.Parse("a=1..3"), SweepAxis.Parse("b=1..7")]);
-
-        Assert.That(
-            Enumerable.Range(1, shards).SelectMany(number => new Shard(number, shards).PointsOf(grid)),
-            Is.EquivalentTo(Enumerable.Range(0, 21))
-        );
-    }
 }

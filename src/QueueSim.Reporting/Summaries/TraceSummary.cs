@@ -1,11 +1,13 @@
 using System.Text.Json;
 using QueueSim.Model;
+using QueueSim.Reporting.Data;
+using QueueSim.Reporting.Text;
 using QueueSim.Simulation;
 
-namespace QueueSim.Reporting.Data;
+namespace QueueSim.Reporting.Summaries;
 
-/// <summary>One replication, visit by visit, as CSV or JSON.</summary>
-internal sealed class TraceOutput(QueueModel model, IReadOnlyList<TraceRow> rows)
+/// <summary>One replication, visit by visit.</summary>
+internal sealed class TraceSummary(IEnumerable<TraceRow> rows, QueueModel model) : Summary.Content
 {
     private static readonly Column[] AllColumns =
     [
@@ -27,28 +29,49 @@ internal sealed class TraceOutput(QueueModel model, IReadOnlyList<TraceRow> rows
         column.Needs == Features.None || ModelFeatures.Of(model).HasAny(column.Needs)
     );
 
-    public IEnumerable<string> Names => columns.Select(column => column.Name);
+    private string[] Names => Array.ConvertAll(columns, column => column.Name);
 
     /// <summary>Each visit's cells: a whole number, a time, a text or null.</summary>
-    public IEnumerable<object?[]> Rows => rows.Select(row => Array.ConvertAll(columns, column => column.Cell(row)));
+    private IEnumerable<object?[]> Rows => rows.Select(row => Array.ConvertAll(columns, column => column.Cell(row)));
 
-    public void WriteCsv(TextWriter output, CancellationToken cancellation)
+    public override IEnumerable<Passage> Passages()
+    {
+        static string Text(object? cell) =>
+            cell switch
+            {
+                long number => Numbers.Count(number),
+                double time => Numbers.Plain(time, 6),
+                _ => cell as string ?? "",
+            };
+        var table = new TableBuilder(Names).AlignRight(0, 3, 4, 5, 6, 7);
+        foreach (object?[] cells in Rows)
+        {
+            table.Add(Array.ConvertAll(cells, Text));
+        }
+
+        return [table.ToTable()];
+    }
+
+    public override void WriteCsv(TextWriter output, Action<string> tell)
     {
         using var table = new CsvTable(output);
         table.Row([.. Names]);
-        foreach (object?[] cells in Rows.TakeWhile(_ => !cancellation.IsCancellationRequested))
+        foreach (object?[] cells in Rows)
         {
             table.Row(cells);
         }
     }
 
-    public void WriteJson(Utf8JsonWriter writer)
-    {
-        writer.WriteStartObject();
-        writer.WriteFormatVersion();
-        writer.WriteObjects("visits", rows, WriteFields);
-        writer.WriteEndObject();
-    }
+    public override void WriteJson(TextWriter output, Action<string> tell) =>
+        output.Write(
+            JsonOutput.Text(writer =>
+            {
+                writer.WriteStartObject();
+                writer.WriteFormatVersion();
+                writer.WriteObjects("visits", rows, WriteFields);
+                writer.WriteEndObject();
+            })
+        );
 
     private void WriteFields(Utf8JsonWriter writer, TraceRow row)
     {

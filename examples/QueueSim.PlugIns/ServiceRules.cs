@@ -3,7 +3,7 @@ using QueueSim.Numerics.Random;
 using QueueSim.Simulation.Disciplines;
 using QueueSim.Simulation.Dispatching;
 
-namespace QueueSim.PlugIn.Tests;
+namespace QueueSim.PlugIns;
 
 public sealed class EarliestDueDate : RankedDiscipline
 {

@@ -1,58 +1,54 @@
 using QueueSim.Estimation;
 using QueueSim.Model;
-using QueueSim.Reporting.Text;
 
-namespace QueueSim.Cli.Output;
+namespace QueueSim.Reporting.Text;
 
 /// <summary>A result for people: the estimates, the differences, the windows, the warnings and what ran.</summary>
 internal static class ResultTables
 {
-    public static void Print(
-        Terminal terminal,
+    /// <summary>A study's own words, its <paramref name="opening"/>, stand between the name and the tables.</summary>
+    public static List<Passage> Of(
         RunResult result,
         ClockStart? start,
-        Action? before = null,
+        IEnumerable<Passage> opening,
         bool withMargins = true
     )
     {
+        List<Passage> passages = [];
         if (result.Scenario is { Length: > 0 } name)
         {
-            terminal.Paragraph(name);
-            terminal.Out.WriteLine();
+            passages.Add(new Paragraph(name, ParagraphKind.Title));
         }
 
-        if (before is not null)
-        {
-            before();
-            terminal.Out.WriteLine();
-        }
-
+        passages.AddRange(opening);
         List<string> policies = [.. result.Results.Select(row => row.Policy).Distinct()];
-        PrintEstimates(terminal, result, grouped: policies.Count > 1, withMargins);
+        AddEstimates(passages, result, grouped: policies.Count > 1, withMargins);
         if (result.Differences.Count > 0)
         {
-            PrintDifferences(terminal, result);
+            AddDifferences(passages, result);
         }
 
         if (result.Windows.Count > 0)
         {
-            policies.ForEach(policy => PrintWindows(terminal, result, start, policy, policies.Count > 1));
+            policies.ForEach(policy => AddWindows(passages, result, start, policy, policies.Count > 1));
         }
 
-        PrintWarnings(terminal, result.Warnings);
-        terminal.Paragraph(ResultText.Work(result));
-        terminal.Paragraph(ResultText.Ending(result));
+        passages.AddRange(Warnings(result.Warnings, isSetApart: true));
+        passages.Add(new Paragraph(ResultText.Work(result)) { IsSetApart = result.Warnings.Count == 0 });
+        passages.Add(new Paragraph(ResultText.Ending(result)));
+        return passages;
     }
 
-    public static void PrintWarnings(Terminal terminal, IReadOnlyList<Warning> warnings)
-    {
-        foreach (Warning warning in warnings)
-        {
-            terminal.Paragraph($"Warning ({warning.Code}): {warning.Message}");
-        }
-    }
+    public static IEnumerable<Paragraph> Warnings(IReadOnlyList<Warning> warnings, bool isSetApart) =>
+        warnings.Select(
+            (warning, i) =>
+                new Paragraph($"Warning ({warning.Code}): {warning.Message}", ParagraphKind.Warning)
+                {
+                    IsSetApart = isSetApart && i == 0,
+                }
+        );
 
-    private static void PrintEstimates(Terminal terminal, RunResult result, bool grouped, bool withMargins)
+    private static void AddEstimates(List<Passage> passages, RunResult result, bool grouped, bool withMargins)
     {
         // An estimator that serves all the rows, or all of a policy's, is named once, which leaves room for the other
         // columns.
@@ -60,7 +56,7 @@ internal static class ResultTables
         bool mixedInAPolicy = result
             .Results.GroupBy(row => row.Policy)
             .Any(rows => rows.Any(row => row.Estimator != rows.First().Estimator));
-        var table = new TextTable(
+        var table = new TableBuilder(
             "Measure",
             "Estimate",
             Numbers.Percent(result.Confidence) + " CI",
@@ -84,7 +80,7 @@ internal static class ResultTables
             string gain = row.VarianceRatio == 1 ? "" : Numbers.Gain(row.VarianceRatio);
             anyGain |= gain.Length > 0;
             table.Add(
-                (grouped ? "  " : "") + row.Measure,
+                row.Measure,
                 Numbers.Within(row.Value, halfWidth),
                 withMargins ? Numbers.Margin(row.Value, row.Lower, row.Upper) : "",
                 Cells.WithFit(row),
@@ -97,26 +93,27 @@ internal static class ResultTables
             );
         }
 
-        table.Write(terminal);
-        terminal.Out.WriteLine();
+        passages.Add(table.ToTable());
         string estimator = mixed || result.Results.Count == 0 ? "" : $"Estimator: {result.Results[0].Estimator}. ";
         string[] inputs = [.. result.Results.Select(row => row.Oversampled).OfType<string>().Distinct()];
         estimator += inputs.Length > 0 ? $"Drawn on purpose and weighted back: {string.Join("; ", inputs)}. " : "";
         string gains = anyGain ? "Gain is over plain averaging. " : "";
         if ((estimator + gains + ResultText.FitNote(result)).Trim() is { Length: > 0 } note)
         {
-            terminal.Paragraph(note);
-            terminal.Out.WriteLine();
+            passages.Add(new Paragraph(note));
         }
     }
 
-    private static void PrintDifferences(Terminal terminal, RunResult result)
+    private static void AddDifferences(List<Passage> passages, RunResult result)
     {
-        terminal.Paragraph(
-            $"Each policy less \"{result.Differences[0].Baseline}\", on the same customers (gain over separate runs):"
+        string baseline = result.Differences[0].Baseline;
+        passages.Add(
+            new Paragraph($"Each policy less \"{baseline}\", on the same customers (gain over separate runs):")
+            {
+                IsSetApart = true,
+            }
         );
-        terminal.Out.WriteLine();
-        var table = new TextTable(
+        var table = new TableBuilder(
             "Measure",
             "Difference",
             Numbers.Percent(result.Confidence) + " CI",
@@ -132,35 +129,38 @@ internal static class ResultTables
             }
 
             table.Add(
-                "  " + row.Measure,
-                (row.Value > 0 ? "+" : "") + Numbers.Within(row.Value, (row.Upper - row.Lower) / 2),
+                row.Measure,
+                Numbers.Signed(row.Value, (row.Upper - row.Lower) / 2),
                 Numbers.Margin(row.Value, row.Lower, row.Upper),
                 ResultText.Unit(row.Measure, result.TimeUnit),
                 Numbers.Gain(row.VarianceRatio)
             );
         }
 
-        table.Write(terminal);
-        terminal.Out.WriteLine();
+        passages.Add(table.ToTable());
     }
 
-    private static void PrintWindows(Terminal terminal, RunResult result, ClockStart? start, string policy, bool named)
+    private static void AddWindows(
+        List<Passage> passages,
+        RunResult result,
+        ClockStart? start,
+        string policy,
+        bool named
+    )
     {
-        terminal.Paragraph(named ? $"By window, under \"{policy}\":" : "By window:");
-        terminal.Out.WriteLine();
+        passages.Add(new Paragraph(named ? $"By window, under \"{policy}\":" : "By window:") { IsSetApart = true });
         var windows = new WindowTable(result, start, policy);
         string[] titles =
         [
             .. windows.TimeTitles,
             .. windows.Measures.Select(measure => Cells.Title(measure, result.TimeUnit)),
         ];
-        var table = new TextTable(titles) { KeyColumns = 2 }.AlignRight([.. Enumerable.Range(0, titles.Length)]);
+        var table = new TableBuilder(titles) { KeyColumns = 2 }.AlignRight([.. Enumerable.Range(0, titles.Length)]);
         foreach (string[] row in windows.Rows(windows.Measures))
         {
             table.Add(row);
         }
 
-        table.Write(terminal);
-        terminal.Out.WriteLine();
+        passages.Add(table.ToTable());
     }
 }

@@ -1,31 +1,29 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using QueueSim.Cli.Commands;
 using QueueSim.Model;
-using QueueSim.Reporting.Staffing;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Writing;
 using QueueSim.Studies.Staffing;
 using QueueSim.Theory;
 
-namespace QueueSim.Cli.Output;
+namespace QueueSim.Reporting.Staffing;
 
 /// <summary>The user's scenario with a plan's servers, and with the measures that the plan was made for.</summary>
 internal sealed class StaffedScenario(
-    CommandContext context,
-    LoadedScenario loaded,
-    StaffingGoal goal,
-    StaffingPlan plan
+    StaffingPlan plan,
+    ScenarioDocument original,
+    Scenario scenario,
+    StaffingGoal goal
 )
 {
-    public const string FileName = "staffed.json";
+    public OutputFile File => OutputFile.Scenario("staffed.json", Text);
 
-    public string Text(OutputFolder folder)
+    private string Text(OutputFolder? folder)
     {
-        JsonObject tree = Tree(WithMeasures(WithServers(loaded.Document)));
+        JsonObject tree = Tree(WithMeasures(WithServers(original), folder));
 
         // The copy lies in another folder, so its data files go by their full paths.
-        Rename(tree, name => folder.PlaceOf(loaded.Document.PathOf(name)));
+        Rename(tree, name => folder?.PlaceOf(original.PathOf(name)) ?? original.PathOf(name));
         return ScenarioWriter.Write(tree);
     }
 
@@ -52,7 +50,7 @@ internal sealed class StaffedScenario(
     private ScenarioDocument WithServers(ScenarioDocument document)
     {
         JsonObject tree = Tree(document);
-        int index = loaded.Scenario.Policies.TakeWhile(policy => policy.Name != plan.Policy).Count();
+        int index = scenario.Policies.TakeWhile(policy => policy.Name != plan.Policy).Count();
         JsonNode? policy = tree["policies"]?[index];
         string own = policy is null ? "" : $"policies.{index}.";
         if (plan.Pools.Count > 0)
@@ -67,12 +65,14 @@ internal sealed class StaffedScenario(
         return document.With(key, StaffingData.ServersJson(plan.Servers));
     }
 
-    private ScenarioDocument WithMeasures(ScenarioDocument document)
+    private ScenarioDocument WithMeasures(ScenarioDocument document, OutputFolder? folder)
     {
+        Simulator simulator = plan.Simulator ?? new();
+        var vocabulary = new ScenarioVocabulary(simulator.DisciplineNames, simulator.DispatchNames);
         try
         {
             // Once it is named, a measure must reach the precision, which the loss of a large room never would.
-            Scenario staffed = document.Read(context.Vocabulary);
+            Scenario staffed = document.Read(vocabulary);
             IEnumerable<Measure> own =
                 staffed.Measures.Count > 0
                     ? staffed.Measures
@@ -86,13 +86,13 @@ internal sealed class StaffedScenario(
             ];
             var names = new JsonArray([.. measures.Select(measure => (JsonNode)measure.Name)]);
             ScenarioDocument measured = document.With("measures", names.ToJsonString());
-            context.Simulator.Validate(measured.Read(context.Vocabulary));
+            simulator.Validate(measured.Read(vocabulary));
             return measured;
         }
         catch (InputException refusal)
         {
             // Another policy may have no such measure, as one with infinite servers has no utilization.
-            context.Terminal.Say($"warning: the staffed scenario lacks the targets' measures: {refusal.Problems[0]}");
+            folder?.Tell($"warning: the staffed scenario lacks the targets' measures: {refusal.Problems[0]}");
             return document;
         }
     }

@@ -4,7 +4,7 @@ using QueueSim.Model;
 using QueueSim.Simulation;
 using QueueSim.Simulation.Observing;
 
-namespace QueueSim.PlugIn.Tests;
+namespace QueueSim.PlugIns;
 
 public sealed class TotalWorkEstimator : IEstimator
 {

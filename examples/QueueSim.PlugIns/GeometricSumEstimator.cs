@@ -2,7 +2,7 @@ using QueueSim.Estimation.Planning;
 using QueueSim.Model;
 using QueueSim.Numerics.Random;
 
-namespace QueueSim.PlugIn.Tests;
+namespace QueueSim.PlugIns;
 
 public sealed class GeometricSumEstimator : IEstimator
 {

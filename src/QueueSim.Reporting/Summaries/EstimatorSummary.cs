@@ -1,53 +1,58 @@
-using QueueSim.Cli.Commands;
 using QueueSim.Estimation;
 using QueueSim.Reporting.Charts;
 using QueueSim.Reporting.Data;
 using QueueSim.Reporting.Text;
 using QueueSim.Studies.EstimatorTrials;
 
-namespace QueueSim.Cli.Output;
+namespace QueueSim.Reporting.Summaries;
 
 /// <summary>The estimators side by side.</summary>
-internal static class EstimatorOutput
+internal sealed class EstimatorSummary(EstimatorTable table) : Summary.Content
 {
-    public static void Print(CommandContext context, EstimatorTable table)
-    {
-        if (context.Format == OutputFormat.Table)
-        {
-            PrintTrials(context.Terminal, table);
-            PrintRefusals(context.Terminal, table);
-            ResultTables.PrintWarnings(context.Terminal, table.Result.Warnings);
-        }
-        else
-        {
-            context.Out.Write(
-                context.Format == OutputFormat.Json ? EstimatorData.Json(table) : EstimatorData.Csv(table)
-            );
-        }
+    private const string Legend =
+        "Gain: the variance of plain averaging over this one's, at the same size. Speed-up: "
+        + "how many times sooner than raw it reaches the same precision.";
 
-        if (table.Result.StoppedBy == StopReason.Time)
-        {
-            context.Terminal.Say(
-                "The time limit cut the trials short. Raise run.maxSeconds, or ask for fewer measures, "
-                    + "customers or replications."
-            );
-        }
+    private const string OutOfTime =
+        "The time limit cut the trials short. Raise run.maxSeconds, or ask for fewer measures, "
+        + "customers or replications.";
+
+    private List<string> Problems => table.Result.StoppedBy == StopReason.Time ? [OutOfTime] : [];
+
+    public override IEnumerable<Passage> Passages() =>
+        [
+            Trials(),
+            new Paragraph(Legend),
+            .. Refusals().Select((line, i) => new Paragraph(line) { IsSetApart = i == 0 }),
+            .. ResultTables.Warnings(table.Result.Warnings, isSetApart: false),
+            .. Problems.Select(line => new Paragraph(line, ParagraphKind.Problem)),
+        ];
+
+    public override IEnumerable<ChartFile> Charts() => EstimatorCharts.Of(table);
+
+    public override IEnumerable<OutputFile> Files(IEnumerable<OutputFile> charts) =>
+        [
+            OutputFile.Of("estimators.json", () => EstimatorData.Json(table)),
+            OutputFile.Csv("estimators.csv", output => EstimatorData.WriteCsv(output, table)),
+            .. charts,
+        ];
+
+    public override void WriteJson(TextWriter output, Action<string> tell)
+    {
+        output.Write(EstimatorData.Json(table));
+        Problems.ForEach(tell);
     }
 
-    public static void Save(OutputFolder folder, EstimatorTable table)
+    public override void WriteCsv(TextWriter output, Action<string> tell)
     {
-        folder.Write("estimators.json", EstimatorData.Json(table));
-        folder.Write("estimators.csv", EstimatorData.Csv(table));
-        foreach (ChartFile chart in EstimatorCharts.Of(table))
-        {
-            folder.Write(chart);
-        }
+        EstimatorData.WriteCsv(output, table);
+        Problems.ForEach(tell);
     }
 
-    private static void PrintTrials(Terminal terminal, EstimatorTable table)
+    private Table Trials()
     {
         bool hasPolicies = table.Trials.DistinctBy(trial => trial.Estimate.Policy).Skip(1).Any();
-        var text = new TextTable(
+        var text = new TableBuilder(
             "Estimator",
             "Estimate",
             Numbers.Percent(table.Result.Confidence) + " CI",
@@ -73,7 +78,7 @@ internal static class EstimatorOutput
             {
                 Estimate row = trial.Estimate;
                 text.Add(
-                    "  " + (trial.Estimator == "auto" ? $"auto: {row.Estimator}" : trial.Estimator),
+                    trial.Estimator == "auto" ? $"auto: {row.Estimator}" : trial.Estimator,
                     Numbers.Within(row.Value, (row.Upper - row.Lower) / 2),
                     Numbers.Margin(row.Value, row.Lower, row.Upper),
                     Numbers.Gain(row.VarianceRatio),
@@ -83,33 +88,22 @@ internal static class EstimatorOutput
             }
         }
 
-        text.Write(terminal);
-        terminal.Out.WriteLine();
-        terminal.Paragraph(
-            "Gain: the variance of plain averaging over this one's, at the same size. Speed-up: "
-                + "how many times sooner than raw it reaches the same precision."
-        );
+        return text.ToTable();
     }
 
     /// <summary>Says once what holds for several estimators and measures.</summary>
-    private static void PrintRefusals(Terminal terminal, EstimatorTable table)
+    private IEnumerable<string> Refusals()
     {
         int measures = table
             .Trials.Select(trial => trial.Estimate.Measure)
             .Union(table.Refusals.Select(refusal => refusal.Measure))
             .Count();
-        var lines =
-            from refusal in table.Refusals
+        return from refusal in table.Refusals
             group refusal.Measure by (refusal.Estimator, refusal.Reason) into same
             group same.Key.Estimator by (
                 Scope: same.Count() == measures ? "" : $" for {string.Join(", ", same)}",
                 same.Key.Reason
             ) into alike
             select $"Not {string.Join(", ", alike)}{alike.Key.Scope}: {alike.Key.Reason}";
-        terminal.Out.Write(table.Refusals.Count > 0 ? terminal.Out.NewLine : "");
-        foreach (string line in lines)
-        {
-            terminal.Paragraph(line);
-        }
     }
 }
