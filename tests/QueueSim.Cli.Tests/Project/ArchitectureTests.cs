@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace QueueSim.Cli.Tests.Project;
@@ -18,6 +20,7 @@ public partial class ArchitectureTests
         "Studies",
         "Rostering",
         "Reporting",
+        "Workbench",
         "Cli",
     ];
 
@@ -48,6 +51,26 @@ public partial class ArchitectureTests
                 .Where(file => !file.Code.Contains($"namespace {Expected(file.Path)};", StringComparison.Ordinal))
                 .Select(file => file.Path),
             Is.Empty
+        );
+    }
+
+    // The compiler then holds the tools to the public API.
+    [Test]
+    public void The_libraries_show_their_internals_only_to_each_other_and_to_tests()
+    {
+        Type[] types =
+        [
+            typeof(Numerics.Random.RandomStream),
+            typeof(Simulator),
+            typeof(Reporting.Summary),
+            typeof(Rostering.RosterPlanner),
+        ];
+
+        Assert.That(
+            types
+                .SelectMany(type => type.Assembly.GetCustomAttributes<InternalsVisibleToAttribute>())
+                .Select(friend => friend.AssemblyName),
+            Is.Not.Empty.And.All.Match(@"^QueueSim\.(Core|Reporting|Rostering|Benchmarks|(\w+\.)?Tests)$")
         );
     }
 

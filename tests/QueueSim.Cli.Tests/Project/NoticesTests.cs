@@ -1,14 +1,19 @@
+using System.IO.Enumeration;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace QueueSim.Cli.Tests.Project;
 
-public class NoticesTests
+public partial class NoticesTests
 {
-    [Test]
-    public void The_notices_name_every_package_that_the_tool_holds()
+    private static string Notices =>
+        File.ReadAllText(Path.Combine(Tool.ProjectRoot, "src", "QueueSim.Cli", "THIRD-PARTY-NOTICES.md"));
+
+    [TestCase("QueueSim.Cli")]
+    [TestCase("QueueSim.Workbench")]
+    public void The_notices_name_every_package_that_a_tool_holds(string tool)
     {
-        string folder = Path.Combine(Tool.ProjectRoot, "src", "QueueSim.Cli");
-        string notices = File.ReadAllText(Path.Combine(folder, "THIRD-PARTY-NOTICES.md"));
+        (string folder, string notices) = (Path.Combine(Tool.ProjectRoot, "src", tool), Notices);
         string[] held =
         [
             .. JsonElement
@@ -33,4 +38,28 @@ public class NoticesTests
         Assert.That(held, Does.Contain("OxyPlot.Core"));
         Assert.That(held.Where(package => !IsNamed(package)), Is.Empty);
     }
+
+    [Test]
+    public void The_notices_name_every_native_library_of_every_platform()
+    {
+        string[] named = [.. Notices.Split('`').Where((_, i) => i % 2 == 1), "ortools", "google-ortools-native"];
+        string[] held =
+        [
+            .. NativeLibrary()
+                .Matches(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "QueueSim.Cli.Tests.deps.json")))
+                .Select(match => match.Groups[1].Value)
+                .Distinct(),
+        ];
+
+        Assert.That(held, Does.Contain("scip"));
+        Assert.That(
+            held.Where(name =>
+                !named.Any(pattern => pattern.Length > 0 && FileSystemName.MatchesSimpleExpression(pattern, name))
+            ),
+            Is.Empty
+        );
+    }
+
+    [GeneratedRegex(@"runtimes/[\w-]+/native/(?:lib)?([\w-]+)")]
+    private static partial Regex NativeLibrary();
 }
