@@ -84,14 +84,14 @@ internal sealed class RosterSearch
     public RosterPlan Find()
     {
         var needs = Needs();
-        double size = Math.Max(staffing.Shortest, needs.Size);
+        double size = Math.Max(staffing.Sizes.Shortest, needs.Size);
         trials.Progress.Begin("Covering the needs with shifts", 0.4);
         var covering = Covering.Cover(solver, table, needs.Counts);
         best = isOverall && judge.Of(needs.Run, 1) != Verdict.Met ? null : covering;
         if (isOverall)
         {
             // The whole horizon's measure needs far fewer customers than an interval's.
-            size = Math.Max(staffing.Shortest, size / Math.Min(Math.Sqrt(intervals.Count), 1 / ShareForEffects));
+            size = Math.Max(staffing.Sizes.Shortest, size / Math.Min(Math.Sqrt(intervals.Count), 1 / ShareForEffects));
             ImproveOverall(
                 covering is null ? Measured(solver.Nearest(table, needs.Counts).Servers, size) : needs,
                 size
@@ -134,7 +134,7 @@ internal sealed class RosterSearch
         catch (InputException) when (isOverall && table.Placements.Length > 0)
         {
             Feasibility.RefuseUnreachable(trials);
-            return Measured(bounds.Guess(), staffing.Longest * ShareForEffects);
+            return Measured(bounds.Guess(), staffing.Sizes.Longest * ShareForEffects);
         }
     }
 
@@ -150,7 +150,7 @@ internal sealed class RosterSearch
                 counts,
                 staffing.Bounds,
                 each => intervals.With([each]),
-                Math.Max(staffing.Shortest, size / 2)
+                Math.Max(staffing.Sizes.Shortest, size / 2)
             ),
             size
         );

@@ -37,15 +37,17 @@ internal sealed class ShiftMixSearch(Trials trials, Intervals intervals)
         double[] shares = [.. day.Select(count => Math.Max(LeastShare, (double)count / Math.Max(1, day.Max())))];
         int[][] Split(int[] counts) =>
             [.. shares.Select(share => counts.Select(count => (int)Math.Ceiling(share * count - Rounding)).ToArray())];
-        var search = new ShiftSearch(trials, intervals, modelOf: counts => intervals.With(Split(counts)))
-        {
-            Effort = Effort,
-        };
+        var search = new ShiftSearch(
+            trials,
+            intervals,
+            modelOf: counts => intervals.With(Split(counts)),
+            effort: Effort
+        );
         var start = trials.Targets.Count > 0 ? search.Find() : null;
         int[][] plan = Split(
             start?.Counts ?? [.. search.Bounds.Guess().Select(count => (int)Math.Ceiling(count / shares.Sum()))]
         );
-        double size = start?.Size ?? search.Longest;
+        double size = start?.Size ?? search.Sizes.Longest;
         var run = start?.Run ?? Run(plan, size);
 
         Effects[] effects = [];
@@ -57,7 +59,7 @@ internal sealed class ShiftMixSearch(Trials trials, Intervals intervals)
         )
         {
             trials.Progress.Begin("Trading servers", 0.3);
-            double customers = Math.Max(search.Shortest, stride > 1 ? 0 : ShareForEffects * size);
+            double customers = Math.Max(search.Sizes.Shortest, stride > 1 ? 0 : ShareForEffects * size);
             effects = Array.ConvertAll(moves, move => EffectsOf(plan, move, stride, search.Bounds, customers));
             var chosen = Choose(effects, run, stride);
             if (

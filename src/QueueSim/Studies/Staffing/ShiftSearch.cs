@@ -1,5 +1,4 @@
 using QueueSim.Estimation;
-using QueueSim.Estimation.Replications;
 using QueueSim.Model;
 using QueueSim.Theory;
 
@@ -12,20 +11,6 @@ namespace QueueSim.Studies.Staffing;
 /// </summary>
 internal sealed class ShiftSearch
 {
-    private const double FirstCustomers = 1e5;
-    private const double Growth = 4;
-
-    // A window's controls are used once 32 replications have seen a failure in it, and they need some more to fit on.
-    private const int LeastUnitsForControls = 2 * SampleSizes.LeastUnits;
-
-    // The longest run, at the usual precision: a finer one buys more, by the square. A large centre's counts are harder
-    // to tell apart, so it grows with a power of a day's customers.
-    private const double UsualPrecision = 0.01;
-    private const double LongestPower = 0.75;
-
-    // A longer run than this is made once, and anchors the plans that follow.
-    private const double DearRun = 5e6;
-
     // An interval holds a small part of the day's customers, so its calls are left open sooner than a single count's.
     private const double Leniency = 5;
 
@@ -58,7 +43,8 @@ internal sealed class ShiftSearch
         Trials trials,
         Intervals intervals,
         Func<int, bool>? isOpen = null,
-        Func<int[], QueueModel>? modelOf = null
+        Func<int[], QueueModel>? modelOf = null,
+        double effort = 1
     )
     {
         (this.trials, this.intervals) = (trials, intervals);
@@ -66,46 +52,25 @@ internal sealed class ShiftSearch
         all = [.. Enumerable.Range(0, intervals.Count)];
         trials.Progress.Begin("Finding the load", 0);
         Bounds = new(trials, intervals, isOpen);
+        Sizes = new(trials, intervals, effort, () => latest?.Run.Result.Results[0].Estimator is null or "raw");
     }
 
     public CountBounds Bounds { get; }
 
-    /// <summary>Scales the longest run.</summary>
-    public double Effort { get; init; } = 1;
-
-    /// <summary>The customers of the shortest run that says anything.</summary>
-    public double Shortest => Math.Max(FirstCustomers, SampleSizes.LeastUnits * intervals.Customers);
-
-    /// <summary>The customers of the longest run, unless a target needs more to be shown at all.</summary>
-    public double Longest =>
-        Math.Max(
-            Shortest,
-            Effort
-                * Math.Pow(UsualPrecision / trials.Precision, 2)
-                * Math.Max(Sizes.LeastLongest, Sizes.LongestFactor * Math.Pow(intervals.Customers, LongestPower))
-        );
-
-    /// <summary>
-    /// What a small centre's longest run has, and the factor for a large one; and the share of a run's customers on
-    /// which effects are measured. Controls sharpen a level but not an effect.
-    /// </summary>
-    private (double LeastLongest, double LongestFactor, double ShareForEffects) Sizes =>
-        IsOnCalendar ? (4e6, 5000, 0.25) : (2e6, 9000, 0.5);
-
-    private bool IsOnCalendar => latest?.Run.Result.Results[0].Estimator is null or "raw";
+    public ShiftRunSizes Sizes { get; }
 
     public ShiftCounts Find()
     {
         Feasibility.RefuseUnreachable(trials, intervals.Length);
         counts = Bounds.Guess();
         new RoughCounts(Bounds, counts).Find(() =>
-            trials.SecondsLeft > 0 ? Run(Shortest, RoughShareOfTime, isPlain: true).Run : null
+            trials.SecondsLeft > 0 ? Run(Sizes.Shortest, RoughShareOfTime, isPlain: true).Run : null
         );
         bool isRandom = !Certainty.NothingIsRandom(trials.Model);
-        double size = Math.Clamp(IsOnCalendar ? 0 : LeastUnitsForControls * intervals.Customers, Shortest, Longest);
+        double size = Sizes.First;
         while (true)
         {
-            bool isLast = !isRandom || size >= Longest;
+            bool isLast = !isRandom || size >= Sizes.Longest;
             var found = Settle(size, isLast);
             if (trials.SecondsLeft <= 0)
             {
@@ -127,8 +92,7 @@ internal sealed class ShiftSearch
                 return Settle(size, isLast: true);
             }
 
-            // A short last step would hardly be worth its passes, least of all if an anchor makes the last ones cheap.
-            size = isLast || (MayAnchor(Longest) ? Growth : 2) * Growth * size <= Longest ? Growth * size : Longest;
+            size = Sizes.After(size);
         }
     }
 
@@ -165,15 +129,15 @@ internal sealed class ShiftSearch
             bool isAnchor = isLast && TryToAnchor(ref found);
             var budgets = found.Run.Basis is null ? Budgets : AnchoredBudgets;
             bool MayTrim(double budget) =>
-                isNew && (!isLast || !HasSpent(budget * Math.Max(LeastBudget / Budgets.Trimming, Longest), 0));
+                isNew && (!isLast || !HasSpent(budget * Math.Max(LeastBudget / Budgets.Trimming, Sizes.Longest), 0));
             bool IsFresh() =>
-                fewer is var (effects, own) && own.SequenceEqual(counts) && effects.Size >= EffectsSize(size);
+                fewer is var (effects, own) && own.SequenceEqual(counts) && effects.Size >= Sizes.ForEffects(size);
 
             // Effects change little with the counts, so while they are dear, old ones serve until nothing else moves.
             if (
                 fewer is null
                 || isAnchor
-                || (!IsFresh() && !HasSpent(BudgetOfASize * Math.Max(Longest, LeastBudget), 0))
+                || (!IsFresh() && !HasSpent(BudgetOfASize * Math.Max(Sizes.Longest, LeastBudget), 0))
             )
             {
                 MeasureEffects(found);
@@ -195,7 +159,7 @@ internal sealed class ShiftSearch
                 );
             }
 
-            if (trials.SecondsLeft <= 0 || (!isLast && HasSpent(BudgetOfASize * Longest, before)))
+            if (trials.SecondsLeft <= 0 || (!isLast && HasSpent(BudgetOfASize * Sizes.Longest, before)))
             {
                 return found;
             }
@@ -219,7 +183,7 @@ internal sealed class ShiftSearch
                     intervals,
                     Bounds,
                     counts,
-                    found.Run.Room(isLast ? 1 : Math.Sqrt(size / Longest)),
+                    found.Run.Room(isLast ? 1 : Math.Sqrt(size / Sizes.Longest)),
                     effects,
                     i => isSpare[i]
                 );
@@ -238,28 +202,22 @@ internal sealed class ShiftSearch
         }
     }
 
-    private double EffectsSize(double size) => Math.Max(Shortest, Sizes.ShareForEffects * size);
-
     private void MeasureEffects(ShiftCounts found) =>
         fewer = (
-            Effects.OfOneFewer(trials, intervals, counts, Bounds, modelOf, EffectsSize(found.Size), found.Run),
+            Effects.OfOneFewer(trials, intervals, counts, Bounds, modelOf, Sizes.ForEffects(found.Size), found.Run),
             [.. counts]
         );
-
-    // Chains of the steady state are laid out afresh for each run, so two runs would not pair up.
-    private bool MayAnchor(double size) =>
-        size > DearRun && intervals.Period is null && !Certainty.NothingIsRandom(trials.Model);
 
     /// <summary>Tries once at each size.</summary>
     private bool TryToAnchor(ref ShiftCounts found)
     {
-        if (!MayAnchor(found.Size) || anchored.Size == found.Size || found.Run.WasCutShort)
+        if (!Sizes.MayAnchor(found.Size) || anchored.Size == found.Size || found.Run.WasCutShort)
         {
             return false;
         }
 
         anchored = (
-            Anchor.Of(trials, intervals, modelOf(found.Counts), found.Run, EffectsSize(found.Size)),
+            Anchor.Of(trials, intervals, modelOf(found.Counts), found.Run, Sizes.ForEffects(found.Size)),
             found.Size
         );
         found = anchored.Anchor is { } anchor ? Keep(found with { Run = anchor.Run }) : found;
@@ -291,7 +249,7 @@ internal sealed class ShiftSearch
 
         trials.Progress.Begin(
             FormattableString.Invariant($"Trying a plan for up to {counts.Max():N0} servers"),
-            trials.Work / ((1 + Budgets.Trimming) * Math.Max(Longest, LeastBudget / Budgets.Trimming))
+            trials.Work / ((1 + Budgets.Trimming) * Math.Max(Sizes.Longest, LeastBudget / Budgets.Trimming))
         );
         var model = modelOf([.. counts]);
         var run = anchored.Size == size ? anchored.Anchor?.RunOf(model) : null;
