@@ -68,15 +68,25 @@ public static class RosterPlanner
             );
         }
 
-        options ??= new();
-        var solver = new CpSatSolver(scenario.Run.Seed, options.Cancellation);
-        options.Progress?.Report(new(0, 0) { Stage = "Covering the needs with shifts" });
-        return Covering.Plan(solver, scenario, goal, needs, options.Cancellation);
+        return Plan(scenario, goal, [.. needs], times: null, options);
     }
 
-    /// <summary>Reads needs from a CSV file's column servers. The shifts.csv of a staffing plan will do.</summary>
-    /// <exception cref="InputException">There is no such column, or its rows are not the goal's intervals.</exception>
-    public static IReadOnlyList<int> ReadNeeds(string path, StaffingGoal goal) => NeedsFile.Read(path, Check(goal));
+    /// <summary>
+    /// As <see cref="Cover"/>, for the needs in a CSV file's column servers. The shifts.csv of a staffing plan will do.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// There is no such column, its rows or times are not the scenario's intervals, or some need cannot be covered.
+    /// </exception>
+    public static RosterPlan CoverFile(
+        this Scenario scenario,
+        string path,
+        StaffingGoal goal,
+        RunOptions? options = null
+    )
+    {
+        var (needs, times) = NeedsFile.Read(path, Check(goal));
+        return Plan(scenario, goal, needs, times, options);
+    }
 
     /// <summary>
     /// Reads a scenario for <see cref="Cover"/>. That takes only prices and a period from the model, so the model may
@@ -89,6 +99,20 @@ public static class RosterPlanner
         return Has("arrivals") && Has("service")
             ? document.Read(vocabulary)
             : document.Read<Scenario>(ScenarioFormat.WithoutModel, vocabulary);
+    }
+
+    private static RosterPlan Plan(
+        Scenario scenario,
+        StaffingGoal goal,
+        int[] needs,
+        NeedsClock? times,
+        RunOptions? options
+    )
+    {
+        options ??= new();
+        var solver = new CpSatSolver(scenario.Run.Seed, options.Cancellation);
+        options.Progress?.Report(new(0, 0) { Stage = "Covering the needs with shifts" });
+        return Covering.Plan(solver, scenario, goal, needs, times, options.Cancellation);
     }
 
     private static double Check(StaffingGoal goal) =>

@@ -71,13 +71,12 @@ internal sealed class RosterCommand : ToolCommand
             needs is null ? null : document => document.ReadShifts(context.Vocabulary)
         );
         StaffingGoal goal = StaffingFlags.GoalOf(context, loaded.Scenario, context.Get(Pool) is { } pool ? [pool] : []);
-        IReadOnlyList<int>? counts = needs is null ? null : RosterPlanner.ReadNeeds(needs, goal);
         context.NoteInputs(needs);
         RosterPlan plan = context.WithProgress(options =>
             loaded.Use(scenario =>
-                counts is null
+                needs is null
                     ? context.Simulator.Roster(scenario, goal, context.Get(Overall), options)
-                    : scenario.Cover(counts, goal, options)
+                    : scenario.CoverFile(needs, goal, options)
             )
         );
         int code = context.Deliver(

@@ -27,12 +27,12 @@ internal static class Covering
         IRosterSolver solver,
         Scenario scenario,
         StaffingGoal goal,
-        IReadOnlyList<int> given,
+        int[] needs,
+        NeedsClock? times,
         CancellationToken cancellation
     )
     {
         var clock = Stopwatch.StartNew();
-        int[] needs = [.. given];
         var (rules, interval, span) = (RulesOf(scenario), goal.Interval!.Value, needs.Length * goal.Interval.Value);
         var model = scenario.Policies.Count > 0 ? Trials.PolicyOf(scenario, goal).Model : null;
 
@@ -49,7 +49,7 @@ internal static class Covering
         bool wraps =
             period is { } length && Math.Abs(span / length - Math.Max(1, Math.Round(span / length))) < Rounding;
         var wall = new WallClock(scenario.Start, scenario.TimeUnit, span);
-        Warning[] offset = (given as NeedsFile)?.Clock?.Check(wall, interval) is { } warning ? [warning] : [];
+        Warning[] offset = times?.Check(wall, interval) is { } warning ? [warning] : [];
         var table = new ShiftTable(rules, new(needs.Length, interval, wraps, wall), price);
         var roster = Cover(solver, table, needs) ?? throw Shortfall(solver, table, needs);
         Warning[] mismatch =

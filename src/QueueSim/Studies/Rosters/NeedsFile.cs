@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Csv;
@@ -6,7 +5,7 @@ using QueueSim.Scenarios.Csv;
 namespace QueueSim.Studies.Rosters;
 
 /// <summary>Reads the servers that each interval needs.</summary>
-internal sealed class NeedsFile(int[] needs, NeedsClock? clock) : ReadOnlyCollection<int>(needs)
+internal static class NeedsFile
 {
     // A month of quarter-hours fits.
     public const int MostRows = 3000;
@@ -15,13 +14,11 @@ internal sealed class NeedsFile(int[] needs, NeedsClock? clock) : ReadOnlyCollec
 
     private const string CureForEmpty = "Give its number, or 0 if nobody is needed.";
 
-    /// <summary>The rows' times, if they have any, for a scenario to be checked against.</summary>
-    public NeedsClock? Clock => clock;
-
+    /// <summary>Gives the rows' times too, if they have any, for a scenario to be checked against.</summary>
     /// <exception cref="InputException">
     /// The file has no such column, or its rows are not those of the intervals.
     /// </exception>
-    public static NeedsFile Read(string path, double interval)
+    public static (int[] Needs, NeedsClock? Times) Read(string path, double interval)
     {
         InputException Refusal(string message) => new([new InputProblem(message) { File = path }]);
         var log = CsvLog.Open(path, new() { CureForEmpty = CureForEmpty });
@@ -55,7 +52,7 @@ internal sealed class NeedsFile(int[] needs, NeedsClock? clock) : ReadOnlyCollec
             ? throw Refusal(
                 $"It has {Spelling.Show(kept.Length)} rows of needs. Give from 1 to {Spelling.Show(MostRows)}."
             )
-            : new(
+            : (
                 Array.ConvertAll(kept, row => (int)needs[row]),
                 NeedsClock.Of(log.Source, layout.Names, Array.ConvertAll(kept, row => rows[row]))
             );
