@@ -15,7 +15,8 @@ public partial class DocsTests : InScratchFolder
             .Order();
 
     /// <summary>
-    /// A page's commands run in turn, in a copy of the project. One whose shown output is an error must be refused.
+    /// A page's commands run in turn, in a copy of the project, and print the lines that it shows. One whose shown
+    /// output is an error must be refused.
     /// </summary>
     [TestCaseSource(nameof(Pages))]
     public void The_commands_run_and_the_scenarios_are_valid(string page)
@@ -36,10 +37,15 @@ public partial class DocsTests : InScratchFolder
             {
                 string line = "queuesim " + command.Groups["words"].Value;
                 Outcome outcome = Tool.Start("bash", ["-o", "pipefail", "-c", line], Folder).Finish();
+                string shown = command.Groups["shown"].Value,
+                    printed = outcome.Out + outcome.Error;
+                outcome.Expect(shown.StartsWith("error:", StringComparison.Ordinal) ? 2 : 0);
                 Assert.That(
-                    outcome.Code,
-                    Is.EqualTo(command.Groups["refused"].Success ? 2 : 0),
-                    line + "\n" + outcome.Error
+                    shown
+                        .Split(["\n", "…", "..."], StringSplitOptions.RemoveEmptyEntries)
+                        .Where(part => !Unspaced(printed).Contains(Unspaced(part), StringComparison.Ordinal)),
+                    Is.Empty,
+                    line + "\n" + printed
                 );
             }
         }
@@ -67,6 +73,9 @@ public partial class DocsTests : InScratchFolder
         Assert.That(names.Distinct().Where(name => !reference.Contains(name, StringComparison.Ordinal)), Is.Empty);
     }
 
+    // A page may wrap a long line.
+    private static string Unspaced(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
+
     private static bool IsWholeScenario(string text)
     {
         try
@@ -91,7 +100,7 @@ public partial class DocsTests : InScratchFolder
     private static partial Regex Block();
 
     [GeneratedRegex(
-        @"^\$ (?:queuesim|dotnet run --project src/QueueSim\.Cli --) (?<words>(?:.*\\\n)*.*)\n(?<refused>error:)?",
+        @"^\$ (?:queuesim|dotnet run --project src/QueueSim\.Cli --) (?<words>(?:.*\\\n)*.*)\n(?<shown>(?:(?!\$ ).*\n)*)",
         RegexOptions.Multiline
     )]
     private static partial Regex Command();
