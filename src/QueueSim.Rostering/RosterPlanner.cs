@@ -7,7 +7,7 @@ using QueueSim.Studies.Staffing;
 
 namespace QueueSim.Rostering;
 
-/// <summary>Finds the cheapest shifts, of the kinds that a scenario lists under <c>roster</c>.</summary>
+/// <summary>Finds the cheapest shifts, of the kinds that a scenario lists in <see cref="Scenario.Roster"/>.</summary>
 public static class RosterPlanner
 {
     /// <summary>

@@ -31,7 +31,7 @@ public sealed record Scenario
     public RunSettings Run { get; init; } = new();
 
     /// <summary>The shifts from which a roster is chosen.</summary>
-    internal RosterRules? Roster { get; init; }
+    public RosterRules? Roster { get; init; }
 }
 
 /// <summary>One named system among those that a scenario compares.</summary>

@@ -74,7 +74,7 @@ public static class ScenarioJson
         shift.Latest < shift.Earliest
             ? throw new InputException(
                 $"The starts of the shift \"{shift.Name}\" go round the day's end, which only clock times can say. "
-                    + "Write the document that it was read from instead."
+                    + "Give them in the file itself, as in \"earliest\": \"22:00\", \"latest\": \"02:00\"."
             )
             : Keys(
                 ("name", shift.Name),

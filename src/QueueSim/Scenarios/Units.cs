@@ -30,6 +30,9 @@ internal static partial class Units
 
     public static double SecondsIn(string unit) => NanosecondsIn(unit) / 1e9;
 
+    /// <summary>A day in a scenario's unit; null if it has none.</summary>
+    public static double? DayIn(string? unit) => unit is null ? null : TimeSpan.SecondsPerDay / SecondsIn(unit);
+
     public static bool TryParseNumber(string text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
         && text.Any(char.IsAsciiDigit);

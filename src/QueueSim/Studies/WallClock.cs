@@ -19,7 +19,7 @@ internal sealed record WallClock(ClockStart? Start, string? Unit, double Span)
     public double? HoursInUnit => Unit is null ? null : Units.SecondsIn(Unit) / TimeSpan.SecondsPerHour;
 
     /// <summary>Infinite if there is no unit.</summary>
-    public double Day => Unit is null ? double.PositiveInfinity : TimeSpan.SecondsPerDay / Units.SecondsIn(Unit);
+    public double Day => Units.DayIn(Unit) ?? double.PositiveInfinity;
 
     /// <summary>Counted in stretches of 24 hours from time 0.</summary>
     public int Days => (int)Math.Clamp(Math.Ceiling(Span / Day - Rounding), 1, int.MaxValue);

@@ -96,7 +96,7 @@ internal static class ArrivalsFormat
             f =>
                 new TraceArrivals(DataColumn.ValuesOf(f, "times", column => column.Arrivals(f.At.Reading).Times))
                 {
-                    Day = f.At.Reading.TimeUnit is { } unit ? TimeSpan.SecondsPerDay / Units.SecondsIn(unit) : null,
+                    Day = Units.DayIn(f.At.Reading.TimeUnit),
                 }.SpedUp(f.Optional<double>("speedUp") ?? 1)
         )
         {

@@ -6,11 +6,8 @@ namespace QueueSim.Scenarios.Format;
 /// <summary>The key roster. It is read as <see cref="RosterRules"/>.</summary>
 internal static class RosterFormat
 {
-    private const int MostKinds = 50;
-    private const int MostBreaks = 8;
-
-    // Of a day or a shift: times that are closer are the same.
-    private const double Rounding = 1e-9;
+    // Of a day: a last start by this much before midnight is still before it.
+    private const double LastMoment = 1e-6;
 
     private static readonly Shape Into = Quantities.Time(Bounds.NotNegative);
 
@@ -30,7 +27,11 @@ internal static class RosterFormat
         {
             Mistaken = ["duration", "hours"],
         },
-        new("breaks", Break.List<ShiftBreak>(MostBreaks, least: 0), "Its breaks. The roster chooses when each begins."),
+        new(
+            "breaks",
+            Break.List<ShiftBreak>(ShiftKind.MostBreaks, least: 0),
+            "Its breaks. The roster chooses when each begins."
+        ),
         new(
             "cost",
             Scalars.Number(Bounds.Positive),
@@ -51,10 +52,14 @@ internal static class RosterFormat
         new(
             "roster",
             new Form(
-                Key.Required("shifts", Shift.List<ShiftKind>(MostKinds), "The kinds of shift that people can work."),
+                Key.Required(
+                    "shifts",
+                    Shift.List<ShiftKind>(RosterRules.MostKinds),
+                    "The kinds of shift that people can work."
+                ),
                 new(
                     "shrinkage",
-                    Scalars.Number(new Bounds(0, 0.99)),
+                    Scalars.Number(new Bounds(0, RosterRules.MostShrinkage)),
                     "The share of those at work who are not there to serve. Default: 0."
                 ),
                 new(
@@ -92,28 +97,24 @@ internal static class RosterFormat
 
     private static object? BuildShift(Fields shift)
     {
-        double length = shift.Number("length"),
-            free = 0;
-        ShiftBreak[] breaks = [.. (shift.Find<ShiftBreak[]>("breaks") ?? []).OrderBy(each => (each.From, each.To))];
-        foreach (var each in breaks)
+        var kind = new ShiftKind(shift.Get<string>("name"), shift.Number("length"))
         {
-            free = Math.Max(free, each.From) + each.Length;
-            if (free - each.Length > each.To + Rounding * length || free > length * (1 + Rounding))
-            {
-                return shift.Refuse(
-                    "breaks",
-                    "the breaks do not fit in the shift one after another; `from` and `to` count from the "
-                        + "shift's start."
-                );
-            }
+            Breaks = [.. (shift.Find<ShiftBreak[]>("breaks") ?? []).OrderBy(each => (each.From, each.To))],
+            Cost = shift.Optional<double>("cost"),
+            Most = (int?)shift.Optional<long>("most"),
+        };
+        if (!kind.BreaksFit())
+        {
+            return shift.Refuse(
+                "breaks",
+                "the breaks do not fit in the shift one after another; `from` and `to` count from the shift's start."
+            );
         }
 
         // A clock time with no partner reaches to midnight, and a plain one to the end of its day from time 0.
         var reading = shift.At.Reading;
         bool IsClock(string key) => shift.Has(key) && ClockText.Resembles(shift[key]!.At.Node.Text);
-        double day = reading.TimeUnit is { } unit
-                ? TimeSpan.SecondsPerDay / Units.SecondsIn(unit)
-                : double.PositiveInfinity,
+        double day = Units.DayIn(reading.TimeUnit) ?? double.PositiveInfinity,
             midnight = IsClock("earliest") || IsClock("latest")
                 ? ClockText.Elapsed("00:00", reading.Start, reading.TimeUnit)
                 : 0;
@@ -127,14 +128,11 @@ internal static class RosterFormat
             return shift.Refuse("latest", "this is before `earliest`; swap them.");
         }
 
-        return new ShiftKind(shift.Get<string>("name"), length)
+        return kind with
         {
-            Breaks = breaks,
-            Cost = shift.Optional<double>("cost"),
             Earliest = earliest ?? (latest < day && latest != midnight ? midnight : 0),
             Latest = latest
-                ?? (midnight > 0 && earliest <= day ? midnight - 1e3 * Rounding * day : double.PositiveInfinity),
-            Most = (int?)shift.Optional<long>("most"),
+                ?? (midnight > 0 && earliest <= day ? midnight - LastMoment * day : double.PositiveInfinity),
         };
     }
 }

@@ -12,12 +12,17 @@ internal static class Covering
 {
     private const double Rounding = 1e-9;
 
-    public static RosterRules RulesOf(Scenario scenario) =>
-        scenario.Roster
-        ?? throw new InputException(
-            "The scenario has no shifts to choose from. Add them, as in "
-                + "\"roster\": {\"shifts\": [{\"name\": \"full\", \"length\": \"8h\"}]}."
-        );
+    /// <exception cref="InputException">It has none, or they are at fault.</exception>
+    public static RosterRules RulesOf(Scenario scenario)
+    {
+        var rules = scenario.Roster
+            ?? throw new InputException(
+                "The scenario has no shifts to choose from. Add them, as in "
+                    + "\"roster\": {\"shifts\": [{\"name\": \"full\", \"length\": \"8h\"}]}."
+            );
+        RosterCheck.Check(rules, scenario.TimeUnit);
+        return rules;
+    }
 
     /// <summary>
     /// The scenario need have no policy. The goal has the interval, and may say whose servers they are.
