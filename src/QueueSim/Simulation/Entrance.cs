@@ -161,7 +161,7 @@ internal sealed class Entrance
             CloseAtLimit();
         }
 
-        if (TParts.MayUse(Parts.ChangeLog) && context.Changes is { NotesArrivals: true } changes)
+        if (May<TParts>.ChangeLog && context.Changes is { NotesArrivals: true } changes)
         {
             changes.Add(ChangeKinds.Arrived, 0, feed.Entry, feed.Class);
         }

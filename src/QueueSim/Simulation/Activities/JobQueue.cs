@@ -55,12 +55,7 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
         Count++;
         if (!line.TryAdd<TParts>(id))
         {
-            if (May<TParts>.Pools && called != Nobody)
-            {
-                PutCalledBack();
-            }
-
-            line.Add(TicketOf(id, job));
+            AddWithTicket(job, id);
         }
     }
 
@@ -151,6 +146,18 @@ internal struct JobQueue(PathContext context, Discipline discipline, IUniformSou
     private int TakeAny<TParts>()
         where TParts : struct, IParts =>
         May<TParts>.Shifts && interrupted is { Count: > 0 } ? interrupted.Pop() : line.Take<TParts>();
+
+    // Compiled by itself, it has the runtime's profile, and so fills in only what the rank reads of a ticket.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AddWithTicket(in Job job, int id)
+    {
+        if (called != Nobody)
+        {
+            PutCalledBack();
+        }
+
+        line.Add(TicketOf(id, job));
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int FindFirst()

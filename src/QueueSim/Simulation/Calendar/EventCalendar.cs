@@ -93,6 +93,7 @@ internal sealed class EventCalendar
     /// <summary>
     /// Cancels a handle's event, if it has one, and even if <see cref="TakeAll"/> has already given it out.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Cancel(int handle)
     {
         ref var booking = ref bookings[handle];

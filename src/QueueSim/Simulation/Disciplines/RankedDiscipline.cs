@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QueueSim.Numerics.Random;
 
 namespace QueueSim.Simulation.Disciplines;
@@ -26,6 +27,7 @@ internal sealed class RankedLine(RankedDiscipline discipline) : IWaitingLine
 
     public RankHeap.Entry First => heap.First;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Ticket ticket) => heap.Add(new(discipline.Rank(ticket), ticket.Order, ticket.Id));
 
     public int Take() => heap.Take().Id;

@@ -67,14 +67,19 @@ internal sealed partial class StationNode
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void StartPatience(in Job job, int id, int visit)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StartPatience<TParts>(in Job job, int id, int visit, double now)
+        where TParts : struct, IParts
     {
-        if (patience![job.Class] is { } limits && !job.HasStarted)
+        if (patience!.At(job.Class) is { } limits && !job.HasStarted)
         {
-            double limit = limits.For(job, visit);
-            changes?.Add(ChangeKinds.PatienceDrawn, limit, index, job.Class);
-            context.Schedule(id, context.Now + limit, Phase.Abandonment);
+            double limit = limits.For<TParts>(job, visit);
+            if (May<TParts>.ChangeLog)
+            {
+                changes?.Add(ChangeKinds.PatienceDrawn, limit, index, job.Class);
+            }
+
+            context.Schedule(id, now + limit, Phase.Abandonment);
         }
     }
 }

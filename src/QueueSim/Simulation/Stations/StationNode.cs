@@ -87,7 +87,7 @@ internal sealed partial class StationNode
         }
 
         Uses =
-            service.Aggregate(activities[0].Uses, (uses, draws) => uses | draws!.Uses)
+            service.Concat(patience ?? []).Aggregate(activities[0].Uses, (uses, draws) => uses | (draws?.Uses ?? 0))
             | (ownServers is not null ? Parts.OwnServers : Parts.OtherActivities.When(pooled is null))
             | Parts.Admission.When(admission is not null)
             | Parts.Shifts.When(shifts is not null)
@@ -190,7 +190,7 @@ internal sealed partial class StationNode
 
         if (May<TParts>.Patience && patience is not null && job.State == JobState.Waiting)
         {
-            StartPatience(job, id, visit);
+            StartPatience<TParts>(job, id, visit, now);
         }
 
         // Last, since a timer may move the store.
