@@ -122,6 +122,7 @@ public sealed class Simulator
             [
                 .. warnings,
                 .. RunWarnings.Of(ready, analysis, result.Results, rule, setup, reason, HasRareMethod),
+                .. OwnClockWarnings.Of(ready, rules),
             ],
         };
     }

@@ -72,7 +72,15 @@ public readonly record struct Stay
     public string Class { get; init; }
 
     /// <summary>When it came, from 0 at the start of the replication or chain.</summary>
-    public double Arrival { get; init; }
+    public double Arrival
+    {
+        get
+        {
+            Clock?.Note();
+            return field;
+        }
+        init;
+    }
 
     /// <summary>Its time inside and not being served.</summary>
     public double Wait { get; init; }
@@ -85,4 +93,6 @@ public readonly record struct Stay
 
     /// <summary>How it ended.</summary>
     public Outcome Outcome { get; init; }
+
+    internal ClockUse? Clock { get; init; }
 }

@@ -26,6 +26,7 @@ internal sealed class OwnVisitObserver(OwnProbe probe, Func<Stay, double?> value
     : Observer(probe.Columns)
 {
     private readonly string[] classes = [.. model.Classes.Select(customers => customers.Name)];
+    private readonly ClockUse clock = ClockUse.Of(probe.Measure.Definition!);
     private readonly bool isTotal = probe.Measure.Kind == MeasureKind.OwnTotal;
 
     public override int? Station => probe.Narrowing.Station;
@@ -68,6 +69,7 @@ internal sealed class OwnVisitObserver(OwnProbe probe, Func<Stay, double?> value
             Sojourn = visits.Sojourns[i],
             Service = visits.Services[i],
             Outcome = visits.OutcomeOf(i),
+            Clock = clock,
         };
 }
 

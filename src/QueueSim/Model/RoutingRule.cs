@@ -25,7 +25,17 @@ public readonly record struct Newcomer
     public string Class { get; init; }
 
     /// <summary>The clock, from 0 at the start of the replication or chain.</summary>
-    public double Now { get; init; }
+    public double Now
+    {
+        get
+        {
+            Clock?.Note();
+            return field;
+        }
+        init;
+    }
+
+    internal ClockUse? Clock { get; init; }
 }
 
 /// <summary>What a routing rule knows of a station.</summary>

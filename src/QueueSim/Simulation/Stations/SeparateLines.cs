@@ -1,3 +1,4 @@
+using QueueSim.Model;
 using QueueSim.Numerics.Random;
 using QueueSim.Simulation.Dispatching;
 
@@ -8,6 +9,7 @@ internal sealed class SeparateLines(PathContext context, IDispatchRule rule, IUn
 {
     private readonly int[] lengths = new int[servers];
     private readonly double[] freeAt = new double[servers];
+    private readonly ClockUse clock = ClockUse.Of(rule);
     private IDispatcher dispatcher = rule.CreateDispatcher(servers);
 
     /// <summary>How many wait in all the lines together.</summary>
@@ -21,7 +23,16 @@ internal sealed class SeparateLines(PathContext context, IDispatchRule rule, IUn
     }
 
     public int Choose(int customerClass) =>
-        dispatcher.Choose(new() { Class = context.ClassNames[customerClass], Now = context.Now }, random) is var server
+        dispatcher.Choose(
+            new()
+            {
+                Class = context.ClassNames[customerClass],
+                Now = context.Now,
+                Clock = clock,
+            },
+            random
+        )
+            is var server
         && (uint)server < (uint)servers
             ? server
             : throw new InvalidOperationException(

@@ -8,6 +8,7 @@ namespace QueueSim.Simulation.Steps;
 internal sealed class OwnRouting(Pick pick, QueueModel model, StationNode[] stations, IUniformSource random)
 {
     private readonly StationLoad[] loads = new StationLoad[pick.Among.Count];
+    private readonly ClockUse clock = ClockUse.Of(pick.Own!);
     private RoutingRule rule = pick.Own!;
 
     public void Begin() => rule = pick.Own!.ForNewPath();
@@ -26,7 +27,16 @@ internal sealed class OwnRouting(Pick pick, QueueModel model, StationNode[] stat
             };
         }
 
-        int chosen = rule.Choose(new() { Class = model.Classes[customerClass].Name, Now = now }, loads, random);
+        int chosen = rule.Choose(
+            new()
+            {
+                Class = model.Classes[customerClass].Name,
+                Now = now,
+                Clock = clock,
+            },
+            loads,
+            random
+        );
         return (uint)chosen < (uint)loads.Length
             ? chosen
             : throw new InvalidOperationException(
