@@ -84,7 +84,7 @@ public static class RosterPlanner
         RunOptions? options = null
     )
     {
-        var (needs, times) = NeedsFile.Read(path, Check(goal));
+        var (needs, times) = NeedsFile.Read(path, Check(goal), goal.Pools.SingleOrDefault());
         return Plan(scenario, goal, needs, times, options);
     }
 

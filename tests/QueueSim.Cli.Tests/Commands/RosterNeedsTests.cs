@@ -142,6 +142,12 @@ public class RosterNeedsTests : InScratchFolder
     [TestCase("time,servers\n08:00,1\n08:00,1\n09:00,1\n", "needs.csv:3: The time in column \"time\" is 0 min")]
     [TestCase("time,servers\n2026-03-02 08:00,1\n2026-03-03 09:00,1\n", "is 1500 min after")]
     [TestCase("time,servers\n09:00,1\n10:00,1\n", "starts at 08:00")]
+    [TestCase("time,servers\n8 AM,1\n9 AM,1\n1 PM,1\n", "is 240 min after")]
+    [TestCase("time,servers\n08:00-09:00,1\n14:00 - 15:00,1\n", "is 360 min after")]
+    [TestCase("time,servers\nMon 08:00,1\nTue 09:00,1\n", "is 1500 min after")]
+    [TestCase("day,hour,servers\nMon,08:00,1\nTue,09:00,1\n", "is 1500 min after")]
+    [TestCase("date,time,servers\n2026-03-09,08:00,1\n2026-03-11,09:00,1\n", "is 2940 min after")]
+    [TestCase("servers,servers[a],servers[b]\n3,1,2\n", "--pool: `a` or `b`")]
     [TestCase("from,to,servers\n8,9,1\n9,10,1\n11,12,1\n", "should be 10")]
     public void A_faulty_file_of_needs_is_refused(string csv, string words) =>
         Assert.That(
@@ -173,6 +179,34 @@ public class RosterNeedsTests : InScratchFolder
             ),
             Is.EqualTo(4)
         );
+
+    [TestCase("time,servers\n2026-03-11 08:00,1\n2026-03-11 09:00,1\n", 2, "begin on Wednesday 2026-03-11")]
+    [TestCase("day,time,servers\nTue,08:00,1\nTue,09:00,1\n", 2, "begin on Tuesday")]
+    [TestCase("from,to,servers\n0,30,1\n30,60,1\n", 0, "needs-times")]
+    [TestCase("from,to,servers\n600,660,1\n660,720,1\n", 0, "needs-times")]
+    [TestCase("time,servers\nearly,1\nlate,1\n", 0, "needs-times")]
+    [TestCase("day,time,servers\nMonday,8 am,1\nMonday,9 am,1\n", 0, "")]
+    [TestCase("date,time,servers\n09/03/2026,08:00–09:00,1\n09/03/2026,09:00–10:00,1\n", 0, "")]
+    [TestCase("hour,servers\n8,1\n9,1\n", 0, "")]
+    [TestCase("interval,servers\n1,1\n2,1\n", 0, "")]
+    [TestCase("from,to,servers\n0,60,1\n60,120,1\n", 0, "")]
+    public void The_rows_are_held_against_the_scenario_s_own_times(string csv, int code, string words)
+    {
+        string[] roster = ["roster", Write(TwoHours("")), "--set", "start=2026-03-09 08:00", "--interval", "1h"];
+
+        Outcome outcome = Tool.Run([.. roster, "--needs", Write(csv, "needs.csv")]).Expect(code);
+
+        Assert.That(outcome.Out + outcome.Error, words == "" ? Does.Not.Contain("Warning") : Does.Contain(words));
+    }
+
+    [Test]
+    public void A_pool_has_its_own_column()
+    {
+        string needs = Write("servers,servers[a],servers[b]\n3,1,2\n3,1,2\n", "needs.csv");
+        string[] roster = ["roster", Write(TwoHours("")), "--needs", needs, "--interval", "1h", "--format", "json"];
+
+        Assert.That(Number(Tool.Run([.. roster, "--pool", "b"]).Expect().Json, "rosterCost"), Is.EqualTo(4));
+    }
 
     [Test]
     public void Times_may_pass_midnight_and_a_scenario_with_no_start_is_told_of_theirs()

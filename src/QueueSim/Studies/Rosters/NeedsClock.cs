@@ -1,3 +1,4 @@
+using System.Globalization;
 using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Csv;
@@ -5,53 +6,120 @@ using QueueSim.Scenarios.Csv;
 namespace QueueSim.Studies.Rosters;
 
 /// <summary>
-/// The clock times in a file of needs. Needs are placed by their order alone, so times that say otherwise would give a
+/// The times in a file of needs. Needs are placed by their order alone, so times that say otherwise would give a
 /// roster for the wrong hours.
 /// </summary>
-/// <param name="Source">The file.</param>
-/// <param name="Column">The name of the times' column, in quotes.</param>
-/// <param name="Rows">Each interval's line and time.</param>
-internal sealed record NeedsClock(CsvSource Source, string Column, (long Line, Timestamp Stamp)[] Rows)
+/// <param name="source">The file.</param>
+/// <param name="names">Its columns.</param>
+/// <param name="rows">Each interval's line and cells.</param>
+internal sealed class NeedsClock(CsvSource source, string[] names, (long Line, string[] Cells)[] rows)
 {
-    /// <summary>Null unless some column has a time of day in every row.</summary>
-    public static NeedsClock? Of(CsvSource source, string[] names, IReadOnlyList<(long Line, string[] Cells)> rows)
-    {
-        // Other columns, such as a mean handling time, are spelled like clock times too.
-        var clocks =
-            from column in Enumerable.Range(0, names.Length)
-            where column == 0 || CsvText.Fold(names[column]) is "time" or "from" or "start" or "clock" or "interval"
-            where rows.All(row => StampIn(row.Cells[column]) is not null)
-            select new NeedsClock(
-                source,
-                CsvText.Show(names[column]),
-                [.. rows.Select(row => (row.Line, StampIn(row.Cells[column])!.Value))]
-            );
+    private const double Rounding = 1e-4;
 
-        // A column whose time stands still holds dates.
-        return clocks.FirstOrDefault(clock => clock.Rows.DistinctBy(row => row.Stamp.Time).Count() > 1);
-    }
+    private static readonly string[] TimeNames = ["time", "from", "start", "clock", "interval", "hour", "slot"];
 
-    /// <summary>Gives a warning if the scenario has no start to compare with.</summary>
+    /// <summary>Gives a warning if the times cannot be held against the scenario's.</summary>
     /// <exception cref="InputException">The times are not those of the scenario's intervals.</exception>
     public Warning? Check(WallClock clock, double interval)
     {
-        double step = clock.Unit is null ? StepsTo(1).Min() : interval * Units.NanosecondsIn(clock.Unit);
-        for (int row = 1; row < Rows.Length; row++)
+        // Other columns, such as a mean handling time, are spelled like clock times too.
+        int[] all = [.. Enumerable.Range(0, names.Length)],
+            named = Array.FindAll(all, column => TimeNames.Contains(CsvText.Fold(names[column])));
+        int days = Array.FindIndex(all, column => Cells(column).All(NeedsStamp.IsDay));
+        foreach (int column in named.Union([0]).Order())
         {
-            if (!StepsTo(row).Any(own => Math.Abs(own - step) <= Timestamp.Second))
+            NeedsStamp[] stamps =
+            [
+                .. rows.Select(row =>
+                        NeedsStamp.In(row.Cells[column].Trim(), row.Cells.ElementAtOrDefault(days)?.Trim())
+                    )
+                    .OfType<NeedsStamp>(),
+            ];
+
+            // A column whose time stands still holds dates.
+            if (stamps.Length == rows.Length && stamps.DistinctBy(each => each.Stamp.Time).Count() > 1)
             {
-                throw Source.Refusal(
-                    $"The time in column {Column} is "
-                        + $"{Spelling.Show(StepsTo(row).MinBy(Math.Abs) * 60.0 / Timestamp.Hour)} min after the one "
-                        + "before, which is not --interval. Give a row for every interval, in order, with 0 where "
-                        + "nobody is needed.",
-                    Rows[row].Line
-                );
+                CheckSteps(stamps, CsvText.Show(names[column]), clock, interval);
+                return CheckStart(stamps[0], clock);
             }
         }
 
-        var first = new ClockStart(new TimeOnly(Rows[0].Stamp.Time % Timestamp.Day / TimeSpan.NanosecondsPerTick));
-        string begins = (clock with { Start = first }).TimeOfDay(0);
+        return rows.Length == 1 || named.Length == 0 || named.Any(column => Counts(column, clock, interval))
+            ? null
+            : new(
+                "needs-times",
+                $"The column {CsvText.Show(names[named[0]])} was not understood as the times of these intervals. The "
+                    + $"rows are taken in their order, one for each --interval from {clock.TimeOfDay(0)}. If that "
+                    + "is wrong, change --interval or start. Times such as 09:30 are checked."
+            );
+    }
+
+    private IEnumerable<string> Cells(int column) => rows.Select(row => row.Cells[column].Trim());
+
+    /// <summary>Whether a column numbers the rows, or gives their times as numbers: from 0, or from midnight.</summary>
+    private bool Counts(int column, WallClock clock, double interval)
+    {
+        double[] values =
+        [
+            .. Cells(column)
+                .Select(cell => Units.TryParseNumber(cell.Replace(',', '.'), out double x) ? x : double.NaN),
+        ];
+        bool Is(Func<int, double> expected, double step) =>
+            values.Index().All(each => Math.Abs(each.Item - expected(each.Index)) <= Rounding * (step + each.Item));
+        return Is(row => row, 1)
+            || Is(row => row + 1, 1)
+            || Is(row => row * interval, interval)
+            || (
+                clock.Unit is not null
+                && ((string[])["s", "min", "h"]).Any(unit =>
+                {
+                    double day = Units.DayIn(unit)!.Value,
+                        step = interval / clock.Day * day;
+                    return Is(row => row * step, step) || Is(row => clock.DaysAt(row * interval) % 1 * day, step);
+                })
+            );
+    }
+
+    private void CheckSteps(NeedsStamp[] stamps, string column, WallClock clock, double interval)
+    {
+        double step = clock.Unit is null
+            ? stamps[1].Since(stamps[0]).Min()
+            : interval * Units.NanosecondsIn(clock.Unit);
+        for (int row = 1; row < stamps.Length; row++)
+        {
+            long[] steps = [.. stamps[row].Since(stamps[row - 1])];
+            if (!steps.Any(own => Math.Abs(own - step) <= Timestamp.Second))
+            {
+                throw source.Refusal(
+                    $"The time in column {column} is {Spelling.Show(steps.MinBy(Math.Abs) * 60.0 / Timestamp.Hour)} "
+                        + "min after the one before, which is not --interval. Give a row for every interval, in "
+                        + "order, with 0 where nobody is needed.",
+                    rows[row].Line
+                );
+            }
+        }
+    }
+
+    private Warning? CheckStart(NeedsStamp first, WallClock clock)
+    {
+        var time = new TimeOnly(first.Stamp.Time % Timestamp.Day / TimeSpan.NanosecondsPerTick);
+        string begins = (clock with { Start = new(time) }).TimeOfDay(0);
+        if (
+            clock.Start?.Date is { } date
+            && (
+                first.Stamp.HasDate
+                    ? !first.Dates.Contains(date)
+                    : first.Weekday != date.DayOfWeek && first.Weekday is not null
+            )
+        )
+        {
+            throw source.Refusal(
+                $"The needs begin on {first.Weekday?.ToString() ?? Show(first.Dates.FirstOrDefault())}, but the "
+                    + $"scenario starts on {Show(date)}. Begin the rows there, or change the scenario's start.",
+                rows[0].Line
+            );
+        }
+
         return begins == clock.TimeOfDay(0) ? null
             : clock.Start is null
                 ? new(
@@ -59,24 +127,12 @@ internal sealed record NeedsClock(CsvSource Source, string Column, (long Line, T
                     $"The needs begin at {begins}, but the scenario has no start, so the roster shows that time as "
                         + $"00:00. Add --set start={begins}."
                 )
-            : throw Source.Refusal(
+            : throw source.Refusal(
                 $"The needs begin at {begins}, but the scenario starts at {clock.TimeOfDay(0)}. Begin the rows "
                     + $"there, with 0 where nobody is needed, or add --set start={begins}.",
-                Rows[0].Line
+                rows[0].Line
             );
     }
 
-    /// <summary>In nanoseconds from the row before, for each way in which dates could be read.</summary>
-    private IEnumerable<long> StepsTo(int row)
-    {
-        var (before, now) = (Rows[row - 1].Stamp, Rows[row].Stamp);
-        long byClock = now.Time - before.Time;
-        return Enum.GetValues<DateOrder>()
-            .Select(order => now.Midnight(order) - before.Midnight(order) + byClock)
-            .OfType<long>()
-            .DefaultIfEmpty((byClock % Timestamp.Day + Timestamp.Day) % Timestamp.Day);
-    }
-
-    private static Timestamp? StampIn(string cell) =>
-        cell.Contains(':', StringComparison.Ordinal) && Timestamp.TryParse(cell, out var stamp) ? stamp : null;
+    private static string Show(DateOnly date) => date.ToString("dddd yyyy-MM-dd", CultureInfo.InvariantCulture);
 }

@@ -14,15 +14,16 @@ internal static class NeedsFile
 
     private const string CureForEmpty = "Give its number, or 0 if nobody is needed.";
 
-    /// <summary>Gives the rows' times too, if they have any, for a scenario to be checked against.</summary>
+    /// <summary>Gives the rows' times too, for a scenario to be checked against.</summary>
     /// <exception cref="InputException">
     /// The file has no such column, or its rows are not those of the intervals.
     /// </exception>
-    public static (int[] Needs, NeedsClock? Times) Read(string path, double interval)
+    public static (int[] Needs, NeedsClock Times) Read(string path, double interval, string? pool)
     {
         InputException Refusal(string message) => new([new InputProblem(message) { File = path }]);
         var log = CsvLog.Open(path, new() { CureForEmpty = CureForEmpty });
-        double[] needs = [.. log.Numbers("servers")];
+        string column = ColumnOf(log, pool);
+        double[] needs = [.. log.Numbers(column)];
         int bad = Array.FindIndex(needs, need => !double.IsInteger(need) || need is < 0 or > Limits.Servers);
         if (bad >= 0)
         {
@@ -32,13 +33,13 @@ internal static class NeedsFile
             );
         }
 
-        var layout = log.Find("servers");
+        var layout = log.Find(column);
         List<(long Line, string[] Cells)> rows = [];
         using (var cursor = log.Cursor(layout))
         {
             while (cursor.MoveNext())
             {
-                rows.Add((cursor.Line, [.. layout.Names.Select((_, column) => cursor[column].ToString())]));
+                rows.Add((cursor.Line, [.. layout.Names.Select((_, index) => cursor[index].ToString())]));
             }
         }
 
@@ -54,7 +55,29 @@ internal static class NeedsFile
             )
             : (
                 Array.ConvertAll(kept, row => (int)needs[row]),
-                NeedsClock.Of(log.Source, layout.Names, Array.ConvertAll(kept, row => rows[row]))
+                new(log.Source, layout.Names, Array.ConvertAll(kept, row => rows[row]))
+            );
+    }
+
+    /// <summary>In the table that staff writes for several pools, the column servers is their total.</summary>
+    private static string ColumnOf(CsvLog log, string? pool)
+    {
+        const string Total = "servers";
+        if (pool is not null && log.HasColumn($"{Total}[{pool}]"))
+        {
+            return $"{Total}[{pool}]";
+        }
+
+        string[] pools =
+        [
+            .. from name in log.Find(Total).Names
+            where name.StartsWith(Total + "[", StringComparison.OrdinalIgnoreCase) && name.EndsWith(']')
+            select name[(Total.Length + 1)..^1],
+        ];
+        return pools.Length == 0 || (pools.Length == 1 && pool is null)
+            ? Total
+            : throw log.Source.Refusal(
+                $"It has the needs of each pool. Name one with --pool: {Spelling.Choice(pools)}."
             );
     }
 
