@@ -130,17 +130,19 @@ internal sealed class RosterReport(RosterPlan plan, string? command)
                     + (
                         plan.IsOverall
                             ? $"The target is for the {text.Whole} as a whole, so good times make up for poor ones."
-                            : $"So a {text.Stretch} may have fewer than its own need, where its neighbours have "
+                            : $"So one {text.Stretch} may have fewer than its own need, where its neighbours have "
                                 + "people to spare."
                     )
             );
             page.Paragraph(
-                $"The figures come from a last check on {Numbers.Count(row.Customers, "simulated customer")}"
-                    + (plan.IsFresh ? " that the search had not seen" : "")
-                    + $". They are averages: a single {text.Whole} will be better or worse. The bands are "
-                    + $"{Numbers.Percent(plan.Result.Confidence)} confidence intervals, which allow for the "
-                    + "simulation's error and "
-                    + "not for a wrong forecast."
+                row.Customers == 0
+                    ? "The search ended before the roster could be checked, so there are no figures."
+                    : $"The figures come from a last check on {Numbers.Count(row.Customers, "simulated customer")}"
+                        + (plan.IsFresh ? " that the search had not seen" : "")
+                        + $". They are averages: a single {text.Whole} will be better or worse. The bands are "
+                        + $"{Numbers.Percent(plan.Result.Confidence)} confidence intervals, which allow for the "
+                        + "simulation's error and "
+                        + "not for a wrong forecast."
             );
             page.Paragraph(
                 "Could it be cheaper? "

@@ -91,6 +91,16 @@ public class RosterTargetTests : InScratchFolder
             Does.Contain("has not been shown")
         );
 
+    [Test]
+    public void Customers_who_come_before_any_shift_can_start_are_refused_over_the_whole_horizon_too()
+    {
+        const string Late = """roster.shifts=[{ "name": "a", "length": "1h", "earliest": "09:00" }]""";
+
+        Outcome outcome = Tool.Run(["roster", Write(Day), .. Goal, "--overall", "--set", Late]).Expect(2);
+
+        Assert.That(outcome.Error, Does.Contain("from 08:00 to 08:30, in which customers arrive"));
+    }
+
     private double Cost(params string[] flags) =>
         Tool.Run(["roster", At("scenario.json"), .. flags, "--format", "json"])
             .Expect()

@@ -135,7 +135,7 @@ internal sealed class ResponseAnalysis
     private Ratio Corrected(Ratio ratio, ControlRegression? controls, int place)
     {
         int leastHits = SparseEvents.LeastHits(ratio.Sums.Length);
-        bool hasSeenEnough = ratio.Hits >= leastHits && (!IsShare || ratio.Misses >= leastHits);
+        bool hasSeenEnough = ratio.Count > 0 && ratio.Hits >= leastHits && (!IsShare || ratio.Misses >= leastHits);
         return sizes.IsRandom && sizes.Scales?.IsSettled != false && controls is not null && hasSeenEnough
             ? ratio.Corrected(collector, controls, place)
             : ratio;

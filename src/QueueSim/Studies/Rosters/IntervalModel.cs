@@ -97,7 +97,8 @@ internal sealed class IntervalModel(ShiftCounts needs, CountBounds bounds) : IRo
         barred.UnionWith(cuts.Where(cut => HasFailed(cut, run)));
         kept.Clear();
         foreach (
-            int interval in cuts.Except(barred).SelectMany(cut => needs.Intervals.Around(cut, needs.Intervals.Reach, 1))
+            int interval in cuts.Except(barred)
+                .SelectMany(cut => needs.Intervals.Around(cut, needs.Intervals.Reach, needs.Intervals.Lead))
         )
         {
             int need = needs.Counts[interval];

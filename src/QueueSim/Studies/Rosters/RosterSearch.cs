@@ -35,6 +35,7 @@ internal sealed class RosterSearch
     private readonly ShiftSearch staffing;
     private readonly bool isOverall;
     private readonly double seconds;
+    private bool areNeedsGuessed;
     private Roster? best;
     private ShiftRun? bestRun;
 
@@ -113,7 +114,7 @@ internal sealed class RosterSearch
             best ?? covering!,
             bestRun
         );
-        return plan with { IsOverall = isOverall };
+        return plan with { IsOverall = isOverall, CostOfCovering = areNeedsGuessed ? null : plan.CostOfCovering };
     }
 
     /// <summary>
@@ -124,16 +125,34 @@ internal sealed class RosterSearch
         var bounds = staffing.Bounds;
         int closed = Enumerable
             .Range(0, intervals.Count)
-            .FirstOrDefault(i => bounds.Arrivals[i] > 0 && !table.IsOpen(i), -1);
+            .FirstOrDefault(i => bounds.IsVisited(i) && !table.IsOpen(i), -1);
+        if (closed >= 0 && !trials.Workforce.IsOptional)
+        {
+            throw table.Uncovered(closed, "in which customers arrive");
+        }
+
+        if (bounds.HoldsLastOpen && !table.IsOpen(intervals.Count - 1))
+        {
+            throw new InputException(
+                "No shift can cover the last interval, so anyone left in line would wait for ever. "
+                    + CountBounds.CureForIdleEnd,
+                "horizon"
+            );
+        }
+
         try
         {
-            return closed >= 0 && !trials.Workforce.IsOptional
-                ? throw table.Uncovered(closed, "in which customers arrive")
-                : staffing.Find();
+            return staffing.Find();
         }
         catch (InputException) when (isOverall && table.Placements.Length > 0)
         {
             Feasibility.RefuseUnreachable(trials);
+            trials.Warn(
+                "guessed-needs",
+                "No counts meet the targets in every interval, so the needs that are shown are only the load and its "
+                    + "square root. The roster is judged over the whole horizon, as asked."
+            );
+            areNeedsGuessed = true;
             return Measured(bounds.Guess(), staffing.Sizes.Longest * ShareForEffects);
         }
     }

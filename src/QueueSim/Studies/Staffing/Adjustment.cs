@@ -158,7 +158,7 @@ internal sealed class Adjustment(
             i != failing ? HarmOf(i, target, failing, doubt: -2) / 2
             : fewer.WasTried(i) ? Math.Max(0, HarmOf(i, target, failing, doubt: 2))
             : double.PositiveInfinity;
-        int[] later = [.. intervals.Around(failing, 0, intervals.Reach)];
+        int[] later = [.. intervals.Around(failing, 0, Math.Max(intervals.Reach, intervals.Lead))];
         return later
             .Union(intervals.Around(failing, 1, 0))
             .Where(i => counts[i] < bounds.Ample[i] && (later.Contains(i) || Help(i) > 0))

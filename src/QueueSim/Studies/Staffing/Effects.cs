@@ -165,7 +165,10 @@ internal sealed class Effects
         List<HashSet<int>> sets = [];
         foreach (int interval in changeable)
         {
-            int[] near = [.. intervals.Around(interval, intervals.Reach + 1, intervals.Reach + 1)];
+            int[] near =
+            [
+                .. intervals.Around(interval, intervals.Reach + intervals.Lead, intervals.Reach + intervals.Lead),
+            ];
             if (sets.Find(members => !members.Overlaps(near)) is not { } set)
             {
                 sets.Add(set = []);

@@ -16,7 +16,8 @@ internal sealed class Intervals
     // An interval's servers are felt for so many mean services, by when 95% of exponential ones have ended. Each
     // interval of reach costs a further copy of the plan.
     private const double ServicesInReach = 3;
-    private const int MostReach = 6;
+    private const int MostReach = 12;
+    private const double ShareInReach = 0.95;
 
     private readonly Trials trials;
     private readonly Windows windows;
@@ -66,9 +67,20 @@ internal sealed class Intervals
             ]);
         }
 
-        Reach = (int)Math.Clamp(Math.Ceiling(ServicesInReach * trials.Workforce.LongestWork / Length), 1, MostReach);
         Customers = Period * traffic.ArrivalRate ?? traffic.ExpectedCustomers;
         windows = Windows.Of(trials.Workforce.Unlimited(), length);
+        var (before, after) = TimesFelt();
+        int InIntervals(double time) => (int)Math.Clamp(Math.Ceiling(time / Length), 1, MostReach);
+        (Lead, Reach) = (InIntervals(before), InIntervals(after));
+        AreToldApart = Count <= MostReach + 1 || Math.Max(before, after) <= MostReach * Length;
+        if (!AreToldApart)
+        {
+            trials.Warn(
+                "long-reach",
+                $"A server's work is felt for more than {MostReach} intervals, so the effects of one fewer cannot be "
+                    + "told apart, and there may be servers to spare. Give a longer --interval."
+            );
+        }
     }
 
     public double Length { get; }
@@ -78,10 +90,14 @@ internal sealed class Intervals
     /// <summary>In a steady state, the time after which the intervals come round again.</summary>
     public double? Period { get; }
 
-    /// <summary>
-    /// How many later intervals feel an interval's servers. The one before does too, through those who wait into it.
-    /// </summary>
+    /// <summary>How many later intervals feel an interval's servers.</summary>
     public int Reach { get; }
+
+    /// <summary>How many earlier ones do, through customers who wait into it or come by way of other stations.</summary>
+    public int Lead { get; }
+
+    /// <summary>Whether those are all the intervals that do.</summary>
+    public bool AreToldApart { get; }
 
     /// <summary>The customers of one horizon or period.</summary>
     public double Customers { get; }
@@ -120,7 +136,7 @@ internal sealed class Intervals
     public InputException? Objection(QueueModel model) => trials.Objection(model, trials.Measures, Length);
 
     /// <summary>The intervals whose customers an interval's servers affect.</summary>
-    public IEnumerable<int> Affected(int interval) => Around(interval, 1, Reach);
+    public IEnumerable<int> Affected(int interval) => Around(interval, Lead, Reach);
 
     /// <summary>
     /// The servers that would be busy in each interval if nobody ever waited, and about how many arrive in it.
@@ -153,5 +169,41 @@ internal sealed class Intervals
         }
 
         return (load, [.. served.Select((count, i) => arrivals[i] ? Math.Max(count, double.Epsilon) : 0)]);
+    }
+
+    /// <summary>For how long before and after its time a server has a say in the targets' measures.</summary>
+    private (double Before, double After) TimesFelt()
+    {
+        var (model, workforce) = (trials.Model, trials.Workforce);
+        double waiting = trials
+                .Targets.Select(target =>
+                    target.Measure.Kind.DimensionOf() == Dimension.Time
+                        ? ServicesInReach * target.Bound
+                        : target.Measure.Argument
+                )
+                .DefaultIfEmpty()
+                .Max(),
+            work = ServicesInReach * workforce.LongestWork;
+        if (model.Stations is [{ Retry: null }])
+        {
+            return (waiting, work);
+        }
+
+        // A whole stay counts when it began, and a visit to a later station when that does.
+        Measure longStay = new(MeasureKind.SojournQuantile, ShareInReach);
+        double stay = trials
+            .Glance(workforce.Unlimited(), [longStay], LoadCustomers / 10, window: null)
+            ?.Results[0]
+            .Value
+            is > 0
+                and var seen
+            ? seen
+            : 0;
+        string?[] measured = [.. trials.Measures.Select(measure => measure.Station)];
+        bool IsStaffed(string? station) => workforce.Stations.Any(each => each.Name == station);
+        return (
+            waiting + (measured.All(IsStaffed) ? 0 : stay),
+            measured.All(station => station is null || IsStaffed(station)) ? work : Math.Max(work, stay)
+        );
     }
 }

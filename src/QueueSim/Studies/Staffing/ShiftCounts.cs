@@ -19,7 +19,8 @@ internal sealed record ShiftCounts(
 )
 {
     public bool IsDecided(int interval) =>
-        Trials.IsInformed(Run.Result)
+        Intervals.AreToldApart
+        && Trials.IsInformed(Run.Result)
         && Run.Judge(interval, 1) == Verdict.Met
         && Fewer?.Judge(interval, Run, 1) == Verdict.Missed;
 

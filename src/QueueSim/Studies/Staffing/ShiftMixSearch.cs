@@ -149,7 +149,11 @@ internal sealed class ShiftMixSearch(Trials trials, Intervals intervals)
         List<(int Move, int Interval)> chosen = [];
         foreach (var offer in offers)
         {
-            if (chosen.TrueForAll(other => intervals.Distance(other.Interval, offer.Interval) > intervals.Reach))
+            if (
+                chosen.TrueForAll(other =>
+                    intervals.Distance(other.Interval, offer.Interval) > Math.Max(intervals.Reach, intervals.Lead)
+                )
+            )
             {
                 chosen.Add(offer);
             }

@@ -62,10 +62,24 @@ internal sealed class ShiftSearch
     public ShiftCounts Find()
     {
         Feasibility.RefuseUnreachable(trials, intervals.Length);
+        if (Bounds.HoldsLastOpen)
+        {
+            trials.Warn(
+                "idle-end",
+                "The last interval has no work, but keeps a server, since anyone left in line would otherwise wait for "
+                    + $"ever. {CountBounds.CureForIdleEnd}"
+            );
+        }
+
+        // Where customers are long on their way, an interval's own measures say little of its own servers.
         counts = Bounds.Guess();
-        new RoughCounts(Bounds, counts).Find(() =>
-            trials.SecondsLeft > 0 ? Run(Sizes.Shortest, RoughShareOfTime, isPlain: true).Run : null
-        );
+        if (intervals.Lead == 1 || trials.Model.Stations.Count == 1)
+        {
+            new RoughCounts(Bounds, counts).Find(() =>
+                trials.SecondsLeft > 0 ? Run(Sizes.Shortest, RoughShareOfTime, isPlain: true).Run : null
+            );
+        }
+
         bool isRandom = !Certainty.NothingIsRandom(trials.Model);
         double size = Sizes.First;
         while (true)
@@ -133,9 +147,13 @@ internal sealed class ShiftSearch
             bool IsFresh() =>
                 fewer is var (effects, own) && own.SequenceEqual(counts) && effects.Size >= Sizes.ForEffects(size);
 
-            // Effects change little with the counts, so while they are dear, old ones serve until nothing else moves.
+            // Effects change little with the counts, so while they are dear, old ones serve until nothing else moves,
+            // or a count has gone far.
             if (
                 fewer is null
+                || counts
+                    .Zip(fewer.Value.Counts)
+                    .Any(pair => Math.Abs(pair.First - pair.Second) > 1 + Math.Sqrt(pair.Second))
                 || isAnchor
                 || (!IsFresh() && !HasSpent(BudgetOfASize * Math.Max(Sizes.Longest, LeastBudget), 0))
             )

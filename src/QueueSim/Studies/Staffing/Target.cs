@@ -6,13 +6,16 @@ using QueueSim.Scenarios;
 namespace QueueSim.Studies.Staffing;
 
 /// <summary>
-/// A level that more servers help to reach: a floor for serviceLevel, servedWithin and throughput, and a ceiling for
-/// any other measure.
+/// A level that more servers help to reach: a floor for serviceLevel, servedWithin, throughput and a measure of your
+/// own of which more is better, and a ceiling for any other measure.
 /// </summary>
 /// <param name="Measure">What is measured.</param>
 /// <param name="Bound">The floor or the ceiling, in the scenario's unit.</param>
 public sealed partial record Target(Measure Measure, double Bound)
 {
+    // Of what the target allows.
+    private const double NextToNothing = 0.1;
+
     /// <summary>Whether the bound itself is not good enough. It matters only where nothing is random.</summary>
     public bool IsStrict { get; init; }
 
@@ -20,12 +23,14 @@ public sealed partial record Target(Measure Measure, double Bound)
     private Target? Asked { get; init; }
 
     internal bool IsFloor =>
-        Measure.Kind is MeasureKind.ServiceLevel or MeasureKind.ServedWithin or MeasureKind.Throughput;
+        Measure.Kind is MeasureKind.ServiceLevel or MeasureKind.ServedWithin or MeasureKind.Throughput
+        || Measure.Definition is { MoreIsBetter: true };
 
     /// <summary>The best that the measure could be.</summary>
     internal double Ideal =>
         !IsFloor ? 0
-        : Measure.Kind == MeasureKind.Throughput ? double.PositiveInfinity
+        : Measure.Kind is MeasureKind.Throughput or MeasureKind.OwnMean or MeasureKind.OwnTotal
+            ? double.PositiveInfinity
         : 1;
 
     /// <summary>
@@ -82,14 +87,14 @@ public sealed partial record Target(Measure Measure, double Bound)
     }
 
     /// <summary>
-    /// Whether the run has seen nothing against the target, but is too short to vouch for it. More servers would not
-    /// help.
+    /// Whether the run has seen next to nothing against the target, but is too short to vouch for it. More servers
+    /// would not help.
     /// </summary>
     internal bool LacksEvidence(Estimate estimate) =>
         Judge(estimate, 1) == Verdict.Unsure
         && (
             double.IsNaN(estimate.Value)
-            || estimate.Value == Ideal
+            || Math.Abs(estimate.Value - Ideal) <= NextToNothing * Allowance
             || (Accepts(estimate.Value) && !double.IsFinite(estimate.Upper))
         );
 
