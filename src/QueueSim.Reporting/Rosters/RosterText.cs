@@ -237,7 +237,12 @@ internal sealed class RosterText(RosterPlan plan)
                 )
         );
 
-    public string DayName(int day) => Clock.DayName((day + 0.5 - Clock.DaysAt(0)) * Clock.Day);
+    public string DayName(int day)
+    {
+        // A week that begins after midnight ends on the weekday on which it began.
+        string Name(int index) => Clock.DayName((index + 0.5 - Clock.DaysAt(0)) * Clock.Day);
+        return day > 0 && Name(day) == Name(0) ? "The next " + Name(day) : Name(day);
+    }
 
     public string NameOf(RosterRow row) => Roster.Table.Kinds[row.Placement.Kind].Name;
 

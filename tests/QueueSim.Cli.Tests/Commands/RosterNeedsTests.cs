@@ -200,6 +200,17 @@ public class RosterNeedsTests : InScratchFolder
     }
 
     [Test]
+    public void The_end_of_a_week_is_not_named_like_its_start()
+    {
+        string needs = Write("servers\n" + string.Join('\n', Enumerable.Repeat(1, 84)), "needs.csv");
+        string[] roster = ["roster", Write(TwoHours("")), "--needs", needs, "--interval", "2h", "--out", At("out")];
+
+        Tool.Run([.. roster, "--set", "start=2026-03-09 08:00"]).Expect();
+
+        Assert.That(File.ReadAllText(At("out", "report.html")), Does.Contain("The next Monday"));
+    }
+
+    [Test]
     public void A_pool_has_its_own_column()
     {
         string needs = Write("servers,servers[a],servers[b]\n3,1,2\n3,1,2\n", "needs.csv");
