@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Scenarios.Csv;
@@ -12,35 +13,44 @@ namespace QueueSim.Studies.Rosters;
 /// <param name="source">The file.</param>
 /// <param name="names">Its columns.</param>
 /// <param name="rows">Each interval's line and cells.</param>
-internal sealed class NeedsClock(CsvSource source, string[] names, (long Line, string[] Cells)[] rows)
+internal sealed partial class NeedsClock(CsvSource source, string[] names, (long Line, string[] Cells)[] rows)
 {
     private const double Rounding = 1e-4;
 
-    private static readonly string[] TimeNames = ["time", "from", "start", "clock", "interval", "hour", "slot"];
+    // A header made of these words alone, such as Interval Start, names the rows' times. Handle Time does not.
+    [GeneratedRegex("^(time|from|start|begin|clock|interval|hour|slot|period|date|stamp|ofday)+s?$")]
+    private static partial Regex TimeName { get; }
 
     /// <summary>Gives a warning if the times cannot be held against the scenario's.</summary>
     /// <exception cref="InputException">The times are not those of the scenario's intervals.</exception>
     public Warning? Check(WallClock clock, double interval)
     {
-        // Other columns, such as a mean handling time, are spelled like clock times too.
-        int[] all = [.. Enumerable.Range(0, names.Length)],
-            named = Array.FindAll(all, column => TimeNames.Contains(CsvText.Fold(names[column])));
-        int days = Array.FindIndex(all, column => Cells(column).All(NeedsStamp.IsDay));
-        foreach (int column in named.Union([0]).Order())
+        string[] folded = Array.ConvertAll(names, CsvText.Fold);
+        int[] all = [.. Enumerable.Range(0, names.Length)];
+        int days = Array.FindIndex(all, column =>
+            (column == 0 || folded[column] is "day" or "date" or "weekday")
+            && NeedsStamp.IsDay(Cells(column).First())
+            && Cells(column).All(cell => cell == "" || NeedsStamp.IsDay(cell))
+        );
+        int[] named = Array.FindAll(all, column => column != days && TimeName.IsMatch(folded[column]));
+        foreach (int column in named)
         {
-            NeedsStamp[] stamps =
-            [
-                .. rows.Select(row =>
-                        NeedsStamp.In(row.Cells[column].Trim(), row.Cells.ElementAtOrDefault(days)?.Trim())
-                    )
-                    .OfType<NeedsStamp>(),
-            ];
-
-            // A column whose time stands still holds dates.
-            if (stamps.Length == rows.Length && stamps.DistinctBy(each => each.Stamp.Time).Count() > 1)
+            if (StampsIn(column, days) is { } stamps)
             {
-                CheckSteps(stamps, CsvText.Show(names[column]), clock, interval);
-                return CheckStart(stamps[0], clock);
+                return Check(stamps, column, clock, interval);
+            }
+        }
+
+        if (named.Length == 0 && StampsIn(0, days: -1) is { } unnamed)
+        {
+            // It may as well be a mean handling time.
+            try
+            {
+                return Check(unnamed, 0, clock, interval);
+            }
+            catch (InputException doubt)
+            {
+                return new("needs-times", $"If the first column holds the rows' times: {doubt.Problems[0].Message}");
             }
         }
 
@@ -52,6 +62,31 @@ internal sealed class NeedsClock(CsvSource source, string[] names, (long Line, s
                     + $"rows are taken in their order, one for each --interval from {clock.TimeOfDay(0)}. If that "
                     + "is wrong, change --interval or start. Times such as 09:30 are checked."
             );
+    }
+
+    private Warning? Check(NeedsStamp[] stamps, int column, WallClock clock, double interval)
+    {
+        CheckSteps(stamps, CsvText.Show(names[column]), clock, interval);
+        return CheckStart(stamps[0], clock);
+    }
+
+    /// <summary>Null unless every row has a time. A day may be written only where it changes.</summary>
+    private NeedsStamp[]? StampsIn(int column, int days)
+    {
+        string? day = null;
+        NeedsStamp[] stamps =
+        [
+            .. rows.Select(row =>
+                    NeedsStamp.In(
+                        row.Cells[column].Trim(),
+                        day = row.Cells.ElementAtOrDefault(days)?.Trim() is { Length: > 0 } own ? own : day
+                    )
+                )
+                .OfType<NeedsStamp>(),
+        ];
+
+        // A column whose time stands still holds dates.
+        return stamps.Length == rows.Length && stamps.DistinctBy(each => each.Stamp.Time).Count() > 1 ? stamps : null;
     }
 
     private IEnumerable<string> Cells(int column) => rows.Select(row => row.Cells[column].Trim());
@@ -66,16 +101,16 @@ internal sealed class NeedsClock(CsvSource source, string[] names, (long Line, s
         ];
         bool Is(Func<int, double> expected, double step) =>
             values.Index().All(each => Math.Abs(each.Item - expected(each.Index)) <= Rounding * (step + each.Item));
-        return Is(row => row, 1)
-            || Is(row => row + 1, 1)
-            || Is(row => row * interval, interval)
+        bool isClock = CsvText.Fold(names[column]) is "hour" or "clock";
+        return (!isClock && (Is(row => row, 1) || Is(row => row + 1, 1) || Is(row => row * interval, interval)))
             || (
                 clock.Unit is not null
                 && ((string[])["s", "min", "h"]).Any(unit =>
                 {
                     double day = Units.DayIn(unit)!.Value,
                         step = interval / clock.Day * day;
-                    return Is(row => row * step, step) || Is(row => clock.DaysAt(row * interval) % 1 * day, step);
+                    return (!isClock && Is(row => row * step, step))
+                        || Is(row => clock.DaysAt(row * interval) % 1 * day, step);
                 })
             );
     }
@@ -114,7 +149,7 @@ internal sealed class NeedsClock(CsvSource source, string[] names, (long Line, s
         )
         {
             throw source.Refusal(
-                $"The needs begin on {first.Weekday?.ToString() ?? Show(first.Dates.FirstOrDefault())}, but the "
+                $"The needs begin on {first.Weekday?.ToString() ?? first.Dates.Select(Show).FirstOrDefault("a date that does not exist")}, but the "
                     + $"scenario starts on {Show(date)}. Begin the rows there, or change the scenario's start.",
                 rows[0].Line
             );

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using QueueSim.Scenarios.Csv;
 
@@ -17,8 +18,7 @@ internal sealed partial record NeedsStamp(Timestamp Stamp, DayOfWeek? Weekday)
 
     /// <summary>Whether a cell holds a day and no time.</summary>
     public static bool IsDay(string cell) =>
-        WeekdayIn(cell) is not null
-        || (Timestamp.TryParse(cell, out var stamp) && !cell.Contains(':') && stamp.HasDate);
+        WeekdayIn(cell) is not null || (Timestamp.TryParse(cell, out var stamp) && stamp is { HasDate: true, Time: 0 });
 
     /// <summary>Null if the cell has no time of day. The day may come from another cell.</summary>
     public static NeedsStamp? In(string cell, string? day)
@@ -29,9 +29,19 @@ internal sealed partial record NeedsStamp(Timestamp Stamp, DayOfWeek? Weekday)
         }
 
         string Part(string name) => parts.Groups[name].Value;
-        day = Part("day") is { Length: > 0 } own ? own : day;
+        day =
+            Part("day") is { Length: > 0 } own ? own
+            : Midnight().Replace(day ?? "", "") is { Length: > 0 } other ? other
+            : null;
         var weekday = WeekdayIn(day ?? "");
-        string time = Part("hour") + (Part("rest") is { Length: > 0 } rest ? rest : ":00") + Part("half");
+
+        // In 11:00-12:00 PM the start is in the other half of the day.
+        int Hour(string name) => int.Parse(Part(name), CultureInfo.InvariantCulture) % 12;
+        string half =
+            Part("half") != "" || Part("endHalf") == "" ? Part("half")
+            : Part("endHalf")[0] is 'p' or 'P' == Hour("hour") <= Hour("end") ? "pm"
+            : "am";
+        string time = Part("hour") + (Part("rest") is { Length: > 0 } rest ? rest : ":00") + half;
         return Timestamp.TryParse(day is null || weekday is not null ? time : $"{day} {time}", out var stamp)
             ? new(stamp, weekday)
             : null;
@@ -58,8 +68,12 @@ internal sealed partial record NeedsStamp(Timestamp Stamp, DayOfWeek? Weekday)
 
     [GeneratedRegex(
         @"^(?:(?<day>[a-z]+)[.,]?\s+)?(?<hour>\d\d?)(?=:|\s*[ap])(?<rest>(?::\d\d){0,2})\s*(?<half>[ap]\.?m\.?)?"
-            + @"(?:\s*(?:-|–|to)\s*\d.*)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+            + @"(?:\s*(?:-|–|to)\s*(?<end>\d\d?)(?::\d\d)*\s*(?<endHalf>[ap]\.?m\.?)?)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ECMAScript
     )]
     private static partial Regex Spelt();
+
+    // A spreadsheet may export a date with this after it.
+    [GeneratedRegex(@"[ T]0?0:00(:00)?$")]
+    private static partial Regex Midnight();
 }

@@ -47,7 +47,7 @@ internal static class Feasibility
         Target[] targets =
         [
             .. trials.Targets.Where(target =>
-                target.Measure.Kind != MeasureKind.Utilization || trials.Workforce.Ceiling is not null
+                target.Measure.Kind != MeasureKind.Utilization || trials.Workforce.Places is not null
             ),
         ];
         var model = trials.Workforce.Unlimited();
@@ -98,10 +98,9 @@ internal static class Feasibility
                 || (verdict == Verdict.Unsure && !Trials.WasCutShort(result) && worst!.Upper > worst.Lower)
             )
             {
-                string servers =
-                    trials.Workforce.Ceiling is not { } count ? "unlimited servers"
-                    : count == trials.Workforce.Places ? $"a server for each of the {count} places"
-                    : $"{Spelling.Show(count)} servers";
+                string servers = trials.Workforce.Places is { } places
+                    ? $"a server for each of the {places} places"
+                    : "unlimited servers";
                 string when = worst!.From is { } from ? $" in the interval from time {Spelling.Show(from)}" : "";
                 string doubt = verdict == Verdict.Unsure ? ", which cannot be told from the bound" : "";
                 throw Refusal(

@@ -1,17 +1,12 @@
 using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Theory;
-using QueueSim.Theory.Checks;
 
 namespace QueueSim.Studies.Staffing;
 
 /// <summary>The groups of servers whose counts a search sets: one station's own, or some pools.</summary>
 internal sealed class Workforce
 {
-    // Each of these costs events even while idle, so they are tried only up to an ample number.
-    private const double AmpleTimesLoad = 20;
-    private const double AmpleSpare = 100;
-
     private readonly QueueModel model;
     private readonly int? station;
     private readonly int[] pools;
@@ -28,14 +23,6 @@ internal sealed class Workforce
         ];
         Names = Own is null ? [.. pools.Select(pool => model.Pools[pool].Name)] : [Own.Name];
         Prices = Own is null ? [.. pools.Select(pool => model.Pools[pool].ServerCost)] : [Own.ServerCost];
-        bool areToldApart = Own?.TellsServersApart() ?? pools.Any(model.TellsUnitsApart);
-        Ceiling = areToldApart
-            ? (int)
-                Math.Min(
-                    AmpleTimesLoad * MeanLoad + model.Initial + AmpleSpare,
-                    Math.Min(Places ?? int.MaxValue, RuleCheck.MostServersToldApart)
-                )
-            : Places;
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -56,11 +43,8 @@ internal sealed class Workforce
     /// <summary>The capacity of the staffed station.</summary>
     public int? Places => Own?.Capacity;
 
-    /// <summary>The count that stands for unlimited servers, where those cannot be had.</summary>
-    public int? Ceiling { get; }
-
     /// <summary>The most servers that could make a difference.</summary>
-    public int Most => Math.Min(Ceiling ?? int.MaxValue, Limits.Servers);
+    public int Most => Math.Min(Places ?? int.MaxValue, Limits.Servers);
 
     public bool HasOneLine => Own is null or { Dispatch: "shared" };
 
@@ -153,27 +137,16 @@ internal sealed class Workforce
             };
 
     /// <summary>A server for everyone who can get in.</summary>
-    public QueueModel Unlimited()
-    {
-        var servers = Ceiling is { } count ? Servers.Fixed(count) : Servers.Infinite;
-        var ample = Own is null
-            ? With([.. pools.Select(_ => servers)])
-            : With(Own with { Servers = servers, Dispatch = "shared" });
-
-        // So many would swamp those who repair them, and be no best case.
-        int?[] repairers = Own is null
-            ? [.. pools.Select(pool => model.Pools[pool].Breakdowns?.RepairedBy)]
-            : [Own.Breakdowns?.RepairedBy];
-        return ample with
-        {
-            Pools =
-            [
-                .. ample.Pools.Select(
-                    (pool, index) => repairers.Contains(index) ? pool with { Servers = servers } : pool
-                ),
-            ],
-        };
-    }
+    public QueueModel Unlimited() =>
+        Own is null
+            ? With([.. pools.Select(_ => Servers.Infinite)])
+            : With(
+                Own with
+                {
+                    Servers = Places is { } places ? Servers.Fixed(places) : Servers.Infinite,
+                    Dispatch = "shared",
+                }
+            );
 
     private static Workforce OfPools(QueueModel model, StaffingGoal goal)
     {
