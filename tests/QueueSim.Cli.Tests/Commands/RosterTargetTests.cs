@@ -92,13 +92,15 @@ public class RosterTargetTests : InScratchFolder
         );
 
     [Test]
-    public void Customers_who_come_before_any_shift_can_start_are_refused_over_the_whole_horizon_too()
+    public void Customers_may_come_before_any_shift_can_start_only_if_they_can_wait()
     {
         const string Late = """roster.shifts=[{ "name": "a", "length": "1h", "earliest": "09:00" }]""";
 
         Outcome outcome = Tool.Run(["roster", Write(Day), .. Goal, "--overall", "--set", Late]).Expect(2);
 
         Assert.That(outcome.Error, Does.Contain("from 08:00 to 08:30, in which customers arrive"));
+        string[] mail = ["--target", "serviceLevel(2h)>=0.8", "--interval", "1h", "--set", "patience=null"];
+        Assert.That(Cost([.. mail, "--set", Late, "--precision", "20%"]), Is.Positive);
     }
 
     private double Cost(params string[] flags) =>

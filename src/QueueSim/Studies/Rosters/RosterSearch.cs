@@ -123,14 +123,6 @@ internal sealed class RosterSearch
     private ShiftCounts Needs()
     {
         var bounds = staffing.Bounds;
-        int closed = Enumerable
-            .Range(0, intervals.Count)
-            .FirstOrDefault(i => bounds.IsVisited(i) && !table.IsOpen(i), -1);
-        if (closed >= 0 && !trials.Workforce.IsOptional)
-        {
-            throw table.Uncovered(closed, "in which customers arrive");
-        }
-
         if (bounds.HoldsLastOpen && !table.IsOpen(intervals.Count - 1))
         {
             throw new InputException(
@@ -140,6 +132,7 @@ internal sealed class RosterSearch
             );
         }
 
+        RefuseHarmfulClosures();
         try
         {
             return staffing.Find();
@@ -154,6 +147,35 @@ internal sealed class RosterSearch
             );
             areNeedsGuessed = true;
             return Measured(bounds.Guess(), staffing.Sizes.Longest * ShareForEffects);
+        }
+    }
+
+    /// <summary>Customers may come while no shift can be at work, if they can wait, as with mail.</summary>
+    private void RefuseHarmfulClosures()
+    {
+        var bounds = staffing.Bounds;
+        int[] closed = [.. Enumerable.Range(0, intervals.Count).Where(i => bounds.IsVisited(i) && !table.IsOpen(i))];
+        if (closed.Length == 0 || trials.Workforce.IsOptional)
+        {
+            return;
+        }
+
+        double backlog = closed.Sum(i => bounds.Arrivals[i]);
+        var model = intervals.With([
+            [.. bounds.Ample.Select((count, i) => (int)Math.Min(count + backlog, bounds.Most[i]))],
+        ]);
+        var run = intervals.Objection(model) is null
+            ? ShiftRun.Of(trials, intervals, model, staffing.Sizes.Shortest, ShareOfTime)
+            : null;
+
+        // A measure of those who are served has no value where all give up.
+        bool IsHarmed(int i) =>
+            run is null
+            || run.Judge(i, 0) != Verdict.Met
+            || run.Calls(i).All(call => double.IsNaN(call.Estimate.Value));
+        if (Array.FindIndex(closed, IsHarmed) is >= 0 and int first)
+        {
+            throw table.Uncovered(closed[first], "in which customers arrive");
         }
     }
 

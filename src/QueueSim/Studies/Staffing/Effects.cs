@@ -73,9 +73,22 @@ internal sealed class Effects
             }
         }
 
-        if (sets.Count == 0 || PlainRun.Of(trials, intervals, models, customers) is not { } runs)
+        if (sets.Count == 0 || Run() is not { } runs)
         {
             return;
+        }
+
+        // A copy may prove unstable only as it runs. That leaves the changes untried, and is no fault of the plan's.
+        PlainRun[]? Run()
+        {
+            try
+            {
+                return PlainRun.Of(trials, intervals, models, customers);
+            }
+            catch (InputException) when (intervals.Period is not null)
+            {
+                return null;
+            }
         }
 
         var own = anchored?.Basis!.Value.Plain ?? runs[0];

@@ -103,6 +103,10 @@ internal static class Feasibility
                     : "unlimited servers";
                 string when = worst!.From is { } from ? $" in the interval from time {Spelling.Show(from)}" : "";
                 string doubt = verdict == Verdict.Unsure ? ", which cannot be told from the bound" : "";
+                doubt +=
+                    target.Measure.Station is { } station && trials.Workforce.Stations.All(each => each.Name != station)
+                        ? " (unless fewer help, by holding customers back: try sweep)"
+                        : "";
                 throw Refusal(
                     target,
                     FormattableString.Invariant($"even with {servers} it is {worst.Value:G4}{when}{doubt}")

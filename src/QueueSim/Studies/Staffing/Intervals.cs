@@ -184,21 +184,31 @@ internal sealed class Intervals
                 .DefaultIfEmpty()
                 .Max(),
             work = ServicesInReach * workforce.LongestWork;
-        if (model.Stations is [{ Retry: null }])
+
+        // With unlimited servers nobody would retry, so no run can show this: the time of two retries.
+        double away = model.Stations.Sum(station =>
+            station.Retry is { } retry
+                ? retry.Delay.Distribution.Quantile(ShareInReach) * (retry.Attempts <= 2 ? 1 : 1 + retry.Backoff)
+                : 0
+        );
+        (waiting, work) = (waiting + away, work + away);
+        if (model.Stations.Count == 1)
         {
             return (waiting, work);
         }
 
         // A whole stay counts when it began, and a visit to a later station when that does.
-        Measure longStay = new(MeasureKind.SojournQuantile, ShareInReach);
-        double stay = trials
-            .Glance(workforce.Unlimited(), [longStay], LoadCustomers / 10, window: null)
-            ?.Results[0]
-            .Value
-            is > 0
-                and var seen
-            ? seen
-            : 0;
+        Measure[] longStays =
+        [
+            .. trials
+                .Measures.Select(each => new Measure(MeasureKind.SojournQuantile, ShareInReach) { Class = each.Class })
+                .Distinct(),
+        ];
+        double stay = (trials.Glance(workforce.Unlimited(), longStays, LoadCustomers / 10, window: null)?.Results ?? [])
+            .Select(row => row.Value)
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .Max();
         string?[] measured = [.. trials.Measures.Select(measure => measure.Station)];
         bool IsStaffed(string? station) => workforce.Stations.Any(each => each.Name == station);
         return (

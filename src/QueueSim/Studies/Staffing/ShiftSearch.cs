@@ -26,17 +26,17 @@ internal sealed class ShiftSearch
     private const double ShareOfTime = 0.5;
 
     private const double GrowthToStability = 1.05;
+    private const double ClearlyLeaner = 1.1;
 
     private readonly Trials trials;
     private readonly Intervals intervals;
     private readonly Func<int[], QueueModel> modelOf;
     private readonly int[] all;
+    private readonly ShiftPlans plans = new();
     private int[] counts = [];
     private (Effects Effects, int[] Counts)? fewer;
     private (Anchor? Anchor, double Size) anchored;
     private bool isPastRough;
-    private ShiftCounts? proven,
-        latest;
 
     /// <summary>By default a count is that of the one group, and every interval may have servers.</summary>
     public ShiftSearch(
@@ -52,7 +52,7 @@ internal sealed class ShiftSearch
         all = [.. Enumerable.Range(0, intervals.Count)];
         trials.Progress.Begin("Finding the load", 0);
         Bounds = new(trials, intervals, isOpen);
-        Sizes = new(trials, intervals, effort, () => latest?.Run.Result.Results[0].Estimator is null or "raw");
+        Sizes = new(trials, intervals, effort, () => plans.Latest?.Run.Result.Results[0].Estimator is null or "raw");
     }
 
     public CountBounds Bounds { get; }
@@ -60,6 +60,20 @@ internal sealed class ShiftSearch
     public ShiftRunSizes Sizes { get; }
 
     public ShiftCounts Find()
+    {
+        // One trial on the edge of stability can use up the budget, and leave the search far above a plan that passed.
+        var found = Search();
+        if (intervals.Period is null || !(plans.Leanest?.Counts.Sum() * ClearlyLeaner < found.Counts.Sum()))
+        {
+            return found;
+        }
+
+        counts = plans.Leanest!.Counts;
+        MeasureEffects(plans.Leanest);
+        return plans.Leanest with { Fewer = fewer!.Value.Effects };
+    }
+
+    private ShiftCounts Search()
     {
         Feasibility.RefuseUnreachable(trials, intervals.Length);
         if (Bounds.HoldsLastOpen)
@@ -76,7 +90,7 @@ internal sealed class ShiftSearch
         if (intervals.Lead == 1 || trials.Model.Stations.Count == 1)
         {
             new RoughCounts(Bounds, counts).Find(() =>
-                trials.SecondsLeft > 0 ? Run(Sizes.Shortest, RoughShareOfTime, isPlain: true).Run : null
+                trials.SecondsLeft > 0 && IsNewPlan() ? Run(Sizes.Shortest, RoughShareOfTime, isPlain: true).Run : null
             );
         }
 
@@ -88,7 +102,7 @@ internal sealed class ShiftSearch
             var found = Settle(size, isLast);
             if (trials.SecondsLeft <= 0)
             {
-                return proven ?? latest!;
+                return plans.Proven ?? plans.Latest!;
             }
 
             bool lacksEvidence = all.Any(i =>
@@ -171,10 +185,7 @@ internal sealed class ShiftSearch
             if (!hasMoved && IsFresh())
             {
                 found = found with { Fewer = fewer!.Value.Effects };
-                (proven, latest) = (
-                    proven?.Run == found.Run ? found : proven,
-                    latest?.Run == found.Run ? found : latest
-                );
+                plans.Update(found);
             }
 
             if (trials.SecondsLeft <= 0 || (!isLast && HasSpent(BudgetOfASize * Sizes.Longest, before)))
@@ -238,31 +249,27 @@ internal sealed class ShiftSearch
             Anchor.Of(trials, intervals, modelOf(found.Counts), found.Run, Sizes.ForEffects(found.Size)),
             found.Size
         );
-        found = anchored.Anchor is { } anchor ? Keep(found with { Run = anchor.Run }) : found;
+        found = anchored.Anchor is { } anchor ? plans.Keep(found with { Run = anchor.Run }, isRough: false) : found;
         return anchored.Anchor is not null;
     }
 
-    private ShiftCounts Run(double size, double shareOfTime, bool isPlain = false)
+    /// <summary>Whether the counts, once they are stable, are other than those that were last run.</summary>
+    private bool IsNewPlan()
     {
         // In a steady state, too few on average would have no steady state to measure.
         while (intervals.Objection(modelOf(counts)) is { } objection)
         {
-            if (all.All(i => counts[i] >= Bounds.Most[i]))
-            {
-                throw objection;
-            }
-
-            Array.ForEach(all, i => counts[i] = (int)Math.Min(Bounds.Most[i], 1 + GrowthToStability * counts[i]));
+            Stabilize(objection);
         }
 
-        if (
-            isPastRough
-            && latest is { Run.WasCutShort: false }
-            && latest.Size == size
-            && latest.Counts.SequenceEqual(counts)
-        )
+        return plans.Latest?.Counts.SequenceEqual(counts) != true;
+    }
+
+    private ShiftCounts Run(double size, double shareOfTime, bool isPlain = false)
+    {
+        if (!IsNewPlan() && isPastRough && plans.Latest is { Run.WasCutShort: false } && plans.Latest.Size == size)
         {
-            return latest;
+            return plans.Latest;
         }
 
         trials.Progress.Begin(
@@ -274,27 +281,37 @@ internal sealed class ShiftSearch
         if (run is null)
         {
             anchored.Anchor = null;
-            run = ShiftRun.Of(trials, intervals, model, size, shareOfTime, isPlain: isPlain);
+            try
+            {
+                run = ShiftRun.Of(trials, intervals, model, size, shareOfTime, isPlain: isPlain);
+            }
+            catch (InputException objection) when (intervals.Period is not null)
+            {
+                // Near the edge, only a run can tell that a plan is unstable.
+                Stabilize(objection);
+                return Run(size, shareOfTime, isPlain);
+            }
         }
 
         isPastRough = !isPlain;
-        return Keep(new(trials, intervals, [.. counts], run, null, size));
+        return plans.Keep(new(trials, intervals, [.. counts], run, null, size), isPlain);
     }
 
-    /// <summary>Notes a run of the counts as they stand, for a search that has to end early.</summary>
-    private ShiftCounts Keep(ShiftCounts found)
+    /// <summary>Puts back half of the servers that were just taken away, or else adds some everywhere.</summary>
+    private void Stabilize(InputException objection)
     {
-        var run = found.Run;
-        if (latest is null || (!run.ProvesNothing && (!run.WasCutShort || run.Size >= latest.Run.Size)))
+        if (all.All(i => counts[i] >= Bounds.Most[i]))
         {
-            latest = found;
+            throw objection;
         }
 
-        bool refutes = proven?.Counts.SequenceEqual(counts) == true && all.Any(i => run.Judge(i, 1) == Verdict.Missed);
-        proven =
-            all.All(i => run.Judge(i, 1) == Verdict.Met) ? found
-            : refutes ? null
-            : proven;
-        return found;
+        int[] trimmed = Array.FindAll(all, i => isPastRough && counts[i] < plans.Latest!.Counts[i]);
+        foreach (int i in trimmed.Length > 0 ? trimmed.Where((_, place) => place % 2 == 0) : all)
+        {
+            counts[i] =
+                trimmed.Length > 0
+                    ? plans.Latest!.Counts[i]
+                    : (int)Math.Min(Bounds.Most[i], 1 + GrowthToStability * counts[i]);
+        }
     }
 }

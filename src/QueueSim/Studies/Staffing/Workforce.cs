@@ -1,6 +1,7 @@
 using QueueSim.Model;
 using QueueSim.Scenarios;
 using QueueSim.Theory;
+using QueueSim.Theory.Checks;
 
 namespace QueueSim.Studies.Staffing;
 
@@ -44,7 +45,13 @@ internal sealed class Workforce
     public int? Places => Own?.Capacity;
 
     /// <summary>The most servers that could make a difference.</summary>
-    public int Most => Math.Min(Places ?? int.MaxValue, Limits.Servers);
+    public int Most =>
+        Math.Min(
+            Places ?? int.MaxValue,
+            Own?.TellsServersApart() ?? pools.Any(model.TellsUnitsApart)
+                ? RuleCheck.MostServersToldApart
+                : Limits.Servers
+        );
 
     public bool HasOneLine => Own is null or { Dispatch: "shared" };
 
@@ -136,17 +143,55 @@ internal sealed class Workforce
                 ],
             };
 
-    /// <summary>A server for everyone who can get in.</summary>
-    public QueueModel Unlimited() =>
-        Own is null
-            ? With([.. pools.Select(_ => Servers.Infinite)])
-            : With(
-                Own with
-                {
-                    Servers = Places is { } places ? Servers.Fixed(places) : Servers.Infinite,
-                    Dispatch = "shared",
-                }
-            );
+    /// <summary>
+    /// The best case: a server for everyone who can get in, which never fails and needs no set-up. Those that do are
+    /// followed one by one, and so cannot be without number.
+    /// </summary>
+    public QueueModel Unlimited()
+    {
+        // Repairers with nothing left to mend would be refused as an oversight.
+        var best = BestCase();
+        return best with
+        {
+            Pools =
+            [
+                .. best.Pools.Select(
+                    (pool, index) =>
+                        best.PoolsInUse().Contains(index)
+                            ? pool
+                            : new() { Name = pool.Name, Servers = Servers.Fixed(0) }
+                ),
+            ],
+        };
+    }
+
+    private QueueModel BestCase() =>
+        model with
+        {
+            Pools =
+            [
+                .. model.Pools.Select(
+                    (pool, index) =>
+                        pools.Contains(index) ? pool with { Servers = Servers.Infinite, Breakdowns = null } : pool
+                ),
+            ],
+            Stations =
+            [
+                .. model.Stations.Select(
+                    (each, index) =>
+                        index == station
+                            ? each with
+                            {
+                                Servers = Places is { } places ? Servers.Fixed(places) : Servers.Infinite,
+                                Dispatch = "shared",
+                                Breakdowns = null,
+                                Setup = null,
+                            }
+                        : pools.Any(each.IsServedBy) ? each with { Setup = null }
+                        : each
+                ),
+            ],
+        };
 
     private static Workforce OfPools(QueueModel model, StaffingGoal goal)
     {

@@ -56,7 +56,7 @@ internal static class OversightCheck
             .Policies.SelectMany(policy => policy.Model.PoolsInUse().Select(pool => policy.Model.Pools[pool].Name))
             .ToHashSet();
         var findings = new Findings(model);
-        foreach (var pool in model.Pools.Where(pool => !used.Contains(pool.Name)))
+        foreach (var pool in model.Pools.Where(pool => pool.Servers.Most > 0 && !used.Contains(pool.Name)))
         {
             findings.Refuse(
                 $"pools.{pool.Name}",

@@ -30,6 +30,46 @@ public class ShiftEdgeTests
         Assert.That(Staff($"{Calls}, {more}", "waitExceeds(0)<=0.2").Servers.Counts, Is.EqualTo(new[] { 7 }));
 
     [Test]
+    public void So_can_their_shifts_where_a_crew_mends_them() =>
+        Assert.That(
+            Staff(
+                Calls
+                    + ", 'horizon': {'time': 2000}, 'pools': {'fitter': {}}, 'breakdowns': "
+                    + "{'uptime': {'type': 'exponential', 'mean': 2000}, 'repair': 15, 'repairedBy': 'fitter'}",
+                "waitExceeds(0)<=0.2",
+                interval: 1000
+            ).Servers.Counts,
+            Is.EqualTo(new[] { 7, 7 })
+        );
+
+    // All 300 come within a minute and stay for ten, so 80% are served at once only with 240 servers.
+    [Test]
+    public void A_short_rush_may_need_far_more_of_them_than_the_mean_load() =>
+        Assert.That(
+            Staff(
+                "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 1], 'values': [300, 0]}}, "
+                    + "'service': 10, 'setup': 1, 'horizon': {'time': 1440}, 'run': {'precision': 0.05}",
+                "waitExceeds(0)<=0.2"
+            )
+                .Servers.Counts.Single(),
+            Is.InRange(240, 243)
+        );
+
+    // Two servers throughout would do, for 16 hours in all.
+    [Test]
+    public void A_period_is_trimmed_though_trimming_everywhere_at_once_would_be_unstable() =>
+        Assert.That(
+            Staff(
+                "'arrivals': {'type': 'poisson', 'rate': {'type': 'steps', 'times': [0, 240], 'values': [0.1, 0.2], "
+                    + "'period': 480}}, 'service': {'type': 'exponential', 'mean': 10}, 'run': {'maxSeconds': 600}",
+                "meanWait<=60",
+                interval: 60
+            )
+                .Servers.Counts.Sum(),
+            Is.AtMost(16)
+        );
+
+    [Test]
     public void Nobody_is_on_duty_before_anyone_can_come()
     {
         var plan = Staff(Tandem("{'type': 'uniform', 'min': 130, 'max': 150}"), "meanWait<=1", 60, "desk");
