@@ -100,7 +100,8 @@ public partial class DocsTests : InScratchFolder
     private static partial Regex Block();
 
     [GeneratedRegex(
-        @"^\$ (?:queuesim|dotnet run --project src/QueueSim\.Cli --) (?<words>(?:.*\\\n)*.*)\n(?<shown>(?:(?!\$ ).*\n)*)",
+        @"^\$ (?:queuesim|dotnet run --project src/QueueSim\.Cli --) (?<words>(?:.*\\\n)*.*)\n"
+            + @"(?<shown>(?:(?!\$ ).*\n)*)",
         RegexOptions.Multiline
     )]
     private static partial Regex Command();

@@ -148,9 +148,11 @@ internal sealed partial class NeedsClock(CsvSource source, string[] names, (long
             )
         )
         {
+            string day = first.Weekday?.ToString()
+                ?? first.Dates.Select(Show).FirstOrDefault("a date that does not exist");
             throw source.Refusal(
-                $"The needs begin on {first.Weekday?.ToString() ?? first.Dates.Select(Show).FirstOrDefault("a date that does not exist")}, but the "
-                    + $"scenario starts on {Show(date)}. Begin the rows there, or change the scenario's start.",
+                $"The needs begin on {day}, but the scenario starts on {Show(date)}. "
+                    + "Begin the rows there, or change the scenario's start.",
                 rows[0].Line
             );
         }

@@ -93,7 +93,7 @@ internal sealed class Intervals
     /// <summary>How many later intervals feel an interval's servers.</summary>
     public int Reach { get; }
 
-    /// <summary>How many earlier ones do, through customers who wait into it or come by way of other stations.</summary>
+    /// <summary>How many earlier ones do, through customers who wait into it or come from other stations.</summary>
     public int Lead { get; }
 
     /// <summary>Whether those are all the intervals that do.</summary>

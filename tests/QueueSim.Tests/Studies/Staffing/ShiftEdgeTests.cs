@@ -178,7 +178,8 @@ public class ShiftEdgeTests
     {
         var scenario = Samples.Read(
             Calls
-                + ", 'servers': 6, 'horizon': {'time': 120}, 'window': 60, 'measures': ['meanWait'], 'estimator': 'control'"
+                + ", 'servers': 6, 'horizon': {'time': 120}, 'window': 60,"
+                + " 'measures': ['meanWait'], 'estimator': 'control'"
         );
 
         var result = Simulator.Run(scenario, new RunOptions { Cancellation = new(canceled: true) });
