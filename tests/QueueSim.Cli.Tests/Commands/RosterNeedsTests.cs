@@ -136,6 +136,7 @@ public class RosterNeedsTests : InScratchFolder
     [TestCase("servers\n1\n\n2\n2\n", "needs.csv:3: The line is blank")]
     [TestCase("servers\n\n1\n2\n", "needs.csv:2: The line is blank")]
     [TestCase("time,servers\n08:00,1\n09:00,\n", "0 if nobody")]
+    [TestCase("servers\n1\nclosed\n", "not a number. Give its number, or 0")]
     [TestCase("time,servers\n08:00,1\n08:30,1\n", "is 30 min after")]
     [TestCase("day,start,servers\nMon,8:00,1\nMon,9:00,1\nMon,11:00,1\n", "is 120 min after")]
     [TestCase("time,servers\n08:00,1\n08:01,1\n", "is 1 min after")]

@@ -91,7 +91,7 @@ internal sealed class CsvLog
         {
             if (!cells.TryAdd(out double value))
             {
-                throw cursor.Bad("is not a number. Correct it, or delete the row.");
+                throw cursor.Bad($"is not a number. {Options.CureForEmpty ?? "Correct it, or delete the row."}");
             }
 
             if (value < 0 && ifNegative is not null)

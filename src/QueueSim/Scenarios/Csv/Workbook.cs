@@ -88,7 +88,8 @@ internal static class Workbook
             ? (sheets.Count(sheet => sheet.IsInUse) > 1 ? -1 : Math.Max(0, sheets.FindIndex(sheet => sheet.IsInUse)))
             : sheets.FindIndex(sheet => sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
         string problem = wanted is null
-            ? "The workbook has several sheets; name one with sheet beside file in the scenario (for fit, --sheet)."
+            ? "The workbook has several sheets. Save one as CSV, or name it: with sheet beside file in a scenario, "
+                + "or with --sheet for fit."
             : $"There is no sheet {CsvText.Show(wanted)}.";
         return index >= 0
             ? index

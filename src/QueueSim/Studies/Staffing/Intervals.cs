@@ -29,11 +29,11 @@ internal sealed class Intervals
         string? problem = trials.Model.Horizon switch
         {
             _ when !(length > 0) => "--interval must be longer than 0.",
-            FirstCustomers =>
-                "--interval needs a day with a fixed length. Give the horizon {\"time\": T}, or leave out --interval.",
+            FirstCustomers => "--interval needs a day with a fixed length. Give the horizon {\"time\": T}, "
+                + "or use staff without --interval.",
             SteadyState when traffic.Period is null =>
                 "Nothing in this scenario varies with time, so every interval needs the same count. "
-                    + "Leave out --interval, or give a horizon or a rate with a period.",
+                    + "Use staff without --interval, or give a horizon or a rate with a period.",
             _ when Math.Ceiling(
                     (trials.Model.Horizon is SteadyState ? traffic.Period!.Value : traffic.ExpectedDuration) / length
                 )
@@ -49,7 +49,7 @@ internal sealed class Intervals
                     + "goes off duty. Set dispatch to \"shared\".",
             _ when trials.Targets.FirstOrDefault(target => target.Measure.Kind.IsFinal()) is { } final =>
                 $"{final.Measure.Name} is read once, at the end, and not in each interval. "
-                    + "Choose another target, or leave out --interval.",
+                    + "Choose another target, or use staff without --interval.",
             _ => null,
         };
         Period = trials.Model.Horizon is SteadyState ? traffic.Period : null;

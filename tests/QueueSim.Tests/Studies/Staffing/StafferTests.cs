@@ -362,7 +362,7 @@ public class StafferTests
     public void Intervals_need_something_that_varies() =>
         Assert.That(
             Assert.Throws<InputException>(() => Staff(Calls, ["meanWait<=10"], interval: 1800)).Message,
-            Does.Contain("Leave out --interval")
+            Does.Contain("without --interval")
         );
 
     private static StaffingPlan Staff(string members, string[] targets, string? station = null, double? interval = null)
