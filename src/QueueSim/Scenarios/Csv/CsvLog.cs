@@ -83,7 +83,8 @@ internal sealed class CsvLog
 
     /// <param name="layout">The column.</param>
     /// <param name="ifNegative">The complaint about a negative number; null if one is allowed.</param>
-    public Spool<double> Numbers(CsvLayout layout, string? ifNegative = null)
+    /// <param name="cure">For a cell that is no number, where its row must stay.</param>
+    public Spool<double> Numbers(CsvLayout layout, string? ifNegative = null, string? cure = null)
     {
         using var cursor = Cursor(layout);
         var cells = new NumberCells(cursor);
@@ -91,7 +92,7 @@ internal sealed class CsvLog
         {
             if (!cells.TryAdd(out double value))
             {
-                throw cursor.Bad($"is not a number. {Options.CureForEmpty ?? "Correct it, or delete the row."}");
+                throw cursor.Bad($"is not a number. {cure ?? "Correct it, or delete the row."}");
             }
 
             if (value < 0 && ifNegative is not null)

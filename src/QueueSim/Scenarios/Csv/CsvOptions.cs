@@ -34,7 +34,7 @@ internal sealed record CsvOptions
     /// <summary>Whether cures are to name a command's flags, and not a scenario's keys.</summary>
     public bool UsesFlags { get; init; }
 
-    /// <summary>The cure for a cell with no value, where there is a better one than to leave the row out.</summary>
+    /// <summary>The cure for an empty cell, where there is a better one than to leave the row out.</summary>
     public string? CureForEmpty { get; init; }
 
     /// <summary>Asked each time the file is about to be opened.</summary>

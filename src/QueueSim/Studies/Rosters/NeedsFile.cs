@@ -22,8 +22,8 @@ internal static class NeedsFile
     {
         InputException Refusal(string message) => new([new InputProblem(message) { File = path }]);
         var log = CsvLog.Open(path, new() { CureForEmpty = CureForEmpty });
-        string column = ColumnOf(log, pool);
-        double[] needs = [.. log.Numbers(column)];
+        var layout = log.Find(ColumnOf(log, pool));
+        double[] needs = [.. log.Numbers(layout, cure: CureForEmpty)];
         int bad = Array.FindIndex(needs, need => !double.IsInteger(need) || need is < 0 or > Limits.Servers);
         if (bad >= 0)
         {
@@ -33,7 +33,6 @@ internal static class NeedsFile
             );
         }
 
-        var layout = log.Find(column);
         List<(long Line, string[] Cells)> rows = [];
         using (var cursor = log.Cursor(layout))
         {
