@@ -31,6 +31,24 @@ public class WindowTests
             Is.EqualTo(10).Within(1e-9)
         );
 
+    [Test]
+    public void Memory_grows_no_faster_than_the_windows_though_all_have_the_same_controls()
+    {
+        static long Bytes(int windows)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Runs.Run(
+                "'arrivals': {'type': 'poisson', 'rate': 0.5, 'rateFactor': {'type': 'gamma', 'mean': 1, 'sd': 0.1}}, "
+                    + $"'service': 1, 'horizon': {{'time': 800}}, 'window': {800 / windows}, "
+                    + "'measures': ['meanWait', 'meanSojourn'], 'run': {'replications': 64}",
+                "control"
+            );
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.That(Bytes(800), Is.LessThan(5 * Bytes(200)));
+    }
+
     [TestCase("raw")]
     [TestCase("lindley")]
     public void A_period_s_windows_follow_the_infinite_server_formula(string engine)

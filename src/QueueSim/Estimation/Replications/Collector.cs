@@ -158,9 +158,9 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
 
         int[] all = [.. columns];
         byRows &= Pauses;
-        if (Fits.Find(table => table.Is(all, byRows)) is not { } fit)
+        if (Fits.Find(table => table.Is(all, byRows, window)) is not { } fit)
         {
-            Fits.Add(fit = new(all, [.. covariates], byRows));
+            Fits.Add(fit = new(all, [.. covariates], byRows, window));
         }
 
         return fit;

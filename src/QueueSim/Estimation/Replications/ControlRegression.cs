@@ -6,7 +6,10 @@ namespace QueueSim.Estimation.Replications;
 /// <param name="controls">Their columns in a collector's row.</param>
 /// <param name="covariates">Those of them that only serve the fit, and correct nothing.</param>
 /// <param name="isByRows">Whether a replication gives a row at each pause, and not one in all.</param>
-internal sealed class ControlRegression(int[] controls, int[] covariates, bool isByRows)
+/// <param name="window">
+/// The responses' window, if any. A table grows with the square of its columns, so windows never share one.
+/// </param>
+internal sealed class ControlRegression(int[] controls, int[] covariates, bool isByRows, int? window)
 {
     private const int RowsToJudge = 10;
 
@@ -25,7 +28,8 @@ internal sealed class ControlRegression(int[] controls, int[] covariates, bool i
     /// <summary>Whether the rows so far show about what the controls can do.</summary>
     public bool IsWellFitted => folds.Sum(rows => rows?.Count ?? 0) >= RowsToJudge * controls.Length;
 
-    public bool Is(int[] columns, bool byRows) => isByRows == byRows && controls.AsSpan().SequenceEqual(columns);
+    public bool Is(int[] columns, bool byRows, int? ofWindow) =>
+        window == ofWindow && isByRows == byRows && controls.AsSpan().SequenceEqual(columns);
 
     /// <summary>Gives the place in the table of a response's sum; its count follows.</summary>
     public int AddResponse(int column)
