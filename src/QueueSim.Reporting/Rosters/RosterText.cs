@@ -42,9 +42,11 @@ internal sealed class RosterText(RosterPlan plan)
                 ? $"{shifts}, {Cost(Roster.Cost)} in all,"
                 : $"{shifts}, at a cost of {Cost(Roster.Cost)},",
             goal = string.Join(" and ", plan.Targets.Select(Words.Goal)),
-            when = plan.IsOverall ? $"over the {Whole} as a whole" : $"in every {Stretch}";
+            when = plan.IsOverall ? $"over the {Whole} as a whole" : $"in every {Stretch}",
+            claim = $"{size} to see that {when} {goal}";
         return plan.Staffing is null ? $"It takes {size} to cover the need {when}."
-            : IsShown ? $"It takes {size} to see that {when} {goal}."
+            : plan.Verdict == Verdict.Met ? $"It takes {claim}."
+            : IsShown ? $"It should take {claim}, but the last check came too close to the target to tell."
             : $"The best roster found has {size} but it has not been shown that {when} {goal}.";
     }
 

@@ -1,3 +1,9 @@
+using QueueSim.Model;
+using QueueSim.Reporting.Rosters;
+using QueueSim.Rostering;
+using QueueSim.Scenarios;
+using QueueSim.Studies.Staffing;
+
 namespace QueueSim.Cli.Tests.Commands;
 
 public class RosterTargetTests : InScratchFolder
@@ -90,6 +96,21 @@ public class RosterTargetTests : InScratchFolder
             ),
             Does.Contain("has not been shown")
         );
+
+    [Test]
+    public void The_opening_sentence_owns_up_to_a_check_that_is_too_close_to_tell()
+    {
+        var goal = new StaffingGoal(new Target(new(MeasureKind.AbandonProbability), 0.2)) { Interval = 60 };
+        var plan = new Simulator().Roster(
+            ScenarioDocument.Parse(Day.Replace("0.04", "0.2", StringComparison.Ordinal)).Read(),
+            goal
+        );
+        string Opening(Verdict verdict) => new RosterText(plan with { Verdict = verdict }).Answer();
+
+        Assert.That(Opening(Verdict.Met), Does.StartWith("It takes").And.Not.Contain("to tell"));
+        Assert.That(Opening(Verdict.Unsure), Does.EndWith("too close to the target to tell."));
+        Assert.That(Opening(Verdict.Missed), Does.Contain("has not been shown"));
+    }
 
     [Test]
     public void Customers_may_come_before_any_shift_can_start_only_if_they_can_wait()
