@@ -1,3 +1,4 @@
+using QueueSim.Estimation.Replications;
 using QueueSim.Model;
 using QueueSim.Theory;
 using static System.FormattableString;
@@ -12,7 +13,7 @@ internal sealed class FitError(Scenario scenario, Func<Scenario, RunResult> run,
 {
     // The effects need only be known to about a tenth, and their models share all their random numbers.
     private const double CustomersForAPolicy = 3e6;
-    private const double FewestCustomers = 5e4;
+    private const double FewestCustomers = 1e5;
     private const double MostCustomers = 4e5;
     private const int FewestReplications = 4;
     private const int MostReplications = 20_000;
@@ -88,23 +89,20 @@ internal sealed class FitError(Scenario scenario, Func<Scenario, RunResult> run,
         var model = experiment.Models[0];
         double customers = Math.Clamp(CustomersForAPolicy / experiment.Models.Count, FewestCustomers, MostCustomers);
         bool isSteady = model.Horizon is SteadyState;
+        long? replications = isSteady
+            ? null
+            : (long)Math.Clamp(customers / Traffic.Of(model).ExpectedCustomers, FewestReplications, MostReplications);
         var trial = scenario with
         {
-            Estimator = "auto",
+            // A few long days are too few to fit controls on.
+            Estimator = model.Horizon is UntilClose && replications < SampleSizes.LeastUnits ? "raw" : "auto",
             Run = new()
             {
                 Seed = scenario.Run.Seed,
                 MaxSeconds = seconds,
                 Customers = isSteady ? (long)customers : null,
                 WarmUp = isSteady ? LongerWarmUp * own.WarmUp : null,
-                Replications = isSteady
-                    ? null
-                    : (long)
-                        Math.Clamp(
-                            customers / Traffic.Of(model).ExpectedCustomers,
-                            FewestReplications,
-                            MostReplications
-                        ),
+                Replications = replications,
             },
         };
         return trial with

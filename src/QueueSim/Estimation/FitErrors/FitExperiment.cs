@@ -9,8 +9,6 @@ namespace QueueSim.Estimation.FitErrors;
 /// </summary>
 internal sealed class FitExperiment
 {
-    // The pattern's part is the mean square over random directions, and these give it to about a quarter.
-    private const int PatternPairs = 8;
     private const string Pattern = "the pattern through the day";
 
     // Waits climb ever faster with the load, so each of its parts is moved as far as all may be together, and the
@@ -45,9 +43,10 @@ internal sealed class FitExperiment
             );
         }
 
-        for (int pair = 0; pair < PatternPairs && inputs.HasPattern; pair++)
+        var fitted = new FittedPatterns(model);
+        for (int row = 0; row < fitted.Rows; row++)
         {
-            patterns.Add((Add(inputs.WithNoisyPattern(pair, 1)), Add(inputs.WithNoisyPattern(pair, -1))));
+            patterns.Add((Add(fitted.Moved(row, 1)), Add(fitted.Moved(row, -1))));
         }
     }
 

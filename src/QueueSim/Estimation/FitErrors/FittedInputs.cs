@@ -1,6 +1,4 @@
 using QueueSim.Model;
-using QueueSim.Numerics.Processes;
-using QueueSim.Numerics.Random;
 using QueueSim.Theory;
 using static System.FormattableString;
 using static QueueSim.Estimation.FitErrors.ModelChanges;
@@ -40,69 +38,9 @@ internal sealed class FittedInputs
     public bool IsIncomplete =>
         ModelFeatures.Laws(model).Exists(law => law.FittedTo is not null && !covered.Contains(law));
 
-    /// <summary>Whether rates or laws differ through the day, each stretch with an error of its own.</summary>
-    public bool HasPattern =>
-        model.Classes.Any(each =>
-            each.Arrivals is PoissonArrivals { FittedTo: not null, Rate: StepRate { Values.Count: > 1 } }
-        ) || ModelFeatures.Laws(model).Exists(law => law.ByTime is not null && CountOf(law) > 0);
-
     public static bool AnyIn(QueueModel model) =>
         model.Classes.Any(each => each.Arrivals?.FittedTo is not null)
         || ModelFeatures.Laws(model).Exists(law => law.FittedTo is not null);
-
-    /// <summary>
-    /// The model with each step of a rate, and each stretch of a law, out by one standard error in a random direction.
-    /// Their levels stay as they are, since those are inputs of their own.
-    /// </summary>
-    public QueueModel WithNoisyPattern(long seed, int sign)
-    {
-        var random = new RandomStream(seed);
-        double[] Factors(double[] weights, Func<int, double> error)
-        {
-            double[] factors =
-            [
-                .. weights.Select((_, i) => 1 + Math.Min(0.9, error(i)) * (random.NextUniform() < 0.5 ? sign : -sign)),
-            ];
-            double level = weights.Zip(factors, (weight, factor) => weight * factor).Sum() / weights.Sum();
-            return Array.ConvertAll(factors, factor => level > 0 ? factor / level : 1);
-        }
-
-        var noisy = model;
-        foreach (var (cls, each) in model.Classes.Index())
-        {
-            if (each.Arrivals is PoissonArrivals { FittedTo: { } count, Rate: StepRate rate } poisson)
-            {
-                double end = rate.Period ?? (double.IsFinite(traffic.ExpectedDuration) ? traffic.ExpectedDuration : 0);
-                double[] amounts =
-                [
-                    .. rate.Times.Zip(rate.Times.Skip(1).Append(end), (from, to) =>
-                        Math.Max(0, rate.Integral(to) - rate.Integral(from))
-                    ),
-                ];
-                double variance = Dispersion(poisson) * amounts.Sum() / count;
-                double[] factors = Factors(amounts, step =>
-                    amounts[step] > 0 ? Math.Sqrt(variance / amounts[step]) : 0
-                );
-                var steps = new StepRate(
-                    rate.Times,
-                    [.. rate.Values.Zip(factors, (value, factor) => value * factor)],
-                    rate.Period
-                );
-                noisy = WithArrivals(noisy, cls, _ => poisson with { Rate = steps });
-            }
-        }
-
-        foreach (var law in ModelFeatures.Laws(model).Where(law => law.ByTime is not null).DistinctBy(KeyOf))
-        {
-            var parts = law.ByTime!.Values;
-            double[] factors = Factors([.. parts.Select(part => part.Distribution.Mean * (part.FittedTo ?? 0))], i =>
-                parts[i].FittedTo is { } count ? Variation(parts[i].Distribution) / Math.Sqrt(count) : 0
-            );
-            noisy = WithLaw(noisy, law, (part, i) => part.Scaled(factors[i]));
-        }
-
-        return noisy;
-    }
 
     private static IReadOnlyList<Law> PartsOf(Law law) => law.ByTime?.Values ?? [law];
 

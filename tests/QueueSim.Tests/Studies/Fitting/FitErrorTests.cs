@@ -88,6 +88,35 @@ public class FitErrorTests : LogFiles
         Assert.That(row.Upper - row.Lower, Is.LessThan(0.1));
     }
 
+    // Each step is long, so it loses Erlang's share of its own arrivals, and its count in the log is Poisson.
+    [TestCase(4, 5, 6)]
+    [TestCase(1, 7, 12)]
+    public void The_interval_of_a_pattern_adds_up_its_steps_wherever_the_rushes_lie(params int[] rushes)
+    {
+        const int Steps = 16,
+            Count = 4000;
+        double[] rates = [.. Enumerable.Range(0, Steps).Select(step => rushes.Contains(step) ? 4.0 : 1)];
+        string times = string.Join(',', rates.Select((_, step) => 100 * step)),
+            values = string.Join(',', rates.Select(rate => Invariant($"{rate}")));
+        var row = Run(
+            $"'arrivals': {{'type': 'poisson', 'rate': {{'type': 'steps', 'times': [{times}], 'values': [{values}]}}, "
+                + $"'fittedTo': {Count}}}, 'service': {{'type': 'exponential', 'mean': 1}}, 'servers': 5, "
+                + $"'waitingRoom': 0, 'horizon': {{'time': {100 * Steps}}}, 'measures': ['lossProbability']"
+        ).Results[0];
+
+        static double LogOdds(double share) => Math.Log(share / (1 - share));
+        static double Lost(IEnumerable<double> loads) =>
+            LogOdds(loads.Sum(load => load * Poisson.PMF(load, 5) / Poisson.CDF(load, 5)) / loads.Sum());
+        double Slope(int step) =>
+            (Lost(rates.Select((rate, i) => i == step ? 1.001 * rate : rate)) - Lost(rates)) / 0.001;
+        double variance = rates.Select((rate, step) => Math.Pow(Slope(step), 2) * rates.Sum() / (Count * rate)).Sum();
+
+        Assert.That(
+            LogOdds(row.FitUpper!.Value) - LogOdds(row.Value),
+            Is.EqualTo(Deviations * Math.Sqrt(variance)).Within(5).Percent
+        );
+    }
+
     [TestCase(100_000, 400, "the mean service time (400 values)")]
     [TestCase(400, 100_000, "the rate of arrivals (400 arrivals)")]
     public void It_names_the_estimate_with_the_least_behind_it(int arrivals, int services, string name) =>
