@@ -105,7 +105,7 @@ internal sealed class RunLoop(
             && !analysis.ReachedPrecision
             && cost * shortfall * sizes.Sample.CustomersCounted > CustomersWorthWeighing
             && own.TrueForAll(estimand => estimand is { HasPlainAverage: true, IsWellFitted: true })
-            && own.Max(estimand => rule.Shortfall(estimand, estimand.ReadPlain())) - 1
+            && own.Max(estimand => rule.Shortfall(estimand, estimand.ReadAsIfDropped())) - 1
                 < ClearSaving * cost * (shortfall - 1)
         )
         {

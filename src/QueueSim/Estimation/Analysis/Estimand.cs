@@ -77,6 +77,8 @@ internal sealed class Estimand
     public Statistic ReadPlain() =>
         collector.Sums.Count == 0 ? Statistic.Missing : WithRareInputs(ReadResponse(analysis => analysis.ReadPlain()));
 
+    public Statistic ReadAsIfDropped() => WithRareInputs(ReadResponse(analysis => analysis.ReadAsIfDropped()));
+
     public Statistic ReadWindow(int window) => WithRareInputs(ReadResponse(analysis => analysis.ReadWindow(window)));
 
     /// <summary>Whether its controls, if it has any, have had rows enough to show their worth.</summary>

@@ -48,7 +48,10 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     /// Each fold is corrected with coefficients that were fitted on the others, so that none is fitted to the noise
     /// that it corrects.
     /// </summary>
-    public Ratio Corrected(Collector collector, ControlRegression table, int response)
+    /// <param name="collector">The groups' sums.</param>
+    /// <param name="table">The controls.</param>
+    /// <param name="response">The response's place in the table; null to use its later controls alone.</param>
+    public Ratio Corrected(Collector collector, ControlRegression table, int? response)
     {
         double[] corrections = new double[Sums.Length];
         double[] shifts = new double[
@@ -58,13 +61,24 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
             value = Value;
         for (int fold = 0; fold < shifts.Length; fold++)
         {
-            var (fit, rows) = table.FitWithout(fold, response, value);
-            noise = Math.Max(noise, (double)fit.Columns.Length / Math.Max(rows, 1));
+            double[] own = new double[Sums.Length];
+            double Apply((ControlFit Fit, long Rows) fitted)
+            {
+                for (int group = 0; group < own.Length; group++)
+                {
+                    own[group] += fitted.Fit.Correction(collector.Sums[group]);
+                }
+
+                return (double)fitted.Fit.Columns.Length / Math.Max(fitted.Rows, 1);
+            }
+
+            double first = response is { } place ? Apply(table.FitWithout(fold, place, value)) : 0,
+                later = table.Later.Length > 0 ? Apply(FitOnGroups(collector, table.Later, fold, own)) : 0;
+            noise = Math.Max(noise, first + later);
             for (int group = 0; group < Sums.Length; group++)
             {
-                double correction = fit.Correction(collector.Sums[group]);
-                shifts[fold] += correction / Count;
-                corrections[group] += Collector.FoldOf(group) == fold ? correction : 0;
+                shifts[fold] += own[group] / Count;
+                corrections[group] += Collector.FoldOf(group) == fold ? own[group] : 0;
             }
         }
 
@@ -98,6 +112,20 @@ internal sealed record Ratio(double[] Sums, double[] Counts)
     }
 
     public double StandardError() => SamplingError.Of(Contributions()).StandardError;
+
+    /// <summary>Fits what some corrections leave, with a row for each group outside a fold.</summary>
+    private (ControlFit Fit, long Rows) FitOnGroups(Collector collector, int[] controls, int fold, double[] corrections)
+    {
+        int count = controls.Length;
+        var rows = new CoMoments(count + 2);
+        foreach (var (group, sums) in collector.Sums.Index().Where(each => Collector.FoldOf(each.Index) != fold))
+        {
+            rows.Add([.. controls.Select(column => sums[column]), Sums[group] - corrections[group], Counts[group]]);
+        }
+
+        var fit = ControlFit.Of(rows, count, count + 1, Value, [.. Enumerable.Range(0, count)]);
+        return (fit with { Columns = Array.ConvertAll(fit.Columns, taken => controls[taken]) }, rows.Count);
+    }
 
     private static double JackknifeVariance(double[] withoutEach)
     {

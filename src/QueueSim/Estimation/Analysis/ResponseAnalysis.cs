@@ -123,6 +123,17 @@ internal sealed class ResponseAnalysis
     /// <summary>The plain average of the same paths.</summary>
     public Statistic ReadPlain() => Read(Ratio.At(collector.Sums, plain), plain, plain, histogram.FirstOrDefault());
 
+    /// <summary>What the same paths would give if their controls had been dropped.</summary>
+    public Statistic ReadAsIfDropped() =>
+        table?.Later.Length > 0
+            ? Read(
+                Corrected(Ratio.At(collector.Sums, response), table, null),
+                response,
+                plain,
+                histogram.FirstOrDefault()
+            )
+            : ReadPlain();
+
     public Statistic ReadWindow(int window)
     {
         int column = firstWindow + 2 * window;
@@ -132,7 +143,7 @@ internal sealed class ResponseAnalysis
         return own is null ? statistic with { VarianceRatio = null } : WithGain(statistic, column);
     }
 
-    private Ratio Corrected(Ratio ratio, ControlRegression? controls, int place)
+    private Ratio Corrected(Ratio ratio, ControlRegression? controls, int? place)
     {
         int leastHits = SparseEvents.LeastHits(ratio.Sums.Length);
         bool hasSeenEnough = ratio.Count > 0 && ratio.Hits >= leastHits && (!IsShare || ratio.Misses >= leastHits);

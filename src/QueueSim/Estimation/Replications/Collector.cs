@@ -57,6 +57,7 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
 
     public List<ControlRegression> Fits { get; } = [];
 
+    /// <summary>The controls that may be dropped. Those of whole paths cost next to nothing, and are kept.</summary>
     public HashSet<Probe> Controls { get; } = [];
 
     public bool HasDroppedControls { get; private set; }
@@ -134,7 +135,8 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
     public ControlRegression? FitOn(IReadOnlyList<Probe> controls, int? window, bool addsUp)
     {
         List<int> columns = [],
-            covariates = [];
+            covariates = [],
+            ofWholePaths = [];
         bool byRows = false;
         foreach (var control in controls)
         {
@@ -144,6 +146,12 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
             {
                 columns.Add(first + column);
                 covariates.AddRange(column >= observer.Columns - observer.Covariates ? [first + column] : []);
+            }
+
+            if (observer.IsOfWholePaths)
+            {
+                ofWholePaths.AddRange(columns[before..]);
+                continue;
             }
 
             Controls.Add(control);
@@ -156,11 +164,12 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
             return null;
         }
 
-        int[] all = [.. columns];
         byRows &= Pauses;
-        if (Fits.Find(table => table.Is(all, byRows, window)) is not { } fit)
+        int[] later = byRows ? [.. ofWholePaths] : [],
+            own = [.. columns.Where(column => !later.Contains(column))];
+        if (Fits.Find(table => table.Is(own, byRows, window) && table.Later.SequenceEqual(later)) is not { } fit)
         {
-            Fits.Add(fit = new(all, [.. covariates], byRows, window));
+            Fits.Add(fit = new(own, [.. covariates], byRows, window) { Later = later });
         }
 
         return fit;

@@ -25,6 +25,9 @@ internal sealed class ControlRegression(int[] controls, int[] covariates, bool i
 
     public bool IsByRows => isByRows;
 
+    /// <summary>The columns of further controls, which rows cannot show. They are fitted to what these leave.</summary>
+    public int[] Later { get; init; } = [];
+
     /// <summary>Whether the rows so far show about what the controls can do.</summary>
     public bool IsWellFitted => folds.Sum(rows => rows?.Count ?? 0) >= RowsToJudge * controls.Length;
 

@@ -37,6 +37,8 @@ internal sealed record DayControls(int Class) : Probe
 
         public override bool ReadsVisits => expected > 0;
 
+        internal override bool IsOfWholePaths => true;
+
         internal override IEnumerable<int> ColumnsFor(int? window) => Enumerable.Range(0, Columns);
 
         public override void Read(VisitBlock visits, PathGroup paths)

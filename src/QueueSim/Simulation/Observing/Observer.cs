@@ -48,6 +48,9 @@ public abstract class Observer(int columns)
     /// </summary>
     internal virtual int Covariates => 0;
 
+    /// <summary>For controls: whether they are known only of a whole replication, and so say nothing of a row.</summary>
+    internal virtual bool IsOfWholePaths => false;
+
     /// <summary>For controls: roughly what they add to the engine's time, as a multiple of it.</summary>
     internal virtual double Cost => 0;
 
