@@ -2,7 +2,7 @@ using static QueueSim.Tests.Runs;
 
 namespace QueueSim.Tests.Estimators;
 
-/// <summary>A long day on the calendar is fitted by rows, in none of which the day's factor shows.</summary>
+/// <summary>A long day on the calendar is fitted by rows, and its factor shows only in the last.</summary>
 public class RateFactorControlTests
 {
     private const string Day =

@@ -164,12 +164,11 @@ internal sealed class Collector(QueueModel model, IEngine engine, Sampling? samp
             return null;
         }
 
+        int[] all = [.. columns];
         byRows &= Pauses;
-        int[] later = byRows ? [.. ofWholePaths] : [],
-            own = [.. columns.Where(column => !later.Contains(column))];
-        if (Fits.Find(table => table.Is(own, byRows, window) && table.Later.SequenceEqual(later)) is not { } fit)
+        if (Fits.Find(table => table.Is(all, byRows, window)) is not { } fit)
         {
-            Fits.Add(fit = new(own, [.. covariates], byRows, window) { Later = later });
+            Fits.Add(fit = new(all, [.. covariates], byRows, window) { Later = byRows ? [.. ofWholePaths] : [] });
         }
 
         return fit;

@@ -25,7 +25,7 @@ internal sealed class ControlRegression(int[] controls, int[] covariates, bool i
 
     public bool IsByRows => isByRows;
 
-    /// <summary>The columns of further controls, which rows cannot show. They are fitted to what these leave.</summary>
+    /// <summary>The controls that show only in a path's last row. They are fitted again, to what is left.</summary>
     public int[] Later { get; init; } = [];
 
     /// <summary>Whether the rows so far show about what the controls can do.</summary>

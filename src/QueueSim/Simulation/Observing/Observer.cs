@@ -48,7 +48,7 @@ public abstract class Observer(int columns)
     /// </summary>
     internal virtual int Covariates => 0;
 
-    /// <summary>For controls: whether they are known only of a whole replication, and so say nothing of a row.</summary>
+    /// <summary>For controls: whether they are known only of a whole replication, and not of its rows.</summary>
     internal virtual bool IsOfWholePaths => false;
 
     /// <summary>For controls: roughly what they add to the engine's time, as a multiple of it.</summary>
